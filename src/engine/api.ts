@@ -1,0 +1,92 @@
+// The plain data that passes between the engine and its hosts. Nothing here loads the compiler.
+// Paths are absolute, with forward slashes. Offsets count UTF-16 units in the text without its BOM.
+
+export type Position =
+  | { readonly offset: number; readonly end?: number }
+  | { readonly line: number; readonly column?: number }
+  | { readonly name: string };
+
+export type OptionValue = string | boolean | readonly string[];
+export type OptionValues = Readonly<Record<string, OptionValue>>;
+
+export interface Request {
+  readonly file: string;
+  /** Absent when the target is the file as a whole. */
+  readonly position?: Position;
+  /** By option name. What is absent takes its default. */
+  readonly options: OptionValues;
+  /** Relative `file` options start here, and messages show paths from here. */
+  readonly cwd: string;
+  /** The editor's workspace folders. Without them the root is found from `file`. */
+  readonly folders?: readonly string[];
+  /** A tsconfig to use in place of the nearest one. */
+  readonly tsconfig?: string;
+  /** Text of open documents, which wins over the disk. */
+  readonly buffers?: Readonly<Record<string, string>>;
+  /** False in an untrusted workspace, whose own templates are not read. */
+  readonly trusted?: boolean;
+}
+
+/**
+ * - `text`, `file`, `choice`: a string. `flag`: a boolean.
+ * - `list`: strings, comma-separated on the command line; picked from `choices` where there are any.
+ * - `repeated`: strings, one per use of the flag. `groups`: the same, each of the form `Name=a,b`.
+ */
+export type OptionKind = "text" | "file" | "choice" | "flag" | "list" | "repeated" | "groups";
+
+export interface Choice {
+  readonly value: string;
+  readonly label?: string;
+  readonly detail?: string;
+}
+
+/** One question for the user, with the default that the code suggests. */
+export interface Prompt {
+  readonly option: string;
+  readonly kind: OptionKind;
+  readonly title: string;
+  readonly description: string;
+  readonly suggested?: OptionValue;
+  readonly choices?: readonly Choice[];
+}
+
+/** Line and column count from 1. */
+export interface Place {
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface SkippedSite extends Place {
+  readonly reason: string;
+}
+
+export interface TextEdit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export interface FileChange {
+  readonly path: string;
+  /** The text that the edits were made against. Absent for a new file. */
+  readonly before?: string;
+  readonly after: string;
+  /** In order and without overlap. Empty for a new file. */
+  readonly edits: readonly TextEdit[];
+}
+
+/** A verified change. Its places refer to the text after it is applied. */
+export interface Plan {
+  readonly files: readonly FileChange[];
+  readonly rewritten: number;
+  /** How many files hold the rewritten sites. */
+  readonly rewrittenFiles: number;
+  readonly skipped: readonly SkippedSite[];
+  /** What else the user should know, such as why a constructor stays public. */
+  readonly notes: readonly string[];
+  /** The new code. */
+  readonly cursor?: Place;
+}
+
+export type ProgressListener = (message: string) => void;

@@ -1,0 +1,17 @@
+import type { Place } from "./api";
+
+/** The code cannot be refactored as asked. Nothing was changed. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly place?: Place,
+  ) {
+    super(message);
+  }
+}
+
+/** The result failed its check: a case that the refactoring should have foreseen. */
+export class VerificationFailure extends Refusal {}
+
+/** The call itself is wrong: a bad option value, or a target that does not exist. */
+export class UsageError extends Error {}
