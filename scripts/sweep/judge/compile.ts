@@ -1,0 +1,24 @@
+import { spawnSync } from "node:child_process";
+import { installCompiler } from "../install";
+
+/** Checks and emits the whole project with the native compiler. Returns the first line of each error. */
+export function compile(dir: string): string[] {
+  const args = [installCompiler(), "--project", ".", "--pretty", "false", "--singleThreaded"];
+  const run = spawnSync(process.execPath, args, { cwd: dir, encoding: "utf8", maxBuffer: Infinity });
+  const errors = run.stdout.split(/\r?\n/).filter((line) => /^(\S.*: )?error TS\d+/.test(line));
+  if (run.stderr !== "" || (run.status === 0) !== (errors.length === 0)) {
+    throw new Error(`The compiler failed (${run.signal ?? run.status}): ${run.stderr}${run.stdout}`);
+  }
+  return errors.map((error) => error.replaceAll(dir, "."));
+}
+
+/** Each old error excuses one with the same text, wherever its code has moved to. */
+export function newErrors(before: readonly string[], after: readonly string[]): string[] {
+  const textOf = (error: string): string => error.slice(error.indexOf("error TS"));
+  const excuses = before.map(textOf);
+  return after.filter((error) => {
+    const excuse = excuses.indexOf(textOf(error));
+    if (excuse >= 0) excuses.splice(excuse, 1);
+    return excuse < 0;
+  });
+}

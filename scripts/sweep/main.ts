@@ -1,0 +1,68 @@
+import fs from "node:fs";
+import path from "node:path";
+import { readSettings, type Settings } from "./arguments";
+import { cacheDir, remove } from "./cache";
+import { zod } from "./packages";
+import { runTasks } from "./pool";
+import { report, saveResult } from "./report";
+import { isFailure, type Result } from "./result";
+import { selfCheck } from "./self-check";
+import { labelOf, targetSetOf } from "./target";
+import { chooseTasks } from "./tasks";
+import { runZodTests, zodTestRefactorings } from "./zod-tests";
+
+interface Step {
+  readonly passed: boolean;
+  readonly report: string;
+}
+
+async function sweepTargets(settings: Settings, workDir: string, runDir: string): Promise<Step> {
+  for (const id of settings.refactorings.filter((id) => !targetSetOf(id))) {
+    console.error(`${id} is not swept: there is no scripts/sweep/targets/${id}.ts`);
+  }
+  const tasks = chooseTasks(settings, workDir);
+  if (tasks.length === 0) return { passed: false, report: "No target ran.\n" };
+
+  const results: Result[] = [];
+  await runTasks(tasks, settings.jobs, workDir, (result) => {
+    results.push(result);
+    saveResult(runDir, result);
+    const { refactoring, packageId, target } = result.task;
+    console.error(
+      `${results.length}/${tasks.length} ${result.outcome} ${refactoring} ${packageId} ${labelOf(target)}`,
+    );
+  });
+  return { passed: !results.some(isFailure), report: report(results) };
+}
+
+function includesZodTests({ sample, target, options, packages, refactorings }: Settings): boolean {
+  const isNarrowed = [sample, target, options].some((setting) => setting !== undefined);
+  return (
+    !isNarrowed && packages.includes(zod) && zodTestRefactorings.every((id) => refactorings.includes(id))
+  );
+}
+
+function newRunFolder(parent: string): string {
+  const time = new Date().toISOString().slice(0, 19).replaceAll(":", "");
+  fs.mkdirSync(path.join(cacheDir, parent), { recursive: true });
+  return fs.mkdtempSync(path.join(cacheDir, parent, `${time}-`));
+}
+
+async function main(): Promise<void> {
+  const settings = readSettings();
+  const runDir = newRunFolder("runs");
+  const workDir = newRunFolder("work");
+  process.on("exit", () => remove(workDir));
+  console.error(`Saving diffs and refusals in ${path.relative(process.cwd(), runDir)}`);
+
+  selfCheck(path.join(workDir, "self-check"));
+  const finish = (step: Step): void => {
+    console.log(`\n${step.report}`);
+    fs.appendFileSync(path.join(runDir, "report.md"), `${step.report}\n`);
+    if (!step.passed) process.exitCode = 1;
+  };
+  if (!settings.zodTestsOnly) finish(await sweepTargets(settings, workDir, runDir));
+  if (settings.zodTestsOnly || includesZodTests(settings)) finish(runZodTests(workDir, runDir));
+}
+
+void main();

@@ -1,0 +1,26 @@
+import type { Target } from "./target";
+
+export interface Task {
+  readonly refactoring: string;
+  readonly packageId: string;
+  readonly target: Target;
+}
+
+export type Outcome = "clean" | "refused" | "stopped" | "broken" | "crashed";
+
+export interface Result {
+  readonly task: Task;
+  readonly outcome: Outcome;
+  /** The refusal, the faults or the stack. Empty when clean. */
+  readonly reason: string;
+  /** The place of a refusal; the notes and left sites of a plan. */
+  readonly remarks?: readonly string[];
+  readonly diff?: string;
+  readonly rewritten?: number;
+  readonly left?: number;
+  readonly seconds?: { readonly plan: number; readonly judge: number };
+}
+
+export function isFailure({ outcome }: Result): boolean {
+  return outcome === "broken" || outcome === "crashed";
+}

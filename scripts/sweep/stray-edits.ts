@@ -1,0 +1,78 @@
+import { diffArrays } from "diff";
+import ts from "typescript";
+import type { Change } from "./changes";
+import { descendants, parse } from "./syntax";
+import type { Target } from "./target";
+
+type Span = readonly [start: number, end: number];
+
+/** Lines that a factory removed or altered although they hold no site, import or constructor modifier. */
+export function strayFactoryEdits(changes: readonly Change[], target: Target): string[] {
+  return changes.flatMap(({ path, before, after }) => {
+    if (before === undefined) return [];
+    const source = parse(path, before);
+    const spans = [
+      ...importSpans(source),
+      ...siteSpans(source, target.name),
+      ...(path === target.file ? classSpans(source, target.name) : []),
+    ];
+    return linesLost(source, spans, after);
+  });
+}
+
+/** Lines outside `spans` must all be in `after`, byte for byte and in order. */
+function linesLost(source: ts.SourceFile, spans: readonly Span[], after: string): string[] {
+  const lineAt = (offset: number): number => source.text.slice(0, offset).split("\n").length;
+  const open = spans.map(([start, end]) => ({ first: lineAt(start), last: lineAt(end) }));
+  const fixed = source.text
+    .split("\n")
+    .map((text, index) => ({ text, line: index + 1 }))
+    .filter(({ line }) => !open.some(({ first, last }) => first <= line && line <= last));
+
+  const lost: string[] = [];
+  const fixedTexts = fixed.map(({ text }) => text);
+  for (const part of diffArrays(fixedTexts, after.split("\n"))) {
+    if (part.added) continue;
+    const lines = fixed.splice(0, part.count);
+    if (!part.removed) continue;
+    lost.push(...lines.map(({ line, text }) => `Stray edit at ${source.fileName}:${line}: ${text.trim()}`));
+  }
+  return lost;
+}
+
+function importSpans(source: ts.SourceFile): Span[] {
+  const isImport = (node: ts.Node): node is ts.Statement =>
+    ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node);
+  return descendants(source, isImport).map((node) => {
+    // The blank line below goes with a file's last import.
+    const blankLine = /^\r?\n(?=\r?\n)/.exec(source.text.slice(node.end))?.[0] ?? "";
+    return [node.getStart(), node.end + blankLine.length];
+  });
+}
+
+/** From `new` to the opening parenthesis: the arguments' own lines must stay. */
+function siteSpans(source: ts.SourceFile, className: string): Span[] {
+  const renamed = descendants(source, ts.isImportSpecifier).filter(
+    (specifier) => specifier.propertyName?.text === className,
+  );
+  const defaults = descendants(source, ts.isImportClause);
+  const names = [className, ...[...renamed, ...defaults].flatMap(({ name }) => name?.text ?? [])];
+  return descendants(source, ts.isNewExpression)
+    .filter(({ expression }) => {
+      const callee = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+      return names.includes(callee.getText());
+    })
+    .map((site) => [site.getStart(), site.arguments?.pos ?? site.end]);
+}
+
+/** The constructors' modifiers, and a closing brace that has to move down to make room for new code. */
+function classSpans(source: ts.SourceFile, className: string): Span[] {
+  return descendants(source, ts.isClassDeclaration)
+    .filter(({ name }) => (name?.text ?? "default") === className)
+    .flatMap(({ members, end }) => {
+      const offsets = members.filter(ts.isConstructorDeclaration).map((member) => member.getStart());
+      const braceSharesItsLine = !source.text.slice(members.end, end).includes("\n");
+      return braceSharesItsLine ? [...offsets, end] : offsets;
+    })
+    .map((offset) => [offset, offset]);
+}
