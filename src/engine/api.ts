@@ -3,7 +3,12 @@
 
 export type Position =
   | { readonly offset: number; readonly end?: number }
-  | { readonly line: number; readonly column?: number }
+  | {
+      readonly line: number;
+      readonly column?: number;
+      readonly endLine?: number;
+      readonly endColumn?: number;
+    }
   | { readonly name: string };
 
 export type OptionValue = string | boolean | readonly string[];

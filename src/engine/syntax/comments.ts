@@ -1,0 +1,52 @@
+import { ts } from "ts-morph";
+import { codeOf, type Span } from "./code";
+
+const fileHeader =
+  /^\/\/\/\s*<|@license|@preserve|@file|@module|@ts-(no)?check|@jsx|copyright|SPDX-|eslint-disable\s/i;
+
+/** The comments directly above a node. A blank line or a file header ends them. */
+export function attachedComments(node: ts.Node): ts.CommentRange[] {
+  const { text } = node.getSourceFile();
+  const attached: ts.CommentRange[] = [];
+  let next = node.getStart();
+  for (const comment of (ts.getLeadingCommentRanges(text, node.pos) ?? []).toReversed()) {
+    const isHeader = node.pos === 0 && fileHeader.test(text.slice(comment.pos, comment.end));
+    if (isHeader || /\n\s*\n/.test(text.slice(comment.end, next))) break;
+    attached.unshift(comment);
+    next = comment.pos;
+  }
+  return attached;
+}
+
+/** The end of a node, with the comments behind it on its line. */
+export function endWithComments(node: ts.Node): number {
+  return ts.getTrailingCommentRanges(node.getSourceFile().text, node.end)?.at(-1)?.end ?? node.end;
+}
+
+/** From the comments above `first` to those behind `last`. */
+export function spanWithComments(first: ts.Node, last: ts.Node = first): Span {
+  const start = attachedComments(first)[0]?.pos ?? first.getStart();
+  return { file: first.getSourceFile(), start, end: endWithComments(last) };
+}
+
+/** The node's doc comment as code, or an empty string. */
+export function docCommentOf(node: ts.Node): string {
+  const file = node.getSourceFile();
+  const doc = ts
+    .getLeadingCommentRanges(file.text, node.pos)
+    ?.findLast(({ pos }) => file.text.startsWith("/**", pos));
+  return doc ? codeOf({ file, start: doc.pos, end: doc.end }) : "";
+}
+
+/** Adds lines such as `@returns {Shape}` to a doc comment, which may be empty. */
+export function withDocTags(doc: string, tags: readonly string[]): string {
+  if (tags.length === 0) return doc;
+  const lines = doc
+    .slice(3, -2)
+    .trim()
+    .split("\n")
+    .map((line) => line.replace(/^\s*\* ?/, ""));
+  const all = [...(doc ? lines : []), ...tags];
+  if (all.length === 1) return `/** ${all[0]} */`;
+  return ["/**", ...all.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
+}

@@ -1,0 +1,59 @@
+import fs from "node:fs";
+import { Refusal } from "../errors";
+import { decode } from "../workspace/encoding";
+import { absolute, ancestors, dirname, isInside, join } from "../workspace/paths";
+
+export const ownTemplatesFolder = ".patternsmith/templates";
+
+export interface TemplateSource {
+  readonly path: string;
+  readonly text: string;
+  readonly isBuiltIn: boolean;
+}
+
+export function builtInTemplatesFolder(): string {
+  const home = ancestors(absolute(__dirname)).find(
+    (folder) => fs.existsSync(join(folder, "package.json")) && fs.existsSync(join(folder, "templates")),
+  );
+  if (!home) throw new Error("The built-in templates are missing from this installation.");
+  return join(home, "templates");
+}
+
+/** Finds a template: the user's own nearest to the target, or else the built-in one. Edits take effect at once. */
+export class TemplateLibrary {
+  private readonly ownFolders: readonly string[];
+  private readonly loaded = new Map<string, TemplateSource>();
+
+  /** Pass no roots to keep to the built-in templates. */
+  constructor(target: string, roots: readonly string[]) {
+    this.ownFolders = ancestors(dirname(target))
+      .filter((folder) => roots.some((root) => isInside(folder, root)))
+      .map((folder) => join(folder, ownTemplatesFolder));
+  }
+
+  /** The user's templates that were read so far. */
+  get ownInUse(): string[] {
+    return [...this.loaded.values()].filter(({ isBuiltIn }) => !isBuiltIn).map(({ path }) => path);
+  }
+
+  /** `name` is `<refactoring>/<part>`. */
+  get(name: string): TemplateSource {
+    let source = this.loaded.get(name);
+    if (!source) {
+      const own = this.ownFolders.map((folder) => join(folder, `${name}.hbs`)).find((file) => fs.existsSync(file));
+      const path = own ?? join(builtInTemplatesFolder(), `${name}.hbs`);
+      source = { path, text: readTemplate(path, own === undefined), isBuiltIn: own === undefined };
+      this.loaded.set(name, source);
+    }
+    return source;
+  }
+}
+
+function readTemplate(path: string, isBuiltIn: boolean): string {
+  try {
+    return decode(fs.readFileSync(path)).replace(/\r\n?/g, "\n");
+  } catch (error) {
+    if (isBuiltIn) throw error;
+    throw new Refusal(`The template cannot be read: ${(error as Error).message}`, { path, line: 1, column: 1 });
+  }
+}

@@ -1,0 +1,103 @@
+import { ts } from "ts-morph";
+import { Refusal } from "../errors";
+import type { FileStore } from "./file-store";
+import { ancestors, dirname, join } from "./paths";
+
+/** A tsconfig or jsconfig, or the stand-in for files that have none. */
+export interface Config {
+  readonly path?: string;
+  readonly folder: string;
+  /** As the project compiles, adjusted to check without emitting. */
+  readonly options: ts.CompilerOptions;
+  readonly files: ReadonlySet<string>;
+  readonly references: readonly string[];
+  readonly outputFolders: readonly string[];
+  readonly rootDir?: string;
+  /** Why the file cannot be trusted to say how the project compiles. */
+  readonly fault?: Refusal;
+}
+
+export function readConfig(store: FileStore, path: string): Config {
+  const folder = dirname(path);
+  const json = ts.parseJsonText(path, store.read(path) ?? "");
+  const host: ts.ParseConfigHost = {
+    useCaseSensitiveFileNames: true,
+    fileExists: (file) => store.isFile(file),
+    readFile: (file) => store.read(file),
+    readDirectory: (...query) => ts.sys.readDirectory(...query),
+  };
+  const parsed = ts.parseJsonSourceFileConfigFileContent(json, host, folder, undefined, path);
+  const { outDir, declarationDir, rootDir } = parsed.options;
+  return {
+    path,
+    folder,
+    options: forChecking({ ...defaultsOfCompiler(store, folder, parsed.options), ...parsed.options }),
+    files: new Set(parsed.fileNames),
+    references: (parsed.projectReferences ?? []).map((reference) =>
+      ts.resolveProjectReferencePath(reference),
+    ),
+    outputFolders: [outDir, declarationDir].filter((out): out is string => !!out && out !== folder),
+    rootDir,
+    fault: syntaxFault(path, json.text),
+  };
+}
+
+/** Lenient settings, like those that VS Code gives a file without a tsconfig. */
+export function inferredConfig(folder: string): Config {
+  const options = forChecking({
+    target: ts.ScriptTarget.ESNext,
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    jsx: ts.JsxEmit.Preserve,
+    allowImportingTsExtensions: true,
+    strict: true,
+  });
+  return { folder, options, files: new Set(), references: [], outputFolders: [] };
+}
+
+function syntaxFault(path: string, text: string): Refusal | undefined {
+  const { error } = ts.parseConfigFileTextToJson(path, text);
+  if (!error) return undefined;
+  const line = text.slice(0, error.start).split("\n").length;
+  const cause = ts.flattenDiagnosticMessageText(error.messageText, " ");
+  return new Refusal(`The project's configuration cannot be read: ${cause}`, { path, line, column: 1 });
+}
+
+function forChecking(options: ts.CompilerOptions): ts.CompilerOptions {
+  return {
+    types: ["*"],
+    ...options,
+    allowJs: true,
+    noEmit: true,
+    noCheck: false,
+    skipLibCheck: true,
+    declaration: options.declaration || options.composite,
+    composite: false,
+    incremental: false,
+    rootDir: undefined,
+    ignoreDeprecations: "6.0",
+  };
+}
+
+/** TypeScript 6 changed some defaults; a project on an older compiler keeps the ones it was written for. */
+function defaultsOfCompiler(store: FileStore, folder: string, set: ts.CompilerOptions): ts.CompilerOptions {
+  if ((compilerMajor(store, folder) ?? 6) >= 6) return {};
+  const isNodeModule = (set.module ?? 0) >= ts.ModuleKind.Node16 && set.module !== ts.ModuleKind.Preserve;
+  return {
+    strict: false,
+    noUncheckedSideEffectImports: false,
+    ...(isNodeModule ? {} : { target: ts.ScriptTarget.ES2020 }),
+  };
+}
+
+function compilerMajor(store: FileStore, folder: string): number | undefined {
+  for (const above of ancestors(folder)) {
+    const installed = join(above, "node_modules/typescript/package.json");
+    const manifest = join(above, "package.json");
+    const version =
+      (store.isFile(installed) && /"version"\s*:\s*"(\d+)/.exec(store.read(installed) ?? "")) ||
+      (store.isFile(manifest) && /"typescript"\s*:\s*"[~^]?(\d+)/.exec(store.read(manifest) ?? ""));
+    if (version) return Number(version[1]);
+  }
+  return undefined;
+}

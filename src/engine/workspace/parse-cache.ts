@@ -1,0 +1,52 @@
+import { getLibFiles } from "@ts-morph/common";
+import { ts } from "ts-morph";
+
+export const libFolder = "/patternsmith-lib";
+
+let libTexts: Map<string, string> | undefined;
+
+export function libText(path: string): string | undefined {
+  libTexts ??= new Map(getLibFiles().map(({ fileName, text }) => [`${libFolder}/${fileName}`, text]));
+  return libTexts.get(path);
+}
+
+/** Parsed files, kept between requests and shared by programs whose options parse and bind them alike. */
+export class ParseCache {
+  private readonly files = new Map<string, ts.SourceFile>();
+  private readonly drafts = new Set<string>();
+
+  parse(
+    path: string,
+    text: string,
+    parsing: ts.CreateSourceFileOptions,
+    options: ts.CompilerOptions,
+    isDraft: boolean,
+  ): ts.SourceFile {
+    const settings = /\.d\.[cm]?ts$/.test(path)
+      ? []
+      : [
+          options.target,
+          options.module,
+          options.moduleDetection,
+          options.jsx,
+          options.noFallthroughCasesInSwitch,
+        ];
+    const key = [path, isDraft, parsing.impliedNodeFormat, ...settings].join("|");
+    let file = this.files.get(key);
+    if (file?.text !== text) {
+      file = ts.createSourceFile(path, text, {
+        ...parsing,
+        jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      });
+      this.files.set(key, file);
+      if (isDraft) this.drafts.add(key);
+    }
+    return file;
+  }
+
+  /** Forgets the texts that plans proposed. */
+  dropDrafts(): void {
+    for (const key of this.drafts) this.files.delete(key);
+    this.drafts.clear();
+  }
+}

@@ -1,0 +1,91 @@
+import { ts } from "ts-morph";
+import type { Config } from "./configs";
+import { filesOfSubpath } from "./packages";
+import { extensionOf } from "./paths";
+import type { Workspace } from "./workspace";
+
+/** Resolves each import by the config of the file that holds it, and to source in place of build output. */
+export class Resolver {
+  readonly host: ts.ModuleResolutionHost;
+  private readonly caches = new Map<Config, ts.ModuleResolutionCache>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    /** Files that a plan is about to create. */
+    private readonly newFiles: ReadonlySet<string> = new Set(),
+    /** A resolver that does not know those files, and has most answers already. */
+    private readonly base?: Resolver,
+  ) {
+    const { store } = workspace;
+    this.host = {
+      fileExists: (path) => newFiles.has(path) || store.isFile(path),
+      directoryExists: (path) =>
+        store.isFolder(path) || [...newFiles].some((file) => file.startsWith(path.replace(/\/?$/, "/"))),
+      readFile: (path) => store.read(path),
+      realpath: (path) => store.realPath(path),
+      getCurrentDirectory: () => workspace.roots[0] ?? "/",
+      getDirectories: (path) => (store.isFolder(path) ? ts.sys.getDirectories(path) : []),
+    };
+  }
+
+  withNewFiles(newFiles: Iterable<string>): Resolver {
+    return new Resolver(this.workspace, new Set(newFiles), this);
+  }
+
+  cacheOf(config: Config): ts.ModuleResolutionCache {
+    let cache = this.caches.get(config);
+    if (!cache) {
+      const packageJsons = this.base?.cacheOf(config).getPackageJsonInfoCache();
+      cache = ts.createModuleResolutionCache(config.folder, (path) => path, config.options, packageJsons);
+      this.caches.set(config, cache);
+    }
+    return cache;
+  }
+
+  /** Whether Node loads the file as an ES module or as CommonJS, where the config makes that matter. */
+  formatOf(file: string): ts.ResolutionMode {
+    const config = this.workspace.configOf(file);
+    const packageJsons = this.cacheOf(config).getPackageJsonInfoCache();
+    return ts.getImpliedNodeFormatForFile(file, packageJsons, this.host, config.options);
+  }
+
+  resolve(
+    specifier: string,
+    from: string,
+    mode: ts.ResolutionMode,
+    config = this.workspace.configOf(from),
+  ): ts.ResolvedModuleFull | undefined {
+    const known = this.base?.resolve(specifier, from, mode, config);
+    if (known || (this.base && this.newFiles.size === 0)) return known;
+    const cache = this.cacheOf(config);
+    const found = ts.resolveModuleName(
+      specifier,
+      from,
+      config.options,
+      this.host,
+      cache,
+      undefined,
+      mode,
+    ).resolvedModule;
+    if (
+      found?.resolvedFileName.includes("/node_modules/") ||
+      this.newFiles.has(found?.resolvedFileName ?? "")
+    ) {
+      return found;
+    }
+    const source = found
+      ? this.workspace.sourceOf(found.resolvedFileName)
+      : this.inWorkspacePackage(specifier);
+    if (!source || (found?.resolvedFileName === source && !found.isExternalLibraryImport)) return found;
+    return { resolvedFileName: source, extension: extensionOf(source), isExternalLibraryImport: false };
+  }
+
+  /** Finds a package of the workspace that is not linked or not built. */
+  private inWorkspacePackage(specifier: string): string | undefined {
+    return this.workspace.packages
+      .filter(({ manifest }) => manifest.name && `${specifier}/`.startsWith(`${manifest.name}/`))
+      .flatMap((owner) => filesOfSubpath(owner, `.${specifier.slice(owner.manifest.name?.length)}`))
+      .map((file) => this.workspace.sourceOf(file))
+      .find(Boolean);
+  }
+}

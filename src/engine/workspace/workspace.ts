@@ -1,0 +1,166 @@
+import { Refusal } from "../errors";
+import { type Config, inferredConfig, readConfig } from "./configs";
+import type { FileStore } from "./file-store";
+import { IgnoreRules } from "./ignored";
+import { entryFiles, type Package, readPackage } from "./packages";
+import * as paths from "./paths";
+
+const mostFiles = 200_000;
+const usualOutputFolders = /^(dist|build|out|coverage)$/;
+const buildFolderPrefix = /^(dist|build|out|lib)\/((esm?|cjs|mjs|types|commonjs|src)\/)?/;
+const sourceEndings = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
+
+/** What lies under the roots: source files, the configs that compile them and the packages that hold them. */
+export class Workspace {
+  readonly configs: Config[] = [];
+  readonly packages: Package[] = [];
+  /** Files that may be edited: not ignored, not build output. */
+  readonly sources: ReadonlySet<string>;
+  /** Components whose scripts the compiler does not read. */
+  readonly opaqueFiles: string[] = [];
+  private readonly ignored: IgnoreRules;
+  private readonly inferred: Config;
+  private readonly owners = new Map<string, Config>();
+
+  constructor(
+    readonly store: FileStore,
+    readonly roots: readonly string[],
+    private readonly preferredConfig?: string,
+  ) {
+    this.ignored = new IgnoreRules(store, roots);
+    this.inferred = inferredConfig(roots[0] ?? "/");
+    const found = new Set<string>();
+    if (preferredConfig) this.addConfig(preferredConfig);
+    for (const root of roots) this.list(root, found);
+    for (const config of this.configs) {
+      for (const file of config.files) {
+        if (!found.has(file) && this.mayHold(file)) found.add(file);
+      }
+    }
+    this.sources = new Set([...found].filter((file) => !this.isBuildOutput(file, found)));
+  }
+
+  /** Whether a source file at this path would be part of the workspace. */
+  mayHold(file: string): boolean {
+    const inProject =
+      this.roots.some((root) => paths.isInside(file, root)) ||
+      this.configs.some(({ files }) => files.has(file));
+    return inProject && !file.includes("/node_modules/") && !this.ignored.ignores(file);
+  }
+
+  /** The config that compiles the file; for a file that none includes, the nearest one. */
+  configOf(file: string): Config {
+    let owner = this.owners.get(file);
+    if (!owner) {
+      const including = this.configs.filter((config) => config.files.has(file));
+      const fitting = including.length > 0 ? including : this.configsNear(file);
+      owner = fitting.sort((a, b) => this.rank(b, file) - this.rank(a, file))[0] ?? this.inferred;
+      this.owners.set(file, owner);
+    }
+    return owner;
+  }
+
+  packageOf(file: string): Package | undefined {
+    return this.packages
+      .filter(({ folder }) => paths.isInside(file, folder))
+      .sort((a, b) => b.folder.length - a.folder.length)[0];
+  }
+
+  /** The source file that a path stands for, be it a source or build output, built yet or not. */
+  sourceOf(file: string): string | undefined {
+    if (this.sources.has(file)) return file;
+    return this.sourceStems(file)
+      .flatMap((stem) => [stem, `${stem}/index`])
+      .flatMap((stem) => sourceEndings.map((ending) => stem + ending))
+      .find((candidate) => this.sources.has(candidate));
+  }
+
+  /** The source files that importers of the package can load. */
+  entryPointsOf(owner: Package): string[] {
+    const entries = entryFiles(owner).flatMap((file) => {
+      if (!file.includes("*")) return this.sourceOf(file) ?? [];
+      const prefixes = this.sourceStems(file).map((stem) => stem.slice(0, stem.indexOf("*")));
+      return [...this.sources].filter((source) => prefixes.some((prefix) => source.startsWith(prefix)));
+    });
+    return [...new Set(entries)];
+  }
+
+  private sourceStems(file: string): string[] {
+    const stem = paths.withoutExtension(file);
+    const stems = this.configs.flatMap((config) =>
+      config.outputFolders
+        .filter((output) => paths.isInside(stem, output))
+        .flatMap((output) =>
+          [config.rootDir ?? paths.join(config.folder, "src"), config.folder].map(
+            (source) => source + stem.slice(output.length),
+          ),
+        ),
+    );
+    const folder = this.packageOf(file)?.folder;
+    if (!folder) return [...stems, stem];
+    // Bundlers do not say where their input is; these are the usual places.
+    const inner = paths.relative(folder, stem).replace(buildFolderPrefix, "");
+    return [...stems, stem, ...["src", "lib", "."].map((source) => paths.join(folder, source, inner))];
+  }
+
+  private configsNear(file: string): Config[] {
+    const folder = paths.dirname(file);
+    const above = this.configs.filter(
+      (config) => paths.isInside(file, config.folder) && config.files.size > 0,
+    );
+    const withSiblings = above.filter((config) =>
+      [...config.files].some((other) => paths.dirname(other) === folder),
+    );
+    return withSiblings.length > 0 ? withSiblings : above;
+  }
+
+  private rank(config: Config, file: string): number {
+    if (config.path === this.preferredConfig) return Number.MAX_SAFE_INTEGER;
+    const nearness = paths.isInside(file, config.folder) ? config.folder.length * 4 : 0;
+    if (/\/[jt]sconfig\.json$/.test(config.path ?? "")) return nearness + 3;
+    if (/\.base\.json$/.test(config.path ?? "")) return nearness;
+    return nearness + (/\.(app|lib)\.json$/.test(config.path ?? "") ? 2 : 1);
+  }
+
+  private addConfig(path: string): void {
+    if (this.configs.some((config) => config.path === path) || !this.store.isFile(path)) return;
+    const config = readConfig(this.store, path);
+    this.configs.push(config);
+    for (const reference of config.references) this.addConfig(reference);
+  }
+
+  private list(folder: string, found: Set<string>): void {
+    const entries = this.store.entries(folder);
+    const isProjectTop = entries.some(({ name }) => name === "package.json" || name === "tsconfig.json");
+    for (const entry of entries) {
+      const { name } = entry;
+      const path = paths.join(folder, name);
+      if (name === "node_modules") this.store.watch(path);
+      else if (entry.isDirectory()) {
+        const passedOver = name.startsWith(".") || (isProjectTop && usualOutputFolders.test(name));
+        if (!passedOver && !this.ignored.ignores(path, true)) this.list(path, found);
+      } else if (name === "package.json") this.packages.push(readPackage(this.store, path));
+      else if (/^[jt]sconfig(\..+)?\.json$/.test(name)) this.addConfig(path);
+      else if (paths.isSourcePath(name) && !this.ignored.ignores(path)) found.add(path);
+      else if (/\.(vue|svelte|astro|mdx)$/.test(name) && !this.ignored.ignores(path))
+        this.opaqueFiles.push(path);
+    }
+    if (found.size > mostFiles) {
+      throw new Refusal(`The project has more than ${mostFiles} source files, which is the limit.`);
+    }
+  }
+
+  private isBuildOutput(file: string, found: ReadonlySet<string>): boolean {
+    const isOutputOf = (config: Config): boolean =>
+      !config.files.has(file) && config.outputFolders.some((output) => paths.isInside(file, output));
+    if (!/\.([cm]?jsx?|d\.[cm]?ts)$/.test(file)) return false;
+    const stem = paths.withoutExtension(file);
+    const flavour = /\.([cm])[jt]s$/.exec(file)?.[1] ?? "";
+    return (
+      file.endsWith(".min.js") ||
+      this.configs.some(isOutputOf) ||
+      found.has(`${stem}.${flavour}ts`) ||
+      found.has(`${stem}.${flavour}tsx`)
+    );
+  }
+}
