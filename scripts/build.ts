@@ -1,0 +1,4 @@
+import { bundle } from "./bundle";
+import { runMain } from "./run";
+
+runMain(bundle);

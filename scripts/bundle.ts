@@ -1,0 +1,58 @@
+import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { build, type Metafile } from "esbuild";
+import { licenceNotices } from "./licence-notices";
+import { dist, root } from "./paths";
+
+const entryPoints = {
+  extension: "src/vscode/extension.ts",
+  worker: "src/vscode/worker/main.ts",
+  cli: "src/cli/main.ts",
+};
+
+/** Builds the extension, its worker and the CLI into dist/. */
+export async function bundle(): Promise<void> {
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir: dist,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    // The engine finds its templates from `__dirname`.
+    format: "cjs",
+    external: ["vscode"],
+    // Names stay, so that a stack trace in a bug report can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
+    metafile: true,
+    logLevel: "warning",
+  });
+  assertExtensionHasNoCompiler(metafile);
+  makeExecutable(join(dist, "cli.js"));
+  copyEditorConfigParser();
+  writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
+}
+
+function assertExtensionHasNoCompiler(metafile: Metafile): void {
+  const inputs = Object.keys(metafile.outputs["dist/extension.js"]?.inputs ?? {});
+  if (inputs.some((input) => input.includes("ts-morph"))) {
+    throw new Error(
+      "The extension host must not load the compiler: import it only from src/vscode/worker/main.ts.",
+    );
+  }
+}
+
+function makeExecutable(script: string): void {
+  const code = readFileSync(script, "utf8");
+  if (!code.startsWith("#!")) writeFileSync(script, `#!/usr/bin/env node\n${code}`);
+  chmodSync(script, 0o755);
+}
+
+/** `editorconfig` reads this file from beside the script that it is bundled in. */
+function copyEditorConfigParser(): void {
+  const parser = createRequire(require.resolve("editorconfig")).resolve("@one-ini/wasm/one_ini_bg.wasm");
+  copyFileSync(parser, join(dist, "one_ini_bg.wasm"));
+}

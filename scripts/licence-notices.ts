@@ -1,0 +1,34 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Metafile } from "esbuild";
+import { root } from "./paths";
+
+interface PackageManifest {
+  readonly name: string;
+  readonly version: string;
+  readonly license?: string;
+}
+
+/** @ts-morph/common carries the compiler, whose licence and notices are in the typescript package. */
+const embeddedPackages = ["node_modules/typescript"];
+
+/** The licence of every package that went into a bundle. */
+export function licenceNotices(metafile: Metafile): string {
+  const bundled = Object.keys(metafile.inputs).flatMap(
+    (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
+  );
+  const folders = [...new Set([...bundled, ...embeddedPackages])].sort();
+  const notices = folders.map((folder) => noticeOf(join(root, folder)));
+  return (
+    ["Patternsmith includes the following packages.", ...notices].join(`\n\n${"=".repeat(80)}\n\n`) + "\n"
+  );
+}
+
+function noticeOf(folder: string): string {
+  const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as PackageManifest;
+  const texts = readdirSync(folder)
+    .filter((name) => /^(licen[cs]e|copying|notice|thirdpartynotice)/i.test(name))
+    .map((name) => readFileSync(join(folder, name), "utf8").trim());
+  if (texts.length === 0) throw new Error(`${manifest.name} is bundled, but has no licence file to ship.`);
+  return [`${manifest.name} ${manifest.version} (${manifest.license ?? "see below"})`, ...texts].join("\n\n");
+}

@@ -1,0 +1,23 @@
+// Names that the manifest and the extension share. `npm run generate` reads this file, so it imports nothing.
+
+export const scriptLanguages = ["typescript", "typescriptreact", "javascript", "javascriptreact"] as const;
+
+export const fixedCommands = {
+  applyPreview: "patternsmith.applyPreview",
+  discardPreview: "patternsmith.discardPreview",
+  showSkippedSites: "patternsmith.showSkippedSites",
+} as const;
+
+/** Context keys: a preview awaits its answer, and its tab is the one in front. */
+export const previewContexts = {
+  open: "patternsmith.previewOpen",
+  active: "patternsmith.previewActive",
+} as const;
+
+/** One refactoring in catalog.json, which `npm run generate` writes. */
+export interface CatalogEntry {
+  readonly id: string;
+  readonly title: string;
+  readonly command: string;
+  readonly actionKind: string;
+}

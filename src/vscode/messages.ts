@@ -1,0 +1,68 @@
+import * as vscode from "vscode";
+import type { Plan } from "../engine/api";
+import { Refusal, UsageError } from "../engine/errors";
+import { summarize } from "../engine/summary";
+import { editedFiles } from "./apply";
+import { hasMixedLineEnds } from "./documents";
+import { displayPath, displayPlace } from "./paths";
+import { reveal } from "./reveal";
+import { showSkippedSites } from "./skipped-sites";
+
+/** What a refactoring's command resolves to. `message` is what the user was told. */
+export type Outcome =
+  | { readonly status: "applied" | "refused" | "failed"; readonly message: string }
+  | { readonly status: "cancelled" };
+
+export function reportApplied(plan: Plan, log: vscode.LogOutputChannel): Outcome {
+  const message = [summarize(plan, "done"), ...plan.notes, ...lineEndNotes(plan)].map(asSentence).join(" ");
+  log.info([message, ...plan.skipped.map((site) => `${displayPlace(site)}: ${site.reason}`)].join("\n"));
+  const button = { title: "Show Sites Left", run: () => showSkippedSites(plan.skipped) };
+  notify(vscode.window.showInformationMessage, message, plan.skipped.length > 0 ? button : undefined);
+  return { status: "applied", message };
+}
+
+export function reportError(title: string, error: unknown, log: vscode.LogOutputChannel): Outcome {
+  if (error instanceof vscode.CancellationError) return { status: "cancelled" };
+  if (error instanceof Refusal || error instanceof UsageError) {
+    const place = error instanceof Refusal ? error.place : undefined;
+    const message = `${place ? `${displayPlace(place)}: ` : ""}${asSentence(error.message)}`;
+    log.warn(`${title}: ${message}`);
+    notify(
+      vscode.window.showWarningMessage,
+      message,
+      place && { title: "Go There", run: () => reveal(place) },
+    );
+    return { status: "refused", message };
+  }
+  const message = `${title} failed. ${asSentence(error instanceof Error ? error.message : String(error))}`;
+  log.error(error instanceof Error ? error : message);
+  notify(vscode.window.showErrorMessage, message, { title: "Show Log", run: () => log.show() });
+  return { status: "failed", message };
+}
+
+interface Button extends vscode.MessageItem {
+  run(): unknown;
+}
+
+/** Does not wait: a notification stays unanswered for as long as the user likes. */
+function notify(
+  show: (message: string, ...buttons: Button[]) => Thenable<Button | undefined>,
+  message: string,
+  button?: Button,
+): void {
+  // Messages quote the user's code, where `[a](command:b)` must not turn into a link.
+  const plain = message.replaceAll("](", "]\u200B(");
+  void show(plain, ...(button ? [button] : [])).then((pressed) => pressed?.run());
+}
+
+function lineEndNotes(plan: Plan): string[] {
+  const mixed = editedFiles(plan).filter(({ before }) => hasMixedLineEnds(before));
+  if (mixed.length === 0) return [];
+  return [
+    `VS Code evens out the mixed line ends of ${mixed.map(({ path }) => displayPath(path)).join(", ")}`,
+  ];
+}
+
+function asSentence(text: string): string {
+  return /[.?!]$/.test(text) ? text : `${text}.`;
+}

@@ -1,0 +1,69 @@
+import * as vscode from "vscode";
+import type { OptionValues, Request } from "../engine/api";
+import { UsageError } from "../engine/errors";
+import { changedMeanwhile } from "./apply";
+import { scriptLanguages } from "./contributions";
+import { openWithoutLoss } from "./documents";
+import { enginePath } from "./paths";
+
+/** The place that a command was aimed at, in the text that the document had then. */
+export class Target {
+  private readonly text: string;
+
+  private constructor(
+    readonly document: vscode.TextDocument,
+    private readonly range: vscode.Range,
+  ) {
+    this.text = document.getText();
+  }
+
+  /** At `location`, or else at the cursor. */
+  static async at(location: unknown): Promise<Target> {
+    const { uri, range } = location instanceof vscode.Location ? location : cursorLocation();
+    if (uri.scheme !== "file")
+      throw new UsageError("Save this file to disk first: its folder tells the project.");
+    return new Target(await openWithoutLoss(uri), range);
+  }
+
+  /** `alsoRead` are saved documents whose text should win over the engine's reading of the disk. */
+  request(options: OptionValues, alsoRead: readonly vscode.TextDocument[] = []): Request {
+    const { document } = this;
+    if (document.getText() !== this.text) throw changedMeanwhile(enginePath(document.uri));
+    const home = vscode.workspace.getWorkspaceFolder(document.uri);
+    const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri).filter(isOnDisk);
+    const unsaved = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isOnDisk(uri));
+    return {
+      file: enginePath(document.uri),
+      position: offsetsOf(document, this.range),
+      options,
+      cwd: enginePath(home?.uri ?? vscode.Uri.joinPath(document.uri, "..")),
+      folders: home && folders?.map(enginePath),
+      buffers: Object.fromEntries(
+        [document, ...unsaved, ...alsoRead].map((open) => [enginePath(open.uri), open.getText()]),
+      ),
+      trusted: vscode.workspace.isTrusted,
+    };
+  }
+}
+
+export function offsetsOf(
+  document: vscode.TextDocument,
+  range: vscode.Range,
+): { offset: number; end?: number } {
+  return {
+    offset: document.offsetAt(range.start),
+    end: range.isEmpty ? undefined : document.offsetAt(range.end),
+  };
+}
+
+function isOnDisk(uri: vscode.Uri): boolean {
+  return uri.scheme === "file";
+}
+
+function cursorLocation(): vscode.Location {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor || !scriptLanguages.some((language) => language === editor.document.languageId)) {
+    throw new UsageError("Put the cursor in a TypeScript or JavaScript file first.");
+  }
+  return new vscode.Location(editor.document.uri, editor.selection);
+}

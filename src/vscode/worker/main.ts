@@ -1,0 +1,36 @@
+// The entry point of a worker process: the only part of the extension that loads the compiler.
+import { UsageError } from "../../engine/errors";
+import { offeredRefactorings } from "../../engine/offers";
+import { Session } from "../../engine/session";
+import { refactorings } from "../../refactorings";
+import { toFailure, type Call, type Operations, type Reply } from "./protocol";
+
+const session = new Session();
+
+const operations: Operations = {
+  offers: (path, text, offset, end) =>
+    offeredRefactorings(refactorings, path, text, offset, end).map(({ id }) => id),
+  nextPrompt: (id, request, asked) => session.nextPrompt(refactoringOf(id), request, asked),
+  validate: (id, request, option) => session.validate(refactoringOf(id), request, option),
+  plan: (id, request) =>
+    session.plan(refactoringOf(id), request, (message) => reply({ type: "progress", message })),
+};
+
+function refactoringOf(id: string): (typeof refactorings)[number] {
+  const found = refactorings.find((refactoring) => refactoring.id === id);
+  if (!found) throw new UsageError(`There is no refactoring "${id}".`);
+  return found;
+}
+
+function reply(message: Reply): void {
+  process.send?.(message);
+}
+
+process.on("message", ({ operation, args }: Call) => {
+  try {
+    reply({ type: "result", value: Reflect.apply(operations[operation], undefined, args) });
+  } catch (error) {
+    reply({ type: "failure", failure: toFailure(error) });
+  }
+});
+process.on("disconnect", () => process.exit());

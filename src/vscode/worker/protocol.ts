@@ -1,0 +1,45 @@
+import type { Place, Plan, Prompt, Request } from "../../engine/api";
+import { Refusal, UsageError } from "../../engine/errors";
+
+/** What a worker can do. None of it writes, so a call can be dropped or repeated at any time. */
+export interface Operations {
+  /** The ids of the refactorings that belong in the Refactor menu there. */
+  offers(path: string, text: string, offset: number, end?: number): string[];
+  nextPrompt(refactoring: string, request: Request, asked: string[]): Prompt | undefined;
+  validate(refactoring: string, request: Request, option: string): string | undefined;
+  plan(refactoring: string, request: Request): Plan;
+}
+
+export interface Call {
+  readonly operation: keyof Operations;
+  readonly args: readonly unknown[];
+}
+
+export type Failure =
+  | { readonly kind: "refusal"; readonly message: string; readonly place?: Place }
+  | { readonly kind: "usage"; readonly message: string }
+  | { readonly kind: "internal"; readonly message: string; readonly stack?: string };
+
+/** A call is answered by any amount of progress, and then by a result or a failure. */
+export type Reply =
+  | { readonly type: "progress"; readonly message: string }
+  | { readonly type: "result"; readonly value: unknown }
+  | { readonly type: "failure"; readonly failure: Failure };
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof Refusal) return { kind: "refusal", message: error.message, place: error.place };
+  if (error instanceof UsageError) return { kind: "usage", message: error.message };
+  if (error instanceof Error) return { kind: "internal", message: error.message, stack: error.stack };
+  return { kind: "internal", message: String(error) };
+}
+
+export function toError(failure: Failure): Error {
+  switch (failure.kind) {
+    case "refusal":
+      return new Refusal(failure.message, failure.place);
+    case "usage":
+      return new UsageError(failure.message);
+    case "internal":
+      return Object.assign(new Error(failure.message), { stack: failure.stack });
+  }
+}

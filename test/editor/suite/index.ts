@@ -1,0 +1,26 @@
+// Runs inside the extension host, in the multi-root workspace that extension-host.test.ts lays out.
+import { renameSync, writeFileSync } from "node:fs";
+import * as vscode from "vscode";
+import { cases } from "./cases";
+import { closeEverything } from "./project";
+import "./applying";
+import "./commands";
+import "./text";
+import "./worker";
+import "./workspaces";
+
+export async function run() {
+  const results = [];
+  await vscode.extensions.getExtension("patternsmith.patternsmith")!.activate();
+  for (const { name, body } of cases) {
+    const error = await body().then(
+      () => undefined,
+      (thrown) => String(thrown?.stack ?? thrown),
+    );
+    results.push({ name, error });
+    await closeEverything();
+  }
+  const path = vscode.Uri.joinPath(vscode.workspace.workspaceFolders![0].uri, "../results.json").fsPath;
+  writeFileSync(`${path}.part`, JSON.stringify(results));
+  renameSync(`${path}.part`, path);
+}

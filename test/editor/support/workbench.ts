@@ -1,0 +1,175 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { screenshots } from "./artifacts";
+import { temporaryFolder } from "./files";
+import { findHost } from "./find-host";
+import type { Launch, Window } from "./host";
+
+const settings = {
+  "editor.minimap.enabled": false,
+  // code-server saves by itself, where desktop VS Code does not.
+  "files.autoSave": "off",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.reduceMotion": "on",
+};
+
+/** Opens one editor window for the tests of a file, on the folder that `fill` has filled. */
+export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) => void) {
+  const folder = temporaryFolder();
+  const workbench = new Workbench(join(folder, "examples"));
+  let window: Window | undefined;
+  beforeAll(async () => {
+    fill(workbench.folder);
+    const profile = join(folder, "profile");
+    const host = await findHost();
+    window = await host.open({
+      ...launch,
+      workspace: workbench.folder,
+      profile,
+      settings: { ...settings, ...launch.settings },
+    });
+    workbench.page = window.page;
+    window.page.setDefaultTimeout(40_000);
+    await window.page.locator(".explorer-item").first().waitFor();
+  });
+  afterEach(async ({ task }) => {
+    if (task.result?.state === "fail") await workbench.screenshot(`failed-${task.name.replace(/\W+/g, "-")}`);
+  });
+  afterAll(async () => {
+    await window?.close();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  });
+  return workbench;
+}
+
+/** What a user can see and press. */
+export class Workbench {
+  page!: Page;
+
+  constructor(readonly folder: string) {}
+
+  get quickInput() {
+    return this.page.locator(".quick-input-widget");
+  }
+
+  get input() {
+    return this.quickInput.locator(".quick-input-box input");
+  }
+
+  get rows() {
+    return this.quickInput.locator(".monaco-list-row");
+  }
+
+  press(key: string) {
+    return this.page.keyboard.press(key);
+  }
+
+  async type(text: string) {
+    await this.press("ControlOrMeta+A");
+    await (text ? this.page.keyboard.type(text) : this.press("Backspace"));
+  }
+
+  /** Runs a command from the palette. */
+  async command(title: string) {
+    await this.quickAccess(`>${title}`, title);
+  }
+
+  /** Opens a file, with the cursor at a line and column. */
+  async open(path: string, line = 1, column = 1) {
+    // Quick Open needs a search binary that code-server lacks here, except for a full path.
+    await this.quickAccess(`${join(this.folder, path)}:${line}:${column}`, path.split("/").at(-1)!);
+    await this.cursorIs(path, line, column);
+  }
+
+  async cursorIs(path: string, line: number, column: number) {
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${path}"]`).waitFor();
+    await this.page
+      .locator(".statusbar")
+      .getByText(new RegExp(`^Ln ${line}, Col ${column}$`))
+      .waitFor();
+  }
+
+  /** Waits for the prompt whose title matches. */
+  async prompt(title: string | RegExp) {
+    await this.quickInput.locator(".quick-input-title").filter({ hasText: title }).waitFor();
+  }
+
+  async placeholderIs(text: string) {
+    await expect.poll(() => this.input.getAttribute("placeholder")).toContain(text);
+  }
+
+  /** Picks a row of a list by typing its label. */
+  async pick(label: string) {
+    await this.type(label);
+    await this.focusedRow(label).waitFor();
+    await this.press("Enter");
+  }
+
+  focusedRow(label: string) {
+    return this.quickInput.locator(".monaco-list-row.focused").filter({ hasText: label });
+  }
+
+  back() {
+    return this.quickInput.getByRole("button", { name: /^Back/ }).click();
+  }
+
+  /** Presses Enter at each prompt until there are no more. */
+  async acceptDefaults() {
+    const title = () => this.quickInput.locator(".quick-input-title").textContent();
+    await this.prompt(":");
+    while (await this.quickInput.isVisible()) {
+      const asked = await title();
+      await this.press("Enter");
+      await expect
+        .poll(async () => (await this.quickInput.isHidden()) || (await title()) !== asked)
+        .toBe(true);
+    }
+  }
+
+  notification(text: string | RegExp) {
+    return this.page.locator(".notification-toast").filter({ hasText: text });
+  }
+
+  get previewTab() {
+    return this.page.locator(".tab").filter({ hasText: /: Would / });
+  }
+
+  editorButton(name: string) {
+    return this.page.locator(".editor-actions .action-label").filter({ hasText: name });
+  }
+
+  async reset() {
+    await this.press("Escape");
+    await this.command("Notifications: Clear All Notifications");
+    await this.command("File: Save All Files");
+    await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    await this.command("View: Close All Editors");
+    await this.page.locator(".tab").first().waitFor({ state: "detached" });
+  }
+
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: join(screenshots, `${name}.png`), animations: "disabled" });
+  }
+
+  private async quickAccess(text: string, expected: string) {
+    // The palette lists what there was when it opened, and extensions may still be loading.
+    await expect
+      .poll(async () => {
+        await this.press("F1");
+        await this.input.waitFor();
+        await this.press("ControlOrMeta+A");
+        await this.page.keyboard.insertText(text);
+        const found = await this.focusedRow(expected)
+          .waitFor({ timeout: 5000 })
+          .then(
+            () => true,
+            () => false,
+          );
+        await this.press(found ? "Enter" : "Escape");
+        return found;
+      })
+      .toBe(true);
+  }
+}
