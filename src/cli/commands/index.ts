@@ -1,0 +1,8 @@
+import { refactorings } from "../../refactorings";
+import type { Command } from "../command";
+import { list } from "./list";
+import { refactoringCommand } from "./refactor";
+
+export const refactoringCommands: readonly Command[] = refactorings.map(refactoringCommand);
+
+export const otherCommands: readonly Command[] = [list];

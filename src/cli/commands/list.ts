@@ -1,0 +1,34 @@
+import { kebabCase } from "change-case";
+import type { Refactoring } from "../../engine/refactoring";
+import { refactorings } from "../../refactorings";
+import { exitCodes, type Command } from "../command";
+import { toJson } from "../report";
+import { table, type Row } from "../table";
+
+export const list: Command = {
+  name: "list",
+  summary: "Lists the refactorings.",
+  operands: [],
+  flags: { json: { kind: "flag", description: "Print them as one JSON object, with their options." } },
+  run({ values }, { stdout }) {
+    const rows = refactorings.map(({ id, summary }): Row => [id, summary]);
+    stdout.write(values.json ? toJson({ refactorings: refactorings.map(describe) }) : `${table(rows, "")}\n`);
+    return exitCodes.done;
+  },
+};
+
+function describe({ id, title, summary, options }: Refactoring): object {
+  return {
+    id,
+    title,
+    summary,
+    options: Object.entries(options).map(([name, option]) => ({
+      name,
+      flag: `--${kebabCase(name)}`,
+      kind: option.kind,
+      description: option.description,
+      choices: option.choices?.map(({ value }) => value),
+      default: option.default,
+    })),
+  };
+}

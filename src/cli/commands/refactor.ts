@@ -1,0 +1,77 @@
+import type { Plan, Request } from "../../engine/api";
+import { Refusal } from "../../engine/errors";
+import type { Refactoring } from "../../engine/refactoring";
+import { Session } from "../../engine/session";
+import { parseTarget } from "../../engine/target-text";
+import { absolute, relative } from "../../engine/workspace/paths";
+import { byteChanges, type ByteChange } from "../byte-changes";
+import { exitCodes, type Arguments, type Command, type Environment, type Flags } from "../command";
+import { diffBase, unifiedDiff } from "../diff";
+import { describePlan, planAsJson, refusalAsJson } from "../report";
+import { writeFiles } from "../writing/write-files";
+
+const commonFlags: Flags = {
+  write: { kind: "flag", description: "Change the files. Without it, a unified diff is printed." },
+  json: { kind: "flag", description: "Print the outcome as one JSON object." },
+  project: { kind: "file", description: "The tsconfig to use.", default: "the nearest one" },
+};
+
+const targetHelp = `A target is path#Name, path#Class.member, path:line[:column], or a range of statements
+path:line[:column]-line[:column]. Lines and columns are counted from 1.`;
+
+export function refactoringCommand(refactoring: Refactoring): Command {
+  return {
+    name: refactoring.id,
+    summary: refactoring.summary,
+    operands: ["<target>"],
+    flags: { ...refactoring.options, ...commonFlags },
+    details: targetHelp,
+    run(args, environment) {
+      try {
+        refactor(refactoring, args, environment);
+        return exitCodes.done;
+      } catch (error) {
+        if (error instanceof Refusal && args.values.json)
+          environment.stdout.write(refusalAsJson(error, environment.cwd));
+        throw error;
+      }
+    },
+  };
+}
+
+function refactor(refactoring: Refactoring, args: Arguments, environment: Environment): void {
+  const { cwd, stdout, stderr } = environment;
+  const { write, json } = args.values;
+  const plan = makePlan(refactoring, requestOf(args, cwd), environment);
+  const changes = byteChanges(plan);
+  if (write) writeFiles(changes);
+  const status = write ? "applied" : "planned";
+  if (json) stdout.write(planAsJson(plan, status, cwd));
+  else if (!write) printDiff(changes, environment);
+  stderr.write(describePlan(plan, status, cwd));
+}
+
+function requestOf({ operands: [target = ""], values }: Arguments, cwd: string): Request {
+  const own = Object.entries(values).filter(([name]) => !Object.hasOwn(commonFlags, name));
+  return {
+    ...parseTarget(target, cwd),
+    options: Object.assign(Object.create(null) as object, Object.fromEntries(own)),
+    cwd,
+    tsconfig: typeof values.project === "string" ? absolute(cwd, values.project) : undefined,
+  };
+}
+
+function makePlan(refactoring: Refactoring, request: Request, { session, onProgress }: Environment): Plan {
+  try {
+    return (session ?? new Session()).plan(refactoring, request, onProgress);
+  } finally {
+    onProgress?.("");
+  }
+}
+
+function printDiff(changes: readonly ByteChange[], { cwd, stdout, stderr }: Environment): void {
+  const base = diffBase(changes, cwd);
+  stdout.write(unifiedDiff(changes, base));
+  if (base !== cwd)
+    stderr.write(`Some files lie outside this folder: apply the diff from ${relative(cwd, base)}\n`);
+}
