@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { catalog, withGeneratedContributions } from "./manifest";
+import { manualPages } from "./manual";
 import { root } from "./paths";
 
 /** The text of each file that follows from the list of refactorings, by its path in the repository. */
@@ -9,6 +10,7 @@ export function generatedFiles(): Record<string, string> {
   return {
     "package.json": toJson(withGeneratedContributions(manifest)),
     "src/vscode/catalog.json": toJson(catalog()),
+    ...manualPages(),
   };
 }
 

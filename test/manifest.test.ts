@@ -5,5 +5,6 @@ import { generatedFiles } from "../scripts/generated-files";
 import { root } from "../scripts/paths";
 
 test.each(Object.entries(generatedFiles()))("%s is current (npm run generate)", (path, text) => {
-  expect(JSON.parse(readFileSync(join(root, path), "utf8"))).toEqual(JSON.parse(text));
+  const read = path.endsWith(".json") ? JSON.parse : String;
+  expect(read(readFileSync(join(root, path), "utf8"))).toEqual(read(text));
 });

@@ -1,8 +1,9 @@
 import { refactorings } from "../../refactorings";
 import type { Command } from "../command";
+import { eject } from "./eject";
 import { list } from "./list";
 import { refactoringCommand } from "./refactor";
 
 export const refactoringCommands: readonly Command[] = refactorings.map(refactoringCommand);
 
-export const otherCommands: readonly Command[] = [list];
+export const otherCommands: readonly Command[] = [list, eject];

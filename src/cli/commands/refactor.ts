@@ -3,11 +3,12 @@ import { Refusal } from "../../engine/errors";
 import type { Refactoring } from "../../engine/refactoring";
 import { Session } from "../../engine/session";
 import { parseTarget } from "../../engine/target-text";
-import { absolute, relative } from "../../engine/workspace/paths";
+import { absolute, dirname, relative } from "../../engine/workspace/paths";
 import { byteChanges, type ByteChange } from "../byte-changes";
 import { exitCodes, type Arguments, type Command, type Environment, type Flags } from "../command";
 import { diffBase, unifiedDiff } from "../diff";
 import { describePlan, planAsJson, refusalAsJson } from "../report";
+import { recover } from "../writing/recover";
 import { writeFiles } from "../writing/write-files";
 
 const commonFlags: Flags = {
@@ -42,7 +43,11 @@ export function refactoringCommand(refactoring: Refactoring): Command {
 function refactor(refactoring: Refactoring, args: Arguments, environment: Environment): void {
   const { cwd, stdout, stderr } = environment;
   const { write, json } = args.values;
-  const plan = makePlan(refactoring, requestOf(args, cwd), environment);
+  const request = requestOf(args, cwd);
+  for (const folder of [dirname(request.file), cwd]) {
+    for (const message of recover(folder, cwd)) stderr.write(`${message}\n`);
+  }
+  const plan = makePlan(refactoring, request, environment);
   const changes = byteChanges(plan);
   if (write) writeFiles(changes);
   const status = write ? "applied" : "planned";
