@@ -3,6 +3,8 @@
 export const scriptLanguages = ["typescript", "typescriptreact", "javascript", "javascriptreact"] as const;
 
 export const fixedCommands = {
+  refactorToPattern: "patternsmith.refactorToPattern",
+  customizeTemplate: "patternsmith.customizeTemplate",
   applyPreview: "patternsmith.applyPreview",
   discardPreview: "patternsmith.discardPreview",
   showSkippedSites: "patternsmith.showSkippedSites",
@@ -18,6 +20,7 @@ export const previewContexts = {
 export interface CatalogEntry {
   readonly id: string;
   readonly title: string;
+  readonly summary: string;
   readonly command: string;
   readonly actionKind: string;
 }

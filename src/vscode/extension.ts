@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import catalog from "./catalog.json";
 import { registerCodeActions } from "./code-actions";
 import { Commands } from "./commands";
+import { registerCustomizeTemplate } from "./customize-template";
 import { WorkerClient } from "./worker/client";
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -13,6 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     new Commands(catalog, projectWorker, log),
     registerCodeActions(catalog, syntaxWorker, log),
+    registerCustomizeTemplate(catalog, log),
     projectWorker,
     syntaxWorker,
     log,

@@ -2,9 +2,7 @@ import * as vscode from "vscode";
 import type { Plan } from "../engine/api";
 import { Refusal, UsageError } from "../engine/errors";
 import { summarize } from "../engine/summary";
-import { editedFiles } from "./apply";
-import { hasMixedLineEnds } from "./documents";
-import { displayPath, displayPlace } from "./paths";
+import { displayPlace } from "./paths";
 import { reveal } from "./reveal";
 import { showSkippedSites } from "./skipped-sites";
 
@@ -14,11 +12,20 @@ export type Outcome =
   | { readonly status: "cancelled" };
 
 export function reportApplied(plan: Plan, log: vscode.LogOutputChannel): Outcome {
-  const message = [summarize(plan, "done"), ...plan.notes, ...lineEndNotes(plan)].map(asSentence).join(" ");
+  const message = [summarize(plan, "done"), ...plan.notes].map(asSentence).join(" ");
   log.info([message, ...plan.skipped.map((site) => `${displayPlace(site)}: ${site.reason}`)].join("\n"));
   const button = { title: "Show Sites Left", run: () => showSkippedSites(plan.skipped) };
   notify(vscode.window.showInformationMessage, message, plan.skipped.length > 0 ? button : undefined);
   return { status: "applied", message };
+}
+
+/** Told while the preview is up, when the user can still discard. */
+export function warnOfSaveEffects(effects: readonly string[]): void {
+  if (effects.length === 0) return;
+  notify(
+    vscode.window.showWarningMessage,
+    `${effects.join(" ")} The patternsmith command line keeps every byte.`,
+  );
 }
 
 export function reportError(title: string, error: unknown, log: vscode.LogOutputChannel): Outcome {
@@ -53,14 +60,6 @@ function notify(
   // Messages quote the user's code, where `[a](command:b)` must not turn into a link.
   const plain = message.replaceAll("](", "]\u200B(");
   void show(plain, ...(button ? [button] : [])).then((pressed) => pressed?.run());
-}
-
-function lineEndNotes(plan: Plan): string[] {
-  const mixed = editedFiles(plan).filter(({ before }) => hasMixedLineEnds(before));
-  if (mixed.length === 0) return [];
-  return [
-    `VS Code evens out the mixed line ends of ${mixed.map(({ path }) => displayPath(path)).join(", ")}`,
-  ];
 }
 
 function asSentence(text: string): string {

@@ -1,19 +1,24 @@
 import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
-import type { OptionValues, Plan } from "../engine/api";
-import { applyPlan, changedMeanwhile, editedFiles } from "./apply";
-import { ChangeMonitor } from "./change-monitor";
+import type { FileChange, OptionValue, OptionValues, Plan } from "../engine/api";
+import { applyPlan } from "./apply";
 import type { CatalogEntry } from "./contributions";
-import { openWithoutLoss, sameText } from "./documents";
-import { enginePath } from "./paths";
+import { catchUpWithDisk, openWithoutLoss, sameText } from "./documents";
+import { changedMeanwhile, editedFiles, openForEditing } from "./editable";
+import { warnOfSaveEffects } from "./messages";
 import type { Preview } from "./preview";
 import { withProgress } from "./progress";
-import { askOptions } from "./prompts/wizard";
+import { back, type Answer, type Panel } from "./prompts/panel";
+import { askOptions, type PromptSource } from "./prompts/wizard";
+import { saveEffects } from "./save-effects";
 import type { Target } from "./target";
 import type { CallOptions, WorkerClient } from "./worker/client";
 
 /** One use of a refactoring: options, plan, preview, apply. */
 export class RefactoringRun {
+  /** Made while the user reads the first question. At the least it leaves the compiler warm. */
+  private planWithDefaults?: Promise<Plan | undefined>;
+
   constructor(
     private readonly refactoring: CatalogEntry,
     private readonly target: Target,
@@ -22,52 +27,61 @@ export class RefactoringRun {
     private readonly cancellation: vscode.CancellationTokenSource,
   ) {}
 
-  /** Resolves to the plan once it is applied. Throws a CancellationError if the user backs out. */
-  async perform(given: OptionValues | undefined): Promise<Plan> {
-    const options = given ?? (await this.askOptions());
-    const monitor = new ChangeMonitor();
-    try {
-      const plan = await this.plan(options);
-      if (!(await this.confirm(plan))) throw new vscode.CancellationError();
-      // Even a file that the plan does not touch may have gained a site, so the plan has to come out the same.
-      const changed = monitor.lastChanged;
-      if (changed && !isDeepStrictEqual((await this.plan(options)).files, plan.files)) {
-        throw changedMeanwhile(enginePath(changed));
-      }
-      await applyPlan(plan);
-      return plan;
-    } finally {
-      monitor.dispose();
-    }
-  }
-
-  private askOptions(): Promise<OptionValues> {
-    const { refactoring, target, worker, cancellation } = this;
-    return askOptions(refactoring.title, cancellation, {
-      next: (answers, asked) =>
-        this.withProgress((call) =>
-          worker.call("nextPrompt", [refactoring.id, target.request(answers), asked], call),
-        ),
+  /** Resolves to no options at all if the user took every suggestion. */
+  async askOptions(panel: Panel, canLeave: boolean): Promise<Answer<OptionValues>> {
+    const { refactoring, target, worker } = this;
+    const call = { token: this.cancellation.token, interrupt: true };
+    const suggestions: Record<string, OptionValue | undefined> = {};
+    const source: PromptSource = {
+      next: async (answers, asked) => {
+        const prompt = await worker.call(
+          "nextPrompt",
+          [refactoring.id, target.request(answers), asked],
+          call,
+        );
+        if (!prompt) return undefined;
+        suggestions[prompt.option] = prompt.suggested;
+        this.planWithDefaults ??= this.plan({}, call).catch(() => undefined);
+        return prompt;
+      },
       validate: (answers, option, token) =>
         worker.call("validate", [refactoring.id, target.request(answers), option], { token }),
-    });
+    };
+    const answers = await askOptions(panel, refactoring.title, source, canLeave);
+    return answers !== back && isDeepStrictEqual(answers, suggestions) ? {} : answers;
   }
 
-  private plan(options: OptionValues): Promise<Plan> {
-    const { refactoring, target, worker } = this;
-    return this.withProgress(async (call) => {
-      const plan = await worker.call("plan", [refactoring.id, target.request(options)], call);
-      const misread = await documentsThatDiffer(plan);
-      if (misread.length === 0) return plan;
-      return worker.call("plan", [refactoring.id, target.request(options, misread)], call);
-    });
-  }
-
-  private async confirm(plan: Plan): Promise<boolean> {
-    const { token } = this.cancellation;
-    if (token.isCancellationRequested) return false;
+  /** Resolves to the plan once it is applied. Throws a CancellationError if the user backs out. */
+  async perform(options: OptionValues): Promise<Plan> {
     const settings = vscode.workspace.getConfiguration("patternsmith", this.target.document);
-    return !settings.get("preview", true) || this.preview.confirm(this.refactoring.title, plan, token);
+    const previewed = settings.get("preview", true) ? await this.confirm(options) : undefined;
+    // Planning again finds what no watcher need report, such as a new site in a file that the plan left alone.
+    const plan = await this.withProgress((call) => this.plan(options, call));
+    const changed = previewed && firstDifference(previewed, plan);
+    if (changed) throw changedMeanwhile(changed.path);
+    const effects = previewed ? [] : await saveEffects(await openForEditing(plan));
+    if (this.cancellation.token.isCancellationRequested) throw new vscode.CancellationError();
+    await applyPlan(plan);
+    return { ...plan, notes: [...plan.notes, ...effects] };
+  }
+
+  private async confirm(options: OptionValues): Promise<Plan> {
+    const ready = Object.keys(options).length === 0 ? this.planWithDefaults : undefined;
+    const plan = await this.withProgress(async (call) => (await ready) ?? this.plan(options, call));
+    warnOfSaveEffects(await saveEffects(await openForEditing(plan)));
+    const { token } = this.cancellation;
+    if (token.isCancellationRequested || !(await this.preview.confirm(this.refactoring.title, plan, token))) {
+      throw new vscode.CancellationError();
+    }
+    return plan;
+  }
+
+  private async plan(options: OptionValues, call: CallOptions): Promise<Plan> {
+    const { refactoring, target, worker } = this;
+    const plan = await worker.call("plan", [refactoring.id, target.request(options)], call);
+    const misread = await documentsThatDiffer(plan);
+    if (misread.length === 0) return plan;
+    return worker.call("plan", [refactoring.id, target.request(options, misread)], call);
   }
 
   private withProgress<Result>(work: (call: CallOptions) => Promise<Result>): Promise<Result> {
@@ -83,8 +97,18 @@ async function documentsThatDiffer(plan: Plan): Promise<vscode.TextDocument[]> {
   const differing = await Promise.all(
     editedFiles(plan).map(async ({ path, before }) => {
       const document = await openWithoutLoss(vscode.Uri.file(path));
+      if (!sameText(document.getText(), before)) await catchUpWithDisk(document);
       return sameText(document.getText(), before) ? [] : [document];
     }),
   );
   return differing.flat();
+}
+
+/** The file to blame when two plans differ: one whose text changed, or else one that only one of them edits. */
+function firstDifference(earlier: Plan, later: Plan): FileChange | undefined {
+  const pairs = [
+    ...later.files.map((file) => ({ file, twin: earlier.files.find(({ path }) => path === file.path) })),
+    ...earlier.files.map((file) => ({ file, twin: later.files.find(({ path }) => path === file.path) })),
+  ].filter(({ file, twin }) => !twin || file.before !== twin.before || file.after !== twin.after);
+  return (pairs.find(({ file, twin }) => file.before !== twin?.before) ?? pairs[0])?.file;
 }

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
 import type { OptionValues, Request } from "../engine/api";
 import { UsageError } from "../engine/errors";
-import { changedMeanwhile } from "./apply";
 import { scriptLanguages } from "./contributions";
-import { openWithoutLoss } from "./documents";
+import { catchUpWithDisk, openWithoutLoss } from "./documents";
+import { changedMeanwhile } from "./editable";
 import { enginePath } from "./paths";
 
 /** The place that a command was aimed at, in the text that the document had then. */
@@ -22,7 +22,11 @@ export class Target {
     const { uri, range } = location instanceof vscode.Location ? location : cursorLocation();
     if (uri.scheme !== "file")
       throw new UsageError("Save this file to disk first: its folder tells the project.");
-    return new Target(await openWithoutLoss(uri), range);
+    const document = await openWithoutLoss(uri);
+    const target = new Target(document, range);
+    // If this reloads the document, the cursor was put in text that is gone, and `request` says so.
+    await catchUpWithDisk(document);
+    return target;
   }
 
   /** `alsoRead` are saved documents whose text should win over the engine's reading of the disk. */

@@ -107,7 +107,7 @@ test("groups show their users, and can be added, regrouped, renamed and removed"
   }
   async function toggle(group, member) {
     await editor.placeholderIs(`The members of ${group}`);
-    await row(member).click();
+    await row(new RegExp(`^${member}`)).click();
     await editor.screenshot("prompt-group-members");
     await editor.press("Enter");
   }

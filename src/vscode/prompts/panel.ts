@@ -29,6 +29,15 @@ export class Panel implements vscode.Disposable {
 
   constructor(private readonly cancellation: vscode.CancellationTokenSource) {}
 
+  /** Holds the keyboard while the first question is being worked out. */
+  wait(title: string): void {
+    const pick = createPick("Reading the project…", []);
+    pick.title = title;
+    pick.busy = true;
+    pick.ignoreFocusOut = true;
+    this.show(pick, [pick.onDidHide(() => this.cancellation.cancel())]);
+  }
+
   text(question: Question<string>, initial: string, selection?: [number, number]): Promise<Answer<string>> {
     const box = vscode.window.createInputBox();
     box.prompt = question.description;

@@ -11,8 +11,8 @@ export interface CallOptions {
   readonly onProgress?: ProgressListener;
 }
 
-/** An unused worker gives its memory back after this long. */
-const idleMilliseconds = 10 * 60_000;
+/** The longest delay that `setTimeout` takes. */
+const longestDelay = 2 ** 31 - 1;
 
 /** Queues calls for a worker, which it starts on first need and again whenever it has ended. */
 export class WorkerClient implements vscode.Disposable {
@@ -60,11 +60,17 @@ export class WorkerClient implements vscode.Disposable {
     } finally {
       interruption?.dispose();
       clearTimeout(this.idleTimer);
-      this.idleTimer = setTimeout(() => this.stop(), idleMilliseconds).unref();
+      this.idleTimer = setTimeout(() => this.stop(), idleMilliseconds()).unref();
     }
   }
 
   private stop(): void {
     this.worker?.stop(new vscode.CancellationError());
   }
+}
+
+/** An unused worker gives its memory back after this long. */
+function idleMilliseconds(): number {
+  const minutes = vscode.workspace.getConfiguration("patternsmith").get("idleMinutes", 5);
+  return Math.min(minutes * 60_000, longestDelay);
 }

@@ -10,6 +10,10 @@ const session = new Session();
 const operations: Operations = {
   offers: (path, text, offset, end) =>
     offeredRefactorings(refactorings, path, text, offset, end).map(({ id }) => id),
+  obstacles: (request) =>
+    Object.fromEntries(
+      refactorings.map((refactoring) => [refactoring.id, session.obstacle(refactoring, request)]),
+    ),
   nextPrompt: (id, request, asked) => session.nextPrompt(refactoringOf(id), request, asked),
   validate: (id, request, option) => session.validate(refactoringOf(id), request, option),
   plan: (id, request) =>

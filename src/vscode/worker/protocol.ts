@@ -1,10 +1,14 @@
 import type { Place, Plan, Prompt, Request } from "../../engine/api";
 import { Refusal, UsageError } from "../../engine/errors";
 
+/** Why each refactoring does not apply, by its id. Undefined for one that does. */
+export type Obstacles = Readonly<Record<string, string | undefined>>;
+
 /** What a worker can do. None of it writes, so a call can be dropped or repeated at any time. */
 export interface Operations {
   /** The ids of the refactorings that belong in the Refactor menu there. */
   offers(path: string, text: string, offset: number, end?: number): string[];
+  obstacles(request: Request): Obstacles;
   nextPrompt(refactoring: string, request: Request, asked: string[]): Prompt | undefined;
   validate(refactoring: string, request: Request, option: string): string | undefined;
   plan(refactoring: string, request: Request): Plan;

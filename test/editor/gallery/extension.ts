@@ -1,6 +1,7 @@
 // Asks every kind of question with the product's prompts, and writes the answers to answers.json.
 import * as vscode from "vscode";
 import type { OptionValue, Prompt } from "../../../src/engine/api";
+import { Panel } from "../../../src/vscode/prompts/panel";
 import { askOptions } from "../../../src/vscode/prompts/wizard";
 
 const members = [
@@ -49,10 +50,12 @@ function problem(option: string, value: OptionValue) {
 export function activate() {
   for (const [name, prompts] of Object.entries(galleries)) {
     vscode.commands.registerCommand(`gallery.${name}`, async () => {
-      const answers = await askOptions("Gallery", new vscode.CancellationTokenSource(), {
+      const panel = new Panel(new vscode.CancellationTokenSource());
+      const answers = await askOptions(panel, "Gallery", {
         next: async (_, asked) => prompts.find(({ option }) => !asked.includes(option)),
         validate: async (answers, option) => problem(option, answers[option]),
       }).catch((error) => (error instanceof vscode.CancellationError ? "cancelled" : String(error)));
+      panel.dispose();
       const file = vscode.Uri.joinPath(vscode.workspace.workspaceFolders![0].uri, "answers.json");
       await vscode.workspace.fs.writeFile(file, Buffer.from(JSON.stringify(answers)));
     });

@@ -43,6 +43,12 @@ const interferences: [string, RegExp, (project: Project) => unknown][] = [
     ({ folder }) => writeFiles(folder, { "use.ts": `// new\n${use}` }),
   ],
   ["a new site in another file", /other\.ts changed/, (project) => project.prepend("other.ts", use)],
+  ["a new file with a site", /added\.ts changed/, ({ folder }) => writeFiles(folder, { "added.ts": use })],
+  [
+    "an edit of the class's file",
+    /point\.ts changed/,
+    (project) => project.prepend("point.ts", "// typed\n"),
+  ],
 ];
 for (const [name, reason, interfere] of interferences) {
   test(`${name} during the preview stops Apply`, async () => {
@@ -55,7 +61,7 @@ for (const [name, reason, interfere] of interferences) {
       }),
       reason,
     );
-    assert.equal(await project.text("point.ts"), point);
+    assert.ok((await project.text("point.ts")).endsWith(point));
     assert.doesNotMatch(await project.text("use.ts"), /Factory/);
     assert.ok(!existsSync(project.uri("point-factory.ts").fsPath));
   });

@@ -5,6 +5,7 @@ import { cases } from "./cases";
 import { closeEverything } from "./project";
 import "./applying";
 import "./commands";
+import "./disk";
 import "./text";
 import "./worker";
 import "./workspaces";
@@ -12,7 +13,9 @@ import "./workspaces";
 export async function run() {
   const results = [];
   await vscode.extensions.getExtension("patternsmith.patternsmith")!.activate();
-  for (const { name, body } of cases) {
+  for (const { name, body } of cases.filter(({ name }) =>
+    name.includes(process.env.PATTERNSMITH_CASE ?? ""),
+  )) {
     const error = await body().then(
       () => undefined,
       (thrown) => String(thrown?.stack ?? thrown),

@@ -76,18 +76,24 @@ export function previewTab() {
     .find(({ label }) => label.includes(": Would "));
 }
 
-/** Runs a refactoring with the preview on, and calls `meanwhile` once the diff is shown. */
-export async function previewing(command: string, meanwhile: () => unknown) {
+export async function withSetting<Result>(name: string, value: unknown, work: () => Promise<Result>) {
   const settings = vscode.workspace.getConfiguration("patternsmith");
-  await settings.update("preview", true, vscode.ConfigurationTarget.Workspace);
+  await settings.update(name, value, vscode.ConfigurationTarget.Workspace);
   try {
+    return await work();
+  } finally {
+    await settings.update(name, undefined, vscode.ConfigurationTarget.Workspace);
+  }
+}
+
+/** Runs a refactoring with the preview on, and calls `meanwhile` once the diff is shown. */
+export function previewing(command: string, meanwhile: () => unknown) {
+  return withSetting("preview", true, async () => {
     const outcome = refactor(command);
     await until("the preview", previewTab);
     await meanwhile();
-    return await outcome;
-  } finally {
-    await settings.update("preview", undefined, vscode.ConfigurationTarget.Workspace);
-  }
+    return outcome;
+  });
 }
 
 export async function closeEverything() {

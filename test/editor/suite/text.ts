@@ -11,6 +11,9 @@ test("saved files keep CRLF, a BOM, UTF-16, Windows-1252 and astral characters",
     "crlf.ts": (text) => Buffer.from(text.replaceAll("\n", "\r\n")),
     "bom.ts": (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", " ")}`),
     "utf16.ts": utf16,
+    "utf16be.ts": (text) => utf16(text).swap16(),
+    "unopened-shift-jis.ts": (text) => Buffer.from(`// \x8c\xb4\x93\x5f\x81\x42\n${text}`, "latin1"),
+    "größe [1] (a b).ts": (text) => Buffer.from(text.replace("export ", "export\t")),
     "legacy.ts": (text) => Buffer.from(`// café\n${text}`, "latin1"),
     "astral.ts": (text) => Buffer.from(text.replace("export", "/* 😀 */ export").trimEnd()),
   };
@@ -52,4 +55,20 @@ test("with mixed line ends the edits land in the right place, and the user is to
   await project.cursorOn();
   assert.match(await applied("staticFactory"), /mixed line ends of \S*use\.ts/);
   assert.equal((await project.text("use.ts")).replaceAll("\r", ""), `// a\n// b\n${rewritten(use)}`);
+});
+
+test("UTF-16 without a byte order mark gains only that, and the user is told", async () => {
+  const project = Project.create({ "use.ts": Buffer.from(use, "utf16le") });
+  await project.cursorOn();
+  assert.match(await applied("staticFactory"), /byte order mark to \S*use\.ts/);
+  await vscode.workspace.saveAll();
+  assert.deepEqual(project.bytes("use.ts"), utf16(rewritten(use)));
+});
+
+test("an unsaved file that the editor has misread is refused, because saving would destroy its accents", async () => {
+  const project = Project.create({ "use.ts": Buffer.from(`// café\n${use}`, "latin1") });
+  await project.prepend("use.ts", "// typed\n");
+  await project.cursorOn();
+  await refused(refactor("staticFactory"), /use\.ts has bytes that saving it as utf8 would destroy/);
+  assert.equal(await project.text("point.ts"), point);
 });

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
+import * as vscode from "vscode";
 import { until } from "../support/until";
 import { test } from "./cases";
 import { actionsAt } from "./commands";
-import { applied, Project, refactor, use } from "./project";
+import { applied, Project, refactor, use, withSetting } from "./project";
 
 // The suite shares its process with the extension, so it sees the workers that the extension starts.
 const children: ChildProcess[] = [];
@@ -40,6 +41,27 @@ test("if the worker dies at work, the command says so and the next one works", a
   assert.match(message, /process ended/);
   assert.equal(await project.text("use.ts"), use);
   await applied("staticFactory");
+});
+
+test("an idle worker ends, which gives its memory back, and the next command works", async () => {
+  const worker = await withSetting("idleMinutes", 0.01, warmWorker);
+  await until("the worker's end", () => worker.signalCode);
+  await Project.create().cursorOn();
+  await applied("staticFactory");
+  assert.notEqual(projectWorker()!.pid, worker.pid);
+});
+
+test("the plan is worked out while the first question is still open", async () => {
+  const worker = await warmWorker();
+  const project = Project.create();
+  let plan;
+  worker.on("message", ({ value }: { value?: { files?: unknown } }) => (plan ??= value?.files));
+  await project.cursorOn();
+  const outcome = refactor("staticFactory", null);
+  assert.match(JSON.stringify(await until("a plan", () => plan)), /Point\.create\(0\)/);
+  await vscode.commands.executeCommand("workbench.action.closeQuickOpen");
+  assert.equal((await outcome).status, "cancelled");
+  assert.equal(await project.text("use.ts"), use);
 });
 
 if (process.platform !== "win32") {

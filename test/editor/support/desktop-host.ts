@@ -16,8 +16,12 @@ export function desktopHost(executablePath: string): Host {
   delete process.env.ELECTRON_RUN_AS_NODE;
 
   function prepare({ workspace, profile, vsix, settings }: Launch) {
-    // Native dialogs are out of Playwright's reach.
-    const selection = createProfile(profile, { "window.dialogStyle": "custom", ...settings });
+    // Native dialogs and menus are out of Playwright's reach.
+    const selection = createProfile(profile, {
+      "window.dialogStyle": "custom",
+      "window.titleBarStyle": "custom",
+      ...settings,
+    });
     const cli = resolveCliPathFromVSCodeExecutablePath(executablePath);
     if (vsix) run(cli, [...selection, "--install-extension", vsix], profile);
     return [workspace, ...selection, ...quietArguments];

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { screenshots } from "./artifacts";
 import { temporaryFolder } from "./files";
@@ -18,16 +18,15 @@ const settings = {
 /** Opens one editor window for the tests of a file, on the folder that `fill` has filled. */
 export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) => void) {
   const folder = temporaryFolder();
-  const workbench = new Workbench(join(folder, "examples"));
+  const workbench = new Workbench(join(folder, "examples"), join(folder, "profile"));
   let window: Window | undefined;
   beforeAll(async () => {
     fill(workbench.folder);
-    const profile = join(folder, "profile");
     const host = await findHost();
     window = await host.open({
       ...launch,
       workspace: workbench.folder,
-      profile,
+      profile: workbench.profile,
       settings: { ...settings, ...launch.settings },
     });
     workbench.page = window.page;
@@ -36,6 +35,7 @@ export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) 
   });
   afterEach(async ({ task }) => {
     if (task.result?.state === "fail") await workbench.screenshot(`failed-${task.name.replace(/\W+/g, "-")}`);
+    await workbench.reset();
   });
   afterAll(async () => {
     await window?.close();
@@ -48,7 +48,10 @@ export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) 
 export class Workbench {
   page!: Page;
 
-  constructor(readonly folder: string) {}
+  constructor(
+    readonly folder: string,
+    readonly profile: string,
+  ) {}
 
   get quickInput() {
     return this.page.locator(".quick-input-widget");
@@ -83,17 +86,22 @@ export class Workbench {
     await this.cursorIs(path, line, column);
   }
 
-  async cursorIs(path: string, line: number, column: number) {
+  async focusIsIn(path: string) {
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${path}"]`).waitFor();
-    await this.page
-      .locator(".statusbar")
-      .getByText(new RegExp(`^Ln ${line}, Col ${column}$`))
-      .waitFor();
   }
 
-  /** Waits for the prompt whose title matches. */
-  async prompt(title: string | RegExp) {
-    await this.quickInput.locator(".quick-input-title").filter({ hasText: title }).waitFor();
+  async cursorIs(path: string, line: number, column?: number) {
+    await this.focusIsIn(path);
+    const place = new RegExp(`^Ln ${line}, Col ${column ?? "\\d+"}$`);
+    await this.page.locator(".statusbar").getByText(place).waitFor();
+  }
+
+  /** Waits for the prompt whose title matches, and resolves to the whole title. */
+  prompt(title: string | RegExp) {
+    return this.quickInput
+      .locator(".quick-input-title")
+      .filter({ hasText: title, visible: true })
+      .innerText();
   }
 
   async placeholderIs(text: string) {
@@ -107,7 +115,7 @@ export class Workbench {
     await this.press("Enter");
   }
 
-  focusedRow(label: string) {
+  focusedRow(label: string | RegExp) {
     return this.quickInput.locator(".monaco-list-row.focused").filter({ hasText: label });
   }
 
@@ -115,17 +123,58 @@ export class Workbench {
     return this.quickInput.getByRole("button", { name: /^Back/ }).click();
   }
 
-  /** Presses Enter at each prompt until there are no more. */
-  async acceptDefaults() {
+  /** Presses Enter, and waits for the prompt to go. */
+  async accept() {
     const title = () => this.quickInput.locator(".quick-input-title").textContent();
+    const asked = await title();
+    await this.press("Enter");
+    await expect.poll(async () => (await this.quickInput.isHidden()) || (await title()) !== asked).toBe(true);
+  }
+
+  /** Accepts each prompt until there are no more. Given a name, it takes a screenshot of each. */
+  async acceptDefaults(screenshot?: string) {
     await this.prompt(":");
-    while (await this.quickInput.isVisible()) {
-      const asked = await title();
-      await this.press("Enter");
-      await expect
-        .poll(async () => (await this.quickInput.isHidden()) || (await title()) !== asked)
-        .toBe(true);
+    for (let step = 1; await this.quickInput.isVisible(); step++) {
+      if (screenshot) await this.screenshot(`${screenshot}-prompt-${step}`);
+      await this.accept();
     }
+  }
+
+  /** Chooses an item of the editor's context menu. */
+  async contextMenu(title: string) {
+    await this.press("Shift+F10");
+    const item = this.page.getByRole("menuitem", { name: title });
+    await item.hover();
+    await this.screenshot("context-menu");
+    await this.press("Enter");
+  }
+
+  /** The Refactor menu ignores the mouse until it has moved. */
+  async clickAction(row: Locator) {
+    await row.hover({ force: true });
+    await this.page.mouse.move(0, 0);
+    await row.click();
+  }
+
+  async previewShows(text: string) {
+    await this.previewTab.waitFor();
+    await this.page.locator(".multiDiffEditor .view-line").filter({ hasText: text }).first().waitFor();
+    await this.page.locator(".multiDiffEditor .line-insert").first().waitFor();
+  }
+
+  /** Undoes once, and answers VS Code's question whether that means all the files. */
+  async undoEverywhere() {
+    await this.press("ControlOrMeta+Z");
+    const dialog = this.page.locator(".monaco-dialog-box");
+    await dialog.waitFor();
+    await this.screenshot("undo");
+    await this.press("Enter");
+    await dialog.waitFor({ state: "detached" });
+  }
+
+  async saveAll() {
+    await this.command("File: Save All Files");
+    await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
   }
 
   notification(text: string | RegExp) {
@@ -143,8 +192,7 @@ export class Workbench {
   async reset() {
     await this.press("Escape");
     await this.command("Notifications: Clear All Notifications");
-    await this.command("File: Save All Files");
-    await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    await this.saveAll();
     await this.command("View: Close All Editors");
     await this.page.locator(".tab").first().waitFor({ state: "detached" });
   }
