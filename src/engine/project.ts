@@ -27,6 +27,7 @@ export class Project {
   readonly workspace: Workspace;
   readonly resolver: Resolver;
   readonly config: Config;
+  readonly cwd: string;
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   /** The user's code: everything but libraries. */
@@ -45,6 +46,7 @@ export class Project {
     this.workspace = setup.workspace;
     this.resolver = setup.resolver;
     this.config = setup.config;
+    this.cwd = setup.cwd;
     this.program = ts.createProgram(setup.rootFiles, setup.config.options, compilerHost(setup));
     this.checker = this.program.getTypeChecker();
     this.files = this.program.getSourceFiles().filter((file) => !this.isLibrary(file));
@@ -66,6 +68,13 @@ export class Project {
         .filter((path) => this.workspace.configOf(path) === config);
       return new Project({ ...this.setup, config, rootFiles: [...new Set([...config.files, ...own])] });
     });
+  }
+
+  /** Computes something once per project and subject. */
+  rememberFor<T>(topic: string, subject: unknown, compute: () => T): T {
+    const known = this.remember(topic, () => new Map<unknown, T>());
+    if (!known.has(subject)) known.set(subject, compute());
+    return known.get(subject) as T;
   }
 
   /** Computes something once per project. */
@@ -99,7 +108,7 @@ export class Project {
 
   /** A path as messages show it. */
   shown(path: string): string {
-    return relative(this.setup.cwd, path);
+    return relative(this.cwd, path);
   }
 
   /** `src/a.ts:12`, for messages. */

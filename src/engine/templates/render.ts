@@ -34,10 +34,12 @@ const compiled = new Map<string, Handlebars.TemplateDelegate>();
  */
 export function renderTemplate(source: TemplateSource, data: object, output: Output): string {
   const blocks: string[] = [];
-  const skeleton = run(source, withPlaceholders(data, blocks))
+  const skeleton = run(source, withPlaceholders({ language: output.isJavaScript ? "js" : "ts", ...data }, blocks))
     .replace(/^( {2})+/gm, (spaces) => output.style.indent.repeat(spaces.length / 2))
     .replace(/[ \t]+$/gm, "")
     .replace(/\n{3,}/g, "\n\n")
+    .replace(/\{\n\n/g, "{\n")
+    .replace(/\n\n(?=[ \t]*\})/g, "\n")
     .trim();
   const code = skeleton.replace(/\ufdd2(\d+)\ufdd3/g, (_, index: string, offset: number) =>
     indentRest(blocks[Number(index)] ?? "", indentAt({ text: skeleton }, offset)),

@@ -1,0 +1,135 @@
+import { ts } from "ts-morph";
+import type { Project } from "../project";
+import { isErased, occurrences } from "../syntax/identifiers";
+import { descendants, isStatic, parenthesized, thisOwnerOf, wrapped } from "../syntax/nodes";
+import type { ClassNode } from "./hierarchy";
+import { isHandOver, qualified, referencesTo } from "./references";
+import { declarationAt, declaredName } from "./symbols";
+
+export interface OddSite {
+  readonly site: ts.NewExpression;
+  readonly reason: string;
+}
+
+/** Every mention of a class, by what it means for the constructor. */
+export interface ClassUses {
+  /** `new A()`, under any name. */
+  readonly sites: readonly ts.NewExpression[];
+  /** Sites that construct the class, or may, and that a factory cannot take over. */
+  readonly oddSites: readonly OddSite[];
+  /** Where the class is handed on, so that it may be constructed out of sight. */
+  readonly asValue: readonly ts.Node[];
+  /** `typeof A` */
+  readonly typeQueries: readonly ts.Node[];
+}
+
+export function usesOf(project: Project, node: ClassNode): ClassUses {
+  return project.rememberFor("class uses", node, () => {
+    const uses = {
+      sites: [] as ts.NewExpression[],
+      oddSites: sitesThroughThis(node),
+      asValue: staticThisUses(node)
+        .map(wrapped)
+        .filter((use) => isValueUse(project, use)),
+      typeQueries: [] as ts.Node[],
+    };
+    for (const name of referencesTo(project, node)) {
+      if (isHandOver(project, name)) continue;
+      const use = wrapped(qualified(name));
+      const { parent } = use;
+      if (ts.isNewExpression(parent) && parent.expression === use) {
+        if (!project.isEditable(parent))
+          uses.oddSites.push({ site: parent, reason: "The file is ignored or build output." });
+        else if (parenthesized(qualified(name)) === use) uses.sites.push(parent);
+        else
+          uses.oddSites.push({
+            site: parent,
+            reason: "It casts the class to get around the constructor's signature.",
+          });
+      } else if (ts.isTypeQueryNode(parent)) uses.typeQueries.push(parent);
+      else if (!isErased(name) && isValueUse(project, use)) uses.asValue.push(use);
+    }
+    return uses;
+  });
+}
+
+/** The `.vue`, `.svelte` and similar files that mention a name: the compiler does not read them. */
+export function unseenUsesOf({ workspace }: Project, declaration: ts.Node): { path: string; line: number }[] {
+  const name = declaredName(declaration);
+  const stem = /([^/]+)\.\w+$/.exec(declaration.getSourceFile().fileName)?.[1] ?? name;
+  const escaped = (text: string): string =>
+    text.replace(/[^\p{L}\p{N}_]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
+  const word = `(?<![\\w$])${escaped(name)}(?![\\w$])`;
+  const defaultImport = `import\\s+[\\w$]+\\s*(,[^]*?)?from\\s*["'][^"']*/${escaped(stem)}(\\.\\w+)?["']`;
+  const patterns = (
+    name === "default" ? [defaultImport] : [`new\\s+([\\w$]+\\.)*${word}`, word, defaultImport]
+  ).map((source) => new RegExp(source, "u"));
+  return workspace.opaqueFiles.flatMap((path) => {
+    const text = workspace.store.read(path) ?? "";
+    const offset = patterns.map((pattern) => text.search(pattern)).find((found) => found >= 0);
+    return offset === undefined ? [] : { path, line: text.slice(0, offset).split("\n").length };
+  });
+}
+
+/** Where a module or namespace that holds the class is handed on whole, or indexed by a computed key. */
+export function namespaceEscapeOf(project: Project, node: ClassNode): ts.Node | undefined {
+  const { checker } = project;
+  const holdsClass = (name: ts.Node): boolean =>
+    checker
+      .getTypeAtLocation(name)
+      .getProperties()
+      .some((member) => checker.getTypeOfSymbol(member).symbol?.valueDeclaration === node);
+  const namespaces = project.files.flatMap((file) =>
+    file.statements.flatMap((statement) => {
+      const bindings = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : undefined;
+      return bindings && ts.isNamespaceImport(bindings) ? occurrences(file, bindings.name.text) : [];
+    }),
+  );
+  const own = ts.isModuleBlock(node.parent) ? referencesTo(project, node.parent.parent) : [];
+  return [...namespaces, ...own].find(
+    (name) => ts.isIdentifier(name) && escapes(project, name) && holdsClass(name),
+  );
+}
+
+function escapes(project: Project, name: ts.Identifier): boolean {
+  const { parent } = name;
+  if (ts.isNamespaceImport(parent) || ts.isQualifiedName(parent) || ts.isPropertyAccessExpression(parent))
+    return false;
+  if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(parent.argumentExpression)) return false;
+  return !isHandOver(project, name) && (!isErased(name) || ts.isTypeQueryNode(parent));
+}
+
+function isValueUse(project: Project, use: ts.Node): boolean {
+  const { parent } = use;
+  if (ts.isNewExpression(parent) && parent.expression === use) return false;
+  if (ts.isExpressionWithTypeArguments(parent)) return !ts.isHeritageClause(parent.parent);
+  if (ts.isPropertyAccessExpression(parent)) {
+    const member = declarationAt(project, parent);
+    const constrainsThis =
+      member && ts.isFunctionLike(member) && member.parameters[0]?.name.getText() === "this";
+    return !!constrainsThis || ["bind", "call", "apply"].includes(parent.name.text);
+  }
+  if (!ts.isBinaryExpression(parent)) return true;
+  return !/^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText());
+}
+
+/** Each `this` that stands for the class itself. */
+export function staticThisUses(node: ClassNode): ts.Node[] {
+  return descendants(
+    node,
+    (inner): inner is ts.ThisExpression => inner.kind === ts.SyntaxKind.ThisKeyword,
+  ).filter((use) => {
+    const owner = thisOwnerOf(use);
+    return owner?.parent === node && isStatic(owner);
+  });
+}
+
+function sitesThroughThis(node: ClassNode): OddSite[] {
+  return staticThisUses(node)
+    .map(wrapped)
+    .flatMap((use) => {
+      const site = use.parent;
+      const reason = "`new this` constructs whichever subclass the method is called on.";
+      return ts.isNewExpression(site) && site.expression === use ? { site, reason } : [];
+    });
+}

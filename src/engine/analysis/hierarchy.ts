@@ -1,0 +1,120 @@
+import { ts } from "ts-morph";
+import type { Project } from "../project";
+import { hasModifier, isAmbient } from "../syntax/nodes";
+import { inSourceOrder, qualified, referencesTo } from "./references";
+import { originAt } from "./symbols";
+
+export type ClassNode = ts.ClassLikeDeclaration;
+export type TypeDeclaration = ClassNode | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
+
+export function isTypeDeclaration(node: ts.Node): node is TypeDeclaration {
+  return ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+}
+
+export function isConcrete(node: ts.Node): node is ClassNode {
+  return ts.isClassLike(node) && !hasModifier(node, ts.SyntaxKind.AbstractKeyword) && !isAmbient(node);
+}
+
+/** The class, or else the interface or alias, that a name or an expression stands for. */
+export function typeDeclarationAt(project: Project, name: ts.Node): TypeDeclaration | undefined {
+  const declarations = originAt(project, name)?.declarations ?? [];
+  return declarations.find(ts.isClassLike) ?? declarations.find(isTypeDeclaration);
+}
+
+/** The `Base<T>` of `extends Base<T>`. */
+export function extendsOf(node: ClassNode): ts.ExpressionWithTypeArguments | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+}
+
+export function baseClassOf(project: Project, node: ClassNode): ClassNode | undefined {
+  const base = extendsOf(node);
+  const declaration = base && typeDeclarationAt(project, base.expression);
+  return declaration && ts.isClassLike(declaration) ? declaration : undefined;
+}
+
+/** All that a type extends or implements, nearest first. */
+export function supertypesOf(project: Project, node: TypeDeclaration): TypeDeclaration[] {
+  const found = new Set([node]);
+  for (const type of found) {
+    for (const { expression } of ts.isTypeAliasDeclaration(type)
+      ? []
+      : (type.heritageClauses ?? []).flatMap(({ types }) => types)) {
+      const declaration = typeDeclarationAt(project, expression);
+      if (declaration) found.add(declaration);
+    }
+  }
+  return [...found].slice(1);
+}
+
+/** The classes and interfaces that name a type after `extends` or `implements`. */
+export function directSubtypesOf(
+  project: Project,
+  node: TypeDeclaration,
+): (ClassNode | ts.InterfaceDeclaration)[] {
+  return referencesTo(project, node).flatMap((name) => {
+    const { parent } = qualified(name);
+    return ts.isExpressionWithTypeArguments(parent) && ts.isHeritageClause(parent.parent)
+      ? parent.parent.parent
+      : [];
+  });
+}
+
+/** The classes that extend a class, at any depth. */
+export function subclassesOf(project: Project, node: ClassNode): ClassNode[] {
+  const found = new Set([node]);
+  for (const base of found) {
+    for (const subtype of directSubtypesOf(project, base)) {
+      if (ts.isClassLike(subtype) && baseClassOf(project, subtype) === base) found.add(subtype);
+    }
+  }
+  return [...found].slice(1);
+}
+
+/** The concrete classes that declare themselves a subtype, at any depth, in source order. */
+export function implementationsOf(project: Project, node: TypeDeclaration): ClassNode[] {
+  const found = new Set([node]);
+  for (const type of found) {
+    for (const subtype of directSubtypesOf(project, type)) found.add(subtype);
+  }
+  return [...found].slice(1).filter(isConcrete).sort(inSourceOrder);
+}
+
+/** The type of a class's instances, or that an interface or alias declares. */
+export function instanceTypeOf({ checker }: Project, node: TypeDeclaration): ts.Type {
+  return checker.getDeclaredTypeOfSymbol(
+    checker.getMergedSymbol((node as unknown as { symbol: ts.Symbol }).symbol),
+  );
+}
+
+/** The type of the class itself, with its statics and construct signatures. */
+export function staticTypeOf({ checker }: Project, node: ClassNode): ts.Type {
+  return checker.getTypeOfSymbol(checker.getMergedSymbol((node as unknown as { symbol: ts.Symbol }).symbol));
+}
+
+const functionMembers = [
+  "name",
+  "length",
+  "prototype",
+  "caller",
+  "arguments",
+  "call",
+  "apply",
+  "bind",
+  "toString",
+];
+
+/** The class along the hierarchy whose member a new member of that name would clash with. */
+export function memberClash(
+  project: Project,
+  node: ClassNode,
+  name: string,
+  side: "static" | "instance",
+): ClassNode | undefined {
+  if (name in Object.prototype || (side === "static" && functionMembers.includes(name))) return node;
+  const typeOf = side === "static" ? staticTypeOf : instanceTypeOf;
+  return [node, ...subclassesOf(project, node)].find((relative) =>
+    typeOf(project, relative)
+      .getProperties()
+      .some((member) => member.name === name),
+  );
+}

@@ -1,0 +1,195 @@
+import { ts } from "ts-morph";
+import type { Project } from "../project";
+import { isErased, isScopeLookup } from "../syntax/identifiers";
+import { requiredBy } from "../syntax/imports";
+import {
+  enclosingFunction,
+  hasModifier,
+  isFunctionNode,
+  isStatic,
+  isWritten,
+  parenthesized,
+  pathOf,
+  unwrap,
+  walk,
+} from "../syntax/nodes";
+import { isLocalDeclaration } from "./captures";
+import { baseClassOf, type ClassNode } from "./hierarchy";
+import { declarationAt, originAt, symbolAt } from "./symbols";
+
+const callsBackAtOnce = /^(map|flatMap|forEach|filter|reduce|find|some|every|from|sort|Promise)$/;
+
+/** Every expression that evaluating `root` may evaluate, into the project's functions that it calls. */
+export function expressionsRunBy(project: Project, root: ts.Node): readonly ts.Node[] {
+  return project.rememberFor("run by", root, () => {
+    const pending = new Set([root]);
+    const run: ts.Node[] = [];
+    for (const code of pending) {
+      walk(code, (node) => {
+        if (isDeferred(node) && node !== code) {
+          const { modifiers = [], name } = node as ts.MethodDeclaration;
+          for (const part of [
+            ...modifiers.filter(ts.isDecorator),
+            ...(name && ts.isComputedPropertyName(name) ? [name] : []),
+          ])
+            pending.add(part);
+          return false;
+        }
+        if (ts.isExpression(node)) run.push(node);
+        for (const entered of codeEnteredBy(project, node)) {
+          if (!project.isLibrary(entered.getSourceFile())) pending.add(entered);
+        }
+        return true;
+      });
+    }
+    return run;
+  });
+}
+
+/** The statements of a file that do something when it is loaded. */
+export function runningStatements(file: ts.SourceFile): ts.Statement[] {
+  if (file.isDeclarationFile) return [];
+  return file.statements.filter(
+    (statement) => !isDeferred(statement) && !hasModifier(statement, ts.SyntaxKind.DeclareKeyword),
+  );
+}
+
+/** Whether the node may be evaluated while its own file loads, up to and including the given statement. */
+export function runsAtLoadUpTo(project: Project, node: ts.Node, last: ts.Statement): boolean {
+  return runningStatements(last.getSourceFile()).some(
+    (statement) => statement.pos <= last.pos && expressionsRunBy(project, statement).includes(node),
+  );
+}
+
+/** What loading a file does that others can notice: output, a registration elsewhere, a change to a global. */
+export function loadEffectOf(project: Project, file: ts.SourceFile): ts.Node | undefined {
+  return project.rememberFor("load effect", file, () =>
+    runningStatements(file).find((statement) =>
+      expressionsRunBy(project, statement).some((node) => isNoticeable(project, node, file)),
+    ),
+  );
+}
+
+/** The module-level variable, class or enum that a name reads, which must be initialised by then. */
+export function initialisedDeclarationAt(project: Project, name: ts.Node): ts.Declaration | undefined {
+  if (!ts.isIdentifier(name) || isErased(name)) return undefined;
+  const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+  if (
+    isMember
+      ? !isNamespace(project, (name.parent as ts.PropertyAccessExpression).expression)
+      : !isScopeLookup(name)
+  )
+    return undefined;
+  const symbol = symbolAt(project, name);
+  const declaration = symbol?.valueDeclaration;
+  if (
+    !declaration ||
+    symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.ConstEnum) ||
+    ts.isSourceFile(declaration)
+  )
+    return undefined;
+  return declaration.getSourceFile().isDeclarationFile || isLocalDeclaration(declaration)
+    ? undefined
+    : declaration;
+}
+
+function isNamespace(project: Project, node: ts.Expression): boolean {
+  return ts.isIdentifier(node) && ((symbolAt(project, node)?.flags ?? 0) & ts.SymbolFlags.ValueModule) !== 0;
+}
+
+function isDeferred(node: ts.Node): boolean {
+  if (ts.isExpressionWithTypeArguments(node)) return ts.isPartOfTypeNode(node);
+  return (
+    ts.isFunctionLike(node) ||
+    ts.isTypeNode(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isImportDeclaration(node) ||
+    ts.isExportDeclaration(node) ||
+    (ts.isPropertyDeclaration(node) && !isStatic(node))
+  );
+}
+
+function codeEnteredBy(project: Project, node: ts.Node): ts.Node[] {
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node) && !ts.isDecorator(node)) return [];
+  const callee = unwrap(node.expression);
+  if (isFunctionNode(callee)) return [callee];
+  const name = ts.isPropertyAccessExpression(callee)
+    ? callee.name.text
+    : ts.isIdentifier(callee)
+      ? callee.text
+      : "";
+  const callbacks =
+    !ts.isDecorator(node) && callsBackAtOnce.test(name) ? (node.arguments ?? []).filter(isFunctionNode) : [];
+  const called = (originAt(project, callee)?.declarations ?? []).flatMap((declaration): ts.Node[] => {
+    if (ts.isClassLike(declaration))
+      return ts.isNewExpression(node) ? constructionCode(project, declaration) : [];
+    const value = (declaration as ts.VariableDeclaration).initializer ?? declaration;
+    return isFunctionNode(value) ? [value] : [];
+  });
+  return [...callbacks, ...called];
+}
+
+function constructionCode(project: Project, node: ClassNode): ts.Node[] {
+  const line = new Set([node]);
+  for (const own of line) {
+    const base = baseClassOf(project, own);
+    if (base) line.add(base);
+  }
+  return [...line].flatMap(({ members }) =>
+    members.filter(
+      (member) =>
+        ts.isConstructorDeclaration(member) || (ts.isPropertyDeclaration(member) && !isStatic(member)),
+    ),
+  );
+}
+
+function isNoticeable(project: Project, node: ts.Node, loading: ts.SourceFile): boolean {
+  if (isWritten(node)) return isForeign(project, node, loading);
+  if (!ts.isCallExpression(node) || requiredBy(node)) return false;
+  const { parent } = parenthesized(node);
+  const isForEffect = ts.isExpressionStatement(
+    ts.isAwaitExpression(parent) || ts.isVoidExpression(parent) ? parent.parent : parent,
+  );
+  const callee = unwrap(node.expression);
+  if (callee.getText().startsWith("console.")) return true;
+  if (!isForEffect || callee.kind === ts.SyntaxKind.SuperKeyword || isFunctionNode(callee)) return false;
+  const declaration = declarationAt(project, callee);
+  if (/^(Object|Reflect|Error)\./.test(callee.getText()))
+    return node.arguments[0] !== undefined && isForeign(project, node.arguments[0], loading);
+  const isFollowed =
+    declaration !== undefined &&
+    !declaration.getSourceFile().isDeclarationFile &&
+    codeEnteredBy(project, node).length > 0;
+  // A method of the project may change its receiver, and a library call may do anything.
+  return (
+    (!isFollowed ||
+      (ts.isPropertyAccessExpression(callee) &&
+        !isStatic(declaration) &&
+        ts.isMethodDeclaration(declaration))) &&
+    isForeign(project, callee, loading)
+  );
+}
+
+/** Whether an expression leads into state that does not belong to the loading file. */
+function isForeign(project: Project, node: ts.Node, loading: ts.SourceFile): boolean {
+  let root = node;
+  while (
+    ts.isPropertyAccessExpression(root) ||
+    ts.isElementAccessExpression(root) ||
+    ts.isCallExpression(root)
+  )
+    root = unwrap(root.expression);
+  if (root.kind === ts.SyntaxKind.ThisKeyword) {
+    const owner = enclosingFunction(root);
+    return owner !== undefined && isStatic(owner) && pathOf(owner) !== loading.fileName;
+  }
+  if (!ts.isIdentifier(root) || root.text === "module" || root.text === "exports") return false;
+  const declaration = declarationAt(project, root);
+  return (
+    !declaration ||
+    ts.isImportSpecifier(declaration) ||
+    ts.isImportClause(declaration) ||
+    (!isLocalDeclaration(declaration) && pathOf(declaration) !== loading.fileName)
+  );
+}

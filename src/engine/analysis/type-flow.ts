@@ -1,0 +1,117 @@
+import { ts } from "ts-morph";
+import type { Project } from "../project";
+import { isErased } from "../syntax/identifiers";
+import { enclosingFunction, isWritten, parenthesized } from "../syntax/nodes";
+import { publishingEntryOf } from "./publication";
+import { isHandOver, qualified, referencesTo, referencesToMember } from "./references";
+
+/**
+ * Why an expression's users could not do with the wider type, as a sentence. It follows the value through
+ * variables, fields and results whose types are inferred. What it cannot follow is left to verification.
+ */
+export function needForOwnType(project: Project, expression: ts.Node, wider: ts.Type): string | undefined {
+  const pending = new Set([expression]);
+  for (const value of pending) {
+    const node = parenthesized(value);
+    const need = needAt(project, node, wider);
+    if (need) return need;
+    const holder = inferredHolderOf(node);
+    if (holder && isPublished(project, holder))
+      return `It gives \`${holder.name?.getText()}\` its type, which the package publishes.`;
+    for (const next of holder ? readsOf(project, holder) : passedOnBy(node)) pending.add(next);
+  }
+  return undefined;
+}
+
+function needAt(project: Project, node: ts.Node, wider: ts.Type): string | undefined {
+  const { checker } = project;
+  const { parent } = node;
+  const show = (type: ts.Type): string => `\`${checker.typeToString(type)}\``;
+  const missing = membersUsedOn(node).find(
+    (name) => !checker.getApparentType(wider).getProperty(name) && !(name in Object.prototype),
+  );
+  if (missing)
+    return `It needs \`${missing}\` (${project.where(parent)}), which ${show(wider)} does not have.`;
+  if (!ts.isExpression(node) || isGeneric(wider) || ts.isAssertionExpression(parent)) return undefined;
+  const expected = checker.getContextualType(node);
+  const isInferredFromIt =
+    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
+    checker.getResolvedSignature(parent)?.declaration?.typeParameters;
+  const isChecked = !ts.isBinaryExpression(parent) || parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  const isPattern = ts.isVariableDeclaration(parent) && !parent.type;
+  if (!expected || isInferredFromIt || !isChecked || isPattern || ts.isArrayLiteralExpression(parent))
+    return undefined;
+  const fits = (type: ts.Type): boolean => checker.isTypeAssignableTo(type, expected);
+  return fits(checker.getTypeAtLocation(node)) && !fits(wider)
+    ? `It is used as ${show(expected)} (${project.where(node)}).`
+    : undefined;
+}
+
+/** A generic type stands for all its instances, so assignability says nothing. */
+function isGeneric(type: ts.Type): boolean {
+  return ((type as ts.InterfaceType).typeParameters?.length ?? 0) > 0;
+}
+
+function membersUsedOn(node: ts.Node): string[] {
+  const { parent } = node;
+  if (ts.isPropertyAccessExpression(parent) && parent.expression === node) return [parent.name.text];
+  if (!ts.isVariableDeclaration(parent) || parent.type || !ts.isObjectBindingPattern(parent.name)) return [];
+  return parent.name.elements
+    .filter((element) => !element.dotDotDotToken)
+    .map((element) => (element.propertyName ?? element.name).getText());
+}
+
+function inferredHolderOf(node: ts.Node): ts.NamedDeclaration | undefined {
+  const { parent } = node;
+  if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isParameter(parent)) {
+    return parent.type || !ts.isMemberName(parent.name) ? undefined : parent;
+  }
+  const returning = ts.isReturnStatement(parent)
+    ? enclosingFunction(parent)
+    : ts.isArrowFunction(parent)
+      ? parent
+      : undefined;
+  if (!returning || returning.type) return undefined;
+  if (ts.isFunctionDeclaration(returning) || ts.isMethodDeclaration(returning)) return returning;
+  return ts.isVariableDeclaration(returning.parent) && !returning.parent.type ? returning.parent : undefined;
+}
+
+function readsOf(project: Project, holder: ts.NamedDeclaration): ts.Node[] {
+  const names =
+    ts.isClassElement(holder) || ts.isObjectLiteralElement(holder)
+      ? referencesToMember(project, holder)
+      : referencesTo(project, holder);
+  const reads = names
+    .filter(
+      (name) =>
+        !isErased(name) && (ts.isVariableDeclaration(qualified(name).parent) || !isHandOver(project, name)),
+    )
+    .map(qualified)
+    .filter((use) => !isWritten(use));
+  const { initializer } = holder as ts.VariableDeclaration;
+  if (!ts.isFunctionLike(holder) && !(initializer && ts.isFunctionLike(initializer))) return reads;
+  return reads.flatMap((use) =>
+    ts.isCallExpression(use.parent) && use.parent.expression === use ? use.parent : [],
+  );
+}
+
+function passedOnBy(node: ts.Node): ts.Node[] {
+  const { parent } = node;
+  const passes =
+    ts.isNonNullExpression(parent) ||
+    ts.isAwaitExpression(parent) ||
+    ts.isSatisfiesExpression(parent) ||
+    (ts.isConditionalExpression(parent) && parent.condition !== node) ||
+    (ts.isBinaryExpression(parent) && /^(\?\?|\|\|)$/.test(parent.operatorToken.getText()));
+  return passes ? [parent] : [];
+}
+
+function isPublished(project: Project, holder: ts.NamedDeclaration): boolean {
+  const isHidden =
+    (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Private) !== 0 ||
+    (holder.name !== undefined && ts.isPrivateIdentifier(holder.name));
+  return (
+    !isHidden &&
+    publishingEntryOf(project, ts.isClassLike(holder.parent) ? holder.parent : holder) !== undefined
+  );
+}

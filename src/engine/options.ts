@@ -1,0 +1,142 @@
+import type { Choice, OptionKind, OptionValue, OptionValues, Prompt } from "./api";
+import { UsageError } from "./errors";
+import type { Project } from "./project";
+import { listed } from "./syntax/names";
+import { absolute } from "./workspace/paths";
+
+export interface OptionContext<Target, Options> {
+  readonly target: Target;
+  readonly project: Project;
+  /** Holds only the options that are declared before this one. */
+  readonly options: Options;
+}
+
+/** A `file` is an absolute path here. An option without a value is `""`, `false` or `[]`. */
+export interface OptionSpec<Target, Options, Value> {
+  readonly kind: OptionKind;
+  readonly title: string;
+  readonly description: string;
+  /** How the default reads in help. */
+  readonly default?: string;
+  /** The only valid values. The first is the default, unless another is suggested. */
+  readonly choices?: readonly Choice[];
+  /** What a prompt offers. Other values are left to `check`. */
+  candidates?(context: OptionContext<Target, Options>): readonly Choice[];
+  suggest?(context: OptionContext<Target, Options>): Value;
+  /** Throws a UsageError for a malformed value, and a Refusal for one that does not fit the code. */
+  check?(value: Value, context: OptionContext<Target, Options>): void;
+  /** Whether the editor prompts for it; it does by default. */
+  asked?(context: OptionContext<Target, Options>): boolean;
+}
+
+type Values = Record<string, unknown>;
+type AnySpec = OptionSpec<unknown, Values, unknown>;
+
+/** Works out a refactoring's options one after the other, from what was given and what the code suggests. */
+export class OptionReader {
+  private readonly context: OptionContext<unknown, Values>;
+
+  constructor(
+    private readonly specs: Readonly<Record<string, AnySpec>>,
+    private readonly given: OptionValues,
+    target: unknown,
+    project: Project,
+  ) {
+    this.context = { target, project, options: Object.create(null) as Values };
+    const unknown = Object.keys(given).find((name) => !Object.hasOwn(specs, name));
+    if (unknown !== undefined) {
+      throw new UsageError(`There is no option \`${unknown}\`. There are ${listed(Object.keys(specs))}.`);
+    }
+  }
+
+  /** All options, or those up to and including `last`. */
+  read(last?: string): Values {
+    for (const [name, spec] of Object.entries(this.specs)) {
+      this.settle(name, spec);
+      if (name === last) break;
+    }
+    return this.context.options;
+  }
+
+  nextPrompt(asked: readonly string[]): Prompt | undefined {
+    for (const [option, spec] of Object.entries(this.specs)) {
+      const isOpen = !Object.hasOwn(this.given, option) && !asked.includes(option);
+      if (isOpen && (spec.asked?.(this.context) ?? true)) return this.promptFor(option, spec);
+      this.settle(option, spec);
+    }
+    return undefined;
+  }
+
+  private promptFor(option: string, spec: AnySpec): Prompt {
+    const { kind, title, description } = spec;
+    const value = this.suggested(spec);
+    const suggested = kind === "file" && value ? this.context.project.shown(String(value)) : value;
+    return {
+      option,
+      kind,
+      title,
+      description,
+      suggested,
+      choices: spec.candidates?.(this.context) ?? spec.choices,
+    };
+  }
+
+  private settle(name: string, spec: AnySpec): void {
+    const given = Object.hasOwn(this.given, name) ? this.given[name] : undefined;
+    const value = given === undefined ? this.suggested(spec) : this.normalized(name, spec, given);
+    spec.check?.(value, this.context);
+    this.context.options[name] = value;
+  }
+
+  private suggested(spec: AnySpec): OptionValue {
+    if (spec.suggest) return spec.suggest(this.context) as OptionValue;
+    if (spec.kind === "flag") return false;
+    return isPlural(spec.kind) ? [] : (spec.choices?.[0]?.value ?? "");
+  }
+
+  private normalized(name: string, spec: AnySpec, given: OptionValue): OptionValue {
+    if (spec.kind === "flag") {
+      if (typeof given !== "boolean") throw new UsageError(`\`${name}\` must be true or false.`);
+      return given;
+    }
+    if (isPlural(spec.kind)) {
+      const items: unknown =
+        typeof given !== "string" ? given : spec.kind === "list" ? given.split(",") : [given];
+      if (!Array.isArray(items) || items.some((item) => typeof item !== "string")) {
+        throw new UsageError(`\`${name}\` must be a list of strings.`);
+      }
+      return [...new Set(items.map((item: string) => item.trim()).filter(Boolean))];
+    }
+    if (typeof given !== "string") throw new UsageError(`\`${name}\` must be a string.`);
+    const valid = spec.choices?.map(({ value }) => value);
+    if (valid && !valid.includes(given)) {
+      throw new UsageError(`\`${given}\` is not a value of \`${name}\`, which takes ${valid.join(", ")}.`);
+    }
+    return spec.kind === "file" && given ? absolute(this.context.project.cwd, given) : given;
+  }
+}
+
+function isPlural(kind: OptionKind): boolean {
+  return kind === "list" || kind === "repeated" || kind === "groups";
+}
+
+export interface Group {
+  readonly name: string;
+  readonly items: readonly string[];
+}
+
+/** Reads the values of a `groups` option. */
+export function parseGroups(values: readonly string[]): Group[] {
+  return values.map((value) => {
+    const [, name, items] = /^([^=]+)=(.*)$/s.exec(value) ?? [];
+    if (name === undefined || items === undefined)
+      throw new UsageError(`\`${value}\` is not of the form Name=a,b.`);
+    return {
+      name: name.trim(),
+      items: items
+        .split(",")
+        .map((item) => item.trim())
+        .filter(Boolean),
+    };
+  });
+}

@@ -1,0 +1,28 @@
+import type { Cursor } from "./cursor";
+import type { Draft } from "./edit/draft";
+import type { OptionSpec } from "./options";
+import type { Project } from "./project";
+
+export interface Definition<Target, Options> {
+  /** In kebab case: the CLI's name for it, and the folder of its templates and fixtures. */
+  readonly id: string;
+  readonly title: string;
+  readonly kind: "rewrite" | "extract";
+  /** One line on when it is worth it. */
+  readonly summary: string;
+  /** Whether it belongs in the Refactor menu there. Sees one file's syntax and no types. */
+  offeredAt(cursor: Cursor): boolean;
+  /** Refuses if the cursor is on nothing that it can work on. */
+  findTarget(cursor: Cursor, project: Project): Target;
+  /** In the order in which they are asked for. */
+  readonly options: { readonly [Name in keyof Options]: OptionSpec<Target, Options, Options[Name]> };
+  /** May run more than once, each time on a new draft, as verification rules out sites. */
+  plan(target: Target, options: Options, draft: Draft): void;
+}
+
+export type Refactoring = Definition<unknown, Record<string, unknown>>;
+
+/** Checks a definition against its own types, and hides them from the hosts. */
+export function defineRefactoring<Target, Options>(definition: Definition<Target, Options>): Refactoring {
+  return definition as unknown as Refactoring;
+}

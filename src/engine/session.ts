@@ -1,0 +1,148 @@
+import { ts } from "ts-morph";
+import type { Plan, ProgressListener, Prompt, Request } from "./api";
+import { type Cursor, cursorAt } from "./cursor";
+import { Refusal, UsageError } from "./errors";
+import { OptionReader } from "./options";
+import { verifiedPlan } from "./planner";
+import { Project } from "./project";
+import type { Refactoring } from "./refactoring";
+import { placeAt } from "./syntax/nodes";
+import { TemplateLibrary } from "./templates/library";
+import { FileStore } from "./workspace/file-store";
+import { ParseCache } from "./workspace/parse-cache";
+import { isSourcePath, relative } from "./workspace/paths";
+import { findRoots } from "./workspace/roots";
+import { Workspace } from "./workspace/workspace";
+
+/** The hosts' way into the engine. It keeps the last project for as long as no file changes. */
+export class Session {
+  private readonly parsed = new ParseCache();
+  private last?: { readonly key: string; readonly workspace: Workspace; project?: Project };
+
+  plan(refactoring: Refactoring, request: Request, onProgress?: ProgressListener): Plan {
+    return withinLimits(() => {
+      onProgress?.("Reading the project");
+      const { project, target, reader } = this.aim(refactoring, request);
+      const options = reader.read();
+      const templates = new TemplateLibrary(
+        request.file,
+        request.trusted === false ? [] : project.workspace.roots,
+      );
+      try {
+        return verifiedPlan(
+          project,
+          templates,
+          (draft) => refactoring.plan(target, options, draft),
+          onProgress,
+        );
+      } finally {
+        this.parsed.dropDrafts();
+      }
+    });
+  }
+
+  /** The first option that is neither given nor among those already asked for. */
+  nextPrompt(refactoring: Refactoring, request: Request, asked: readonly string[]): Prompt | undefined {
+    return withinLimits(() => this.aim(refactoring, request).reader.nextPrompt(asked));
+  }
+
+  /** What is wrong with an option's value. */
+  validate(refactoring: Refactoring, request: Request, option: string): string | undefined {
+    return objectionTo(() => this.aim(refactoring, request).reader.read(option));
+  }
+
+  /** Why the refactoring does not apply at the cursor, as far as that shows without planning it. */
+  obstacle(refactoring: Refactoring, request: Request): string | undefined {
+    return objectionTo(() => this.aim(refactoring, request));
+  }
+
+  workspaceOf(request: Request): Workspace {
+    const store = new FileStore(request.buffers);
+    const roots = findRoots(store, request);
+    const key = JSON.stringify([roots, request.tsconfig, request.cwd]);
+    if (this.last?.key !== key || !this.last.workspace.store.isCurrent(request.buffers)) {
+      if (request.tsconfig && !store.isFile(request.tsconfig)) {
+        throw new UsageError(`There is no tsconfig ${relative(request.cwd, request.tsconfig)}.`);
+      }
+      this.last = { key, workspace: new Workspace(store, roots, request.tsconfig) };
+    }
+    return this.last.workspace;
+  }
+
+  /** The project around the request's file. */
+  projectOf(request: Request): Project {
+    const { file, cwd } = request;
+    if (!new FileStore(request.buffers).isFile(file))
+      throw new UsageError(`There is no file ${relative(cwd, file)}.`);
+    if (!isSourcePath(file))
+      throw new UsageError(`${relative(cwd, file)} is not a TypeScript or JavaScript file.`);
+    const workspace = this.workspaceOf(request);
+    if (!workspace.sources.has(file)) {
+      const reason = "The file is ignored, build output or part of a dependency, so it is not edited.";
+      throw new Refusal(reason, { path: file, line: 1, column: 1 });
+    }
+    const known = this.last?.project;
+    if (known?.config === workspace.configOf(file) && known.fileAt(file)) return known;
+    const project = Project.open(workspace, this.parsed, file, cwd);
+    if (this.last) this.last.project = project;
+    return project;
+  }
+
+  private aim(
+    refactoring: Refactoring,
+    request: Request,
+  ): { project: Project; target: unknown; reader: OptionReader } {
+    const project = this.projectOf(request);
+    const file = project.fileAt(request.file);
+    if (!file) throw new Refusal("The file cannot be read.", { path: request.file, line: 1, column: 1 });
+    const target = refactoring.findTarget(soundCursor(project, file, request), project);
+    return {
+      project,
+      target,
+      reader: new OptionReader(refactoring.options, request.options, target, project),
+    };
+  }
+}
+
+/** A syntax error blocks only if it hides the target or lies in the same top-level statement. */
+function soundCursor(project: Project, file: ts.SourceFile, request: Request): Cursor {
+  const errors = project.program.getSyntacticDiagnostics(file);
+  const refusalFor = ({ messageText, start }: ts.DiagnosticWithLocation): Refusal =>
+    new Refusal(
+      `The code has a syntax error: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
+      placeAt(file, start),
+    );
+  let cursor: Cursor;
+  try {
+    cursor = cursorAt(file, request.position);
+  } catch (error) {
+    throw errors[0] ? refusalFor(errors[0]) : error;
+  }
+  const statement = file.statements.find(({ end }) => cursor.offset < end) ?? file;
+  const isUnclosed = (start: number): boolean =>
+    statement === file.statements.at(-1) && start >= statement.end;
+  const blocking = errors.find(
+    ({ start }) => (statement.getStart() < start && start < statement.end) || isUnclosed(start),
+  );
+  if (blocking) throw refusalFor(blocking);
+  return cursor;
+}
+
+function objectionTo(action: () => unknown): string | undefined {
+  try {
+    withinLimits(action);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof UsageError) return error.message;
+    throw error;
+  }
+}
+
+function withinLimits<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof RangeError) || !error.message.includes("call stack")) throw error;
+    throw new Refusal("The code is nested too deeply for the compiler to read.");
+  }
+}

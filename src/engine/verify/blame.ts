@@ -1,0 +1,43 @@
+import { ts } from "ts-morph";
+import type { Attempt } from "../edit/draft";
+import type { Lessons } from "../edit/lessons";
+import { pathOf, statementOf } from "../syntax/nodes";
+import type { NewError } from "./type-errors";
+
+/** Marks the sites that caused the errors, so that the next draft leaves them. If any error has no such site, none is marked. */
+export function blameSites(
+  errors: readonly NewError[],
+  attempts: readonly Attempt[],
+  lessons: Lessons,
+): void {
+  const culprits = errors.map((error) => ({ error, sites: culpritsOf(error, attempts) }));
+  if (culprits.some(({ sites }) => sites.length === 0)) return;
+  // A sure culprit may be behind the other errors too, so guesses wait for the next round.
+  const nearest = Math.min(...culprits.map(({ sites }) => sites[0]?.distance ?? 0));
+  for (const { error, sites } of culprits) {
+    for (const { site } of sites.filter(({ distance }) => distance === nearest)) {
+      lessons.spoilingSites.set(site, `Rewritten, it would not compile: ${error.message}`);
+    }
+  }
+}
+
+function culpritsOf(
+  { place, offset }: NewError,
+  attempts: readonly Attempt[],
+): { site: ts.Node; distance: number }[] {
+  const surrounds = (node: ts.Node | undefined): boolean =>
+    node !== undefined &&
+    offset !== undefined &&
+    pathOf(node) === place.path &&
+    node.pos <= offset &&
+    offset < node.end;
+  const circles: ((attempt: Attempt) => boolean)[] = [
+    ({ site }) => surrounds(site),
+    ({ site }) => surrounds(statementOf(site)) && !ts.isClassLike(statementOf(site)),
+    ({ site, changesType }) => changesType && surrounds(ts.findAncestor(site.parent, ts.isFunctionLike)),
+    ({ site, changesType }) => changesType && offset !== undefined && pathOf(site) === place.path,
+    ({ changesType }) => changesType && offset !== undefined,
+  ];
+  const distance = circles.findIndex((isInCircle) => attempts.some(isInCircle));
+  return attempts.filter((attempt) => circles[distance]?.(attempt)).map(({ site }) => ({ site, distance }));
+}

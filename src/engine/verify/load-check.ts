@@ -1,0 +1,156 @@
+import { loadEffectOf } from "../analysis/load-time";
+import type { FileChange } from "../api";
+import { VerificationFailure } from "../errors";
+import type { Project } from "../project";
+import { importsOf } from "../syntax/imports";
+import { pathOf, placeOf } from "../syntax/nodes";
+import { type Edges, type Load, type Need, simulateLoad, unmetNeeds } from "./load-simulation";
+import { dependentsOf, loadsOf } from "./module-graph";
+
+/** `keep`: the file goes on loading what it dropped. `revert`: it loads just what it did. */
+export type Remedy = "keep" | "revert";
+
+/** Compares how the program loads before and after a change, with trial remedies applied to its imports. */
+export class LoadCheck {
+  readonly oldEdges: Edges;
+  readonly newEdges: Edges;
+  private readonly changed: ReadonlySet<string>;
+  private readonly settled = new Map<string, Remedy>();
+  private readonly entries: readonly string[];
+
+  constructor(
+    private readonly before: Project,
+    private readonly after: Project,
+    changes: readonly FileChange[],
+  ) {
+    this.changed = new Set(changes.map(({ path }) => path));
+    this.oldEdges = edgesIn(before);
+    this.newEdges = (path) => (this.changed.has(path) ? edgesIn(after)(path) : this.oldEdges(path));
+    const isRewired = [...this.changed].some(
+      (path) => this.newEdges(path).join() !== this.oldEdges(path).join(),
+    );
+    this.entries = isRewired ? this.entriesToChanges() : [];
+  }
+
+  droppedBy(path: string): string[] {
+    return this.oldEdges(path).filter((module) => !this.newEdges(path).includes(module));
+  }
+
+  settle(path: string, remedy: Remedy): void {
+    this.settled.set(path, remedy);
+  }
+
+  faultWith(trial: ReadonlyMap<string, Remedy>): VerificationFailure | undefined {
+    const remedies = new Map([...this.settled, ...trial]);
+    const remedied = new Map(
+      [...remedies].map(([path, remedy]) => [
+        path,
+        remedy === "keep" ? this.edgesKeeping(path) : this.oldEdges(path),
+      ]),
+    );
+    const edges: Edges = (path) => remedied.get(path) ?? this.newEdges(path);
+    const counts = ({ use, declaration }: Need): boolean =>
+      remedies.get(pathOf(use)) !== "revert" || !!this.before.fileAt(pathOf(declaration));
+    // Without new imports, only the order within the changed files can have gone wrong.
+    const isRewired = this.entries.length > 0;
+    for (const entry of isRewired ? this.entries : this.changed) {
+      const was = isRewired
+        ? this.before.rememberFor("load", entry, () => simulateLoad(entry, this.oldEdges))
+        : { order: [entry], early: new Set<string>() };
+      const is = isRewired ? simulateLoad(entry, edges) : was;
+      const fault = this.unmetNeed(entry, was, is, counts) ?? this.changedEffects(entry, was.order, is.order);
+      if (fault) return fault;
+    }
+    return undefined;
+  }
+
+  private unmetNeed(
+    entry: string,
+    was: Load,
+    is: Load,
+    counts: (need: Need) => boolean,
+  ): VerificationFailure | undefined {
+    const unmet = unmetNeeds(this.after, is, this.changed, counts);
+    if (unmet.size === 0) return undefined;
+    const known = unmetNeeds(this.before, was, this.changed);
+    const need = [...unmet].find(([path]) => !known.has(path))?.[1];
+    if (!need) return undefined;
+    const cause =
+      pathOf(need.declaration) === pathOf(need.running)
+        ? ""
+        : `, as loading ${this.before.shown(entry)} would run into an import cycle`;
+    return new VerificationFailure(
+      `\`${need.use.getText()}\` would be used before it is initialised${cause}.`,
+      placeOf(need.running),
+    );
+  }
+
+  private changedEffects(
+    entry: string,
+    was: readonly string[],
+    is: readonly string[],
+  ): VerificationFailure | undefined {
+    const existing = is.filter((path) => this.before.fileAt(path) || !this.changed.has(path));
+    if (existing.length === was.length && existing.every((path, index) => path === was[index]))
+      return undefined;
+    const [old, now] = [
+      was.filter((path) => this.hasEffects(path)),
+      existing.filter((path) => this.hasEffects(path)),
+    ];
+    const module =
+      now.find((path) => !old.includes(path)) ??
+      old.find((path) => !now.includes(path)) ??
+      now.find((path, index) => path !== old[index]);
+    if (module === undefined) return undefined;
+    const file = this.before.fileAt(module);
+    const effect = file && !this.before.isLibrary(file) ? loadEffectOf(this.before, file) : undefined;
+    const change = !old.includes(module) ? "also" : now.includes(module) ? "at another time" : "no longer";
+    const subject = effect ? `the code at ${this.before.where(effect)}` : `\`${module}\``;
+    const happening = change === "at another time" ? `run ${subject} ${change}` : `${change} run ${subject}`;
+    return new VerificationFailure(
+      `Loading ${this.before.shown(entry)} would ${happening}.`,
+      effect && placeOf(effect),
+    );
+  }
+
+  /** A library counts only where someone imports it just for its effects. */
+  private hasEffects(path: string): boolean {
+    const { before } = this;
+    const file = before.fileAt(path);
+    if (file && !before.isLibrary(file)) return loadEffectOf(before, file) !== undefined;
+    const bare = before.remember("bare imports", () => {
+      const imports = before.files.flatMap(importsOf).filter(({ bindings }) => bindings.length === 0);
+      return new Set(imports.map(({ specifier }) => before.moduleOf(specifier) ?? specifier.text));
+    });
+    return bare.has(path);
+  }
+
+  private edgesKeeping(path: string): string[] {
+    const edges = [...this.newEdges(path)];
+    const old = this.oldEdges(path);
+    for (const module of this.droppedBy(path))
+      edges.splice(edges.indexOf(old[old.indexOf(module) - 1] ?? "") + 1, 0, module);
+    return edges;
+  }
+
+  /** Where a program can start: what nothing loads, what a package offers, and enough more to reach every change. */
+  private entriesToChanges(): string[] {
+    const { before } = this;
+    const { workspace } = before;
+    const existing = [...this.changed].filter((path) => before.fileAt(path));
+    const dependents = dependentsOf(before, existing);
+    const loaded = new Set([...dependents].flatMap((path) => this.oldEdges(path)));
+    const offered = new Set(workspace.packages.flatMap((owner) => workspace.entryPointsOf(owner)));
+    const entries = [...dependents].filter((path) => !loaded.has(path) || offered.has(path));
+    const reached = new Set(entries);
+    for (const path of reached) for (const module of this.oldEdges(path)) reached.add(module);
+    return [...entries, ...existing.filter((path) => !reached.has(path))];
+  }
+}
+
+function edgesIn(project: Project): Edges {
+  return (path) => {
+    const file = project.fileAt(path);
+    return file && !project.isLibrary(file) ? loadsOf(project, file) : [];
+  };
+}

@@ -1,0 +1,68 @@
+import { ts } from "ts-morph";
+import { symbolAt } from "../analysis/symbols";
+import { usageOf } from "../imports/usage";
+import type { Project } from "../project";
+import { importsOf, specifiersOf } from "../syntax/imports";
+import { isInJavaScript } from "../syntax/nodes";
+
+/** What a file loads at run time, in order: files by path, and what cannot be found by its specifier. */
+export function loadsOf(project: Project, file: ts.SourceFile): readonly string[] {
+  return project.rememberFor("loads", file, () => {
+    const options = project.optionsOf(file.fileName);
+    const keepsAll = isInJavaScript(file) || options.verbatimModuleSyntax;
+    const loading = importsOf(file).filter(({ statement, bindings }) => {
+      if (ts.isImportDeclaration(statement) && statement.importClause?.isTypeOnly) return false;
+      if (keepsAll || bindings.length === 0 || ts.isVariableStatement(statement)) return true;
+      return bindings.some(
+        ({ local, isTypeOnly }) =>
+          !isTypeOnly && usageOf(file, local.text, options) === "value" && isValue(project, local),
+      );
+    });
+    const exporting = file.statements
+      .filter(ts.isExportDeclaration)
+      .flatMap(({ isTypeOnly, exportClause, moduleSpecifier }) => {
+        if (isTypeOnly || !moduleSpecifier || !ts.isStringLiteral(moduleSpecifier)) return [];
+        const names = exportClause && ts.isNamedExports(exportClause) ? exportClause.elements : undefined;
+        return keepsAll || !names || names.some((name) => !name.isTypeOnly && isValue(project, name.name))
+          ? moduleSpecifier
+          : [];
+      });
+    const specifiers = [...loading.map(({ specifier }) => specifier), ...exporting].sort(
+      (a, b) => a.pos - b.pos,
+    );
+    return file.isDeclarationFile
+      ? []
+      : [...new Set(specifiers.map((specifier) => project.moduleOf(specifier) ?? specifier.text))];
+  });
+}
+
+/** The files that import any of the given ones, in any way and at any distance. Globals are seen by all. */
+export function dependentsOf(project: Project, paths: Iterable<string>): Set<string> {
+  const importers = project.remember("importers", () => {
+    const byModule = new Map<string, string[]>();
+    for (const file of project.files) {
+      for (const module of new Set(
+        specifiersOf(file).map((specifier) => project.moduleOf(specifier) ?? ""),
+      )) {
+        byModule
+          .set(module, byModule.get(module) ?? [])
+          .get(module)
+          ?.push(file.fileName);
+      }
+    }
+    return byModule;
+  });
+  const found = new Set(paths);
+  for (const path of found) {
+    const file = project.fileAt(path);
+    if (file && !("symbol" in file && file.symbol))
+      return new Set(project.files.map(({ fileName }) => fileName));
+    for (const importer of importers.get(path) ?? []) found.add(importer);
+  }
+  return found;
+}
+
+function isValue(project: Project, name: ts.Node): boolean {
+  const flags = symbolAt(project, name)?.flags ?? ts.SymbolFlags.Alias;
+  return (flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Alias)) !== 0;
+}

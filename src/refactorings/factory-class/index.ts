@@ -1,0 +1,175 @@
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { runsAtLoadUpTo } from "../../engine/analysis/load-time";
+import { declaredName } from "../../engine/analysis/symbols";
+import { concreteClassAtCursor, isOnConstruction } from "../../engine/analysis/targets";
+import { constructionOf, constructSignaturesOf, ownConstructorsOf } from "../../engine/edit/construction";
+import { addDeclarations, isNameTaken } from "../../engine/edit/declarations";
+import type { Draft } from "../../engine/edit/draft";
+import { defaultPathFor } from "../../engine/edit/file-names";
+import { type Home, homeAt } from "../../engine/edit/home";
+import { accessibilityOf, setAccessibility } from "../../engine/edit/members";
+import {
+  callInPlaceOf,
+  listOddSites,
+  removeUnusedAliases,
+  requireEagerImport,
+} from "../../engine/edit/sites";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
+import { contains, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import { declareFactory, type Factory, type FactoryStyle, subjectName } from "./factory";
+import { creationMethodsOf, methodsNamed, moveMembers } from "./members";
+
+interface Options {
+  readonly style: FactoryStyle;
+  readonly name: string;
+  readonly members: readonly string[];
+  readonly method: string;
+  readonly file: string;
+}
+
+export const factoryClass = defineRefactoring<ClassNode, Options>({
+  id: "factory-class",
+  title: "Extract Factory Class",
+  kind: "extract",
+  summary: "Takes creation out of a class's users, into a factory that can grow, be injected or be faked.",
+  offeredAt: isOnConstruction,
+  findTarget: concreteClassAtCursor,
+  options: {
+    style: {
+      kind: "choice",
+      title: "Kind of factory",
+      description: "What the factory is.",
+      choices: [
+        { value: "static", detail: "A class with a static method" },
+        { value: "instance", detail: "An interface and a shared default instance, to inject or fake" },
+        { value: "function", detail: "A plain function" },
+      ],
+    },
+    name: {
+      kind: "text",
+      title: "Factory name",
+      description: "The name of the factory's class, interface or function.",
+      default: "AFactory, or createA for a function",
+      suggest({ project, target, options }) {
+        const subject = upperFirst(subjectName(target));
+        const wishes =
+          options.style === "function"
+            ? [`create${subject}`, `make${subject}`]
+            : [`${subject}Factory`, `${subject}Creator`];
+        return freeName(wishes, (name) => isNameTaken(project, name, target));
+      },
+      check: requireDeclarationName,
+    },
+    members: {
+      kind: "list",
+      title: "Static methods to move",
+      description: "Static creation methods that move into the factory, with their callers.",
+      asked: ({ project, target }) => creationMethodsOf(project, target).length > 0,
+      candidates: ({ project, target }) => creationMethodsOf(project, target).map((value) => ({ value })),
+      check: (members, { target }) => void methodsNamed(target, members),
+    },
+    method: {
+      kind: "text",
+      title: "Method name",
+      description: "The name of the method that replaces `new`.",
+      default: "create",
+      asked: ({ options }) => options.style !== "function",
+      suggest: ({ target, options }) =>
+        freeName(["create", `create${upperFirst(subjectName(target))}`], (name) =>
+          options.members.includes(name),
+        ),
+      check(method, { target, options }) {
+        requireMemberName(method);
+        if (
+          options.members.includes(method) ||
+          (options.style === "static" && method in Function.prototype) ||
+          method === "prototype"
+        ) {
+          refuse(target, `The factory already has a \`${method}\`. Choose another name.`);
+        }
+      },
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the factory goes: a new file, or the class's own.",
+      default: "a new file beside the class; its own file if the class is not exported",
+      suggest({ project, target, options }) {
+        const name =
+          options.style === "function" ? `${upperFirst(subjectName(target))}Factory` : options.name;
+        return defaultPathFor(project, target, name, methodsNamed(target, options.members));
+      },
+      check: (file, { project, target }) => void homeAt(project, file, target),
+    },
+  },
+  plan(target, options, draft) {
+    const home = homeAt(draft.project, options.file, target);
+    const factory = declareFactory(draft, home, options.style, options.name);
+    const moved = methodsNamed(target, options.members);
+    const isOpen = openConstructor(draft, target, moved);
+    const members = moveMembers(draft, target, moved, factory);
+    if (isOpen) {
+      for (const site of usesOf(draft.project, target).sites.filter(
+        (own) => !moved.some((member) => contains(member, own)),
+      )) {
+        draft.rewrite(site, () => rewriteSite(draft, site, target, home, factory, options.method));
+      }
+      listOddSites(draft, target);
+      removeUnusedAliases(draft, target);
+    }
+    const creation = isOpen && constructionOf(draft, target, home);
+    const data = {
+      ...factory.names,
+      method: options.method,
+      creation,
+      members,
+      signatures: members.flatMap(({ signatures }) => signatures),
+    };
+    addDeclarations(draft, home, draft.render(`factory-class/${options.style}`, data, home));
+  },
+});
+
+/** Whether anyone may construct the class. If not, only moved methods can make up the factory, and it is opened for them. */
+function openConstructor(draft: Draft, target: ClassNode, moved: readonly ts.Node[]): boolean {
+  const constructor = constructSignaturesOf(draft.project, target)[0]?.declaration;
+  const access =
+    constructor && ts.isConstructorDeclaration(constructor) ? accessibilityOf(constructor) : "public";
+  if (access === "public") return true;
+  const subject = `The constructor of \`${declaredName(target)}\` is ${access}`;
+  const methods = creationMethodsOf(draft.project, target);
+  if (constructor?.parent !== target)
+    refuse(target, `${subject} and inherited, so a factory outside the class cannot call it.`);
+  if (moved.length === 0) {
+    const advice =
+      methods.length > 0
+        ? `Move its creation methods (members: ${methods.join(", ")}), or make it public.`
+        : "Make it public first.";
+    refuse(constructor, `${subject}, so a factory outside the class cannot call it. ${advice}`);
+  }
+  for (const own of ownConstructorsOf(target)) setAccessibility(draft, own, "public");
+  draft.note(
+    `The constructor is now public, so that \`${nameText(moved[0] ?? target)}\` can call it from the factory.`,
+  );
+  return false;
+}
+
+function rewriteSite(
+  draft: Draft,
+  site: ts.NewExpression,
+  target: ClassNode,
+  home: Home,
+  factory: Factory,
+  method: string,
+): void {
+  if (pathOf(site) === pathOf(target)) {
+    if (home.isNew)
+      refuse(site, "It is in the class's own file, which would have to import its factory in a cycle.");
+    if (runsAtLoadUpTo(draft.project, site, statementOf(target)))
+      refuse(site, "It runs while the class is being defined, before the factory is.");
+  }
+  requireEagerImport(draft, site);
+  draft.apply(site.getSourceFile(), callInPlaceOf(site, factory.creatorAt(site, method)));
+}

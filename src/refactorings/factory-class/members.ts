@@ -1,0 +1,206 @@
+import { ts } from "ts-morph";
+import { capturesOf } from "../../engine/analysis/captures";
+import { staticThisUses, unseenUsesOf } from "../../engine/analysis/class-uses";
+import { type ClassNode, instanceTypeOf, subclassesOf } from "../../engine/analysis/hierarchy";
+import { publishingEntryOf } from "../../engine/analysis/publication";
+import { qualified, referencesToMember } from "../../engine/analysis/references";
+import { declarationAt, declaredName } from "../../engine/analysis/symbols";
+import type { TextEdit } from "../../engine/api";
+import type { Draft } from "../../engine/edit/draft";
+import { accessibilityOf } from "../../engine/edit/members";
+import { forwardedParameters } from "../../engine/edit/parameters";
+import { port } from "../../engine/edit/port";
+import { returnTypeOf, typeParametersOf } from "../../engine/edit/print-type";
+import { remove } from "../../engine/edit/statements";
+import { UsageError } from "../../engine/errors";
+import { refer } from "../../engine/imports/refer";
+import type { Project } from "../../engine/project";
+import { spanWithComments } from "../../engine/syntax/comments";
+import { isInDocComment } from "../../engine/syntax/identifiers";
+import { listed } from "../../engine/syntax/names";
+import {
+  contains,
+  descendants,
+  hasDecorators,
+  hasModifier,
+  isInJavaScript,
+  isStatic,
+  isWritten,
+  nameText,
+  refuse,
+} from "../../engine/syntax/nodes";
+import type { Factory } from "./factory";
+
+type Method = ts.MethodDeclaration;
+
+export interface MovedMember {
+  readonly code: string;
+  /** As an interface lists it. */
+  readonly signatures: readonly string[];
+}
+
+/** The names of the static methods that return the class, or a promise of it. */
+export function creationMethodsOf(project: Project, target: ClassNode): string[] {
+  const { checker } = project;
+  const creates = (method: Method): boolean => {
+    const result = checker.getSignatureFromDeclaration(method)?.getReturnType();
+    return (
+      result !== undefined &&
+      checker.getAwaitedType(result)?.getNonNullableType().symbol === instanceTypeOf(project, target).symbol
+    );
+  };
+  return [
+    ...new Set(
+      staticMethodsOf(target)
+        .filter(creates)
+        .flatMap((method) => nameText(method) ?? []),
+    ),
+  ];
+}
+
+/** With their overloads, in source order. */
+export function methodsNamed(target: ClassNode, names: readonly string[]): Method[] {
+  const methods = staticMethodsOf(target).filter((method) => names.includes(nameText(method) ?? ""));
+  const missing = names.find((name) => !methods.some((method) => nameText(method) === name));
+  if (missing) throw new UsageError(`\`${declaredName(target)}\` has no static method \`${missing}\`.`);
+  return methods;
+}
+
+/** Takes the methods out of the class, points their callers to the factory, and gives their code for it. */
+export function moveMembers(
+  draft: Draft,
+  target: ClassNode,
+  methods: readonly Method[],
+  factory: Factory,
+): MovedMember[] {
+  const { project } = draft;
+  const isMoved = (node: ts.Node): boolean => methods.some((method) => contains(method, node));
+  const implementations = methods.filter(({ body }) => body);
+  const uses = implementations.flatMap((method) => {
+    requireMovable(project, target, method, isMoved);
+    return referencesToMember(project, method)
+      .filter((name) => !isInDocComment(name))
+      .map((name) => accessOf(project, target, method, name));
+  });
+  for (const use of uses.filter((own) => !isMoved(own.node))) {
+    draft.replace(use.node, factory.memberAt(use.node, use.name));
+    draft.rewrittenSites.push(use.node);
+  }
+  if (implementations.length > 0 && publishingEntryOf(project, target)) {
+    draft.note(`The class is published, and its users lose ${listed(implementations.map(declaredName))}.`);
+  }
+
+  const codeOfMethod = (method: Method): string => {
+    const replacing = (node: ts.Node, text: string): TextEdit => ({
+      start: node.getStart(),
+      end: node.end,
+      text,
+    });
+    const edits = [
+      headEdit(method, factory),
+      ...uses
+        .filter(({ node }) => contains(method, node))
+        .map(({ node, name }) => replacing(node, factory.memberAt(factory.home, name))),
+      ...staticThisUses(target)
+        .filter((use) => contains(method, use))
+        .map((use) => replacing(use, refer(draft, target, factory.home))),
+    ];
+    remove(draft, method);
+    return port(draft, spanWithComments(method), factory.home, edits);
+  };
+  return implementations.map((implementation) => {
+    const all = methods.filter((method) => nameText(method) === nameText(implementation));
+    const isListed = factory.style === "instance" && !isInJavaScript(target);
+    const visible = isListed ? all.filter((method) => all.length === 1 || !method.body) : [];
+    return {
+      code: all.map(codeOfMethod).join("\n"),
+      signatures: visible.map((method) => signatureOf(draft, method, factory)),
+    };
+  });
+}
+
+function staticMethodsOf(target: ClassNode): Method[] {
+  return target.members.filter(ts.isMethodDeclaration).filter(isStatic);
+}
+
+function requireMovable(
+  project: Project,
+  target: ClassNode,
+  method: Method,
+  isMoved: (node: ts.Node) => boolean,
+): void {
+  const name = `\`${declaredName(method)}\``;
+  if (hasDecorators(method)) refuse(method, `${name} is decorated, which may tie it to its class.`);
+  if (!ts.isIdentifier(method.name)) refuse(method, `${name} cannot keep its name outside the class.`);
+  const bound = capturesOf(project, [method.body ?? method]).functionBound.find(
+    ({ kind }) => kind === ts.SyntaxKind.SuperKeyword,
+  );
+  if (bound) refuse(bound, `${name} uses \`super\`, which only its class has.`);
+  const override = subclassesOf(project, target)
+    .flatMap(staticMethodsOf)
+    .find((other) => nameText(other) === nameText(method));
+  if (override) refuse(override, `A subclass overrides ${name}.`);
+  const [unseen] = unseenUsesOf(project, method);
+  if (unseen && unseenUsesOf(project, target).some(({ path }) => path === unseen.path)) {
+    refuse(
+      method,
+      `${project.shown(unseen.path)} may call ${name}, and the compiler does not read that file.`,
+    );
+  }
+  for (const access of descendants(method, ts.isPropertyAccessExpression)) {
+    const member = declarationAt(project, access);
+    if (member && accessibilityOf(member) !== "public" && !isMoved(member)) {
+      refuse(access, `${name} uses \`${access.name.text}\`, which is ${accessibilityOf(member)}.`);
+    }
+  }
+  if (accessibilityOf(method) !== "public") {
+    const staying = referencesToMember(project, method).find((use) => !isMoved(use));
+    if (staying)
+      refuse(staying, `${name} is ${accessibilityOf(method)}, and code that stays in the class calls it.`);
+  }
+}
+
+/** The `A.member` around a mention. */
+function accessOf(
+  project: Project,
+  target: ClassNode,
+  method: Method,
+  name: ts.Node,
+): { node: ts.Node; name: string } {
+  const node = qualified(name);
+  const own = declaredName(method);
+  const receiver = ts.isQualifiedName(node)
+    ? node.left
+    : ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)
+      ? node.expression
+      : undefined;
+  const isThis =
+    receiver?.kind === ts.SyntaxKind.ThisKeyword || receiver?.kind === ts.SyntaxKind.SuperKeyword;
+  const owner = receiver && !isThis ? declarationAt(project, receiver) : undefined;
+  if (isWritten(node) || !(isThis || (owner && ts.isClassLike(owner)))) {
+    refuse(name, `\`${own}\` is not simply called on its class here, so this use cannot follow it.`);
+  }
+  const dependsOnReceiver = staticThisUses(target).some((use) => contains(method, use));
+  if (dependsOnReceiver && (isThis ? subclassesOf(project, target).length > 0 : owner !== target)) {
+    refuse(name, `\`${own}\` uses \`this\`, which may be a subclass here.`);
+  }
+  return { node, name: own };
+}
+
+function headEdit(method: Method, { style }: Factory): TextEdit {
+  const isHidden = accessibilityOf(method) !== "public";
+  const async = hasModifier(method, ts.SyntaxKind.AsyncKeyword) ? "async " : "";
+  const star = method.asteriskToken ? "*" : "";
+  const text =
+    style === "function"
+      ? `${isHidden ? "" : "export "}${async}function${star} `
+      : `${isHidden && style === "static" ? "private " : ""}${style === "static" ? "static " : ""}${async}${star}`;
+  return { start: method.getStart(), end: method.name.getStart(), text };
+}
+
+function signatureOf(draft: Draft, method: Method, { home }: Factory): string {
+  const signature = draft.project.checker.getSignatureFromDeclaration(method);
+  const parameters = signature ? forwardedParameters(draft, signature, home).map(({ typed }) => typed) : [];
+  const generics = typeParametersOf(draft, method.typeParameters, home).declared;
+  return `${declaredName(method)}${generics}(${parameters.join(", ")}): ${returnTypeOf(draft, method, home)}`;
+}

@@ -1,0 +1,136 @@
+import { usesOf } from "../engine/analysis/class-uses";
+import {
+  type ClassNode,
+  instanceTypeOf,
+  memberClash,
+  supertypesOf,
+  type TypeDeclaration,
+} from "../engine/analysis/hierarchy";
+import { declaredName } from "../engine/analysis/symbols";
+import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../engine/analysis/targets";
+import { needForOwnType } from "../engine/analysis/type-flow";
+import { constructionOf } from "../engine/edit/construction";
+import type { Draft } from "../engine/edit/draft";
+import { addMembers, lastOfHead, publicKeywordIn } from "../engine/edit/members";
+import {
+  type ConstructorAccess,
+  constructorAccessChoices,
+  narrowConstructor,
+} from "../engine/edit/narrow-constructor";
+import { calleeOf, callInPlaceOf, listOddSites } from "../engine/edit/sites";
+import { typeArgumentsTowards, withTypeArguments } from "../engine/edit/supertypes";
+import { refer } from "../engine/imports/refer";
+import type { Project } from "../engine/project";
+import { defineRefactoring } from "../engine/refactoring";
+import { freeName, requireMemberName, upperFirst } from "../engine/syntax/names";
+import { isInJavaScript, refuse } from "../engine/syntax/nodes";
+
+interface Options {
+  readonly name: string;
+  readonly returns: string;
+  readonly constructor: ConstructorAccess;
+}
+
+export const staticFactory = defineRefactoring<ClassNode, Options>({
+  id: "static-factory",
+  title: "Introduce Static Factory Method",
+  kind: "rewrite",
+  summary: "Gives creation a name and one place, so that it can later cache, validate or pick a subclass.",
+  offeredAt: isOnConstruction,
+  findTarget: concreteClassAtCursor,
+  options: {
+    name: {
+      kind: "text",
+      title: "Method name",
+      description: "The name of the static method.",
+      default: "create, or a free name where that is taken along the hierarchy",
+      suggest: ({ project, target }) =>
+        freeName(
+          ["create", `create${upperFirst(declaredName(target))}`, "of"],
+          (name) => !!memberClash(project, target, name, "static"),
+        ),
+      check(name, { project, target }) {
+        requireMemberName(name);
+        const owner = memberClash(project, target, name, "static");
+        if (owner)
+          refuse(owner, `\`${declaredName(owner)}\` already has a static \`${name}\`. Choose another name.`);
+      },
+    },
+    returns: {
+      kind: "choice",
+      title: "Return type",
+      description:
+        "A base class or interface to return. Sites that need the class itself are left and listed.",
+      default: "the class",
+      asked: ({ project, target }) => !isInJavaScript(target) && ownSupertypes(project, target).length > 0,
+      candidates: ({ project, target }) => [
+        { value: "", label: declaredName(target) },
+        ...ownSupertypes(project, target).map((type) => ({ value: declaredName(type) })),
+      ],
+      check: (returns, { project, target }) => void (returns && returnedType(project, target, returns)),
+    },
+    constructor: {
+      kind: "choice",
+      title: "Constructor",
+      description: "Who may still call the constructor. `auto` narrows it as far as is safe.",
+      choices: constructorAccessChoices,
+      asked: ({ target }) => !isInJavaScript(target),
+    },
+  },
+  plan(target, { name, returns, constructor }, draft) {
+    const { project } = draft;
+    const returned = returns ? returnedType(project, target, returns) : undefined;
+    for (const site of usesOf(project, target).sites) {
+      const rewrite = (): void => {
+        const need = returned && needForOwnType(project, site, instanceTypeOf(project, returned));
+        if (need) refuse(site, need);
+        draft.apply(site.getSourceFile(), callInPlaceOf(site, `${calleeOf(site)}.${name}`));
+      };
+      draft.rewrite(site, rewrite, { changesType: returned !== undefined });
+    }
+    listOddSites(draft, target);
+    narrowConstructor(draft, target, constructor);
+
+    const construction = constructionOf(draft, target, target);
+    const returnType = returned
+      ? returnTypeCode(draft, target, returned, returns)
+      : construction.instanceType;
+    const code = draft.render(
+      "static-factory/method",
+      { ...construction, name, returnType, modifier: publicKeywordIn(target) },
+      target,
+    );
+    draft.highlights.length = 0;
+    addMembers(draft, target, code, lastOfHead(target));
+  },
+});
+
+function ownSupertypes(project: Project, target: ClassNode): TypeDeclaration[] {
+  return supertypesOf(project, target).filter((type) => !project.isLibrary(type.getSourceFile()));
+}
+
+/** `text` is a name, which may come with type arguments. The class itself is no change. */
+function returnedType(project: Project, target: ClassNode, text: string): TypeDeclaration | undefined {
+  const name = text.replace(/<.*/s, "").trim();
+  const declared = supertypesOf(project, target).find((type) => declaredName(type) === name);
+  const type = declared ?? typeNamed(project, name, target);
+  if (type === target) return undefined;
+  if (isInJavaScript(target)) refuse(target, "JavaScript has no return types.");
+  const fits = type.typeParameters
+    ? text.includes("<") || supertypesOf(project, target).includes(type)
+    : project.checker.isTypeAssignableTo(instanceTypeOf(project, target), instanceTypeOf(project, type));
+  if (!declared && !fits)
+    refuse(target, `\`${declaredName(target)}\` neither extends nor implements \`${name}\`.`);
+  return type;
+}
+
+function returnTypeCode(draft: Draft, target: ClassNode, returned: TypeDeclaration, text: string): string {
+  const name = refer(draft, returned, target, "type");
+  const given = /<.*/s.exec(text)?.[0];
+  return given
+    ? name + given
+    : withTypeArguments(
+        name,
+        returned.typeParameters && typeArgumentsTowards(draft, target, returned, target),
+      );
+}
