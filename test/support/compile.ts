@@ -18,6 +18,8 @@ export function newErrors(before: readonly string[], after: readonly string[]): 
   const known = before.map(withoutPlace);
   return after.filter((error) => {
     const index = known.indexOf(withoutPlace(error));
+    // A package that is not installed is just as missing from one more file.
+    if (index >= 0 && error.includes("TS2307 ")) return false;
     return index < 0 || known.splice(index, 1).length === 0;
   });
 }

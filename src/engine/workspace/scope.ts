@@ -17,8 +17,8 @@ export function scanImports(workspace: Workspace, resolver: Resolver, file: stri
 }
 
 /**
- * The files of the target's own config, and all that can see them. Other projects in the same
- * repository stay out, as their globals would clash.
+ * The files of the target's own config, what they import, and all that can see any of those. Other projects
+ * in the same repository stay out, as their globals would clash.
  */
 export function filesInScope(
   workspace: Workspace,
@@ -28,6 +28,13 @@ export function filesInScope(
 ): string[] {
   const isLoose = (file: string): boolean => !own.files.has(file) && workspace.configOf(file) === own;
   const scope = new Set([...own.files, ...(isLoose(target) ? [...workspace.sources].filter(isLoose) : [])]);
+  if ([...workspace.sources].every((file) => scope.has(file))) return [...scope];
+  // The target may be a use of something that another package declares, and that has other users.
+  for (const file of scope) {
+    for (const imported of scanImports(workspace, resolver, file)) {
+      if (workspace.sources.has(imported)) scope.add(imported);
+    }
+  }
   const importers = new Map<string, string[]>();
   for (const file of workspace.sources) {
     if (scope.has(file)) continue;

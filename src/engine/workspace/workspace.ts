@@ -7,6 +7,8 @@ import * as paths from "./paths";
 
 const mostFiles = 200_000;
 const usualOutputFolders = /^(dist|build|out|coverage)$/;
+// Other hidden folders hold caches and tools' output.
+const hiddenSourceFolders = /^\.(storybook|vitepress|vuepress|config|github|server|client)$/;
 const buildFolderPrefix = /^(dist|build|out|lib)\/((esm?|cjs|mjs|types|commonjs|src)\/)?/;
 const sourceEndings = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
@@ -45,7 +47,7 @@ export class Workspace {
     const inProject =
       this.roots.some((root) => paths.isInside(file, root)) ||
       this.configs.some(({ files }) => files.has(file));
-    return inProject && !file.includes("/node_modules/") && !this.ignored.ignores(file);
+    return inProject && !/\/(node_modules|\.git)\//.test(file) && !this.ignored.ignores(file);
   }
 
   /** The config that compiles the file; for a file that none includes, the nearest one. */
@@ -137,7 +139,8 @@ export class Workspace {
       const path = paths.join(folder, name);
       if (name === "node_modules") this.store.watch(path);
       else if (entry.isDirectory()) {
-        const passedOver = name.startsWith(".") || (isProjectTop && usualOutputFolders.test(name));
+        const isHidden = name.startsWith(".") && !hiddenSourceFolders.test(name);
+        const passedOver = isHidden || (isProjectTop && usualOutputFolders.test(name));
         if (!passedOver && !this.ignored.ignores(path, true)) this.list(path, found);
       } else if (name === "package.json") this.packages.push(readPackage(this.store, path));
       else if (/^[jt]sconfig(\..+)?\.json$/.test(name)) this.addConfig(path);
