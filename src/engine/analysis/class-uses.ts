@@ -96,6 +96,9 @@ function escapes(project: Project, name: ts.Identifier): boolean {
   if (ts.isNamespaceImport(parent) || ts.isQualifiedName(parent) || ts.isPropertyAccessExpression(parent))
     return false;
   if (ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(parent.argumentExpression)) return false;
+  if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) {
+    return parent.name.elements.some(({ dotDotDotToken }) => dotDotDotToken);
+  }
   return !isHandOver(project, name) && (!isErased(name) || ts.isTypeQueryNode(parent));
 }
 

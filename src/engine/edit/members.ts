@@ -41,7 +41,10 @@ export function addMembers(
     const contentEnd = file.text.slice(0, closingBrace).trimEnd().length;
     const isOpen = startsLine(file, closingBrace);
     const start = isOpen ? lineEndAt(file.text, contentEnd) : contentEnd;
-    const gap = contentEnd > owner.members.pos && blankLine ? "\n\n" : "\n";
+    const isFirst =
+      contentEnd <= owner.members.pos &&
+      !draft.edits.some((edit) => edit.file === file && edit.start === start);
+    const gap = !isFirst && blankLine ? "\n\n" : "\n";
     draft.highlights.push(draft.splice(file, start, start, gap + indentAll(code, indent)));
     if (!isOpen) moveBraceDown(draft, file, contentEnd, closingBrace, outer);
   }

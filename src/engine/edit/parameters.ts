@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
 import { capturesOf } from "../analysis/captures";
 import { hasNoEffects, isBuiltIn, isInert } from "../analysis/effects";
-import { localSymbolAt } from "../analysis/symbols";
+import { declarationAt, localSymbolAt } from "../analysis/symbols";
 import { boundNames, isScopeLookup } from "../syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../syntax/names";
 import { isInJavaScript, pathOf, someDescendant } from "../syntax/nodes";
 import type { Draft } from "./draft";
-import { pathAt, scopeAt, type Spot } from "./home";
+import { isImportable, pathAt, scopeAt, type Spot } from "./home";
 import { port } from "./port";
 import { printType } from "./print-type";
 
@@ -156,7 +156,15 @@ function copiedDefault(
     const isHidden =
       ts.isPrivateIdentifier(node) ||
       (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
-    return isHidden || (isScopeLookup(node) && !isSameFile && !isBuiltIn(project, node));
+    if (isHidden) return true;
+    if (!isScopeLookup(node) || isSameFile || isBuiltIn(project, node)) return false;
+    // A default is not worth a new export, or loading a further module.
+    const origin = declarationAt(project, node);
+    return (
+      !origin ||
+      !isImportable(project, origin) ||
+      (pathOf(origin) !== pathOf(parameter) && !ts.isEnumDeclaration(origin))
+    );
   };
   if (!isAtHome && someDescendant(initializer, isOutOfReach)) return undefined;
   return boundNames(parameter.name).length === 0 ? undefined : port(draft, initializer, at);

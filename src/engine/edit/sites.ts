@@ -65,8 +65,10 @@ export function requireEagerImport(draft: Draft, site: ts.NewExpression): void {
 }
 
 /** Lists the sites of a class that no factory can take over. */
-export function listOddSites(draft: Draft, node: ClassNode): void {
-  for (const { site, reason } of usesOf(draft.project, node).oddSites) draft.skip(site, reason);
+export function listOddSites(draft: Draft, node: ClassNode, handled: readonly ts.Node[] = []): void {
+  for (const { site, reason } of usesOf(draft.project, node).oddSites) {
+    if (!handled.some((code) => contains(code, site))) draft.skip(site, reason);
+  }
   for (const place of unseenUsesOf(draft.project, node)) {
     draft.skipped.push({ ...place, column: 1, reason: "The compiler does not read this kind of file." });
   }

@@ -5,6 +5,7 @@ import {
   indentRest,
   lineEndAt,
   lineStartAt,
+  sortEdits,
   type Span,
   startsLine,
 } from "../syntax/code";
@@ -27,7 +28,9 @@ export function insertAfter(draft: Draft, node: ts.Node, code: string, { blankLi
   const end = endWithComments(node);
   const lineEnd = lineEndAt(file.text, end);
   const isLastOnLine = file.text.slice(end, lineEnd).trim() === "";
-  const text = `${blankLine ? "\n\n" : "\n"}${indentAll(code, indentOf(node))}${isLastOnLine ? "" : `\n${indentOf(node)}`}`;
+  // Where neighbours stand without a blank line between them, so does the new code.
+  const isCompact = /^\r?\n[ \t]*[^\s}]/.test(file.text.slice(lineEnd, lineEnd + 200));
+  const text = `${blankLine && !isCompact ? "\n\n" : "\n"}${indentAll(code, indentOf(node))}${isLastOnLine ? "" : `\n${indentOf(node)}`}`;
   const rest = isLastOnLine
     ? lineEnd
     : end + (/^[ \t]*/.exec(file.text.slice(end, lineEnd))?.[0].length ?? 0);
@@ -48,18 +51,33 @@ export function insertBefore(
 
 /** Removes statements or members with their comments, their lines, and the blank line that would be left over. */
 export function remove(draft: Draft, first: ts.Node, last: ts.Node = first): void {
-  const { file, start, end } = withItsLines(spanWithComments(first, last));
-  const own = draft.edits.filter((edit) => edit.file === file && edit.start < edit.end);
-  // A neighbour that was removed before may have taken the blank line between the two.
-  const from = Math.max(
-    start,
-    ...own.filter((edit) => edit.text === "" && edit.start < start).map((edit) => edit.end),
-  );
-  const to = Math.min(
-    end,
-    ...own.filter((edit) => edit.text === "" && edit.end > end).map((edit) => edit.start),
-  );
-  draft.splice(file, from, to, "");
+  const own = spanWithComments(first, last);
+  const { file } = own;
+  const isBlank = (from: number, to: number): boolean =>
+    from >= to || file.text.slice(from, to).trim() === "";
+  const removals = sortEdits(draft.edits.filter((edit) => edit.file === file && edit.text === ""));
+  // Neighbours that are gone already count as one with it, so that the right blank line goes.
+  let { start, end } = own;
+  for (const edit of removals.toReversed()) {
+    if (edit.start < start && isBlank(edit.end, start)) start = edit.start;
+  }
+  for (const edit of removals) {
+    if (edit.end > end && isBlank(end, edit.start)) end = edit.end;
+  }
+  const text = file.text.slice(start, end);
+  const whole = withItsLines({
+    file,
+    start: end - text.trimStart().length,
+    end: start + text.trimEnd().length,
+  });
+  let from = whole.start;
+  for (const edit of [
+    ...removals.filter((other) => other.end > whole.start && other.start < whole.end),
+    { start: whole.end, end: whole.end },
+  ]) {
+    if (from < edit.start) draft.splice(file, from, edit.start, "");
+    from = Math.max(from, edit.end);
+  }
 }
 
 /** The span with its whole lines, if nothing else stands on them. */

@@ -61,7 +61,11 @@ export function importEdits(
     lineOf(from).text = withoutBinding(lineOf(from).text, local.text);
 
   const edits = imports.flatMap((own) => {
-    const texts = lines.filter(({ anchor }) => anchor === own).map(({ text }) => text);
+    const isSameModule = ({ specifier }: Line): number => Number(specifier === own.specifier.text);
+    const texts = lines
+      .filter(({ anchor }) => anchor === own)
+      .sort((a, b) => isSameModule(b) - isSameModule(a))
+      .map(({ text }) => text);
     const original = own.statement.getText();
     const [first = "", ...added] = texts.map((text, index) =>
       index === 0 && text.length <= original.length ? text : wrapped(draft, file, text),
@@ -106,8 +110,12 @@ function add(draft: Draft, at: Spot, lines: Line[], wanted: Wanted, anchor: Impo
   const sameKind = fitting.filter(
     (line) => isTypeLine(line) === isType || (wanted.isType && isTypeLine(line)),
   );
-  for (const line of [...sameKind, ...(isType && habit === "inline" ? fitting : [])]) {
-    const text = withElement(line.text, isType && !isTypeLine(line) ? `type ${element}` : element, braces);
+  for (const line of [...sameKind, ...(isType && habit !== "separate" ? fitting : [])]) {
+    const text = withElement(
+      line.text,
+      isType && habit === "inline" && !isTypeLine(line) ? `type ${element}` : element,
+      braces,
+    );
     if (text === undefined) continue;
     line.text = text;
     return;

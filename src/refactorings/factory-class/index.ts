@@ -117,7 +117,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       )) {
         draft.rewrite(site, () => rewriteSite(draft, site, target, home, factory, options.method));
       }
-      listOddSites(draft, target);
+      listOddSites(draft, target, moved);
       removeUnusedAliases(draft, target);
     }
     const creation = isOpen && constructionOf(draft, target, home);
