@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project";
-import { isAssignment, isConst, nameText, unwrap } from "../syntax/nodes";
+import { isAssignment, isConst, isInJavaScript, nameText, unwrap } from "../syntax/nodes";
 
 /** What a name stands for where it is written: an import stays an import. */
 export function localSymbolAt({ checker }: Project, name: ts.Node): ts.Symbol | undefined {
@@ -87,6 +87,7 @@ function soleValueOf(declaration: ts.Node): ts.Expression | undefined {
 
 /** Whether the node is `module.exports`, `exports.a` or a property of what is assigned to them, or that value. */
 export function isCommonJsExport(node: ts.Node): boolean {
+  if (!isInJavaScript(node) || !node.parent?.parent) return false;
   const owner =
     ts.isPropertyAssignment(node.parent) || ts.isShorthandPropertyAssignment(node.parent)
       ? node.parent

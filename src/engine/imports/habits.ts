@@ -18,8 +18,12 @@ export function typeImportHabitAt(project: Project, at: Spot): TypeImportHabit {
     const options = project.optionsOf(model.fileName);
     const files = [model, ...nearestFiles(project, model.fileName).slice(0, filesAsked)];
     const habit = files.map((file) => habitIn(file, options)).find((own) => own !== "unknown") ?? "unknown";
+    // A runtime that only strips types keeps every import that is not marked.
     const isRequired =
-      options.verbatimModuleSyntax || (options.isolatedModules && options.emitDecoratorMetadata);
+      options.verbatimModuleSyntax ||
+      options.erasableSyntaxOnly ||
+      options.allowImportingTsExtensions ||
+      (options.isolatedModules && options.emitDecoratorMetadata);
     return isRequired && habit !== "inline" ? "separate" : habit;
   });
 }
