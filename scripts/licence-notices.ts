@@ -7,6 +7,7 @@ interface PackageManifest {
   readonly name: string;
   readonly version: string;
   readonly license?: string;
+  readonly author?: string | { readonly name: string };
 }
 
 /** @ts-morph/common carries the compiler, whose licence and notices are in the typescript package. */
@@ -29,6 +30,8 @@ function noticeOf(folder: string): string {
   const texts = readdirSync(folder)
     .filter((name) => /^(licen[cs]e|copying|notice|thirdpartynotice)/i.test(name))
     .map((name) => readFileSync(join(folder, name), "utf8").trim());
-  if (texts.length === 0) throw new Error(`${manifest.name} is bundled, but has no licence file to ship.`);
-  return [`${manifest.name} ${manifest.version} (${manifest.license ?? "see below"})`, ...texts].join("\n\n");
+  if (texts.length === 0 && !manifest.license) throw new Error(`${manifest.name} is bundled, but has no licence.`);
+  const author = typeof manifest.author === "object" ? manifest.author.name : manifest.author;
+  const heading = `${manifest.name} ${manifest.version} (${manifest.license ?? "see below"})`;
+  return [author ? `${heading}, by ${author}` : heading, ...texts].join("\n\n");
 }

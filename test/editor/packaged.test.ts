@@ -71,13 +71,13 @@ test("the Refactor menu leads to prompts that validate and go back, and Discard 
   await editor.open("static-factory/money.ts", 3, 14);
   await editor.command("Refactor...");
   const action = editor.page.locator(".action-widget .monaco-list-row", {
-    hasText: "Introduce Static Factory",
+    hasText: "Introduce Static Factory Method",
   });
   await action.waitFor();
   await editor.screenshot("refactor-menu");
   await editor.clickAction(action);
 
-  const first = await editor.prompt("Introduce Static Factory:");
+  const first = await editor.prompt("Introduce Static Factory Method:");
   await editor.type("not a name");
   await editor.quickInput.locator(".monaco-inputbox.error").waitFor();
   await editor.screenshot("prompt-invalid");
@@ -105,7 +105,7 @@ test("Refactor to Pattern, in the context menu, lists what applies and runs it",
   await editor.prompt("Extract Factory Class:");
   await editor.back();
   await editor.placeholderIs("Choose a refactoring");
-  await editor.pick("Introduce Static Factory");
+  await editor.pick("Introduce Static Factory Method");
   await editor.acceptDefaults();
   await editor.editorButton("Apply").click();
   await expect.poll(() => read(use)).toContain("Point.create(0)");
@@ -114,15 +114,15 @@ test("Refactor to Pattern, in the context menu, lists what applies and runs it",
 test("Refactor to Pattern says why a refactoring does not apply, and does not start it", async () => {
   await editor.open("shapes/shape.ts", 1, 23);
   await editor.command("Patternsmith: Refactor to Pattern");
-  await editor.rows.filter({ hasText: /Introduce Static Factory.*abstract/ }).waitFor();
+  await editor.rows.filter({ hasText: /Introduce Static Factory Method.*abstract/ }).waitFor();
   await editor.screenshot("refactor-to-pattern-obstacles");
-  await editor.pick("Introduce Static Factory");
+  await editor.pick("Introduce Static Factory Method");
   await editor.placeholderIs("abstract");
 });
 
 test("a refusal leads to its place", async () => {
   await editor.open("shapes/shape.ts", 2, 12);
-  await editor.command("Patternsmith: Introduce Static Factory");
+  await editor.command("Patternsmith: Introduce Static Factory Method");
   const refusal = editor.notification(/shapes\/shape\.ts:1: .*abstract/);
   await refusal.waitFor();
   await editor.screenshot("refusal");
@@ -132,8 +132,8 @@ test("a refusal leads to its place", async () => {
 
 test("the message leads to the sites that were left, with their reasons", async () => {
   await editor.open("shapes/square.ts", 3, 14);
-  await editor.command("Patternsmith: Introduce Static Factory");
-  await editor.prompt("Introduce Static Factory:");
+  await editor.command("Patternsmith: Introduce Static Factory Method");
+  await editor.prompt("Introduce Static Factory Method:");
   await editor.accept();
   await editor.pick("Shape");
   await editor.quickInput.waitFor({ state: "hidden" });
@@ -152,7 +152,7 @@ test("the message leads to the sites that were left, with their reasons", async 
 test("the preview warns of mixed line ends while there is time to discard", async () => {
   const text = 'import { Point } from "./point.js";\r\n\nnew Point(0);\n';
   const use = await openPoint("mixed", text);
-  await editor.command("Patternsmith: Introduce Static Factory");
+  await editor.command("Patternsmith: Introduce Static Factory Method");
   await editor.acceptDefaults();
   await editor.notification("mixed line ends of mixed/use.ts").waitFor();
   await editor.previewShows("Point.create");
@@ -177,14 +177,14 @@ test("a customised template is used without a reload, and a broken one is named 
   await editor.page.keyboard.insertText("// Made our way.\n");
   await editor.saveAll();
   await openPoint("customised");
-  await editor.command("Patternsmith: Introduce Static Factory");
+  await editor.command("Patternsmith: Introduce Static Factory Method");
   await editor.acceptDefaults();
   await editor.editorButton("Apply").click();
   await expect.poll(() => read("customised/point.ts")).toContain("// Made our way.");
 
   writeFileSync(join(editor.folder, template), `${builtIn}{{nonsense}}\n`);
   await openPoint("broken");
-  await editor.command("Patternsmith: Introduce Static Factory");
+  await editor.command("Patternsmith: Introduce Static Factory Method");
   await editor.acceptDefaults();
   await editor.notification(new RegExp(`method\\.hbs:${builtIn.split("\n").length}: .*nonsense`)).waitFor();
   await editor.screenshot("broken-template");
@@ -210,13 +210,13 @@ test.skipIf(process.platform === "win32")(
   async () => {
     const use = await openPoint("cancelled");
     const before = read(use);
-    await editor.command("Patternsmith: Introduce Static Factory");
+    await editor.command("Patternsmith: Introduce Static Factory Method");
     await editor.acceptDefaults();
     await editor.previewShows("Point.create");
     const worker = projectWorkerOf(editor.profile);
     process.kill(worker, "SIGSTOP");
     await editor.editorButton("Apply").click();
-    const cancel = editor.notification("Introduce Static Factory").getByRole("button", { name: "Cancel" });
+    const cancel = editor.notification("Introduce Static Factory Method").getByRole("button", { name: "Cancel" });
     await cancel.waitFor();
     await editor.screenshot("progress");
     await cancel.click();
@@ -225,7 +225,7 @@ test.skipIf(process.platform === "win32")(
     expect(read(use)).toBe(before);
 
     await editor.open("cancelled/point.ts", 1, 14);
-    await editor.command("Patternsmith: Introduce Static Factory");
+    await editor.command("Patternsmith: Introduce Static Factory Method");
     await editor.acceptDefaults();
     await editor.editorButton("Apply").click();
     await expect.poll(() => read(use)).toContain("Point.create(0)");
