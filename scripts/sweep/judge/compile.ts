@@ -4,7 +4,9 @@ import { installCompiler } from "../install";
 /** Checks and emits the whole project with the native compiler. Returns the first line of each error. */
 export function compile(dir: string): string[] {
   const args = [installCompiler(), "--project", ".", "--pretty", "false", "--singleThreaded"];
-  const run = spawnSync(process.execPath, args, { cwd: dir, encoding: "utf8", maxBuffer: Infinity });
+  // The process is short-lived, so collecting its garbage is wasted time.
+  const env = { ...process.env, GOGC: "off", GOMAXPROCS: "1" };
+  const run = spawnSync(process.execPath, args, { cwd: dir, env, encoding: "utf8", maxBuffer: Infinity });
   const errors = run.stdout.split(/\r?\n/).filter((line) => /^(\S.*: )?error TS\d+/.test(line));
   if (run.stderr !== "" || (run.status === 0) !== (errors.length === 0)) {
     throw new Error(`The compiler failed (${run.signal ?? run.status}): ${run.stderr}${run.stdout}`);
