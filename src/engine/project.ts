@@ -83,6 +83,11 @@ export class Project {
     return this.remembered.get(key) as T;
   }
 
+  /** The user's files whose text holds the name. */
+  filesMentioning(name: string): ts.SourceFile[] {
+    return this.files.filter(({ text }) => text.includes(name));
+  }
+
   fileAt(path: string): ts.SourceFile | undefined {
     return this.program.getSourceFile(path);
   }
