@@ -40,6 +40,45 @@ export const zod: SweptPackage = {
   entryPoints: ["v3/index.js", "index.js", "mini/index.js"],
 };
 
+export const mongodb: SweptPackage = {
+  id: "mongodb",
+  spec: "mongodb@6.22.0",
+  dependencies: [
+    nodeTypes,
+    "bson@6.10.4",
+    "@mongodb-js/saslprep@1.6.6",
+    "mongodb-connection-string-url@3.0.2",
+    "mongodb-client-encryption@6.5.0",
+    "gcp-metadata@5.3.0",
+  ],
+  compilerOptions: {
+    outDir: "lib",
+    module: "node16",
+    lib: ["es2022", "esnext.disposable"],
+    types: ["node"],
+    noImplicitOverride: true,
+    noImplicitReturns: true,
+    useUnknownInCatchVariables: false,
+  },
+  entryPoints: ["index.js"],
+};
+
+/** Without its dependencies, so it is full of errors and cannot be loaded. */
+export const legendGraph: SweptPackage = {
+  id: "legend-graph",
+  spec: "@finos/legend-graph@32.6.26",
+  dependencies: [],
+  compilerOptions: {
+    outDir: "lib",
+    module: "nodenext",
+    lib: ["es2023", "dom"],
+    types: [],
+    noImplicitOverride: true,
+    verbatimModuleSyntax: true,
+  },
+  entryPoints: [],
+};
+
 export const packages: readonly SweptPackage[] = [
   {
     id: "rxjs",
@@ -55,28 +94,7 @@ export const packages: readonly SweptPackage[] = [
     },
     entryPoints: [".", "operators", "ajax", "fetch", "testing", "webSocket"].map((dir) => `${dir}/index.js`),
   },
-  {
-    id: "mongodb",
-    spec: "mongodb@6.22.0",
-    dependencies: [
-      nodeTypes,
-      "bson@6.10.4",
-      "@mongodb-js/saslprep@1.6.6",
-      "mongodb-connection-string-url@3.0.2",
-      "mongodb-client-encryption@6.5.0",
-      "gcp-metadata@5.3.0",
-    ],
-    compilerOptions: {
-      outDir: "lib",
-      module: "node16",
-      lib: ["es2022", "esnext.disposable"],
-      types: ["node"],
-      noImplicitOverride: true,
-      noImplicitReturns: true,
-      useUnknownInCatchVariables: false,
-    },
-    entryPoints: ["index.js"],
-  },
+  mongodb,
   zod,
   {
     id: "grpc-js",
@@ -85,4 +103,5 @@ export const packages: readonly SweptPackage[] = [
     compilerOptions: { outDir: "build/src", module: "node16", lib: ["es2022"], types: ["node"] },
     entryPoints: ["index.js"],
   },
+  legendGraph,
 ];

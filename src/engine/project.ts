@@ -1,13 +1,12 @@
 import { ts } from "ts-morph";
-import { Refusal } from "./errors";
 import type { Config } from "./workspace/configs";
-import { libFolder, libText, type ParseCache } from "./workspace/parse-cache";
-import { relative } from "./workspace/paths";
-import { Resolver } from "./workspace/resolver";
-import { filesInScope } from "./workspace/scope";
+import { createLazyProgram } from "./workspace/lazy-program";
+import { libText, type ParseCache } from "./workspace/parse-cache";
+import { isLibraryPath, libFolder, relative } from "./workspace/paths";
+import type { Resolver } from "./workspace/resolver";
+import { filesInScope, filesWithGlobals } from "./workspace/scope";
+import { holdsWord } from "./workspace/words";
 import type { Workspace } from "./workspace/workspace";
-
-const largestFile = 16 * 1024 * 1024;
 
 interface Setup {
   readonly workspace: Workspace;
@@ -15,13 +14,13 @@ interface Setup {
   readonly resolver: Resolver;
   readonly config: Config;
   readonly cwd: string;
-  readonly rootFiles: readonly string[];
+  readonly scope: ReadonlySet<string>;
   readonly drafts: ReadonlyMap<string, string>;
 }
 
 /**
  * One program over every file that can see the target, whichever config or package it belongs to,
- * so that a refactoring works with one checker and one set of symbols.
+ * so that a refactoring works with one checker and one set of symbols. A file is parsed when it is first needed.
  */
 export class Project {
   readonly workspace: Workspace;
@@ -31,42 +30,56 @@ export class Project {
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   /** The user's code: everything but libraries. */
-  readonly files: readonly ts.SourceFile[];
+  readonly paths: ReadonlySet<string>;
   private readonly remembered = new Map<unknown, unknown>();
 
   static open(workspace: Workspace, parsed: ParseCache, file: string, cwd: string): Project {
     const config = workspace.configOf(file);
     if (config.fault) throw config.fault;
-    const resolver = new Resolver(workspace);
-    const rootFiles = filesInScope(workspace, resolver, config, file);
-    return new Project({ workspace, parsed, resolver, config, cwd, rootFiles, drafts: new Map() });
+    const { resolver } = workspace.graph;
+    const scope = filesInScope(workspace, config, file);
+    return new Project({ workspace, parsed, resolver, config, cwd, scope, drafts: new Map() });
   }
 
   private constructor(private readonly setup: Setup) {
-    this.workspace = setup.workspace;
+    const { workspace, config, scope, drafts } = setup;
+    this.workspace = workspace;
     this.resolver = setup.resolver;
-    this.config = setup.config;
+    this.config = config;
     this.cwd = setup.cwd;
-    this.program = ts.createProgram(setup.rootFiles, setup.config.options, compilerHost(setup));
+    const existing = [...scope].filter((path) => !drafts.has(path) || workspace.store.isFile(path));
+    const drafted = [...drafts.keys()].filter((path) => scope.has(path));
+    this.program = createLazyProgram(
+      [...new Set([...filesWithGlobals(workspace.graph, existing), ...drafted])],
+      {
+        options: config.options,
+        host: compilerHost(setup),
+        resolve: (specifier, file, mode) =>
+          setup.resolver.resolve(specifier, file.fileName, mode, configResolving(setup, file)),
+        modeOf: (specifier, file) =>
+          ts.getModeForUsageLocation(file, specifier, configResolving(setup, file).options),
+      },
+    );
     this.checker = this.program.getTypeChecker();
-    this.files = this.program.getSourceFiles().filter((file) => !this.isLibrary(file));
+    const referenced = this.program.getSourceFiles().map(({ fileName }) => fileName);
+    this.paths = new Set([...scope, ...referenced].filter((path) => !isLibraryPath(path)));
   }
 
   /** The project as it would be with these texts, by path. */
   withTexts(drafts: ReadonlyMap<string, string>): Project {
-    const created = [...drafts.keys()].filter((path) => !this.program.getSourceFile(path));
-    const rootFiles = [...this.setup.rootFiles, ...created];
-    return new Project({ ...this.setup, drafts, rootFiles, resolver: this.resolver.withNewFiles(created) });
+    const created = [...drafts.keys()].filter((path) => !this.paths.has(path));
+    const scope = new Set([...this.paths, ...created]);
+    return new Project({ ...this.setup, drafts, scope, resolver: this.resolver.withNewFiles(created) });
   }
 
   /** The project as another config compiles it. */
   under(config: Config): Project {
     if (config === this.config) return this;
     return this.remember(config, () => {
-      const own = this.files
-        .map((file) => file.fileName)
-        .filter((path) => this.workspace.configOf(path) === config);
-      return new Project({ ...this.setup, config, rootFiles: [...new Set([...config.files, ...own])] });
+      const { workspace, drafts } = this.setup;
+      const own = [...this.paths].filter((path) => workspace.configOf(path) === config);
+      const scope = workspace.graph.closureOf([...config.files, ...own], drafts);
+      return new Project({ ...this.setup, config, scope });
     });
   }
 
@@ -83,19 +96,39 @@ export class Project {
     return this.remembered.get(key) as T;
   }
 
-  /** The user's files whose text holds the name. */
+  /** All of the user's files. This parses them all, which the searches below avoid. */
+  get files(): readonly ts.SourceFile[] {
+    return this.remember("files", () => this.filesAt(this.paths));
+  }
+
+  /** The user's files whose text holds the name as a whole word. */
   filesMentioning(name: string): ts.SourceFile[] {
-    return this.files.filter(({ text }) => text.includes(name));
+    return this.filesWhere((text) => holdsWord(text, name));
+  }
+
+  filesWhere(test: (text: string, path: string) => boolean): ts.SourceFile[] {
+    return this.filesAt([...this.paths].filter((path) => test(this.textOf(path), path)));
+  }
+
+  filesAt(paths: Iterable<string>): ts.SourceFile[] {
+    return [...paths].flatMap((path) => this.fileAt(path) ?? []);
   }
 
   fileAt(path: string): ts.SourceFile | undefined {
-    return this.program.getSourceFile(path);
+    return this.paths.has(path) || isLibraryPath(path) ? this.program.getSourceFile(path) : undefined;
+  }
+
+  textOf(path: string): string {
+    return this.setup.drafts.get(path) ?? this.workspace.store.read(path) ?? "";
+  }
+
+  /** The files that seem to import this one, as they are saved. It errs towards too many. */
+  importersOf(path: string): readonly string[] {
+    return this.remember("importers", () => this.workspace.graph.importersAmong(this.paths)).get(path) ?? [];
   }
 
   isLibrary({ fileName }: ts.SourceFile): boolean {
-    return (
-      fileName.startsWith(libFolder) || fileName.includes("/node_modules/") || fileName.endsWith(".json")
-    );
+    return isLibraryPath(fileName);
   }
 
   isEditable(node: ts.Node): boolean {
@@ -108,7 +141,10 @@ export class Project {
 
   /** The file that an import's specifier leads to. */
   moduleOf(specifier: ts.StringLiteralLike): string | undefined {
-    return resolveLiteral(this.setup, specifier, specifier.getSourceFile())?.resolvedFileName;
+    const file = specifier.getSourceFile();
+    const config = configResolving(this.setup, file);
+    const mode = ts.getModeForUsageLocation(file, specifier, config.options);
+    return this.resolver.resolve(specifier.text, file.fileName, mode, config)?.resolvedFileName;
   }
 
   /** A path as messages show it. */
@@ -123,15 +159,8 @@ export class Project {
   }
 }
 
-function resolveLiteral(
-  setup: Setup,
-  literal: ts.StringLiteralLike,
-  file: ts.SourceFile,
-): ts.ResolvedModuleFull | undefined {
-  const { workspace, resolver } = setup;
-  const config = file.fileName.includes("/node_modules/") ? setup.config : workspace.configOf(file.fileName);
-  const mode = ts.getModeForUsageLocation(file, literal, config.options);
-  return resolver.resolve(literal.text, file.fileName, mode, config);
+function configResolving({ workspace, config }: Setup, { fileName }: ts.SourceFile): Config {
+  return fileName.includes("/node_modules/") ? config : workspace.configOf(fileName);
 }
 
 function compilerHost(setup: Setup): ts.CompilerHost {
@@ -140,18 +169,13 @@ function compilerHost(setup: Setup): ts.CompilerHost {
     ...resolver.host,
     getCurrentDirectory: () => config.folder,
     getSourceFile: (path, parsing) => {
-      if (workspace.store.sizeOf(path) > largestFile) {
-        throw new Refusal("The file is larger than 16 MB, which is the limit.", { path, line: 1, column: 1 });
-      }
       const text = path.startsWith(libFolder)
         ? libText(path)
-        : (drafts.get(path) ?? workspace.store.read(path));
+        : (drafts.get(path) ?? workspace.store.readSource(path));
       if (text === undefined) return undefined;
       const settings = typeof parsing === "object" ? parsing : { languageVersion: parsing };
       return parsed.parse(path, text, settings, config.options, drafts.has(path));
     },
-    resolveModuleNameLiterals: (literals, _path, _redirect, _options, file) =>
-      literals.map((literal) => ({ resolvedModule: resolveLiteral(setup, literal, file) })),
     getModuleResolutionCache: () => resolver.cacheOf(config),
     getDefaultLibLocation: () => libFolder,
     getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,

@@ -60,7 +60,10 @@ export class Session {
     const store = new FileStore(request.buffers);
     const roots = findRoots(store, request);
     const key = JSON.stringify([roots, request.tsconfig, request.cwd]);
-    if (this.last?.key !== key || !this.last.workspace.store.isCurrent(request.buffers)) {
+    const state = this.last?.key === key ? this.last.workspace.refresh(request.buffers) : "outdated";
+    if (this.last && state !== "unchanged") this.last.project = undefined;
+    if (!this.last || state === "outdated") {
+      this.last = undefined;
       if (request.tsconfig && !store.isFile(request.tsconfig)) {
         throw new UsageError(`There is no tsconfig ${relative(request.cwd, request.tsconfig)}.`);
       }

@@ -79,12 +79,16 @@ export function namespaceEscapeOf(project: Project, node: ClassNode): ts.Node | 
       .getTypeAtLocation(name)
       .getProperties()
       .some((member) => checker.getTypeOfSymbol(member).symbol?.valueDeclaration === node);
-  const namespaces = project.files.flatMap((file) =>
-    file.statements.flatMap((statement) => {
-      const bindings = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : undefined;
-      return bindings && ts.isNamespaceImport(bindings) ? occurrences(file, bindings.name.text) : [];
-    }),
-  );
+  const namespaces = project
+    .filesWhere((_, path) => project.workspace.graph.importsOf(path).takesWhole)
+    .flatMap((file) =>
+      file.statements.flatMap((statement) => {
+        const bindings = ts.isImportDeclaration(statement)
+          ? statement.importClause?.namedBindings
+          : undefined;
+        return bindings && ts.isNamespaceImport(bindings) ? occurrences(file, bindings.name.text) : [];
+      }),
+    );
   const own = ts.isModuleBlock(node.parent) ? referencesTo(project, node.parent.parent) : [];
   return [...namespaces, ...own].find(
     (name) => ts.isIdentifier(name) && escapes(project, name) && holdsClass(name),

@@ -1,33 +1,58 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project";
-import { isConst } from "../syntax/nodes";
-import { exportsOf, moduleSymbolOf, symbolOf } from "./symbols";
+import { isConst, isInJavaScript } from "../syntax/nodes";
+import { dependentsOf } from "../verify/module-graph";
+import { declaredName, exportsOf, moduleSymbolOf, resolveAlias, symbolOf } from "./symbols";
 
 /** The entry point through which a published package offers a declaration to code that cannot be seen. */
 export function publishingEntryOf(project: Project, declaration: ts.Node): string | undefined {
+  const { workspace } = project;
+  const packages = workspace.packages.filter(({ manifest }) => manifest.name && !manifest.private);
+  const entries = project.remember("published entries", () =>
+    packages.flatMap((own) => workspace.entryPointsOf(own)),
+  );
+  if (entries.length === 0) return undefined;
+
   const holder =
     ts.isExpression(declaration) && isConst(declaration.parent) ? declaration.parent : declaration;
-  return publishedSymbols(project).get(symbolOf(project, holder));
+  const wanted = symbolOf(project, holder);
+  const name = declaredName(declaration);
+  const isCommonJs = project.filesMentioning(name).some(isInJavaScript);
+  const seen = new Set<ts.Symbol>();
+  // Following an export parses its file, so those whose names cannot stand for the declaration are passed over.
+  const candidatesOf = (module: ts.Symbol): ts.Symbol[] =>
+    isCommonJs || module.exports?.has(ts.InternalSymbolName.ExportEquals)
+      ? [...exportsOf(project, module).keys()]
+      : project.checker
+          .getExportsOfModule(module)
+          .filter((exported) => exported.name === name || givenNames(project).has(exported.name))
+          .map((exported) => resolveAlias(project, exported));
+  const offers = (module: ts.Symbol): boolean => {
+    if (seen.has(module)) return false;
+    seen.add(module);
+    return candidatesOf(module).some(
+      (symbol) => symbol === wanted || ((symbol.flags & ts.SymbolFlags.ValueModule) !== 0 && offers(symbol)),
+    );
+  };
+  const dependents = dependentsOf(project, [declaration.getSourceFile().fileName]);
+  return entries.find((entry) => {
+    const file = dependents.has(entry) ? project.fileAt(entry) : undefined;
+    const module = file && moduleSymbolOf(project, file);
+    return module !== undefined && offers(module);
+  });
 }
 
-function publishedSymbols(project: Project): ReadonlyMap<ts.Symbol, string> {
-  return project.remember("published", () => {
-    const { workspace } = project;
-    const published = new Map<ts.Symbol, string>();
-    const add = (module: ts.Symbol, entry: string): void => {
-      for (const symbol of exportsOf(project, module).keys()) {
-        if (published.has(symbol)) continue;
-        published.set(symbol, entry);
-        if (symbol.flags & ts.SymbolFlags.ValueModule) add(symbol, entry);
-      }
-    };
-    for (const owner of workspace.packages.filter(({ manifest }) => manifest.name && !manifest.private)) {
-      for (const entry of workspace.entryPointsOf(owner)) {
-        const file = project.fileAt(entry);
-        const module = file && moduleSymbolOf(project, file);
-        if (module) add(module, entry);
+/** Every name that an import or an export may give to something else, or that a namespace may have. */
+function givenNames(project: Project): ReadonlySet<string> {
+  return project.remember("given names", () => {
+    const names = new Set(["default"]);
+    for (const path of project.paths) {
+      for (const [, name = ""] of project
+        .textOf(path)
+        .matchAll(/\b(?:as|namespace|module|import)\s+([^\s,;={}.]+)/g)) {
+        names.add(name);
       }
     }
-    return published;
+    return names;
   });
 }

@@ -11,29 +11,46 @@ export function referencesTo(project: Project, declaration: ts.Node): readonly N
     const ownName = (declaration as ts.NamedDeclaration).name;
     const symbol = (ownName && originAt(project, ownName)) ?? symbolOf(project, declaration);
     const isTarget = (name: ts.Node): boolean => originAt(project, name) === symbol;
-    const files = isLocal(declaration) ? [declaration.getSourceFile()] : project.files;
-    const names = new Set([declaredName(declaration), nameText(declaration) ?? declaredName(declaration)]);
-    if (isWholeExport(declaration)) names.add("default");
-    const found: NameNode[] = [];
-    for (const name of names) {
+    const own = declaration.getSourceFile();
+    const searches: [string, readonly ts.SourceFile[]][] = [];
+    const searched = new Set<string>();
+    const search = (name: string, from: ts.SourceFile): void => {
+      const key = name === "default" ? `default of ${from.fileName}` : name;
+      if (searched.has(key)) return;
+      searched.add(key);
+      searches.push([name, isLocal(declaration) ? [own] : filesThatMaySpell(project, name, from)]);
+    };
+    search(declaredName(declaration), own);
+    search(nameText(declaration) ?? declaredName(declaration), own);
+    if (isWholeExport(declaration)) search("default", own);
+    const found = new Set<NameNode>();
+    for (const [name, files] of searches) {
       if (name === "default") {
         for (const { local, imported } of files.flatMap(bindingsOf)) {
-          if ((imported === "default" || imported === "=") && isTarget(local)) names.add(local.text);
+          if ((imported === "default" || imported === "=") && isTarget(local)) search(local.text, own);
         }
       }
       for (const mention of files.flatMap((file) => occurrences(file, name))) {
         if (!canRefer(mention) || !isTarget(mention)) continue;
         const holder = ts.isExpression(declaration) ? declaration.parent : declaration;
         const declares = [holder, ...(symbol.declarations ?? [])].some(
-          (own) => (own as ts.NamedDeclaration).name === mention && !isCommonJsExport(own),
+          (other) => (other as ts.NamedDeclaration).name === mention && !isCommonJsExport(other),
         );
-        if (!declares) found.push(mention);
+        if (!declares) found.add(mention);
         const alias = aliasGivenTo(mention);
-        if (alias) names.add(alias);
+        if (alias) search(alias, mention.getSourceFile());
       }
     }
-    return found.sort(inSourceOrder);
+    return [...found].sort(inSourceOrder);
   });
+}
+
+/** A default export has no name to search for, but `export *` does not pass it on either. */
+function filesThatMaySpell(project: Project, name: string, from: ts.SourceFile): ts.SourceFile[] {
+  if (name !== "default") return project.filesMentioning(name);
+  const importers = new Set([from.fileName, ...project.importersOf(from.fileName)]);
+  const asProperty = /\.\s*default\b|["'`]default["'`]|[{,]\s*default\s*:/;
+  return project.filesWhere((text, path) => importers.has(path) || asProperty.test(text));
 }
 
 /** Every mention of a property, method or parameter property, without its declarations. */
@@ -42,7 +59,7 @@ export function referencesToMember(project: Project, member: ts.Node): readonly 
     const name = nameText(member);
     if (name === undefined) return [];
     const declarations = new Set<ts.Node>([member, ...(symbolOf(project, member).declarations ?? [])]);
-    const files = name.startsWith("#") ? [member.getSourceFile()] : project.files;
+    const files = name.startsWith("#") ? [member.getSourceFile()] : project.filesMentioning(name);
     return files
       .flatMap((file) => occurrences(file, name))
       .filter(
@@ -51,7 +68,8 @@ export function referencesToMember(project: Project, member: ts.Node): readonly 
       )
       .filter((mention) =>
         memberSymbolAt(project, mention)?.declarations?.some((own) => declarations.has(own)),
-      );
+      )
+      .sort(inSourceOrder);
   });
 }
 

@@ -85,7 +85,7 @@ export function typeNamed(project: Project, text: string, near: ts.Node): TypeDe
     ),
   ];
   const nearby = mentionedIn([near.getSourceFile()]);
-  const [found, another] = nearby.length > 0 ? nearby : mentionedIn(project.files);
+  const [found, another] = nearby.length > 0 ? nearby : mentionedIn(project.filesMentioning(text));
   if (!found) throw new UsageError(`The project has no class or interface \`${text}\`.`);
   if (another) {
     throw new UsageError(

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Project } from "../project";
 import { freeName } from "../syntax/names";
 import { pathOf, someDescendant } from "../syntax/nodes";
-import { mostCommon, nearestFiles } from "../templates/style";
+import { mostCommon, nearestPaths } from "../templates/style";
 import { basename, dirname, extensionOf, isTestPath, join, withoutExtension } from "../workspace/paths";
 import { isImportable } from "./home";
 
@@ -41,9 +41,7 @@ export function defaultPathFor(
 /** A free path beside `near` for a file that holds `name`, spelled as the files around it are. */
 export function newFilePath(project: Project, near: ts.Node, name: string, holdsJsx = false): string {
   const own = pathOf(near);
-  const others = nearestFiles(project, own)
-    .map(({ fileName }) => fileName)
-    .filter((path) => !isTestPath(project.shown(path)));
+  const others = nearestPaths(project, own).filter((path) => !isTestPath(project.shown(path)));
   const startsAlike = (path: string): boolean =>
     /^\p{Lu}/u.test(basename(path)) === /^\p{Lu}/u.test(basename(own));
   const observed = others.filter(startsAlike).flatMap((path) => namingOf(path) ?? []);

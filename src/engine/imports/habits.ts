@@ -16,7 +16,7 @@ export function typeImportHabitAt(project: Project, at: Spot): TypeImportHabit {
   const model = modelFileOf(at);
   return project.rememberFor("type import habit", model, () => {
     const options = project.optionsOf(model.fileName);
-    const files = [model, ...nearestFiles(project, model.fileName).slice(0, filesAsked)];
+    const files = [model, ...nearestFiles(project, model.fileName, filesAsked)];
     const habit = files.map((file) => habitIn(file, options)).find((own) => own !== "unknown") ?? "unknown";
     // A runtime that only strips types keeps every import that is not marked.
     const isRequired =

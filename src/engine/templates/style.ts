@@ -34,7 +34,7 @@ const neighboursAsked = 12;
 /** What the file itself does wins; then the formatter's settings; then what the files near it do. */
 export function styleOf(project: Project, file: ts.SourceFile): Style {
   return project.remember(`style ${file.fileName}`, () => {
-    const neighbours = nearestFiles(project, file.fileName).slice(0, neighboursAsked).reverse();
+    const neighbours = nearestFiles(project, file.fileName, neighboursAsked).reverse();
     const layers = [...neighbours.map(observe), configured(project, file.fileName), observe(file)];
     const stated = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
     return { ...defaultStyle, ...Object.fromEntries(stated) };
@@ -42,11 +42,23 @@ export function styleOf(project: Project, file: ts.SourceFile): Style {
 }
 
 /** The user's files, those in the path's own folder first. */
-export function nearestFiles(project: Project, path: string): ts.SourceFile[] {
-  const own = project.files.filter((file) => project.isEditable(file));
+export function nearestFiles(project: Project, path: string, most = Infinity): ts.SourceFile[] {
+  return project.filesAt(nearestPaths(project, path).slice(0, most));
+}
+
+export function nearestPaths(project: Project, path: string): readonly string[] {
   const folder = dirname(path);
-  const rings = ancestors(folder).flatMap((above) => own.filter(({ fileName }) => isInside(fileName, above)));
-  return [...new Set([...own.filter(({ fileName }) => dirname(fileName) === folder), ...rings])];
+  return project.rememberFor("nearest paths", folder, () => {
+    const byFolder = project.remember("paths by folder", () => {
+      const folders = new Map<string, string[]>();
+      for (const own of [...project.paths].filter((own) => project.workspace.sources.has(own)).sort()) {
+        folders.set(dirname(own), folders.get(dirname(own)) ?? []).get(dirname(own))?.push(own);
+      }
+      return folders;
+    });
+    const rings = ancestors(folder).flatMap((above) => [...byFolder.keys()].filter((own) => isInside(own, above)));
+    return [...new Set([folder, ...rings])].flatMap((own) => byFolder.get(own) ?? []);
+  });
 }
 
 export function mostCommon<T>(values: readonly T[]): T | undefined {

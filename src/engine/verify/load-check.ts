@@ -119,7 +119,10 @@ export class LoadCheck {
     const file = before.fileAt(path);
     if (file && !before.isLibrary(file)) return loadEffectOf(before, file) !== undefined;
     const bare = before.remember("bare imports", () => {
-      const imports = before.files.flatMap(importsOf).filter(({ bindings }) => bindings.length === 0);
+      const imports = before
+        .filesWhere((text) => /\bimport\s*(["']|\{\s*\})|\brequire\s*\(/.test(text))
+        .flatMap(importsOf)
+        .filter(({ bindings }) => bindings.length === 0);
       return new Set(imports.map(({ specifier }) => before.moduleOf(specifier) ?? specifier.text));
     });
     return bare.has(path);

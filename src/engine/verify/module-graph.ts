@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import { usageOf } from "../imports/usage";
 import type { Project } from "../project";
-import { importsOf, specifiersOf } from "../syntax/imports";
+import { importsOf } from "../syntax/imports";
 import { isInJavaScript } from "../syntax/nodes";
 
 /** What a file loads at run time, in order: files by path, and what cannot be found by its specifier. */
@@ -38,26 +38,11 @@ export function loadsOf(project: Project, file: ts.SourceFile): readonly string[
 
 /** The files that import any of the given ones, in any way and at any distance. Globals are seen by all. */
 export function dependentsOf(project: Project, paths: Iterable<string>): Set<string> {
-  const importers = project.remember("importers", () => {
-    const byModule = new Map<string, string[]>();
-    for (const file of project.files) {
-      for (const module of new Set(
-        specifiersOf(file).map((specifier) => project.moduleOf(specifier) ?? ""),
-      )) {
-        byModule
-          .set(module, byModule.get(module) ?? [])
-          .get(module)
-          ?.push(file.fileName);
-      }
-    }
-    return byModule;
-  });
   const found = new Set(paths);
   for (const path of found) {
-    const file = project.fileAt(path);
-    if (file && !("symbol" in file && file.symbol))
-      return new Set(project.files.map(({ fileName }) => fileName));
-    for (const importer of importers.get(path) ?? []) found.add(importer);
+    const file = project.workspace.graph.importsOf(path).isAmbient ? project.fileAt(path) : undefined;
+    if (file && !("symbol" in file && file.symbol)) return new Set(project.paths);
+    for (const importer of project.importersOf(path)) found.add(importer);
   }
   return found;
 }

@@ -5,6 +5,7 @@ import type { FileChange } from "../api";
 import type { Project } from "../project";
 import { occurrences } from "../syntax/identifiers";
 import { pathOf } from "../syntax/nodes";
+import { holdsWord } from "../workspace/words";
 import { dependentsOf } from "./module-graph";
 import { type Unit, unitsOf } from "./units";
 
@@ -25,10 +26,9 @@ export function filesToCheck(before: Project, after: Project, changes: readonly 
     }
   };
   const mentionsOf = (name: string): ts.Node[] =>
-    [...dependents].flatMap((path) => {
-      const file = before.fileAt(path);
-      return file ? occurrences(file, name) : [];
-    });
+    before
+      .filesWhere((text, path) => dependents.has(path) && holdsWord(text, name))
+      .flatMap((file) => occurrences(file, name));
 
   for (const [path, mentions] of pending) {
     const [was, is] = [unitsOf(before, path), unitsOf(after, path)];
@@ -80,9 +80,5 @@ function isHiddenInstanceMember(member: ts.Declaration): boolean {
 
 /** A new export can clash with another one where `export *` brings them together. */
 function barrelsAmong(project: Project, paths: ReadonlySet<string>): string[] {
-  return [...paths].filter((path) =>
-    project
-      .fileAt(path)
-      ?.statements.some((statement) => ts.isExportDeclaration(statement) && !statement.exportClause),
-  );
+  return [...paths].filter((path) => /\bexport\s*(type\s*)?\*\s*from\b/.test(project.textOf(path)));
 }

@@ -1,7 +1,6 @@
 import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
-
-export const libFolder = "/patternsmith-lib";
+import { libFolder } from "./paths";
 
 let libTexts: Map<string, string> | undefined;
 

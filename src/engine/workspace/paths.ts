@@ -43,3 +43,10 @@ export function extensionOf(file: string): string {
 export function withoutExtension(file: string): string {
   return file.replace(sourceExtension, "");
 }
+
+/** Where the compiler's own declarations appear to lie. */
+export const libFolder = "/patternsmith-lib";
+
+export function isLibraryPath(file: string): boolean {
+  return file.startsWith(libFolder) || file.includes("/node_modules/") || file.endsWith(".json");
+}

@@ -1,49 +1,36 @@
-import { ts } from "ts-morph";
 import type { Config } from "./configs";
-import type { Resolver } from "./resolver";
+import type { ImportGraph } from "./import-graph";
 import type { Workspace } from "./workspace";
-
-const specifierPattern = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
-
-/** The workspace files that a text seems to import. It errs towards too many, and needs no parser. */
-export function scanImports(workspace: Workspace, resolver: Resolver, file: string): string[] {
-  const text = workspace.store.read(file) ?? "";
-  return [...text.matchAll(specifierPattern)].flatMap(([, specifier = ""]) => {
-    const resolved =
-      resolver.resolve(specifier, file, ts.ModuleKind.CommonJS) ??
-      resolver.resolve(specifier, file, ts.ModuleKind.ESNext);
-    return resolved?.resolvedFileName ?? [];
-  });
-}
 
 /**
  * The files of the target's own config, what they import, and all that can see any of those. Other projects
  * in the same repository stay out, as their globals would clash.
  */
-export function filesInScope(
-  workspace: Workspace,
-  resolver: Resolver,
-  own: Config,
-  target: string,
-): string[] {
+export function filesInScope(workspace: Workspace, own: Config, target: string): Set<string> {
+  const { graph, sources } = workspace;
   const isLoose = (file: string): boolean => !own.files.has(file) && workspace.configOf(file) === own;
-  const scope = new Set([...own.files, ...(isLoose(target) ? [...workspace.sources].filter(isLoose) : [])]);
-  if ([...workspace.sources].every((file) => scope.has(file))) return [...scope];
   // The target may be a use of something that another package declares, and that has other users.
-  for (const file of scope) {
-    for (const imported of scanImports(workspace, resolver, file)) {
-      if (workspace.sources.has(imported)) scope.add(imported);
-    }
-  }
-  const importers = new Map<string, string[]>();
-  for (const file of workspace.sources) {
-    if (scope.has(file)) continue;
-    for (const imported of scanImports(workspace, resolver, file)) {
-      importers.set(imported, [...(importers.get(imported) ?? []), file]);
-    }
-  }
+  const scope = graph.closureOf([...own.files, ...(isLoose(target) ? [...sources].filter(isLoose) : [])]);
+  const importers = graph.importersAmong([...sources].filter((file) => !scope.has(file)));
+  if (importers.size === 0) return scope;
   for (const file of scope) {
     for (const importer of importers.get(file) ?? []) scope.add(importer);
   }
-  return [...scope];
+  return graph.closureOf(scope);
+}
+
+/**
+ * The files that a program has to start with to know every global: those that declare any, and one importer
+ * of each library. All others can wait until the checker asks for them.
+ */
+export function filesWithGlobals(graph: ImportGraph, files: Iterable<string>): string[] {
+  const covered = new Set<string>();
+  return [...files].filter((file) => {
+    const { isAmbient, libraries } = graph.importsOf(file);
+    // JSX imports its runtime without saying so.
+    const brought = file.endsWith("x") ? [...libraries, ["jsx", true] as const] : libraries;
+    const bringsLibrary = brought.some(([key]) => !covered.has(key));
+    for (const [key, isSure] of brought) if (isSure) covered.add(key);
+    return isAmbient || bringsLibrary;
+  });
 }

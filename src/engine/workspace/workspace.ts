@@ -2,6 +2,7 @@ import { Refusal } from "../errors";
 import { type Config, inferredConfig, readConfig } from "./configs";
 import type { FileStore } from "./file-store";
 import { IgnoreRules } from "./ignored";
+import { ImportGraph } from "./import-graph";
 import { entryFiles, type Package, readPackage } from "./packages";
 import * as paths from "./paths";
 
@@ -20,6 +21,7 @@ export class Workspace {
   readonly sources: ReadonlySet<string>;
   /** Components whose scripts the compiler does not read. */
   readonly opaqueFiles: string[] = [];
+  readonly graph: ImportGraph;
   private readonly ignored: IgnoreRules;
   private readonly inferred: Config;
   private readonly owners = new Map<string, Config>();
@@ -40,6 +42,15 @@ export class Workspace {
       }
     }
     this.sources = new Set([...found].filter((file) => !this.isBuildOutput(file, found)));
+    this.graph = new ImportGraph(this);
+  }
+
+  /** Takes in changes to the text of sources. After any other change it is `outdated`, and a new one is needed. */
+  refresh(buffers?: Readonly<Record<string, string>>): "unchanged" | "edited" | "outdated" {
+    const changed = this.store.refresh(buffers);
+    if (changed.some((path) => !this.sources.has(path) || !this.store.isFile(path))) return "outdated";
+    for (const path of changed) this.graph.forget(path);
+    return changed.length > 0 ? "edited" : "unchanged";
   }
 
   /** Whether a source file at this path would be part of the workspace. */

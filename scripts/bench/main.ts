@@ -1,0 +1,80 @@
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { type Run, runProduct, runScript, runTsserver } from "./cold";
+import { prepare, type Subject, subjectIds } from "./subjects";
+import { lightbulbMilliseconds, warmSeconds } from "./worker";
+
+function percentile(values: readonly number[], share: number): number {
+  return [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) * share + 0.5)] ?? NaN;
+}
+
+function medianOf(runs: readonly Run[]): Run {
+  const middle = (key: keyof Run): number =>
+    percentile(
+      runs.map((run) => run[key]),
+      0.5,
+    );
+  return { seconds: middle("seconds"), megabytes: middle("megabytes"), found: middle("found") };
+}
+
+async function rowOf(subject: Subject, runs: number): Promise<string[]> {
+  const [products, servers, scripts]: [Run[], Run[], Run[]] = [[], [], []];
+  // One uncounted run fills the disk cache for all three, and the product's code cache.
+  await runProduct(subject);
+  for (let run = 0; run < runs; run++) {
+    products.push(await runProduct(subject));
+    servers.push(await runTsserver(subject));
+    scripts.push(await runScript(subject));
+  }
+  const [product, a, b] = [medianOf(products), medianOf(servers), medianOf(scripts)];
+  const warm = percentile(await warmSeconds(subject, runs), 0.5);
+  return [
+    subject.id,
+    `${product.found} (B: ${b.found})`,
+    ...[product, a, b].map(({ seconds }) => `${seconds.toFixed(2)} s`),
+    ...[a, b].map(({ seconds }) => (product.seconds / seconds).toFixed(2)),
+    `${warm.toFixed(2)} s`,
+    [product, a, b].map(({ megabytes }) => megabytes.toFixed(0)).join(" / "),
+    (product.megabytes / b.megabytes).toFixed(2),
+  ];
+}
+
+async function main(): Promise<void> {
+  const { values } = parseArgs({
+    options: {
+      project: { type: "string", default: subjectIds.join() },
+      runs: { type: "string", default: "5" },
+    },
+  });
+  const runs = Number(values.runs);
+  if (!Number.isInteger(runs) || runs < 1) throw new Error("--runs takes a whole number from 1.");
+  const subjects = values.project.split(",").map(prepare);
+  const heads = [
+    "project",
+    "sites",
+    "cold",
+    "A",
+    "B",
+    "cold/A",
+    "cold/B",
+    "warm",
+    "peak MB: own / A / B",
+    "peak/B",
+  ];
+  const print = (cells: readonly string[]): void => console.log(`| ${cells.join(" | ")} |`);
+  print(heads);
+  print(heads.map(() => "---"));
+  for (const subject of subjects) print(await rowOf(subject, runs));
+
+  const mongodb = subjects.find(({ id }) => id === "mongodb");
+  if (!mongodb) return;
+  const times = await lightbulbMilliseconds(path.join(mongodb.dir, "src/bulk/common.ts"));
+  console.log(
+    `\nLightbulb: median ${percentile(times, 0.5).toFixed(1)} ms, 95th percentile ${percentile(times, 0.95).toFixed(1)} ms`,
+  );
+}
+
+main().catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

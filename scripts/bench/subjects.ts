@@ -1,0 +1,52 @@
+import fs from "node:fs";
+import path from "node:path";
+import { remove, repositoryDir } from "../sweep/cache";
+import { copyPackage } from "../sweep/install";
+import { legendGraph, mongodb } from "../sweep/packages";
+import { generateProject } from "./generate";
+
+/** A project, and the class in it that gets a static factory. */
+export interface Subject {
+  readonly id: string;
+  readonly dir: string;
+  readonly file: string;
+  readonly className: string;
+}
+
+interface Recipe extends Omit<Subject, "dir"> {
+  make(dir: string): void;
+}
+
+const recipes: readonly Recipe[] = [
+  {
+    id: "mongodb",
+    file: "src/error.ts",
+    className: "MongoInvalidArgumentError",
+    make: (dir) => copyPackage(mongodb, dir),
+  },
+  {
+    id: "legend-graph",
+    file: "src/graph/metamodel/pure/packageableElements/domain/GenericType.ts",
+    className: "GenericType",
+    make: (dir) => copyPackage(legendGraph, dir),
+  },
+  ...[500, 5000].map((size) => ({
+    id: `generated-${size}`,
+    file: "src/shared/money.ts",
+    className: "Money",
+    make: (dir: string) => generateProject(dir, size),
+  })),
+];
+
+export const subjectIds = recipes.map(({ id }) => id);
+
+export function prepare(id: string): Subject {
+  const recipe = recipes.find((own) => own.id === id);
+  if (!recipe) throw new Error(`There is no project "${id}". Choose from ${subjectIds.join(", ")}.`);
+  const dir = path.join(fs.realpathSync(path.join(repositoryDir, ".cache")), "bench", id);
+  remove(dir);
+  recipe.make(dir);
+  // Keeps this repository, and its types, out of the project.
+  fs.mkdirSync(path.join(dir, ".git"));
+  return { id, dir, file: path.join(dir, recipe.file), className: recipe.className };
+}

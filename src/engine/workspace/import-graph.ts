@@ -1,0 +1,109 @@
+import { ts } from "ts-morph";
+import { type Outline, outlineOf } from "./outline";
+import { dirname, extensionOf, isLibraryPath, join, withoutExtension } from "./paths";
+import { Resolver } from "./resolver";
+import type { Workspace } from "./workspace";
+
+export interface Imports extends Pick<Outline, "isAmbient"> {
+  /** The user's files that it imports. */
+  readonly files: readonly string[];
+  /** Whether it takes one of them as a namespace object. */
+  readonly takesWhole: boolean;
+  /** Its libraries, under keys that are equal where they resolve alike, and whether it surely imports them. */
+  readonly libraries: readonly (readonly [key: string, isSure: boolean])[];
+}
+
+/** Who imports whom, read from the text alone: many times faster than parsing, and never short of an import. */
+export class ImportGraph {
+  readonly resolver: Resolver;
+  private readonly known = new Map<string, Imports>();
+  private readonly bareModules = new Map<string, string | undefined>();
+  /** Sources by their path without extension. Null where several have the same. */
+  private readonly byStem = new Map<string, string | null>();
+
+  constructor(private readonly workspace: Workspace) {
+    this.resolver = new Resolver(workspace);
+    for (const file of workspace.sources) {
+      const stem = withoutExtension(file);
+      this.byStem.set(stem, this.byStem.has(stem) ? null : file);
+    }
+  }
+
+  importsOf(file: string): Imports {
+    let imports = this.known.get(file);
+    if (!imports)
+      this.known.set(file, (imports = this.scan(file, this.workspace.store.readSource(file) ?? "")));
+    return imports;
+  }
+
+  forget(file: string): void {
+    this.known.delete(file);
+  }
+
+  /** The files and all that they import, at any distance, with drafts in place of what is saved. */
+  closureOf(files: Iterable<string>, drafts?: ReadonlyMap<string, string>): Set<string> {
+    const closure = new Set(files);
+    const newFiles = [...(drafts?.keys() ?? [])].filter((path) => !this.workspace.store.isFile(path));
+    for (const file of closure) {
+      const draft = drafts?.get(file);
+      const imports =
+        draft === undefined ? this.importsOf(file).files : [...this.scan(file, draft).files, ...newFiles];
+      for (const imported of imports) closure.add(imported);
+    }
+    return closure;
+  }
+
+  /** For each file, those among the given ones that import it. */
+  importersAmong(files: Iterable<string>): Map<string, string[]> {
+    const importers = new Map<string, string[]>();
+    for (const file of files) {
+      for (const imported of this.importsOf(file).files) {
+        const others = importers.get(imported);
+        if (others) others.push(file);
+        else importers.set(imported, [file]);
+      }
+    }
+    return importers;
+  }
+
+  private scan(file: string, text: string): Imports {
+    const { workspace } = this;
+    const outline = outlineOf(file, text);
+    const config = workspace.configOf(file);
+    const files = new Set<string>();
+    const libraries: [string, boolean][] = [];
+    let takesWhole = false;
+    for (const [specifier, isSure] of outline.specifiers) {
+      const isRelative = specifier.startsWith(".");
+      const key = isRelative
+        ? join(dirname(file), specifier)
+        : [config.path, workspace.packageOf(file)?.folder, extensionOf(file), specifier].join("|");
+      if (!isRelative && !this.bareModules.has(key)) this.bareModules.set(key, this.resolve(specifier, file));
+      const module = isRelative
+        ? (!config.options.moduleSuffixes && this.sourceAt(key)) || this.resolve(specifier, file)
+        : this.bareModules.get(key);
+      if (!module || module.endsWith(".json")) continue;
+      if (isLibraryPath(module)) libraries.push([key, isSure]);
+      else {
+        files.add(module);
+        takesWhole ||= outline.wholeSpecifiers.has(specifier);
+      }
+    }
+    return { isAmbient: outline.isAmbient, takesWhole, files: [...files], libraries };
+  }
+
+  /** The short way for a relative import that can mean only one source. */
+  private sourceAt(path: string): string | null | undefined {
+    const stem = withoutExtension(path);
+    if (this.byStem.has(stem)) return this.byStem.get(stem);
+    const isPlainFolder = stem === path && !this.workspace.store.isFile(`${path}/package.json`);
+    return isPlainFolder ? this.byStem.get(`${path}/index`) : undefined;
+  }
+
+  private resolve(specifier: string, file: string): string | undefined {
+    const resolved =
+      this.resolver.resolve(specifier, file, ts.ModuleKind.CommonJS) ??
+      this.resolver.resolve(specifier, file, ts.ModuleKind.ESNext);
+    return resolved?.resolvedFileName;
+  }
+}
