@@ -25,12 +25,13 @@ export function filesInScope(workspace: Workspace, own: Config, target: string):
  */
 export function filesWithGlobals(graph: ImportGraph, files: Iterable<string>): string[] {
   const covered = new Set<string>();
-  return [...files].filter((file) => {
+  return [...files].filter((file, index) => {
     const { isAmbient, libraries } = graph.importsOf(file);
     // JSX imports its runtime without saying so.
     const brought = file.endsWith("x") ? [...libraries, ["jsx", true] as const] : libraries;
     const bringsLibrary = brought.some(([key]) => !covered.has(key));
     for (const [key, isSure] of brought) if (isSure) covered.add(key);
-    return isAmbient || bringsLibrary;
+    // A program without files would not even have the standard library.
+    return index === 0 || isAmbient || bringsLibrary;
   });
 }
