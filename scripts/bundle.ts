@@ -1,18 +1,24 @@
-import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build, type Metafile } from "esbuild";
+import { compilerPlugin } from "./compiler-plugin";
 import { licenceNotices } from "./licence-notices";
 import { dist, root } from "./paths";
 
 const entryPoints = {
   extension: "src/vscode/extension.ts",
   worker: "src/vscode/worker/main.ts",
-  cli: "src/cli/main.ts",
+  cli: "src/cli/launch.ts",
+  "cli-main": "src/cli/main.ts",
 };
 
 /** Builds the extension, its worker and the CLI into dist/. */
 export async function bundle(): Promise<void> {
+  // V8 tells a stale cache only by the length of its script.
+  rmSync(join(dist, "cli-main.cache"), { force: true });
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints,
@@ -22,6 +28,7 @@ export async function bundle(): Promise<void> {
     target: "node20",
     // The engine finds its templates from `__dirname`.
     format: "cjs",
+    plugins: [compilerPlugin],
     external: ["vscode"],
     // Names stay, so that a stack trace in a bug report can be read.
     minifyWhitespace: true,
@@ -34,6 +41,24 @@ export async function bundle(): Promise<void> {
   makeExecutable(join(dist, "cli.js"));
   copyEditorConfigParser();
   writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
+  recordCodeCache();
+}
+
+/** Runs one small refactoring, so that the cache holds the functions that every run needs. */
+function recordCodeCache(): void {
+  const cwd = mkdtempSync(join(tmpdir(), "patternsmith-"));
+  const env = { ...process.env, PATTERNSMITH_RECORD_CODE_CACHE: "1" };
+  try {
+    for (const file of ["money.ts", "cart.ts"])
+      copyFileSync(join(root, "examples/static-factory", file), join(cwd, file));
+    execFileSync(process.execPath, [join(dist, "cli.js"), "static-factory", "money.ts#Money"], {
+      cwd,
+      env,
+      stdio: "pipe",
+    });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
 }
 
 function assertExtensionHasNoCompiler(metafile: Metafile): void {

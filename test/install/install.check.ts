@@ -64,12 +64,14 @@ test("the CLI runs when it is installed globally from `npm pack` of a fresh clon
   expect(
     files
       .map(({ path }) => path)
-      .filter((path) => !path.startsWith("templates/"))
+      .filter((path) => !path.startsWith("templates/") && !path.startsWith("dist/lib/"))
       .sort(),
   ).toEqual([
     "LICENSE",
     "README.md",
     "dist/THIRD-PARTY-NOTICES.txt",
+    "dist/cli-main.cache",
+    "dist/cli-main.js",
     "dist/cli.js",
     "dist/one_ini_bg.wasm",
     "package.json",

@@ -4,6 +4,8 @@ import { isConst, isInJavaScript } from "../syntax/nodes";
 import { dependentsOf } from "../verify/module-graph";
 import { declaredName, exportsOf, moduleSymbolOf, resolveAlias, symbolOf } from "./symbols";
 
+const namingPattern = /\b(?:as|namespace|module|import)\s+([^\s,;={}.]+)(?=\s*(?:[,}{.=/]|from\b))/g;
+
 /** The entry point through which a published package offers a declaration to code that cannot be seen. */
 export function publishingEntryOf(project: Project, declaration: ts.Node): string | undefined {
   const { workspace } = project;
@@ -30,6 +32,8 @@ export function publishingEntryOf(project: Project, declaration: ts.Node): strin
   const offers = (module: ts.Symbol): boolean => {
     if (seen.has(module)) return false;
     seen.add(module);
+    const namesake = module.exports?.get(ts.escapeLeadingUnderscores(name));
+    if (namesake && resolveAlias(project, namesake) === wanted) return true;
     return candidatesOf(module).some(
       (symbol) => symbol === wanted || ((symbol.flags & ts.SymbolFlags.ValueModule) !== 0 && offers(symbol)),
     );
@@ -47,9 +51,7 @@ function givenNames(project: Project): ReadonlySet<string> {
   return project.remember("given names", () => {
     const names = new Set(["default"]);
     for (const path of project.paths) {
-      for (const [, name = ""] of project
-        .textOf(path)
-        .matchAll(/\b(?:as|namespace|module|import)\s+([^\s,;={}.]+)/g)) {
+      for (const [, name = ""] of project.textOf(path).matchAll(namingPattern)) {
         names.add(name);
       }
     }

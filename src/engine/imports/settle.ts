@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Draft, FileEdit } from "../edit/draft";
+import { onlyRespellsSites } from "../edit/respelling";
 import { type Binding, bindingsOf } from "../syntax/imports";
 import { typeImportHabitAt } from "./habits";
 import { importEdits, importHeader, type Wanted } from "./import-edits";
@@ -94,6 +95,7 @@ function touchedBindings(draft: Draft, path: string): Binding[] {
   const file = draft.project.fileAt(path);
   if (!file) return [];
   const edits = draft.edits.filter((edit) => edit.file === file);
+  if (onlyRespellsSites(file.text, edits)) return [];
   const changed = edits.map(({ start, end, text }) => `${file.text.slice(start, end)} ${text}`).join(" ");
   const isEdited = ({ from }: Binding): boolean =>
     edits.some(({ start, end }) => start < from.statement.end && end > from.statement.getStart());

@@ -1,5 +1,6 @@
 import { loadEffectOf } from "../analysis/load-time";
 import type { FileChange } from "../api";
+import { onlyRespellsSites } from "../edit/respelling";
 import { VerificationFailure } from "../errors";
 import type { Project } from "../project";
 import { importsOf } from "../syntax/imports";
@@ -25,8 +26,13 @@ export class LoadCheck {
   ) {
     this.changed = new Set(changes.map(({ path }) => path));
     this.oldEdges = edgesIn(before);
-    this.newEdges = (path) => (this.changed.has(path) ? edgesIn(after)(path) : this.oldEdges(path));
-    const isRewired = [...this.changed].some(
+    const mayRewire = new Set(
+      changes
+        .filter((own) => own.before === undefined || !onlyRespellsSites(own.before, own.edits))
+        .map(({ path }) => path),
+    );
+    this.newEdges = (path) => (mayRewire.has(path) ? edgesIn(after)(path) : this.oldEdges(path));
+    const isRewired = [...mayRewire].some(
       (path) => this.newEdges(path).join() !== this.oldEdges(path).join(),
     );
     this.entries = isRewired ? this.entriesToChanges() : [];

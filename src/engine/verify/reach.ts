@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { subclassesOf } from "../analysis/hierarchy";
-import { referencesTo } from "../analysis/references";
+import { qualified, referencesTo } from "../analysis/references";
 import type { FileChange } from "../api";
+import { onlyRespellsSites } from "../edit/respelling";
 import type { Project } from "../project";
 import { occurrences } from "../syntax/identifiers";
 import { pathOf } from "../syntax/nodes";
@@ -9,20 +10,44 @@ import { holdsWord } from "../workspace/words";
 import { dependentsOf } from "./module-graph";
 import { type Unit, unitsOf } from "./units";
 
+/** A whole file, or the code around some expressions in it, by their offsets before the change. */
+export type Extent = "whole" | readonly number[];
+
 /**
  * The files in which a change could cause an error: those that it edits, and those that can notice a
  * declaration whose type it changes. An inferred type that changes in turn carries the change further.
  */
-export function filesToCheck(before: Project, after: Project, changes: readonly FileChange[]): Set<string> {
-  const files = new Set(changes.map(({ path }) => path));
-  const dependents = dependentsOf(before, files);
+export function filesToCheck(
+  before: Project,
+  after: Project,
+  changes: readonly FileChange[],
+): Map<string, Extent> {
+  const files = new Map<string, Extent>();
+  const include = (path: string, extent: Extent): void => {
+    const known = files.get(path) ?? [];
+    files.set(path, known === "whole" || extent === "whole" ? "whole" : [...known, ...extent]);
+  };
+  for (const { path, before: text, edits } of changes) {
+    const isSlight = text !== undefined && onlyRespellsSites(text, edits);
+    include(
+      path,
+      isSlight ? edits.filter(({ start, end }) => start < end).map(({ start }) => start) : "whole",
+    );
+  }
+  const dependents = dependentsOf(before, files.keys());
   const handled = new Set<Unit>();
   /** Where a changed declaration is mentioned, by file. */
   const pending = changes.map(({ path }): [string, readonly ts.Node[]] => [path, []]);
-  const notice = (mentions: readonly ts.Node[]): void => {
-    for (const path of new Set(mentions.map(pathOf))) {
-      files.add(path);
-      pending.push([path, mentions.filter((mention) => pathOf(mention) === path)]);
+  const notice = (mentions: readonly ts.Node[], isLocalEffect = false): void => {
+    const byFile = new Map<string, ts.Node[]>();
+    for (const mention of mentions)
+      byFile
+        .set(pathOf(mention), byFile.get(pathOf(mention)) ?? [])
+        .get(pathOf(mention))
+        ?.push(mention);
+    for (const [path, own] of byFile) {
+      include(path, isLocalEffect ? own.map((mention) => mention.getStart()) : "whole");
+      pending.push([path, own]);
     }
   };
   const mentionsOf = (name: string): ts.Node[] =>
@@ -41,21 +66,41 @@ export function filesToCheck(before: Project, after: Project, changes: readonly 
         mentions.some(({ pos }) => old?.nodes.some((node) => node.pos <= pos && pos < node.end));
       if (!isSuspect || old?.shape() === now?.shape()) continue;
       handled.add(unit);
+      include(path, "whole");
       const owner = unit.owner === undefined ? undefined : was.get(unit.owner);
       const [declaration] = (owner ?? old)?.nodes ?? [];
       if (!declaration) {
         if (unit.owner === undefined)
-          for (const barrel of barrelsAmong(before, dependents)) files.add(barrel);
+          for (const barrel of barrelsAmong(before, dependents)) include(barrel, "whole");
         continue;
       }
-      if (changesAssignability(unit, old, declaration)) return new Set([...files, ...dependents]);
+      if (changesAssignability(unit, old, declaration))
+        return new Map([...files.keys(), ...dependents].map((own) => [own, "whole"]));
       const relatives = ts.isClassLike(declaration) ? subclassesOf(before, declaration) : [];
-      if (!owner || unit.isStatic)
-        notice([declaration, ...relatives].flatMap((own) => referencesTo(before, own)));
+      const references = (): ts.Node[] =>
+        [declaration, ...relatives].flatMap((own) => referencesTo(before, own));
+      if (!owner) notice(references());
+      else if (unit.isStatic) notice(references().filter(seesStaticSide), true);
       if (owner && (old || !unit.isStatic) && unit.name !== "constructor") notice(mentionsOf(unit.name));
     }
   }
   return files;
+}
+
+/** A class's statics and constructor do not show in its instance type, in an import or in `instanceof`. */
+function seesStaticSide(name: ts.Node): boolean {
+  const use = qualified(name);
+  const { parent } = use;
+  const isTested =
+    ts.isBinaryExpression(parent) &&
+    parent.right === use &&
+    parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
+  return (
+    !isTested &&
+    !ts.isTypeReferenceNode(parent) &&
+    !ts.isImportOrExportSpecifier(parent) &&
+    !ts.isImportClause(parent)
+  );
 }
 
 /** Structural typing lets such a change reach code that names neither the type nor the member. */

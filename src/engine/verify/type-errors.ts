@@ -1,10 +1,11 @@
 import type { ts } from "ts-morph";
 import type { FileChange, Place, TextEdit } from "../api";
 import type { Project } from "../project";
-import { lineEndAt, lineStartAt } from "../syntax/code";
+import { lineEndAt, lineStartAt, shiftOffset } from "../syntax/code";
 import { specifiersOf } from "../syntax/imports";
 import { placeAt } from "../syntax/nodes";
 import { filesToCheck } from "./reach";
+import { errorsAround } from "./spot-check";
 
 export interface NewError {
   readonly message: string;
@@ -29,10 +30,12 @@ export function newErrors(before: Project, after: Project, changes: readonly Fil
       oldErrorsIn(path).some((old) => messageOf(old) === messageOf(error)),
     );
 
-  return [...filesToCheck(before, after, changes)].flatMap((path) => {
-    const errors = before.workspace.sources.has(path) || !before.fileAt(path) ? errorsIn(after, path) : [];
-    if (errors.length === 0) return [];
+  return [...filesToCheck(before, after, changes)].flatMap(([path, extent]) => {
+    if (!before.workspace.sources.has(path) && before.fileAt(path)) return [];
     const edits = changes.find((change) => change.path === path)?.edits ?? [];
+    if (extent !== "whole" && isUnharmedAround(before, after, path, extent, edits)) return [];
+    const errors = errorsIn(after, path);
+    if (errors.length === 0) return [];
     const original = before.fileAt(path);
     const lineOf = (offset: number): number | undefined =>
       original?.getLineAndCharacterOfPosition(offset).line;
@@ -66,12 +69,38 @@ export function newErrors(before: Project, after: Project, changes: readonly Fil
   });
 }
 
-/** As the file's own config compiles it. */
-function errorsIn(project: Project, path: string): readonly ts.Diagnostic[] {
+/** A quick check of a few spots. False says nothing: the whole file decides then. */
+function isUnharmedAround(
+  before: Project,
+  after: Project,
+  path: string,
+  offsets: readonly number[],
+  edits: readonly TextEdit[],
+): boolean {
+  const now = errorsAround(
+    programOf(after, path),
+    path,
+    offsets.map((offset) => shiftOffset(offset, edits)),
+  );
+  if (!now?.length) return now !== undefined;
+  const old = errorsAround(programOf(before, path), path, offsets) ?? [];
+  return now.every((error) =>
+    old.some(
+      (own) => messageOf(own) === messageOf(error) && shiftOffset(own.start ?? 0, edits) === error.start,
+    ),
+  );
+}
+
+/** The program in which the file's own config compiles it. */
+function programOf(project: Project, path: string): ts.Program {
   const config = project.workspace.configOf(path);
   const own = config.path === undefined || config.fault ? project : project.under(config);
-  const { program } = own.fileAt(path) ? own : project;
-  const file = program.getSourceFile(path);
+  return (own.fileAt(path) ? own : project).program;
+}
+
+function errorsIn(project: Project, path: string): readonly ts.Diagnostic[] {
+  const program = programOf(project, path);
+  const file = project.paths.has(path) ? program.getSourceFile(path) : undefined;
   if (!file) return [];
   const { declaration, isolatedDeclarations } = program.getCompilerOptions();
   const errors = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];

@@ -1,10 +1,12 @@
 import ignore, { type Ignore } from "ignore";
 import type { FileStore } from "./file-store";
-import { ancestors, dirname, isInside, join, relative } from "./paths";
+import { absolute, dirname, isInside, join, relative } from "./paths";
+
+type Rules = readonly [folder: string, rules: Ignore];
 
 /** The .gitignore files at and below some root folders. */
 export class IgnoreRules {
-  private readonly byFolder = new Map<string, Ignore | undefined>();
+  private readonly byFolder = new Map<string, readonly Rules[]>();
 
   constructor(
     private readonly store: FileStore,
@@ -12,19 +14,24 @@ export class IgnoreRules {
   ) {}
 
   ignores(path: string, isFolder = false): boolean {
-    for (const folder of ancestors(dirname(path))) {
-      if (!this.roots.some((root) => isInside(folder, root))) break;
-      const verdict = this.rulesIn(folder)?.test(relative(folder, path) + (isFolder ? "/" : ""));
+    for (const [folder, rules] of this.rulesOver(dirname(path))) {
+      const verdict = rules.test(relative(folder, path) + (isFolder ? "/" : ""));
       if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
     }
     return false;
   }
 
-  private rulesIn(folder: string): Ignore | undefined {
-    if (!this.byFolder.has(folder)) {
+  /** Nearest first. */
+  private rulesOver(folder: string): readonly Rules[] {
+    let rules = this.byFolder.get(folder);
+    if (!rules) {
+      if (!this.roots.some((root) => isInside(folder, root))) return [];
       const text = this.store.read(join(folder, ".gitignore"));
-      this.byFolder.set(folder, text === undefined ? undefined : ignore({ ignorecase: false }).add(text));
+      const parent = absolute(folder, "..");
+      rules = parent === folder ? [] : this.rulesOver(parent);
+      if (text !== undefined) rules = [[folder, ignore({ ignorecase: false }).add(text)], ...rules];
+      this.byFolder.set(folder, rules);
     }
-    return this.byFolder.get(folder);
+    return rules;
   }
 }

@@ -2,10 +2,12 @@ import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
 import { libFolder } from "./paths";
 
-let libTexts: Map<string, string> | undefined;
+let libFiles: Map<string, { readonly text: string }> | undefined;
+const libTexts = new Map<string, string | undefined>();
 
 export function libText(path: string): string | undefined {
-  libTexts ??= new Map(getLibFiles().map(({ fileName, text }) => [`${libFolder}/${fileName}`, text]));
+  libFiles ??= new Map(getLibFiles().map((file) => [`${libFolder}/${file.fileName}`, file]));
+  if (!libTexts.has(path)) libTexts.set(path, libFiles.get(path)?.text);
   return libTexts.get(path);
 }
 
