@@ -37,7 +37,10 @@ export function listAdditions(
     ];
   const next = list[index];
   const model = next ?? last;
-  const start = model.getStart(file, true);
+  const ownStart = model.getStart(file, true);
+  // A comment just before an item, on its line, is about that item.
+  const remark = /^(\s*)\/\*.*\*\/ *$/.exec(file.text.slice(model.pos, ownStart));
+  const start = remark ? model.pos + (remark[1]?.length ?? 0) : ownStart;
   const gap = startsLine(file, start) ? `\n${indentOf(model)}` : " ";
   if (next) return [at(start, items.map((item) => `${item},${gap}`).join(""))];
   const added = items.map((item) => gap + item).join(",") + (list.hasTrailingComma ? "," : "");
