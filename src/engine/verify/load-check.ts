@@ -4,7 +4,7 @@ import { onlyRespellsSites } from "../edit/respelling";
 import { VerificationFailure } from "../errors";
 import type { Project } from "../project";
 import { importsOf } from "../syntax/imports";
-import { pathOf, placeOf } from "../syntax/nodes";
+import { nameText, pathOf, placeOf } from "../syntax/nodes";
 import { type Edges, type Load, type Need, simulateLoad, unmetNeeds } from "./load-simulation";
 import { dependentsOf, loadsOf } from "./module-graph";
 
@@ -77,9 +77,12 @@ export class LoadCheck {
     counts: (need: Need) => boolean,
   ): VerificationFailure | undefined {
     const unmet = unmetNeeds(this.after, is, this.changed, counts);
-    if (unmet.size === 0) return undefined;
-    const known = unmetNeeds(this.before, was, this.changed);
-    const need = [...unmet].find(([path]) => !known.has(path))?.[1];
+    if (unmet.length === 0) return undefined;
+    // What seemed too early before, in a program that ran, is on a path that loading does not take.
+    const keyOf = ({ running, declaration }: Need): string =>
+      [pathOf(running), pathOf(declaration), nameText(declaration)].join("|");
+    const known = new Set(unmetNeeds(this.before, was, this.changed).map(keyOf));
+    const need = unmet.find((own) => !known.has(keyOf(own)));
     if (!need) return undefined;
     const cause =
       pathOf(need.declaration) === pathOf(need.running)

@@ -62,14 +62,14 @@ export function needsOf(project: Project, path: string): readonly Need[] {
   );
 }
 
-/** The first need of each module that is not met when it runs. `suspects` are looked at even outside a cycle. */
+/** The needs that are not met when their module runs. `suspects` are looked at even outside a cycle. */
 export function unmetNeeds(
   project: Project,
   { order, early }: Load,
   suspects: ReadonlySet<string>,
   counts: (need: Need) => boolean = () => true,
-): Map<string, Need> {
-  const unmet = new Map<string, Need>();
+): Need[] {
+  const unmet: Need[] = [];
   const positions = new Map(order.map((path, index) => [path, index]));
   for (const [index, path] of order.entries()) {
     if (!early.has(path) && !suspects.has(path)) continue;
@@ -80,8 +80,7 @@ export function unmetNeeds(
         isDeclaredLater || (isVariableBeingSet(declaration, running) && enclosingFunction(use) !== undefined)
       );
     };
-    const need = needsOf(project, path).find((own) => isUnmet(own) && counts(own));
-    if (need) unmet.set(path, need);
+    unmet.push(...needsOf(project, path).filter((own) => isUnmet(own) && counts(own)));
   }
   return unmet;
 }

@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import { usageOf } from "../imports/usage";
 import type { Project } from "../project";
-import { importsOf } from "../syntax/imports";
-import { isInJavaScript } from "../syntax/nodes";
+import { importsOf, requiredBy } from "../syntax/imports";
+import { isInJavaScript, walk } from "../syntax/nodes";
 
 /** What a file loads at run time, in order: files by path, and what cannot be found by its specifier. */
 export function loadsOf(project: Project, file: ts.SourceFile): readonly string[] {
@@ -27,9 +27,11 @@ export function loadsOf(project: Project, file: ts.SourceFile): readonly string[
           ? moduleSpecifier
           : [];
       });
-    const specifiers = [...loading.map(({ specifier }) => specifier), ...exporting].sort(
-      (a, b) => a.pos - b.pos,
-    );
+    const specifiers = [
+      ...loading.map(({ specifier }) => specifier),
+      ...exporting,
+      ...requiredAtLoad(file),
+    ].sort((a, b) => a.pos - b.pos);
     return file.isDeclarationFile
       ? []
       : [...new Set(specifiers.map((specifier) => project.moduleOf(specifier) ?? specifier.text))];
@@ -45,6 +47,18 @@ export function dependentsOf(project: Project, paths: Iterable<string>): Set<str
     for (const importer of project.importersOf(path)) found.add(importer);
   }
   return found;
+}
+
+/** Every `require` outside a function, in whatever expression. */
+function requiredAtLoad(file: ts.SourceFile): ts.StringLiteralLike[] {
+  const specifiers: ts.StringLiteralLike[] = [];
+  if (!file.text.includes("require")) return specifiers;
+  walk(file, (node) => {
+    const specifier = requiredBy(node);
+    if (specifier) specifiers.push(specifier);
+    return !ts.isFunctionLike(node);
+  });
+  return specifiers;
 }
 
 function isValue(project: Project, name: ts.Node): boolean {

@@ -120,6 +120,17 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       listOddSites(draft, target, moved);
       removeUnusedAliases(draft, target);
     }
+    if (
+      !home.isExported &&
+      moved.length === 0 &&
+      draft.rewrittenSites.length === 0 &&
+      draft.project.optionsOf(home.path).noUnusedLocals
+    ) {
+      refuse(
+        target,
+        `\`${declaredName(target)}\` is not exported and has no site to rewrite, so its factory would be unused, which noUnusedLocals forbids.`,
+      );
+    }
     const creation = isOpen && constructionOf(draft, target, home);
     const data = {
       ...factory.names,
