@@ -23,6 +23,15 @@ export function constructorLimits(
 ): AccessLimit[] {
   if (isInJavaScript(node))
     return [{ needs: "public", reason: "JavaScript has no private constructors", isCertain: true }];
+  return limitsFromUsers(project, node, goneSites);
+}
+
+/** The code that still relies on a constructor as it is once the given sites are gone, the widest need first. */
+export function limitsFromUsers(
+  project: Project,
+  node: ClassNode,
+  goneSites: readonly ts.Node[],
+): AccessLimit[] {
   const subclasses = subclassesOf(project, node);
   const inherits = (own: ClassNode | undefined): boolean =>
     own === node ||
