@@ -92,7 +92,7 @@ export abstract class Folder {
     return truth;
   }
 
-  private truthOf(node: ts.Node, isCondition: boolean): boolean | undefined {
+  protected truthOf(node: ts.Node, isCondition: boolean): boolean | undefined {
     if (ts.isBinaryExpression(node)) {
       const operator = node.operatorToken.getText();
       if (!/^([=!]==?|[<>]=?)$/.test(operator)) return undefined;

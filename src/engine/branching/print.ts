@@ -84,7 +84,8 @@ export class Printer {
     return { start, end, text: startsBody && text.startsWith("{") ? `(${text})` : text };
   }
 
-  private expression(node: ts.Node): string {
+  /** An expression, with its own fate too. */
+  expression(node: ts.Node): string {
     const { at, fates } = this.printing;
     const fate = fates.get(node);
     if (!fate) return this.node(node);

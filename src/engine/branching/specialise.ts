@@ -37,7 +37,7 @@ export function specialise(
 }
 
 /** Each `visit` tells whether the end of the statement can be reached. */
-class Specialiser extends Folder {
+export class Specialiser extends Folder {
   private readonly breaks = new Map<ts.Node | undefined, { jump: ts.Node; flow: Flow }[]>();
 
   visitAll(statements: readonly ts.Node[], exit?: string): boolean {
