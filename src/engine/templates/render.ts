@@ -15,8 +15,7 @@ export interface Output {
   readonly margin: number;
 }
 
-const handlebars = Handlebars.create();
-handlebars.registerHelper({
+const helpers = {
   camelCase: (text: string) => camelCase(text),
   pascalCase: (text: string) => pascalCase(text),
   kebabCase: (text: string) => kebabCase(text),
@@ -24,7 +23,12 @@ handlebars.registerHelper({
   quote: (text: string) => stringLiteral(text),
   join: (items: readonly string[], separator: unknown) => items.join(typeof separator === "string" ? separator : ", "),
   eq: (left: unknown, right: unknown) => left === right,
-});
+};
+
+export const helperNames = Object.keys(helpers);
+
+const handlebars = Handlebars.create();
+handlebars.registerHelper(helpers);
 
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 
