@@ -1,5 +1,38 @@
 import type { Refactoring } from "../engine/refactoring";
 import { factoryClass } from "./factory-class";
+import { inlineFactory } from "./inline-factory";
+import { keyedFactory } from "./keyed-factory";
+import { conditionalToFactory } from "./conditional-to-factory";
+import { extractInterface } from "./extract-interface";
+import { slimConstructor } from "./slim-constructor";
+import { splitInterface } from "./split-interface";
+import { abstractFactory } from "./abstract-factory";
+import { serviceFactory } from "./service-factory";
+import { command } from "./command";
+import { state } from "./state";
+import { strategy } from "./strategy";
+import { addProduct } from "./add-product";
+import { decorator } from "./decorator";
+import { publisher } from "./publisher";
+import { propertyBag } from "./property-bag";
 import { staticFactory } from "./static-factory";
 
-export const refactorings: readonly Refactoring[] = [staticFactory, factoryClass];
+export const refactorings: readonly Refactoring[] = [
+  staticFactory,
+  factoryClass,
+  keyedFactory,
+  inlineFactory,
+  conditionalToFactory,
+  extractInterface,
+  splitInterface,
+  abstractFactory,
+  serviceFactory,
+  slimConstructor,
+  state,
+  strategy,
+  command,
+  addProduct,
+  decorator,
+  publisher,
+  propertyBag,
+];

@@ -105,7 +105,7 @@ export function lookUp({ checker }: Project, name: string, at: ts.Node): ts.Symb
 /** The name that a declaration goes by: its own, that of its variable, or `default`. */
 export function declaredName(declaration: ts.Node): string {
   const holder =
-    ts.isVariableDeclaration(declaration.parent) && ts.isExpression(declaration)
+    ts.isExpression(declaration) && ts.isVariableDeclaration(declaration.parent)
       ? declaration.parent
       : declaration;
   return nameText(holder) ?? "default";

@@ -63,6 +63,13 @@ export class Printer {
       const label = ts.isCaseClause(node) ? `case ${this.expression(node.expression)}:` : "default:";
       return { start, end, text: label + blockOf(this.draft, code, this.printing.at).slice(1, -2) };
     }
+    if (!fate && ts.isTemplateExpression(node) && !ts.isTaggedTemplateExpression(parent)) {
+      if (!node.templateSpans.every(({ expression }) => fates.has(expression))) return undefined;
+      const template = this.node(node);
+      const plain = /^`([^"'\\$\p{C}]*)`$/u.exec(template)?.[1];
+      const { quote } = this.draft.styleAt(this.printing.at);
+      return { start, end, text: plain === undefined ? template : quote + plain + quote };
+    }
     if (!fate) return undefined;
     if (ts.isStatement(node)) {
       const isElse = ts.isIfStatement(parent) && parent.elseStatement === node;

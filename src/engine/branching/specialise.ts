@@ -185,7 +185,7 @@ export class Specialiser extends Folder {
     if (isOverValues) this.fold(node.expression);
     if (this.subject.mayChangeIn(node)) this.flow = {};
     const start = this.flow;
-    const { expression, condition = expression } = node as ts.ForStatement & ts.WhileStatement;
+    const condition = ts.isForStatement(node) ? node.condition : (node as ts.WhileStatement).expression;
     node.forEachChild((child) => {
       this.flow = start;
       if (child === node.statement) this.visit(child);

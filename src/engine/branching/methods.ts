@@ -1,0 +1,226 @@
+import { ts } from "ts-morph";
+import type { TextEdit } from "../api";
+import type { Draft } from "../edit/draft";
+import type { Home } from "../edit/home";
+import { printType, typeParametersOf } from "../edit/print-type";
+import { freeName } from "../syntax/names";
+import { isInJavaScript, thisOwnerOf } from "../syntax/nodes";
+import { nounOf } from "./branchings";
+import type { Case, Operation } from "./family";
+import { holderReads, narrowedHolder, unionHolding } from "./key";
+import { Printer } from "./print";
+import { inputTypeOf, type Outcome, outcomeOf, returnTypeCode, typeCode } from "./signature";
+import type { Variant } from "./variant";
+
+/** What the methods of all operations have in common. */
+export interface Surroundings {
+  readonly home: Home;
+  readonly edits: readonly TextEdit[];
+  readonly movingAlong: readonly ts.Node[];
+  readonly typeParameters: readonly ts.TypeParameterDeclaration[];
+  /** The parameter that stands for `this`, with the nodes that need it. */
+  readonly context: Parameter;
+  /** Reads of the subject that the class for unknown values answers from its own field. */
+  readonly heldReads: ReadonlySet<ts.Node>;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: string;
+  readonly argument: string;
+  readonly uses: readonly ts.Node[];
+}
+
+export interface MethodCode {
+  readonly head: string;
+  readonly body: string;
+}
+
+/** One operation as a method of the interface and of each class. */
+export class Method {
+  readonly outcome: Outcome;
+  private readonly parameters: Parameter[];
+  private readonly returnType: string;
+  private readonly edits: TextEdit[];
+  private readonly holder?: Parameter;
+
+  constructor(
+    private readonly draft: Draft,
+    readonly name: string,
+    readonly operation: Operation,
+    private readonly around: Surroundings,
+  ) {
+    const { project } = draft;
+    const { home, context } = around;
+    this.outcome = outcomeOf(project, operation);
+    this.returnType = returnTypeCode(draft, operation, this.outcome, home);
+    const inputs = operation.region.inputs
+      .filter(({ declaration }) => !ts.isTypeParameterDeclaration(declaration))
+      .sort((a, b) => a.declaration.pos - b.declaration.pos);
+    const passed = passedHolderReads(draft, operation);
+    const isPassed = (use: ts.Node): boolean =>
+      passed.some((read) => read.pos <= use.pos && use.end <= read.end);
+    const locals = inputs.map((input) => ({
+      ...input,
+      all: input,
+      uses: input.uses.filter((use) => !isPassed(use)),
+    }));
+    this.parameters = [
+      ...(operation.variants.some((variant) => this.isUsed(context, variant)) ? [context] : []),
+      ...locals
+        .filter((local) => operation.variants.some((variant) => this.isUsed(local, variant)))
+        .map(({ name, declaration, uses, all }) => {
+          const type = typeCode(draft, declaration, inputTypeOf(project, all), home);
+          return { name, type, argument: name, uses };
+        }),
+    ];
+    const [first] = passed;
+    if (first) {
+      const text = operation.region.code.map((part) => part.getText()).join("\n");
+      const isTaken = (wish: string): boolean =>
+        wish === context.name || new RegExp(`(?<![.#\\w])${wish}\\b`).test(text);
+      const type = printType(draft, project.checker.getTypeAtLocation(first), home);
+      this.parameters.push({
+        name: freeName(nounOf(first.getText()), isTaken),
+        type,
+        argument: first.getText(),
+        uses: passed,
+      });
+    }
+    const reads = holderReads(operation);
+    this.holder = this.parameters.find(({ uses }) => uses.some((use) => reads.some((read) => read === use)));
+    const renames = passed.map((read) => ({
+      start: read.getStart(),
+      end: read.end,
+      text: this.holder?.name ?? "",
+    }));
+    this.edits = [...around.edits, ...renames];
+  }
+
+  /** As the interface declares it. */
+  get signature(): string {
+    return this.headOf(this.parameters, this.parameters.map(({ type }) => type).join() + this.returnType);
+  }
+
+  /** `.pay(order, amount)` */
+  get call(): string {
+    const inferable = this.parameters.map(({ type }) => type).join();
+    const own = this.typeParametersIn(inferable + this.returnType);
+    const given = own.every(({ name }) => mentions(inferable, name.text))
+      ? ""
+      : `<${own.map(({ name }) => name.text).join(", ")}>`;
+    return `.${this.name}${given}(${this.parameters.map(({ argument }) => argument).join(", ")})`;
+  }
+
+  codeFor(own: Case, variant: Variant, isFallback: boolean): MethodCode {
+    const { draft, operation, outcome } = this;
+    const { home, movingAlong } = this.around;
+    const { code, run } = operation.region;
+    const isShared = ({ known }: Variant): boolean =>
+      "value" in known ? own.values.some(({ value }) => value === known.value) : isFallback;
+    const holderType =
+      this.holder && narrowedHolder(draft, operation, operation.variants.filter(isShared), home);
+    const fates = new Map(variant.fates);
+    // The holder keeps its wide type where shared code reads it, so an exhaustiveness check has to be told.
+    for (const read of holderType ? [] : (this.holder?.uses ?? [])) {
+      const type = draft.project.checker.getTypeAtLocation(read);
+      if (type.flags & ts.TypeFlags.Never && !ts.isAssertionExpression(read.parent))
+        fates.set(read, { kind: "cast", type });
+    }
+    const outerNames = this.parameters.map(({ name }) => name);
+    const printing = {
+      ...variant,
+      fates,
+      at: home,
+      edits: this.edits,
+      outerNames,
+      movingAlong,
+      uncommented: run[0],
+    };
+    const body = [new Printer(draft, printing).statements(code), this.endingOf(variant)]
+      .filter(Boolean)
+      .join("\n");
+    const parameters = this.parameters
+      .slice(0, this.parameters.findLastIndex((parameter) => this.isUsed(parameter, variant)) + 1)
+      .map((parameter) => ({
+        ...parameter,
+        name: this.isUsed(parameter, variant) ? parameter.name : parameter.name.replace(/^_?/, "_"),
+        type:
+          (parameter === this.holder ? holderType : this.dependentType(parameter, variant)) ?? parameter.type,
+      }));
+    const modifiers = `${outcome.isAsync ? "async " : ""}${outcome.isGenerator ? "*" : ""}`;
+    const text = [...parameters.map(({ type }) => type), this.returnType, body].join();
+    return { head: modifiers + this.headOf(parameters, text), body };
+  }
+
+  private isUsed(
+    { name, uses }: Pick<Parameter, "name" | "uses">,
+    { alive, ending, fates }: Variant,
+  ): boolean {
+    const isReturned =
+      this.operation.region.result?.name === name &&
+      (ending === "result" ||
+        [...fates.values()].some((fate) => "text" in fate && fate.text === `return ${name};`));
+    return isReturned || uses.some((use) => alive.has(use) && !this.around.heldReads.has(use));
+  }
+
+  /** In `{ type, payload }`, the value of one tells the type of the other. */
+  private dependentType({ uses }: Parameter, { alive }: Variant): string | undefined {
+    const { checker } = this.draft.project;
+    const { root } = this.operation.subject;
+    const input = this.operation.region.inputs.find((own) => own.uses.includes(uses[0] ?? root));
+    if (!ts.isBindingElement(root) || input?.declaration.parent !== root.parent || isInJavaScript(root))
+      return undefined;
+    const types = uses.filter((use) => alive.has(use)).map((use) => checker.getTypeAtLocation(use));
+    const widest = types.find((type) => types.every((other) => checker.isTypeAssignableTo(other, type)));
+    return widest && printType(this.draft, widest, this.around.home);
+  }
+
+  private endingOf({ ending }: Variant): string {
+    const { checker, config } = this.draft.project;
+    const { result } = this.operation.region;
+    const { valueType, isGenerator } = this.outcome;
+    if (ending === "result") return `return ${result?.name};`;
+    if (!ending || !valueType || isGenerator || isInJavaScript(this.operation.subject.owner)) return "";
+    if (valueType.flags & ts.TypeFlags.Void && !config.options.noImplicitReturns) return "";
+    return checker.isTypeAssignableTo(checker.getUndefinedType(), valueType)
+      ? "return undefined;"
+      : "return undefined as never;";
+  }
+
+  private headOf(parameters: readonly Parameter[], text: string): string {
+    const { declared } = typeParametersOf(this.draft, this.typeParametersIn(text), this.around.home);
+    const list = parameters.map(({ name, type }) => (type ? `${name}: ${type}` : name)).join(", ");
+    return `${this.name}${declared}(${list})${this.returnType && `: ${this.returnType}`}`;
+  }
+
+  /** Those of the class and the function that the text needs, also through their constraints. */
+  private typeParametersIn(text: string): ts.TypeParameterDeclaration[] {
+    const outer: ts.TypeParameterDeclaration[] = [];
+    ts.findAncestor(this.operation.subject.owner, (above) => {
+      if (ts.isFunctionLike(above)) outer.unshift(...(above.typeParameters ?? []));
+      return (
+        above === thisOwnerOf(this.operation.subject.owner.body ?? above) && ts.isClassLike(above.parent)
+      );
+    });
+    const all = [...this.around.typeParameters, ...outer];
+    const needed = new Set(all.filter(({ name }) => mentions(text, name.text)));
+    for (const parameter of needed) {
+      for (const other of all) if (mentions(parameter.getText(), other.name.text)) needed.add(other);
+    }
+    return all.filter((parameter) => needed.has(parameter));
+  }
+}
+
+export function mentions(code: string, name: string): boolean {
+  return code.split(/[^\p{ID_Continue}$]+/u).includes(name);
+}
+
+/** A holder that is no plain local, such as `this.config`, is passed too where its type depends on the value. */
+export function passedHolderReads({ project }: Draft, operation: Operation): ts.Expression[] {
+  const { subject, variants } = operation;
+  if (!subject.isStable || isInJavaScript(subject.owner) || !unionHolding(project, operation)) return [];
+  return holderReads(operation).filter(
+    (read) => !ts.isIdentifier(read) && variants.some(({ alive }) => alive.has(read)),
+  );
+}

@@ -1,0 +1,126 @@
+// What ties a run of statements to the rest of its function, besides the values that it reads.
+import { ts } from "ts-morph";
+import type { Local } from "../analysis/captures";
+import { isInert } from "../analysis/effects";
+import { referencesTo } from "../analysis/references";
+import { symbolAt } from "../analysis/symbols";
+import type { Project } from "../project";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  type FunctionNode,
+  isConst,
+  isWritten,
+  unwrap,
+} from "../syntax/nodes";
+import { pathAt } from "./tests";
+
+/** Code that has to move too, if the run is to move. */
+export interface Tie {
+  readonly to: ts.Node;
+  readonly reason: string;
+}
+
+export function isWithin(code: readonly ts.Node[], node: ts.Node): boolean {
+  return code.some((part) => contains(part, node));
+}
+
+/** A `let` just above that the run is the first to use, which is as well declared inside it. */
+export function adoptableDeclaration(
+  project: Project,
+  { declaration }: Local,
+  run: readonly ts.Node[],
+): ts.Statement | undefined {
+  const [first] = run;
+  if (!first || !ts.isVariableDeclaration(declaration) || isConst(declaration)) return undefined;
+  const { parent: list, initializer } = declaration;
+  const isAlone = ts.isVariableDeclarationList(list) && list.declarations.length === 1;
+  if (!isAlone || !ts.isVariableStatement(list.parent) || list.parent.parent !== first.parent)
+    return undefined;
+  const isUsedAbove = referencesTo(project, declaration).some((use) => use.pos < first.pos);
+  const isFixed = !initializer || isInert(project, initializer);
+  return !isUsedAbove && isFixed && declaration.end <= first.pos ? list.parent : undefined;
+}
+
+/** A local that cannot be passed as an argument: a type, or a variable that a callback shares. */
+export function tieOfInput(project: Project, input: Local, run: readonly ts.Node[]): Tie | undefined {
+  const { declaration, name, uses } = input;
+  if (ts.isTypeParameterDeclaration(declaration)) return undefined;
+  const isValue =
+    ts.isVariableDeclaration(declaration) ||
+    ts.isParameter(declaration) ||
+    ts.isBindingElement(declaration) ||
+    ts.isFunctionDeclaration(declaration);
+  if (!isValue) return { to: declaration, reason: `The branches use the local type \`${name}\`.` };
+  const home = enclosingFunction(declaration);
+  const owner = run[0] && enclosingFunction(run[0]);
+  const outside = referencesTo(project, declaration).filter((use) => !isWithin(run, use));
+  const isDeferred = (use: ts.Node): boolean => enclosingFunction(use) !== home;
+  const reason = `The branches share the variable \`${name}\` with a callback.`;
+  if (input.isWritten && home !== owner) return { to: declaration, reason };
+  const isWrittenLater = (use: ts.Node): boolean =>
+    isWritten(use) && (isDeferred(use) || (uses.some(isDeferred) && use.pos > (run[0]?.pos ?? 0)));
+  const shared = outside.find((use) => (isDeferred(use) && input.isWritten) || isWrittenLater(use));
+  if (shared) return { to: shared, reason };
+  const isDeclaredBelow = !ts.isFunctionDeclaration(declaration) && declaration.pos >= (run.at(-1)?.end ?? 0);
+  return isDeclaredBelow ? { to: declaration, reason } : undefined;
+}
+
+/** A check on one side of the run's edge on which the types of the other side depend. */
+export function tieOfNarrowing(
+  project: Project,
+  owner: FunctionNode,
+  run: readonly ts.Node[],
+  settledKey = "",
+): Tie | undefined {
+  const [start, end] = [run[0]?.pos ?? 0, run.at(-1)?.end ?? 0];
+  const isPath = (node: ts.Node): node is ts.Expression =>
+    (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) && pathAt(node) !== undefined;
+  const paths = descendants(owner.body ?? owner, isPath).filter(
+    (node) =>
+      (node.parent as ts.NamedDeclaration).name !== node || ts.isShorthandPropertyAssignment(node.parent),
+  );
+  for (const [text, all] of groupedByText(paths)) {
+    const above = all.findLast((node) => node.end <= start);
+    const inside = all.find((node) => start <= node.pos && node.end <= end);
+    const below = all.find((node) => node.pos >= end);
+    if (!inside) continue;
+    const isSubject = `${settledKey}.`.startsWith(`${text}.`);
+    if (above && !isSubject && !ts.isIdentifier(inside) && isNarrowed(project, inside))
+      return { to: above, reason: `The branches rely on an earlier check of \`${text}\`.` };
+    const isResult = ts.isIdentifier(inside) && all.some((node) => isWritten(node) && isWithin(run, node));
+    if (
+      below &&
+      !isResult &&
+      isNarrowed(project, below) &&
+      (isWritten(inside) || differs(project, below, inside))
+    )
+      return { to: below, reason: `The code below relies on what the branches find out about \`${text}\`.` };
+  }
+  return undefined;
+}
+
+function groupedByText(nodes: readonly ts.Expression[]): Map<string, ts.Expression[]> {
+  const groups = new Map<string, ts.Expression[]>();
+  for (const node of nodes) {
+    const text = node.getText().replaceAll("?.", ".");
+    groups.set(text, [...(groups.get(text) ?? []), node]);
+  }
+  return groups;
+}
+
+function differs({ checker }: Project, later: ts.Node, earlier: ts.Node): boolean {
+  return !checker.isTypeAssignableTo(checker.getTypeAtLocation(earlier), checker.getTypeAtLocation(later));
+}
+
+function isNarrowed(project: Project, node: ts.Expression): boolean {
+  const { checker } = project;
+  const declared = ts.isPropertyAccessExpression(node)
+    ? checker.getTypeAtLocation(unwrap(node.expression)).getNonNullableType().getProperty(node.name.text)
+    : symbolAt(project, node);
+  if (!declared || isWritten(node)) return false;
+  const type = checker.getTypeAtLocation(node);
+  const whole = checker.getTypeOfSymbol(declared);
+  return !checker.isTypeAssignableTo(whole, type) && !(type.flags & ts.TypeFlags.Never);
+}

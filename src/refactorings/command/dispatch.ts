@@ -1,0 +1,39 @@
+// The functions that pick what to do by a name. Syntax only.
+import type { ts } from "ts-morph";
+import {
+  type Branching,
+  branchingAtCursor,
+  branchingsOf,
+  comparisonsOf,
+  functionAtCursor,
+} from "../../engine/branching/branchings";
+import { constantsOf, functionsOf } from "../../engine/branching/tests";
+import type { Cursor } from "../../engine/cursor";
+import { enclosingFunction, type FunctionNode } from "../../engine/syntax/nodes";
+
+/** What the function compares with two or more names, the likeliest first. Its own status comes last. */
+export function dispatchesOf(owner: FunctionNode): Branching[] {
+  const isField = ({ key }: Branching): number => Number(key.startsWith("this."));
+  return branchingsOf(owner)
+    .flatMap((branching) => comparisonsOf(branching) ?? [])
+    .filter(({ key, tests }) => constantsOf(tests).length >= 2 && !/^typeof |\.length$/.test(key))
+    .sort((a, b) => isField(a) - isField(b));
+}
+
+/** The dispatch of the function at the cursor, or of one around it. */
+export function dispatchAtCursor(cursor: Cursor): Branching | undefined {
+  for (let owner = functionAtCursor(cursor); owner; owner = enclosingFunction(owner)) {
+    const all = dispatchesOf(owner);
+    const found = branchingAtCursor(cursor, all) ?? all[0];
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The dispatches on a parameter or a local among the functions of a class or file, the widest first. */
+export function dispatchesIn(scope: ts.ClassLikeDeclaration | ts.SourceFile): Branching[] {
+  return functionsOf(scope)
+    .flatMap((owner) => dispatchesOf(owner).slice(0, 1))
+    .filter(({ key }) => !key.startsWith("this."))
+    .sort((a, b) => constantsOf(b.tests).length - constantsOf(a.tests).length);
+}

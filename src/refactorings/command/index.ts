@@ -1,0 +1,165 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { classAtCursor, refuseAt } from "../../engine/analysis/targets";
+import { type Branching, functionAtCursor, nameOfFunction, nounOf } from "../../engine/branching/branchings";
+import { type Family, familyOf } from "../../engine/branching/family";
+import { helpersOf } from "../../engine/branching/helpers";
+import { moveBranches } from "../../engine/branching/move";
+import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
+import { holderOf } from "../../engine/branching/tests";
+import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/cursor";
+import { isNameTaken } from "../../engine/edit/declarations";
+import { defaultPathFor } from "../../engine/edit/file-names";
+import { homeAt } from "../../engine/edit/home";
+import type { OptionContext } from "../../engine/options";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, lowerFirst, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
+import { descendants, refuse } from "../../engine/syntax/nodes";
+import { subjectName } from "../factory-class/factory";
+import { dispatchAtCursor, dispatchesIn } from "./dispatch";
+import { addMethodCommands, commandableMethodsOf, signaturesOf } from "./method-commands";
+
+interface Target {
+  readonly cursor: Cursor;
+  readonly host?: ClassNode;
+  readonly dispatch?: Branching;
+}
+
+interface Options {
+  readonly members: readonly string[];
+  readonly name: string;
+  readonly file: string;
+}
+
+type Context = OptionContext<Target, Options>;
+
+export const command = defineRefactoring<Target, Options>({
+  id: "command",
+  title: "Extract Command Classes",
+  kind: "extract",
+  summary:
+    "Makes an object of each branch of a dispatcher, or of each method call, to register, queue or log.",
+  offeredAt(cursor) {
+    const host = headAtCursor(cursor, ts.isClassLike);
+    if (host) return commandableMethodsOf(host).length > 0;
+    const dispatch = dispatchAtCursor(cursor);
+    const heads = dispatch ? [holderOf(dispatch.owner), ...dispatch.tests.map(({ node }) => node)] : [];
+    return heads.some((node) => isOnHead(cursor, node));
+  },
+  findTarget(cursor, project) {
+    const { file, node } = cursor;
+    const classes = descendants(file, ts.isClassLike);
+    const isInClass =
+      nodeAtCursor(cursor, ts.isClassLike) ??
+      classes.find((own) => own.parent === node.parent && ts.isClassExpression(own));
+    const host = isInClass
+      ? classAtCursor(cursor, project)
+      : node === file && classes.length === 1
+        ? classes[0]
+        : undefined;
+    const isOnFunction =
+      node !== file &&
+      functionAtCursor(cursor) !== undefined &&
+      headAtCursor(cursor, ts.isClassLike) === undefined;
+    const scopes = node === file ? [file, ...classes] : host ? [host] : [];
+    const dispatch = isOnFunction ? dispatchAtCursor(cursor) : scopes.flatMap(dispatchesIn)[0];
+    if (!dispatch && !host)
+      refuseAt(cursor, "There is no class here, and no function that dispatches on a name.");
+    return { cursor, host, dispatch };
+  },
+  options: {
+    members: {
+      kind: "list",
+      title: "Methods",
+      description: "The methods that each get a command object, which holds the receiver and the arguments.",
+      default: "none where a method dispatches on a name; otherwise all public methods",
+      asked: ({ target }) =>
+        !!target.host && (!target.dispatch || !!headAtCursor(target.cursor, ts.isClassLike)),
+      candidates: ({ target: { host } }) =>
+        (host ? commandableMethodsOf(host) : []).map((value) => ({ value })),
+      suggest({ target: { cursor, host, dispatch } }) {
+        if (dispatch || !host) return [];
+        const owner = cursor.node === cursor.file ? undefined : functionAtCursor(cursor);
+        if (owner && holderOf(owner).parent === host && !ts.isConstructorDeclaration(owner)) {
+          const advice = "To make a command object of the method itself, list it in `members`.";
+          refuse(owner, `\`${nameOfFunction(owner)}\` does not dispatch on a name. ${advice}`);
+        }
+        return commandableMethodsOf(host);
+      },
+      check(members, { project, target: { cursor, host, dispatch } }) {
+        if (members.length === 0 && dispatch) return void familyFor(project, dispatch);
+        if (!host) refuseAt(cursor, "There is no class here whose methods could be meant.");
+        if (members.length === 0)
+          refuse(host, `\`${subjectName(host)}\` has no public method to make a command of.`);
+        for (const member of members) signaturesOf(project, host, member);
+      },
+    },
+    name: {
+      kind: "text",
+      title: "Interface name",
+      description: "The name of the command interface.",
+      default: "after the class or the function: EditorCommand",
+      suggest({ project, target: { cursor, host, dispatch } }) {
+        const holder = dispatch && /^([\w$]{3,})\.[\w$]+$/.exec(dispatch.key)?.[1];
+        const own = pascalCase(holder ?? (dispatch && nameOfFunction(dispatch.owner)) ?? "");
+        const topic = own.replace(/^(Handle|Run|Execute|Exec|Dispatch|Process|Apply|On|Do)(?!\p{Ll})/u, "");
+        const stem = (host ? upperFirst(subjectName(host)) : topic).replace(
+          /^Command\p{L}*$|Commands?$/u,
+          "",
+        );
+        const wishes = [`${stem}Command`, `${stem}CommandHandler`, `${stem}Action`];
+        return freeName(wishes, (wish) => isNameTaken(project, wish, dispatch?.owner ?? host ?? cursor.file));
+      },
+      check: requireDeclarationName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the commands go: a new file, or that of the class or function.",
+      default: "a new file beside the target; its own file if the commands need values from there",
+      suggest(context) {
+        const { project, target, options } = context;
+        const family = familyIn(context);
+        if (!family) return defaultPathFor(project, target.host ?? target.cursor.file, options.name);
+        return defaultPathOf(project, family, [...helpersOf(project, family).keys()], options.name);
+      },
+      check(file, context) {
+        const { project, target } = context;
+        const family = familyIn(context);
+        if (family) placeOfFamily(project, family, file);
+        else homeAt(project, file, target.host ?? target.cursor.file);
+      },
+    },
+  },
+  plan(target, options, draft) {
+    const { project } = draft;
+    const { host, dispatch } = target;
+    const family = familyIn({ project, target, options });
+    if (family && dispatch) {
+      moveBranches(draft, family, {
+        id: "command",
+        name: options.name,
+        suffix: "Command",
+        table: `${lowerFirst(options.name)}s`,
+        noun: nounOf(dispatch.key),
+        file: options.file,
+        helpers: helpersOf(project, family),
+        method: "execute",
+      });
+    } else if (host)
+      addMethodCommands(draft, host, options.members, options.name, homeAt(project, options.file, host));
+  },
+});
+
+function familyFor(project: Project, dispatch: Branching): Family {
+  return project.rememberFor("commands", dispatch.tests[0].read, () =>
+    familyOf(project, [dispatch], { isState: false }),
+  );
+}
+
+/** Absent when the commands are made of methods. */
+function familyIn({ project, target: { dispatch }, options }: Context): Family | undefined {
+  return options.members.length === 0 && dispatch ? familyFor(project, dispatch) : undefined;
+}

@@ -1,0 +1,149 @@
+import { ts } from "ts-morph";
+import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
+import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
+import type { Draft } from "../../engine/edit/draft";
+import type { Home } from "../../engine/edit/home";
+import { accessibilityOf } from "../../engine/edit/members";
+import { forwardedParameters } from "../../engine/edit/parameters";
+import { printType, returnTypeOf, typeParametersOf } from "../../engine/edit/print-type";
+import { UsageError } from "../../engine/errors";
+import { refer } from "../../engine/imports/refer";
+import type { Project } from "../../engine/project";
+import {
+  freeName,
+  isDeclarationName,
+  isMemberName,
+  listed,
+  lowerFirst,
+  upperFirst,
+} from "../../engine/syntax/names";
+import { isInJavaScript, isStatic, nameText, refuse } from "../../engine/syntax/nodes";
+import { subjectName } from "../factory-class/factory";
+
+/** The public methods of a class's instances that it declares itself. */
+export function commandableMethodsOf({ members }: ClassNode): string[] {
+  const isCallable = (member: ts.ClassElement): boolean =>
+    ts.isMethodDeclaration(member) ||
+    (ts.isPropertyDeclaration(member) && !!member.initializer && ts.isFunctionLike(member.initializer));
+  const methods = members.filter(
+    (member) => isCallable(member) && !isStatic(member) && accessibilityOf(member) === "public",
+  );
+  return [...new Set(methods.flatMap((member) => nameText(member) ?? []))].filter(isMemberName);
+}
+
+/** The signatures of a method that a command can call, own or inherited. */
+export function signaturesOf(project: Project, host: ClassNode, name: string): readonly ts.Signature[] {
+  const symbol = instanceTypeOf(project, host)
+    .getProperties()
+    .find((own) => own.name === name);
+  const declaration = symbol?.valueDeclaration;
+  if (!symbol || !declaration) {
+    const other = host.members.find((member) => nameText(member) === name);
+    if (other) refuse(other, `\`${name}\` is static, so there is no receiver for a command to hold.`);
+    const methods = commandableMethodsOf(host);
+    throw new UsageError(
+      `\`${subjectName(host)}\` has no method \`${name}\`.${methods.length > 0 ? ` It has ${listed(methods)}.` : ""}`,
+    );
+  }
+  const at = project.isEditable(declaration) ? declaration : host;
+  if (accessibilityOf(declaration) !== "public")
+    refuse(at, `\`${name}\` is ${accessibilityOf(declaration)}, so a command cannot call it.`);
+  const signatures = project.checker.getTypeOfSymbol(symbol).getCallSignatures();
+  if (signatures.length === 0) refuse(at, `\`${name}\` is not a method that every instance has.`);
+  return signatures;
+}
+
+/** One class for each method, and for each of its overloads, that holds the receiver and the arguments. */
+export function addMethodCommands(
+  draft: Draft,
+  host: ClassNode,
+  members: readonly string[],
+  name: string,
+  home: Home,
+): void {
+  const { project } = draft;
+  const subject = upperFirst(subjectName(host));
+  declare(draft, home, name, "type");
+  const isTaken = (wish: string): boolean =>
+    draft.declared.some((own) => own.name === wish) || isNameTaken(project, wish, host);
+  const commands = members.flatMap((method) =>
+    signaturesOf(project, host, method).map((signature, index) => {
+      const word = upperFirst(method.replace(/^_+/, ""));
+      const last = index > 0 ? signature.parameters.at(-1)?.name : undefined;
+      const wishes = [
+        `${word}Command`,
+        last ? `${word}With${upperFirst(last)}Command` : `${word}${subject}Command`,
+      ];
+      return {
+        className: declare(draft, home, freeName(wishes, isTaken)).name,
+        method,
+        ...partsOf(draft, host, signature, home),
+      };
+    }),
+  );
+  const options = project.optionsOf(home.path);
+  const usesParameterProperties = !isInJavaScript(host) && !options.erasableSyntaxOnly;
+  const classes = commands.map((command) => ({
+    ...command,
+    // A rest parameter cannot be a parameter property.
+    declaresFields: !usesParameterProperties || command.fields.some(({ isRest }) => isRest),
+  }));
+  addDeclarations(draft, home, draft.render("command/methods", { name, classes }, home));
+}
+
+interface CommandParts {
+  readonly typeParameters: string;
+  readonly receiver: string;
+  readonly returnType: string;
+  readonly returns: boolean;
+  readonly fields: readonly { name: string; declared: string; type: string; isRest: boolean }[];
+  readonly arguments: string;
+}
+
+function partsOf(draft: Draft, host: ClassNode, signature: ts.Signature, home: Home): CommandParts {
+  const { checker } = draft.project;
+  const declaration = signature.getDeclaration() as ts.SignatureDeclaration | undefined;
+  const isTyped = !isInJavaScript(host);
+  const parameters = forwardedParameters(draft, signature, home, ["execute"]);
+  const wishes = [lowerFirst(subjectName(host)), "receiver"].filter(isDeclarationName);
+  const receiver = freeName(
+    wishes,
+    (wish) => wish === "execute" || parameters.some(({ name }) => name === wish),
+  );
+  const className = isTyped ? refer(draft, host, home, "type") : "";
+  const receiverType =
+    (ts.isClassExpression(host) ? `InstanceType<typeof ${className}>` : className) +
+    typeParametersOf(draft, host.typeParameters, home).passed;
+  const isPredicate = checker.getTypePredicateOfSignature(signature) !== undefined;
+  const isOwn = declaration && ts.findAncestor(declaration, ts.isClassLike) === host && !isPredicate;
+  const written = !isTyped ? "" : isOwn ? returnTypeOf(draft, declaration, home) : "";
+  const returnType =
+    !isTyped || (written && !/\b(this|typeof)\b/.test(written))
+      ? written
+      : printType(draft, signature.getReturnType(), home);
+  const fields = parameters.map(({ name, typed, isOptional, passed }) => {
+    const type = /^[^:]*: (.*)$/s.exec(typed)?.[1] ?? "";
+    const fieldType = isOptional && type ? `${type.includes("=>") ? `(${type})` : type} | undefined` : type;
+    return { name, declared: typed, type: fieldType, isRest: passed !== name };
+  });
+  const typeParameters = [...(host.typeParameters ?? []), ...(declaration?.typeParameters ?? [])];
+  const generics = typeParameters.map((own) => typeParametersOf(draft, [own], home).declared.slice(1, -1));
+  return {
+    // A type parameter without a default may not follow one that has one.
+    typeParameters:
+      generics.length > 0 ? `<${generics.map((code) => code.replace(/ = .*/s, "")).join(", ")}>` : "",
+    receiver,
+    returnType,
+    returns: returnType !== "void",
+    fields: [
+      {
+        name: receiver,
+        declared: isTyped ? `${receiver}: ${receiverType}` : receiver,
+        type: receiverType,
+        isRest: false,
+      },
+      ...fields,
+    ],
+    arguments: parameters.map(({ name, passed }) => passed.replace(name, () => `this.${name}`)).join(", "),
+  };
+}

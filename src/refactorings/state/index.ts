@@ -1,0 +1,146 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { refuseAt } from "../../engine/analysis/targets";
+import { nameOfFunction, nounOf } from "../../engine/branching/branchings";
+import { moveBranches } from "../../engine/branching/move";
+import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
+import { headAtCursor, nodeAtCursor } from "../../engine/cursor";
+import { isNameTaken } from "../../engine/edit/declarations";
+import { UsageError } from "../../engine/errors";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, lowerFirst, requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
+import { contains, descendants } from "../../engine/syntax/nodes";
+import { basename, withoutExtension } from "../../engine/workspace/paths";
+import { subjectName } from "../factory-class/factory";
+import { checkEvents, checkStates, scaffold } from "./scaffold";
+import { looksLikeStatus, statusFieldsOf } from "./status-fields";
+import { familyOfField, fieldNamed, type StateTarget, stateTargetAt } from "./target";
+
+interface Options {
+  readonly states: readonly string[];
+  readonly field: string;
+  readonly events: readonly string[];
+  readonly name: string;
+  readonly file: string;
+}
+
+export const state = defineRefactoring<StateTarget, Options>({
+  id: "state",
+  title: "Replace Status Branching with State Classes",
+  kind: "extract",
+  summary:
+    "Gathers what a class does in each status into a class of its own, when many methods branch on it.",
+  offeredAt(cursor) {
+    const host = nodeAtCursor(cursor, ts.isClassLike);
+    if (!host) return cursor.file.statements.length === 0;
+    const isOnClass = headAtCursor(cursor, ts.isClassLike) !== undefined;
+    return statusFieldsOf(host)
+      .filter(looksLikeStatus)
+      .some(({ declaration, branchings }) =>
+        isOnClass
+          ? branchings.length > 1
+          : [declaration, ...branchings.flatMap(({ tests }) => tests.map(({ read }) => read))].some(
+              (node) => node && contains(node, cursor.node),
+            ),
+      );
+  },
+  findTarget: stateTargetAt,
+  options: {
+    states: {
+      kind: "list",
+      title: "States",
+      description: "Scaffolds a new machine with these states. It starts in the first.",
+      asked: ({ target }) => target.fields.length === 0,
+      check(states, { target: { cursor, host, fields } }) {
+        checkStates(states);
+        if (states.length > 0 || fields.length > 0) return;
+        const finding = host
+          ? `No method of \`${subjectName(host)}\` branches on a field of a literal union, enum or boolean type.`
+          : descendants(cursor.file, ts.isClassLike).length > 0
+            ? "There is no class here."
+            : "There is no class in this file.";
+        refuseAt(cursor, `${finding} To scaffold a new state machine, name its states and events.`);
+      },
+    },
+    field: {
+      kind: "choice",
+      title: "Status field",
+      description: "The field that holds the state.",
+      default: "the field at the cursor, or the one that most methods branch on; status in a scaffold",
+      asked: ({ target, options }) =>
+        options.states.length === 0 && target.fields.length > 1 && !target.pointedAt,
+      candidates: ({ target }) =>
+        target.fields.map(({ name, branchings }) => ({
+          value: name,
+          detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
+        })),
+      suggest: ({ target, options }) =>
+        options.states.length > 0 ? "status" : (target.pointedAt ?? target.fields[0]?.name ?? ""),
+      check(field, { project, target, options }) {
+        if (options.states.length > 0) requireMemberName(field);
+        else familyOfField(project, fieldNamed(target, field));
+      },
+    },
+    events: {
+      kind: "list",
+      title: "Events",
+      description: "The methods of a scaffolded machine.",
+      asked: ({ options }) => options.states.length > 0,
+      check(events, { options }) {
+        if (events.length > 0 !== options.states.length > 0)
+          throw new UsageError("A scaffold needs both `states` and `events`.");
+        checkEvents(events, options.field);
+      },
+    },
+    name: {
+      kind: "text",
+      title: "Name",
+      description: "The name of the state interface; in a scaffold, that of the class.",
+      default: "AState for a class A; in a scaffold, after the file",
+      suggest({ project, target: { cursor, host }, options }) {
+        const name = host && subjectName(host);
+        if (!host || options.states.length > 0)
+          return host && cursor.node !== cursor.file
+            ? subjectName(host)
+            : pascalCase(withoutExtension(basename(cursor.file.fileName)));
+        return freeName([`${name}State`, `${name}Behavior`], (wish) => isNameTaken(project, wish, host));
+      },
+      check: requireDeclarationName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the state classes go: a new file, or the class's own.",
+      default: "a new file beside the class; its own file if the states need values from there",
+      asked: ({ options }) => options.states.length === 0,
+      suggest: ({ project, target, options }) =>
+        options.states.length > 0
+          ? target.cursor.file.fileName
+          : defaultPathOf(
+              project,
+              familyOfField(project, fieldNamed(target, options.field)),
+              [],
+              options.name,
+            ),
+      check(file, { project, target, options }) {
+        if (options.states.length === 0)
+          placeOfFamily(project, familyOfField(project, fieldNamed(target, options.field)), file);
+        else if (file !== target.cursor.file.fileName)
+          throw new UsageError("A scaffold goes into the target's file.");
+      },
+    },
+  },
+  plan(target, options, draft) {
+    if (options.states.length > 0) return scaffold(draft, target.cursor.file, options);
+    const field = fieldNamed(target, options.field);
+    moveBranches(draft, familyOfField(draft.project, field), {
+      id: "state",
+      name: options.name,
+      suffix: "State",
+      table: `${lowerFirst(subjectName(field.host))}States`,
+      noun: nounOf(field.name),
+      file: options.file,
+      helpers: new Map(),
+    });
+  },
+});

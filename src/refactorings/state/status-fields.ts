@@ -1,0 +1,120 @@
+// The fields that a class's methods branch on. Syntax only.
+import { ts } from "ts-morph";
+import {
+  type Branching,
+  branchingsOf,
+  fieldsAndMethodsOf,
+  isMovable,
+} from "../../engine/branching/branchings";
+import { constantsOf, functionsOf, holderOf, pathAt } from "../../engine/branching/tests";
+import {
+  descendants,
+  enclosingFunction,
+  hasModifier,
+  isAssignment,
+  isStatic,
+  isWritten,
+  nameText,
+  unwrap,
+} from "../../engine/syntax/nodes";
+
+export interface StatusField {
+  readonly host: ts.ClassLikeDeclaration;
+  /** `status`, `#status` or `state.kind`: what `--field` takes. */
+  readonly name: string;
+  /** Absent if it is inherited, or only assigned to. */
+  readonly declaration?: ts.Declaration;
+  /** The methods that test it. */
+  readonly branchings: readonly Branching[];
+  /** Whether the class assigns to it after construction. */
+  readonly isMutable: boolean;
+}
+
+/** The likeliest first: a field that changes, with named values, in the most methods. */
+export function statusFieldsOf(host: ts.ClassLikeDeclaration): StatusField[] {
+  const all = functionsOf(host)
+    .filter((owner) => !isStatic(holderOf(owner)))
+    .flatMap(branchingsOf)
+    .filter(({ key, tests: [first] }) => key.startsWith("this.") && first.root !== first.read);
+  const fields = [...new Set(all.map(({ key }) => key))].map((key): StatusField => {
+    const name = key.slice("this.".length);
+    return {
+      host,
+      name,
+      declaration: fieldsAndMethodsOf(host).find((member) => !isStatic(member) && nameText(member) === name),
+      branchings: all.filter((branching) => branching.key === key),
+      isMutable: writesOf(host, key).some(
+        (write) => !ts.isConstructorDeclaration(enclosingFunction(write) ?? host),
+      ),
+    };
+  });
+  const rank = (field: StatusField): number =>
+    field.branchings.length * (valuesNamedFor(field).length > 0 ? 2 : 1) * (field.isMutable ? 2 : 1);
+  return fields.sort((a, b) => rank(b) - rank(a));
+}
+
+/** Whether the code shows that it takes one of a few values, as opposed to a count or an object. */
+export function looksLikeStatus(field: StatusField): boolean {
+  const values = valuesNamedFor(field);
+  const { type } = (field.declaration ?? {}) as Partial<ts.PropertyDeclaration>;
+  if (values.length === 0) return isFlag(field);
+  return values.some((value) => Number.isNaN(Number(value))) || (!!type && ts.isUnionTypeNode(type));
+}
+
+/** The mutable status fields that three or more methods of their class branch on. */
+export function stateBranchingsIn(file: ts.SourceFile): StatusField[] {
+  return descendants(file, ts.isClassLike).flatMap((host) =>
+    statusFieldsOf(host)
+      .map((field) => ({ ...field, branchings: field.branchings.filter(isMovable).filter(takesAnotherWay) }))
+      .filter((field) => field.isMutable && field.branchings.length >= 3 && looksLikeStatus(field))
+      .filter(({ name, declaration }) => !name.includes(".") && !isFixed(declaration))
+      // A flag that is only checked on the way in, such as `disposed`, is plainer than two classes.
+      .filter((field) => !isFlag(field) || field.branchings.filter(hasTwoSides).length >= 2)
+      .slice(0, 1),
+  );
+}
+
+function valuesNamedFor({ branchings }: StatusField): string[] {
+  return constantsOf(branchings.flatMap(({ tests }) => tests));
+}
+
+function isFlag({ host, name, declaration }: StatusField): boolean {
+  const { type, initializer } = (declaration ?? {}) as Partial<ts.PropertyDeclaration>;
+  if (type) return /^boolean\b/.test(type.getText());
+  const assigned = writesOf(host, `this.${name}`).flatMap(({ parent }) =>
+    isAssignment(parent) ? parent.right : [],
+  );
+  return [...(initializer ? [initializer] : []), ...assigned].some((value) =>
+    /^(true|false)$/.test(unwrap(value).getText()),
+  );
+}
+
+function isFixed(declaration: ts.Node | undefined): boolean {
+  return !!declaration && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+}
+
+function writesOf(host: ts.Node, key: string): ts.Node[] {
+  return descendants(host, ts.isPropertyAccessExpression).filter(
+    (access) => isWritten(access) && `${key}.`.startsWith(`${pathAt(access)?.key}.`),
+  );
+}
+
+/** Whether a test picks between ways, where `return this.status === "open"` only reports. */
+function takesAnotherWay({ tests }: Branching): boolean {
+  return tests.some(({ node }) => choiceAround(node) !== undefined);
+}
+
+function hasTwoSides({ tests }: Branching): boolean {
+  return tests.some(({ node }) => {
+    const choice = choiceAround(node);
+    return !!choice && (!ts.isIfStatement(choice) || choice.elseStatement !== undefined);
+  });
+}
+
+function choiceAround(test: ts.Node): ts.Node | undefined {
+  const found = ts.findAncestor(test, (above) => ts.isStatement(above) || ts.isConditionalExpression(above));
+  return found &&
+    (ts.isIfStatement(found) || ts.isSwitchStatement(found) || ts.isConditionalExpression(found))
+    ? found
+    : undefined;
+}

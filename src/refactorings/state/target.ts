@@ -1,0 +1,86 @@
+import { ts } from "ts-morph";
+import { declaredName } from "../../engine/analysis/symbols";
+import { classAtCursor } from "../../engine/analysis/targets";
+import { branchingAtCursor, fieldsAndMethodsOf } from "../../engine/branching/branchings";
+import { type Family, familyOf } from "../../engine/branching/family";
+import { constantsOfType } from "../../engine/branching/values";
+import { type Cursor, nodeAtCursor } from "../../engine/cursor";
+import { UsageError } from "../../engine/errors";
+import type { Project } from "../../engine/project";
+import { listed } from "../../engine/syntax/names";
+import { contains, descendants, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import { looksLikeStatus, type StatusField, statusFieldsOf } from "./status-fields";
+
+export interface StateTarget {
+  readonly cursor: Cursor;
+  /** Absent in a file that has no class yet. */
+  readonly host?: ts.ClassLikeDeclaration;
+  /** The fields that can have states, the likeliest first. */
+  readonly fields: readonly StatusField[];
+  /** The field that the cursor is on. */
+  readonly pointedAt?: string;
+}
+
+export function stateTargetAt(cursor: Cursor, project: Project): StateTarget {
+  const fieldsOf = (own: ts.ClassLikeDeclaration): StatusField[] =>
+    statusFieldsOf(own).filter((field) => takesFewValues(project, field));
+  const isInClass = nodeAtCursor(cursor, ts.isClassLike) !== undefined;
+  const classes = descendants(cursor.file, ts.isClassLike);
+  const isNamed = classes.some((own) => (own.parent as ts.NamedDeclaration).name === cursor.node);
+  const machines = isInClass || isNamed ? [] : classes.filter((own) => fieldsOf(own).length > 0);
+  const host =
+    isInClass || isNamed ? classAtCursor(cursor, project) : machines.length === 1 ? machines[0] : undefined;
+  if (!host) return { cursor, fields: [] };
+  const fields = fieldsOf(host);
+  const isPointedAt = (node: ts.Node): boolean =>
+    contains(node, cursor.node) ||
+    (!!cursor.line && cursor.line.start <= node.getStart() && node.end <= cursor.line.end);
+  const members = fieldsAndMethodsOf(host).filter(isPointedAt);
+  const tested = fields
+    .flatMap(({ branchings }) => branchings)
+    .filter(({ owner }) => members.some((own) => contains(own, owner)));
+  const branching = branchingAtCursor(cursor, tested) ?? tested[0];
+  const properties =
+    cursor.node === host.name
+      ? []
+      : members.filter((own) => ts.isPropertyDeclaration(own) || ts.isParameter(own));
+  const pointedAt =
+    fields.find(({ name }) => members.some((own) => nameText(own) === name.split(".")[0]))?.name ??
+    branching?.key.slice("this.".length) ??
+    (cursor.line ? undefined : properties.map(nameText)[0]);
+  return { cursor, host, fields, pointedAt };
+}
+
+/** `text` may come with `this.`, and without the `#` or `_` of a private field. */
+export function fieldNamed({ host, fields, cursor }: StateTarget, text: string): StatusField {
+  const name = text.replace(/^this\./, "");
+  const isMeant = (other: string): boolean => other.replace(/^[#_]/, "") === name.replace(/^[#_]/, "");
+  const field =
+    fields.find((own) => own.name === name) ?? fields.find((own) => isMeant(own.name.replace(/\..*/, "")));
+  if (field) return field;
+  if (!host) refuse(cursor.node, "There is no class here.");
+  const others = fields.length > 0 ? ` Its methods branch on ${listed(fields.map((own) => own.name))}.` : "";
+  const tested = statusFieldsOf(host).find((own) => isMeant(own.name));
+  if (tested)
+    refuse(tested.declaration ?? host, `\`${name}\` is not a literal union, an enum or a boolean.${others}`);
+  const member = fieldsAndMethodsOf(host).find((own) => isMeant(nameText(own) ?? ""));
+  if (member) refuse(member, `No method of \`${declaredName(host)}\` branches on \`${name}\`.${others}`);
+  throw new UsageError(`\`${declaredName(host)}\` has no field \`${name}\`.${others}`);
+}
+
+export function familyOfField(project: Project, field: StatusField): Family {
+  return project.rememberFor("states", field.branchings[0]?.tests[0].read, () =>
+    familyOf(project, field.branchings, { isState: true }),
+  );
+}
+
+function takesFewValues(project: Project, field: StatusField): boolean {
+  const read = field.branchings[0]?.tests[0].read;
+  if (!read) return false;
+  const { listed: values, isClosed } = constantsOfType(project, project.checker.getTypeAtLocation(read));
+  const isCompared = field.branchings.some(({ tests }) =>
+    tests.some(({ constants }) => constants.length > 0),
+  );
+  if (isClosed) return values.length > 1 || isCompared;
+  return looksLikeStatus(field) && (isCompared || isInJavaScript(read));
+}

@@ -1,0 +1,175 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { refuseAt } from "../../engine/analysis/targets";
+import {
+  branchingAtCursor,
+  fieldsAndMethodsOf,
+  functionAtCursor,
+  nameOfFunction,
+} from "../../engine/branching/branchings";
+import { type Family, familyOf } from "../../engine/branching/family";
+import { helpersOf } from "../../engine/branching/helpers";
+import { moveBranches } from "../../engine/branching/move";
+import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
+import { constantsOf, holderOf } from "../../engine/branching/tests";
+import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/cursor";
+import { isNameTaken } from "../../engine/edit/declarations";
+import { UsageError } from "../../engine/errors";
+import type { OptionContext } from "../../engine/options";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
+import { contains, descendants, nameText } from "../../engine/syntax/nodes";
+import { isScope, type ParallelSwitches, switchesOf } from "./parallel-switches";
+
+/** The values that could be meant, the likeliest first. */
+type Target = readonly [ParallelSwitches, ...ParallelSwitches[]];
+
+interface Options {
+  readonly on: string;
+  readonly name: string;
+  readonly file: string;
+}
+
+export const strategy = defineRefactoring<Target, Options>({
+  id: "strategy",
+  title: "Replace Parallel Switches with Strategies",
+  kind: "extract",
+  summary:
+    "Gathers each case of several switches on one value into a class, so that a new case is one new class.",
+  offeredAt(cursor) {
+    const scope = ts.findAncestor(cursor.node, isScope) ?? cursor.file;
+    return switchesOf(scope)
+      .filter(
+        ({ branchings }) =>
+          branchings.length > 1 && constantsOf(branchings.flatMap(({ tests }) => tests)).length > 1,
+      )
+      .flatMap(({ branchings }) => branchings)
+      .some(
+        ({ owner, tests }) =>
+          [holderOf(owner), ...(ts.isClassLike(scope) ? [scope] : [])].some((node) =>
+            isOnHead(cursor, node),
+          ) ||
+          tests.some(({ node }) =>
+            ts.isSwitchStatement(node) ? isOnHead(cursor, node) : contains(node, cursor.node),
+          ),
+      );
+  },
+  findTarget(cursor) {
+    const [first, ...others] = switchesAt(cursor);
+    if (!first) refuseAt(cursor, "No function here compares a parameter or a field with constants.");
+    return [first, ...others];
+  },
+  options: {
+    on: {
+      kind: "choice",
+      title: "Value",
+      description: "The parameter or field that picks the strategy.",
+      default: "the one at the cursor, or the one that most functions branch on",
+      asked: ({ target }) => target.length > 1,
+      candidates: ({ target }) =>
+        target.map(({ name, branchings }) => ({
+          value: name,
+          detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
+        })),
+      suggest: ({ target }) => target[0].name,
+      check: (on, { project, target }) => void familyFor(project, chosen(target, on)),
+    },
+    name: {
+      kind: "text",
+      title: "Interface name",
+      description: "The name of the strategy interface.",
+      default: "after the value: FormatStrategy",
+      suggest({ project, target, options }) {
+        const { name, branchings } = chosen(target, options.on);
+        const [{ key, tests }] = branchings;
+        const holder = /^(kind|type|tag)$/.test(name)
+          ? key
+              .split(".")
+              .at(-2)
+              ?.replace(/^this$/, "")
+          : undefined;
+        return freeName(`${pascalCase(holder || name)}Strategy`, (wish) =>
+          isNameTaken(project, wish, tests[0].read),
+        );
+      },
+      check: requireDeclarationName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the strategies go: a new file, or that of the functions.",
+      default: "a new file beside the functions; their own file if the strategies need values from there",
+      suggest(context) {
+        const family = familyIn(context);
+        return defaultPathOf(
+          context.project,
+          family,
+          [...helpersOf(context.project, family).keys()],
+          context.options.name,
+        );
+      },
+      check: (file, context) => void placeOfFamily(context.project, familyIn(context), file),
+    },
+  },
+  plan(target, options, draft) {
+    const family = familyIn({ project: draft.project, target, options });
+    moveBranches(draft, family, {
+      id: "strategy",
+      name: options.name,
+      suffix: "Strategy",
+      table: `${lowerFirst(options.name).replace(/Strategy$/, "")}Strategies`,
+      noun: chosen(target, options.on).name,
+      file: options.file,
+      helpers: helpersOf(draft.project, family),
+    });
+  },
+});
+
+function switchesAt(cursor: Cursor): ParallelSwitches[] {
+  const scope = nodeAtCursor(cursor, (node): node is ts.Node => isScope(node) && !ts.isSourceFile(node));
+  const named = ts.isModuleDeclaration(cursor.node.parent ?? cursor.node) ? cursor.node.parent : undefined;
+  const everywhere = descendants(named ?? scope ?? cursor.file, isScope).flatMap(switchesOf);
+  const all = everywhere.toSorted(
+    (a, b) => Number(b.branchings.length > 1) - Number(a.branchings.length > 1),
+  );
+  const member =
+    scope && ts.isClassLike(scope)
+      ? fieldsAndMethodsOf(scope).find((own) => contains(own, cursor.node))
+      : undefined;
+  const ofField = all.filter(
+    ({ branchings }) =>
+      member &&
+      branchings.some(({ key }) => key.split(".")[1] === nameText(member) && key.startsWith("this.")),
+  );
+  if (ofField.length > 0) return ofField;
+  const owner = cursor.node === cursor.file ? undefined : functionAtCursor(cursor);
+  if (!owner) return all;
+  const inOwner = all.flatMap(({ branchings }) => branchings).filter((own) => contains(own.owner, owner));
+  const pointed = branchingAtCursor(cursor, inOwner);
+  const own = all.filter(({ branchings }) =>
+    branchings.some((branching) => (pointed ? branching === pointed : inOwner.includes(branching))),
+  );
+  return own.length > 0 || !scope ? own : all;
+}
+
+function chosen(target: Target, on: string): ParallelSwitches {
+  const isMeant = ({ name, branchings }: ParallelSwitches): boolean =>
+    name === on || branchings.some(({ key }) => [on, `this.${on}`].includes(key));
+  const found = target.find(isMeant) ?? switchesOf(target[0].scope).find(isMeant);
+  if (!found)
+    throw new UsageError(
+      `Nothing here branches on \`${on}\`, only on ${listed(target.map(({ name }) => name))}.`,
+    );
+  return found;
+}
+
+function familyFor(project: Project, { branchings }: ParallelSwitches): Family {
+  return project.rememberFor("strategies", branchings[0].tests[0].read, () =>
+    familyOf(project, branchings, { isState: false }),
+  );
+}
+
+function familyIn({ project, target, options }: OptionContext<Target, Options>): Family {
+  return familyFor(project, chosen(target, options.on));
+}

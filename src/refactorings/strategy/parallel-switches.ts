@@ -1,0 +1,99 @@
+// The functions of a class or module that branch on the same kind of value. Syntax only.
+import { ts } from "ts-morph";
+import {
+  type Branching,
+  branchingsOf,
+  comparisonsOf,
+  fieldsAndMethodsOf,
+  isMovable,
+  nounOf,
+} from "../../engine/branching/branchings";
+import { constantsOf, functionsOf } from "../../engine/branching/tests";
+import { descendants, nameText } from "../../engine/syntax/nodes";
+import { statusFieldsOf } from "../state/status-fields";
+
+export type Scope = ts.ClassLikeDeclaration | ts.SourceFile | ts.ModuleBlock;
+
+export interface ParallelSwitches {
+  readonly scope: Scope;
+  /** `format`: what `--on` takes. */
+  readonly name: string;
+  /** One for each function. */
+  readonly branchings: readonly [Branching, ...Branching[]];
+}
+
+export function isScope(node: ts.Node): node is Scope {
+  return ts.isClassLike(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
+}
+
+/** The values that the scope's functions branch on, the one with the most functions and cases first. */
+export function switchesOf(scope: Scope): ParallelSwitches[] {
+  const groups: [Branching, ...Branching[]][] = [];
+  const all = functionsOf(scope)
+    .flatMap(branchingsOf)
+    .flatMap((own) => (isFlag(own) ? own : (comparisonsOf(own) ?? [])));
+  for (const branching of all.filter(isChosenOutside)) {
+    const group = groups.find(
+      (others) =>
+        others.every(({ owner }) => owner !== branching.owner) &&
+        others.some((other) => isSameKind(branching, other)),
+    );
+    if (group) group.push(branching);
+    else groups.push([branching]);
+  }
+  const rank = (group: readonly Branching[]): number =>
+    group.reduce((sum, { tests }) => sum + Math.min(constantsOf(tests).length, 3) + 0.5, 0);
+  return groups
+    .sort((a, b) => rank(b) - rank(a))
+    .map((branchings) => ({ scope, name: nounOf(branchings[0].key), branchings }));
+}
+
+/** The values on which two or more functions of one class or module each take three or more ways. */
+export function parallelSwitchesIn(file: ts.SourceFile): ParallelSwitches[] {
+  return descendants(file, isScope).flatMap((scope) => {
+    const changing = ts.isClassLike(scope) ? statusFieldsOf(scope).filter(({ isMutable }) => isMutable) : [];
+    return switchesOf(scope).filter(({ branchings }) => {
+      const wide = branchings.filter((own) => isMovable(own) && waysOf(own) >= 3);
+      return wide.length >= 2 && !changing.some(({ name }) => `this.${name}` === branchings[0].key);
+    });
+  });
+}
+
+/** A ladder's last way needs no test of its own. */
+function waysOf({ tests }: Branching): number {
+  return constantsOf(tests).length + Number(!tests.some(({ node }) => ts.isSwitchStatement(node)));
+}
+
+/** Whether the value is a parameter or a field, or part of one, or a parameter with its spelling evened out. */
+function isChosenOutside({ key, owner, tests: [{ root, read }] }: Branching): boolean {
+  if (/\.(length|size)$/.test(key)) return false;
+  if (root === read) return /^[\w$#.]+(\.(toLowerCase|toUpperCase|trim)\(\))+$/.test(key);
+  return key.startsWith("this.") || ts.findAncestor(root, ts.isParameter)?.parent === owner;
+}
+
+function isFlag(branching: Branching): boolean {
+  return typeTextOf(branching) === "boolean";
+}
+
+function isSameKind(a: Branching, b: Branching): boolean {
+  if (a.key.startsWith("this.") && b.key.startsWith("this.")) return a.key === b.key;
+  const [type, otherType] = [typeTextOf(a), typeTextOf(b)];
+  const isNamed = (text: string): boolean => /^\p{Lu}|["']/u.test(text) && !/^\p{Lu}$/u.test(text);
+  if (type === otherType && isNamed(type)) return true;
+  const [values, others] = [constantsOf(a.tests), constantsOf(b.tests)];
+  const shared = values.filter((value) => others.includes(value)).length;
+  const isSameName = nounOf(a.key) === nounOf(b.key);
+  if (isNamed(type) && isNamed(otherType)) return isSameName && shared >= 2;
+  return isSameName
+    ? shared >= 1 || (type === "boolean" && otherType === type)
+    : shared >= 2 && values.some((own) => Number.isNaN(Number(own)));
+}
+
+/** `Format` for `format: Format`, and `Shape.kind` for `shape.kind`; empty if it is not written down. */
+function typeTextOf({ key, owner, tests: [{ root }] }: Branching): string {
+  const [first = "", ...path] = key.replace(/^this\./, "").split(".");
+  const host = key.startsWith("this.") ? ts.findAncestor(owner, ts.isClassLike) : undefined;
+  const declaration = host ? fieldsAndMethodsOf(host).find((member) => nameText(member) === first) : root;
+  const { type } = (declaration && !ts.isExpression(declaration) ? declaration : {}) as { type?: ts.Node };
+  return type ? [type.getText().replace(/\s*\|\s*(undefined|null)\b/g, ""), ...path].join(".") : "";
+}
