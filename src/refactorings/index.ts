@@ -4,6 +4,7 @@ import { inlineFactory } from "./inline-factory";
 import { keyedFactory } from "./keyed-factory";
 import { conditionalToFactory } from "./conditional-to-factory";
 import { extractInterface } from "./extract-interface";
+import { namedConstructors } from "./named-constructors";
 import { slimConstructor } from "./slim-constructor";
 import { splitInterface } from "./split-interface";
 import { abstractFactory } from "./abstract-factory";
@@ -35,4 +36,5 @@ export const refactorings: readonly Refactoring[] = [
   decorator,
   publisher,
   propertyBag,
+  namedConstructors,
 ];

@@ -33,19 +33,18 @@ export function qualifierOf(name: string, noun: string): string {
   const words = split(plain);
   const nounWords = split(noun).map((word) => word.toLowerCase());
   const isOfNoun = (word = ""): boolean => nounWords.includes(word.toLowerCase());
-  const length = words.length;
   while (isOfNoun(words.at(-1))) words.pop();
-  if (words.length === length) while (isOfNoun(words[0])) words.shift();
+  const startsWithNoun = nounWords.every((word, index) => words[index]?.toLowerCase() === word);
+  if (startsWithNoun) words.splice(0, nounWords.length);
   return upperFirst(words.join(""));
 }
 
 /** What tells each class from the others, such as `Savings` and `Checking`. No two are the same in any letter case. */
 export function distinctNames(classes: readonly ts.Node[], noun: string): string[] {
   const names = classes.map(nameOf);
-  const ending = classes.length > 1 ? commonEnding(names) : "";
-  const wishes = names.map(
-    (name) => qualifierOf(qualifierOf(name, noun) || name, ending) || qualifierOf(name, noun) || noun,
-  );
+  // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
+  const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
+  const wishes = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
   const taken = new Set<string>();
   return classes.map((node, index) => {
     const [wish = noun, name = noun] = [wishes[index], names[index]];

@@ -1,0 +1,3 @@
+import { createExporter } from "./exporter-factory.js";
+
+console.log(createExporter("csv").write(["a", "b"]));

@@ -1,0 +1,3 @@
+import { OracleAccountService } from "./services.js";
+
+console.log(new OracleAccountService().balance());

@@ -1,0 +1,63 @@
+import { ts } from "ts-morph";
+import { usesOf } from "../analysis/class-uses";
+import { type ClassNode, instanceTypeOf, supertypesOf, type TypeDeclaration } from "../analysis/hierarchy";
+import { runsAtLoadUpTo } from "../analysis/load-time";
+import { needForOwnType } from "../analysis/type-flow";
+import type { Draft } from "../edit/draft";
+import type { Home } from "../edit/home";
+import { listOddSites, removeUnusedAliases, requireEagerImport } from "../edit/sites";
+import type { Project } from "../project";
+import { contains, pathOf, refuse, statementOf } from "../syntax/nodes";
+
+/** A factory that the change adds. */
+export interface NewFactory {
+  readonly home: Home;
+  /** All that it constructs. */
+  readonly classes: readonly ClassNode[];
+}
+
+/** Offers each `new` of a class to `rewrite`, if `type` is enough for it, and lists the rest. */
+export function rewriteProductSites(
+  draft: Draft,
+  factory: NewFactory,
+  product: { readonly node: ClassNode; readonly type: TypeDeclaration },
+  rewrite: (site: ts.NewExpression) => void,
+  handled: readonly ts.Node[] = [],
+): void {
+  for (const site of usesOf(draft.project, product.node).sites) {
+    if (handled.some((code) => contains(code, site))) continue;
+    const change = (): void => {
+      requireRewritable(draft, factory, site, product.type);
+      rewrite(site);
+    };
+    draft.rewrite(site, change, { changesType: true });
+  }
+  listOddSites(draft, product.node);
+  removeUnusedAliases(draft, product.node);
+}
+
+/** Refuses a site that needs more than the type, or cannot have the factory loaded when it runs. */
+export function requireRewritable(
+  draft: Draft,
+  { home, classes }: NewFactory,
+  site: ts.NewExpression,
+  type: TypeDeclaration,
+): void {
+  const { project } = draft;
+  if (pathOf(site) === home.path) {
+    if (runsAtLoadUpTo(project, site, statementOf(home.near)))
+      refuse(site, "It runs before the factory is defined.");
+  } else if (filesLoadedFor(project, classes).has(pathOf(site))) {
+    refuse(site, "The factory imports this file, which would have to import the factory in a cycle.");
+  }
+  requireEagerImport(draft, site);
+  const need = needForOwnType(project, site, instanceTypeOf(project, type));
+  if (need) refuse(site, need);
+}
+
+/** The files of the classes and of their base classes. */
+export function filesLoadedFor(project: Project, classes: readonly ClassNode[]): Set<string> {
+  return new Set(
+    classes.flatMap((node) => [node, ...supertypesOf(project, node).filter(ts.isClassLike)]).map(pathOf),
+  );
+}

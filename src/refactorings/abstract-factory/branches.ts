@@ -1,0 +1,128 @@
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { declarationAt } from "../../engine/analysis/symbols";
+import { Fingerprinter } from "../../engine/choices/fingerprint";
+import { type Arm, type Fork, forksFrom, isBranching } from "../../engine/choices/forks";
+import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
+import type { Family } from "../../engine/products/families";
+import type { Lineup } from "../../engine/products/family-options";
+import type { Project } from "../../engine/project";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { contains, descendants, unwrap, walk } from "../../engine/syntax/nodes";
+
+export interface ProductSite {
+  readonly site: ts.NewExpression;
+  readonly type: TypeDeclaration;
+}
+
+/** Code that constructs the products of one family. */
+export interface Version {
+  readonly family: Family;
+  readonly code: readonly ts.Node[];
+  readonly sites: readonly ProductSite[];
+}
+
+/** Branches that differ only in their family. Arms without a version construct nothing, and keep their code. */
+export type FamilyChoice =
+  | { readonly fork: Fork; readonly versions: ReadonlyMap<Arm, Version> }
+  | { readonly ternary: ts.ConditionalExpression; readonly versions: ReadonlyMap<ts.Expression, Version> };
+
+export function familyChoicesOf(project: Project, lineup: Lineup): FamilyChoice[] {
+  const sites = lineup.classes.flatMap((node) => usesOf(project, node).sites);
+  const choices: FamilyChoice[] = [];
+  for (const file of new Set(sites.map((site) => site.getSourceFile()))) {
+    let end = 0;
+    walk(file, (node) => {
+      if (node.end <= end || !sites.some((site) => contains(node, site))) return false;
+      const found = isBranching(node)
+        ? forkChoice(project, lineup, forksFrom(node))
+        : ternaryChoice(project, lineup, node);
+      if (!found) return true;
+      choices.push(found);
+      end = nodesOf(found).at(-1)?.end ?? end;
+      return false;
+    });
+  }
+  return choices;
+}
+
+export function nodesOf(choice: FamilyChoice): readonly ts.Node[] {
+  return "fork" in choice ? choice.fork.statements : [choice.ternary];
+}
+
+function forkChoice(project: Project, lineup: Lineup, forks: readonly Fork[]): FamilyChoice | undefined {
+  for (const fork of forks) {
+    const versions = versionsOf(project, lineup, fork.arms, ({ statements }) => statements);
+    const isSound = (arm: Arm): boolean =>
+      !breaksOutOf(arm.statements, fork.statements) &&
+      (versions?.has(arm)
+        ? !arm.fallsThrough
+        : !arm.isRest || !jumpsAway(arm.statements) || arm.statements.length === 1);
+    const [first, ...others] = fork.statements;
+    const isOfOneKind = !others.some(
+      first && ts.isSwitchStatement(first) ? isBranching : ts.isSwitchStatement,
+    );
+    const testsProducts = fork.tests.some((test) => productSitesIn(project, lineup, [test]).length > 0);
+    if (versions && fork.arms.every(isSound) && isOfOneKind && !testsProducts) return { fork, versions };
+  }
+  return undefined;
+}
+
+function ternaryChoice(project: Project, lineup: Lineup, ternary: ts.Node): FamilyChoice | undefined {
+  if (!ts.isConditionalExpression(ternary)) return undefined;
+  const valuesOf = (value: ts.Expression): ts.Expression[] => {
+    const inner = unwrap(value);
+    return ts.isConditionalExpression(inner) ? [inner.whenTrue, inner.whenFalse].flatMap(valuesOf) : [value];
+  };
+  const values = valuesOf(ternary);
+  const versions = versionsOf(project, lineup, values, (value) => [value]);
+  const count = [...(versions?.values() ?? [])].flatMap(({ sites }) => sites).length;
+  const isWhole =
+    versions?.size === values.length && count === productSitesIn(project, lineup, [ternary]).length;
+  return versions && isWhole ? { ternary, versions } : undefined;
+}
+
+/** Absent unless the branches that construct products are of several families, and otherwise the same. */
+function versionsOf<Branch>(
+  project: Project,
+  lineup: Lineup,
+  branches: readonly Branch[],
+  codeOf: (branch: Branch) => readonly ts.Node[],
+): Map<Branch, Version> | undefined {
+  const versions = new Map<Branch, Version>();
+  const prints = new Set<string>();
+  for (const branch of branches) {
+    const code = codeOf(branch);
+    const sites = productSitesIn(project, lineup, code);
+    if (sites.length === 0) continue;
+    const family = lineup.families.find(({ members }) =>
+      sites.every(({ site }) =>
+        [...members.values()].some((node) => usesOf(project, node).sites.includes(site)),
+      ),
+    );
+    if (!family) return undefined;
+    versions.set(branch, { family, code, sites });
+    const printer = new Fingerprinter(code, (node) => {
+      const product = sites.find(({ site }) => site.expression === node);
+      if (product) return `#${lineup.types.indexOf(product.type)}`;
+      const declaration = isScopeLookup(node) ? declarationAt(project, node) : undefined;
+      return declaration && !code.some((part) => contains(part, declaration))
+        ? `${node.getText()}@${declaration.pos}`
+        : undefined;
+    });
+    prints.add(printer.of(code));
+  }
+  const families = new Set([...versions.values()].map(({ family }) => family));
+  return prints.size === 1 && families.size > 1 ? versions : undefined;
+}
+
+function productSitesIn(project: Project, { families }: Lineup, code: readonly ts.Node[]): ProductSite[] {
+  const members = families.flatMap((family) => [...family.members]);
+  return code
+    .flatMap((part) => descendants(part, ts.isNewExpression))
+    .flatMap((site) => {
+      const [type] = members.find(([, node]) => usesOf(project, node).sites.includes(site)) ?? [];
+      return type ? { site, type } : [];
+    });
+}

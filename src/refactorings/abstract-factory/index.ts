@@ -1,0 +1,184 @@
+import type { ts } from "ts-morph";
+import { supertypesOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
+import {
+  isOnProductType,
+  productTypeAtCursor,
+  requireImplementations,
+} from "../../engine/analysis/implementations";
+import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
+import { callInPlaceOf } from "../../engine/edit/sites";
+import { refer } from "../../engine/imports/refer";
+import type { Family } from "../../engine/products/families";
+import {
+  familyOption,
+  type FamilyOptions,
+  gapsOf,
+  lineupOf,
+  noteLeftOut,
+  productsOption,
+} from "../../engine/products/family-options";
+import { declareFree, defaultFileHelp, factoryHome, factoryPathFor } from "../../engine/products/home";
+import { commonEnding, nameOf, nounOf } from "../../engine/products/names";
+import { requireRewritable, rewriteProductSites } from "../../engine/products/sites";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
+import { refuse } from "../../engine/syntax/nodes";
+import { familyChoicesOf, nodesOf } from "./branches";
+import { mergeBranches, type Names } from "./merge";
+import { commonMethod, type CreationMethod, creationMethod } from "./methods";
+
+interface Options extends FamilyOptions {
+  readonly name: string;
+  readonly file: string;
+}
+
+export const abstractFactory = defineRefactoring<TypeDeclaration, Options>({
+  id: "abstract-factory",
+  title: "Generate Abstract Factory",
+  kind: "extract",
+  summary: "Gives each family of products one factory, so that a family is chosen once and never mixed.",
+  offeredAt: isOnProductType,
+  findTarget(cursor, project) {
+    const type = productTypeAtCursor(cursor, project);
+    requireImplementations(project, type);
+    return type;
+  },
+  options: {
+    products: productsOption("Products", 2),
+    family: familyOption("Families", (lineup, target) => {
+      if (lineup.types.length < 2) {
+        refuse(
+          target,
+          `No other interface has implementations that match those of \`${nameOf(target)}\`. Name the products, or use keyed-factory for a single one.`,
+        );
+      }
+      const gaps = gapsOf(lineup);
+      if (gaps.length > 0)
+        refuse(target, `${gaps.join(" ")} Add what is missing, or correct the products or the families.`);
+    }),
+    name: {
+      kind: "text",
+      title: "Interface name",
+      description: "The name of the factories' interface.",
+      default: "from what the products have in common",
+      suggest: (context) =>
+        freeName(
+          [...commonNouns(context.project, lineupOf(context).types), `${nounOf(context.target)}Family`].map(
+            (noun) => `${noun}Factory`,
+          ),
+          (name) => isNameTaken(context.project, name, context.target),
+        ),
+      check: requireDeclarationName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the factories go: a new file, or that of the interface or a product.",
+      default: defaultFileHelp,
+      suggest: (context) =>
+        factoryPathFor(context.project, context.target, lineupOf(context).classes, context.options.name),
+      check: (file, context) =>
+        void factoryHome(context.project, file, context.target, lineupOf(context).classes),
+    },
+  },
+  plan(target, options, draft) {
+    const { project } = draft;
+    const lineup = lineupOf({ project, target, options });
+    const { types, families, classes } = lineup;
+    const home = factoryHome(project, options.file, target, classes);
+    const contract = declare(draft, home, options.name, "type");
+    const methodNames = new Map<TypeDeclaration, string>();
+    for (const type of types)
+      methodNames.set(
+        type,
+        freeName(`create${nounOf(type)}`, (name) => [...methodNames.values()].includes(name)),
+      );
+    const methodFor = (type: TypeDeclaration): string => methodNames.get(type) ?? "";
+
+    const factories = families.map((family) => {
+      const own = declareFree(
+        draft,
+        home,
+        [`${family.name}Factory`, family.name + options.name],
+        "value",
+        classes.map(nameOf),
+      );
+      return { family, own, instance: declareFree(draft, home, [lowerFirst(own.name)]) };
+    });
+    const methodsOf = ({ members }: Family): CreationMethod[] =>
+      types.flatMap((type) => {
+        const node = members.get(type);
+        return node ? creationMethod(draft, node, type, methodFor(type), home) : [];
+      });
+    const all = families.map(methodsOf);
+    const methods = types.map((type, index) =>
+      commonMethod(
+        project,
+        families.flatMap(({ members }) => members.get(type) ?? []),
+        all.flatMap((own) => own[index] ?? []),
+      ),
+    );
+    const parts = factories.map(({ own, instance }, index) => {
+      const isAlike = all[index]?.every(
+        ({ signatures }, at) => signatures.join() === methods[at]?.signatures.join(),
+      );
+      const data = {
+        name: own.name,
+        interfaceName: contract.name,
+        relation: "implements",
+        instance: instance.name,
+        instanceType: isAlike ? contract.name : own.name,
+        methods: all[index],
+      };
+      return draft.render("abstract-factory/family", data, home);
+    });
+    const declaration = draft.render("abstract-factory/interface", { name: contract.name, methods }, home);
+    addDeclarations(draft, home, [declaration, ...parts].filter(Boolean).join("\n\n"));
+    noteLeftOut(draft, lineup);
+
+    const names: Names = {
+      interfaceAt: (at) => refer(draft, contract, at),
+      instanceAt: (family, at) => refer(draft, factories[families.indexOf(family)]?.instance ?? contract, at),
+      methodFor,
+    };
+    const merged: ts.Node[] = [];
+    for (const choice of familyChoicesOf(project, lineup)) {
+      const nodes = nodesOf(choice);
+      const sites = [...choice.versions.values()].flatMap((version) => version.sites);
+      const [start = target] = nodes;
+      const merge = (): void => {
+        for (const { site, type } of sites) requireRewritable(draft, { home, classes }, site, type);
+        mergeBranches(draft, choice, names);
+      };
+      // Branches that cannot be merged are not listed: their sites are rewritten one by one.
+      if (draft.lessons.spoilingSites.has(start) || draft.tentatively(merge)) continue;
+      draft.attempts.push({ site: start, changesType: true });
+      draft.rewrittenSites.push(...sites.map(({ site }) => site));
+      merged.push(...nodes);
+    }
+    const done = new Set<ts.Node>();
+    for (const family of families) {
+      for (const [type, node] of family.members) {
+        if (done.has(node)) continue;
+        done.add(node);
+        const rewrite = (site: ts.NewExpression): void =>
+          draft.apply(
+            site.getSourceFile(),
+            callInPlaceOf(site, `${names.instanceAt(family, site)}.${methodFor(type)}`),
+          );
+        rewriteProductSites(draft, { home, classes }, { node, type }, rewrite, merged);
+      }
+    }
+  },
+});
+
+/** What all the products are: a supertype that they share, or the word that their names end in. */
+function commonNouns(project: Project, types: readonly TypeDeclaration[]): string[] {
+  const [first = [], ...others] = types.map((type) =>
+    supertypesOf(project, type).filter((own) => project.isEditable(own)),
+  );
+  const shared = first.filter((type) => others.every((own) => own.includes(type))).map(nounOf);
+  const pair = types.length === 2 ? types.map(nounOf).join("") : "";
+  return [...shared, commonEnding(types.map(nounOf)), pair.length <= 16 ? pair : ""].filter(Boolean);
+}

@@ -1,0 +1,169 @@
+import { ts } from "ts-morph";
+import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
+import type { TextEdit } from "../../engine/api";
+import { isExhaustive, neverEnds } from "../../engine/choices/coverage";
+import { type Arm, type Fork, hasGap } from "../../engine/choices/forks";
+import { isUsedAround, mentions, needsOwnBlock, replaceStatements } from "../../engine/choices/scopes";
+import type { Draft } from "../../engine/edit/draft";
+import { callInPlaceOf } from "../../engine/edit/sites";
+import { blockOf, insertBefore } from "../../engine/edit/statements";
+import type { Family } from "../../engine/products/families";
+import { codeOf, indentAll } from "../../engine/syntax/code";
+import { spanWithComments } from "../../engine/syntax/comments";
+import { freeName } from "../../engine/syntax/names";
+import { isAssignment, isInJavaScript, parenthesized, refuse, unwrap } from "../../engine/syntax/nodes";
+import type { FamilyChoice, Version } from "./branches";
+
+/** How code at a node names the parts of the new factory. */
+export interface Names {
+  interfaceAt(at: ts.Node): string;
+  instanceAt(family: Family, at: ts.Node): string;
+  methodFor(type: TypeDeclaration): string;
+}
+
+/** Turns the branches into a choice of factory, followed by one copy of their code. */
+export function mergeBranches(draft: Draft, choice: FamilyChoice, names: Names): void {
+  const [version] = choice.versions.values();
+  if (!version) return;
+  if ("fork" in choice) mergeFork(draft, choice.fork, choice.versions, version, names);
+  else mergeTernary(draft, choice.ternary, choice.versions, version, names);
+}
+
+function mergeFork(
+  draft: Draft,
+  fork: Fork,
+  versions: ReadonlyMap<Arm, Version>,
+  version: Version,
+  names: Names,
+): void {
+  const [start] = fork.statements;
+  const [first] = version.code;
+  if (!start || !first) return;
+  const end = draft.styleAt(start).semicolons ? ";" : "";
+  const variable = variableAmong(draft, fork.statements);
+  const copy = codeOf(spanWithComments(first, version.code.at(-1)), callsOf(version, variable, names));
+  const others = fork.arms.filter((arm) => !versions.has(arm) && !arm.fallsThrough);
+  const isOpen =
+    others.some((arm) => !neverEnds(draft.project, arm)) ||
+    (hasGap(fork) && !isExhaustive(draft.project, fork));
+  const instanceOf = (arm: Arm): string | undefined => {
+    const family = versions.get(arm)?.family;
+    return family && names.instanceAt(family, start);
+  };
+
+  const [one, other] = fork.arms.map(instanceOf);
+  const [condition] = fork.tests;
+  let head: string;
+  if (ts.isIfStatement(start) && condition && fork.arms.length === 2 && one && other && !isOpen) {
+    const isLoose =
+      ts.isConditionalExpression(condition) ||
+      isAssignment(condition) ||
+      (ts.isBinaryExpression(condition) && condition.operatorToken.kind === ts.SyntaxKind.CommaToken);
+    head = `const ${variable} = ${isLoose ? `(${codeOf(condition)})` : codeOf(condition)} ? ${one} : ${other}${end}`;
+  } else {
+    const type = isInJavaScript(start) ? "" : `: ${names.interfaceAt(start)}${isOpen ? " | undefined" : ""}`;
+    const assignment = (arm: Arm): string | undefined =>
+      instanceOf(arm) && `${variable} = ${instanceOf(arm)}${end}`;
+    const selection = (ts.isSwitchStatement(start) ? switchCode : ladderCode)(draft, fork, assignment);
+    head = `let ${variable}${type}${end}\n${selection}`;
+  }
+  const isBlock = isOpen || needsOwnBlock(version.code as ts.Statement[], fork.statements);
+  const body = isBlock ? `${isOpen ? `if (${variable}) ` : ""}${blockOf(draft, copy, start)}` : copy;
+  replaceStatements(draft, fork.statements, `${head}\n${body}`);
+}
+
+function ladderCode(
+  draft: Draft,
+  { arms, tests, statements }: Fork,
+  assignment: (arm: Arm) => string | undefined,
+): string {
+  return arms
+    .map((arm, index) => {
+      const test = tests[index];
+      const body = blockOf(draft, assignment(arm) ?? ownCode(arm), statements[0] as ts.Node);
+      return test ? `if (${codeOf(test)}) ${body}` : body;
+    })
+    .join(" else ");
+}
+
+function switchCode(
+  draft: Draft,
+  { arms, tests, statements }: Fork,
+  assignment: (arm: Arm) => string | undefined,
+): string {
+  const start = statements[0] as ts.Node;
+  const { indent, semicolons } = draft.styleAt(start);
+  const leave = `break${semicolons ? ";" : ""}`;
+  const clauses = arms.map((arm) => {
+    const labels = [
+      ...arm.labels.map(({ value }) => `case ${codeOf(value)}:`),
+      ...(arm.isDefault ? ["default:"] : []),
+    ];
+    const assigned = assignment(arm);
+    const goesOn = assigned !== undefined || !(arm.fallsThrough || neverEnds(draft.project, arm));
+    const body = [assigned ?? ownCode(arm), goesOn ? leave : ""].filter(Boolean).join("\n");
+    const declares = !assigned && arm.statements.some(ts.isVariableStatement);
+    return (
+      labels.join("\n") + (declares ? ` ${blockOf(draft, body, start)}` : `\n${indentAll(body, indent)}`)
+    );
+  });
+  return `switch (${codeOf(tests[0] as ts.Node)}) ${blockOf(draft, clauses.join("\n"), start)}`;
+}
+
+function ownCode({ statements }: Arm): string {
+  const [first] = statements;
+  return first ? codeOf(spanWithComments(first, statements.at(-1))) : "";
+}
+
+function mergeTernary(
+  draft: Draft,
+  ternary: ts.ConditionalExpression,
+  versions: ReadonlyMap<ts.Expression, Version>,
+  version: Version,
+  names: Names,
+): void {
+  const picks = [...versions].map(([value, { family }]) => ({
+    start: value.getStart(),
+    end: value.end,
+    text: names.instanceAt(family, ternary),
+  }));
+  const selection = codeOf(ternary, picks);
+  const value = version.code[0] as ts.Expression;
+  const whole = parenthesized(ternary);
+  const holder = ts.isVariableDeclaration(whole.parent) ? whole.parent.parent.parent : whole.parent;
+  const isFirst =
+    ts.isReturnStatement(holder) ||
+    (ts.isVariableStatement(holder) && holder.declarationList.declarations.length === 1);
+  if (isFirst && "statements" in holder.parent) {
+    const variable = variableAmong(draft, [holder]);
+    insertBefore(
+      draft,
+      holder,
+      `const ${variable} = ${selection}${draft.styleAt(holder).semicolons ? ";" : ""}`,
+    );
+    draft.replace(ternary, codeOf(value, callsOf(version, variable, names)));
+  } else if (version.sites.length === 1 && version.sites[0]?.site === unwrap(value)) {
+    draft.replace(whole, codeOf(value, callsOf(version, `(${selection})`, names)));
+  } else refuse(ternary, "There is no place for a variable that holds the factory.");
+}
+
+function callsOf({ sites }: Version, factory: string, names: Names): TextEdit[] {
+  return sites.flatMap(({ site, type }) => callInPlaceOf(site, `${factory}.${names.methodFor(type)}`));
+}
+
+/** A name that neither the scope nor an earlier merge in it uses. */
+function variableAmong(draft: Draft, statements: readonly ts.Statement[]): string {
+  const scope = statements[0]?.parent;
+  const isIntroduced = (name: string): boolean =>
+    draft.edits.some(
+      ({ file, start, text }) =>
+        file === scope?.getSourceFile() &&
+        scope.pos <= start &&
+        start < scope.end &&
+        new RegExp(`^(const|let) ${name}\\b`).test(text),
+    );
+  return freeName(
+    ["factory", "family"],
+    (name) => isUsedAround(statements, name) || mentions(statements, name) || isIntroduced(name),
+  );
+}

@@ -1,0 +1,97 @@
+import { ts } from "ts-morph";
+import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
+import type { Draft } from "../../engine/edit/draft";
+import type { Spot } from "../../engine/edit/home";
+import { nameOf } from "../../engine/products/names";
+import { implementedType } from "../../engine/products/result-type";
+import type { Project } from "../../engine/project";
+import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+
+/** The method of one family's factory for one product. */
+export interface CreationMethod {
+  readonly method: string;
+  readonly typeParameters: string;
+  /** With default values. */
+  readonly parameters: string;
+  /** As an interface has them, for each overload. */
+  readonly signatures: readonly string[];
+  readonly overloads: readonly string[];
+  readonly resultType: string;
+  readonly construction: string;
+}
+
+export function creationMethod(
+  draft: Draft,
+  node: ClassNode,
+  type: TypeDeclaration,
+  method: string,
+  at: Spot,
+): CreationMethod {
+  const { typeParameters, parameters, signatures, overloads, construction } = constructionOf(draft, node, at);
+  return {
+    method,
+    typeParameters,
+    parameters,
+    signatures: signatures.map((signature) => signature.parameters),
+    overloads: overloads.map((signature) => signature.parameters),
+    resultType: implementedType(draft, node, type, at),
+    construction,
+  };
+}
+
+/** The method whose signature the interface takes, as every family can serve it. */
+export function commonMethod(
+  project: Project,
+  classes: readonly ClassNode[],
+  methods: readonly CreationMethod[],
+): CreationMethod {
+  const typesOf = ({ typeParameters, resultType }: CreationMethod): string => typeParameters + resultType;
+  const serves = (server: number, model: number): boolean => {
+    const [own, other] = [methods[server], methods[model]];
+    const [node, otherNode] = [classes[server], classes[model]];
+    if (!own || !other || !node || !otherNode || typesOf(own) !== typesOf(other)) return false;
+    const [wanted] = constructSignaturesOf(project, otherNode);
+    return (
+      isInJavaScript(node) ||
+      own.signatures.join() === other.signatures.join() ||
+      (other.overloads.length === 0 &&
+        !!wanted &&
+        constructSignaturesOf(project, node).some((signature) => takes(project, signature, wanted)))
+    );
+  };
+  const sizeOf = (index: number): number =>
+    constructSignaturesOf(project, classes[index] as ClassNode)[0]?.parameters.length ?? 0;
+  const model = [...methods.keys()]
+    .sort((a, b) => sizeOf(b) - sizeOf(a))
+    .find((index) => methods.every((_, other) => serves(other, index)));
+  const found = model === undefined ? undefined : methods[model];
+  if (found) return found;
+  const odd = methods.findIndex((_, index) => !serves(index, 0));
+  const shown = (index: number): string =>
+    `\`${nameOf(classes[index] as ClassNode)}${methods[index]?.typeParameters}(${methods[index]?.signatures[0]}): ${methods[index]?.resultType}\``;
+  refuse(
+    classes[odd] as ClassNode,
+    `${shown(0)} and ${shown(odd)} are constructed too differently for one \`${methods[0]?.method}\`.`,
+  );
+}
+
+/** Whether a function with the signature can stand for one with `wanted`. It may ignore the last arguments. */
+export function takes({ checker }: Project, signature: ts.Signature, wanted: ts.Signature): boolean {
+  const isOptional = (symbol: ts.Symbol): boolean => {
+    const declaration = symbol.valueDeclaration;
+    return (
+      !!declaration &&
+      ts.isParameter(declaration) &&
+      (checker.isOptionalParameter(declaration) || !!declaration.dotDotDotToken)
+    );
+  };
+  return signature.parameters.every((parameter, index) => {
+    const argument = wanted.parameters[index];
+    if (!argument) return isOptional(parameter);
+    return (
+      (isOptional(parameter) || !isOptional(argument)) &&
+      checker.isTypeAssignableTo(checker.getTypeOfSymbol(argument), checker.getTypeOfSymbol(parameter))
+    );
+  });
+}

@@ -1,0 +1,133 @@
+import { ts } from "ts-morph";
+import { capturesOf } from "../../engine/analysis/captures";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { constructSignaturesOf } from "../../engine/edit/construction";
+import type { Project } from "../../engine/project";
+import { contains, enclosingFunction, isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
+import type { Entry, KeyedFactory } from "./factories";
+
+/** A value that the factory has at hand. */
+interface Source {
+  readonly code: string;
+  /** What it is called, here or by the constructors that get it. */
+  readonly names: readonly string[];
+  readonly type: ts.Type;
+  /** Whether the factory's callers give it, so that it may serve a parameter of another name. */
+  readonly isGiven: boolean;
+}
+
+/** The arguments for the class from what the other entries pass and the factory is given, or the parameter that none fits. */
+export function argumentsFor(
+  project: Project,
+  factory: KeyedFactory,
+  node: ClassNode,
+): { passed: string[] } | { missing: string } {
+  const { checker } = project;
+  const sources = sourcesOf(project, factory);
+  let missing = "";
+  for (const { parameters } of constructSignaturesOf(project, node)) {
+    const fits = (source: Source, parameter: ts.Symbol): boolean =>
+      isInJavaScript(node) || checker.isTypeAssignableTo(source.type, checker.getTypeOfSymbol(parameter));
+    const named = parameters.map((parameter) =>
+      sources.find((source) => source.names.includes(plain(parameter.name)) && fits(source, parameter)),
+    );
+    const used = new Set(named.map((source) => source?.code));
+    const passed = parameters.map((parameter, index) => {
+      const source =
+        named[index] ??
+        (isOptional(project, parameter)
+          ? undefined
+          : sources.find((own) => own.isGiven && !used.has(own.code) && fits(own, parameter)));
+      used.add(source?.code);
+      return source?.code;
+    });
+    const lacking = parameters.find(
+      (parameter, index) => passed[index] === undefined && !isOptional(project, parameter),
+    );
+    if (!lacking)
+      return {
+        passed: passed.slice(0, passed.findLastIndex(Boolean) + 1).map((code) => code ?? "undefined"),
+      };
+    missing ||= lacking.name;
+  }
+  return missing ? { missing } : { passed: [] };
+}
+
+/** The function in a table's entry that constructs the product. */
+export function creatorOf({ node, construction }: Entry): ts.FunctionLikeDeclaration | undefined {
+  const creator = enclosingFunction(construction);
+  return creator && contains(node, creator) ? creator : undefined;
+}
+
+/** The creator with the most parameters, which a new one is modelled on. */
+export function widestCreator({ entries }: KeyedFactory): ts.FunctionLikeDeclaration | undefined {
+  return entries
+    .flatMap((entry) => creatorOf(entry) ?? [])
+    .sort((a, b) => b.parameters.length - a.parameters.length)[0];
+}
+
+function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
+  const { checker } = project;
+  const [{ subject, node }] = factory.entries;
+  const owner = subject ? enclosingFunction(node) : widestCreator(factory);
+  const outer = subject ? undefined : enclosingFunction(node);
+  const parameters = [...(owner?.parameters ?? []), ...(outer?.parameters ?? [])].filter(
+    ({ name, dotDotDotToken }) => ts.isIdentifier(name) && !dotDotDotToken,
+  );
+  const isKey = (name: string): boolean =>
+    !!subject && someDescendant(subject, (own) => ts.isIdentifier(own) && own.text === name);
+  const passed = factory.entries.flatMap((entry) => {
+    const { construction } = entry;
+    if (
+      !ts.isNewExpression(construction) ||
+      (!subject && (creatorOf(entry)?.parameters.length ?? 0) > 0 && creatorOf(entry) !== owner)
+    )
+      return [];
+    const receivers = checker.getResolvedSignature(construction)?.parameters ?? [];
+    return (construction.arguments ?? []).flatMap((argument, index): Source | [] => {
+      const { inputs } = capturesOf(project, [argument]);
+      const isOwn =
+        ts.isSpreadElement(argument) ||
+        ts.isLiteralExpression(argument) ||
+        inputs.some(({ declaration }) => !ts.isParameter(declaration) && contains(entry.node, declaration));
+      const names = [plain(receivers[index]?.name ?? "")];
+      return isOwn
+        ? []
+        : {
+            code: argument.getText(),
+            names,
+            type: checker.getTypeAtLocation(argument),
+            isGiven: ts.isIdentifier(argument) && inputs.length > 0,
+          };
+    });
+  });
+  const own = parameters.map(({ name }): Source => ({
+    code: name.getText(),
+    names: [plain(name.getText())],
+    type: checker.getTypeAtLocation(name),
+    isGiven: !isKey(name.getText()),
+  }));
+  const properties = own
+    .filter(({ type }) => type.flags & ts.TypeFlags.Object)
+    .flatMap(({ code, type }) =>
+      type.getProperties().map((property): Source => ({
+        code: `${code}.${property.name}`,
+        names: [plain(property.name)],
+        type: checker.getTypeOfSymbol(property),
+        isGiven: false,
+      })),
+    );
+  return [...own, ...passed, ...properties];
+}
+
+function plain(name: string): string {
+  return name.replace(/^_+/, "").toLowerCase();
+}
+
+function isOptional({ checker }: Project, { valueDeclaration }: ts.Symbol): boolean {
+  if (!valueDeclaration || !ts.isParameter(valueDeclaration)) return false;
+  const { initializer, questionToken, dotDotDotToken } = valueDeclaration;
+  return isInJavaScript(valueDeclaration)
+    ? !!(initializer ?? dotDotDotToken)
+    : !!(questionToken ?? dotDotDotToken) || checker.isOptionalParameter(valueDeclaration);
+}

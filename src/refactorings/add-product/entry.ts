@@ -1,0 +1,190 @@
+import { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import type { TextEdit } from "../../engine/api";
+import { exits } from "../../engine/choices/forks";
+import { constructionOf } from "../../engine/edit/construction";
+import type { Draft } from "../../engine/edit/draft";
+import { addToList } from "../../engine/edit/lists";
+import { blockOf, insertAfter, insertBefore } from "../../engine/edit/statements";
+import { codeOf, indentAll, indentAt, indentOf, startsLine } from "../../engine/syntax/code";
+import { endWithComments } from "../../engine/syntax/comments";
+import { contains, descendants, isAssignment, isInJavaScript, wrapped } from "../../engine/syntax/nodes";
+import { isReusable } from "../keyed-factory/render";
+import { creatorOf, widestCreator } from "./arguments";
+import type { Entry, KeyedFactory } from "./factories";
+import { edit, type Key, keyLike } from "./keys";
+
+/** `own` if the factory hands on whatever follows the key, or else the arguments to pass. */
+export type Supply = "own" | readonly string[];
+
+/** Adds a case, a branch or an entry like those that are there. */
+export function addEntry(
+  draft: Draft,
+  factory: KeyedFactory,
+  key: Key,
+  node: ClassNode,
+  supply: Supply,
+): void {
+  const { entries } = factory;
+  const last = entries.at(-1) ?? entries[0];
+  const file = last.node.getSourceFile();
+  if (!last.subject) {
+    const code = tableEntry(draft, factory, key, node, supply);
+    const { parent } = last.node;
+    if (ts.isObjectLiteralExpression(parent))
+      addToList(draft, parent, parent.properties, [code], indexBehind(parent.properties, last.node));
+    else if (ts.isArrayLiteralExpression(parent)) addToList(draft, parent, parent.elements, [code]);
+    else insertAfter(draft, last.node, code);
+    return;
+  }
+  const { value, statements } = branchOf(draft, factory, key, node, supply);
+  const label = keyLike(draft, key, last.key);
+  const comparison = last.key.parent;
+  const test = (): string => codeOf(comparison, [edit(last.key, label)]);
+  const body = statements.join("\n");
+  if (ts.isConditionalExpression(last.node)) {
+    const { whenFalse, colonToken, questionToken } = last.node;
+    const gapBefore = (token: ts.Node): string =>
+      startsLine(file, token.getStart()) ? `\n${indentAt(file, token.getStart())}` : " ";
+    draft.splice(
+      file,
+      whenFalse.getStart(),
+      whenFalse.getStart(),
+      `${test()}${gapBefore(questionToken)}? ${value}${gapBefore(colonToken)}: `,
+    );
+  } else if (ts.isIfStatement(last.node)) {
+    const { thenStatement, elseStatement, parent } = last.node;
+    const isBlock = ts.isBlock(thenStatement) || statements.length > 1;
+    const code = `if (${test()}) ${isBlock ? blockOf(draft, body, last.node) : body}`;
+    if (!elseStatement && !ts.isIfStatement(parent)) insertAfter(draft, last.node, code);
+    else if (
+      ts.isBlock(thenStatement) &&
+      !/^\s*\n/.test(file.text.slice(thenStatement.end, elseStatement?.pos ?? thenStatement.end))
+    )
+      draft.insert(file, thenStatement.end, ` else ${code}`);
+    else draft.insert(file, endWithComments(thenStatement), `\nelse ${code}`);
+  } else addCase(draft, factory, label, statements);
+}
+
+function addCase(
+  draft: Draft,
+  { entries }: KeyedFactory,
+  label: string,
+  statements: readonly string[],
+): void {
+  const clauses = entries.map(({ node }) => node).filter(ts.isCaseClause);
+  const anchor = clauses.findLast((clause) => exits(clause.statements));
+  const model = anchor ?? (entries[0].node as ts.CaseClause);
+  const [first] = model.statements;
+  const { indent, semicolons } = draft.styleAt(model);
+  const all = statements.at(-1)?.startsWith("return")
+    ? statements
+    : [...statements, semicolons ? "break;" : "break"];
+  const declares = (own: ts.CaseClause): boolean => descendants(own, ts.isVariableStatement).length > 0;
+  const isBlock =
+    all.some((own) => own.startsWith("const ")) || (!!first && ts.isBlock(first) && !declares(model));
+  const isInline = !!first && !ts.isBlock(first) && !startsLine(model.getSourceFile(), first.getStart());
+  const step =
+    first && !isInline && !ts.isBlock(first) ? indentOf(first).slice(indentOf(model).length) : indent;
+  const body = isBlock
+    ? ` ${blockOf(draft, all.join("\n"), model)}`
+    : isInline
+      ? ` ${all.join(semicolons ? " " : "; ")}`
+      : `\n${indentAll(all.join("\n"), step)}`;
+  if (anchor) insertAfter(draft, anchor, `case ${label}:${body}`);
+  else insertBefore(draft, model.parent.clauses[0] ?? model, `case ${label}:${body}`);
+}
+
+/** The instance as an expression, and the statements that hand it out. */
+function branchOf(
+  draft: Draft,
+  { entries }: KeyedFactory,
+  key: Key,
+  node: ClassNode,
+  supply: Supply,
+): { value: string; statements: string[] } {
+  const [{ node: at }] = entries;
+  const end = draft.styleAt(at).semicolons ? ";" : "";
+  const { className, signatures, overloads } = constructionOf(draft, node, at);
+  const hasParameters = signatures.some(({ parameters }) => parameters !== "");
+  const owner = ts.findAncestor(at, ts.isFunctionLike);
+  const rest = owner?.parameters.find(({ dotDotDotToken }) => dotDotDotToken);
+  const isRequest = rest !== undefined && rest === owner?.parameters[0];
+  const list = isRequest ? "args" : (rest?.name.getText() ?? "");
+  const isSpreadable = isInJavaScript(at) || (isRequest && overloads.length === 0);
+  const forwarded = !hasParameters
+    ? `new ${className}()`
+    : isSpreadable
+      ? `new ${className}(...${list})`
+      : `Reflect.construct(${className}, ${list})`;
+  const construction = supply === "own" ? forwarded : `new ${className}(${supply.join(", ")})`;
+
+  const kept = entries.find((entry) => creatorOf(entry));
+  const keeper = kept && isReusable(draft.project, node) ? creatorOf(kept)?.parent : undefined;
+  const value =
+    kept && keeper
+      ? codeOf(keeper, [edit(kept.construction, construction), ...keysIn(draft, keeper, kept, key)])
+      : construction;
+  const { parent } = wrapped(entries[0].construction);
+  const handOut = isAssignment(parent)
+    ? `${parent.left.getText()} = ${value}${end}`
+    : `return ${value}${end}`;
+  const unpack =
+    supply === "own" && isRequest && hasParameters
+      ? [`const [, ...args] = ${rest.name.getText()}${end}`]
+      : [];
+  return { value, statements: [...unpack, handOut] };
+}
+
+function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNode, supply: Supply): string {
+  const { entries } = factory;
+  const isWrapped = (entry: Entry): boolean => {
+    const call = creatorOf(entry)?.parent;
+    return !!call && ts.isCallExpression(call) && call.arguments.length === 1;
+  };
+  const wraps = isReusable(draft.project, node) && entries.some(isWrapped);
+  const model = entries.findLast((entry) => isWrapped(entry) === wraps) ?? entries[0];
+  const own = constructionOf(draft, node, model.node);
+  const creator = creatorOf(model);
+  const keyEdit = edit(model.key, keyLike(draft, key, model.key));
+  const construction = supply === "own" ? own.construction : `new ${own.className}(${supply.join(", ")})`;
+  if (!creator)
+    return codeOf(model.node, [
+      keyEdit,
+      edit(model.construction, ts.isNewExpression(model.construction) ? construction : own.className),
+    ]);
+
+  const offered = widestCreator(factory)?.parameters ?? [];
+  const used = offered.findLastIndex(
+    ({ name }) => supply !== "own" && supply.some((code) => code.split(/\W/).includes(name.getText())),
+  );
+  const spelled = (parameter: ts.ParameterDeclaration): string =>
+    (supply !== "own" && supply.join().includes(parameter.name.getText()) ? "" : "_") +
+    parameter.getText().replace(/^_/, "");
+  const parameters =
+    supply === "own"
+      ? own.parameters
+      : [...offered]
+          .slice(0, used + 1)
+          .map(spelled)
+          .join(", ");
+  const head = `${supply === "own" ? own.typeParameters : ""}(${parameters})`;
+  if (ts.isMethodDeclaration(creator))
+    return `${keyEdit.text}${head} ${blockOf(draft, `return ${construction}${draft.styleAt(creator).semicolons ? ";" : ""}`, creator)}`;
+  const replaced = isWrapped(model) && !wraps ? creator.parent : creator;
+  const isAsync = creator.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
+  return codeOf(model.node, [
+    keyEdit,
+    edit(replaced, `${isAsync ? "async " : ""}${head} => ${construction}`),
+  ]);
+}
+
+function keysIn(draft: Draft, code: ts.Node, model: Entry, key: Key): TextEdit[] {
+  return descendants(code, ts.isExpression)
+    .filter((own) => own.getText() === model.key.getText() && !contains(model.construction, own))
+    .map((own) => edit(own, keyLike(draft, key, own)));
+}
+
+function indexBehind(list: readonly ts.Node[], item: ts.Node): number {
+  return list.indexOf(item) + 1;
+}

@@ -1,0 +1,170 @@
+import { split } from "change-case";
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import {
+  type ClassNode,
+  isConcrete,
+  supertypesOf,
+  type TypeDeclaration,
+} from "../../engine/analysis/hierarchy";
+import { constructSignaturesOf } from "../../engine/edit/construction";
+import { addDeclarations, declare } from "../../engine/edit/declarations";
+import type { Draft } from "../../engine/edit/draft";
+import { newFilePath } from "../../engine/edit/file-names";
+import { type Home, homeAt } from "../../engine/edit/home";
+import { UsageError } from "../../engine/errors";
+import { refer } from "../../engine/imports/refer";
+import { parseGroups } from "../../engine/options";
+import { detectFamilies, type Family } from "../../engine/products/families";
+import { familyOf, gapsOf } from "../../engine/products/family-options";
+import { declareFree } from "../../engine/products/home";
+import { commonEnding, nameOf, nounOf, qualifierOf } from "../../engine/products/names";
+import type { Project } from "../../engine/project";
+import { lowerFirst, upperFirst } from "../../engine/syntax/names";
+import { pathOf, refuse } from "../../engine/syntax/nodes";
+import { dirname } from "../../engine/workspace/paths";
+import { creationMethod, takes } from "../abstract-factory/methods";
+import { wiringOf } from "../service-factory/dependencies";
+import { type FamilyFactory, productsOf } from "./family-factories";
+
+/** The family that `Name=A,B` gives, or that the names and folders show for `Name` or for the target. */
+export function newFamily(
+  project: Project,
+  factory: FamilyFactory,
+  target: TypeDeclaration,
+  text: string,
+): Family {
+  const types = factory.slots.map(({ type }) => type);
+  const isProduct = isConcrete(target) && types.some((type) => supertypesOf(project, target).includes(type));
+  const [group] = text.includes("=") ? parseGroups([text]) : [];
+  const name = group?.name ?? text;
+  const detected = detectFamilies(project, types);
+  const found =
+    detected.find((own) => own.name.toLowerCase() === name.toLowerCase()) ??
+    detected.find(({ members }) => [...members.values()].some((node) => node === target));
+  const given = familyOf(project, types, {
+    name: name || (found?.name ?? qualifierOf(nameOf(target), nounOf(types[0] ?? target))),
+    items: group?.items ?? [],
+  });
+  if (!group && !found && !isProduct)
+    throw new UsageError("Name the new family and its classes, as `--family Name=A,B`.");
+  const own = types.flatMap((type) =>
+    isProduct && supertypesOf(project, target).includes(type) ? [[type, target] as const] : [],
+  );
+  const family = {
+    name: upperFirst(given.name),
+    members: new Map([...(found?.members ?? []), ...own, ...given.members]),
+  };
+  const [gap] = gapsOf({ types, families: [family] });
+  if (gap) refuse(target, `${gap} Write that class first, or name it with \`--family ${family.name}=A,B\`.`);
+  const twin = factory.models.find((model) =>
+    [...family.members.values()].every((node) => productsOf(project, factory, model).includes(node)),
+  );
+  if (twin) refuse(twin, `\`${nameOf(twin)}\` already makes the family \`${family.name}\`.`);
+  return family;
+}
+
+/** The family's name before what the other factories' names end in. */
+export function familyFactoryName({ models, contract }: FamilyFactory, family: Family): string {
+  const names = models.map((model) => upperFirst(nameOf(model)));
+  const own = nounOf(contract);
+  const ending = names.every((name) => name.endsWith(own))
+    ? own
+    : names.length > 1
+      ? commonEnding(names)
+      : split(names[0] ?? "").at(-1);
+  return family.name + (ending || "Factory");
+}
+
+/** With the other families' factories if they share a file, or else in a file of its own, filed as they are. */
+export function familyFactoryPath(
+  project: Project,
+  factory: FamilyFactory,
+  family: Family,
+  name: string,
+): string {
+  const { models, contract } = factory;
+  const last = models.at(-1) ?? contract;
+  const isShared =
+    models.every((model) => pathOf(model) === pathOf(last)) &&
+    (models.length > 1 || pathOf(last) === pathOf(contract));
+  const isByFamily = new Set(models.map((model) => dirname(pathOf(model)))).size > 1;
+  const [member = last] = family.members.values();
+  return isShared ? pathOf(last) : newFilePath(project, isByFamily ? member : last, name);
+}
+
+export function familyHome(project: Project, { models, contract }: FamilyFactory, path: string): Home {
+  const model = [contract, ...models].findLast((own) => pathOf(own) === path) ?? models.at(-1) ?? contract;
+  return homeAt(project, path, instanceOf(project, model) ?? model);
+}
+
+export function addFamily(
+  draft: Draft,
+  factory: FamilyFactory,
+  family: Family,
+  name: string,
+  path: string,
+): void {
+  const { project } = draft;
+  const { contract, slots, models } = factory;
+  const home = familyHome(project, factory, path);
+  declare(draft, home, name);
+  const model = models.at(-1) ?? contract;
+  const shared = instanceOf(project, model);
+  const instanceName = (): string => {
+    const ending = shared && nameOf(shared).endsWith("Services") ? `${family.name}Services` : name;
+    return shared ? declareFree(draft, home, [lowerFirst(ending)]).name : "";
+  };
+  const isClass = ts.isClassLike(contract);
+  const baseName = refer(draft, contract, home, isClass ? "value" : "type");
+  const classOf = (type: TypeDeclaration): ClassNode => family.members.get(type) as ClassNode;
+
+  if (slots.every(({ signature }) => !signature)) {
+    const { parameters, constructions } = wiringOf(
+      draft,
+      family,
+      new Map(slots.map((slot) => [slot.type, slot.name])),
+      home,
+    );
+    const services = slots.map((slot) => ({ key: slot.name, construction: constructions.get(slot.type) }));
+    const data = {
+      name,
+      baseName,
+      offered: "",
+      parameters: parameters.join(", "),
+      services,
+      instance: parameters.length > 0 ? "" : instanceName(),
+    };
+    return addDeclarations(draft, home, draft.render("service-factory/platform", data, home));
+  }
+  const methods = slots.map(({ name: method, type, signature }) => {
+    const node = classOf(type);
+    if (
+      signature &&
+      !node.typeParameters &&
+      !constructSignaturesOf(project, node).some((own) => takes(project, own, signature))
+    )
+      refuse(
+        node,
+        `\`${nameOf(node)}\` needs other arguments than \`${nameOf(contract)}.${method}\` is given.`,
+      );
+    return creationMethod(draft, node, type, method, home);
+  });
+  const data = {
+    name,
+    interfaceName: baseName,
+    relation: isClass ? "extends" : "implements",
+    instance: instanceName(),
+    instanceType: baseName,
+    methods,
+  };
+  addDeclarations(draft, home, draft.render("abstract-factory/family", data, home));
+}
+
+/** The variable that holds a family's shared factory, beside its class. */
+function instanceOf(project: Project, model: ts.Node): ts.Node | undefined {
+  const values = ts.isClassLike(model) ? usesOf(project, model).sites : [model];
+  return values
+    .map(({ parent }) => parent)
+    .find((own) => ts.isVariableDeclaration(own) && own.parent.parent.parent === model.getSourceFile());
+}

@@ -1,0 +1,188 @@
+import { ts } from "ts-morph";
+import { type ClassNode, isConcrete, type TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
+import { cursorAtTarget, headAtCursor } from "../../engine/cursor";
+import { UsageError } from "../../engine/errors";
+import type { OptionContext } from "../../engine/options";
+import type { Family } from "../../engine/products/families";
+import { nameOf } from "../../engine/products/names";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { requireDeclarationName } from "../../engine/syntax/names";
+import { contains, pathOf, refuse } from "../../engine/syntax/nodes";
+import type { KeyedFactory } from "./factories";
+import { addFamily, familyFactoryName, familyFactoryPath, familyHome, newFamily } from "./family";
+import { familyFactoriesFor, type FamilyFactory, productsOf } from "./family-factories";
+import { addToKeyedFactory, keyedFactoriesFor } from "./keyed";
+import { defaultKeyText, keyNamed } from "./keys";
+
+interface Target {
+  readonly type: TypeDeclaration;
+  readonly keyed: readonly KeyedFactory[];
+  readonly abstract: readonly FamilyFactory[];
+}
+
+interface Options {
+  readonly family: string;
+  readonly factory: string;
+  readonly name: string;
+  readonly file: string;
+}
+
+type Context = OptionContext<Target, Options>;
+type Factory = KeyedFactory | FamilyFactory;
+
+export const addProduct = defineRefactoring<Target, Options>({
+  id: "add-product",
+  title: "Add Product to Factory",
+  kind: "rewrite",
+  summary: "Makes a new class known to the factory of its interface: key, case and import in one step.",
+  offeredAt(cursor) {
+    const node = headAtCursor(cursor, ts.isClassLike);
+    return !!node && isConcrete(node) && !!node.heritageClauses;
+  },
+  findTarget(cursor, project) {
+    const type = typeAtCursor(cursor, project) ?? refuseAt(cursor, "There is no class here.");
+    const all = isConcrete(type) ? keyedFactoriesFor(project, type) : [];
+    const keyed = all.filter(({ known }) => !known.has(type as ClassNode));
+    const abstract = familyFactoriesFor(project, type);
+    if (keyed.length + abstract.length > 0) return { type, keyed, abstract };
+    if (all[0]) refuse(all[0].holder, `\`${all[0].name}\` already constructs \`${nameOf(type)}\`.`);
+    if (!isConcrete(type))
+      refuse(type, `\`${nameOf(type)}\` is neither a concrete class nor an abstract factory.`);
+    refuse(
+      type,
+      `No factory makes the kind of thing that \`${nameOf(type)}\` is. keyed-factory generates one from its interface.`,
+    );
+  },
+  options: {
+    family: {
+      kind: "text",
+      title: "Family",
+      description:
+        "Adds a whole family to an abstract or service factory: `Name=A,B`, or `Name` if the classes' names or folders show it.",
+      default: "the class's own, if only an abstract factory fits",
+      asked: ({ target }) => target.keyed.length === 0 && !isConcrete(target.type),
+    },
+    factory: {
+      kind: "choice",
+      title: "Factory",
+      description: "Which factory, if several fit: its name, `path#Name` or `path:line`.",
+      default: "the only one that fits",
+      asked: (context) => fitting(context).length > 1,
+      candidates: (context) =>
+        fitting(context).map((factory) => ({
+          value: context.project.where(holderOf(factory)),
+          label: labelOf(factory),
+        })),
+      check: (factory, context) => void factoryOf({ ...context, options: { ...context.options, factory } }),
+    },
+    name: {
+      kind: "text",
+      title: "Name",
+      description: "The new key, or the name of the new family's factory.",
+      default: "spelled as the others are",
+      suggest(context) {
+        const factory = factoryOf(context);
+        return "holder" in factory
+          ? defaultKeyText(context.project, factory, context.target.type as ClassNode)
+          : familyFactoryName(factory, familyOf(context, factory));
+      },
+      check(name, context) {
+        const factory = factoryOf(context);
+        if (name === "") throw new UsageError("The name is empty.");
+        if ("holder" in factory) keyNamed(context.project, factory, name);
+        else requireDeclarationName(name);
+      },
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where a new family's factory goes: a new file, or that of another family's.",
+      default: "with the other families if they share a file, or else a new file",
+      asked: (context) => !("holder" in factoryOf(context)),
+      suggest(context) {
+        const factory = factoryOf(context);
+        return "holder" in factory
+          ? ""
+          : familyFactoryPath(context.project, factory, familyOf(context, factory), context.options.name);
+      },
+      check(file, context) {
+        const factory = factoryOf(context);
+        if (!("holder" in factory)) familyHome(context.project, factory, file);
+        else if (file && file !== pathOf(factory.holder))
+          throw new UsageError("A new key makes no file, so `file` does not apply.");
+      },
+    },
+  },
+  plan(target, options, draft) {
+    const context = { project: draft.project, target, options };
+    const factory = factoryOf(context);
+    if ("holder" in factory) addToKeyedFactory(draft, factory, target.type as ClassNode, options.name);
+    else addFamily(draft, factory, familyOf(context, factory), options.name, options.file);
+  },
+});
+
+function fitting({ project, target, options }: Context): Factory[] {
+  if (options.family) return [...target.abstract];
+  const open = target.abstract.filter(
+    (factory) =>
+      !factory.models.some((model) => productsOf(project, factory, model).includes(target.type as ClassNode)),
+  );
+  return target.keyed.length > 0 && !options.factory
+    ? [...target.keyed]
+    : [...target.keyed, ...(open.length > 0 ? open : target.abstract)];
+}
+
+function factoryOf(context: Context): Factory {
+  const { project, target, options } = context;
+  const all = fitting(context);
+  const [only, another] = options.factory
+    ? all.filter((factory) => isNamedBy(project, factory, options.factory))
+    : all;
+  if (only && !another) return only;
+  const list = all
+    .map((factory) => `\`${labelOf(factory)}\` (${project.where(holderOf(factory))})`)
+    .join(", ");
+  if (all.length === 0)
+    refuse(
+      target.type,
+      `No abstract factory makes \`${nameOf(target.type)}\`, so there is no family to add.`,
+    );
+  refuse(
+    target.type,
+    only
+      ? `Several factories fit: ${list}. Choose one with \`--factory\`.`
+      : `\`${options.factory}\` is not a factory that lacks \`${nameOf(target.type)}\`. These are: ${list}.`,
+  );
+}
+
+/** A factory also goes by its class, and a table by the function that reads it. */
+function isNamedBy(project: Project, factory: Factory, text: string): boolean {
+  const holder = holderOf(factory);
+  const label = labelOf(factory);
+  if (!/[#:/]|\.[cm]?[jt]sx?$/.test(text)) return label === text || label.split(".").includes(text);
+  const { node, file } = cursorAtTarget(project, text);
+  const aimed = ts.findAncestor(node, (above) => ts.isClassElement(above) || above.parent === file) ?? file;
+  const readsTable =
+    !ts.isFunctionLike(holder) &&
+    file === holder.getSourceFile() &&
+    aimed
+      .getText()
+      .split(/[^\w$#]/)
+      .includes(label.replace(/.*\./, ""));
+  const nodes = "holder" in factory ? [holder] : [holder, ...factory.models];
+  return readsTable || nodes.some((own) => contains(aimed, own) || contains(own, node));
+}
+
+function familyOf({ project, target, options }: Context, factory: FamilyFactory): Family {
+  return newFamily(project, factory, target.type, options.family);
+}
+
+function holderOf(factory: Factory): ts.Node {
+  return "holder" in factory ? factory.holder : factory.contract;
+}
+
+function labelOf(factory: Factory): string {
+  return "holder" in factory ? factory.name : nameOf(factory.contract);
+}

@@ -1,0 +1,47 @@
+import type { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { findImplementations } from "../../engine/analysis/implementations";
+import { Draft } from "../../engine/edit/draft";
+import { Lessons } from "../../engine/edit/lessons";
+import { wrapsItsOwnKind } from "../../engine/products/families";
+import type { Project } from "../../engine/project";
+import { TemplateLibrary } from "../../engine/templates/library";
+import { type KeyedFactory, keyedFactoriesIn } from "./factories";
+import { addToKeyedFactory } from "./keyed";
+import { defaultKeyText } from "./keys";
+
+export interface MissingProduct {
+  readonly node: ClassNode;
+  readonly factory: KeyedFactory;
+  /** The value of add-product's `factory` option that picks this factory. */
+  readonly option: string;
+}
+
+/** The implementations that the file's keyed factories do not know, and that add-product can add. Wrappers do not count. */
+export function missingProductsIn(project: Project, file: ts.SourceFile): MissingProduct[] {
+  return keyedFactoriesIn(project, file).flatMap((factory) => {
+    const {
+      types: [type],
+      known,
+      holder,
+      entries,
+    } = factory;
+    const isAddable = (node: ClassNode): boolean => {
+      const draft = new Draft(project, new TemplateLibrary(file.fileName, []), new Lessons());
+      return !draft.tentatively(() =>
+        addToKeyedFactory(draft, factory, node, defaultKeyText(project, factory, node)),
+      );
+    };
+    const products = type && entries.length > 1 ? findImplementations(project, type).products : [];
+    return products
+      .filter(
+        (node) =>
+          type &&
+          node !== type &&
+          !known.has(node) &&
+          !wrapsItsOwnKind(project, node, type) &&
+          isAddable(node),
+      )
+      .map((node) => ({ node, factory, option: project.where(holder === file ? entries[0].node : holder) }));
+  });
+}

@@ -1,0 +1,95 @@
+import { ts } from "ts-morph";
+import type { TextEdit } from "../../engine/api";
+import { type Arm, exits, type Fork, hasGap } from "../../engine/choices/forks";
+import type { Draft } from "../../engine/edit/draft";
+import type { Spot } from "../../engine/edit/home";
+import { port } from "../../engine/edit/port";
+import { neverEnds } from "../../engine/choices/coverage";
+import { spanOf } from "../../engine/syntax/code";
+import { endWithComments } from "../../engine/syntax/comments";
+import type { ConstructionChoice } from "./choice";
+import type { Occurrence } from "./copies";
+import { endingOf } from "./ending";
+
+/** The choice as the factory's body: its own text, in which each arm returns what it constructed. */
+export function bodyOf(
+  draft: Draft,
+  { choice, inputs }: Occurrence,
+  names: readonly string[],
+  at: Spot,
+): string {
+  const { project } = draft;
+  const { nodes, fork, roles, variable } = choice;
+  const end = draft.styleAt(at).semicolons ? ";" : "";
+  const edits = inputs.flatMap(({ uses }, index) => uses.flatMap((use) => renamed(use, names[index] ?? "")));
+  const replace = (start: number, stop: number, text: string): void =>
+    void edits.push({ start, end: stop, text });
+  for (const [arm, role] of roles) {
+    const [first] = arm.statements;
+    const last = arm.statements.at(-1);
+    const stop = (arm.jump ?? last)?.end ?? 0;
+    if (role.kind === "product") {
+      const {
+        expression,
+        usage: [statement = expression],
+      } = role.hole;
+      replace(statement.getStart(), expression.getStart(), "return ");
+      replace(expression.end, statement.end, end);
+      if (stop > statement.end)
+        dropBehind(statement, arm.jump ? [...role.hole.usage, arm.jump] : role.hole.usage, edits);
+    } else if (role.kind === "stays" && first) replace(first.getStart(), stop, `return undefined${end}`);
+    else if (arm.jump && last && role.kind === "nested" && isTotal(choice, role.fork))
+      dropBehind(last, [last, arm.jump], edits);
+    else if (arm.jump && !ts.isBreakStatement(arm.jump))
+      replace(arm.jump.getStart(), stop, `return undefined${end}`);
+  }
+  const span = spanOf(nodes[0], nodes.at(-1));
+  const code = port(
+    draft,
+    fork ? { ...span, end: endWithComments(nodes.at(-1) ?? nodes[0]) } : span,
+    at,
+    edits,
+    variable ? [variable] : [],
+  );
+  if (!fork) return `return ${code}${end}`;
+  if (variable)
+    return `${port(draft, variable.parent, at)}${end}\n${code}\nreturn ${variable.name.getText()}${end}`;
+  const reachesEnd =
+    endingOf(project, choice) === "open" && !isTotal(choice, fork, (arm) => neverEnds(project, arm));
+  return reachesEnd ? `${code}\nreturn undefined${end}` : code;
+}
+
+/** Whether the fork returns or throws on every path, once its arms are rewritten. */
+function isTotal(
+  choice: ConstructionChoice,
+  fork: Fork,
+  ends = (arm: Arm): boolean => exits(arm.statements),
+): boolean {
+  return (
+    !hasGap(fork) &&
+    fork.arms.every((arm) => {
+      const role = choice.roles.get(arm);
+      if (arm.fallsThrough || (arm.jump && !ts.isBreakStatement(arm.jump))) return true;
+      return role?.kind === "nested" ? isTotal(choice, role.fork, ends) : role?.kind !== "moves" || ends(arm);
+    })
+  );
+}
+
+/** Removes the statements that follow the first, but not a brace that closes between them. */
+function dropBehind(first: ts.Node, statements: readonly ts.Node[], edits: TextEdit[]): void {
+  let previous = first;
+  for (const statement of statements.filter((own) => own !== first)) {
+    const start = statement.parent === previous.parent ? endWithComments(previous) : statement.pos;
+    edits.push({ start, end: endWithComments(statement), text: "" });
+    previous = statement;
+  }
+}
+
+function renamed(use: ts.Node, name: string): TextEdit[] {
+  if (use.getText() === name) return [{ start: use.getStart(), end: use.end, text: name }];
+  const { parent } = use;
+  if (ts.isPropertyAssignment(parent) && parent.name.getText() === name)
+    return [{ start: parent.getStart(), end: parent.end, text: name }];
+  const key = ts.isShorthandPropertyAssignment(parent) ? `${use.getText()}: ` : "";
+  return [{ start: use.getStart(), end: use.end, text: key + name }];
+}

@@ -1,0 +1,186 @@
+import { ts } from "ts-morph";
+import { referencesTo } from "../../engine/analysis/references";
+import { type Arm, endedBy, exits } from "../../engine/choices/forks";
+import { isUsedAround, mentions, needsOwnBlock, replaceStatements } from "../../engine/choices/scopes";
+import type { Draft } from "../../engine/edit/draft";
+import { blockOf, remove } from "../../engine/edit/statements";
+import { codeOf, spanOf } from "../../engine/syntax/code";
+import { attachedComments, endWithComments } from "../../engine/syntax/comments";
+import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
+import { contains, isFunctionNode, isWritten, parenthesized, refuse } from "../../engine/syntax/nodes";
+import { type ConstructionChoice, isReturning, isWholeValue } from "./choice";
+import { endingOf } from "./ending";
+import { assignmentOf, type Hole } from "./holes";
+import { freshVariable } from "./variable";
+
+export interface Call {
+  readonly code: string;
+  /** What the constructed thing is called. */
+  readonly noun: string;
+  /** As the factory declares it. */
+  readonly resultType: string;
+}
+
+/** Puts the call where the choice stood, with one copy of what the arms did with the result. */
+export function replaceChoice(draft: Draft, choice: ConstructionChoice, call: Call): void {
+  const { fork, variable } = choice;
+  const hole = choice.holes.find(({ sites }) => sites.length > 0);
+  if (!fork || !hole) {
+    const [ternary] = choice.nodes;
+    draft.replace(replacedAt(ternary, call.code), operand(ternary, call.code));
+    return;
+  }
+  const code = variable
+    ? declaring(draft, choice, variable, call, true)
+    : usageCode(draft, choice, hole, call);
+  replaceStatements(draft, fork.statements, code);
+}
+
+function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: Call): string {
+  const statements = choice.fork?.statements ?? [];
+  const [first, ...tail] = hole.usage;
+  const [start] = choice.nodes;
+  if (!first) return call.code;
+  const end = draft.styleAt(start).semicolons ? ";" : "";
+  const block = (code: string): string => blockOf(draft, code, start);
+  const usage = (value: string): string => {
+    const node = replacedAt(hole.expression, value);
+    const edit = { start: node.getStart(), end: node.end, text: operand(hole.expression, value) };
+    // A comment behind the first statement is about its class, and has moved into the factory.
+    return [codeOf(first, [edit]), ...codeBehind(first, tail)].join("");
+  };
+  const lifted = (code: string): string => (needsOwnBlock(hole.usage, statements) ? block(code) : code);
+
+  const assigned = isWholeValue(first, hole.expression) ? assignmentOf(first)?.left : undefined;
+  const name = assigned && ts.isIdentifier(assigned) ? assigned.text : undefined;
+  const fresh =
+    name === undefined || mentions(choice.moved, name) ? undefined : freshVariable(statements, name);
+  const staying = [...choice.roles].find(([, { kind }]) => kind === "stays")?.[0];
+  const ending = endingOf(draft.project, choice);
+  const isLast = isFunctionNode(endedBy(statements.at(-1) ?? start) ?? start);
+  const isUnguarded =
+    ending === "closed" ||
+    (!staying && ((isLast && isReturning(hole)) || (!!fresh && tail.length === 0))) ||
+    (ending === "exhaustive" && isLast && exits(hole.usage)) ||
+    (ending === "exhaustive" &&
+      !!assigned &&
+      (!!fresh || name === undefined || !hasInitializer(draft, assigned)));
+  if (isUnguarded) {
+    const isMerged = fresh && !needsOwnBlock(hole.usage, statements);
+    return isMerged
+      ? [declaring(draft, choice, fresh, call, false), ...codeBehind(first, tail)].join("")
+      : lifted(usage(call.code));
+  }
+
+  requireTruthy(draft, choice);
+  if (name !== undefined && tail.length === 0 && !staying) return `${name} = ${call.code} ?? ${name}${end}`;
+  const leaves = staying && exits(staying.statements) && !needsOwnBlock(hole.usage, statements);
+  if (leaves && fresh && !isReassigned(draft, choice, fresh) && !mentions(staying.statements, name ?? "")) {
+    return [
+      declaring(draft, choice, fresh, call, true),
+      `\nif (!${name}) ${block(armCode(staying))}`,
+      ...codeBehind(first, tail),
+    ].join("");
+  }
+  const own =
+    ts.isVariableStatement(first) && isWholeValue(first, hole.expression)
+      ? first.declarationList.declarations[0]
+      : undefined;
+  const isReused =
+    !!own && ts.isIdentifier(own.name) && !own.type && !needsOwnBlock([first], statements) && tail.length > 0;
+  const result = isReused
+    ? own.name.getText()
+    : freeName(
+        [lowerFirst(call.noun), `chosen${call.noun}`],
+        (wish) => !isDeclarationName(wish) || isUsedAround(statements, wish) || mentions(statements, wish),
+      );
+  const head = isReused
+    ? codeOf(first, [{ start: hole.expression.getStart(), end: hole.expression.end, text: call.code }])
+    : `const ${result} = ${call.code}${end}`;
+  const body = isReused ? codeBehind(first, tail).join("").trimStart() : usage(result);
+  if (leaves) return `${head}\nif (!${result}) ${block(armCode(staying))}\n${body}`;
+  return `${head}\nif (${result}) ${block(body)}${staying ? ` else ${block(armCode(staying))}` : ""}`;
+}
+
+/** `const name = call;` in place of the variable's bare declaration. */
+function declaring(
+  draft: Draft,
+  choice: ConstructionChoice,
+  variable: ts.VariableDeclaration,
+  call: Call,
+  isTyped: boolean,
+): string {
+  const statement = variable.parent.parent;
+  const isMutable = isReassigned(draft, choice, variable);
+  const isImplied = !isMutable && (isTyped || variable.type?.getText() === call.resultType);
+  const type = variable.type && !isImplied ? `: ${codeOf(variable.type)}` : "";
+  const file = statement.getSourceFile();
+  const [above] = attachedComments(statement);
+  const comments = above ? codeOf({ file, start: above.pos, end: statement.getStart() }) : "";
+  const behind = file.text.slice(statement.end, endWithComments(statement));
+  remove(draft, statement);
+  const end = draft.styleAt(statement).semicolons ? ";" : "";
+  return `${comments}${isMutable ? "let" : "const"} ${variable.name.getText()}${type} = ${call.code}${end}${behind}`;
+}
+
+function isReassigned({ project }: Draft, choice: ConstructionChoice, variable: ts.Node): boolean {
+  const holders = choice.variable ? choice.nodes : choice.holes.flatMap(({ usage }) => usage.slice(0, 1));
+  return referencesTo(project, variable).some(
+    (use) => isWritten(use) && !holders.some((own) => contains(own, use)),
+  );
+}
+
+/** The statements that follow `first`, each part starting with its own line break. */
+function codeBehind(first: ts.Statement, tail: readonly ts.Statement[]): string[] {
+  const [next] = tail;
+  if (!next) return [];
+  const file = first.getSourceFile();
+  const start = attachedComments(next)[0]?.pos ?? next.getStart();
+  const gap = /\n\s*\n/.test(file.text.slice(first.end, start)) ? "\n\n" : "\n";
+  return [gap, codeOf({ file, start, end: endWithComments(tail.at(-1) ?? next) })];
+}
+
+function armCode({ statements }: Arm): string {
+  const [first] = statements;
+  return first
+    ? codeOf({
+        ...spanOf(first, statements.at(-1)),
+        start: attachedComments(first)[0]?.pos ?? first.getStart(),
+      })
+    : "";
+}
+
+function hasInitializer({ project }: Draft, name: ts.Node): boolean {
+  const declaration = project.checker.getSymbolAtLocation(name)?.valueDeclaration;
+  return !declaration || !ts.isVariableDeclaration(declaration) || declaration.initializer !== undefined;
+}
+
+/** The caller tells "nothing was chosen" by a falsy result, so no arm may yield one of its own. */
+function requireTruthy({ project: { checker } }: Draft, { holes }: ConstructionChoice): void {
+  for (const { expression } of holes) {
+    const type = checker.getTypeAtLocation(expression);
+    const isObject = ({ flags }: ts.Type): boolean =>
+      (flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.Never)) !== 0;
+    if (!ts.isNewExpression(expression) && !(type.isUnion() ? type.types : [type]).every(isObject))
+      refuse(
+        expression,
+        `A caller could not tell \`${expression.getText()}\` from the case in which no branch is taken. Add a default branch first.`,
+      );
+  }
+}
+
+/** A call needs none of the parentheses that a ternary or a `new` did. */
+function replacedAt(node: ts.Node, code: string): ts.Node {
+  const outer = parenthesized(node);
+  return ts.isNewExpression(outer.parent) && outer.parent.expression === outer && code.includes("(")
+    ? node
+    : outer;
+}
+
+function operand(node: ts.Node, code: string): string {
+  const outer = parenthesized(node);
+  const isReceiver =
+    (outer.parent as Partial<ts.PropertyAccessExpression>).expression === outer &&
+    ts.isLeftHandSideExpression(outer.parent);
+  return isReceiver && code.startsWith("await ") ? `(${code})` : code;
+}

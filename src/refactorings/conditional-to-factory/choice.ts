@@ -1,0 +1,212 @@
+// Finds the choices of which class to construct. Syntax only.
+import { ts } from "ts-morph";
+import {
+  type Arm,
+  type Branching,
+  exits,
+  type Fork,
+  forksFrom,
+  hasGap,
+  isBranching,
+} from "../../engine/choices/forks";
+import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
+import { contains, walk } from "../../engine/syntax/nodes";
+import { assignmentOf, classCount, constructs, type Hole, holesOf, sitesOf, valueOf } from "./holes";
+import { freshVariable } from "./variable";
+
+/** What becomes of an arm. */
+export type Role =
+  | { readonly kind: "product"; readonly hole: Hole }
+  /** It moves as it is: it throws, runs on into the next case, or yields nothing. */
+  | { readonly kind: "moves" }
+  /** It does something else, and remains at the call for when the factory yields nothing. */
+  | { readonly kind: "stays" }
+  | { readonly kind: "nested"; readonly prelude: readonly ts.Statement[]; readonly fork: Fork };
+
+export interface ConstructionChoice {
+  /** A ternary, or one or more statements. */
+  readonly nodes: readonly [ts.Node, ...ts.Node[]];
+  /** Absent for a ternary. */
+  readonly fork?: Fork;
+  /** For the arms at every depth, in source order. */
+  readonly roles: ReadonlyMap<Arm, Role>;
+  readonly holes: readonly Hole[];
+  readonly sites: readonly ts.NewExpression[];
+  /** The code that goes into the factory. */
+  readonly moved: readonly ts.Node[];
+  /** Set if the arms each go on to set up this variable in their own way, so that it moves along with them. */
+  readonly variable?: ts.VariableDeclaration;
+}
+
+const known = new WeakMap<ts.SourceFile, readonly ConstructionChoice[]>();
+
+/** Every choice in the file, in source order. None lies within another. */
+export function choicesIn(file: ts.SourceFile): readonly ConstructionChoice[] {
+  const found = known.get(file);
+  if (found) return found;
+  const choices: ConstructionChoice[] = [];
+  walk(file, (node) => {
+    if (choices.at(-1)?.nodes.includes(node) || !file.text.slice(node.pos, node.end).includes("new"))
+      return false;
+    const choice = isBranching(node) ? forkChoice(node) : ternaryChoice(node);
+    if (choice) choices.push(choice);
+    return !choice;
+  });
+  known.set(file, choices);
+  return choices;
+}
+
+export function isReturning({ usage: [statement, more], expression }: Hole): boolean {
+  return !!statement && !more && ts.isReturnStatement(statement) && isWholeValue(statement, expression);
+}
+
+export function isWholeValue(statement: ts.Statement, expression: ts.Expression): boolean {
+  let value = valueOf(statement);
+  while (value && value !== expression && ts.isParenthesizedExpression(value)) value = value.expression;
+  return value === expression;
+}
+
+function ternaryChoice(node: ts.Node): ConstructionChoice | undefined {
+  const sites = ts.isConditionalExpression(node) ? sitesOf(node) : [];
+  if (!ts.isConditionalExpression(node) || classCount(sites) < 2) return undefined;
+  const hole = { expression: node, sites, prelude: [], usage: [], shape: "" };
+  return { nodes: [node], roles: new Map(), holes: [hole], sites, moved: [node] };
+}
+
+function forkChoice(start: Branching): ConstructionChoice | undefined {
+  if (!constructs([start])) return undefined;
+  for (const fork of forksFrom(start)) {
+    const choice =
+      choiceOf(fork, new Map(), false) ??
+      choiceOf(fork, nestedForksOf(fork), false) ??
+      settingUp(fork) ??
+      choiceOf(fork, new Map(), true);
+    if (choice) return choice;
+  }
+  return undefined;
+}
+
+/** The arms that end in a fork of their own. */
+function nestedForksOf(fork: Fork, found = new Map<Arm, Role>()): Map<Arm, Role> {
+  for (const arm of fork.arms.filter(({ fallsThrough }) => !fallsThrough)) {
+    const start = arm.statements.filter(isBranching).find((statement) => constructs([statement]));
+    const inner = start && forksFrom(start, arm.statements)[0];
+    if (!inner || inner.statements.at(-1) !== arm.statements.at(-1)) continue;
+    found.set(arm, {
+      kind: "nested",
+      prelude: arm.statements.slice(0, arm.statements.indexOf(start)),
+      fork: inner,
+    });
+    nestedForksOf(inner, found);
+  }
+  return found;
+}
+
+function armsOf(fork: Fork, nested: ReadonlyMap<Arm, Role>): Arm[] {
+  return fork.arms.flatMap((arm) => {
+    const role = nested.get(arm);
+    return [arm, ...(role?.kind === "nested" ? armsOf(role.fork, nested) : [])];
+  });
+}
+
+function choiceOf(
+  fork: Fork,
+  nested: ReadonlyMap<Arm, Role>,
+  mayStay: boolean,
+): ConstructionChoice | undefined {
+  const arms = armsOf(fork, nested);
+  const leaves = arms.filter((arm) => !nested.has(arm) && !arm.fallsThrough);
+  const holes = new Map(leaves.map((arm) => [arm, holesOf(arm.statements)]));
+  const shapes = new Set(
+    [...holes.values()].flat().flatMap(({ shape, sites }) => (sites.length > 0 ? shape : [])),
+  );
+  for (const shape of shapes) {
+    const roles = new Map<Arm, Role>();
+    for (const arm of arms) {
+      const hole = holes.get(arm)?.find((own) => own.shape === shape);
+      const isMovable = !constructs(arm.statements) && !jumpsAway(arm.statements);
+      roles.set(
+        arm,
+        nested.get(arm) ?? (hole ? { kind: "product", hole } : { kind: isMovable ? "moves" : "stays" }),
+      );
+    }
+    const choice = assembled(fork, roles);
+    if (isSound(choice, fork, mayStay)) return choice;
+  }
+  return undefined;
+}
+
+function assembled(fork: Fork, roles: ReadonlyMap<Arm, Role>): ConstructionChoice {
+  const holes = [...roles.values()].flatMap((role) => (role.kind === "product" ? role.hole : []));
+  const moved = [...roles].flatMap(([arm, role]): readonly ts.Node[] => {
+    if (role.kind === "product") return [...role.hole.prelude, role.hole.expression];
+    if (role.kind === "nested") return [...role.prelude, ...role.fork.tests];
+    return role.kind === "moves" ? arm.statements : [];
+  });
+  return {
+    nodes: fork.statements as [ts.Statement],
+    fork,
+    roles,
+    holes,
+    sites: holes.flatMap(({ sites }) => sites),
+    moved: [...fork.tests, ...moved].sort((a, b) => a.pos - b.pos),
+  };
+}
+
+function isSound({ roles, holes, sites, moved }: ConstructionChoice, fork: Fork, mayStay: boolean): boolean {
+  const staying = [...roles].filter(([, { kind }]) => kind === "stays").map(([arm]) => arm);
+  const rest = fork.arms.find(({ isRest }) => isRest);
+  const restRole = rest && roles.get(rest);
+  const last = fork.statements.at(-1);
+  // What follows a run of early returns belongs to it only if it is a default of the same kind, or a short throw.
+  const endsWell = !restRole
+    ? holes.some(({ expression }) => last && contains(last, expression))
+    : restRole.kind === "product"
+      ? restRole.hole.sites.length > 0 || restRole.hole.prelude.length === 0
+      : restRole.kind === "nested" ||
+        (rest.statements.length <= 3 && rest.statements.some(ts.isThrowStatement));
+  const others = [...roles].filter(([, { kind }]) => kind === "moves").map(([arm]) => arm);
+  const yieldsNothing = hasGap(fork) || others.some((arm) => !arm.fallsThrough && !exits(arm.statements));
+  const leavesEarly = jumpsAway(moved) && (!holes.every(isReturning) || yieldsNothing || staying.length > 0);
+  return (
+    classCount(sites) > 1 &&
+    endsWell &&
+    !leavesEarly &&
+    holes.filter(({ sites: own }) => own.length > 0).length > 1 &&
+    staying.length <= (mayStay && !yieldsNothing ? 1 : 0) &&
+    staying.every(({ fallsThrough }) => !fallsThrough) &&
+    !breaksOutOf(
+      [...holes.flatMap(({ usage }) => usage), ...staying.flatMap((arm) => arm.statements)],
+      fork.statements,
+    )
+  );
+}
+
+/** Arms that assign one variable, and each set it up in their own way. */
+function settingUp(fork: Fork): ConstructionChoice | undefined {
+  const assignments = fork.arms
+    .flatMap(({ statements }) => statements)
+    .flatMap((statement) => assignmentOf(statement) ?? [])
+    .filter(({ left, right }) => ts.isIdentifier(left) && sitesOf(right).length > 0);
+  const name = assignments[0]?.left.getText();
+  const own = assignments.filter(({ left }) => left.getText() === name);
+  const holes = own.map(({ right }) => ({
+    expression: right,
+    sites: sitesOf(right),
+    prelude: [],
+    usage: [],
+    shape: "",
+  }));
+  const sites = holes.flatMap((hole) => hole.sites);
+  const variable = name === undefined ? undefined : freshVariable(fork.statements, name);
+  if (!variable || classCount(sites) < 2 || jumpsAway(fork.statements)) return undefined;
+  return {
+    nodes: fork.statements as [ts.Statement],
+    fork,
+    roles: new Map(),
+    holes,
+    sites,
+    moved: fork.statements,
+    variable,
+  };
+}

@@ -1,0 +1,21 @@
+import { isExhaustive, neverEnds } from "../../engine/choices/coverage";
+import { hasGap } from "../../engine/choices/forks";
+import type { Project } from "../../engine/project";
+import type { ConstructionChoice } from "./choice";
+
+/** Whether a choice always yields a value: `closed` if so, `exhaustive` if only its types say so, `open` if not. */
+export type Ending = "closed" | "exhaustive" | "open";
+
+export function endingOf(project: Project, { fork, roles, variable }: ConstructionChoice): Ending {
+  if (!fork || variable) return "closed";
+  const yieldsNothing = [...roles].some(
+    ([arm, { kind }]) =>
+      kind === "stays" || (kind === "moves" && !arm.fallsThrough && !neverEnds(project, arm)),
+  );
+  const gaps = [
+    fork,
+    ...[...roles.values()].flatMap((role) => (role.kind === "nested" ? role.fork : [])),
+  ].filter(hasGap);
+  if (yieldsNothing || !gaps.every((own) => isExhaustive(project, own))) return "open";
+  return gaps.length > 0 ? "exhaustive" : "closed";
+}

@@ -1,0 +1,69 @@
+import { ts } from "ts-morph";
+import { declarationAt } from "../../engine/analysis/symbols";
+import type { Draft } from "../../engine/edit/draft";
+import type { Spot } from "../../engine/edit/home";
+import { port } from "../../engine/edit/port";
+import { printType } from "../../engine/edit/print-type";
+import type { Project } from "../../engine/project";
+import { walk } from "../../engine/syntax/nodes";
+import type { ConstructionChoice } from "./choice";
+import type { Input } from "./inputs";
+
+interface Flowing {
+  readonly flowNode?: unknown;
+}
+
+/** The type of a value where the choice starts: narrowed by the code above it, but not by its own conditions. */
+export function typeAtStart(
+  { checker }: Project,
+  { nodes }: ConstructionChoice,
+  use: ts.Expression,
+): ts.Type {
+  let flowNode: unknown;
+  walk(nodes[0], (node) => !(flowNode ??= (node as Flowing).flowNode));
+  // The checker types only nodes, so it is given a twin of the use that has the start's place in the control flow.
+  const twinOf = (node: ts.Expression, parent: ts.Node): ts.Expression => {
+    const twin = Object.assign(Object.create(node) as ts.Expression, { id: 0, flowNode, parent });
+    return ts.isPropertyAccessExpression(node)
+      ? Object.assign(twin, { expression: twinOf(node.expression, twin) })
+      : twin;
+  };
+  const holder = Object.assign(ts.factory.createParenthesizedExpression(use), { parent: nodes[0] });
+  return checker.getTypeAtLocation(twinOf(use, holder));
+}
+
+/** The type of an input as a parameter. A constant's literal type is widened where its uses allow. */
+export function inputType(project: Project, choice: ConstructionChoice, { uses }: Input): ts.Type {
+  const { checker } = project;
+  const type = typeAtStart(project, choice, uses[0]);
+  if (uses[0].kind === ts.SyntaxKind.ThisKeyword) return checker.getBaseConstraintOfType(type) ?? type;
+  if (!(type.flags & ts.TypeFlags.Unit)) return type;
+  const written = writtenTypeOf(project, uses[0]);
+  const wider = written ? checker.getTypeFromTypeNode(written) : checker.getBaseTypeOfLiteralType(type);
+  const isEnough = (use: ts.Expression): boolean => {
+    const expected = checker.getContextualType(use);
+    return expected
+      ? checker.isTypeAssignableTo(wider, expected)
+      : !ts.isPropertyAccessExpression(use.parent) || !written;
+  };
+  return uses.every(isEnough) ? wider : type;
+}
+
+/** As it is written in the declaration, if that is the same type. */
+export function inputTypeCode(draft: Draft, { uses }: Input, type: ts.Type, at: Spot): string {
+  const written = writtenTypeOf(draft.project, uses[0]);
+  const isSame =
+    written &&
+    draft.project.isEditable(written) &&
+    draft.project.checker.getTypeFromTypeNode(written) === type;
+  return isSame && !/\b(this|typeof)\b/.test(written.getText())
+    ? port(draft, written, at)
+    : printType(draft, type, at);
+}
+
+function writtenTypeOf(project: Project, use: ts.Expression): ts.TypeNode | undefined {
+  const declaration = declarationAt(project, use);
+  return declaration && !ts.isFunctionLike(declaration)
+    ? (declaration as ts.VariableDeclaration).type
+    : undefined;
+}

@@ -1,0 +1,133 @@
+import { ts } from "ts-morph";
+import { isLocalDeclaration } from "../../engine/analysis/captures";
+import { loadEffectOf } from "../../engine/analysis/load-time";
+import { localSymbolAt } from "../../engine/analysis/symbols";
+import { newFilePath } from "../../engine/edit/file-names";
+import { type Home, homeAt } from "../../engine/edit/home";
+import { moduleSyntaxOf } from "../../engine/imports/module-syntax";
+import { filesLoadedFor } from "../../engine/products/sites";
+import type { Project } from "../../engine/project";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { bindingsOf } from "../../engine/syntax/imports";
+import {
+  contains,
+  descendants,
+  isInJavaScript,
+  pathOf,
+  refuse,
+  statementOf,
+} from "../../engine/syntax/nodes";
+import { classesOf, type Occurrence } from "./copies";
+import { inputType } from "./input-types";
+import { commonSupertypes, resultTypes } from "./result";
+
+type Occurrences = readonly [Occurrence, ...Occurrence[]];
+
+/** A new file beside the products' interface, unless that would have to import from the choice's own file. */
+export function defaultPath(project: Project, occurrences: Occurrences, names: readonly string[]): string {
+  const [{ choice, methodOf }] = occurrences;
+  const file = choice.nodes[0].getSourceFile();
+  const isAlone = occurrences.every((own) => own.choice.nodes[0].getSourceFile() === file);
+  const ownTypes = declarationsOfTypes(project, occurrences).filter((own) => own.getSourceFile() === file);
+  const staysHome =
+    methodOf !== undefined ||
+    isLocal(project, occurrences) ||
+    moduleSyntaxOf(project, file) === "script" ||
+    usesOwnFile(project, occurrences[0]) ||
+    filesLoadedFor(project, classesOf(project, choice)).has(file.fileName) ||
+    (isAlone && ownTypes.length > 0);
+  if (staysHome) return file.fileName;
+  const paths = names.map((name) => newFilePath(project, modelOf(project, occurrences[0]), name));
+  return paths.find((path) => !/\d\.\w+$/.test(path)) ?? paths[0] ?? file.fileName;
+}
+
+/** In the choice's own file the factory stands above the declaration that holds the choice. */
+export function homeOf(project: Project, occurrences: Occurrences, path: string): Home {
+  const [{ choice, methodOf }] = occurrences;
+  const [start] = choice.nodes;
+  const file = start.getSourceFile();
+  const isBound = isLocal(project, occurrences);
+  if (path !== file.fileName) {
+    if (methodOf)
+      refuse(start, "The choice uses private members, so its factory has to be a method of its class.");
+    if (isBound)
+      refuse(start, "The choice names a class or type of its own block, so its factory has to stay there.");
+    return homeAt(project, path, modelOf(project, occurrences[0]));
+  }
+  const outermost = ts.findAncestor(
+    start,
+    ({ parent }) => ts.isSourceFile(parent) || ts.isModuleBlock(parent),
+  );
+  // Importing a program's entry point for its factory would run the program.
+  const isShared =
+    occurrences.some((own) => pathOf(own.choice.nodes[0]) !== path) &&
+    (!loadEffectOf(project, file) || usesOwnFile(project, occurrences[0]));
+  return homeAt(project, path, isBound ? statementOf(start) : (outermost ?? start), isShared && !isBound);
+}
+
+function modelOf(project: Project, { choice }: Occurrence): ts.Node {
+  const [start] = choice.nodes;
+  const { workspace } = project;
+  const fits = (node: ts.Node): boolean =>
+    project.isEditable(node) &&
+    !node.getSourceFile().isDeclarationFile &&
+    isInJavaScript(node) === isInJavaScript(start) &&
+    workspace.packageOf(pathOf(node)) === workspace.packageOf(pathOf(start));
+  return (
+    [...commonSupertypes(project, choice), ...classesOf(project, choice)].find(fits) ?? start.getSourceFile()
+  );
+}
+
+function isLocal(project: Project, occurrences: Occurrences): boolean {
+  return (
+    occurrences[0].isBoundToBlock ||
+    declarationsOfTypes(project, occurrences).some(
+      (own) => !ts.isTypeParameterDeclaration(own) && isLocalDeclaration(own),
+    )
+  );
+}
+
+/** Whether the code names a class, function or variable of its own file that is not passed to the factory. */
+function usesOwnFile(project: Project, { choice, inputs }: Occurrence): boolean {
+  const file = choice.nodes[0].getSourceFile();
+  const passed = inputs.flatMap(({ uses }) => uses);
+  return choice.moved
+    .flatMap((part) => descendants(part, ts.isIdentifier))
+    .filter((name) => isScopeLookup(name) && !passed.some((use) => contains(use, name)))
+    .some((name) => {
+      const declaration = localSymbolAt(project, name)?.valueDeclaration;
+      return (
+        declaration?.getSourceFile() === file &&
+        declaration !== choice.variable &&
+        !isLocalDeclaration(declaration) &&
+        !choice.nodes.some((node) => contains(node, declaration)) &&
+        !bindingsOf(file).some(({ local }) => local.parent === declaration)
+      );
+    });
+}
+
+/** The named types that the factory's signature is made of. */
+function declarationsOfTypes(project: Project, occurrences: Occurrences): ts.Declaration[] {
+  const [{ choice, inputs }] = occurrences;
+  if (isInJavaScript(choice.nodes[0])) return [];
+  const types = new Set([
+    ...inputs.map((input) => inputType(project, choice, input)),
+    ...resultTypes(project, occurrences),
+  ]);
+  for (const type of types) {
+    const isReference = ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
+    const parts = type.aliasSymbol
+      ? (type.aliasTypeArguments ?? [])
+      : type.isUnionOrIntersection()
+        ? type.types
+        : isReference
+          ? project.checker.getTypeArguments(type as ts.TypeReference)
+          : [];
+    for (const part of parts) types.add(part);
+  }
+  const named = ts.SymbolFlags.Type & ~ts.SymbolFlags.TypeLiteral & ~ts.SymbolFlags.TypeParameter;
+  return [...types].flatMap(({ aliasSymbol, symbol }) => {
+    const own = aliasSymbol ?? (symbol as ts.Symbol | undefined);
+    return own && own.flags & named ? (own.declarations?.[0] ?? []) : [];
+  });
+}

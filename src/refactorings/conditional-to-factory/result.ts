@@ -1,0 +1,137 @@
+import { ts } from "ts-morph";
+import { capturesOf } from "../../engine/analysis/captures";
+import {
+  instanceTypeOf,
+  supertypesOf,
+  typeDeclarationAt,
+  type TypeDeclaration,
+} from "../../engine/analysis/hierarchy";
+import { referencesTo } from "../../engine/analysis/references";
+import { declarationAt } from "../../engine/analysis/symbols";
+import { needForOwnType } from "../../engine/analysis/type-flow";
+import type { Draft } from "../../engine/edit/draft";
+import type { Spot } from "../../engine/edit/home";
+import { port } from "../../engine/edit/port";
+import { printType } from "../../engine/edit/print-type";
+import { commonEnding, nounOf } from "../../engine/products/names";
+import type { Project } from "../../engine/project";
+import { isMemberName, upperFirst } from "../../engine/syntax/names";
+import { isAssignment, isWritten, nameText, parenthesized, unwrap } from "../../engine/syntax/nodes";
+import type { ConstructionChoice } from "./choice";
+import type { Occurrence } from "./copies";
+import { endingOf } from "./ending";
+
+/** The project's types that all the constructed classes extend or implement, nearest first. */
+export function commonSupertypes(project: Project, { sites }: ConstructionChoice): TypeDeclaration[] {
+  const [first = [], ...others] = sites.map(({ expression }) => {
+    const node = typeDeclarationAt(project, expression);
+    return node ? [node, ...supertypesOf(project, node)] : [];
+  });
+  return first.filter((type) => project.isEditable(type) && others.every((own) => own.includes(type)));
+}
+
+/** What the constructed things are called. */
+export function productNoun(project: Project, choice: ConstructionChoice): string {
+  const expected = expectedType(project, choice)?.getNonNullableType();
+  const named = (expected?.aliasSymbol ?? expected?.symbol)?.declarations?.find(
+    (own) => project.isEditable(own) && nameText(own),
+  );
+  const type =
+    (named && !ts.isTypeParameterDeclaration(named) ? named : undefined) ??
+    commonSupertypes(project, choice)[0];
+  const { parent } = parenthesized(choice.holes[0]?.expression ?? choice.nodes[0]);
+  const holder = isAssignment(parent)
+    ? parent.left.getText().replace(/.*[.#]_*/s, "")
+    : ts.isVariableDeclaration(parent)
+      ? nameText(parent)
+      : "";
+  const ending = commonEnding(
+    choice.sites.map(({ expression }) => expression.getText().replace(/.*\./s, "")),
+  );
+  return (
+    [type && nounOf(type), ending, holder && upperFirst(holder)].find((noun) => noun && isMemberName(noun)) ??
+    "Instance"
+  );
+}
+
+/** The parts of the factory's result type: the interface if that is enough for every occurrence, or else the classes. */
+export function resultTypes(
+  project: Project,
+  occurrences: readonly [Occurrence, ...Occurrence[]],
+): ts.Type[] {
+  const { checker } = project;
+  const [{ choice }] = occurrences;
+  const returned = capturesOf(project, choice.moved).returns.flatMap(({ expression }) => expression ?? []);
+  const values = [...choice.holes.map(({ expression }) => expression), ...returned]
+    .flatMap(alternativesOf)
+    .map((value) => checker.getTypeAtLocation(value));
+  const expected = expectedType(project, choice)?.getNonNullableType();
+  const supertypes = commonSupertypes(project, choice).flatMap((type) =>
+    type.typeParameters ? [] : instanceTypeOf(project, type),
+  );
+  const isNamed =
+    expected && (expected.aliasSymbol ?? expected.symbol) && !(expected.flags & ts.TypeFlags.TypeParameter);
+  const common = [...(isNamed ? [expected] : []), ...supertypes].find(
+    (type) =>
+      choice.sites.every((site) => checker.isTypeAssignableTo(checker.getTypeAtLocation(site), type)) &&
+      occurrences.every((own) =>
+        usersOf(project, own.choice).every((use) => !needForOwnType(project, use, type)),
+      ),
+  );
+  const others = values
+    .flatMap((type) => (type.isUnion() && !(type.flags & ts.TypeFlags.EnumLike) ? type.types : type))
+    .filter((type) => !(type.flags & ts.TypeFlags.Never))
+    .filter(
+      (type) =>
+        !common ||
+        type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined) ||
+        !checker.isTypeAssignableTo(type, common),
+    );
+  const mayBeUnset = choice.variable && !choice.fork?.arms.some(({ isDefault }) => isDefault);
+  const nothing = endingOf(project, choice) === "open" || mayBeUnset ? [checker.getUndefinedType()] : [];
+  const isAbsent = ({ flags }: ts.Type): number =>
+    Number((flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0);
+  return [...(common ? [common] : []), ...others, ...nothing].sort((a, b) => isAbsent(a) - isAbsent(b));
+}
+
+export function resultTypeCode(
+  draft: Draft,
+  occurrences: readonly [Occurrence, ...Occurrence[]],
+  at: Spot,
+): string {
+  const written = occurrences[0].choice.variable?.type;
+  if (written) return port(draft, written, at);
+  const parts = [
+    ...new Set(resultTypes(draft.project, occurrences).map((type) => printType(draft, type, at))),
+  ];
+  return parts
+    .map((part) => (parts.length > 1 && /^(new |<|\()/.test(part) ? `(${part})` : part))
+    .join(" | ");
+}
+
+function alternativesOf(value: ts.Expression): ts.Expression[] {
+  const node = ts.isParenthesizedExpression(value) ? unwrap(value) : value;
+  return ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(alternativesOf) : [value];
+}
+
+/** The declared type of what the result is given to, unless that is inferred from the result itself. */
+function expectedType({ checker }: Project, { holes: [hole] }: ConstructionChoice): ts.Type | undefined {
+  const parent = hole && parenthesized(hole.expression).parent;
+  const isInferred =
+    !parent ||
+    ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
+      checker.getResolvedSignature(parent)?.declaration?.typeParameters);
+  const type = hole && !isInferred ? checker.getContextualType(hole.expression) : undefined;
+  const awaited = type && parent && ts.isReturnStatement(parent) ? checker.getAwaitedType(type) : type;
+  return awaited && !(awaited.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) ? awaited : undefined;
+}
+
+/** The hole, and the reads of a variable that takes its type from it by assignment. */
+function usersOf(project: Project, { holes, nodes }: ConstructionChoice): ts.Node[] {
+  const hole = holes.find(({ sites }) => sites.length > 0)?.expression ?? nodes[0];
+  const { parent } = parenthesized(hole);
+  const variable =
+    isAssignment(parent) && ts.isIdentifier(parent.left) ? declarationAt(project, parent.left) : undefined;
+  const isUntyped = variable && ts.isVariableDeclaration(variable) && !variable.type;
+  return [hole, ...(isUntyped ? referencesTo(project, variable).filter((use) => !isWritten(use)) : [])];
+}

@@ -1,0 +1,65 @@
+import { ts } from "ts-morph";
+import { refuseAt } from "../../engine/analysis/targets";
+import { forksFrom, isBranching } from "../../engine/choices/forks";
+import type { Cursor } from "../../engine/cursor";
+import {
+  contains,
+  descendants,
+  isFunctionNode,
+  placeOf,
+  refuse,
+  statementOf,
+} from "../../engine/syntax/nodes";
+import { choicesIn, type ConstructionChoice } from "./choice";
+import { classCount, constructs, holesOf } from "./holes";
+
+/** The choice that the cursor is in, or that its line or selection touches. */
+export function choiceUnder({ file, offset, line, selection }: Cursor): ConstructionChoice | undefined {
+  const { start, end } = line ?? selection ?? { start: offset, end: offset };
+  return choicesIn(file).find(({ nodes }) => nodes[0].getStart() <= end && start <= (nodes.at(-1)?.end ?? 0));
+}
+
+/** That choice, or else the only one in the nearest statement, function, class or file around the cursor. */
+export function choiceAtCursor(cursor: Cursor): ConstructionChoice {
+  const direct =
+    cursor.node === cursor.file && !cursor.line && cursor.offset === 0 ? undefined : choiceUnder(cursor);
+  if (direct) return direct;
+  const all = choicesIn(cursor.file);
+  let scope: ts.Node = cursor.node;
+  for (; ; scope = scope.parent) {
+    const within = all.filter(({ nodes }) => contains(scope, nodes[0]));
+    if (within.length === 1 && within[0]) return within[0];
+    if (within.length > 1) {
+      const lines = within.map(({ nodes }) => placeOf(nodes[0]).line).join(", ");
+      refuseAt(cursor, `There are several choices of a class here, at lines ${lines}. Aim at one of them.`);
+    }
+    const isAimedAt = isBranching(scope) && constructs([scope]);
+    if (
+      isAimedAt ||
+      isFunctionNode(scope) ||
+      ts.isClassLike(scope) ||
+      !scope.parent ||
+      scope.parent === cursor.file
+    )
+      break;
+  }
+  explain(ts.isSourceFile(scope) ? scope : isFunctionNode(scope) ? scope : statementOf(scope));
+  refuseAt(cursor, "There is no if, switch or ternary here whose branches construct different classes.");
+}
+
+/** Refuses with the reason if the code has branches that construct different classes, and still is no choice. */
+function explain(scope: ts.Node): void {
+  for (const start of descendants(scope, isBranching)) {
+    const arms = forksFrom(start)[0]?.arms.filter(({ statements }) => constructs(statements)) ?? [];
+    const sites = arms.flatMap(
+      ({ statements }) => holesOf(statements).find((hole) => hole.sites.length > 0)?.sites ?? [],
+    );
+    if (arms.length < 2 || classCount(sites) < 2) continue;
+    const falling = arms.find(({ fallsThrough }) => fallsThrough)?.statements[0];
+    if (falling) refuse(falling, "This case constructs and then falls through into the next.");
+    refuse(
+      start,
+      "The branches do different things with what they construct, so one call cannot replace them.",
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import { pascalCase } from "change-case";
+import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { implementationNamed } from "../../engine/analysis/implementations";
+import { UsageError } from "../../engine/errors";
+import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/products/names";
+import type { Project } from "../../engine/project";
+import { freeName, isMemberName } from "../../engine/syntax/names";
+import type { Product } from "./render";
+
+/** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */
+export function productsNamed(
+  project: Project,
+  type: TypeDeclaration,
+  texts: readonly string[],
+  fallback = "",
+): Product[] {
+  const keys = new Map<ClassNode, string | undefined>();
+  for (const text of [...texts, ...(fallback ? [fallback] : [])]) {
+    const [, key, name = text] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
+    const node = implementationNamed(project, type, name.trim());
+    keys.set(node, key?.trim() ?? keys.get(node));
+  }
+  if (keys.size === 0) throw new UsageError("Name at least one product.");
+  const classes = [...keys.keys()];
+  const names = distinctNames(classes, nounOf(type));
+  const products: Product[] = [];
+  for (const [index, node] of classes.entries()) {
+    const key = keys.get(node) ?? keyFor(names[index] ?? nameOf(node));
+    const twin = products.find((other) => other.key.toLowerCase() === key.toLowerCase());
+    if (twin)
+      throw new UsageError(`\`${nameOf(twin.node)}\` and \`${nameOf(node)}\` have the key \`${key}\`.`);
+    const wish = keys.get(node) === undefined ? (names[index] ?? "") : pascalCase(key);
+    const member = freeName(isMemberName(wish) ? wish : nameOf(node), (name) =>
+      products.some((other) => other.member === name),
+    );
+    products.push({ node, key, member });
+  }
+  return products;
+}

@@ -1,0 +1,146 @@
+import { noCase } from "change-case";
+import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { type Construction, constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
+import type { Draft } from "../../engine/edit/draft";
+import { pathAt, type Spot } from "../../engine/edit/home";
+import { nounOf } from "../../engine/products/names";
+import { implementedType } from "../../engine/products/result-type";
+import type { Project } from "../../engine/project";
+import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
+import { isJavaScriptPath } from "../../engine/workspace/paths";
+
+export interface Product {
+  readonly node: ClassNode;
+  readonly key: string;
+  /** Its name in an enum of the keys. */
+  readonly member: string;
+}
+
+/** All that decides the text of a keyed factory. */
+export interface Blueprint {
+  readonly type: TypeDeclaration;
+  readonly products: readonly Product[];
+  readonly name: string;
+  readonly kindType: string;
+  readonly kindList: string;
+  /** The name of the type that gives each key its arguments. */
+  readonly argumentsType: string;
+  /** `object` stands in for an enum where there can be none. */
+  readonly keys: "union" | "enum" | "object";
+  readonly lookup: "switch" | "registry";
+  readonly fallback?: ClassNode;
+  readonly reuse: boolean;
+}
+
+/** How `create` is typed: one parameter list for all keys, a tuple per key, or an overload per key. */
+type Form = "shared" | "tuples" | "overloads";
+
+interface Made extends Construction {
+  readonly product: Product;
+  readonly resultType: string;
+}
+
+export function isReusable(project: Project, node: ClassNode): boolean {
+  const signatures = constructSignaturesOf(project, node);
+  return !node.typeParameters && signatures.every(({ parameters }) => parameters.length === 0);
+}
+
+/** The key as an expression, where the type of the keys goes by `kindType`. */
+export function keyCode({ keys }: Blueprint, { key, member }: Product, kindType: string): string {
+  return keys === "union" ? stringLiteral(key) : `${kindType}.${member}`;
+}
+
+/** The variables of all the templates. */
+export function templateData(draft: Draft, blueprint: Blueprint, at: Spot): object {
+  const { project } = draft;
+  const { name, kindType, kindList, argumentsType, keys, lookup } = blueprint;
+  const made = blueprint.products.map((product): Made => ({
+    ...constructionOf(draft, product.node, at),
+    product,
+    resultType: implementedType(draft, product.node, blueprint.type, at),
+  }));
+  const isUntyped = isJavaScriptPath(pathAt(at));
+  const form = lookup === "registry" && made[0]?.typeParameters ? "overloads" : formOf(made);
+  const [first] = made;
+  const parameters = form === "shared" ? (first?.signatures[0]?.parameters ?? "") : "...args";
+  const parameterNames = blueprint.products
+    .flatMap(({ node }) => constructSignaturesOf(project, node))
+    .flatMap((signature) => signature.parameters.map((symbol) => symbol.name.replace(/^_+/, "")));
+  const kind = freeName(["kind", "key", "variant"], (wish) => parameterNames.includes(wish));
+
+  const products = made.map((own) => {
+    const { node, key, member } = own.product;
+    const code = keyCode(blueprint, own.product, kindType);
+    const hasArguments = own.signatures.some((signature) => signature.parameters !== "");
+    const isSpreadable = isUntyped || (form === "tuples" && own.overloads.length === 0);
+    const fromArgs = isSpreadable
+      ? `new ${own.className}(...args)`
+      : `Reflect.construct(${own.className}, args)`;
+    const plain = form === "shared" ? own.construction : `new ${own.className}()`;
+    const keyType = keys === "object" ? `typeof ${code}` : code;
+    return {
+      key,
+      member,
+      code,
+      className: own.className,
+      property: keys !== "union" ? `[${code}]` : isMemberName(key) ? key : code,
+      construction: form === "shared" || !hasArguments ? plain : fromArgs,
+      creator: creatorOf(own, form),
+      takesArgs: form !== "shared" && hasArguments,
+      isReused: blueprint.reuse && isReusable(project, node),
+      isFallback: node === blueprint.fallback,
+      typeParameters: own.typeParameters,
+      resultType: own.resultType,
+      tuple: own.signatures.map((signature) => `[${signature.parameters}]`).join(" | "),
+      signatures: own.signatures.map((signature) =>
+        [`${kind}: ${keyType}`, signature.parameters].filter(Boolean).join(", "),
+      ),
+    };
+  });
+  const fallback = products.find(({ isFallback }) => isFallback);
+  const passed = form === "shared" && first ? passedBy(first) : "...args";
+  const takesArgs = form === "shared" || lookup === "registry" || products.some((own) => own.takesArgs);
+  const resultType = form === "overloads" ? "unknown" : (first?.resultType ?? "");
+  const allKinds = keys === "union" ? kindList : `Object.values(${kindType})`;
+  return {
+    name,
+    noun: noCase(nounOf(blueprint.type)),
+    kind,
+    kindType,
+    kindList: lookup === "switch" ? kindList : "",
+    allKinds: lookup === "switch" ? allKinds : `${name}.kinds()`,
+    argumentsType,
+    keys,
+    lookup,
+    form: isUntyped ? "shared" : form,
+    typeParameters: form === "shared" ? (first?.typeParameters ?? "") : "",
+    parameters: takesArgs ? parameters : "",
+    passed,
+    resultType,
+    creatorType: `(${form === "shared" ? parameters : "...args: never[]"}) => ${resultType}`,
+    products: [...products.filter((product) => product !== fallback), ...(fallback ? [fallback] : [])],
+    fallback: fallback ?? false,
+    reuse: products.some(({ isReused }) => isReused),
+  };
+}
+
+function formOf(made: readonly Made[]): Form {
+  const agree = (part: (own: Made) => string): boolean => new Set(made.map(part)).size === 1;
+  if (!agree(({ resultType }) => resultType) || !agree(({ typeParameters }) => typeParameters))
+    return "overloads";
+  const isPlain = made.every(
+    ({ overloads, parameters }) => overloads.length === 0 && !parameters.startsWith("...args: "),
+  );
+  if (isPlain && agree(({ signatures }) => signatures[0]?.parameters ?? "")) return "shared";
+  return made[0]?.typeParameters ? "overloads" : "tuples";
+}
+
+/** The product as a function for a registry, which gives it its parameter types if all products share them. */
+function creatorOf(own: Made, form: Form): string {
+  const parameters = form === "shared" ? passedBy(own) : own.parameters;
+  return `${own.typeParameters}(${parameters}) => ${own.construction}`;
+}
+
+function passedBy({ construction }: Made): string {
+  return /\(([^()]*)\)$/.exec(construction)?.[1] ?? "";
+}

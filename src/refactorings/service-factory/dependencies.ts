@@ -1,0 +1,79 @@
+import { ts } from "ts-morph";
+import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { constructSignaturesOf } from "../../engine/edit/construction";
+import type { Draft } from "../../engine/edit/draft";
+import type { Spot } from "../../engine/edit/home";
+import { forwardedParameters } from "../../engine/edit/parameters";
+import { refer } from "../../engine/imports/refer";
+import type { Family } from "../../engine/products/families";
+import { nameOf } from "../../engine/products/names";
+import { freeName, stringLiteral, upperFirst } from "../../engine/syntax/names";
+import { refuse } from "../../engine/syntax/nodes";
+
+/** How one platform builds its services. */
+export interface Wiring {
+  /** What the services need from outside, as the parameters of the platform's factory. */
+  readonly parameters: readonly string[];
+  readonly constructions: ReadonlyMap<TypeDeclaration, string>;
+}
+
+interface Need {
+  readonly wish: string;
+  readonly name: string;
+  /** `: Connection`, or empty in JavaScript. */
+  readonly annotation: string;
+  isOptional: boolean;
+}
+
+/** A parameter that takes a sibling service gets it from the factory. Others of one name and type are given once. */
+export function wiringOf(
+  draft: Draft,
+  { members }: Family,
+  keys: ReadonlyMap<TypeDeclaration, string>,
+  at: Spot,
+): Wiring {
+  const { project } = draft;
+  const { checker } = project;
+  const parametersOf = (node: ClassNode): readonly ts.Symbol[] =>
+    constructSignaturesOf(project, node)[0]?.parameters ?? [];
+  const serviceFor = (parameter: ts.Symbol): TypeDeclaration | undefined =>
+    [...members.keys()].find((type) => instanceTypeOf(project, type) === checker.getTypeOfSymbol(parameter));
+  const leadsTo = (from: TypeDeclaration, to: TypeDeclaration): boolean => {
+    const reached = new Set([from]);
+    for (const type of reached) {
+      const node = members.get(type);
+      for (const next of node ? parametersOf(node).flatMap((parameter) => serviceFor(parameter) ?? []) : [])
+        reached.add(next);
+    }
+    return reached.has(to);
+  };
+
+  const needs: Need[] = [];
+  const constructions = new Map<TypeDeclaration, string>();
+  for (const [type, node] of members) {
+    if (node.typeParameters)
+      refuse(node, `\`${nameOf(node)}\` is generic, so one kept instance cannot serve all its uses.`);
+    const [signature] = constructSignaturesOf(project, node);
+    const className = refer(draft, node, at);
+    const passed = (signature ? forwardedParameters(draft, signature, at) : []).map((parameter, index) => {
+      const symbol = parametersOf(node)[index];
+      const service = symbol && serviceFor(symbol);
+      if (service && !leadsTo(service, type))
+        return `this.getService(${stringLiteral(keys.get(service) ?? "")})`;
+      const annotation = /^[^:]*(.*)$/s.exec(parameter.typed)?.[1] ?? "";
+      let need = needs.find((own) => own.wish === parameter.name && own.annotation === annotation);
+      if (!need) {
+        const wishes = [parameter.name, `${keys.get(type)}${upperFirst(parameter.name)}`];
+        const name = freeName(wishes, (wish) => needs.some((own) => own.name === wish));
+        needs.push((need = { wish: parameter.name, name, annotation, isOptional: true }));
+      }
+      need.isOptional &&= parameter.isOptional;
+      return parameter.passed.startsWith("...") ? `...${need.name}` : need.name;
+    });
+    constructions.set(type, `new ${className}(${passed.join(", ")})`);
+  }
+  const parameters = needs
+    .toSorted((a, b) => Number(a.isOptional) - Number(b.isOptional))
+    .map(({ name, annotation, isOptional }) => `${name}${isOptional ? "?" : ""}${annotation}`);
+  return { parameters, constructions };
+}

@@ -1,0 +1,149 @@
+import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
+import {
+  isOnProductType,
+  productTypeAtCursor,
+  requireImplementations,
+} from "../../engine/analysis/implementations";
+import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
+import { refer } from "../../engine/imports/refer";
+import { isComplete } from "../../engine/products/families";
+import {
+  familyOption,
+  type FamilyOptions,
+  gapsOf,
+  lineupOf,
+  noteLeftOut,
+  productsOption,
+} from "../../engine/products/family-options";
+import { declareFree, defaultFileHelp, factoryHome, factoryPathFor } from "../../engine/products/home";
+import { commonEnding, keyFor, nameOf, nounOf, qualifierOf } from "../../engine/products/names";
+import { implementedType } from "../../engine/products/result-type";
+import { requireSharable } from "../../engine/products/sharing";
+import { rewriteProductSites } from "../../engine/products/sites";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../../engine/syntax/names";
+import { refuse } from "../../engine/syntax/nodes";
+import { quoted } from "../../engine/templates/restyle";
+import { wiringOf } from "./dependencies";
+
+interface Options extends FamilyOptions {
+  readonly name: string;
+  readonly file: string;
+}
+
+export const serviceFactory = defineRefactoring<TypeDeclaration, Options>({
+  id: "service-factory",
+  title: "Generate Service Factory",
+  kind: "extract",
+  summary: "Gives each platform one typed place to get its services from, each built on first use and kept.",
+  offeredAt: isOnProductType,
+  findTarget(cursor, project) {
+    const type = productTypeAtCursor(cursor, project);
+    requireImplementations(project, type);
+    return type;
+  },
+  options: {
+    products: productsOption("Services", 1),
+    family: familyOption("Platforms", ({ types, families }) => {
+      const unserved = types.find((type) => !families.some(({ members }) => members.has(type)));
+      if (unserved) refuse(unserved, `No platform has a class for \`${nameOf(unserved)}\`.`);
+    }),
+    name: {
+      kind: "text",
+      title: "Factory name",
+      description: "The name of the base class. Each platform's factory has the platform's name before it.",
+      default: "ServiceFactory",
+      suggest: ({ project, target }) =>
+        freeName(["ServiceFactory", "ServiceProvider"], (name) => isNameTaken(project, name, target)),
+      check: requireDeclarationName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the factories go: a new file, or that of the interface or a service.",
+      default: defaultFileHelp,
+      suggest: (context) =>
+        factoryPathFor(context.project, context.target, lineupOf(context).classes, context.options.name),
+      check: (file, context) =>
+        void factoryHome(context.project, file, context.target, lineupOf(context).classes),
+    },
+  },
+  plan(target, options, draft) {
+    const { project } = draft;
+    const lineup = lineupOf({ project, target, options });
+    const { types, families, classes } = lineup;
+    const home = factoryHome(project, options.file, target, classes);
+    const base = declare(draft, home, options.name);
+    const avoided = [...types, ...classes].map(nameOf);
+    const servicesType = declareFree(draft, home, ["Services", "ServiceMap"], "type", avoided).name;
+    const keys = keysOf(types);
+    const services = types.map((type) => {
+      const written = new Set(
+        families
+          .flatMap(({ members }) => members.get(type) ?? [])
+          .map((node) => implementedType(draft, node, type, home)),
+      );
+      return { key: keys.get(type), type: [...written].join(" | ") };
+    });
+    const isPartial = families.some((family) => !isComplete(family, types));
+    const parts = [
+      draft.render("service-factory/base", { name: base.name, servicesType, services, isPartial }, home),
+    ];
+
+    const done = new Set<object>();
+    for (const family of families) {
+      const { name } = declareFree(draft, home, [family.name + options.name], "value", avoided);
+      const { parameters, constructions } = wiringOf(draft, family, keys, home);
+      const instance =
+        parameters.length === 0
+          ? declareFree(draft, home, [`${lowerFirst(family.name)}Services`, lowerFirst(name)])
+          : undefined;
+      const own = types.flatMap((type) =>
+        constructions.has(type) ? { key: keys.get(type), construction: constructions.get(type) } : [],
+      );
+      const offered = isComplete(family, types)
+        ? ""
+        : own.map(({ key = "" }) => stringLiteral(key)).join(" | ");
+      const data = {
+        name,
+        baseName: base.name,
+        offered,
+        parameters: parameters.join(", "),
+        services: own,
+        instance: instance?.name ?? "",
+      };
+      parts.push(draft.render("service-factory/platform", data, home));
+
+      for (const [type, node] of family.members) {
+        if (done.has(node)) continue;
+        done.add(node);
+        rewriteProductSites(draft, { home, classes }, { node, type }, (site) => {
+          if (!instance)
+            refuse(site, `\`${name}\` has to be constructed with its arguments, and handed to this code.`);
+          requireSharable(project, site, node);
+          const key = quoted(stringLiteral(keys.get(type) ?? ""), draft.styleAt(site).quote);
+          draft.replace(site, `${refer(draft, instance, site)}.getService(${key})`);
+        });
+      }
+    }
+    addDeclarations(draft, home, parts.join("\n\n"));
+    for (const gap of gapsOf(lineup)) draft.note(`${gap} Asking its factory for that is a compile error.`);
+    noteLeftOut(draft, lineup);
+  },
+});
+
+/** `account` for `AccountService`. */
+function keysOf(types: readonly TypeDeclaration[]): Map<TypeDeclaration, string> {
+  const nouns = types.map(nounOf);
+  const ending = types.length > 1 ? commonEnding(nouns) : "";
+  const keys = new Map<TypeDeclaration, string>();
+  for (const type of types) {
+    const noun = nounOf(type);
+    const wishes = [qualifierOf(noun, ending || "Service"), noun].filter(Boolean).map(keyFor);
+    keys.set(
+      type,
+      freeName(wishes, (key) => key in Object.prototype || [...keys.values()].includes(key)),
+    );
+  }
+  return keys;
+}
