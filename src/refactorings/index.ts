@@ -17,12 +17,14 @@ import { decorator } from "./decorator";
 import { publisher } from "./publisher";
 import { propertyBag } from "./property-bag";
 import { staticFactory } from "./static-factory";
+import { useFactory } from "./use-factory";
 
 export const refactorings: readonly Refactoring[] = [
   staticFactory,
   factoryClass,
   keyedFactory,
   inlineFactory,
+  useFactory,
   conditionalToFactory,
   extractInterface,
   splitInterface,

@@ -12,18 +12,46 @@ const flags =
   ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope |
   ts.NodeBuilderFlags.IgnoreErrors;
 
+/** Other names for type parameters. */
+export type Renames = ReadonlyMap<ts.Symbol, string>;
+
 /** A type as source code at a spot, with its names imported. Refuses a type that cannot be named there. */
-export function printType(draft: Draft, type: ts.Type, at: Spot): string {
+export function printType(draft: Draft, type: ts.Type, at: Spot, renames?: Renames): string {
   const { checker } = draft.project;
   const node = checker.typeToTypeNode(type, undefined, flags);
   const unnameable = (): Refusal =>
     new Refusal(`The type \`${checker.typeToString(type)}\` cannot be written down.`);
   if (!node) throw unnameable();
+  return printBuiltNode(draft, node, at, unnameable, renames);
+}
+
+/** The constraint of a type parameter as it is declared, with type arguments filled in; empty if it has none. */
+export function printConstraint(
+  draft: Draft,
+  parameter: ts.TypeParameter,
+  at: Spot,
+  renames?: Renames,
+): string {
+  const node = draft.project.checker.typeParameterToDeclaration(parameter, undefined, flags)?.constraint;
+  const unnameable = (): Refusal =>
+    new Refusal(`The constraint of \`${parameter.symbol.name}\` cannot be written down.`);
+  return node ? printBuiltNode(draft, node, at, unnameable, renames) : "";
+}
+
+function printBuiltNode(
+  draft: Draft,
+  node: ts.Node,
+  at: Spot,
+  unnameable: () => Refusal,
+  renames?: Renames,
+): string {
   const names = new Map<ts.Node, string>();
   walk(node, (part) => {
     if (ts.isImportTypeNode(part)) throw unnameable();
     const name = firstNameOf(part);
     const symbol = (name as { symbol?: ts.Symbol } | undefined)?.symbol;
+    const renamed = symbol && renames?.get(symbol);
+    if (name && renamed) names.set(name, renamed);
     if (!name || !symbol || symbol.flags & ts.SymbolFlags.TypeParameter) return;
     if (symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration)) return;
     names.set(name, refer(draft, resolveAlias(draft.project, symbol), at, "type"));

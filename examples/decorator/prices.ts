@@ -1,0 +1,4 @@
+export interface Prices {
+  readonly currency: string;
+  priceOf(sku: string, amount?: number): number;
+}

@@ -1,0 +1,6 @@
+export class Customer {
+  constructor(
+    readonly name: string,
+    readonly email: string,
+  ) {}
+}

@@ -1,0 +1,3 @@
+import { Customer } from "./customer.js";
+
+console.log(JSON.stringify(new Customer("Ada", "ada@example.com")));

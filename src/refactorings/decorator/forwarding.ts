@@ -1,0 +1,181 @@
+import { ts } from "ts-morph";
+import { qualified, referencesToMember } from "../../engine/analysis/references";
+import type { Draft } from "../../engine/edit/draft";
+import type { Home } from "../../engine/edit/home";
+import type { Project } from "../../engine/project";
+import { MemberCode, orUndefined, type SignatureCode } from "../../engine/surface/member-code";
+import type { Member } from "../../engine/surface/members";
+import { isErased } from "../../engine/syntax/identifiers";
+import { isMemberName, stringLiteral } from "../../engine/syntax/names";
+import { isWritten, wrapped } from "../../engine/syntax/nodes";
+import type { Decorated } from "./target";
+
+/** The decorator as its members need to know it. */
+export interface Wrapper {
+  readonly target: Decorated;
+  readonly home: Home;
+  /** The interface with its type arguments. */
+  readonly type: string;
+  /** The field that holds the implementation. */
+  readonly inner: string;
+  readonly rewrap: string;
+}
+
+export interface Method {
+  readonly overloads: readonly string[];
+  readonly signature: string;
+  readonly result: string;
+}
+
+export interface Property {
+  readonly name: string;
+  readonly type: string;
+  /** Empty if it cannot be read. */
+  readonly value: string;
+  readonly writeType: string;
+  /** What the setter assigns to; empty if there is none. */
+  readonly slot: string;
+}
+
+export interface Forwarded {
+  readonly method?: Method;
+  readonly property?: Property;
+  /** An optional member that accessors cannot declare, as their type would have to include `undefined`. */
+  readonly defined?: Property & { readonly key: string };
+  /** `.save`, for a method that is used without its object. */
+  readonly bound?: string;
+}
+
+export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwarded {
+  const { project } = draft;
+  const code = new MemberCode(draft, wrapper.target, member, wrapper.home);
+  const name = code.name();
+  const access = isMemberName(name) ? `.${name}` : name.startsWith("[") ? name : `[${name}]`;
+  const key = isMemberName(name) ? stringLiteral(name) : access.slice(1, -1);
+  const isMethod = member.isMethod || actsAsMethod(project, member);
+  let signatures: SignatureCode[] = [];
+  let type = "";
+  const unnameable = draft.tentatively(() => {
+    signatures = isMethod ? code.signatures() : [];
+    type = isMethod ? functionTypeOf(signatures) : code.type();
+  });
+  if (unnameable) type = `${wrapper.type}[${name.startsWith("[") ? `typeof ${key}` : key}]`;
+  else if (isMethod && !member.isOptional) {
+    const isDetached = !member.isMethod || mentionsOf(project, member).some(isDetaching);
+    return { method: methodOf(wrapper, name, access, signatures), bound: isDetached ? access : undefined };
+  }
+
+  const source = receiverFor(wrapper, type) + access;
+  const property = {
+    name,
+    type,
+    value: !member.canRead
+      ? ""
+      : isMethod
+        ? `${source}${member.isOptional ? "?" : ""}.bind(this.${wrapper.inner})`
+        : source,
+    writeType: (!unnameable && code.writeType()) || type,
+    slot: member.canWrite && !isMethod ? source : "",
+  };
+  if (!member.isOptional || unnameable) return { property };
+  const isExact = project.optionsOf(wrapper.target.getSourceFile().fileName).exactOptionalPropertyTypes;
+  if (isExact && orUndefined(type) !== type) return { defined: { ...property, key } };
+  return { property: { ...property, type: orUndefined(type), writeType: orUndefined(property.writeType) } };
+}
+
+function methodOf(
+  wrapper: Wrapper,
+  name: string,
+  access: string,
+  signatures: readonly SignatureCode[],
+): Method {
+  const written = signatures.map(
+    ({ typeParameters, parameters, returnType }) => `${name}${typeParameters}(${parameters}): ${returnType}`,
+  );
+  const returnsOnly = (type: string): boolean => signatures.every(({ returnType }) => returnType === type);
+  const rewrapped = (call: string): string =>
+    returnsOnly("this") ? `this.${wrapper.rewrap}(${call})` : call;
+  const inner = `this.${wrapper.inner}`;
+  const [only, another] = signatures;
+  if (!only || another) {
+    // No overload takes what all of them together allow, and this is the one way to call them without a cast.
+    const result = rewrapped(`Reflect.apply(${inner}${access}, ${inner}, args)`);
+    return { overloads: written, signature: `${name}(...args: unknown[]): unknown`, result };
+  }
+  const signature = written.join("");
+  if (only.declaresThis)
+    return {
+      overloads: [],
+      signature,
+      result: rewrapped(`Reflect.apply(${inner}${access}, ${inner}, [${only.arguments}])`),
+    };
+  const isPromised = returnsOnly("Promise<this>");
+  const others = `${only.typeParameters}(${only.parameters})${isPromised || returnsOnly("this") ? "" : only.returnType}`;
+  const call = `${receiverFor(wrapper, others)}${access}${only.typeArguments}(${only.arguments})`;
+  return {
+    overloads: [],
+    signature,
+    result: isPromised ? `${call}.then((result) => this.${wrapper.rewrap}(result))` : rewrapped(call),
+  };
+}
+
+/** In a class `this` is the class, so types that mention it hold only if the implementation passes for one. */
+function receiverFor({ inner }: Wrapper, types: string): string {
+  const mentionsThis = /(?<![\w$"'.])this(?![\w$"']|\??:| is )/.test(
+    types.replace(/\/\*[^]*?\*\/|\/\/.*/g, ""),
+  );
+  return mentionsThis ? `(this.${inner} as this)` : `this.${inner}`;
+}
+
+function functionTypeOf(signatures: readonly SignatureCode[]): string {
+  const arrow = signatures.length === 1 ? " =>" : ":";
+  const calls = signatures.map(
+    ({ typeParameters, parameters, returnType }) => `${typeParameters}(${parameters})${arrow} ${returnType}`,
+  );
+  return signatures.length === 1 ? calls.join("") : `{ ${calls.join("; ")} }`;
+}
+
+/** A property that holds a function is a method, unless it is a callback that clients set. */
+function actsAsMethod(project: Project, member: Member): boolean {
+  const declared = project.checker.getTypeOfSymbol(member.symbol);
+  const type = member.isOptional ? declared.getNonNullableType() : declared;
+  const isPlainFunction =
+    !type.isUnion() &&
+    type.getCallSignatures().length > 0 &&
+    type.getProperties().length + type.getConstructSignatures().length === 0;
+  if (!isPlainFunction || !member.canWrite) return isPlainFunction;
+  if (
+    /^on(\p{Lu}|[a-z]+$)|(handler|callback|listener)$/iu.test(member.key) &&
+    !/^(on|once)$/.test(member.key) &&
+    !returnsFunction(type)
+  )
+    return false;
+  return !mentionsOf(project, member).some((name) => isWritten(qualified(name)));
+}
+
+/** As a way to subscribe does. */
+function returnsFunction(type: ts.Type): boolean {
+  return type
+    .getCallSignatures()
+    .some((signature) => signature.getReturnType().getCallSignatures().length > 0);
+}
+
+function mentionsOf(project: Project, { declarations: [first] }: Member): readonly ts.Node[] {
+  return first && !project.isLibrary(first.getSourceFile())
+    ? referencesToMember(project, first).filter((name) => !isErased(name))
+    : [];
+}
+
+/** `const { save } = store` or `items.map(store.save)` */
+function isDetaching(name: ts.Node): boolean {
+  if (qualified(name) === name) return ts.isBindingElement(name.parent);
+  const use = wrapped(qualified(name));
+  const { parent } = use;
+  if (ts.isCallExpression(parent)) return parent.expression !== use;
+  return (
+    !ts.isPropertyAccessExpression(parent) &&
+    !ts.isTypeOfExpression(parent) &&
+    !ts.isIfStatement(parent) &&
+    !isWritten(use)
+  );
+}

@@ -1,0 +1,130 @@
+import type { ts } from "ts-morph";
+import { expressionsRunBy, runningStatements } from "../../engine/analysis/load-time";
+import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
+import type { Draft } from "../../engine/edit/draft";
+import { defaultPathFor, newFilePath } from "../../engine/edit/file-names";
+import { type Home, homeAt } from "../../engine/edit/home";
+import { typeParametersOf } from "../../engine/edit/print-type";
+import { refer } from "../../engine/imports/refer";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { membersOf } from "../../engine/surface/members";
+import { hasInterfacePrefix } from "../../engine/surface/names";
+import { freeName, requireDeclarationName } from "../../engine/syntax/names";
+import { contains, type FunctionNode, isAmbient, pathOf, refuse } from "../../engine/syntax/nodes";
+import { factoriesNamed, factoryChoices } from "./factory";
+import { forwarded } from "./forwarding";
+import { type Decorated, interfaceAtCursor, isOnInterface } from "./target";
+import { sharedWrap, wrapResults } from "./wrap";
+
+interface Options {
+  readonly name: string;
+  readonly factory: string;
+  readonly file: string;
+}
+
+export const decorator = defineRefactoring<Decorated, Options>({
+  id: "decorator",
+  title: "Generate Decorator",
+  kind: "extract",
+  summary: "Adds logging, caching or retries to every implementation of an interface without touching any.",
+  offeredAt: isOnInterface,
+  findTarget: interfaceAtCursor,
+  options: {
+    name: {
+      kind: "text",
+      title: "Class name",
+      description: "The name of the decorator.",
+      default: "ADecorator",
+      suggest({ project, target }) {
+        const subject = target.name.text.slice(hasInterfacePrefix(target.name.text) ? 1 : 0);
+        return freeName([`${subject}Decorator`, `Forwarding${subject}`], (name) =>
+          isNameTaken(project, name, target),
+        );
+      },
+      check: requireDeclarationName,
+    },
+    factory: {
+      kind: "choice",
+      title: "Factory",
+      description:
+        "A function, method or factory class, as `path#Name`, whose results get wrapped, so that all its clients get the decorator.",
+      asked: ({ project, target }) => factoryChoices(project, target).length > 0,
+      candidates: ({ project, target }) => [{ value: "", label: "None" }, ...factoryChoices(project, target)],
+      check: (factory, { project, target }) => void (factory && factoriesNamed(project, target, factory)),
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the decorator goes: a new file, or the interface's own.",
+      default: "a new file beside the interface; its own file if the interface is not exported",
+      suggest: ({ project, target, options }) =>
+        (isAmbient(target) ? newFilePath : defaultPathFor)(project, target, options.name),
+      check: (file, { project, target }) => void homeFor(project, file, target),
+    },
+  },
+  plan(target, options, draft) {
+    const { project } = draft;
+    const home = homeFor(project, options.file, target);
+    const declared = declare(draft, home, options.name);
+    const factories = options.factory ? factoriesNamed(project, target, options.factory) : [];
+    const isShared = wrapResults(draft, target, declared, factories);
+    const data = {
+      ...classData(draft, target, home),
+      name: options.name,
+      sharedWrap: isShared ? sharedWrap : "",
+    };
+    const code = draft.render("decorator/class", data, home);
+    const earlyCaller = home.isNew ? undefined : firstCallerAbove(project, target, factories);
+    if (earlyCaller) addDeclarations(draft, { ...home, near: earlyCaller }, code, "before");
+    else addDeclarations(draft, home, code);
+  },
+});
+
+/** A class is not hoisted, so it has to stand above a statement that runs a factory while the file loads. */
+function firstCallerAbove(
+  project: Project,
+  target: Decorated,
+  factories: readonly FunctionNode[],
+): ts.Statement | undefined {
+  return runningStatements(target.getSourceFile())
+    .filter(({ end }) => end <= target.pos)
+    .find((statement) =>
+      expressionsRunBy(project, statement).some((run) =>
+        factories.some(({ body }) => body && contains(body, run)),
+      ),
+    );
+}
+
+function homeFor(project: Project, path: string, target: Decorated): Home {
+  if (path === pathOf(target) && isAmbient(target))
+    refuse(target, "Only declarations can stand here, so the decorator needs a file of its own.");
+  return homeAt(project, path, target);
+}
+
+function classData(draft: Draft, target: Decorated, home: Home): object {
+  const { project } = draft;
+  const generics = typeParametersOf(draft, target.typeParameters, home);
+  const type = refer(draft, target, home, "type") + generics.passed;
+  const own = membersOf(project, target);
+  const isMember = (name: string): boolean => own.some(({ key }) => key === name);
+  const inner = freeName(["inner", "wrapped", "decorated"], isMember);
+  const rewrap = freeName("rewrap", isMember);
+  const all = own.map((member) => forwarded(draft, { target, home, type, inner, rewrap }, member));
+  const options = project.optionsOf(pathOf(target));
+  const bound = all.flatMap((member) => member.bound ?? []);
+  const defined = all.flatMap((member) => member.defined ?? []);
+  const usesParameterProperty = !options.erasableSyntaxOnly;
+  return {
+    type,
+    inner,
+    typeParameters: generics.declared,
+    typeArguments: generics.passed,
+    usesParameterProperty,
+    hasSetUp: !usesParameterProperty || bound.length + defined.length > 0,
+    bound,
+    defined,
+    members: all.filter((member) => !member.defined).map(({ method, property }) => ({ method, property })),
+    rewrap: all.some(({ method }) => method?.result.includes(`this.${rewrap}(`)) ? rewrap : "",
+  };
+}

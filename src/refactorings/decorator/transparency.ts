@@ -1,0 +1,76 @@
+// A decorator has the interface's members, but not the class or the own properties of what it wraps.
+import { ts } from "ts-morph";
+import { instanceTypeOf } from "../../engine/analysis/hierarchy";
+import { referencesTo } from "../../engine/analysis/references";
+import { symbolOf } from "../../engine/analysis/symbols";
+import { needForOwnType } from "../../engine/analysis/type-flow";
+import { callsOf } from "../../engine/clients/ties";
+import type { Project } from "../../engine/project";
+import { contains, type FunctionNode, parenthesized, refuse, walk } from "../../engine/syntax/nodes";
+import { factoryName, productOf } from "./factory";
+import type { Decorated } from "./target";
+
+const readsOwnProperties =
+  /^(JSON\.stringify|structuredClone|Object\.(keys|values|entries|assign|getOwnPropertyNames|getPrototypeOf))$/;
+
+/** Refuses if some client would notice that it has a decorator in place of what the factory made. */
+export function requireTransparency(project: Project, target: Decorated, factory: FunctionNode): void {
+  const calls = callsOf(project, factory);
+  const product = productOf(project, factory);
+  const subject = `what \`${factoryName(factory)}\` returns`;
+  for (const call of isInterface(project, product, target) ? [] : calls) {
+    const isPromise = project.checker.getTypeAtLocation(call).getProperty("then") !== undefined;
+    const value = isPromise ? ts.findAncestor(call, ts.isAwaitExpression) : call;
+    const need = value && needForOwnType(project, value, instanceTypeOf(project, target));
+    if (need) refuse(call, `A client needs more than \`${target.name.text}\` of ${subject}. ${need}`);
+  }
+  if (calls.length === 0) return;
+  const files = new Set([...calls, ...referencesTo(project, target)].map((node) => node.getSourceFile()));
+  for (const file of files) {
+    walk(file, (node) => {
+      const peek =
+        ts.isExpression(node) && !contains(factory, node) ? peekAt(project, node, target) : undefined;
+      const type = peek ? project.checker.getTypeAtLocation(node).getNonNullableType() : undefined;
+      if (type && (type === product || isInterface(project, type, target))) {
+        refuse(node, `This ${peek}, which would behave differently once ${subject} is wrapped.`);
+      }
+    });
+  }
+}
+
+export function isInterface(project: Project, type: ts.Type | undefined, target: Decorated): boolean {
+  const symbol = symbolOf(project, target);
+  return type?.aliasSymbol === symbol || type?.getSymbol() === symbol;
+}
+
+/** How the use of a value looks behind its interface, to go on "This …". */
+function peekAt(project: Project, value: ts.Expression, target: Decorated): string | undefined {
+  const node = parenthesized(value);
+  const { parent } = node;
+  const name = `\`${target.name.text}\``;
+  if (
+    ts.isBinaryExpression(parent) &&
+    parent.left === node &&
+    parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword
+  ) {
+    return `tests the class of a ${name}`;
+  }
+  if (
+    ts.isBinaryExpression(parent) &&
+    parent.right === node &&
+    parent.operatorToken.kind === ts.SyntaxKind.InKeyword
+  ) {
+    return `tests a ${name} with \`in\``;
+  }
+  if (ts.isAssertionExpression(parent) && parent.expression === node) {
+    const type = project.checker.getTypeAtLocation(parent).getNonNullableType();
+    return isInterface(project, type, target) ? undefined : `casts a ${name} to \`${parent.type.getText()}\``;
+  }
+  const isCopied =
+    ts.isSpreadAssignment(parent) ||
+    (ts.isForInStatement(parent) && parent.expression === node) ||
+    (ts.isCallExpression(parent) &&
+      parent.expression !== node &&
+      readsOwnProperties.test(parent.expression.getText()));
+  return isCopied ? `reads the own properties of a ${name}` : undefined;
+}

@@ -1,0 +1,68 @@
+import { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import type { Project } from "../../engine/project";
+import type { Member } from "../../engine/surface/members";
+
+/** A member as one of the classes has it. */
+export interface Variant {
+  readonly owner: ClassNode;
+  readonly member: Member;
+}
+
+/** The variant whose declaration is true of all. It is read-only or optional if any is. */
+export function commonVariant(project: Project, variants: readonly Variant[]): Variant | undefined {
+  const found = variants.find((candidate) =>
+    variants.every((other) => other === candidate || fits(project, other, candidate)),
+  );
+  if (!found) return undefined;
+  const canWrite = variants.every(
+    (other) => other.member.canWrite && (other === found || fits(project, found, other)),
+  );
+  const isOptional = variants.some(({ member }) => member.isOptional);
+  return { ...found, member: { ...found.member, canWrite, isOptional } };
+}
+
+function fits(project: Project, source: Variant, target: Variant): boolean {
+  const { checker } = project;
+  if (shapeOf(project, source) === shapeOf(project, target) && isOpen(project, source)) return true;
+  const [from, to] = [source, target].map((variant) => typeOf(project, variant)) as [ts.Type, ts.Type];
+  const [given, overload] = from.getCallSignatures();
+  const [promised, another] = to.getCallSignatures();
+  if (!given || !promised || overload || another || given.typeParameters || promised.typeParameters) {
+    return checker.isTypeAssignableTo(from, to);
+  }
+  const areFluent = [given, promised].every((own) => checker.typeToString(own.getReturnType()) === "this");
+  const hasEnough = given.parameters.length <= promised.parameters.length;
+  if (areFluent ? !hasEnough : !checker.isTypeAssignableTo(from, to)) return false;
+  // The compiler lets a method take less than its interface promises.
+  const takesAll = given.parameters.every((parameter, index) => {
+    const argument = promised.parameters[index];
+    return (
+      !argument ||
+      checker.isTypeAssignableTo(checker.getTypeOfSymbol(argument), checker.getTypeOfSymbol(parameter))
+    );
+  });
+  return takesAll && (hasEnough || !checker.isTypeAssignableTo(to, from));
+}
+
+function typeOf({ checker }: Project, { member }: Variant): ts.Type {
+  const type = checker.getTypeOfSymbol(member.symbol);
+  const [first] = member.declarations;
+  const isInferred = first && ts.isPropertyDeclaration(first) && !first.type && !type.isUnion();
+  const isAsserted = isInferred && first.initializer && ts.isAssertionExpression(first.initializer);
+  return isInferred && !isAsserted ? checker.getBaseTypeOfLiteralType(type) : type;
+}
+
+/** Each class has its own `this` and type parameters, which the compiler takes to be unrelated. */
+function isOpen(project: Project, variant: Variant): boolean {
+  return /\bthis\b|#\d/.test(shapeOf(project, variant));
+}
+
+/** The type's text without the names of parameters, and with the class's type parameters numbered. */
+function shapeOf(project: Project, variant: Variant): string {
+  const names = (variant.owner.typeParameters ?? []).map(({ name }) => name.text);
+  return project.checker
+    .typeToString(typeOf(project, variant), undefined, ts.TypeFormatFlags.NoTruncation)
+    .replace(/(?<=\(|, |\.\.\.)[\w$]+(?=\??:)/g, "")
+    .replace(/[\p{ID_Continue}$]+/gu, (word) => (names.includes(word) ? `#${names.indexOf(word)}` : word));
+}

@@ -1,0 +1,78 @@
+import { declaredName } from "../../engine/analysis/symbols";
+import type { Draft } from "../../engine/edit/draft";
+import type { Home } from "../../engine/edit/home";
+import { port } from "../../engine/edit/port";
+import { membersOf } from "../../engine/surface/members";
+import { angled, typeParametersUsedBy } from "../../engine/surface/type-parameters";
+import { listed } from "../../engine/syntax/names";
+import { refuse } from "../../engine/syntax/nodes";
+import type { Classes } from "./classes";
+import { commonVariant, type Variant } from "./common";
+import { publicMember } from "./selection";
+import { type Line, linesOf } from "./signatures";
+
+export interface Contents {
+  /** The members that made it in. */
+  readonly keys: readonly string[];
+  /** Which of the classes' type parameters the interface takes. */
+  readonly positions: readonly number[];
+  readonly typeParameters: string;
+  readonly members: readonly (Line & { readonly isSetOff: boolean })[];
+}
+
+/** Lists the members that cannot go into the interface, and refuses if that leaves none. */
+export function interfaceOf(draft: Draft, classes: Classes, wanted: readonly string[], home: Home): Contents {
+  const { project } = draft;
+  const [target] = classes;
+  const keys: string[] = [];
+  const lines: Line[] = [];
+  const reasons: string[] = [];
+  for (const { key, declarations } of membersOf(project, target).filter(
+    (own) => own.isPublic && wanted.includes(own.key),
+  )) {
+    const refusal = draft.tentatively(() => {
+      const { owner, member } = sharedVariant(draft, classes, key);
+      const own = linesOf(draft, owner, member, home);
+      if (owner !== target && typeParametersUsedBy(codeOf(own), owner.typeParameters).length > 0)
+        refuseAsDifferent(classes);
+      lines.push(...own);
+      keys.push(key);
+    });
+    if (!refusal) continue;
+    const reason = `\`${key}\` is left out. ${refusal.message}`;
+    reasons.push(reason);
+    draft.skip(declarations.find((own) => project.isEditable(own)) ?? target, reason);
+  }
+  if (keys.length === 0) refuse(target, `The interface would be empty: ${reasons[0]}`);
+  const positions = typeParametersUsedBy(codeOf(lines), target.typeParameters);
+  return {
+    keys,
+    positions,
+    typeParameters: angled(positions.map((position) => typeParameterAt(draft, classes, position, home))),
+    members: lines.map((line, index) => ({ ...line, isSetOff: !!line.doc || !!lines[index - 1]?.doc })),
+  };
+}
+
+function sharedVariant({ project }: Draft, classes: Classes, key: string): Variant {
+  const variants = classes.flatMap((owner) => {
+    const member = publicMember(project, owner, key);
+    return member ? { owner, member } : [];
+  });
+  return commonVariant(project, variants) ?? refuseAsDifferent(classes);
+}
+
+function refuseAsDifferent(classes: Classes): never {
+  refuse(classes[0], `Its type differs between ${listed(classes.map(declaredName))}.`);
+}
+
+/** A constraint is kept if every class has it. */
+function typeParameterAt(draft: Draft, classes: Classes, position: number, home: Home): string {
+  const [own, ...others] = classes.map(({ typeParameters }) => typeParameters?.[position]);
+  if (!own) return "";
+  const isShared = others.every((other) => other?.constraint?.getText() === own.constraint?.getText());
+  return isShared ? port(draft, own, home).replace(/^const /, "") : own.name.text;
+}
+
+function codeOf(lines: readonly Line[]): string {
+  return lines.map(({ signature }) => `${signature};`).join("\n");
+}

@@ -1,0 +1,78 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { declarationAt, declaredName } from "../../engine/analysis/symbols";
+import { isNameTaken } from "../../engine/edit/declarations";
+import { defaultPathFor, newFilePath } from "../../engine/edit/file-names";
+import type { Project } from "../../engine/project";
+import { prefixesInterfaces, wordsOf } from "../../engine/surface/names";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { freeName, isDeclarationName, upperFirst } from "../../engine/syntax/names";
+import { contains, pathOf, someDescendant, walk } from "../../engine/syntax/nodes";
+import { basename, withoutExtension } from "../../engine/workspace/paths";
+import type { Classes } from "./classes";
+import { publicMember } from "./selection";
+
+export function defaultName(project: Project, classes: Classes): string {
+  const names = classes.map((node) => {
+    const name = declaredName(node);
+    return name === "default" ? pascalCase(withoutExtension(basename(pathOf(node)))) : upperFirst(name);
+  });
+  const [own = ""] = names;
+  const role =
+    (names.length > 1 && sharedEnding(names)) ||
+    own.replace(/^(Default|Abstract|Base)(?=\p{Lu})|(?<=.)Impl(ementation)?$/u, "");
+  const wishes = prefixesInterfaces(project, classes[0]) ? [`I${role}`] : [role, `${role}Like`];
+  const isGlobal = (name: string): boolean =>
+    !!project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false);
+  const isTaken = (name: string): boolean =>
+    !isDeclarationName(name) ||
+    names.includes(name) ||
+    isGlobal(name) ||
+    classes.some((node) => isNameTaken(project, name, node));
+  return freeName([...wishes.filter((wish) => !isTaken(wish)), `${own}Like`, `${own}Contract`], isTaken);
+}
+
+/** A file of its own, unless that would have to import from the class's file in turn. */
+export function defaultFile(
+  project: Project,
+  classes: Classes,
+  keys: readonly string[],
+  name: string,
+): string {
+  const [target, ...others] = classes;
+  const file = target.getSourceFile();
+  const isOfThatFile = (node: ts.Node): boolean => {
+    const declaration = isScopeLookup(node) ? declarationAt(project, node) : undefined;
+    return (
+      declaration?.getSourceFile() === file && (declaration === target || !contains(target, declaration))
+    );
+  };
+  const namesThatFile = keys
+    .flatMap((key) => publicMember(project, target, key)?.declarations ?? [])
+    .flatMap(writtenTypesOf)
+    .some((type) => someDescendant(type, isOfThatFile));
+  const isShared = others.some((other) => other.getSourceFile() !== file);
+  if (isShared) return newFilePath(project, target, name);
+  const stem = withoutExtension(basename(file.fileName));
+  const isNamedForIt = pascalCase(stem) === pascalCase(name);
+  return namesThatFile || isNamedForIt ? file.fileName : defaultPathFor(project, target, name);
+}
+
+function writtenTypesOf(member: ts.Node): ts.Node[] {
+  const types: ts.Node[] = [];
+  walk(member, (node) => {
+    if (ts.isTypeNode(node)) types.push(node);
+    return !ts.isTypeNode(node) && !ts.isBlock(node);
+  });
+  return types;
+}
+
+/** `SqlAccountService` and `OracleAccountService` give `AccountService`. */
+function sharedEnding(names: readonly string[]): string {
+  const words = wordsOf(names[0] ?? "");
+  return (
+    words
+      .map((_, start) => words.slice(start).join(""))
+      .find((ending) => names.every((name) => name.endsWith(ending))) ?? ""
+  );
+}

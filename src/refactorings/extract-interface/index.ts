@@ -1,0 +1,123 @@
+import { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import { classAtCursor } from "../../engine/analysis/targets";
+import { type Client, clientsOf } from "../../engine/clients/clients";
+import { type Narrower, retypeClients } from "../../engine/clients/retype";
+import { headAtCursor } from "../../engine/cursor";
+import { addDeclarations, declare } from "../../engine/edit/declarations";
+import type { Draft } from "../../engine/edit/draft";
+import { homeAt } from "../../engine/edit/home";
+import { addHeritage } from "../../engine/edit/members";
+import { refer } from "../../engine/imports/refer";
+import { defineRefactoring } from "../../engine/refactoring";
+import { angled } from "../../engine/surface/type-parameters";
+import { requireDeclarationName } from "../../engine/syntax/names";
+import { isAmbient, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { classesNamed, lookalikesOf } from "./classes";
+import { interfaceOf } from "./contents";
+import { defaultFile, defaultName } from "./defaults";
+import { defaultMembers, offeredMembers, requireMembers } from "./selection";
+
+interface Options {
+  readonly also: readonly string[];
+  readonly members: readonly string[];
+  readonly name: string;
+  readonly file: string;
+  readonly use: boolean;
+}
+
+export const extractInterface = defineRefactoring<ClassNode, Options>({
+  id: "extract-interface",
+  title: "Extract Interface",
+  kind: "extract",
+  summary: "Lets a class's users depend on what it does, so that it can be faked, wrapped or replaced.",
+  offeredAt(cursor) {
+    const node = headAtCursor(cursor, ts.isClassLike);
+    return node !== undefined && !isInJavaScript(node) && !isAmbient(node);
+  },
+  findTarget(cursor, project) {
+    const target = classAtCursor(cursor, project);
+    if (isInJavaScript(target)) refuse(target, "JavaScript has no interfaces.");
+    return target;
+  },
+  options: {
+    also: {
+      kind: "list",
+      title: "Further classes",
+      description:
+        "Other classes that implement it too, as `path#Name`. It then holds what all have in common.",
+      asked: ({ project, target }) => lookalikesOf(project, target).length > 0,
+      candidates: ({ project, target }) => lookalikesOf(project, target),
+      check: (also, { project, target }) => void classesNamed(project, target, also),
+    },
+    members: {
+      kind: "list",
+      title: "Members",
+      description: "The members of the interface.",
+      default: "all public instance members, except those inherited from a library",
+      candidates: ({ project, target, options }) =>
+        offeredMembers(project, classesNamed(project, target, options.also)),
+      suggest: ({ project, target, options }) =>
+        defaultMembers(project, classesNamed(project, target, options.also)),
+      check: (members, { project, target, options }) =>
+        requireMembers(project, classesNamed(project, target, options.also), members),
+    },
+    name: {
+      kind: "text",
+      title: "Interface name",
+      description: "The name of the interface.",
+      default:
+        "what the classes' names share; A for DefaultA or AImpl; otherwise ALike, or IA where that is the habit",
+      suggest: ({ project, target, options }) =>
+        defaultName(project, classesNamed(project, target, options.also)),
+      check: requireDeclarationName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "Where the interface goes: a new file, or the class's own.",
+      default:
+        "a new file beside the class; its own file if the class is not exported or the members name types of that file",
+      suggest: ({ project, target, options }) =>
+        defaultFile(project, classesNamed(project, target, options.also), options.members, options.name),
+      check: (file, { project, target }) => void homeAt(project, file, target),
+    },
+    use: {
+      kind: "flag",
+      title: "Use it where it is enough",
+      description:
+        "Retypes parameters, fields and variables from the class to the interface wherever that is enough.",
+    },
+  },
+  plan(target, options, draft) {
+    const { project } = draft;
+    const classes = classesNamed(project, target, options.also);
+    const isShared = classes.some((other) => other.getSourceFile() !== target.getSourceFile());
+    const home = homeAt(project, options.file, target, isShared || undefined);
+    const declared = declare(draft, home, options.name, "type");
+    const { keys, positions, typeParameters, members } = interfaceOf(draft, classes, options.members, home);
+    const data = { name: options.name, className: declaredName(target), typeParameters, members };
+    addDeclarations(draft, home, draft.render("extract-interface/interface", data, home), "before");
+    for (const node of classes) {
+      const typeArguments = positions.flatMap((position) => node.typeParameters?.[position]?.name.text ?? []);
+      addHeritage(draft, node, "implements", refer(draft, declared, node, "type") + angled(typeArguments));
+    }
+    if (options.use)
+      useInterface(draft, classes, { declared, members: new Set(keys), typeParameters: positions });
+  },
+});
+
+function useInterface(draft: Draft, classes: readonly ClassNode[], narrower: Narrower): void {
+  const proposals = new Map<Client, Narrower>();
+  for (const client of clientsOf(draft.project, classes)) {
+    const missing = [...client.members].find((key) => !narrower.members.has(key));
+    if (missing === undefined) proposals.set(client, narrower);
+    else
+      draft.skip(
+        client.holder.reference,
+        `It needs \`${missing}\`, which \`${narrower.declared.name}\` does not have.`,
+      );
+  }
+  retypeClients(draft, proposals);
+}

@@ -1,0 +1,65 @@
+import { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import type { Choice } from "../../engine/api";
+import { UsageError } from "../../engine/errors";
+import type { Project } from "../../engine/project";
+import { type Member, membersOf } from "../../engine/surface/members";
+import { listed } from "../../engine/syntax/names";
+import { contains, refuse } from "../../engine/syntax/nodes";
+import type { Classes } from "./classes";
+
+export function publicMember(project: Project, node: ClassNode, key: string): Member | undefined {
+  return membersOf(project, node).find((member) => member.isPublic && member.key === key);
+}
+
+/** The public instance members that all the classes have. */
+export function offeredMembers(project: Project, classes: Classes): Choice[] {
+  return sharedMembers(project, classes).map(({ key, declarations: [first] }) => {
+    const owner =
+      first && ts.findAncestor(first, (above) => ts.isClassLike(above) || ts.isInterfaceDeclaration(above));
+    return {
+      value: key,
+      detail: owner && !contains(classes[0], owner) ? `Inherited from ${declaredName(owner)}` : undefined,
+    };
+  });
+}
+
+export function defaultMembers(project: Project, classes: Classes): string[] {
+  const shared = sharedMembers(project, classes);
+  const own = shared.filter(({ declarations }) =>
+    declarations.some((node) => !project.isLibrary(node.getSourceFile())),
+  );
+  return (own.length > 0 ? own : shared).map(({ key }) => key);
+}
+
+export function requireMembers(project: Project, classes: Classes, keys: readonly string[]): void {
+  const [target] = classes;
+  if (sharedMembers(project, classes).length === 0 && keys.length === 0) {
+    const names = listed(classes.map(declaredName));
+    refuse(
+      target,
+      classes.length > 1
+        ? `${names} have no public instance member in common.`
+        : `${names} has no public instance member.`,
+    );
+  }
+  if (keys.length === 0) throw new UsageError("Choose at least one member.");
+  for (const node of classes) {
+    const key = keys.find((own) => !publicMember(project, node, own));
+    if (key === undefined) continue;
+    const subject = `\`${declaredName(node)}\``;
+    const hidden = membersOf(project, node).find((member) => member.key === key)?.declarations[0];
+    if (hidden) refuse(hidden, `\`${key}\` is not public in ${subject}, so an interface cannot have it.`);
+    const isStatic = node.members.some(({ name }) => name?.getText() === key);
+    if (isStatic) refuse(node, `\`${key}\` is static in ${subject}, so an interface cannot have it.`);
+    if (node !== target) refuse(node, `${subject} has no \`${key}\`.`);
+    throw new UsageError(`${subject} has no member \`${key}\`.`);
+  }
+}
+
+function sharedMembers(project: Project, classes: Classes): Member[] {
+  return membersOf(project, classes[0]).filter(({ key }) =>
+    classes.every((node) => publicMember(project, node, key)),
+  );
+}

@@ -1,0 +1,57 @@
+import { ts } from "ts-morph";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import type { Draft } from "../../engine/edit/draft";
+import type { Home } from "../../engine/edit/home";
+import { printType } from "../../engine/edit/print-type";
+import { MemberCode } from "../../engine/surface/member-code";
+import type { Member } from "../../engine/surface/members";
+import { docCommentOf } from "../../engine/syntax/comments";
+
+export interface Line {
+  readonly doc: string;
+  /** Without its semicolon. */
+  readonly signature: string;
+}
+
+/** A class's member as an interface declares it: one line, or one for each overload or accessor. */
+export function linesOf(draft: Draft, owner: ClassNode, member: Member, home: Home): Line[] {
+  const code = new MemberCode(draft, owner, member, home);
+  const name = code.name() + (member.isOptional ? "?" : "");
+  const docOf = (node: ts.Node | undefined): string =>
+    node && !draft.project.isLibrary(node.getSourceFile()) ? docCommentOf(node) : "";
+  const doc = member.declarations.map(docOf).find(Boolean) ?? "";
+  if (member.isMethod) {
+    const signatures = code.signatures();
+    const docs = signatures.map(({ declaration }) => docOf(declaration));
+    return signatures.map(({ typeParameters, parameters, returnType }, index) => ({
+      doc: docs.some(Boolean) || index > 0 ? (docs[index] ?? "") : doc,
+      signature: `${name}${typeParameters}(${parameters}): ${returnType}`,
+    }));
+  }
+  const type = propertyTypeOf(draft, member, code, home);
+  const setter = member.declarations.find(ts.isSetAccessor);
+  const writeType = code.writeType() ?? type;
+  if (!setter || (member.canRead && writeType === type)) {
+    return [{ doc, signature: `${member.canWrite ? "" : "readonly "}${name}: ${type}` }];
+  }
+  const getter = member.declarations.find(ts.isGetAccessor);
+  return [
+    ...(getter ? [{ doc: docOf(getter), signature: `get ${name}(): ${type}` }] : []),
+    { doc: docOf(setter), signature: `set ${name}(value: ${writeType})` },
+  ];
+}
+
+function propertyTypeOf(draft: Draft, member: Member, code: MemberCode, home: Home): string {
+  const { checker } = draft.project;
+  const [first] = member.declarations;
+  const value = first && ts.isPropertyDeclaration(first) && !first.type ? first.initializer : undefined;
+  if (value && (ts.isArrowFunction(value) || ts.isFunctionExpression(value))) {
+    const [signature] = code.signatures();
+    if (signature) return `${signature.typeParameters}(${signature.parameters}) => ${signature.returnType}`;
+  }
+  // `readonly retries = 3` has the type `3`, which would leave other implementations no choice.
+  const type = checker.getTypeOfSymbol(member.symbol);
+  const isOneValue = value && !ts.isAssertionExpression(value) && !type.isUnion();
+  const widened = isOneValue ? checker.getBaseTypeOfLiteralType(type) : type;
+  return widened === type ? code.type() : printType(draft, widened, home);
+}

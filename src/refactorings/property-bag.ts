@@ -1,0 +1,110 @@
+import { ts } from "ts-morph";
+import { addStateAndMethods } from "../engine/additions/members";
+import { storageFor } from "../engine/additions/storage";
+import {
+  existingSupportClass,
+  provideSupportClass,
+  requireSupportPath,
+  type SupportClass,
+  supportPathFor,
+} from "../engine/additions/support-class";
+import { type ClassNode, memberClash } from "../engine/analysis/hierarchy";
+import { declaredName } from "../engine/analysis/symbols";
+import { classAtCursor } from "../engine/analysis/targets";
+import { headAtCursor } from "../engine/cursor";
+import { isNameTaken } from "../engine/edit/declarations";
+import { publicKeywordIn } from "../engine/edit/members";
+import type { Project } from "../engine/project";
+import { defineRefactoring } from "../engine/refactoring";
+import { membersOf } from "../engine/surface/members";
+import { freeName, lowerFirst, requireMemberName, upperFirst } from "../engine/syntax/names";
+import { isAmbient, nameText, refuse } from "../engine/syntax/nodes";
+
+interface Options {
+  readonly name: string;
+  readonly file: string;
+}
+
+const bagClass: SupportClass = {
+  names: ["PropertyBag", "TypedPropertyBag"],
+  members: ["key", "get", "set", "toJSON", "restore"],
+  template: "property-bag/bag",
+};
+
+export const propertyBag = defineRefactoring<ClassNode, Options>({
+  id: "property-bag",
+  title: "Add Property Bag",
+  kind: "rewrite",
+  summary: "Lets other modules attach typed properties to a class's instances without touching the class.",
+  offeredAt(cursor) {
+    const node = headAtCursor(cursor, ts.isClassLike);
+    return node !== undefined && !isAmbient(node);
+  },
+  findTarget: classAtCursor,
+  options: {
+    name: {
+      kind: "text",
+      title: "Property name",
+      description: "The name under which an instance offers its bag.",
+      default: "properties, or a free name where that is taken along the hierarchy",
+      suggest: ({ project, target }) =>
+        existingBagOf(project, target) ??
+        freeName(
+          ["properties", "propertyBag", "extraProperties"],
+          (name) => !!memberClash(project, target, name, "instance"),
+        ),
+      check(name, { project, target }) {
+        requireMemberName(name);
+        if (name === existingBagOf(project, target))
+          refuse(target, `\`${declaredName(target)}\` already has a property bag, \`${name}\`.`);
+        const owner = memberClash(project, target, name, "instance");
+        if (owner)
+          refuse(owner, `\`${declaredName(owner)}\` already has a \`${name}\`. Choose another name.`);
+      },
+    },
+    file: {
+      kind: "file",
+      title: "File of the bag's class",
+      description: "Where the `PropertyBag` class goes, which all bags share.",
+      default: "the file that has it already, or a new one beside the class",
+      asked: ({ project, target }) => !existingSupportClass(project, bagClass, target),
+      suggest: ({ project, target }) => supportPathFor(project, bagClass, target),
+      check: (file, { project, target }) => requireSupportPath(project, bagClass, file, target),
+    },
+  },
+  plan(target, { name, file }, draft) {
+    const { project } = draft;
+    const bag = provideSupportClass(draft, bagClass, file, target, {})(target);
+    const storage = storageFor(draft, target);
+    const className = declaredName(target);
+    const holder =
+      storage === "field"
+        ? freeName(`#${name}`, (wish) => target.members.some((member) => nameText(member) === wish))
+        : freeName(lowerFirst(className) + upperFirst(name), (wish) => isNameTaken(project, wish, target));
+    const data = {
+      name:
+        storage === "static"
+          ? freeName(`${name}Of`, (wish) => !!memberClash(project, target, wish, "static"))
+          : name,
+      className,
+      bag,
+      holder,
+      storage,
+      modifier: publicKeywordIn(target),
+    };
+    const state = draft.render(
+      "property-bag/state",
+      data,
+      storage === "field" ? target : target.getSourceFile(),
+    );
+    addStateAndMethods(draft, target, storage, state, draft.render("property-bag/accessor", data, target));
+  },
+});
+
+/** The name of a member, own or inherited, that is a bag. */
+function existingBagOf(project: Project, target: ClassNode): string | undefined {
+  const bag = existingSupportClass(project, bagClass, target);
+  const isBag = (symbol: ts.Symbol): boolean =>
+    project.checker.getTypeOfSymbol(symbol).getSymbol()?.valueDeclaration === bag;
+  return bag && membersOf(project, target).find(({ isPublic, symbol }) => isPublic && isBag(symbol))?.key;
+}

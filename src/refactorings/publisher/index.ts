@@ -1,0 +1,172 @@
+import { ts } from "ts-morph";
+import { addStateAndMethods } from "../../engine/additions/members";
+import { canHideMembers, type Storage, storageFor } from "../../engine/additions/storage";
+import {
+  existingSupportClass,
+  provideSupportClass,
+  requireSupportPath,
+  type SupportClass,
+  supportPathFor,
+} from "../../engine/additions/support-class";
+import { type ClassNode, memberClash } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import { classAtCursor } from "../../engine/analysis/targets";
+import { headAtCursor } from "../../engine/cursor";
+import { isNameTaken } from "../../engine/edit/declarations";
+import type { Draft } from "../../engine/edit/draft";
+import { publicKeywordIn } from "../../engine/edit/members";
+import { refer } from "../../engine/imports/refer";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, upperFirst } from "../../engine/syntax/names";
+import { isAmbient, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import { callbacksOf } from "./callbacks";
+import { codeOfEvent, type Event, parseEvents, requireKnownTypes } from "./events";
+import { publishAtCalls } from "./notifications";
+
+interface Options {
+  readonly events: readonly string[];
+  readonly delivery: "sync" | "async";
+  readonly file: string;
+}
+
+interface EventNames {
+  readonly subscribe: string;
+  readonly emit: string;
+  readonly holder: string;
+}
+
+const emitterClass: SupportClass = {
+  names: ["Emitter", "TypedEmitter"],
+  members: ["subscribe", "emit", "reportError"],
+  template: "publisher/emitter",
+};
+
+export const publisher = defineRefactoring<ClassNode, Options>({
+  id: "publisher",
+  title: "Add Typed Events",
+  kind: "rewrite",
+  summary: "Lets any number of subscribers hear from a class that knows none of them.",
+  offeredAt(cursor) {
+    const node = headAtCursor(cursor, ts.isClassLike);
+    return node !== undefined && !isAmbient(node);
+  },
+  findTarget: classAtCursor,
+  options: {
+    events: {
+      kind: "repeated",
+      title: "Events",
+      description: "An event with its parameters, such as `payrollArrived(day: Date)`.",
+      default: "one for each callback field",
+      suggest: ({ project, target }) =>
+        callbacksOf(project, target).flatMap(({ event, text }) =>
+          hasEvent(project, target, event) ? [] : text,
+        ),
+      check(texts, { project, target }) {
+        const subject = `\`${declaredName(target)}\``;
+        const events = parseEvents(texts);
+        if (events.length === 0)
+          refuse(
+            target,
+            `${subject} has no callback field that suggests a new event. Name one, such as \`paid(amount: number)\`.`,
+          );
+        const known = events.find(({ name }) => hasEvent(project, target, name));
+        if (known) refuse(target, `${subject} already has the event \`${known.name}\`.`);
+        requireKnownTypes(project, target, events);
+      },
+    },
+    delivery: {
+      kind: "choice",
+      title: "Delivery",
+      description: "When subscribers are called.",
+      choices: [
+        { value: "sync", detail: "At once, before the publisher goes on" },
+        { value: "async", detail: "Later, so that a slow subscriber does not hold up the publisher" },
+      ],
+    },
+    file: {
+      kind: "file",
+      title: "File of the emitter",
+      description: "Where the `Emitter` class goes, which all events share.",
+      default: "the file that has it already, or a new one beside the class",
+      asked: ({ project, target }) => !existingSupportClass(project, emitterClass, target),
+      suggest: ({ project, target }) => supportPathFor(project, emitterClass, target),
+      check: (file, { project, target }) => requireSupportPath(project, emitterClass, file, target),
+    },
+  },
+  plan(target, options, draft) {
+    const { project } = draft;
+    const lacks = (name: string): boolean =>
+      !isInJavaScript(target) && !project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
+    const globals = { declaresConsole: lacks("console"), declaresTimer: lacks("setTimeout") };
+    const emitter = provideSupportClass(draft, emitterClass, options.file, target, globals)(target);
+    const storage = storageFor(draft, target);
+    const events = parseEvents(options.events).map((event) => addEvent(draft, target, event, storage));
+    const data = {
+      storage,
+      emitter,
+      events,
+      delivery: options.delivery === "async" ? '"async"' : "",
+      modifier: publicKeywordIn(target),
+      emitModifier: canHideMembers(project, target) ? "protected " : "",
+    };
+    const state = draft.render(
+      "publisher/state",
+      data,
+      storage === "field" ? target : target.getSourceFile(),
+    );
+    addStateAndMethods(draft, target, storage, state, draft.render("publisher/methods", data, target));
+  },
+});
+
+function hasEvent(project: Project, target: ClassNode, event: string): boolean {
+  const has = (prefix: string): boolean =>
+    memberClash(project, target, prefix + upperFirst(event), "instance") === target;
+  const isPublished = has("emit") && (has("on") || has("subscribeTo"));
+  return isPublished && existingSupportClass(project, emitterClass, target) !== undefined;
+}
+
+/** Has the event published wherever its callback is called, and gives what the templates need of it. */
+function addEvent(draft: Draft, target: ClassNode, event: Event, storage: Storage): object {
+  const { project } = draft;
+  const names = namesFor(project, target, event.name, storage);
+  const code = codeOfEvent(draft, target, event);
+  if (code.usesTypeParameters && storage !== "field") {
+    refuse(
+      target,
+      `\`${event.name}\` uses a type parameter, and \`${declaredName(target)}\` cannot get the private field that this takes.`,
+    );
+  }
+  const callback = callbacksOf(project, target).find((own) => own.event === event.name);
+  if (callback) {
+    publishAtCalls(draft, target, callback, (passed) =>
+      storage === "static"
+        ? `${refer(draft, target, target)}.${names.emit}(${["this", ...passed].join(", ")})`
+        : `this.${names.emit}(${passed.join(", ")})`,
+    );
+  } else draft.note(`Call \`${names.emit}\` wherever \`${event.name}\` happens.`);
+  const source = freeName(["source", "publisher"], (wish) =>
+    event.parameters.some(({ name }) => name.getText() === wish),
+  );
+  return {
+    ...names,
+    ...code,
+    name: event.name,
+    source,
+    typeArguments: code.parameters && `<[${code.parameters}]>`,
+  };
+}
+
+function namesFor(project: Project, target: ClassNode, event: string, storage: Storage): EventNames {
+  const name = upperFirst(event);
+  const isMember = (wish: string): boolean =>
+    !!memberClash(project, target, wish, storage === "static" ? "static" : "instance");
+  return {
+    subscribe: freeName([`on${name}`, `subscribeTo${name}`], isMember),
+    emit: freeName([`emit${name}`, `publish${name}`], isMember),
+    holder:
+      storage === "field"
+        ? freeName(`#${event}Event`, (wish) => target.members.some((member) => nameText(member) === wish))
+        : freeName(`${event}Emitters`, (wish) => isNameTaken(project, wish, target)),
+  };
+}

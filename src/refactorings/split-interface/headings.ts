@@ -1,0 +1,63 @@
+import { ts } from "ts-morph";
+import { wordsOf } from "../../engine/surface/names";
+import { type Entry, startsParagraph } from "./body";
+
+/** Members that belong together, and the words that say what they share. */
+export interface Cluster {
+  readonly keys: readonly string[];
+  readonly label?: string;
+}
+
+const longestHeading = 8;
+const directive = /^\W*(@|eslint|prettier|biome|tslint|istanbul|TODO|FIXME|NOTE|HACK|XXX|#?endregion)/;
+
+/** The runs of members under comments that head a section, as opposed to describing one member. */
+export function sectionsOf(entries: readonly Entry[]): Cluster[] {
+  const headed = entries.flatMap((entry, index) => {
+    const heading = headingOf(entry);
+    return heading ? { ...heading, index, opensParagraph: index === 0 || startsParagraph(entry) } : [];
+  });
+  // Where most members have a comment of their own, a plain one heads nothing.
+  const areSparse = headed.length * 2 <= entries.length;
+  const plain = headed.filter(
+    ({ opensParagraph }) => opensParagraph || (headed[0]?.index === 0 && !entries.some(startsParagraph)),
+  );
+  const headings = headed.filter(
+    (own) => own.isMarked || (areSparse && plain.length > 1 && plain.includes(own)),
+  );
+  return headings.map(({ label, index }, at) => {
+    const run = entries.slice(index, headings[at + 1]?.index);
+    const closing = run.findIndex(({ span }) =>
+      span.file.text.slice(span.start, span.end).includes("#endregion"),
+    );
+    return {
+      label,
+      keys: [...new Set(run.slice(0, closing + 1 || undefined).flatMap(({ key }) => key ?? []))],
+    };
+  });
+}
+
+function headingOf({ node, span }: Entry): { label: string; isMarked: boolean } | undefined {
+  const { text } = span.file;
+  const comments = (ts.getLeadingCommentRanges(text, span.start) ?? []).map(({ pos, end }, index, all) => ({
+    text: text.slice(pos, end),
+    isDetached: /\n\s*\n/.test(text.slice(end, all[index + 1]?.pos ?? node.getStart())),
+  }));
+  const above = comments.filter(
+    (own, index) =>
+      !own.text.startsWith("/**") || own.isDetached || comments[index + 1]?.text.startsWith("/**"),
+  );
+  const worded = above.filter((own) => /\p{L}/u.test(own.text) && !directive.test(own.text));
+  const [heading] = worded;
+  if (!heading || /[;{]\s*$|\):/.test(heading.text)) return undefined;
+  const isMarked = above.some(
+    (own) => own.isDetached || /([-=#─═~_])\1|\*{3}|\/{4}|#region|MARK:/.test(own.text),
+  );
+  const label =
+    heading.text.replace(/#region|MARK:/, "").split(/[:(,.]| [-–—] (?=\p{L}.*\p{L}\W*$)(?<=\p{L} . )/u)[0] ??
+    "";
+  const { length } = wordsOf(label);
+  return length > 0 && length <= longestHeading && (isMarked || worded.length === 1)
+    ? { label, isMarked }
+    : undefined;
+}

@@ -1,0 +1,47 @@
+import { ts } from "ts-morph";
+import { instanceTypeOf, typeDeclarationAt } from "../../engine/analysis/hierarchy";
+import type { Project } from "../../engine/project";
+import { keyOf } from "../../engine/surface/members";
+import { descendants } from "../../engine/syntax/nodes";
+import { type Body, entriesOf, isLookedInto } from "./body";
+
+/** The members that can go into a part, in source order. */
+export function movableKeysOf(project: Project, body: Body): string[] {
+  const keys = new Set(entriesOf(body).flatMap(({ key }) => key ?? []));
+  return [...keys].filter((key) => !/,|^\s|\s$|^$/.test(key) && !reasonToStay(project, body, key));
+}
+
+/** Why a member has to stay in the original, to end a sentence. */
+export function reasonToStay(project: Project, body: Body, key: string): string | undefined {
+  if (!ts.isInterfaceDeclaration(body)) return undefined;
+  const { checker } = project;
+  const own = entriesOf(body).flatMap((entry): ts.Node[] => (entry.key === key ? [entry.node] : []));
+  const symbol = own[0] && checker.getSymbolAtLocation((own[0] as ts.NamedDeclaration).name ?? own[0]);
+  const merged = symbol?.declarations?.find((other) => !own.includes(other));
+  if (merged) return `is also declared at ${project.where(merged)}`;
+  const type = instanceTypeOf(project, body);
+  const bases = type.isClassOrInterface() ? checker.getBaseTypes(type) : [];
+  const overridden =
+    symbol && bases.find((base) => base.getProperties().some((other) => keyOf(other) === keyOf(symbol)));
+  if (overridden) return `overrides a member of \`${checker.typeToString(overridden)}\``;
+  const needsWhole = own
+    .flatMap((node) => descendants(node, ts.isThisTypeNode))
+    .some((use) => isLookedInto(use) || isConstrained(project, use));
+  return needsWhole ? "has a type that needs all of `this`" : undefined;
+}
+
+/** Whether `this` stands where a type with certain members is asked for. */
+function isConstrained(project: Project, use: ts.ThisTypeNode): boolean {
+  for (let node: ts.Node = use; !ts.isTypeElement(node); node = node.parent) {
+    const parent: ts.Node = node.parent;
+    if (!ts.isTypeReferenceNode(parent)) continue;
+    const position = parent.typeArguments?.findIndex((argument) => argument === node) ?? -1;
+    const parameters = typeDeclarationAt(project, parent.typeName)?.typeParameters;
+    if (
+      parameters?.[position]?.constraint ??
+      parameters?.some(({ constraint }) => constraint?.getText().includes("keyof"))
+    )
+      return true;
+  }
+  return false;
+}

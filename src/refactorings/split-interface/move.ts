@@ -1,0 +1,82 @@
+import { ts } from "ts-morph";
+import type { Draft } from "../../engine/edit/draft";
+import { addHeritage } from "../../engine/edit/members";
+import { codeOf, indentOf, startsLine } from "../../engine/syntax/code";
+import { type Body, type Entry, entriesOf, startsParagraph } from "./body";
+
+/** The members with their comments and the blank lines between them, each on a line of its own. */
+export function codeOfEntries(entries: readonly Entry[], semicolons: boolean): string {
+  return entries
+    .map((entry, index) => {
+      const { node, span } = entry;
+      const { file, end } = span;
+      const start = end - file.text.slice(span.start, end).trimStart().length;
+      const isOneOfALine = !startsLine(file, node.getStart());
+      const separator = /[,;]$/.exec(node.getText())?.[0] ?? "";
+      const ending = { start: node.end - separator.length, end: node.end, text: semicolons ? ";" : "" };
+      const code = codeOf({ file, start, end }, isOneOfALine ? [ending] : []);
+      return index > 0 && startsParagraph(entry) ? `\n${code}` : code;
+    })
+    .join("\n");
+}
+
+/** Takes the moved members out of the original, and has it include the parts instead. */
+export function replaceByParts(
+  draft: Draft,
+  body: Body,
+  moved: ReadonlySet<string>,
+  parts: readonly string[],
+): void {
+  const file = body.getSourceFile();
+  const entries = entriesOf(body);
+  const isMoved = ({ key }: Entry): boolean => key !== undefined && moved.has(key);
+  const kept = entries.filter((entry) => !isMoved(entry));
+  const around =
+    file.text.slice(body.members.pos, entries[0]?.span.start) +
+    file.text.slice(entries.at(-1)?.span.end, body.end - 1);
+  const isEmptied = kept.length === 0 && around.trim() === "";
+  if (ts.isInterfaceDeclaration(body)) addParts(draft, body, parts);
+  else if (isEmptied) return void draft.replace(body, intersectionOf(draft, body, parts));
+  else draft.insert(file, body.getStart(), `${parts.join(" & ")} & `);
+
+  if (isEmptied) return void draft.splice(file, body.members.pos, body.end - 1, "");
+  for (const { span } of entries.filter(isMoved)) draft.splice(file, span.start, span.end, "");
+  const [first] = kept;
+  if (first && first !== entries[0] && startsParagraph(first)) {
+    const blank =
+      /^\s*(?=\r\n)|^\s*(?=\n)/.exec(file.text.slice(first.span.start, first.span.end))?.[0] ?? "";
+    draft.splice(file, first.span.start, first.span.start + blank.length, "");
+  }
+}
+
+function addParts(draft: Draft, body: ts.InterfaceDeclaration, parts: readonly string[]): void {
+  const file = body.getSourceFile();
+  const { indent } = draft.styleAt(body);
+  const clause = body.heritageClauses?.[0];
+  if (fitsOnLine(draft, body.members.pos, body, ` extends ${parts.join(", ")}}`))
+    return addHeritage(draft, body, "extends", parts.join(", "));
+  const added = parts.join(`,\n${indent}${indent}`);
+  const last = clause?.types.at(-1);
+  if (!clause || !last) {
+    const brace = body.getChildren().find(({ kind }) => kind === ts.SyntaxKind.OpenBraceToken);
+    draft.insert(file, brace?.pos ?? body.members.pos - 1, `\n${indent}extends ${added}`);
+    return;
+  }
+  const margin = indentOf(body) + indent;
+  if (!startsLine(file, clause.getStart())) draft.splice(file, clause.pos, clause.getStart(), `\n${margin}`);
+  draft.splice(file, last.end, last.end, parts.map((part) => `,\n${margin}${indent}${part}`).join(""));
+}
+
+function intersectionOf(draft: Draft, body: ts.TypeLiteralNode, parts: readonly string[]): string {
+  const joined = parts.join(" & ");
+  return fitsOnLine(draft, body.members.pos, body, joined)
+    ? joined
+    : parts.join(` &\n${draft.styleAt(body).indent}`);
+}
+
+function fitsOnLine(draft: Draft, offset: number, at: ts.Node, added: string): boolean {
+  return (
+    at.getSourceFile().getLineAndCharacterOfPosition(offset).character + added.length <=
+    draft.styleAt(at).lineWidth
+  );
+}

@@ -1,0 +1,64 @@
+import { ts } from "ts-morph";
+import { qualified, referencesToMember } from "../../engine/analysis/references";
+import { declaredName } from "../../engine/analysis/symbols";
+import { type Client, clientsOf } from "../../engine/clients/clients";
+import type { Project } from "../../engine/project";
+import { isErased } from "../../engine/syntax/identifiers";
+import { isFunctionNode, nameText, pathOf } from "../../engine/syntax/nodes";
+import { basename, isTestPath } from "../../engine/workspace/paths";
+import { type Body, entriesOf, type Splittable } from "./body";
+
+/** A piece of code that uses some of the members. */
+export interface User {
+  /** Its class or function, or else its file. */
+  readonly name: string;
+  readonly keys: ReadonlySet<string>;
+  /** Tests and start-up code touch a bit of everything, which says little about what belongs together. */
+  readonly isIncidental: boolean;
+}
+
+export function clientsOfTarget(project: Project, target: Splittable): readonly Client[] {
+  return project.rememberFor("clients", target, () => clientsOf(project, [target]));
+}
+
+export function usersOf(project: Project, target: Splittable, body: Body): readonly User[] {
+  return project.rememberFor("users", target, () => {
+    const clients = clientsOfTarget(project, target);
+    const covered = new Set(clients.flatMap(({ touches }) => [...touches]));
+    const others = new Map<ts.Node, Set<string>>();
+    for (const { node, key } of entriesOf(body)) {
+      for (const name of key === undefined ? [] : referencesToMember(project, node)) {
+        const isRead = qualified(name) !== name || ts.isBindingElement(name.parent);
+        if (key === undefined || !isRead || isErased(name) || covered.has(name)) continue;
+        others.set(unitOf(name), (others.get(unitOf(name)) ?? new Set<string>()).add(key));
+      }
+    }
+    return [
+      ...clients.map(({ holder, members }) => userAt(project, unitOf(holder.declaration), members)),
+      ...[...others].map(([unit, keys]) => userAt(project, unit, keys)),
+    ].filter(({ keys }) => keys.size > 0);
+  });
+}
+
+function userAt(project: Project, unit: ts.Node, keys: ReadonlySet<string>): User {
+  const name = ts.isSourceFile(unit) ? "default" : declaredName(unit);
+  const isIncidental = ts.isSourceFile(unit) || name === "main" || isTestPath(project.shown(pathOf(unit)));
+  return { name: name === "default" ? basename(pathOf(unit)) : name, keys, isIncidental };
+}
+
+/** The outermost class, type or named function around a node, or else its file. */
+function unitOf(node: ts.Node): ts.Node {
+  let unit: ts.Node = node.getSourceFile();
+  for (let above = node.parent; above; above = above.parent) {
+    const isNamedFunction =
+      isFunctionNode(above) && (nameText(above) !== undefined || ts.isVariableDeclaration(above.parent));
+    if (
+      isNamedFunction ||
+      ts.isClassLike(above) ||
+      ts.isInterfaceDeclaration(above) ||
+      ts.isTypeAliasDeclaration(above)
+    )
+      unit = above;
+  }
+  return unit;
+}
