@@ -1,9 +1,11 @@
 import { camelCase } from "change-case";
+import { defaultLargeInterfaceMethods, ruleIds, rules } from "../src/hints/api";
 import { refactorings } from "../src/refactorings";
 import {
   fixedCommands,
   previewContexts,
   scriptLanguages,
+  snippetsFile,
   type CatalogEntry,
 } from "../src/vscode/contributions";
 
@@ -20,10 +22,54 @@ export function catalog(): CatalogEntry[] {
   }));
 }
 
-/** `manifest` with its commands, menus and keys made anew. Its other contributions are written by hand. */
+const settings = {
+  "patternsmith.preview": {
+    type: "boolean",
+    default: true,
+    scope: "resource",
+    description: "Show a diff of all files, with Apply and Discard, before a refactoring changes anything.",
+  },
+  "patternsmith.idleMinutes": {
+    type: "number",
+    default: 5,
+    exclusiveMinimum: 0,
+    description:
+      "Give the compiler's memory back after this many minutes without use. The next refactoring then reads the project anew.",
+  },
+  "patternsmith.largeInterfaceMethods": {
+    type: "integer",
+    default: defaultLargeInterfaceMethods,
+    minimum: 2,
+    scope: "resource",
+    description: "How many methods make an interface large enough for a hint.",
+  },
+  ...Object.fromEntries(
+    ruleIds.map((rule) => [
+      `patternsmith.hints.${rule}`,
+      {
+        type: "string",
+        enum: ["off", "hint", "information", "warning", "error"],
+        default: "hint",
+        scope: "resource",
+        markdownDescription:
+          rules[rule].sees +
+          (rules[rule].scope === "project" ? " Found by **Patternsmith: Scan Workspace**." : ""),
+      },
+    ]),
+  ),
+};
+
+/** `manifest` with its settings, commands, menus and keys made anew. Its walkthrough is written by hand. */
 export function withGeneratedContributions(manifest: { readonly contributes?: object }): object {
-  const { refactorToPattern, customizeTemplate, applyPreview, discardPreview, showSkippedSites } =
-    fixedCommands;
+  const {
+    refactorToPattern,
+    customizeTemplate,
+    applyPreview,
+    discardPreview,
+    showSkippedSites,
+    scanWorkspace,
+    insertPattern,
+  } = fixedCommands;
   const inScript = `editorLangId =~ /^(${scriptLanguages.join("|")})$/`;
   const inPreview = `${previewContexts.active} && activeEditor == multiDiffEditor`;
   return {
@@ -31,6 +77,11 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
     activationEvents: scriptLanguages.map((language) => `onLanguage:${language}`),
     contributes: {
       ...manifest.contributes,
+      configuration: { title: category, properties: settings },
+      snippets: ["typescript", "typescriptreact"].map((language) => ({
+        language,
+        path: `./${snippetsFile}`,
+      })),
       commands: [
         {
           command: refactorToPattern,
@@ -39,6 +90,8 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
           category,
         },
         ...catalog().map(({ command, title }) => ({ command, title, category })),
+        { command: scanWorkspace, title: "Scan Workspace", category },
+        { command: insertPattern, title: "Insert Pattern", category },
         { command: customizeTemplate, title: "Customize Template", category },
         { command: applyPreview, title: "Apply Refactoring", shortTitle: "Apply", category },
         { command: discardPreview, title: "Discard Refactoring", shortTitle: "Discard", category },
@@ -48,6 +101,7 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
         commandPalette: [
           { command: refactorToPattern, when: inScript },
           ...catalog().map(({ command }) => ({ command, when: inScript })),
+          { command: insertPattern, when: "editorLangId =~ /^typescript(react)?$/" },
           { command: applyPreview, when: previewContexts.open },
           { command: discardPreview, when: previewContexts.open },
         ],
@@ -64,7 +118,14 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
         ],
       },
       keybindings: [
-        { command: applyPreview, key: "ctrl+enter", mac: "cmd+enter", when: `${inPreview} && !inQuickOpen` },
+        // Bound directly, the key would be printed under the button's title.
+        {
+          command: "runCommands",
+          args: { commands: [applyPreview] },
+          key: "ctrl+enter",
+          mac: "cmd+enter",
+          when: `${inPreview} && !inQuickOpen`,
+        },
       ],
     },
   };

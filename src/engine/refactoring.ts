@@ -10,6 +10,8 @@ export interface Definition<Target, Options> {
   readonly kind: "rewrite" | "extract";
   /** One line on when it is worth it. */
   readonly summary: string;
+  /** Whether it can be aimed at a file that does not exist, which it then finds empty. */
+  readonly startsFiles?: boolean;
   /** Whether it belongs in the Refactor menu there. Sees one file's syntax and no types. */
   offeredAt(cursor: Cursor): boolean;
   /** Refuses if the cursor is on nothing that it can work on. */

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import type { Plan, ProgressListener, Prompt, Request } from "./api";
 import { type Cursor, cursorAt } from "./cursor";
+import { Draft } from "./edit/draft";
+import { Lessons } from "./edit/lessons";
 import { Refusal, UsageError } from "./errors";
 import { OptionReader } from "./options";
 import { verifiedPlan } from "./planner";
@@ -20,6 +22,14 @@ export class Session {
   private last?: { readonly key: string; readonly workspace: Workspace; project?: Project };
 
   plan(refactoring: Refactoring, request: Request, onProgress?: ProgressListener): Plan {
+    const { file, buffers } = request;
+    if (refactoring.startsFiles && !new FileStore(buffers).exists(file)) {
+      const plan = this.plan(refactoring, { ...request, buffers: { ...buffers, [file]: "" } }, onProgress);
+      const files = plan.files.map((own) =>
+        own.path === file ? { path: file, after: own.after, edits: [] } : own,
+      );
+      return { ...plan, files };
+    }
     return withinLimits(() => {
       onProgress?.("Reading the project");
       const { project, target, reader } = this.aim(refactoring, request);
@@ -54,6 +64,18 @@ export class Session {
   /** Why the refactoring does not apply at the cursor, as far as that shows without planning it. */
   obstacle(refactoring: Refactoring, request: Request): string | undefined {
     return objectionTo(() => this.aim(refactoring, request));
+  }
+
+  /** Why the refactoring would refuse, as far as that shows without checking its result. */
+  rehearse(refactoring: Refactoring, request: Request): string | undefined {
+    return objectionTo(() => {
+      const { project, target, reader } = this.aim(refactoring, request);
+      const options = reader.read();
+      // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
+      const draft = new Draft(project, new TemplateLibrary(request.file, []), new Lessons());
+      refactoring.plan(target, options, draft);
+      if (draft.edits.length + draft.newCode.length === 0) throw new Refusal("There is nothing to change.");
+    });
   }
 
   workspaceOf(request: Request): Workspace {
@@ -141,7 +163,7 @@ function objectionTo(action: () => unknown): string | undefined {
   }
 }
 
-function withinLimits<T>(action: () => T): T {
+export function withinLimits<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {

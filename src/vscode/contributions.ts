@@ -8,6 +8,10 @@ export const fixedCommands = {
   applyPreview: "patternsmith.applyPreview",
   discardPreview: "patternsmith.discardPreview",
   showSkippedSites: "patternsmith.showSkippedSites",
+  scanWorkspace: "patternsmith.scanWorkspace",
+  insertPattern: "patternsmith.insertPattern",
+  /** Behind a hint's quick fixes; not in the palette. */
+  settleHint: "patternsmith.settleHint",
 } as const;
 
 /** Context keys: a preview awaits its answer, and its tab is the one in front. */
@@ -23,4 +27,12 @@ export interface CatalogEntry {
   readonly summary: string;
   readonly command: string;
   readonly actionKind: string;
+}
+
+export const snippetsFile = "snippets/patterns.json";
+
+export interface Snippet {
+  readonly prefix: string;
+  readonly description: string;
+  readonly body: readonly string[];
 }

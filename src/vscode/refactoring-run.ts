@@ -107,8 +107,8 @@ async function documentsThatDiffer(plan: Plan): Promise<vscode.TextDocument[]> {
 /** The file to blame when two plans differ: one whose text changed, or else one that only one of them edits. */
 function firstDifference(earlier: Plan, later: Plan): FileChange | undefined {
   const pairs = [
-    ...later.files.map((file) => ({ file, twin: earlier.files.find(({ path }) => path === file.path) })),
     ...earlier.files.map((file) => ({ file, twin: later.files.find(({ path }) => path === file.path) })),
+    ...later.files.map((file) => ({ file, twin: earlier.files.find(({ path }) => path === file.path) })),
   ].filter(({ file, twin }) => !twin || file.before !== twin.before || file.after !== twin.after);
-  return (pairs.find(({ file, twin }) => file.before !== twin?.before) ?? pairs[0])?.file;
+  return (pairs.find(({ file, twin }) => twin && file.before !== twin.before) ?? pairs[0])?.file;
 }

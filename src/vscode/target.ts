@@ -34,17 +34,13 @@ export class Target {
     const { document } = this;
     if (document.getText() !== this.text) throw changedMeanwhile(enginePath(document.uri));
     const home = vscode.workspace.getWorkspaceFolder(document.uri);
-    const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri).filter(isOnDisk);
-    const unsaved = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isOnDisk(uri));
     return {
       file: enginePath(document.uri),
       position: offsetsOf(document, this.range),
       options,
       cwd: enginePath(home?.uri ?? vscode.Uri.joinPath(document.uri, "..")),
-      folders: home && folders?.map(enginePath),
-      buffers: Object.fromEntries(
-        [document, ...unsaved, ...alsoRead].map((open) => [enginePath(open.uri), open.getText()]),
-      ),
+      folders: home && openFolders().map(enginePath),
+      buffers: textsOf([document, ...unsavedDocuments(), ...alsoRead]),
       trusted: vscode.workspace.isTrusted,
     };
   }
@@ -58,6 +54,18 @@ export function offsetsOf(
     offset: document.offsetAt(range.start),
     end: range.isEmpty ? undefined : document.offsetAt(range.end),
   };
+}
+
+export function openFolders(): vscode.Uri[] {
+  return vscode.workspace.workspaceFolders?.map(({ uri }) => uri).filter(isOnDisk) ?? [];
+}
+
+export function unsavedDocuments(): vscode.TextDocument[] {
+  return vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isOnDisk(uri));
+}
+
+export function textsOf(documents: readonly vscode.TextDocument[]): Record<string, string> {
+  return Object.fromEntries(documents.map((open) => [enginePath(open.uri), open.getText()]));
 }
 
 function isOnDisk(uri: vscode.Uri): boolean {

@@ -48,6 +48,7 @@ async function openPoint(folder, use = 'import { Point } from "./point.js";\n\nn
 test("by keyboard, from the palette to one undo", async () => {
   const before = readFiles(editor.folder);
   await editor.open("factory-class/mailer.ts", 1, 14);
+  await editor.command("View: Toggle Primary Side Bar Visibility");
   await editor.command("Patternsmith: Extract Factory Class");
   await editor.acceptDefaults("factory-class");
   await editor.previewShows("MailerFactory");
@@ -136,7 +137,8 @@ test("the message leads to the sites that were left, with their reasons", async 
   await editor.prompt("Introduce Static Factory Method:");
   await editor.accept();
   await editor.pick("Shape");
-  await editor.quickInput.waitFor({ state: "hidden" });
+  await editor.prompt("Constructor");
+  await editor.acceptDefaults();
   await editor.editorButton("Apply").click();
 
   const message = editor.notification("Rewrote 1 site in 1 file, left 1");
@@ -216,7 +218,9 @@ test.skipIf(process.platform === "win32")(
     const worker = projectWorkerOf(editor.profile);
     process.kill(worker, "SIGSTOP");
     await editor.editorButton("Apply").click();
-    const cancel = editor.notification("Introduce Static Factory Method").getByRole("button", { name: "Cancel" });
+    const cancel = editor
+      .notification("Introduce Static Factory Method")
+      .getByRole("button", { name: "Cancel" });
     await cancel.waitFor();
     await editor.screenshot("progress");
     await cancel.click();

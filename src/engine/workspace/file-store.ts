@@ -44,6 +44,11 @@ export class FileStore {
     return path in this.buffers || (this.stat(path)?.isFile() ?? false);
   }
 
+  /** The open documents that have no file on disk. */
+  get newFiles(): string[] {
+    return Object.keys(this.buffers).filter((path) => !this.stat(path));
+  }
+
   isFolder(path: string): boolean {
     return this.stat(path)?.isDirectory() ?? false;
   }

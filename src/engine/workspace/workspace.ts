@@ -36,11 +36,11 @@ export class Workspace {
     const found = new Set<string>();
     if (preferredConfig) this.addConfig(preferredConfig);
     for (const root of roots) this.list(root, found);
-    for (const config of this.configs) {
-      for (const file of config.files) {
-        if (!found.has(file) && this.mayHold(file)) found.add(file);
-      }
-    }
+    const named = [
+      ...this.configs.flatMap(({ files }) => [...files]),
+      ...store.newFiles.filter(paths.isSourcePath),
+    ];
+    for (const file of named) if (!found.has(file) && this.mayHold(file)) found.add(file);
     this.sources = new Set([...found].filter((file) => !this.isBuildOutput(file, found)));
     this.graph = new ImportGraph(this);
   }

@@ -30,6 +30,7 @@ export const state = defineRefactoring<StateTarget, Options>({
   kind: "extract",
   summary:
     "Gathers what a class does in each status into a class of its own, when many methods branch on it.",
+  startsFiles: true,
   offeredAt(cursor) {
     const host = nodeAtCursor(cursor, ts.isClassLike);
     if (!host) return cursor.file.statements.length === 0;

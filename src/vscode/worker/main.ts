@@ -1,7 +1,9 @@
 // The entry point of a worker process: the only part of the extension that loads the compiler.
 import { UsageError } from "../../engine/errors";
-import { offeredRefactorings } from "../../engine/offers";
+import { offeredRefactorings, parseAlone } from "../../engine/offers";
 import { Session } from "../../engine/session";
+import { hintsInFile } from "../../hints/file-rules";
+import { scan } from "../../hints/scan";
 import { refactorings } from "../../refactorings";
 import { toFailure, type Call, type Operations, type Reply } from "./protocol";
 
@@ -10,20 +12,25 @@ const session = new Session();
 const operations: Operations = {
   offers: (path, text, offset, end) =>
     offeredRefactorings(refactorings, path, text, offset, end).map(({ id }) => id),
+  hints: (path, text, settings) => hintsInFile(parseAlone(path, text), settings),
+  scan: (request) => scan(session, request, reportProgress),
   obstacles: (request) =>
     Object.fromEntries(
       refactorings.map((refactoring) => [refactoring.id, session.obstacle(refactoring, request)]),
     ),
   nextPrompt: (id, request, asked) => session.nextPrompt(refactoringOf(id), request, asked),
   validate: (id, request, option) => session.validate(refactoringOf(id), request, option),
-  plan: (id, request) =>
-    session.plan(refactoringOf(id), request, (message) => reply({ type: "progress", message })),
+  plan: (id, request) => session.plan(refactoringOf(id), request, reportProgress),
 };
 
 function refactoringOf(id: string): (typeof refactorings)[number] {
   const found = refactorings.find((refactoring) => refactoring.id === id);
   if (!found) throw new UsageError(`There is no refactoring "${id}".`);
   return found;
+}
+
+function reportProgress(message: string): void {
+  reply({ type: "progress", message });
 }
 
 function reply(message: Reply): void {

@@ -1,5 +1,7 @@
 import type { Place, Plan, Prompt, Request } from "../../engine/api";
 import { Refusal, UsageError } from "../../engine/errors";
+import type { Hint, HintSettings } from "../../hints/api";
+import type { ScanRequest } from "../../hints/scan";
 
 /** Why each refactoring does not apply, by its id. Undefined for one that does. */
 export type Obstacles = Readonly<Record<string, string | undefined>>;
@@ -8,6 +10,8 @@ export type Obstacles = Readonly<Record<string, string | undefined>>;
 export interface Operations {
   /** The ids of the refactorings that belong in the Refactor menu there. */
   offers(path: string, text: string, offset: number, end?: number): string[];
+  hints(path: string, text: string, settings: HintSettings): Hint[];
+  scan(request: ScanRequest): Hint[];
   obstacles(request: Request): Obstacles;
   nextPrompt(refactoring: string, request: Request, asked: string[]): Prompt | undefined;
   validate(refactoring: string, request: Request, option: string): string | undefined;

@@ -162,13 +162,12 @@ export class Workbench {
     await this.page.locator(".multiDiffEditor .line-insert").first().waitFor();
   }
 
-  /** Undoes once, and answers VS Code's question whether that means all the files. */
+  /** Undoes once. VS Code may ask whether that means all the files. */
   async undoEverywhere() {
     await this.press("ControlOrMeta+Z");
     const dialog = this.page.locator(".monaco-dialog-box");
-    await dialog.waitFor();
-    await this.screenshot("undo");
-    await this.press("Enter");
+    await dialog.or(this.page.locator(".tab.dirty")).first().waitFor();
+    if (await dialog.isVisible()) await this.press("Enter");
     await dialog.waitFor({ state: "detached" });
   }
 

@@ -1,0 +1,45 @@
+// Which choices of a class deserve a hint. Syntax only.
+import { ts } from "ts-morph";
+import { contains, enclosingFunction, wrapped } from "../engine/syntax/nodes";
+import { type ConstructionChoice, isReturning } from "../refactorings/conditional-to-factory/choice";
+import { isInFactory } from "../refactorings/use-factory/factories";
+
+export function classNamesOf({ sites }: ConstructionChoice): string[] {
+  return [...new Set(sites.map(({ expression }) => expression.getText()))];
+}
+
+/** Picking an error to throw, or one of the language's own containers, is not what a factory is for. */
+export function isWorthAFactory({ sites }: ConstructionChoice): boolean {
+  const own = sites.filter((site) => {
+    const name = site.expression.getText();
+    return (
+      !ts.isThrowStatement(wrapped(site).parent) && !/(Error|Exception)$/.test(name) && !isBuiltIn(site, name)
+    );
+  });
+  return new Set(own.map(({ expression }) => expression.getText())).size > 1;
+}
+
+function isBuiltIn(site: ts.Node, name: string): boolean {
+  return (
+    name in globalThis &&
+    !new RegExp(`\\b(class\\s+${name}\\b|import\\b[^;"']*\\b${name}\\b)`).test(site.getSourceFile().text)
+  );
+}
+
+/** Whether the choice stands in a factory: one by name, or a function that does little but return what it chooses. */
+export function isFactoryBody(choice: ConstructionChoice): boolean {
+  const [first] = choice.nodes;
+  if (isInFactory(first)) return true;
+  const body = enclosingFunction(first)?.body;
+  if (!body || !ts.isBlock(body)) return body !== undefined && wrapped(first) === body;
+  const last = body.statements.at(-1);
+  const result = last && ts.isReturnStatement(last) ? last.expression : undefined;
+  const isResult = choice.fork
+    ? choice.holes.every(isReturning) ||
+      (!!result && choice.holes.every(({ usage }) => usage[0]?.getText().startsWith(`${result.getText()} =`)))
+    : wrapped(first) === result;
+  const others = body.statements.filter((own) => !choice.nodes.some((node) => contains(own, node)));
+  return (
+    isResult && others.every((own) => ts.isVariableStatement(own) || ts.isThrowStatement(own) || own === last)
+  );
+}

@@ -1,0 +1,68 @@
+// The rules that need only one file's syntax.
+import { ts } from "ts-morph";
+import { nameOfFunction } from "../engine/branching/branchings";
+import { listed } from "../engine/syntax/names";
+import { descendants } from "../engine/syntax/nodes";
+import { choicesIn } from "../refactorings/conditional-to-factory/choice";
+import { flagChoosingIn } from "../refactorings/named-constructors/flag";
+import { isSplittable, splittableMethodsOf } from "../refactorings/split-interface/body";
+import { stateBranchingsIn } from "../refactorings/state/status-fields";
+import { parallelSwitchesIn } from "../refactorings/strategy/parallel-switches";
+import type { Hint, HintSettings, RuleOf } from "./api";
+import { classNamesOf, isFactoryBody, isWorthAFactory } from "./choices";
+import { type Finding, hintsOfRules } from "./finding";
+
+type FileRule = (file: ts.SourceFile, settings: HintSettings) => Finding[];
+
+const fileRules: Record<RuleOf<"file">, FileRule> = {
+  "conditional-construction": (file) =>
+    choicesIn(file)
+      .filter((choice) => isWorthAFactory(choice) && !isFactoryBody(choice))
+      .map((choice) => ({
+        node: choice.nodes[0],
+        message: `This code chooses among ${briefly(classNamesOf(choice))}, so it has to change for every new class.`,
+        refactoring: "conditional-to-factory",
+      })),
+
+  "large-interface": (file, { largeInterfaceMethods }) =>
+    descendants(file, isSplittable).flatMap((type) => {
+      const { length } = splittableMethodsOf(type);
+      if (length < largeInterfaceMethods) return [];
+      const message = `\`${type.name.text}\` has ${length} methods, and every client and every fake depends on them all.`;
+      return { node: type.name, message, refactoring: "split-interface" };
+    }),
+
+  "state-branching": (file) =>
+    stateBranchingsIn(file).map(({ host, name, declaration, branchings }) => ({
+      node: (declaration && ts.getNameOfDeclaration(declaration)) ?? host.name ?? host,
+      message: `${branchings.length} methods branch on \`${name}\`, so the rules of each state are spread over all of them.`,
+      refactoring: "state",
+      related: branchings.map(({ tests: [first] }) => first.read),
+    })),
+
+  "parallel-switches": (file) =>
+    parallelSwitchesIn(file).map(({ name, branchings }) => ({
+      node: branchings[0].tests[0].read,
+      message: `${briefly(branchings.map(({ owner }) => nameOfFunction(owner) ?? "default"))} each switch on \`${name}\`, so a new case means editing them all.`,
+      refactoring: "strategy",
+      related: branchings.slice(1).map(({ tests: [first] }) => first.read),
+    })),
+
+  "flag-constructor": (file) =>
+    descendants(file, ts.isConstructorDeclaration).flatMap((constructor) => {
+      const flag = flagChoosingIn(constructor);
+      if (!flag) return [];
+      const message = `\`${flag.name}\` decides what this constructor does, which a call does not make plain.`;
+      return { node: flag.parameter, message, refactoring: "named-constructors" };
+    }),
+
+  "two-phase-init": () => [],
+};
+
+export function hintsInFile(file: ts.SourceFile, settings: HintSettings): Hint[] {
+  return file.isDeclarationFile ? [] : hintsOfRules(fileRules, settings, (rule) => rule(file, settings));
+}
+
+function briefly(names: readonly string[]): string {
+  return names.length > 3 ? `\`${names[0]}\`, \`${names[1]}\` and ${names.length - 2} more` : listed(names);
+}

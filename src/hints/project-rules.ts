@@ -1,0 +1,125 @@
+// The rules that need the whole project.
+import { ts } from "ts-morph";
+import { usesOf } from "../engine/analysis/class-uses";
+import { type ClassNode, isConcrete, typeDeclarationAt } from "../engine/analysis/hierarchy";
+import { referencesTo } from "../engine/analysis/references";
+import { declaredName } from "../engine/analysis/symbols";
+import type { Project } from "../engine/project";
+import { descendants, pathOf } from "../engine/syntax/nodes";
+import { isTestPath } from "../engine/workspace/paths";
+import { keyedFactoriesIn } from "../refactorings/add-product/factories";
+import { missingProductsIn } from "../refactorings/add-product/missing";
+import { choicesIn } from "../refactorings/conditional-to-factory/choice";
+import { attempt, occurrencesOf } from "../refactorings/conditional-to-factory/copies";
+import { productNoun } from "../refactorings/conditional-to-factory/result";
+import { bypassingSites } from "../refactorings/use-factory";
+import { factoriesOf } from "../refactorings/use-factory/factories";
+import type { Fix, Hint, HintSettings, RuleOf } from "./api";
+import { isWorthAFactory } from "./choices";
+import { type Finding, hintsOfRules } from "./finding";
+
+type ProjectRule = (project: Project, files: readonly ts.SourceFile[]) => Finding[];
+
+const projectRules: Record<RuleOf<"project">, ProjectRule> = {
+  "repeated-construction": repeatedChoices,
+  "bypassed-factory": bypassedFactories,
+  "missing-product": missingProducts,
+};
+
+/** Only the hints that lie in `files`. */
+export function hintsInProject(
+  project: Project,
+  files: readonly ts.SourceFile[],
+  settings: HintSettings,
+): Hint[] {
+  const paths = new Set(files.map(pathOf));
+  return hintsOfRules(projectRules, settings, (rule) =>
+    rule(project, files).filter(({ node }) => paths.has(pathOf(node))),
+  );
+}
+
+function repeatedChoices(project: Project, files: readonly ts.SourceFile[]): Finding[] {
+  const reported = new Set<ts.Node>();
+  return files
+    .flatMap(choicesIn)
+    .filter(isWorthAFactory)
+    .flatMap((choice) => {
+      if (reported.has(choice.nodes[0])) return [];
+      const places = attempt(() => occurrencesOf(project, choice))?.map((own) => own.choice.nodes[0]) ?? [];
+      if (places.length < 2) return [];
+      const fileCount = new Set(places.map(pathOf)).size;
+      const spread = fileCount === places.length ? `in ${fileCount} files` : `in ${places.length} places`;
+      const message = `This choice of ${productNoun(project, choice)} is repeated ${spread}, and each needs every new class.`;
+      return places
+        .filter((node) => !reported.has(node) && reported.add(node))
+        .map((node) => ({
+          node,
+          message,
+          refactoring: "conditional-to-factory",
+          related: places.filter((other) => other !== node),
+        }));
+    });
+}
+
+/** A test may well construct a class itself. */
+function bypassedFactories(project: Project, files: readonly ts.SourceFile[]): Finding[] {
+  const classes = files
+    .filter((file) => !isTestPath(project.shown(file.fileName)))
+    .flatMap((file) => descendants(file, ts.isNewExpression))
+    .flatMap(({ expression }) => typeDeclarationAt(project, expression) ?? [])
+    .filter((node): node is ClassNode => isConcrete(node) && project.isEditable(node));
+  return [...new Set(classes)].flatMap((node) => {
+    const [factory] = factoriesOf(project, node);
+    const sites = factory ? bypassingSites(project, node, factory) : [];
+    const fixes: Fix[] = [
+      { title: `Use ${factory?.label} here`, options: {} },
+      ...(sites.length > 1
+        ? [{ title: `Use ${factory?.label} at all ${sites.length} sites`, options: { all: true } }]
+        : []),
+    ];
+    return sites
+      .filter((site) => !isTestPath(project.shown(pathOf(site))))
+      .map((site) => ({
+        node: site,
+        message: `This \`new\` goes around \`${factory?.label}\`, and will miss any change made there.`,
+        refactoring: "use-factory",
+        fixes,
+      }));
+  });
+}
+
+function missingProducts(project: Project): Finding[] {
+  const files = project.files.filter(
+    (file) => project.isEditable(file) && !isTestPath(project.shown(file.fileName)),
+  );
+  const factories = files.flatMap((file) => keyedFactoriesIn(project, file));
+  return files
+    .flatMap((file) => missingProductsIn(project, file))
+    .filter(({ node }) => !factories.some(({ known }) => known.has(node)))
+    .filter(({ node, factory }) => !isFallback(project, node, factory.holder))
+    .map(({ node, factory, option }) => {
+      const hasRival = factories.some(
+        (other) => other !== factory && other.types.some((type) => factory.types.includes(type)),
+      );
+      return {
+        node: node.name ?? node,
+        message: `\`${factory.name}\` does not know \`${declaredName(node)}\`, so no key can make one.`,
+        refactoring: "add-product",
+        fixes: [{ title: `Add it to ${factory.name}`, options: hasRival ? { factory: option } : undefined }],
+        related: [factory.holder],
+      };
+    });
+}
+
+/** Whether the class is constructed where the factory's table is read, or kept ready in a constant beside it. */
+function isFallback(project: Project, node: ClassNode, table: ts.Node): boolean {
+  const reads = ts.isVariableDeclaration(table) ? referencesTo(project, table).map(statementAtTop) : [];
+  return usesOf(project, node).sites.some((site) => {
+    const uses = ts.isVariableDeclaration(site.parent) ? referencesTo(project, site.parent) : [];
+    return [site, ...uses].some((use) => reads.includes(statementAtTop(use)));
+  });
+}
+
+function statementAtTop(node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, ({ parent }) => parent !== undefined && ts.isSourceFile(parent));
+}

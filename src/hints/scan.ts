@@ -1,0 +1,84 @@
+import type { ProgressListener, Request } from "../engine/api";
+import { UsageError } from "../engine/errors";
+import type { Project } from "../engine/project";
+import { type Session, withinLimits } from "../engine/session";
+import type { Config } from "../engine/workspace/configs";
+import { isInside, isSourcePath, join, relative } from "../engine/workspace/paths";
+import { refactorings } from "../refactorings";
+import type { Hint, HintSettings } from "./api";
+import { hintsInFile } from "./file-rules";
+import { hintsInProject } from "./project-rules";
+
+export interface ScanRequest extends Omit<Request, "file" | "position" | "options"> {
+  /** Files and folders. */
+  readonly paths: readonly string[];
+  readonly settings: HintSettings;
+}
+
+/** The hints of all rules, without those whose refactoring would refuse. */
+export function scan(session: Session, request: ScanRequest, onProgress?: ProgressListener): Hint[] {
+  const seen = new Set<string>();
+  const hints = request.paths.flatMap((path) => {
+    onProgress?.("Reading the project");
+    return groupsUnder(session, request, path).flatMap((group) => {
+      const paths = group.filter((own) => !seen.has(own) && seen.add(own));
+      const [file] = paths;
+      if (file === undefined) return [];
+      const found = withinLimits(() =>
+        hintsAmong(session.projectOf({ ...request, file, options: {} }), paths, request.settings, onProgress),
+      );
+      return found.filter((hint, index) => {
+        onProgress?.(`Trying fix ${index + 1} of ${found.length}`);
+        return isFixable(session, request, hint);
+      });
+    });
+  });
+  return hints.sort((a, b) =>
+    a.path === b.path ? a.line - b.line || a.column - b.column : a.path < b.path ? -1 : 1,
+  );
+}
+
+/** The sources at or below a path, those that one project holds together. */
+function groupsUnder(session: Session, request: ScanRequest, path: string): string[][] {
+  const workspace = session.workspaceOf({
+    ...request,
+    options: {},
+    file: isSourcePath(path) ? path : join(path, "any.ts"),
+  });
+  if (!workspace.store.exists(path))
+    throw new UsageError(`There is no file or folder ${relative(request.cwd, path)}.`);
+  const groups = new Map<Config, { included: string[]; loose: string[] }>();
+  for (const source of workspace.sources) {
+    if (!isInside(source, path)) continue;
+    const config = workspace.configOf(source);
+    const group = groups.get(config) ?? { included: [], loose: [] };
+    groups.set(config, group);
+    (config.files.has(source) ? group.included : group.loose).push(source);
+  }
+  // A project that is opened at a file which no config includes holds both kinds.
+  return [...groups.values()].map(({ included, loose }) => [...loose, ...included]);
+}
+
+function hintsAmong(
+  project: Project,
+  paths: readonly string[],
+  settings: HintSettings,
+  onProgress?: ProgressListener,
+): Hint[] {
+  const files = project.filesAt(paths).filter(({ isDeclarationFile }) => !isDeclarationFile);
+  onProgress?.(`Looking through ${files.length} files`);
+  return [
+    ...files.flatMap((file) => hintsInFile(file, settings)),
+    ...hintsInProject(project, files, settings),
+  ];
+}
+
+function isFixable(
+  session: Session,
+  request: ScanRequest,
+  { path, line, column, refactoring, fixes }: Hint,
+): boolean {
+  const fix = refactorings.find(({ id }) => id === refactoring);
+  const aimed = { ...request, file: path, position: { line, column }, options: fixes[0]?.options ?? {} };
+  return fix !== undefined && session.rehearse(fix, aimed) === undefined;
+}

@@ -1,0 +1,243 @@
+import { describe, expect, test } from "vitest";
+import { type Rule, ruleIds } from "../src/hints/api";
+import { runCli } from "./support/cli";
+import { compile } from "./support/compile";
+import { makeProject } from "./support/project";
+import { runProgram } from "./support/run-program";
+
+const loggers = `export interface Logger { log(text: string): string }
+export class FileLogger implements Logger { log(text: string) { return "file " + text; } }
+export class NetLogger implements Logger { log(text: string) { return "net " + text; } }
+`;
+const importLoggers = 'import { FileLogger, type Logger, NetLogger } from "./loggers";\n';
+const choosing = (
+  name: string,
+  variable: string,
+) => `${importLoggers}export function ${name}(${variable}: string): string {
+  let logger: Logger;
+  if (${variable} === "file") {
+    logger = new FileLogger();
+  } else {
+    logger = new NetLogger();
+  }
+  return logger.log("${name}");
+}
+`;
+const methods = (count: number) =>
+  Array.from({ length: count }, (_, index) => `  ${index % 2 ? "get" : "set"}Part${index}(): void;\n`).join(
+    "",
+  );
+
+/** For each rule: a project, and the line of main.ts, or the place, of its first hint. */
+const cases: Record<Rule, { files: Record<string, string>; at: string }> = {
+  "conditional-construction": {
+    at: "main.ts:4",
+    files: {
+      "loggers.ts": loggers,
+      "main.ts": `${choosing("report", "kind")}console.log(report("file"), report("net"));\n`,
+    },
+  },
+  "repeated-construction": {
+    at: "audit.ts:4",
+    files: {
+      "loggers.ts": loggers,
+      "audit.ts": choosing("audit", "target"),
+      "report.ts": choosing("report", "kind"),
+      "main.ts":
+        'import { audit } from "./audit";\nimport { report } from "./report";\nconsole.log(audit("file"), report("net"));\n',
+    },
+  },
+  "large-interface": {
+    at: "main.ts:1",
+    files: { "main.ts": `export interface Machine {\n${methods(12)}}\nconsole.log("ran");\n` },
+  },
+  "state-branching": {
+    at: "main.ts:2",
+    files: {
+      "main.ts": `export class Door {
+  status: "open" | "shut" | "locked" = "open";
+  close(): void {
+    if (this.status === "open") this.status = "shut";
+  }
+  lock(): void {
+    if (this.status === "shut") this.status = "locked";
+  }
+  knock(): string {
+    return this.status === "open" ? "come in" : "wait";
+  }
+}
+const door = new Door();
+door.close();
+door.lock();
+console.log(door.knock(), door.status);
+`,
+    },
+  },
+  "parallel-switches": {
+    at: "main.ts:3",
+    files: {
+      "main.ts": `type Format = "pdf" | "txt" | "csv";
+export function width(format: Format): number {
+  switch (format) {
+    case "pdf": return 80;
+    case "txt": return 72;
+    case "csv": return 0;
+  }
+}
+export function contentType(format: Format): string {
+  switch (format) {
+    case "pdf": return "application/pdf";
+    case "txt": return "text/plain";
+    case "csv": return "text/csv";
+  }
+}
+console.log(width("txt"), contentType("csv"));
+`,
+    },
+  },
+  "flag-constructor": {
+    at: "main.ts:4",
+    files: {
+      "main.ts": `export class Point {
+  readonly x: number;
+  readonly y: number;
+  constructor(a: number, b: number, polar: boolean) {
+    if (polar) {
+      this.x = a * Math.cos(b);
+      this.y = a * Math.sin(b);
+    } else {
+      this.x = a;
+      this.y = b;
+    }
+  }
+}
+console.log(new Point(1, 0, true), new Point(1, 2, false));
+`,
+    },
+  },
+  "two-phase-init": {
+    at: "main.ts:8",
+    files: {
+      "main.ts": `export class Database {
+  isReady = false;
+  async init(): Promise<void> {
+    this.isReady = true;
+  }
+}
+async function main(): Promise<void> {
+  const database = new Database();
+  await database.init();
+  console.log(database.isReady);
+}
+void main();
+`,
+    },
+  },
+  "bypassed-factory": {
+    at: "main.ts:2",
+    files: {
+      "money.ts":
+        "export class Money {\n  constructor(readonly cents: number) {}\n}\nexport function createMoney(cents: number): Money {\n  return new Money(cents);\n}\n",
+      "main.ts": 'import { Money } from "./money";\nconsole.log(new Money(5).cents);\n',
+    },
+  },
+  "missing-product": {
+    at: "loggers.ts:4",
+    files: {
+      "loggers.ts": `${loggers}export class NullLogger implements Logger { log() { return ""; } }\n`,
+      "main.ts": `${importLoggers}export function createLogger(kind: "file" | "net"): Logger {
+  switch (kind) {
+    case "file":
+      return new FileLogger();
+    case "net":
+      return new NetLogger();
+  }
+}
+console.log(createLogger("net").log("x"));
+`,
+    },
+  },
+};
+
+function scan(root: string, ...args: string[]) {
+  const { exitCode, stdout, stderr } = runCli(["scan", "--json", ...args], root);
+  expect(exitCode, stderr).toBe(0);
+  return JSON.parse(stdout).hints;
+}
+
+describe.each(ruleIds)("%s", (rule) => {
+  const { files, at } = cases[rule];
+  const ofRule = (root: string) => scan(root).filter((hint) => hint.rule === rule);
+
+  test("is found, and its fix keeps the program's behaviour and ends the hint", async () => {
+    using project = makeProject(files);
+    const output = await runProgram(project);
+    const [hint] = ofRule(project.root);
+    expect(`${hint?.path}:${hint?.line}`).toBe(at);
+    expect(runCli(["scan", "--fail-on", rule], project.root).exitCode).toBe(1);
+    const fix = runCli([hint.refactoring, hint.target, "--write"], project.root);
+    expect(fix.exitCode, fix.stderr).toBe(0);
+    expect(compile(project)).toEqual([]);
+    expect(await runProgram(project)).toBe(output);
+    expect(scan(project.root)).toEqual([]);
+  });
+
+  test("is silenced by a comment that names it, and by no other", () => {
+    const [path, line] = at.split(":");
+    const commented = (name: string) =>
+      files[path]
+        .split("\n")
+        .toSpliced(+line - 1, 0, `// patternsmith-ignore ${name}`)
+        .join("\n");
+    using project = makeProject({ ...files, [path]: commented(rule) });
+    expect(ofRule(project.root).filter((hint) => hint.path === path)).toEqual([]);
+    project.write({ [path]: commented("another-rule") });
+    expect(ofRule(project.root).filter((hint) => hint.path === path)).toHaveLength(1);
+  });
+
+  test("is turned off by the project's settings", () => {
+    using project = makeProject({
+      ...files,
+      ".vscode/settings.json": `{ // ours\n "patternsmith.hints.${rule}": "off", }`,
+    });
+    expect(ofRule(project.root)).toEqual([]);
+  });
+});
+
+test("a repeated choice says how often, and where else", () => {
+  using project = makeProject(cases["repeated-construction"].files);
+  const hints = scan(project.root, "report.ts").filter(({ rule }) => rule === "repeated-construction");
+  expect(hints).toMatchObject([
+    {
+      path: "report.ts",
+      message: expect.stringContaining("This choice of Logger is repeated in 2 files"),
+      related: [{ path: "audit.ts", line: 4 }],
+    },
+  ]);
+});
+
+test("ordinary code gets no hint", () => {
+  using project = makeProject({
+    "loggers.ts": loggers,
+    "plain.ts": `${importLoggers}export const all: Logger[] = [new FileLogger(), new NetLogger()];
+export const pick = (isLocal: boolean): Logger => (isLocal ? new FileLogger() : new NetLogger());
+export function fail(code: number): void {
+  console.log(code === 1 ? new RangeError("low") : new TypeError("odd"));
+  console.log(code === 1 ? new Map() : new WeakMap());
+}
+export interface Small {\n${methods(11)}}
+`,
+  });
+  expect(scan(project.root)).toEqual([]);
+  expect(runCli("scan --fail-on large-interface,state-branching", project.root).exitCode).toBe(0);
+  project.write({ ".vscode/settings.json": '{ "patternsmith.largeInterfaceMethods": 11 }' });
+  expect(scan(project.root)).toMatchObject([{ rule: "large-interface" }]);
+});
+
+test.each([
+  ["scan nowhere", "There is no file or folder nowhere."],
+  ["scan --fail-on large-interfaces", "large-interface"],
+])("%s is a wrong call", (line, message) => {
+  using project = makeProject({ "a.ts": "export {};\n" });
+  expect(runCli(line, project.root)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(message) });
+});
