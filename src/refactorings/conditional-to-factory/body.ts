@@ -5,7 +5,7 @@ import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
 import { port } from "../../engine/edit/port";
 import { neverEnds } from "../../engine/choices/coverage";
-import { spanOf } from "../../engine/syntax/code";
+import { type Span, spanOf } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
 import type { ConstructionChoice } from "./choice";
 import type { Occurrence } from "./copies";
@@ -26,8 +26,8 @@ export function bodyOf(
     void edits.push({ start, end: stop, text });
   for (const [arm, role] of roles) {
     const [first] = arm.statements;
-    const last = arm.statements.at(-1);
-    const stop = (arm.jump ?? last)?.end ?? 0;
+    const closing = arm.statements.at(-1);
+    const stop = (arm.jump ?? closing)?.end ?? 0;
     if (role.kind === "product") {
       const {
         expression,
@@ -38,25 +38,47 @@ export function bodyOf(
       if (stop > statement.end)
         dropBehind(statement, arm.jump ? [...role.hole.usage, arm.jump] : role.hole.usage, edits);
     } else if (role.kind === "stays" && first) replace(first.getStart(), stop, `return undefined${end}`);
-    else if (arm.jump && last && role.kind === "nested" && isTotal(choice, role.fork))
-      dropBehind(last, [last, arm.jump], edits);
+    else if (arm.jump && closing && role.kind === "nested" && isTotal(choice, role.fork))
+      dropBehind(closing, [closing, arm.jump], edits);
     else if (arm.jump && !ts.isBreakStatement(arm.jump))
       replace(arm.jump.getStart(), stop, `return undefined${end}`);
   }
-  const span = spanOf(nodes[0], nodes.at(-1));
-  const code = port(
-    draft,
-    fork ? { ...span, end: endWithComments(nodes.at(-1) ?? nodes[0]) } : span,
-    at,
-    edits,
-    variable ? [variable] : [],
-  );
-  if (!fork) return `return ${code}${end}`;
+  const last = nodes.at(-1) ?? nodes[0];
+  const { aliases = [] } = choice;
+  const along = [...aliases, ...(variable ? [variable] : [])];
+  const ported = (span: Span, more: readonly TextEdit[] = []): string =>
+    port(
+      draft,
+      span,
+      at,
+      [...edits.filter(({ start }) => span.start <= start && start <= span.end), ...more],
+      along,
+    );
+  const head = aliases.map((alias) => `${ported(spanOf(alias))}\n`).join("");
+  if (!fork) return `${head}return ${ported(spanOf(last), lineBreaksFor(draft, last, at))}${end}`;
+  const code = head + ported({ ...spanOf(nodes[0]), end: endWithComments(last) });
   if (variable)
     return `${port(draft, variable.parent, at)}${end}\n${code}\nreturn ${variable.name.getText()}${end}`;
   const reachesEnd =
     endingOf(project, choice) === "open" && !isTotal(choice, fork, (arm) => neverEnds(project, arm));
   return reachesEnd ? `${code}\nreturn undefined${end}` : code;
+}
+
+/** A ternary that nearly fills its line is broken at its operators, as its parameters' names may be longer. */
+function lineBreaksFor(draft: Draft, ternary: ts.Node, at: Spot): TextEdit[] {
+  const { indent, lineWidth } = draft.styleAt(at);
+  const text = ternary.getText();
+  if (!ts.isConditionalExpression(ternary) || /\n|\/\*/.test(text) || text.length < lineWidth - 20) return [];
+  const edits: TextEdit[] = [];
+  for (
+    let link: ts.Expression = ternary, gap = `\n${indent}`;
+    ts.isConditionalExpression(link);
+    link = link.whenFalse, gap += indent
+  ) {
+    for (const token of [link.questionToken, link.colonToken])
+      edits.push({ start: token.pos, end: token.getStart(), text: gap });
+  }
+  return edits;
 }
 
 /** Whether the fork returns or throws on every path, once its arms are rewritten. */

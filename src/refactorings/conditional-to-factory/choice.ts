@@ -36,6 +36,8 @@ export interface ConstructionChoice {
   readonly moved: readonly ts.Node[];
   /** Set if the arms each go on to set up this variable in their own way, so that it moves along with them. */
   readonly variable?: ts.VariableDeclaration;
+  /** Constants above it that the factory repeats. They are among the moved code. */
+  readonly aliases?: readonly ts.VariableStatement[];
 }
 
 const known = new WeakMap<ts.SourceFile, readonly ConstructionChoice[]>();

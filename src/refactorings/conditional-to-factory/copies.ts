@@ -4,6 +4,7 @@ import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/anal
 import { inSourceOrder } from "../../engine/analysis/references";
 import { Refusal } from "../../engine/errors";
 import type { Project } from "../../engine/project";
+import { withAliases } from "./aliases";
 import { choicesIn, type ConstructionChoice } from "./choice";
 import { requireMovable } from "./guards";
 import { identityOf } from "./identity";
@@ -17,10 +18,11 @@ export interface Occurrence extends Inputs {
 /** The choice itself, followed by the same choice elsewhere in the project. Refuses a choice that cannot move. */
 export function occurrencesOf(project: Project, choice: ConstructionChoice): [Occurrence, ...Occurrence[]] {
   return project.rememberFor("occurrences of a choice", choice, () => {
-    requireMovable(project, choice);
-    const others = candidatesFor(project, choice);
-    const whole = matching(project, choice, others, false);
-    const split = whole.length > others.length ? whole : matching(project, choice, others, true);
+    const own = withAliases(project, choice);
+    requireMovable(project, own);
+    const others = candidatesFor(project, choice).map((other) => withAliases(project, other));
+    const whole = matching(project, own, others, false);
+    const split = whole.length > others.length ? whole : matching(project, own, others, true);
     return split.length > whole.length ? split : whole;
   });
 }

@@ -40,11 +40,11 @@ export function choicesOutsideFactories(file: ts.SourceFile): Finding[] {
 
 /** The choices in these files that the project makes in more than one place, each once. */
 export function repeatedChoicesIn(project: Project, files: readonly ts.SourceFile[]): RepeatedChoice[] {
-  const seen = new Set<ConstructionChoice>();
+  const seen = new Set<ts.Node>();
   return files.flatMap(choicesIn).flatMap((choice): RepeatedChoice | [] => {
-    if (seen.has(choice) || !isAmongOwnClasses(choice)) return [];
+    if (seen.has(choice.nodes[0]) || !isAmongOwnClasses(choice)) return [];
     const all = attempt(() => occurrencesOf(project, choice))?.map((own) => own.choice) ?? [];
-    for (const own of all) seen.add(own);
+    for (const own of all) seen.add(own.nodes[0]);
     return all.length > 1
       ? { noun: productNoun(project, choice), places: all.map(({ nodes }) => nodes[0]) }
       : [];

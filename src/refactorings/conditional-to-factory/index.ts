@@ -17,6 +17,7 @@ import {
   someDescendant,
   thisOwnerOf,
 } from "../../engine/syntax/nodes";
+import { removeAliases } from "./aliases";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
 import { classesOf, type Occurrence, occurrencesOf } from "./copies";
@@ -142,6 +143,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       )
         refuse(start, `\`${name}\` means something else here.`);
       const code = `${isAsync ? "await " : ""}${callee}(${argumentsOf(draft, own, parameters, typeParameters !== "").join(", ")})`;
+      removeAliases(draft, own.choice);
       replaceChoice(draft, own.choice, { code, noun, resultType });
     };
     replace(first);

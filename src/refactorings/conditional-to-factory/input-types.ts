@@ -32,11 +32,35 @@ export function typeAtStart(
   return checker.getTypeAtLocation(twinOf(use, holder));
 }
 
+/** Whether the code above the choice has narrowed a property's type. */
+export function isNarrowedAbove(
+  project: Project,
+  choice: ConstructionChoice,
+  access: ts.Expression,
+): boolean {
+  const { checker } = project;
+  const property = checker.getSymbolAtLocation(access);
+  return (
+    !!property &&
+    !checker.isTypeAssignableTo(checker.getTypeOfSymbol(property), typeAtStart(project, choice, access))
+  );
+}
+
 /** The type of an input as a parameter. A constant's literal type is widened where its uses allow. */
 export function inputType(project: Project, choice: ConstructionChoice, { uses }: Input): ts.Type {
   const { checker } = project;
   const type = typeAtStart(project, choice, uses[0]);
   if (uses[0].kind === ts.SyntaxKind.ThisKeyword) return checker.getBaseConstraintOfType(type) ?? type;
+  const [expected, another] = new Set(
+    uses.map((use) => (ts.isCallOrNewExpression(use.parent) ? checker.getContextualType(use) : undefined)),
+  );
+  const isNameless =
+    !type.aliasSymbol && ((type.symbol as ts.Symbol | undefined)?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral;
+  const isOnlyPassedOn = uses.every(
+    ({ parent }) =>
+      ts.isCallOrNewExpression(parent) && !checker.getResolvedSignature(parent)?.declaration?.typeParameters,
+  );
+  if (isNameless && isOnlyPassedOn && expected && !another) return expected;
   if (!(type.flags & ts.TypeFlags.Unit)) return type;
   const written = writtenTypeOf(project, uses[0]);
   const wider = written ? checker.getTypeFromTypeNode(written) : checker.getBaseTypeOfLiteralType(type);
@@ -55,7 +79,7 @@ export function inputTypeCode(draft: Draft, { uses }: Input, type: ts.Type, at: 
   const isSame =
     written &&
     draft.project.isEditable(written) &&
-    draft.project.checker.getTypeFromTypeNode(written) === type;
+    (draft.project.checker.getTypeFromTypeNode(written) === type || type.flags & ts.TypeFlags.Any);
   return isSame && !/\b(this|typeof)\b/.test(written.getText())
     ? port(draft, written, at)
     : printType(draft, type, at);

@@ -21,7 +21,7 @@ import {
   wrapped,
 } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
-import { typeAtStart } from "./input-types";
+import { isNarrowedAbove, typeAtStart } from "./input-types";
 
 /** A value that the factory takes as a parameter: a variable, `this`, or a property of either. */
 export interface Input {
@@ -43,7 +43,8 @@ export function inputsOf(project: Project, choice: ConstructionChoice, splitObje
   const { inputs, outputs, thisUses, functionBound, yields, awaits } = capturesOf(project, choice.moved);
   const bound = [...yields, ...functionBound].find(({ kind }) => kind !== ts.SyntaxKind.SuperKeyword);
   if (bound) refuse(bound, `\`${bound.getText().split(" ")[0]}\` would mean something else in a factory.`);
-  for (const { name, uses } of outputs) {
+  for (const { name, uses, declaration } of outputs) {
+    if (choice.aliases?.some((alias) => contains(alias, declaration))) continue;
     refuse(uses[0] ?? choice.nodes[0], `\`${name}\` is declared in a branch and used after it.`);
   }
 
@@ -144,9 +145,13 @@ function byPath(
 ): Input[] {
   const properties = uses.flatMap((use) => stableProperty(project, choice, use) ?? []);
   const groups = grouped(properties);
-  return properties.length === uses.length && (splitObjects || groups.length === 1)
-    ? groups.flatMap((group) => byPath(project, choice, group.uses, splitObjects))
-    : grouped(uses);
+  const isSplit = properties.length === uses.length && (splitObjects || groups.length === 1);
+  // What the code above has found out about a property would be lost if it travelled inside its object.
+  const own = isSplit
+    ? groups
+    : groups.filter(({ uses: [access] }) => isNarrowedAbove(project, choice, access));
+  const others = uses.filter((use) => !own.some((group) => group.uses.includes(use.parent as ts.Expression)));
+  return [...own.flatMap((group) => byPath(project, choice, group.uses, splitObjects)), ...grouped(others)];
 }
 
 function grouped(uses: readonly ts.Expression[]): Input[] {

@@ -101,8 +101,14 @@ export function resultTypeCode(
 ): string {
   const written = occurrences[0].choice.variable?.type;
   if (written) return port(draft, written, at);
+  const printed = resultTypes(draft.project, occurrences).map((type) => printType(draft, type, at));
+  if (printed.includes("any")) return "any";
   const parts = [
-    ...new Set(resultTypes(draft.project, occurrences).map((type) => printType(draft, type, at))),
+    ...new Set(
+      printed.map((part) =>
+        /^(true|false)$/.test(part) && printed.includes(String(part !== "true")) ? "boolean" : part,
+      ),
+    ),
   ];
   return parts
     .map((part) => (parts.length > 1 && /^(new |<|\()/.test(part) ? `(${part})` : part))

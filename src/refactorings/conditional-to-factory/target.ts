@@ -11,7 +11,7 @@ import {
   statementOf,
 } from "../../engine/syntax/nodes";
 import { choicesIn, type ConstructionChoice } from "./choice";
-import { classCount, constructs, holesOf } from "./holes";
+import { classCount, constructs } from "./holes";
 
 /** The choice that the cursor is in, or that its line or selection touches. */
 export function choiceUnder({ file, offset, line, selection }: Cursor): ConstructionChoice | undefined {
@@ -51,8 +51,8 @@ export function choiceAtCursor(cursor: Cursor): ConstructionChoice {
 function explain(scope: ts.Node): void {
   for (const start of descendants(scope, isBranching)) {
     const arms = forksFrom(start)[0]?.arms.filter(({ statements }) => constructs(statements)) ?? [];
-    const sites = arms.flatMap(
-      ({ statements }) => holesOf(statements).find((hole) => hole.sites.length > 0)?.sites ?? [],
+    const sites = arms.flatMap(({ statements }) =>
+      statements.flatMap((own) => descendants(own, ts.isNewExpression)),
     );
     if (arms.length < 2 || classCount(sites) < 2) continue;
     const falling = arms.find(({ fallsThrough }) => fallsThrough)?.statements[0];
