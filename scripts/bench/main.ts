@@ -1,11 +1,16 @@
-import path from "node:path";
 import { parseArgs } from "node:util";
 import { type Run, runProduct, runScript, runTsserver } from "./cold";
-import { prepare, type Subject, subjectIds } from "./subjects";
+import { editorTimes } from "./editor";
+import { addLongFile, prepare, type Subject, subjectIds } from "./subjects";
 import { lightbulbMilliseconds, warmSeconds } from "./worker";
 
 function percentile(values: readonly number[], share: number): number {
   return [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) * share + 0.5)] ?? NaN;
+}
+
+function spreadOf(milliseconds: readonly number[]): string {
+  const [median, high] = [0.5, 0.95].map((share) => percentile(milliseconds, share).toFixed(1));
+  return `median ${median} ms, 95th percentile ${high} ms`;
 }
 
 function medianOf(runs: readonly Run[]): Run {
@@ -44,8 +49,17 @@ async function main(): Promise<void> {
     options: {
       project: { type: "string", default: subjectIds.join() },
       runs: { type: "string", default: "5" },
+      editor: { type: "boolean" },
     },
   });
+  if (values.editor) {
+    const { activation, lightbulb, longestBlock, message } = await editorTimes();
+    console.log(
+      `Activation: ${activation.toFixed(1)} ms\nLightbulb, through the editor: ${spreadOf(lightbulb)}`,
+    );
+    console.log(`Longest block of the extension host: ${longestBlock.toFixed(1)} ms, during: ${message}`);
+    return;
+  }
   const runs = Number(values.runs);
   if (!Number.isInteger(runs) || runs < 1) throw new Error("--runs takes a whole number from 1.");
   const subjects = values.project.split(",").map(prepare);
@@ -68,10 +82,7 @@ async function main(): Promise<void> {
 
   const mongodb = subjects.find(({ id }) => id === "mongodb");
   if (!mongodb) return;
-  const times = await lightbulbMilliseconds(path.join(mongodb.dir, "src/bulk/common.ts"));
-  console.log(
-    `\nLightbulb: median ${percentile(times, 0.5).toFixed(1)} ms, 95th percentile ${percentile(times, 0.95).toFixed(1)} ms`,
-  );
+  console.log(`\nLightbulb, in the worker: ${spreadOf(await lightbulbMilliseconds(addLongFile(mongodb)))}`);
 }
 
 main().catch((error: Error) => {

@@ -50,3 +50,13 @@ export function prepare(id: string): Subject {
   fs.mkdirSync(path.join(dir, ".git"));
   return { id, dir, file: path.join(dir, recipe.file), className: recipe.className };
 }
+
+/** Joins two of mongodb's files into one of 2,000 lines, and returns its path. */
+export function addLongFile({ dir }: Subject): string {
+  const file = path.join(dir, "src/long.ts");
+  const parts = ["sessions.ts", "utils.ts"].map((name) =>
+    fs.readFileSync(path.join(dir, "src", name), "utf8"),
+  );
+  fs.writeFileSync(file, parts.join("\n").split("\n").slice(0, 2000).join("\n"));
+  return file;
+}

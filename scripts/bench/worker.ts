@@ -31,9 +31,9 @@ export function warmSeconds({ dir, file, className }: Subject, runs: number): Pr
   });
 }
 
-/** Milliseconds for the lightbulb at 300 places in a file's first 2,000 lines, with an edit before every fifth. */
+/** Milliseconds for the lightbulb at 300 places in a file, with an edit before every fifth. */
 export function lightbulbMilliseconds(file: string): Promise<number[]> {
-  const saved = fs.readFileSync(file, "utf8").split("\n").slice(0, 2000).join("\n");
+  const saved = fs.readFileSync(file, "utf8");
   return withWorker(async (worker) => {
     const times: number[] = [];
     for (let move = 0; move <= 300; move++) {

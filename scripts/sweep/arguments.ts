@@ -11,6 +11,7 @@ export interface Settings {
   readonly target?: string;
   readonly options?: OptionValues;
   readonly jobs: number;
+  readonly hints: boolean;
   readonly zodTestsOnly: boolean;
 }
 
@@ -22,6 +23,7 @@ interface Flags {
   target?: string;
   option?: OptionValues;
   jobs: number;
+  hints?: boolean;
   zodTests?: boolean;
 }
 
@@ -36,6 +38,7 @@ export function readSettings(): Settings {
     .option("--target <text>", "only targets whose path:line#Name contains this")
     .option("--option <name=value>", "an option for every target; may be repeated", addOption)
     .option("--jobs <count>", "worker processes", positiveInteger, 1)
+    .option("--hints", "try the fix of every hint, in place of every target")
     .option("--zod-tests", "only run Zod's tests on its refactored sources")
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
     .parse()
@@ -48,6 +51,7 @@ export function readSettings(): Settings {
     target: flags.target,
     options: flags.option,
     jobs: flags.jobs,
+    hints: flags.hints ?? false,
     zodTestsOnly: flags.zodTests ?? false,
   };
 }

@@ -35,8 +35,8 @@ async function sweepTargets(settings: Settings, workDir: string, runDir: string)
   return { passed: !results.some(isFailure), report: report(results) };
 }
 
-function includesZodTests({ sample, target, options, packages, refactorings }: Settings): boolean {
-  const isNarrowed = [sample, target, options].some((setting) => setting !== undefined);
+function includesZodTests({ sample, target, options, hints, packages, refactorings }: Settings): boolean {
+  const isNarrowed = hints || [sample, target, options].some((setting) => setting !== undefined);
   return (
     !isNarrowed && packages.includes(zod) && zodTestRefactorings.every((id) => refactorings.includes(id))
   );

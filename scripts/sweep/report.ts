@@ -7,7 +7,7 @@ import { labelOf } from "./target";
 export function saveResult(runDir: string, { task, outcome, reason, remarks = [], diff }: Result): void {
   const label = labelOf(task.target);
   const name = `${label.replace(/^src\//, "").replace(/[^\w.$]+/g, "-")}.${diff ? "diff" : "txt"}`;
-  const heading = [label, reason, ...remarks].filter(Boolean).join("\n");
+  const heading = [label, task.hint?.message, reason, ...remarks].filter(Boolean).join("\n");
   writeFile(
     path.join(runDir, task.refactoring, outcome, task.packageId, name),
     `${heading}\n\n${diff ?? ""}`,
@@ -85,15 +85,17 @@ const columns: Readonly<Record<string, (results: readonly Result[]) => number | 
 };
 
 function table(results: readonly Result[]): string {
-  const rows = groupBy(results, ({ task }) => task.refactoring).flatMap(([refactoring, all]) => {
-    const groups = groupBy(all, ({ task }) => task.packageId);
-    if (groups.length > 1) groups.push(["**all**", all]);
-    return groups.map(([id, group]) => [
-      refactoring,
-      id,
-      ...Object.values(columns).map((cell) => cell(group)),
-    ]);
-  });
+  const rows = groupBy(results, ({ task }) => task.hint?.group ?? task.refactoring).flatMap(
+    ([refactoring, all]) => {
+      const groups = groupBy(all, ({ task }) => task.packageId);
+      if (groups.length > 1) groups.push(["**all**", all]);
+      return groups.map(([id, group]) => [
+        refactoring,
+        id,
+        ...Object.values(columns).map((cell) => cell(group)),
+      ]);
+    },
+  );
   const titles = Object.keys(columns);
   return [["refactoring", "package", ...titles], ["---", "---", ...titles.map(() => "---:")], ...rows]
     .map((cells) => `| ${cells.join(" | ")} |`)

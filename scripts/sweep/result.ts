@@ -4,6 +4,8 @@ export interface Task {
   readonly refactoring: string;
   readonly packageId: string;
   readonly target: Target;
+  /** Set if the task is a hint's fix, which is reported under its group. */
+  readonly hint?: { readonly group: string; readonly message: string };
 }
 
 export type Outcome = "clean" | "refused" | "stopped" | "broken" | "crashed";

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { hash } from "./cache";
 import type { Settings } from "./arguments";
+import { hintTasks } from "./hints";
 import { copyPackage } from "./install";
 import type { Task } from "./result";
 import { parseSources } from "./syntax";
@@ -9,7 +10,12 @@ import { labelOf, targetSetOf } from "./target";
 /** The chosen tasks, package by package, so that a worker loads each package once. */
 export function chooseTasks(settings: Settings, workDir: string): Task[] {
   const tasks = settings.packages.flatMap((swept) => {
-    const sources = parseSources(copyPackage(swept, path.join(workDir, `targets-${swept.id}`)));
+    const dir = copyPackage(swept, path.join(workDir, `targets-${swept.id}`));
+    if (settings.hints)
+      return hintTasks(swept.id, dir).filter(({ refactoring }) =>
+        settings.refactorings.includes(refactoring),
+      );
+    const sources = parseSources(dir);
     return settings.refactorings.flatMap((refactoring) =>
       (targetSetOf(refactoring)?.find(sources) ?? [])
         .filter((target) => labelOf(target).includes(settings.target ?? ""))

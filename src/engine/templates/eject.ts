@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { Refusal } from "../errors";
 import { ancestors, basename, dirname, join } from "../workspace/paths";
-import { builtInTemplatesFolder, ownTemplatesFolder } from "./library";
+import { builtInTemplatesFolder, ownTemplatesFolder } from "./folders";
 
 export interface EjectedTemplate {
   readonly path: string;

@@ -1,22 +1,13 @@
 import fs from "node:fs";
 import { Refusal } from "../errors";
 import { decode } from "../workspace/encoding";
-import { absolute, ancestors, dirname, isInside, join } from "../workspace/paths";
-
-export const ownTemplatesFolder = ".patternsmith/templates";
+import { ancestors, dirname, isInside, join } from "../workspace/paths";
+import { builtInTemplatesFolder, ownTemplatesFolder } from "./folders";
 
 export interface TemplateSource {
   readonly path: string;
   readonly text: string;
   readonly isBuiltIn: boolean;
-}
-
-export function builtInTemplatesFolder(): string {
-  const home = ancestors(absolute(__dirname)).find(
-    (folder) => fs.existsSync(join(folder, "package.json")) && fs.existsSync(join(folder, "templates")),
-  );
-  if (!home) throw new Error("The built-in templates are missing from this installation.");
-  return join(home, "templates");
 }
 
 /** Finds a template: the user's own nearest to the target, or else the built-in one. Edits take effect at once. */

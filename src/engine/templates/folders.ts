@@ -1,0 +1,13 @@
+import fs from "node:fs";
+import { absolute, ancestors, join } from "../workspace/paths";
+
+export const ownTemplatesFolder = ".patternsmith/templates";
+
+export function builtInTemplatesFolder(): string {
+  const home = ancestors(absolute(__dirname)).find(
+    (folder) => fs.existsSync(join(folder, "package.json")) && fs.existsSync(join(folder, "templates")),
+  );
+  if (!home) throw new Error("The built-in templates are missing from this installation.");
+  return join(home, "templates");
+}
+
