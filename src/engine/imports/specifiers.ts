@@ -19,7 +19,8 @@ export function specifierFor(project: Project, from: Spot, to: string): string |
   const spellings = (stems: readonly string[]): string[] =>
     endings.flatMap((ending) => stems.flatMap((stem) => withEnding(stem, to, ending)));
 
-  const stem = paths.relative(paths.dirname(path), paths.withoutExtension(to));
+  // With its extension, so that `a.ts` is not taken for a folder `a` beside it.
+  const stem = paths.withoutExtension(paths.relative(paths.dirname(path), to));
   const relative = staysInPackage(project, from, to)
     ? spellings([stem.startsWith("../") ? stem : `./${stem}`])
     : [];
