@@ -1,5 +1,8 @@
 import type { Refactoring } from "../engine/refactoring";
+import { asyncFactory } from "./async-factory";
 import { factoryClass } from "./factory-class";
+import { factoryMethod } from "./factory-method";
+import { injectDependency } from "./inject-dependency";
 import { inlineFactory } from "./inline-factory";
 import { keyedFactory } from "./keyed-factory";
 import { conditionalToFactory } from "./conditional-to-factory";
@@ -12,6 +15,7 @@ import { serviceFactory } from "./service-factory";
 import { command } from "./command";
 import { state } from "./state";
 import { strategy } from "./strategy";
+import { templateMethod } from "./template-method";
 import { addProduct } from "./add-product";
 import { decorator } from "./decorator";
 import { publisher } from "./publisher";
@@ -34,9 +38,13 @@ export const refactorings: readonly Refactoring[] = [
   state,
   strategy,
   command,
+  templateMethod,
   addProduct,
   decorator,
   publisher,
   propertyBag,
   namedConstructors,
+  asyncFactory,
+  injectDependency,
+  factoryMethod,
 ];

@@ -174,7 +174,7 @@ private count = 0;
 protected readonly log: string[] = [];
 listener?: () => void;
 load(status: ${type}): void { this.${field} = status; }
-read(): unknown[] { return [this.${field}, this.count, this.#bumps, this.log.splice(0)]; }
+read(): unknown[] { return [this.${field}, this.count, this.#bump(), this.log.splice(0)]; }
 restart(): void { this.${field} = ${values[0]}; }
 #bump(): boolean { return ++this.#bumps % 3 > 0; }
 ${methods.join("\n")}

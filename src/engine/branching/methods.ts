@@ -1,10 +1,12 @@
 import { ts } from "ts-morph";
+import type { Local } from "../analysis/captures";
+import { referencesTo } from "../analysis/references";
 import type { TextEdit } from "../api";
 import type { Draft } from "../edit/draft";
 import type { Home } from "../edit/home";
 import { printType, typeParametersOf } from "../edit/print-type";
 import { freeName } from "../syntax/names";
-import { isInJavaScript, thisOwnerOf } from "../syntax/nodes";
+import { isInJavaScript, isWritten, thisOwnerOf } from "../syntax/nodes";
 import { nounOf } from "./branchings";
 import type { Case, Operation } from "./family";
 import { holderReads, narrowedHolder, unionHolding } from "./key";
@@ -65,10 +67,18 @@ export class Method {
       all: input,
       uses: input.uses.filter((use) => !isPassed(use)),
     }));
+    // What only unreachable code reads is still passed, or it would be left unused.
+    const isOnlyInDeadCode = ({ declaration, uses }: Local): boolean =>
+      declaration !== operation.subject.root &&
+      !operation.variants.some(({ alive }) => uses.some((use) => alive.has(use))) &&
+      referencesTo(project, declaration).every((use) => uses.includes(use) || isWritten(use));
     this.parameters = [
       ...(operation.variants.some((variant) => this.isUsed(context, variant)) ? [context] : []),
       ...locals
-        .filter((local) => operation.variants.some((variant) => this.isUsed(local, variant)))
+        .filter(
+          (local) =>
+            isOnlyInDeadCode(local.all) || operation.variants.some((variant) => this.isUsed(local, variant)),
+        )
         .map(({ name, declaration, uses, all }) => {
           const type = typeCode(draft, declaration, inputTypeOf(project, all), home);
           return { name, type, argument: name, uses };

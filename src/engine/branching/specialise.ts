@@ -183,7 +183,7 @@ export class Specialiser extends Folder {
   private visitLoop(node: ts.IterationStatement): boolean {
     const isOverValues = ts.isForOfStatement(node) || ts.isForInStatement(node);
     if (isOverValues) this.fold(node.expression);
-    if (this.subject.mayChangeIn(node)) this.flow = {};
+    if (this.subject.mayChangeIn(node)) this.forget();
     const start = this.flow;
     const condition = ts.isForStatement(node) ? node.condition : (node as ts.WhileStatement).expression;
     node.forEachChild((child) => {
@@ -198,14 +198,13 @@ export class Specialiser extends Folder {
   private visitTry({ tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {
     const start = this.flow;
     const anywhereIn = (...parts: (ts.Node | undefined)[]): Flow =>
-      parts.some((part) => part && this.subject.mayChangeIn(part)) ? {} : start;
+      parts.some((part) => part && this.subject.mayChangeIn(part)) ? { isAssigned: start.isAssigned } : start;
     const tried = this.endOf(tryBlock, start);
     const end = join(tried, catchClause && this.endOf(catchClause.block, anywhereIn(tryBlock)));
     const last = finallyBlock ? this.endOf(finallyBlock, anywhereIn(tryBlock, catchClause)) : end;
-    if (finallyBlock && this.subject.mayChangeIn(finallyBlock)) {
-      for (const jump of [...this.breaks.values()].flat()) jump.flow = {};
-    }
-    this.flow = last ?? {};
+    const changesAgain = finallyBlock && this.subject.mayChangeIn(finallyBlock);
+    if (changesAgain) for (const jump of [...this.breaks.values()].flat()) jump.flow = {};
+    this.flow = (changesAgain ? last : end) ?? {};
     return end !== undefined && last !== undefined;
   }
 

@@ -1,0 +1,3 @@
+export interface AccountService {
+  create(owner: string): string;
+}

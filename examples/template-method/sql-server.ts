@@ -1,0 +1,11 @@
+import type { AccountService } from "./account-service.js";
+
+export class SqlServerAccountService implements AccountService {
+  create(owner: string): string {
+    if (!owner) throw new Error("An account needs an owner.");
+    const name = owner.trim();
+    const sql = `INSERT INTO [accounts] VALUES (N'${name}')`;
+    console.log(sql);
+    return name;
+  }
+}

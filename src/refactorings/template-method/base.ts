@@ -1,0 +1,120 @@
+import { ts } from "ts-morph";
+import { baseClassOf, type ClassNode, directSubtypesOf, extendsOf } from "../../engine/analysis/hierarchy";
+import { isHandOver, qualified, referencesTo } from "../../engine/analysis/references";
+import { publishingEntryOf } from "../../engine/analysis/publication";
+import { declaredName } from "../../engine/analysis/symbols";
+import { needsOwnFile, nodesOf } from "../../engine/branching/helpers";
+import type { Draft } from "../../engine/edit/draft";
+import { defaultPathFor } from "../../engine/edit/file-names";
+import { addHeritage } from "../../engine/edit/members";
+import { blockOf, insertBefore, styled } from "../../engine/edit/statements";
+import type { Project } from "../../engine/project";
+import { startsLine } from "../../engine/syntax/code";
+import { isErased } from "../../engine/syntax/identifiers";
+import { upperFirst } from "../../engine/syntax/names";
+import { hasModifier, isFunctionNode, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
+import { areSameTypes } from "./shared-types";
+import type { Skeleton } from "./skeleton";
+import { returnedTypeOf } from "./variables";
+
+/** The classes' own base, if it can take the template without a change for any other class. */
+export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | undefined {
+  const { methods, steps, hooks, variables } = skeleton;
+  const [first] = methods;
+  const base = baseClassOf(project, first.parent);
+  if (
+    !base ||
+    !project.isEditable(base) ||
+    base.getSourceFile().isDeclarationFile ||
+    publishingEntryOf(project, base)
+  )
+    return undefined;
+  const namesOf = (nodes: readonly ts.Node[] = []): string =>
+    nodes.map((node) => nameText(node) ?? node.getText()).join();
+  const passesTypesOn = methods.every(({ parent }) =>
+    [extendsOf(parent)?.typeArguments, parent.typeParameters].every(
+      (own) => namesOf(own) === namesOf(base.typeParameters),
+    ),
+  );
+  const crossing = [
+    ...hooks.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]),
+    ...first.parameters.flatMap((own) => variables.of(own) ?? []),
+  ];
+  const types = [
+    ...crossing.map((own) => variables.typesOf(own)),
+    methods.map((own) => returnedTypeOf(project, own)),
+  ];
+  const isOnlyExtended = referencesTo(project, base).every(
+    (name) =>
+      isErased(name) || isHandOver(project, name) || ts.isExpressionWithTypeArguments(qualified(name).parent),
+  );
+  const fits =
+    passesTypesOn &&
+    (isInJavaScript(base) || types.every((own) => areSameTypes(project, own))) &&
+    (hasModifier(base, ts.SyntaxKind.AbstractKeyword) || (isOnlyExtended && ts.isClassDeclaration(base))) &&
+    directSubtypesOf(project, base).every((subtype) => methods.some(({ parent }) => parent === subtype)) &&
+    !base.members.some(
+      (own) => nameText(own) === nameText(first) && !hasModifier(own, ts.SyntaxKind.AbstractKeyword),
+    ) &&
+    !steps.some(({ tokens }) => tokens[0]?.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword)) &&
+    (pathOf(base) === pathOf(first) || !isTiedToItsFile(project, skeleton));
+  return fits ? base : undefined;
+}
+
+/** Where the classes share a file, or the common steps need values from it, the base goes there too. */
+export function defaultBasePath(project: Project, skeleton: Skeleton, name: string): string {
+  const [first, ...others] = skeleton.methods;
+  const staysHome =
+    others.every((own) => pathOf(own) === pathOf(first)) || isTiedToItsFile(project, skeleton);
+  const base = baseClassOf(project, first.parent);
+  return staysHome || (base && pathOf(base) === pathOf(first))
+    ? pathOf(first)
+    : defaultPathFor(project, first.parent, name, [first]);
+}
+
+function isTiedToItsFile(project: Project, { steps, members, methods }: Skeleton): boolean {
+  const pulledUp = members
+    .filter(({ isPulledUp }) => isPulledUp)
+    .flatMap(({ declarations }) => declarations.slice(0, 1));
+  const nodes = [
+    ...steps.flatMap(({ tokens }) => tokens[0] ?? []),
+    ...[...pulledUp, ...methods[0].parameters].flatMap(nodesOf),
+  ];
+  return needsOwnFile(project, nodes, []);
+}
+
+/** `BaseAccountService` for `SqlServerAccountService` and `OracleAccountService`. */
+export function baseNamesFor({ methods }: Skeleton): string[] {
+  const [first = [], ...others] = methods.map(
+    ({ parent }) => declaredName(parent).match(/\p{Lu}+(?!\p{Ll})|\p{L}[\p{Ll}\d]*/gu) ?? [],
+  );
+  const ending = first.filter((_, index) =>
+    others.every((words) => words.join("").endsWith(first.slice(index).join(""))),
+  );
+  const start = first.filter((_, index) =>
+    others.every((words) => words.join("").startsWith(first.slice(0, index + 1).join(""))),
+  );
+  const heritage = methods[0].parent.heritageClauses
+    ?.at(-1)
+    ?.types[0]?.expression.getText()
+    .replace(/^.*\.|^I(?=\p{Lu}\p{Ll})/u, "");
+  const stem = (ending.join("") || start.join("") || heritage) ?? upperFirst(nameText(methods[0]) ?? "");
+  return [`Base${stem}`, `Abstract${stem}`, `${stem}Template`];
+}
+
+/** Puts the new base between a class and the one that it had, if any. */
+export function rebase(draft: Draft, host: ClassNode, base: string): void {
+  const old = extendsOf(host);
+  if (old) return void draft.replace(old, base);
+  addHeritage(draft, host, "extends", base);
+  const body = host.members.filter(ts.isConstructorDeclaration).find(isFunctionNode)?.body;
+  if (!body) return;
+  const [first] = body.statements;
+  const call = styled(draft, "super();", body);
+  if (first && startsLine(body.getSourceFile(), first.getStart())) insertBefore(draft, first, call);
+  else if (first) draft.insert(body.getSourceFile(), first.getStart(), "super(); ");
+  else {
+    const comments = body.getText().slice(1, -1).trim().replace(/\n\s*/g, "\n");
+    draft.replace(body, blockOf(draft, [call, comments].filter(Boolean).join("\n"), body));
+  }
+}

@@ -1,0 +1,80 @@
+import { camelCase } from "change-case";
+import { ts } from "ts-morph";
+import { memberClash } from "../../engine/analysis/hierarchy";
+import type { Project } from "../../engine/project";
+import { attachedComments } from "../../engine/syntax/comments";
+import { freeName, isMemberName, upperFirst } from "../../engine/syntax/names";
+import { descendants, nameText, unwrap } from "../../engine/syntax/nodes";
+import type { Hook } from "./hooks";
+import type { Method } from "./siblings";
+
+/** Names from what the steps produce, from a short comment above them, or from their place in the method. */
+export function hookNamesFor(
+  project: Project,
+  methods: readonly [Method, ...Method[]],
+  hooks: readonly Hook[],
+): string[] {
+  const names: string[] = [];
+  const isTaken = (name: string): boolean =>
+    names.includes(name) || methods.some(({ parent }) => memberClash(project, parent, name, "instance"));
+  for (const hook of hooks)
+    names.push(freeName(wishesFor(hook, methods[0], hooks.length).filter(isMemberName), isTaken));
+  return names;
+}
+
+function wishesFor({ gap, outputs, returns, isAsync }: Hook, method: Method, count: number): string[] {
+  const own = upperFirst((nameText(method) ?? "run").replace(/^[#_]+/, ""));
+  const runs = gap.runs.filter((run) => run.length > 0);
+  const agreed = (read: (run: readonly ts.Statement[]) => string | undefined): string[] => {
+    const [first, another] = new Set(runs.map(read));
+    return first && !another ? [first] : [];
+  };
+  const [output] = outputs;
+  const value = (output?.declarations.find(Boolean) as ts.VariableDeclaration | undefined)?.initializer;
+  const isText = !!value && (ts.isStringLiteralLike(value) || ts.isTemplateExpression(value));
+  const isChanged =
+    !!output &&
+    !gap.runs.some((run, index) => run.some((node) => node.pos <= (output.declarations[index]?.pos ?? -1)));
+  const verb = isChanged
+    ? "compute"
+    : value && ts.isNewExpression(unwrap(value))
+      ? "create"
+      : isText
+        ? "build"
+        : isAsync
+          ? "load"
+          : "get";
+  const isInBody = gap.blocks[0] === method.body;
+  const holder = gap.blocks[0]?.parent;
+  return [
+    ...agreed(commentAbove),
+    ...(output && outputs.length <= 2
+      ? [verb + outputs.map(({ name }) => upperFirst(name)).join("And")]
+      : []),
+    ...(outputs.length > 2 ? [`prepare${own}`] : []),
+    ...(holder && ts.isCatchClause(holder) ? [`on${own}Error`] : []),
+    ...(holder && ts.isTryStatement(holder) && holder.finallyBlock === gap.blocks[0]
+      ? [`cleanUp${own}`]
+      : []),
+    ...agreed(lastCallIn).map((name) => `do${upperFirst(name)}`),
+    ...(returns === "early" ? [`check${own}`] : []),
+    ...(count > 1 && isInBody && gap.offsets[0] === method.body.statements.pos ? [`before${own}`] : []),
+    ...(count > 1 && isInBody && !gap.next ? [`${returns === "never" ? "after" : "finish"}${own}`] : []),
+    `do${own}`,
+  ];
+}
+
+/** `// Open the connection` gives `openConnection`. */
+function commentAbove([first]: readonly ts.Statement[]): string | undefined {
+  const [comment, another] = first ? attachedComments(first) : [];
+  const text =
+    comment && !another ? first?.getSourceFile().text.slice(comment.pos + 2, comment.end) : undefined;
+  const words = text?.replace(/^\s*(step\s*)?\d+[.:)]|\b(the|an?)\b|\.\s*$/gi, "").trim();
+  return words && /^[a-z]+( +[a-z]+){0,2}$/i.test(words) ? camelCase(words) : undefined;
+}
+
+function lastCallIn(run: readonly ts.Statement[]): string | undefined {
+  const [call] = run.slice(-1).flatMap((last) => descendants(last, ts.isCallExpression));
+  const name = call && ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
+  return name && !/^(#.*|log|push|info|warn|add|set|get|map|join)$/.test(name) ? name : undefined;
+}

@@ -1,0 +1,131 @@
+import { ts } from "ts-morph";
+import {
+  baseClassOf,
+  type ClassNode,
+  directSubtypesOf,
+  extendsOf,
+  supertypesOf,
+} from "../../engine/analysis/hierarchy";
+import { inSourceOrder } from "../../engine/analysis/references";
+import { declaredName } from "../../engine/analysis/symbols";
+import { typeNamed } from "../../engine/analysis/targets";
+import { accessibilityOf } from "../../engine/edit/members";
+import { UsageError } from "../../engine/errors";
+import type { Project } from "../../engine/project";
+import {
+  descendants,
+  hasDecorators,
+  isInJavaScript,
+  isStatic,
+  nameText,
+  refuse,
+} from "../../engine/syntax/nodes";
+import { absolute } from "../../engine/workspace/paths";
+
+/** A method with a body, in a class. */
+export type Method = ts.MethodDeclaration & { readonly body: ts.Block; readonly parent: ClassNode };
+
+export function isMethod(node: ts.Node): node is Method {
+  return ts.isMethodDeclaration(node) && node.body !== undefined && ts.isClassLike(node.parent);
+}
+
+export function namesakeIn(host: ClassNode, method: Method): Method | undefined {
+  return host.members.filter(isMethod).find((own) => nameText(own) === nameText(method) && !isStatic(own));
+}
+
+/** The same method in the classes that share a base or an interface with its own, or else in those of its file. */
+export function relativesOf(project: Project, method: Method): Method[] {
+  const host = method.parent;
+  const base = baseClassOf(project, host);
+  const shared = new Set([
+    ...(base ? [base] : []),
+    ...supertypesOf(project, host).filter((type) => !ts.isClassLike(type) || !base),
+  ]);
+  for (const type of shared) {
+    if (!ts.isClassLike(type))
+      directSubtypesOf(project, type)
+        .filter(ts.isInterfaceDeclaration)
+        .forEach((own) => shared.add(own));
+  }
+  const classes = [...shared]
+    .filter((type) => !project.isLibrary(type.getSourceFile()))
+    .flatMap((type) => directSubtypesOf(project, type))
+    .filter(ts.isClassLike);
+  const among = (candidates: readonly ClassNode[]): Method[] =>
+    [...new Set(candidates)]
+      .filter((own) => own !== host && project.isEditable(own))
+      .sort(inSourceOrder)
+      .flatMap((own) => namesakeIn(own, method) ?? [])
+      .filter((own) => !mismatchOf(project, method, own));
+  const related = among(classes);
+  return related.length > 0 ? related : among(descendants(host.getSourceFile(), ts.isClassDeclaration));
+}
+
+/** The same method in the class that `text` names: `Name`, `path#Name`, `path#Name.method`, `path:line` or `path`. */
+export function siblingNamed(project: Project, method: Method, text: string): Method {
+  const host = typeNamed(
+    project,
+    /\.[cm]?[jt]sx?$/.test(text)
+      ? `${text}#${soleClassIn(project, text, method)}`
+      : text.replace(/^(\w+)\.\w+$/, "$1"),
+    method,
+  );
+  const sibling = ts.isClassLike(host) ? namesakeIn(host, method) : undefined;
+  if (!sibling) refuse(host, `\`${declaredName(host)}\` has no method \`${nameText(method)}\` of its own.`);
+  const mismatch = mismatchOf(project, method, sibling);
+  if (mismatch) refuse(sibling, mismatch);
+  return sibling;
+}
+
+function soleClassIn(project: Project, path: string, method: Method): string {
+  const file = project.fileAt(absolute(project.cwd, path));
+  const classes = file ? descendants(file, ts.isClassLike) : [];
+  const found = classes.find((own) => own !== method.parent && namesakeIn(own, method));
+  if (!found) throw new UsageError(`${path} has no other class with a method \`${nameText(method)}\`.`);
+  return declaredName(found);
+}
+
+/** Why a method cannot move to a base class at all. */
+export function obstacleOf(method: Method): string | undefined {
+  const host = method.parent;
+  const name = `\`${declaredName(host)}.${method.name.getText()}\``;
+  if (isStatic(method)) return `${name} is static, so subclasses cannot fill in its steps.`;
+  if (ts.isPrivateIdentifier(method.name) || nameText(method) === undefined)
+    return `${name} cannot be inherited under that name.`;
+  if (hasDecorators(method) || method.parameters.some(hasDecorators))
+    return `${name} is decorated for its own class.`;
+  const isOverloaded = host.members.some(
+    (own) => own !== method && nameText(own) === nameText(method) && !isStatic(own),
+  );
+  if (isOverloaded) return `${name} has overloads.`;
+  const callsInherited = descendants(host, ts.isPropertyAccessExpression).some(
+    (access) =>
+      access.getText() === `super.${nameText(method)}` &&
+      (access.pos < method.pos || access.end > method.end),
+  );
+  return callsInherited
+    ? `\`super.${nameText(method)}\` in \`${declaredName(host)}\` would come to mean the template.`
+    : undefined;
+}
+
+/** Why two methods cannot become one. */
+function mismatchOf(project: Project, first: Method, other: Method): string | undefined {
+  const both = `\`${declaredName(first.parent)}\` and \`${declaredName(other.parent)}\``;
+  const differ = (trait: (method: Method) => unknown): boolean => trait(first) !== trait(other);
+  const spelled = (nodes: readonly ts.Node[] = []): string => nodes.map((node) => node.getText()).join();
+  if (differ(({ parent }) => baseClassOf(project, parent) ?? extendsOf(parent)?.expression.getText()))
+    return `${both} do not extend the same class, and a class can have only one base.`;
+  if (differ(isInJavaScript)) return `${both} are not in the same language.`;
+  if (differ((own) => `${ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Async}${!own.asteriskToken}`))
+    return `The method is \`async\` or a generator in only one of ${both}.`;
+  if (differ((own) => accessibilityOf(own) === "public"))
+    return `The method is public in only one of ${both}.`;
+  if (
+    differ(({ parameters }) => parameters.length) ||
+    differ(({ typeParameters }) => spelled(typeParameters))
+  )
+    return `The method takes different parameters in ${both}.`;
+  if (differ(({ parent }) => spelled(parent.typeParameters)))
+    return `${both} have different type parameters.`;
+  return obstacleOf(other);
+}

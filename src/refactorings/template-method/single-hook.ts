@@ -1,0 +1,78 @@
+import { ts } from "ts-morph";
+import { capturesOf } from "../../engine/analysis/captures";
+import type { Cursor } from "../../engine/cursor";
+import type { Draft } from "../../engine/edit/draft";
+import { addMembers } from "../../engine/edit/members";
+import { styled } from "../../engine/edit/statements";
+import type { Project } from "../../engine/project";
+import { spanWithComments } from "../../engine/syntax/comments";
+import { contains, descendants, refuse, thisOwnerOf } from "../../engine/syntax/nodes";
+import { HookCode } from "./hook-code";
+import { type Hook, hookOf } from "./hooks";
+import type { Method } from "./siblings";
+import { tieOfRun } from "./skeleton";
+import { TypeNames } from "./type-names";
+import { Variables } from "./variables";
+
+/** The statements of a method that a selection, or a line, touches. Syntax only. */
+export function statementsAt({ selection, line }: Cursor, method: Method): ts.Statement[] {
+  const span = selection ?? line;
+  if (!span || span.start <= method.body.getStart() || span.end > method.body.end) return [];
+  const touched = ({ statements }: ts.Block): ts.Statement[] =>
+    statements.filter((own) => own.end > span.start && own.getStart() < span.end);
+  const block = descendants(method.body, ts.isBlock).findLast(
+    (own) =>
+      own.getStart() < span.start &&
+      span.end < own.end + Number(own === method.body) &&
+      thisOwnerOf(own) === method,
+  );
+  const [only, another] = block ? touched(block) : [];
+  const isAcrossCases = (clause: ts.CaseOrDefaultClause): boolean =>
+    clause.statements.pos <= span.start && span.end <= clause.end;
+  const clause =
+    only && !another ? descendants(only, ts.isCaseOrDefaultClause).findLast(isAcrossCases) : undefined;
+  return block ? touched((clause as ts.Block | undefined) ?? block) : [];
+}
+
+export interface SingleHook {
+  readonly hook: Hook;
+  readonly variables: Variables;
+}
+
+export function singleHookOf(project: Project, method: Method, run: readonly ts.Statement[]): SingleHook {
+  const [first = method.body] = run;
+  const tie = tieOfRun(project, run, true);
+  if (tie) refuse(tie.to, `${tie.reason.replace("The branches", "The steps")} Select more, or less.`);
+  const block = first.parent as ts.Block;
+  const gap = {
+    runs: [run],
+    blocks: [block],
+    offsets: [first.pos],
+    next: block.statements[block.statements.indexOf(run.at(-1) ?? first) + 1],
+  };
+  const variables = new Variables(project, [method]);
+  const { inputs, outputs } = capturesOf(project, run);
+  const locals = [...inputs, ...outputs].map(({ declaration }) => declaration);
+  variables.pairAcross(gap, [
+    locals.filter((own) => contains(method, own) && !ts.isTypeParameterDeclaration(own)),
+  ]);
+  return { hook: hookOf(project, gap, variables), variables };
+}
+
+export function extractHook(
+  draft: Draft,
+  method: Method,
+  { hook, variables }: SingleHook,
+  name: string,
+): void {
+  const host = method.parent;
+  const [run = []] = hook.gap.runs;
+  const code = new HookCode(
+    { draft, methods: [method], variables, typeNames: new TypeNames(draft, []), at: host },
+    hook,
+    name,
+  );
+  draft.replace(spanWithComments(run[0] ?? method, run.at(-1)), styled(draft, code.call(), run[0] ?? method));
+  const data = { ...code.implementation(0), isAsync: hook.isAsync, overrides: false };
+  addMembers(draft, host, draft.render("template-method/hook", data, host), method);
+}

@@ -1,0 +1,79 @@
+import { ts } from "ts-morph";
+import { declaredName } from "../../engine/analysis/symbols";
+import { refuseAt } from "../../engine/analysis/targets";
+import { type Cursor, nodeAtCursor } from "../../engine/cursor";
+import { Refusal } from "../../engine/errors";
+import type { Project } from "../../engine/project";
+import { listed } from "../../engine/syntax/names";
+import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import { isMethod, type Method, obstacleOf, relativesOf, siblingNamed } from "./siblings";
+import { type Skeleton, skeletonOf } from "./skeleton";
+
+/** The method at the cursor; on a class, the one that has the most in common with its siblings'. */
+export function methodAt(cursor: Cursor, project: Project): Method {
+  const method = nodeAtCursor(cursor, isMethod);
+  if (method) return method;
+  const member = nodeAtCursor(cursor, ts.isClassElement);
+  const host =
+    nodeAtCursor(cursor, ts.isClassLike) ??
+    (cursor.node === cursor.file ? descendants(cursor.file, ts.isClassLike)[0] : undefined);
+  if (!host || (member && !cursor.line)) refuseAt(cursor, "There is no method of a class here.");
+  const all = host.members.filter(isMethod).filter((own) => !isStatic(own));
+  const stepsOf = (own: Method): number => {
+    const siblings = siblingsOf(project, own);
+    return siblings.length > 0 ? (attempt(project, [own, ...siblings])?.steps.length ?? 0) : 0;
+  };
+  const [best] = all.map((own) => ({ own, steps: stepsOf(own) })).sort((a, b) => b.steps - a.steps);
+  if (best && (best.steps > 0 || all.length === 1)) return best.own;
+  refuse(host, `No method of \`${declaredName(host)}\` has steps in common with that of a sibling class.`);
+}
+
+/** The relatives that share steps with the method, without those that would cost it most of them. */
+export function siblingsOf(project: Project, method: Method): Method[] {
+  return project.rememberFor("template siblings", method, () => {
+    const stepsWith = (others: readonly Method[]): number =>
+      attempt(project, [method, ...others])?.steps.length ?? 0;
+    const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
+    const ranked = relatives
+      .map((own) => ({ own, steps: stepsWith([own]) }))
+      .sort((a, b) => b.steps - a.steps);
+    const chosen: Method[] = [];
+    for (const { own } of ranked.filter(({ steps }) => steps > 0)) {
+      if (stepsWith([...chosen, own]) * 2 >= (ranked[0]?.steps ?? 0)) chosen.push(own);
+    }
+    return relatives.filter((own) => chosen.includes(own));
+  });
+}
+
+export function targetOf(project: Project, { parent }: Method): string {
+  return `${project.shown(pathOf(parent))}#${declaredName(parent)}`;
+}
+
+export function skeletonFor(project: Project, method: Method, names: readonly string[]): Skeleton {
+  return project.rememberFor(`skeleton with ${names.join()}`, method, () => {
+    const obstacle = obstacleOf(method);
+    if (obstacle) refuse(method, obstacle);
+    const others = [...new Set(names.map((name) => siblingNamed(project, method, name)))].filter(
+      (own) => own !== method,
+    );
+    if (others.length === 0)
+      refuse(method, "A template needs a second class. Name one other than the method's own.");
+    const skeleton = skeletonOf(project, [method, ...others]);
+    const classes = listed(skeleton.methods.map(({ parent }) => declaredName(parent)));
+    if (skeleton.steps.length === 0)
+      refuse(
+        method,
+        `\`${nameText(method)}\` has no step in ${classes} that a base class could do for them.`,
+      );
+    return skeleton;
+  });
+}
+
+function attempt(project: Project, methods: readonly [Method, ...Method[]]): Skeleton | undefined {
+  try {
+    return skeletonOf(project, methods);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

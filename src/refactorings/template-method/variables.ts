@@ -1,0 +1,151 @@
+import { ts } from "ts-morph";
+import { referencesTo } from "../../engine/analysis/references";
+import { isWithin } from "../../engine/branching/ties";
+import type { Project } from "../../engine/project";
+import { freeName } from "../../engine/syntax/names";
+import { contains, isInJavaScript, nameText } from "../../engine/syntax/nodes";
+import { areSameTypes, evenedOut, sharedSupertype } from "./shared-types";
+import type { Method } from "./siblings";
+import { type Gap, type Step, variableAt } from "./steps";
+
+/** One variable of the template, which each method may know by another name. */
+export interface Variable {
+  /** In the template. */
+  readonly name: string;
+  /** One for each method; absent where a method has no such variable. */
+  readonly declarations: readonly (ts.Declaration | undefined)[];
+}
+
+export class Variables {
+  private readonly all = new Map<ts.Node, Variable>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly methods: readonly Method[],
+  ) {}
+
+  of(declaration: ts.Node): Variable | undefined {
+    return this.all.get(declaration);
+  }
+
+  /** Takes the step's locals to be the same ones in all methods, if earlier steps do not say otherwise. */
+  pairAlong({ tokens }: Step, gaps: readonly Gap[]): boolean {
+    return [...(tokens[0] ?? []).keys()].every((position) => {
+      const declarations = tokens.map((own) => own[position] && variableAt(this.project, own[position]));
+      const [first] = declarations;
+      if (!first) return true;
+      const known = new Set(declarations.map((own) => own && this.all.get(own)));
+      const homes = new Set(
+        declarations.map((own, index) => own && gaps.find(({ runs }) => isWithin(runs[index] ?? [], own))),
+      );
+      if (known.size > 1 || homes.size > 1) return false;
+      const isDeclaredHere = (first as ts.NamedDeclaration).name === tokens[0]?.[position];
+      if (known.has(undefined)) this.add(nameText(first) ?? "", declarations);
+      const isParameter = this.methods[0]?.parameters.some((own) => contains(own, first));
+      return (
+        !this.varies(first) ||
+        (isDeclaredHere ? !!isParameter : this.isEnoughAt(tokens[0]?.[position] ?? first, first))
+      );
+    });
+  }
+
+  /** Pairs the variables that a gap declares for other gaps: by name, and the rest in their order. */
+  pairAcross({ runs }: Gap, declared: readonly (readonly ts.Declaration[])[]): void {
+    const isFree = (own: ts.Declaration): boolean => !this.all.has(own);
+    const isUnmatched = (own: ts.Declaration, others: readonly ts.Declaration[]): boolean =>
+      !others.some((other) => nameText(other) === nameText(own));
+    for (const [index, list] of declared.entries()) {
+      for (const leader of list) {
+        if (!isFree(leader)) continue;
+        const declarations = declared.map((others, at) => {
+          const free = others.filter(isFree);
+          if (at === index) return leader;
+          return (
+            free.find((own) => nameText(own) === nameText(leader)) ??
+            free.find((own) => isUnmatched(own, list))
+          );
+        });
+        const isTaken = (name: string): boolean =>
+          [...this.all.values()].some((own) => own.name === name) ||
+          (index > 0 && new RegExp(`(?<![.\\w$])${name}\\b`).test(this.textOutside(runs[0] ?? [])));
+        this.add(
+          index === 0 ? (nameText(leader) ?? "") : freeName(nameText(leader) ?? "value", isTaken),
+          declarations,
+        );
+      }
+    }
+  }
+
+  /** Its type in each method. */
+  typesOf({ declarations }: Variable): readonly ts.Type[] {
+    const { checker } = this.project;
+    const types = declarations.map((own) => (own ? this.typeOf(own) : checker.getUndefinedType()));
+    const widened = evenedOut(this.project, types);
+    const isTooWide = declarations.some((own, index) =>
+      (own ? referencesTo(this.project, own) : []).some((use) => {
+        const expected = widened[index] !== types[index] && checker.getContextualType(use as ts.Expression);
+        return expected && widened[index] && !checker.isTypeAssignableTo(widened[index], expected);
+      }),
+    );
+    return isTooWide || declarations.some((own) => (own as ts.VariableDeclaration | undefined)?.type)
+      ? types
+      : widened;
+  }
+
+  /** `let rows = []` has its type only where it is last used. */
+  private typeOf(declaration: ts.Declaration): ts.Type {
+    const { checker } = this.project;
+    const { type, initializer } = declaration as ts.VariableDeclaration;
+    const evolves =
+      ts.isVariableDeclaration(declaration) &&
+      !type &&
+      /^(\[\]|null|undefined|)$/.test(initializer?.getText() ?? "");
+    const isLooped =
+      ts.isVariableDeclaration(declaration) && !ts.isVariableStatement(declaration.parent.parent);
+    return checker.getTypeAtLocation(
+      (evolves && !isLooped && referencesTo(this.project, declaration).at(-1)) || declaration,
+    );
+  }
+
+  private textOutside(run: readonly ts.Node[]): string {
+    return run.reduce((text, node) => text.replace(node.getText(), ""), this.methods[0]?.getText() ?? "");
+  }
+
+  private add(name: string, declarations: readonly (ts.Declaration | undefined)[]): void {
+    const variable = { name, declarations };
+    for (const declaration of declarations) if (declaration) this.all.set(declaration, variable);
+  }
+
+  private varies(declaration: ts.Node): boolean {
+    const variable = this.all.get(declaration);
+    return !!variable && !isInJavaScript(declaration) && !areSameTypes(this.project, this.typesOf(variable));
+  }
+
+  /** Whether a use of a variable whose type differs between the classes needs only what the types share. */
+  private isEnoughAt(use: ts.Node, declaration: ts.Node): boolean {
+    const { checker } = this.project;
+    const variable = this.all.get(declaration);
+    const types = variable ? this.typesOf(variable) : [];
+    const bound = sharedSupertype(this.project, types);
+    const { parent } = use;
+    if (ts.isPropertyAccessExpression(parent)) return bound?.getProperty(parent.name.text) !== undefined;
+    if (ts.isTemplateSpan(parent)) return true;
+    const expected = checker.getContextualType(use as ts.Expression);
+    if (
+      ts.isReturnStatement(parent) &&
+      !checker.isTypeAssignableTo(types[1] ?? checker.getUnknownType(), expected ?? checker.getNeverType())
+    ) {
+      const returned = this.methods.map((method) => returnedTypeOf(this.project, method));
+      return returned.every((type, index) => type === types[index]);
+    }
+    return !!expected && checker.isTypeAssignableTo(bound ?? checker.getUnknownType(), expected);
+  }
+}
+
+/** What a function's `return` gives: for an `async` one, what its promise holds. */
+export function returnedTypeOf({ checker }: Project, owner: ts.SignatureDeclaration): ts.Type {
+  const type = checker.getSignatureFromDeclaration(owner)?.getReturnType() ?? checker.getVoidType();
+  return ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async
+    ? (checker.getAwaitedType(type) ?? type)
+    : type;
+}
