@@ -1,0 +1,4 @@
+import { Logistics } from "./logistics.js";
+
+const logistics = new Logistics();
+console.log(logistics.send("Tea"), logistics.sendBack("Crates"));

@@ -1,0 +1,3 @@
+import { Greeter } from "./greeter.js";
+
+console.log(new Greeter().greet("Ada"));

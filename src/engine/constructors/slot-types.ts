@@ -1,0 +1,52 @@
+import { ts } from "ts-morph";
+import type { Draft } from "../edit/draft";
+import { printType } from "../edit/print-type";
+import { codeOf } from "../syntax/code";
+import { isInJavaScript } from "../syntax/nodes";
+import type { Slot } from "./slots";
+
+/** The type of the value, as code in the class. Empty in JavaScript. */
+export function typeOfSlot(draft: Draft, slot: Slot, at: ts.Node): string {
+  const { checker } = draft.project;
+  if (isInJavaScript(at)) return "";
+  if (slot.kind === "field") {
+    const { declaration, symbol, mayBeAbsent } = slot;
+    const inferred = symbol ? checker.getTypeOfSymbol(symbol) : checker.getAnyType();
+    const type = declaration?.type ? codeOf(declaration.type) : printType(draft, inferred, at);
+    return mayBeAbsent || declaration?.questionToken ? orUndefined(type) : type;
+  }
+  if (slot.kind === "super") {
+    const own = ts.isIdentifier(slot.argument)
+      ? checker.getSymbolAtLocation(slot.argument)?.valueDeclaration
+      : undefined;
+    if (own) return typeOfVariable(draft, own, slot.argument, at);
+    const expected = checker.getContextualType(slot.argument) ?? checker.getAnyType();
+    const actual = checker.getTypeAtLocation(slot.argument);
+    const present = expected.getNonNullableType();
+    return printType(
+      draft,
+      checker.isTypeAssignableTo(actual, present) && !(expected.flags & ts.TypeFlags.Unknown)
+        ? present
+        : expected,
+      at,
+    );
+  }
+  return typeOfVariable(draft, slot.declaration, slot.use, at);
+}
+
+/** As it is written, unless the code has narrowed it by then. */
+function typeOfVariable(draft: Draft, declaration: ts.Node, use: ts.Node, at: ts.Node): string {
+  const { checker } = draft.project;
+  const { type, name, questionToken } = declaration as ts.ParameterDeclaration;
+  const declared = checker.getTypeAtLocation(name);
+  const narrowed = checker.getTypeAtLocation(use);
+  if (!type || ts.isFunctionDeclaration(declaration) || !checker.isTypeAssignableTo(declared, narrowed))
+    return printType(draft, narrowed.isLiteral() ? checker.getBaseTypeOfLiteralType(narrowed) : narrowed, at);
+  return questionToken ? orUndefined(codeOf(type)) : codeOf(type);
+}
+
+export function orUndefined(type: string): string {
+  if (/^(any|unknown)$|(^|\| )undefined($| \|)/.test(type) && !type.includes("=>")) return type;
+  if (type.endsWith(") | undefined")) return type;
+  return /^(new |<.*>)?\(.*=>|\sextends\s.*\?/s.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
+}

@@ -1,0 +1,141 @@
+import type { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import { freeStaticName, requireStaticName } from "../../engine/constructors/rewrite";
+import { orUndefined } from "../../engine/constructors/slot-types";
+import { type Construction, constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
+import type { Draft } from "../../engine/edit/draft";
+import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/edit/members";
+import {
+  type ConstructorAccess,
+  constructorAccessChoices,
+  narrowConstructor,
+} from "../../engine/edit/narrow-constructor";
+import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { forwardedParameters } from "../../engine/edit/parameters";
+import { listOddSites } from "../../engine/edit/sites";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
+import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { mergeSite } from "./merge";
+import {
+  initCandidatesOf,
+  initSignatureOf,
+  isOnTwoPhaseInit,
+  suggestedInit,
+  type Target,
+  targetAtCursor,
+} from "./target";
+
+interface Options {
+  readonly init: string;
+  readonly name: string;
+  readonly constructor: ConstructorAccess;
+}
+
+export const asyncFactory = defineRefactoring<Target, Options>({
+  id: "async-factory",
+  title: "Introduce Async Factory",
+  kind: "rewrite",
+  summary: "Joins `new` and an awaited init in one step, so that nobody can hold a half-made object.",
+  offeredAt: isOnTwoPhaseInit,
+  findTarget(cursor, project) {
+    const target = targetAtCursor(cursor, project);
+    if (instanceTypeOf(project, target.node).getProperty("then"))
+      refuse(
+        target.node,
+        `\`${declaredName(target.node)}\` has a \`then\`, so a promise of it would never give the object itself.`,
+      );
+    return target;
+  },
+  options: {
+    init: {
+      kind: "choice",
+      title: "Init method",
+      description: "The method that finishes the object.",
+      default: "the one that users await right after `new`",
+      asked: ({ project, target }) =>
+        initCandidatesOf(project, target.node).length > 1 || !suggestedInit(project, target),
+      candidates: ({ project, target }) =>
+        initCandidatesOf(project, target.node).map(({ name }) => ({ value: name })),
+      suggest: ({ project, target }) => suggestedInit(project, target),
+      check: (init, { project, target }) => void initSignatureOf(project, target.node, init),
+    },
+    name: {
+      kind: "text",
+      title: "Method name",
+      description: "The name of the static method.",
+      default: "create, or a free name where that is taken along the hierarchy",
+      suggest: ({ project, target }) => freeStaticName(project, target.node),
+      check: (name, { project, target }) => requireStaticName(project, target.node, name),
+    },
+    constructor: {
+      kind: "choice",
+      title: "Constructor",
+      description: "Who may still call the constructor. `auto` narrows it as far as is safe.",
+      choices: constructorAccessChoices,
+      asked: ({ target }) => !isInJavaScript(target.node),
+    },
+  },
+  plan({ node }, { init, name, constructor }, draft) {
+    const { project } = draft;
+    const construction = constructionOf(draft, node, node);
+    const { initAt, ...signature } = jointSignature(
+      draft,
+      node,
+      construction,
+      initSignatureOf(project, node, init),
+    );
+    const nested = new NestedEdits();
+    for (const site of innermostFirst(usesOf(project, node).sites))
+      draft.rewrite(site, () => mergeSite(draft, site, { name, init, initAt }, nested));
+    nested.applyTo(draft);
+    listOddSites(draft, node);
+    narrowConstructor(draft, node, constructor);
+
+    const words = `${signature.parameters} ${construction.construction}`.split(/[^\p{ID_Continue}$]+/u);
+    const instance = freeName(
+      [lowerFirst(declaredName(node)), "instance"],
+      (wish) => words.includes(wish) || !isDeclarationName(wish),
+    );
+    const data = { ...construction, ...signature, name, init, instance, modifier: publicKeywordIn(node) };
+    draft.highlights.length = 0;
+    addMembers(draft, node, draft.render("async-factory/method", data, node), lastOfHead(node));
+  },
+});
+
+/** The constructor's parameters, followed by the init's where they can be told apart. */
+function jointSignature(
+  draft: Draft,
+  node: ClassNode,
+  construction: Construction,
+  init: ts.Signature,
+): { parameters: string; initArguments: string; initAt: number | undefined } {
+  const [only, overload] = constructSignaturesOf(draft.project, node);
+  const own = only ? forwardedParameters(draft, only, node, [construction.className]) : [];
+  const added = forwardedParameters(draft, init, node, [
+    construction.className,
+    ...own.map(({ name }) => name),
+  ]);
+  const isRequired =
+    added.some(({ isOptional, passed }) => !isOptional && !passed.startsWith("...")) && !isInJavaScript(node);
+  if (added.length === 0 || overload || construction.construction.includes("...")) {
+    if (isRequired)
+      refuse(
+        node,
+        "The constructor takes a varying number of arguments, so those of the init cannot follow them.",
+      );
+    return { parameters: construction.parameters, initArguments: "", initAt: undefined };
+  }
+  const leading = own.map(({ name, declared }) =>
+    isRequired && declared.startsWith(`${name}?: `)
+      ? `${name}: ${orUndefined(declared.slice(name.length + "?: ".length))}`
+      : declared,
+  );
+  return {
+    parameters: [...leading, ...added.map(({ declared }) => declared)].join(", "),
+    initArguments: added.map(({ passed }) => passed).join(", "),
+    initAt: own.length,
+  };
+}

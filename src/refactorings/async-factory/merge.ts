@@ -1,0 +1,135 @@
+import { ts } from "ts-morph";
+import { commute, constructionFootprint, footprintOf, isTimeless } from "../../engine/analysis/footprint";
+import { referencesTo } from "../../engine/analysis/references";
+import { declarationAt } from "../../engine/analysis/symbols";
+import type { TextEdit } from "../../engine/api";
+import { capturesOf } from "../../engine/analysis/captures";
+import type { Draft } from "../../engine/edit/draft";
+import { listAdditions } from "../../engine/edit/lists";
+import type { NestedEdits } from "../../engine/edit/nested-edits";
+import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
+import { remove } from "../../engine/edit/statements";
+import type { Project } from "../../engine/project";
+import { codeOf, indentOf, indentRest, spanOf } from "../../engine/syntax/code";
+import { attachedComments, endWithComments, spanWithComments } from "../../engine/syntax/comments";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  hasModifier,
+  isFunctionNode,
+  refuse,
+} from "../../engine/syntax/nodes";
+import { chainedInitOf, obstacleToMerging, type Phases, phasesOf } from "./phases";
+
+export interface Factory {
+  readonly name: string;
+  readonly init: string;
+  /** How many arguments go to the constructor before those of the init. Absent if the factory takes none for the init. */
+  readonly initAt: number | undefined;
+}
+
+/** Merges a `new` and its init into one awaited call, or refuses. */
+export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory, nested: NestedEdits): void {
+  const { project } = draft;
+  const chained = chainedInitOf(site);
+  if (chained?.method === factory.init) {
+    const { init } = chained;
+    if (!ts.isExpressionStatement(init.parent.parent) && !returnsThis(project, init))
+      refuse(site, `It uses the result of \`${factory.init}\`.`);
+    const call = codeOf(site, [...nested.within(site), ...callOf(project, site, init, factory, nested, "")]);
+    return nested.add(site, [{ start: init.getStart(), end: init.end, text: call }]);
+  }
+  const phases = phasesOf(site);
+  if (phases?.method !== factory.init)
+    refuse(site, `The next thing that it does with the object is not \`await ….${factory.init}()\`.`);
+  const obstacle = obstacleToMerging(phases);
+  if (obstacle) refuse(site, obstacle);
+  const { first, between, second, init } = phases;
+  const edits = [
+    ...callOf(project, site, init, factory, nested, "await "),
+    ...needlessVariable(project, phases),
+  ];
+  const gap = footprintOf(project, between);
+  const { outputs, returns, jumps } = capturesOf(project, between);
+  const isAwaitedInput = outputs.some(({ uses }) => uses.some((use) => contains(init, use)));
+  const [comments, remark] = [
+    attachedComments(second),
+    second.getSourceFile().text.slice(second.end, endWithComments(second)),
+  ];
+  if (isTimeless(gap) && !isAwaitedInput && returns.length + jumps.length === 0) {
+    const file = first.getSourceFile();
+    const above = comments.map(({ pos, end }) => `${codeOf({ file, start: pos, end })}\n`).join("");
+    remove(draft, second);
+    if (above)
+      draft.splice(
+        file,
+        first.getStart(),
+        first.getStart(),
+        indentRest(above, indentOf(first)) + indentOf(first),
+      );
+    if (remark) draft.insert(file, endWithComments(first), remark);
+    return nested.add(site, edits);
+  }
+  if (
+    !commute(footprintOf(project, [site]), gap) ||
+    (ts.isVariableStatement(first) && first.declarationList.declarations.length > 1)
+  )
+    refuse(
+      site,
+      "The statements between the two steps could notice if the object were constructed after them.",
+    );
+  const span = spanWithComments(first);
+  const moved = codeOf(span, [...nested.within(span), ...edits]);
+  remove(draft, first);
+  draft.replace(spanOf(second), moved);
+}
+
+function callOf(
+  project: Project,
+  site: ts.NewExpression,
+  init: ts.CallExpression,
+  { name, initAt }: Factory,
+  nested: NestedEdits,
+  prefix: string,
+): TextEdit[] {
+  const callee = `${prefix}${calleeOf(site)}.${name}`;
+  if (init.typeArguments) refuse(site, "The init is given type arguments.");
+  if (init.arguments.length === 0) return callInPlaceOf(site, callee);
+  if (initAt === undefined || site.arguments?.some(ts.isSpreadElement))
+    refuse(site, "The init's arguments could not be told from the constructor's.");
+  if (!commute(footprintOf(project, init.arguments), constructionFootprint(project, site.expression)))
+    refuse(
+      site,
+      "The init's arguments would be evaluated before the constructor runs, which could be noticed.",
+    );
+  const padding = Array.from({ length: initAt - (site.arguments?.length ?? 0) }, () => "undefined");
+  const added = [...padding, ...init.arguments.map((argument) => nested.codeOf(argument))];
+  return site.arguments
+    ? [...callInPlaceOf(site, callee), ...listAdditions(site.getSourceFile(), site.arguments, added)]
+    : callInPlaceOf(site, callee, added);
+}
+
+/** A variable that only served to call the init goes. */
+function needlessVariable(project: Project, { site, first, second }: Phases): TextEdit[] {
+  const isAlone =
+    ts.isVariableStatement(first) &&
+    first.declarationList.declarations.length === 1 &&
+    !hasModifier(first, ts.SyntaxKind.ExportKeyword);
+  return isAlone && referencesTo(project, site.parent).every((use) => contains(second, use))
+    ? [{ start: first.getStart(), end: site.getStart(), text: "" }]
+    : [];
+}
+
+function returnsThis(project: Project, init: ts.CallExpression): boolean {
+  const method = declarationAt(project, init.expression);
+  if (!method || !isFunctionNode(method) || !method.body || !ts.isBlock(method.body)) return false;
+  const exits = descendants(method, ts.isReturnStatement).filter(
+    (exit) => enclosingFunction(exit) === method,
+  );
+  return (
+    exits.at(-1) === method.body.statements.at(-1) &&
+    exits.length > 0 &&
+    exits.every(({ expression }) => expression?.kind === ts.SyntaxKind.ThisKeyword)
+  );
+}

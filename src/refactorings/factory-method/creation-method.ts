@@ -1,0 +1,94 @@
+// The first form: a `new` inside a class becomes a call of a method that subclasses can override.
+import { ts } from "ts-morph";
+import {
+  type Creation,
+  likeCreations,
+  memberHolding,
+  obstacleToThis,
+  ownerOf,
+} from "../../engine/analysis/creations";
+import { baseClassOf, type ClassNode, directSubtypesOf, memberClash } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import { abstractionOf, Creator, productName } from "../../engine/edit/creator";
+import type { Draft } from "../../engine/edit/draft";
+import { addMembers } from "../../engine/edit/members";
+import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { mayTryBetterForm } from "../../engine/edit/preference";
+import type { Project } from "../../engine/project";
+import { freeName, requireMemberName } from "../../engine/syntax/names";
+import { descendants, isStatic, refuse } from "../../engine/syntax/nodes";
+
+export interface SiteTarget {
+  readonly site: Creation;
+  readonly owner: ClassNode;
+}
+
+/** Refuses a site that cannot call a method, or a class whose implementers would lack the new one. */
+export function requireExtractable(project: Project, { site, owner }: SiteTarget): void {
+  const obstacle = obstacleToThis(project, site);
+  if (obstacle) refuse(site, obstacle);
+  const imitator = directSubtypesOf(project, owner).find(
+    (type) => ts.isClassLike(type) && baseClassOf(project, type) !== owner,
+  );
+  if (imitator && sideOf(site) === "instance")
+    refuse(
+      imitator,
+      `\`${declaredName(imitator)}\` implements \`${declaredName(owner)}\`, and would lack the new method.`,
+    );
+}
+
+/** Named for the interface, unless the class also constructs other implementations of that. */
+export function suggestedMethodName(project: Project, { site, owner }: SiteTarget): string {
+  const like = likeCreations(project, site);
+  const abstraction = abstractionOf(project, site, like);
+  const hasRival = descendants(owner, ts.isNewExpression).some(
+    (other) =>
+      !like.includes(other) && ownerOf(other) === owner && abstractionOf(project, other, []) === abstraction,
+  );
+  const words = [...(hasRival ? [] : [productName(project, site, abstraction)]), productName(project, site)];
+  return freeName(
+    ["create", "make"].flatMap((verb) => words.map((word) => verb + word)),
+    (name) => !!memberClash(project, owner, name, sideOf(site)),
+  );
+}
+
+export function requireMethodName(project: Project, { site, owner }: SiteTarget, name: string): void {
+  requireMemberName(name);
+  const other = memberClash(project, owner, name, sideOf(site));
+  if (other) refuse(other, `\`${declaredName(other)}\` already has a \`${name}\`. Choose another name.`);
+}
+
+export function extractCreationMethod(draft: Draft, { site, owner }: SiteTarget, name: string): void {
+  const { project } = draft;
+  const like = likeCreations(project, site);
+  const creator = new Creator(
+    draft,
+    owner,
+    site,
+    like.filter((own) => !obstacleToThis(project, own)),
+  );
+  const nested = new NestedEdits();
+  for (const own of innermostFirst(like)) {
+    const isRewritten = draft.rewrite(own, () => {
+      const obstacle = obstacleToThis(project, own);
+      if (obstacle) refuse(own, obstacle);
+      nested.add(own, creator.callAt(own, `this.${name}`));
+    });
+    if (!isRewritten && own === site) refuse(site, draft.skipped.at(-1)?.reason ?? "");
+  }
+  nested.applyTo(draft);
+  const abstraction = abstractionOf(project, site, creator.sites);
+  const data = {
+    name,
+    isStatic: sideOf(site) === "static",
+    typeParameters: creator.typeParameters,
+    parameters: creator.parameters.map(({ typed }) => typed).join(", "),
+    returnType: creator.returnType(abstraction && mayTryBetterForm(draft, owner) ? abstraction : undefined),
+    construction: creator.construction(owner),
+  };
+  addMembers(draft, owner, draft.render("factory-method/method", data, owner), owner.members.at(-1));
+}
+
+function sideOf(site: ts.Node): "static" | "instance" {
+  return isStatic(memberHolding(site)) ? "static" : "instance";
+}

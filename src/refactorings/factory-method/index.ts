@@ -1,0 +1,156 @@
+import { ts } from "ts-morph";
+import { creationAtCursor, isOnCreation, requireFixedProduct } from "../../engine/analysis/creations";
+import { type ClassNode, implementationsOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
+import {
+  findImplementations,
+  implementationNamed,
+  optionTextOf,
+  productTypeAtCursor,
+  requireImplementations,
+} from "../../engine/analysis/implementations";
+import { declaredName } from "../../engine/analysis/symbols";
+import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
+import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
+import { isNameTaken } from "../../engine/edit/declarations";
+import { defaultPathFor } from "../../engine/edit/file-names";
+import { homeAt } from "../../engine/edit/home";
+import { UsageError } from "../../engine/errors";
+import type { Project } from "../../engine/project";
+import { defineRefactoring } from "../../engine/refactoring";
+import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
+import { hasModifier } from "../../engine/syntax/nodes";
+import {
+  extractCreationMethod,
+  requireExtractable,
+  requireMethodName,
+  type SiteTarget,
+  suggestedMethodName,
+} from "./creation-method";
+import { addCreators } from "./creators";
+
+type Target = SiteTarget | { readonly type: TypeDeclaration };
+
+interface Options {
+  readonly name: string;
+  readonly products: readonly string[];
+  readonly method: string;
+  readonly file: string;
+}
+
+export const factoryMethod = defineRefactoring<Target, Options>({
+  id: "factory-method",
+  title: "Introduce Factory Method",
+  kind: "extract",
+  summary: "Lets a subclass, or a creator that is handed in, decide which class is constructed.",
+  offeredAt(cursor) {
+    const base = headAtCursor(cursor, ts.isClassDeclaration);
+    return (
+      isOnCreation(cursor, ts.isNewExpression) ||
+      headAtCursor(cursor, ts.isInterfaceDeclaration) !== undefined ||
+      (base !== undefined && hasModifier(base, ts.SyntaxKind.AbstractKeyword))
+    );
+  },
+  findTarget,
+  options: {
+    name: {
+      kind: "text",
+      title: "Name",
+      description: "The name of the creation method or, on an interface, of the creator interface.",
+      default: "createA, or ACreator on an interface",
+      suggest({ project, target }) {
+        if ("site" in target) return suggestedMethodName(project, target);
+        const subject = upperFirst(declaredName(target.type));
+        return freeName([`${subject}Creator`, `${subject}Factory`], (name) =>
+          isNameTaken(project, name, target.type),
+        );
+      },
+      check: (name, { project, target }) =>
+        "site" in target ? requireMethodName(project, target, name) : requireDeclarationName(name),
+    },
+    products: {
+      kind: "list",
+      title: "Products",
+      description: "On an interface: the classes that get a creator.",
+      default: "all its concrete implementations",
+      asked: ({ target }) => "type" in target,
+      candidates: ({ project, target }) => productTexts(project, target).map((value) => ({ value })),
+      suggest: ({ project, target }) => productTexts(project, target),
+      check: (products, { project, target }) =>
+        void ("type" in target && productsNamed(project, target.type, products)),
+    },
+    method: {
+      kind: "text",
+      title: "Method name",
+      description: "On an interface: the name of the creators' method.",
+      default: "create",
+      asked: ({ target }) => "type" in target,
+      suggest: () => "create",
+      check: requireMemberName,
+    },
+    file: {
+      kind: "file",
+      title: "File",
+      description: "On an interface: where the creators go, a new file or the interface's own.",
+      default: "a new file beside the interface; its own file if it is not exported",
+      asked: ({ target }) => "type" in target,
+      suggest: ({ project, target, options }) =>
+        "type" in target ? defaultPathFor(project, target.type, options.name) : "",
+      check: (file, { project, target }) => void ("type" in target && homeAt(project, file, target.type)),
+    },
+  },
+  plan(target, { name, products, method, file }, draft) {
+    if ("site" in target) return extractCreationMethod(draft, target, name);
+    const { project } = draft;
+    const { type } = target;
+    const chosen = productsNamed(project, type, products);
+    for (const { node, reason } of findImplementations(project, type).leftOut.filter(
+      (own) => !chosen.includes(own.node),
+    ))
+      draft.note(`\`${declaredName(node)}\` gets no creator: ${reason}.`);
+    const home = homeAt(project, file, type);
+    const neighbours = [type, ...chosen, ...implementationsOf(project, type)].filter(
+      (node) => node.parent === type.parent,
+    );
+    const last = neighbours.reduce((a, b) => (a.pos < b.pos ? b : a));
+    addCreators(draft, type, chosen, { name, method, home: home.isNew ? home : { ...home, near: last } });
+  },
+});
+
+/** A `new` in a class, or else a type that has implementations. */
+function findTarget(cursor: Cursor, project: Project): Target {
+  const named =
+    ts.isIdentifier(cursor.node) && !cursor.line && !nodeAtCursor(cursor, ts.isNewExpression)
+      ? typeAtCursor(cursor, project)
+      : undefined;
+  const site =
+    named && !ts.isClassLike(named) ? undefined : creationAtCursor(cursor, project, ts.isNewExpression);
+  const around = named ?? nodeAtCursor(cursor, ts.isClassLike);
+  const isOnMember = nodeAtCursor(cursor, ts.isClassElement) !== undefined;
+  const isBase = !!around && ts.isClassLike(around) && implementationsOf(project, around).length > 0;
+  const isIncidental = site && isBase && !isOnMember && !isOfProject(project, site);
+  if (site && !isIncidental) {
+    const target = { site, owner: requireFixedProduct(project, site) };
+    requireExtractable(project, target);
+    return target;
+  }
+  if (around && ts.isClassLike(around) && !isBase && !around.heritageClauses)
+    refuseAt(cursor, `\`${declaredName(around)}\` constructs nothing here, and no class extends it.`);
+  const type = productTypeAtCursor(cursor, project);
+  requireImplementations(project, type);
+  return { type };
+}
+
+function isOfProject(project: Project, site: ts.Node): boolean {
+  const declaration = project.checker.getTypeAtLocation(site).symbol?.declarations?.[0];
+  return declaration !== undefined && project.isEditable(declaration);
+}
+
+function productTexts(project: Project, target: Target): string[] {
+  const products = "type" in target ? findImplementations(project, target.type).products : [];
+  return products.map((product) => optionTextOf(project, product, products));
+}
+
+function productsNamed(project: Project, type: TypeDeclaration, texts: readonly string[]): ClassNode[] {
+  if (texts.length === 0) throw new UsageError("`products` needs at least one class.");
+  return [...new Set(texts.map((text) => implementationNamed(project, type, text)))];
+}

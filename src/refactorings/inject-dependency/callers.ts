@@ -1,0 +1,117 @@
+// The code that calls the constructor: every `new`, also of subclasses that inherit it, and every `super` call.
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import { limitsFromUsers } from "../../engine/analysis/constructor-access";
+import type { Creation } from "../../engine/analysis/creations";
+import { footprintOf, isIdle } from "../../engine/analysis/footprint";
+import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import type { TextEdit } from "../../engine/api";
+import { constructorOf } from "../../engine/constructors/fields";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import type { Draft } from "../../engine/edit/draft";
+import { listAdditions } from "../../engine/edit/lists";
+import { innermostFirst, type NestedEdits } from "../../engine/edit/nested-edits";
+import { port } from "../../engine/edit/port";
+import type { Project } from "../../engine/project";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { contains, descendants, refuse, someDescendant } from "../../engine/syntax/nodes";
+import { bindsTightly, substitution } from "../../engine/syntax/operands";
+
+export function callersOf(project: Project, node: ClassNode): Creation[] {
+  const heirs = subclassesOf(project, node).filter((subclass) => baseClassOf(project, subclass) === node);
+  const isSuperCall = (call: ts.CallExpression, heir: ClassNode): boolean =>
+    call.expression.kind === ts.SyntaxKind.SuperKeyword && ts.findAncestor(call, ts.isClassLike) === heir;
+  const { sites, oddSites } = usesOf(project, node);
+  return [
+    ...sites,
+    ...oddSites.map(({ site }) => site).filter((site) => project.isEditable(site)),
+    ...heirs.flatMap((heir) => {
+      const own = constructorOf(heir);
+      return own
+        ? descendants(own, ts.isCallExpression).filter((call) => isSuperCall(call, heir))
+        : callersOf(project, heir);
+    }),
+  ];
+}
+
+/** Why there may be callers besides those, as a clause. */
+export function unseenCallerOf(
+  project: Project,
+  node: ClassNode,
+): { reason: string; isPublication: boolean } | undefined {
+  const reasons = limitsFromUsers(project, node, callersOf(project, node))
+    .filter(({ needs }) => needs === "public")
+    .map(({ reason }) => ({ reason, isPublication: reason.includes(" is published through ") }));
+  return reasons.find(({ isPublication }) => !isPublication) ?? reasons[0];
+}
+
+/** Adds an argument at every caller. */
+export function passAtCallers(
+  draft: Draft,
+  node: ClassNode,
+  position: number,
+  nested: NestedEdits,
+  valueAt: (caller: Creation) => string,
+): void {
+  const { project } = draft;
+  const callers = innermostFirst(callersOf(project, node));
+  // Nothing is added before all values are known, as one of them may be refused.
+  const values = callers.map((caller) => {
+    const given = caller.arguments ?? [];
+    if (given.slice(0, position).some(ts.isSpreadElement))
+      refuse(
+        caller,
+        `This caller of \`${declaredName(node)}\` spreads its arguments, so the new one has no fixed place.`,
+      );
+    return [...Array.from({ length: position - given.length }, () => "undefined"), valueAt(caller)];
+  });
+  for (const [index, caller] of callers.entries()) {
+    const items = values[index] ?? [];
+    const edits: TextEdit[] = caller.arguments
+      ? listAdditions(caller.getSourceFile(), caller.arguments, items, position)
+      : [{ start: caller.end, end: caller.end, text: `(${items.join(", ")})` }];
+    nested.add(caller, edits);
+    draft.rewrittenSites.push(caller);
+  }
+}
+
+/** The creation as a caller writes it, with its own arguments for the constructor's parameters. */
+export function creationAt(draft: Draft, node: ClassNode, site: Creation, caller: Creation): string {
+  const { project } = draft;
+  const edits = (constructorOf(node)?.parameters ?? []).flatMap((parameter, position) => {
+    const uses = ts.isIdentifier(parameter.name)
+      ? usesOfLocal(project, parameter).filter((use) => contains(site, use))
+      : [];
+    if (uses.length === 0) return [];
+    const given = caller.arguments?.[position];
+    const value = given ?? parameter.initializer;
+    const mayBeDefaulted =
+      given &&
+      parameter.initializer &&
+      project.checker.isTypeAssignableTo(
+        project.checker.getUndefinedType(),
+        project.checker.getTypeAtLocation(given),
+      );
+    const makesObject = (part: ts.Node): boolean =>
+      ts.isNewExpression(part) ||
+      ts.isCallExpression(part) ||
+      ts.isObjectLiteralExpression(part) ||
+      ts.isArrayLiteralExpression(part) ||
+      ts.isFunctionLike(part) ||
+      ts.isSpreadElement(part);
+    const isRepeatable =
+      !value ||
+      (!someDescendant(value, given ? makesObject : (part) => makesObject(part) || isScopeLookup(part)) &&
+        isIdle(footprintOf(project, [value])));
+    if (parameter.dotDotDotToken || mayBeDefaulted || !isRepeatable)
+      refuse(
+        caller,
+        `a caller's argument for \`${parameter.name.getText()}\` cannot be written twice (${project.where(caller)})`,
+      );
+    return uses.map((use) =>
+      substitution(use, value?.getText() ?? "undefined", !value || bindsTightly(value)),
+    );
+  });
+  return port(draft, site, caller, edits);
+}

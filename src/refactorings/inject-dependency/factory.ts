@@ -1,0 +1,113 @@
+// What was built per call is injected as a function.
+import { ts } from "ts-morph";
+import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/analysis/creations";
+import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { lookUp } from "../../engine/analysis/symbols";
+import { definesFields, type Initialised, runsAtOnce } from "../../engine/constructors/fields";
+import { abstractionOf, Creator } from "../../engine/edit/creator";
+import type { Draft } from "../../engine/edit/draft";
+import { addMembers } from "../../engine/edit/members";
+import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { mayTryBetterForm } from "../../engine/edit/preference";
+import { styled } from "../../engine/edit/statements";
+import type { Project } from "../../engine/project";
+import { contains, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import { passAtCallers } from "./callers";
+import { addParameter, takesParameterProperties } from "./constructor";
+import { moveInitialValues } from "./fields";
+import type { Injection, Target } from "./target";
+import { earlyCallerOf, fieldsToMove, isBuiltOnce, reachesAny } from "./timing";
+
+export function injectFactory(
+  draft: Draft,
+  { site, owner }: Target,
+  { name, isAtCallers, position }: Injection,
+): void {
+  const { project } = draft;
+  const like = likeCreations(project, site).filter((own) => own === site || !isBuiltOnce(own));
+  const obstacle = obstacleAt(project, owner, site, name);
+  if (obstacle) refuse(site, obstacle);
+  const creator = new Creator(
+    draft,
+    owner,
+    site,
+    like.filter((own) => !obstacleAt(project, owner, own, name)),
+  );
+  const usesHashes = owner.members.some(
+    (member) => member.name && ts.isPrivateIdentifier(member.name) && !isStatic(member),
+  );
+  const field = usesHashes ? `#${name}` : name;
+  const isInConstructor = (own: Creation): boolean => ts.isConstructorDeclaration(memberHolding(own));
+  const nested = new NestedEdits();
+  const rewritten = innermostFirst(like).filter((own) =>
+    draft.rewrite(own, () => {
+      if (!creator.sites.includes(own))
+        refuse(own, obstacleAt(project, owner, own, name) ?? "It passes or gets other types.");
+      nested.add(own, creator.callAt(own, isInConstructor(own) ? name : `this.${field}`));
+    }),
+  );
+  if (!rewritten.includes(site))
+    refuse(site, draft.lessons.spoilingSites.get(site) ?? "It cannot become a call.");
+
+  const abstraction = abstractionOf(project, site, rewritten);
+  const returnType = creator.returnType(
+    abstraction && mayTryBetterForm(draft, owner) ? abstraction : undefined,
+  );
+  const generics = pathOf(owner).endsWith(".tsx")
+    ? creator.typeParameters.replace(/^<([\w$]+)>$/, "<$1,>")
+    : creator.typeParameters;
+  const annotation =
+    returnType &&
+    `: ${generics}(${creator.parameters.map(({ typed }) => typed).join(", ")}) => ${returnType}`;
+  const valueAt = (at: ts.Node): string => {
+    const isTyped = generics && at === owner;
+    const head = creator.parameters.map(({ typed, passed }) => (isTyped ? typed : passed)).join(", ");
+    return `${isTyped ? generics : ""}(${head}) => ${creator.construction(at)}`;
+  };
+  if (isAtCallers) passAtCallers(draft, owner, position, nested, valueAt);
+
+  const isKept = !rewritten.every(isInConstructor);
+  const isProperty = isKept && !usesHashes && takesParameterProperties(project, owner);
+  const users = rewritten.flatMap((own) => nameText(memberHolding(own)) ?? []);
+  const isEarly = (own: Initialised): boolean =>
+    rewritten.some((creation) => contains(own, creation) && runsAtOnce(creation, own)) ||
+    reachesAny(project, owner, own, users);
+  const moved = isProperty && !definesFields(project, owner) ? [] : fieldsToMove(project, owner, isEarly);
+  const isAssigned = isKept && !isProperty;
+  if (isAssigned && (usesHashes || !isInJavaScript(owner))) {
+    const declaration = styled(
+      draft,
+      `${usesHashes ? "" : "private "}readonly ${field}${annotation};`,
+      owner,
+    );
+    const last = owner.members.findLast((_, index) =>
+      owner.members.slice(0, index + 1).every(ts.isPropertyDeclaration),
+    );
+    addMembers(draft, owner, declaration, last, { blankLine: !last });
+  }
+  addParameter(draft, owner, {
+    declared: `${isProperty ? "private readonly " : ""}${name}${annotation}${isAtCallers ? "" : ` = ${valueAt(owner)}`}`,
+    typed: `${name}?${annotation}`,
+    position,
+    statements: [
+      ...(isAssigned ? [`this.${field} = ${name};`] : []),
+      ...moveInitialValues(draft, owner, moved, nested),
+    ],
+  });
+  nested.applyTo(draft);
+}
+
+/** Why a creation cannot use the injected function, as a sentence. */
+function obstacleAt(project: Project, owner: ClassNode, site: Creation, name: string): string | undefined {
+  const member = memberHolding(site);
+  if (ts.isConstructorDeclaration(member)) {
+    if (member.parameters.some((parameter) => contains(parameter, site)))
+      return "It is a default value of the constructor.";
+    const hiding = lookUp(project, name, site)?.valueDeclaration;
+    return hiding && contains(member, hiding) ? `\`${name}\` means something else here.` : undefined;
+  }
+  const caller = earlyCallerOf(project, owner, [nameText(member) ?? ""]);
+  return caller
+    ? `A base class may run it while it constructs the object (${project.where(caller)}), before the function is stored.`
+    : obstacleToThis(project, site);
+}

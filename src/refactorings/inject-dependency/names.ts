@@ -1,0 +1,63 @@
+import { ts } from "ts-morph";
+import { likeCreations } from "../../engine/analysis/creations";
+import { memberClash } from "../../engine/analysis/hierarchy";
+import { isBinding } from "../../engine/constructors/factory-body";
+import { constructorOf, initialisedFieldsOf } from "../../engine/constructors/fields";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import { abstractionOf, productName } from "../../engine/edit/creator";
+import type { Project } from "../../engine/project";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
+import { descendants, nameText } from "../../engine/syntax/nodes";
+import { currentParameters } from "./constructor";
+import { fieldHolding } from "./fields";
+import { interfaceOf, variableHolding } from "./instance";
+import type { Target } from "./target";
+import { obstacleToHoisting } from "./timing";
+
+export function instanceName(project: Project, target: Target): string {
+  const { site, owner } = target;
+  const own =
+    fieldHolding(owner, site)?.name.replace(/^[#_]+/, "") ?? variableHolding(target)?.name.getText();
+  const words = [productName(project, site, interfaceOf(project, target)), productName(project, site)];
+  const wishes = [...(own ? [own] : []), ...words.map(lowerFirst), `given${words[0]}`];
+  return freeName(wishes, (name) => isTaken(project, target, name, false));
+}
+
+export function factoryName(project: Project, target: Target): string {
+  const { site } = target;
+  const words = [
+    productName(project, site, abstractionOf(project, site, likeCreations(project, site))),
+    productName(project, site),
+  ];
+  const wishes = [
+    `create${words[0]}`,
+    `${lowerFirst(words[0] ?? "")}Factory`,
+    `create${words[1]}`,
+    `make${words[0]}`,
+  ];
+  return freeName(wishes, (name) => isTaken(project, target, name, true));
+}
+
+/** Whether a parameter of that name would clash with, or hide, something. A function is kept in a field as well. */
+export function isTaken(project: Project, target: Target, name: string, isFunction: boolean): boolean {
+  const { site, owner } = target;
+  const variable =
+    isFunction || obstacleToHoisting(project, owner, site, [], false) ? undefined : variableHolding(target);
+  const replaced = variable ? [variable.name, ...usesOfLocal(project, variable)] : [];
+  const code = [constructorOf(owner) ?? [], initialisedFieldsOf(owner), site.expression].flat();
+  const isUsed = code
+    .flatMap((part) => descendants(part, ts.isIdentifier))
+    .some(
+      (other) =>
+        other.text === name && (isScopeLookup(other) || isBinding(other)) && !replaced.includes(other),
+    );
+  return (
+    isUsed ||
+    !isDeclarationName(name) ||
+    currentParameters(project, owner).some((parameter) => nameText(parameter)?.replace(/^_+/, "") === name) ||
+    (isFunction &&
+      (!!memberClash(project, owner, name, "instance") ||
+        owner.members.some((member) => nameText(member) === `#${name}`)))
+  );
+}

@@ -1,0 +1,235 @@
+// What a call's arguments become once they go to the constructor.
+import { ts } from "ts-morph";
+import { commute, footprintOf, isIdle, isTimeless } from "../../engine/analysis/footprint";
+import { referencesTo } from "../../engine/analysis/references";
+import type { TextEdit } from "../../engine/api";
+import type { Draft } from "../../engine/edit/draft";
+import type { NestedEdits } from "../../engine/edit/nested-edits";
+import { port } from "../../engine/edit/port";
+import type { Project } from "../../engine/project";
+import { boundNames, isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  isWritten,
+  refuse,
+  someDescendant,
+  unwrap,
+} from "../../engine/syntax/nodes";
+import { bindsTightly, isConditionalIn, substitution } from "../../engine/syntax/operands";
+import { type Forwarder, isSameDefault, parametersOf } from "./forwarder";
+
+/** Whether the constructor does with the call's own arguments what it did with the factory's. */
+export function takesArgumentsAsTheyAre(
+  project: Project,
+  forwarder: Forwarder,
+  call: ts.CallExpression,
+): boolean {
+  if (!forwarder.isVerbatim) return false;
+  const parameters = parametersOf(forwarder.code);
+  const { parameters: theirs, countsArguments } = constructorOf(project, forwarder);
+  const spreadAt = call.arguments.findIndex(ts.isSpreadElement);
+  const hasSurplus = call.arguments.length > parameters.length && !parameters.at(-1)?.dotDotDotToken;
+  return (
+    !hasSurplus &&
+    parameters.every(({ initializer, dotDotDotToken }, index) => {
+      const argument = call.arguments[index];
+      if (initializer && !isSameDefault(project, initializer, theirs[index]))
+        return !!argument && spreadAt < 0 && !mayBeUndefined(project, argument);
+      return (
+        !!argument || !!dotDotDotToken || spreadAt >= 0 || (!countsArguments && mayBeOmitted(theirs[index]))
+      );
+    })
+  );
+}
+
+/** The constructor's arguments, with the call's in place of the factory's parameters. Adds those edits to `made`. */
+export function substitutedArguments(
+  draft: Draft,
+  forwarder: Forwarder,
+  call: ts.CallExpression,
+  nested: NestedEdits,
+  made: TextEdit[],
+): string[] {
+  const { project } = draft;
+  const parameters = parametersOf(forwarder.code);
+  const restAt = parameters.findIndex(({ dotDotDotToken }) => dotDotDotToken);
+  if (
+    call.arguments.some((argument, index) => ts.isSpreadElement(argument) && (restAt < 0 || index < restAt))
+  )
+    refuse(call, "It spreads its arguments, which the factory does not pass on as they are.");
+  const uses = parameters.map((parameter) => usesOfParameter(project, forwarder, parameter));
+  requireSameEvaluation(project, forwarder, call, uses);
+
+  const ported = (node: ts.Node): string =>
+    port(
+      draft,
+      node,
+      call,
+      made.filter(({ start, end }) => node.getStart() <= start && end <= node.end),
+    );
+  for (const [index, { initializer, dotDotDotToken }] of parameters.entries()) {
+    const given = call.arguments[index];
+    const argument = given?.getText() === "undefined" ? undefined : given;
+    for (const use of uses[index] ?? []) {
+      if (dotDotDotToken) {
+        const items = call.arguments.slice(index).map((own) => nested.codeOf(own));
+        const isSpread =
+          forwarder.passed.includes(use.parent as ts.Expression) && ts.isSpreadElement(use.parent);
+        made.push(
+          isSpread ? substitution(use.parent, items.join(", ")) : substitution(use, `[${items.join(", ")}]`),
+        );
+      } else if (argument) {
+        if (initializer && mayBeUndefined(project, argument))
+          refuse(
+            call,
+            `\`${argument.getText()}\` may be undefined, and then the factory's own default applies.`,
+          );
+        const isSettled = hasFallback(use, "??") && !mayBeUndefined(project, argument, ts.TypeFlags.Null);
+        made.push(
+          substitution(isSettled ? use.parent : use, nested.codeOf(argument), bindsTightly(argument)),
+        );
+      } else if (initializer) {
+        if (someDescendant(initializer, (name) => isParameterUse(project, parameters, name)))
+          refuse(call, "It relies on a default value that is computed from another argument.");
+        made.push(substitution(use, ported(initializer), bindsTightly(initializer)));
+      } else made.push(omission(use, ported));
+    }
+  }
+  const codes = forwarder.passed.map(ported).filter(Boolean);
+  const { parameters: theirs, countsArguments } = constructorOf(project, forwarder);
+  while (!countsArguments && codes.at(-1) === "undefined" && mayBeOmitted(theirs[codes.length - 1]))
+    codes.pop();
+  return codes;
+}
+
+/** What becomes of an optional parameter's use when nothing is passed for it. */
+function omission(use: ts.Node, ported: (node: ts.Node) => string): TextEdit {
+  const { right } = use.parent as ts.BinaryExpression;
+  return (hasFallback(use, "??") || hasFallback(use, "||")) && !someDescendant(right, isScopeLookup)
+    ? substitution(use.parent, ported(right), bindsTightly(right))
+    : substitution(use, "undefined");
+}
+
+function hasFallback(use: ts.Node, operator: string): boolean {
+  const { parent } = use;
+  return ts.isBinaryExpression(parent) && parent.left === use && parent.operatorToken.getText() === operator;
+}
+
+function isParameterUse(
+  project: Project,
+  parameters: readonly ts.ParameterDeclaration[],
+  name: ts.Node,
+): boolean {
+  return parameters.some(
+    (own) => ts.isIdentifier(own.name) && referencesTo(project, own).some((use) => use === name),
+  );
+}
+
+function usesOfParameter(
+  project: Project,
+  { creation }: Forwarder,
+  parameter: ts.ParameterDeclaration,
+): ts.Node[] {
+  if (!ts.isIdentifier(parameter.name))
+    refuse(parameter, "The factory takes its argument apart, which would have to be repeated here.");
+  const uses = referencesTo(project, parameter).filter(
+    (use) => !isInDocComment(use) && contains(creation, use),
+  );
+  if (uses.some(isWritten)) refuse(parameter, "The factory assigns to its parameter.");
+  return uses;
+}
+
+/** Each argument must still be evaluated once, and in an order that nothing can tell from the old one. */
+function requireSameEvaluation(
+  project: Project,
+  { code, creation, passed }: Forwarder,
+  call: ts.CallExpression,
+  uses: readonly (readonly ts.Node[])[],
+): void {
+  const parameters = parametersOf(code);
+  const isRest = !!parameters.at(-1)?.dotDotDotToken;
+  const defaults = parameters.flatMap(({ initializer }, index) =>
+    initializer && (call.arguments[index]?.getText() ?? "undefined") === "undefined"
+      ? { value: initializer, index }
+      : [],
+  );
+  const values = [...call.arguments.map((value, index) => ({ value, index })), ...defaults].map(
+    ({ value, index }) => ({
+      value,
+      footprint: footprintOf(project, [value]),
+      places: uses[isRest ? Math.min(index, uses.length - 1) : index] ?? [],
+    }),
+  );
+  const innerNames = passed.flatMap((part) =>
+    descendants(part, ts.isParameter).flatMap(({ name }) => boundNames(name).map(({ text }) => text)),
+  );
+  for (const [index, { value, footprint, places }] of values.entries()) {
+    const shown = value.getText().length > 40 ? "An argument" : `\`${value.getText()}\``;
+    const [first, second] = places;
+    if (!first) {
+      if (!isIdle(footprint)) refuse(call, `${shown} has effects, and the factory does not use it.`);
+      continue;
+    }
+    const isDeferred = places.some((use) => enclosingFunction(use) !== code);
+    const isCaught =
+      isDeferred && someDescendant(value, (name) => ts.isIdentifier(name) && innerNames.includes(name.text));
+    if (
+      (second || isDeferred) &&
+      (!isRepeatable(value) || isCaught || (isDeferred && !isTimeless(footprint)))
+    )
+      refuse(call, `${shown} would be evaluated ${isDeferred ? "later" : "more than once"}.`);
+    if (isConditionalIn(first, creation) && !isIdle(footprint))
+      refuse(call, `${shown} might no longer be evaluated.`);
+    const last = places.at(-1) ?? first;
+    const overtaking = values
+      .slice(index + 1)
+      .filter((other) => other.places.some((use) => use.pos < last.pos));
+    const before = footprintOf(project, passed, (node) => node.pos >= last.pos);
+    if (![before, ...overtaking.map((other) => other.footprint)].every((other) => commute(footprint, other)))
+      refuse(call, "Its arguments would be evaluated in another order.");
+  }
+}
+
+function isRepeatable(value: ts.Expression): boolean {
+  const node = unwrap(value);
+  if (ts.isPropertyAccessExpression(node)) return isRepeatable(node.expression);
+  if (ts.isPrefixUnaryExpression(node)) return ts.isNumericLiteral(node.operand);
+  if (ts.isBinaryExpression(node))
+    return /^[-+*/]$/.test(node.operatorToken.getText()) && [node.left, node.right].every(isRepeatable);
+  return node.getChildCount() === 0 && !ts.isRegularExpressionLiteral(node);
+}
+
+function mayBeUndefined({ checker }: Project, value: ts.Expression, orElse = 0): boolean {
+  const type = checker.getTypeAtLocation(value);
+  const { Undefined, Void, Any, Unknown } = ts.TypeFlags;
+  const bound = checker.getBaseConstraintOfType(type) ?? type;
+  return (bound.isUnion() ? bound.types : [bound]).some(
+    ({ flags }) => flags & (Undefined | Void | Any | Unknown | orElse),
+  );
+}
+
+function mayBeOmitted(parameter: ts.ParameterDeclaration | undefined): boolean {
+  if (!parameter) return true;
+  const isUntyped = (parameter.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+  return !parameter.dotDotDotToken && (isUntyped || !!(parameter.questionToken ?? parameter.initializer));
+}
+
+function constructorOf(
+  { checker }: Project,
+  { creation }: Forwarder,
+): { parameters: readonly ts.ParameterDeclaration[]; countsArguments: boolean } {
+  const declaration = ts.isNewExpression(creation)
+    ? checker.getResolvedSignature(creation)?.declaration
+    : undefined;
+  if (!declaration || ts.isJSDocSignature(declaration)) return { parameters: [], countsArguments: false };
+  const own = ts.isConstructorDeclaration(declaration)
+    ? declaration.parent.members.findLast(ts.isConstructorDeclaration)
+    : undefined;
+  const isCount = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === "arguments";
+  return {
+    parameters: (own ?? declaration).parameters,
+    countsArguments: own?.body ? someDescendant(own.body, isCount) : creation.expression.getText() === "Date",
+  };
+}

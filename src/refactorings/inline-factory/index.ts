@@ -1,0 +1,79 @@
+import { ts } from "ts-morph";
+import { declarationAt, declaredName } from "../../engine/analysis/symbols";
+import type { Draft } from "../../engine/edit/draft";
+import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { removeOrphans } from "../../engine/edit/orphans";
+import { defineRefactoring } from "../../engine/refactoring";
+import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
+import { inlineCall } from "./call";
+import type { Forwarder } from "./forwarder";
+import { closeEmptyBody, openConstructor, removeFactory } from "./removal";
+import { forwarderAtCursor, isOnForwarder } from "./target";
+import { entryOffering, hiddenNeedFor, overrideReachedBy, usersOf } from "./users";
+
+interface Options {
+  readonly declaration: "auto" | "keep" | "remove";
+}
+
+export const inlineFactory = defineRefactoring<Forwarder, Options>({
+  id: "inline-factory",
+  title: "Inline Factory",
+  kind: "rewrite",
+  summary: "The way back: a factory that only forwards to `new` earns nothing, so its callers use `new`.",
+  offeredAt: isOnForwarder,
+  findTarget: forwarderAtCursor,
+  options: {
+    declaration: {
+      kind: "choice",
+      title: "The factory itself",
+      description: "What becomes of the factory once its calls are inlined.",
+      choices: [
+        { value: "auto", detail: "It goes, unless something still needs it or the package publishes it" },
+        { value: "keep", detail: "It stays" },
+        { value: "remove", detail: "It goes, even if the package publishes it" },
+      ],
+      asked: ({ project, target }) => entryOffering(project, target) !== undefined,
+    },
+  },
+  plan(target, { declaration }, draft) {
+    const { project } = draft;
+    const { holder, constructed } = target;
+    const name = declaredName(holder);
+    const { calls, handOvers, others } = usersOf(project, target);
+    const nested = new NestedEdits();
+    const inlined = innermostFirst(calls).filter((call) =>
+      draft.rewrite(call, () => rewriteCall(draft, target, call, nested), { changesType: true }),
+    );
+    nested.applyTo(draft);
+    for (const use of others) draft.skip(use, `It uses \`${name}\` without calling it.`);
+
+    const entry = declaration === "auto" ? entryOffering(project, target) : undefined;
+    const need =
+      (draft.skipped.length > 0 ? "it is still in use" : undefined) ??
+      hiddenNeedFor(project, target) ??
+      (entry && `it is published through ${project.shown(entry)} (\`declaration: remove\` overrules that)`) ??
+      (declaration === "keep"
+        ? undefined
+        : draft.tentatively(() => removeFactory(draft, target, handOvers, inlined))?.message);
+    if (need && declaration === "remove") refuse(holder, `\`${name}\` cannot be removed: ${need}.`);
+    if (need && calls.length + others.length === 0)
+      refuse(holder, `Nothing calls \`${name}\` directly, and ${need}.`);
+    if (need && declaration === "auto") draft.note(`\`${name}\` stays: ${need}.`);
+
+    const isOwnClass = constructed.kind === ts.SyntaxKind.ThisKeyword && isStatic(holder);
+    const product = isOwnClass ? holder.parent : declarationAt(project, constructed);
+    if (product && ts.isClassLike(product))
+      openConstructor(draft, target, product, inlined, !need && declaration !== "keep");
+    if (ts.isClassLike(holder.parent)) closeEmptyBody(draft, holder.parent);
+    removeOrphans(draft);
+  },
+});
+
+function rewriteCall(draft: Draft, target: Forwarder, call: ts.CallExpression, nested: NestedEdits): void {
+  const { project } = draft;
+  if (!project.isEditable(call)) refuse(call, "The file is ignored or build output.");
+  if (contains(target.code, call)) refuse(call, "The factory calls itself here.");
+  const override = overrideReachedBy(project, target, call);
+  if (override) refuse(call, `It may reach the subclass's own method (${project.where(override)}).`);
+  inlineCall(draft, target, call, nested);
+}

@@ -1,0 +1,58 @@
+import { ts } from "ts-morph";
+import { footprintOf, isIdle } from "../../engine/analysis/footprint";
+import type { Constant } from "../../engine/branching/values";
+import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import type { Variant } from "../../engine/constructors/variant";
+import type { Project } from "../../engine/project";
+import { contains } from "../../engine/syntax/nodes";
+import type { Flag } from "./flag";
+
+/** One way to call the constructor, which gets a method of its own. */
+export interface Case {
+  /** Names for the method, the best first. */
+  readonly wishes: readonly string[];
+  /** The overload, or the constructor itself. */
+  readonly signature: ts.ConstructorDeclaration;
+  readonly variant: Variant;
+  /** The arguments that the case fixes, by position. */
+  readonly constants: ReadonlyMap<number, Constant>;
+  /** The positions of the arguments that its method takes. */
+  readonly taken: readonly number[];
+}
+
+/** A constructor's cases, and what calls each. */
+export interface Cases {
+  readonly owner: Constructor;
+  readonly cases: readonly Case[];
+  /** The sites for which the case is certain. */
+  readonly caseOf: ReadonlyMap<ts.NewExpression, Case>;
+  /** Why the cases' code cannot be told apart, as a clause. */
+  readonly obstacle?: string;
+  readonly dispatch?: Dispatch;
+}
+
+/** How the value of a flag leads to a case at run time. */
+export interface Dispatch {
+  readonly flag: Flag;
+  /** Whether only the truth of the flag counts. */
+  readonly isBoolean: boolean;
+  /** Without a value, it is the way for all other values. A way that only throws has no case. */
+  readonly ways: readonly { readonly value?: Constant; readonly variant: Variant; readonly target?: Case }[];
+}
+
+/** The parameters that a variant still needs, for its body or for the default values of those. */
+export function neededParameters(project: Project, variant: Variant): ts.ParameterDeclaration[] {
+  const needed: ts.ParameterDeclaration[] = [];
+  for (const parameter of variant.owner.parameters.toReversed()) {
+    const isUsed = (use: ts.Node): boolean =>
+      variant.alive.has(use) || needed.some((later) => contains(later, use));
+    const isNeeded =
+      isParameterProperty(parameter) ||
+      !ts.isIdentifier(parameter.name) ||
+      (!!parameter.initializer && !isIdle(footprintOf(project, [parameter.initializer]))) ||
+      usesOfLocal(project, parameter).some(isUsed);
+    if (isNeeded) needed.unshift(parameter);
+  }
+  return needed;
+}

@@ -1,0 +1,98 @@
+// The method for callers whose flag is computed.
+import { ts } from "ts-morph";
+import { footprintOf, isIdle } from "../../engine/analysis/footprint";
+import { Printer } from "../../engine/branching/print";
+import { constantCode } from "../../engine/branching/values";
+import { liveFootprint } from "../../engine/constructors/division";
+import { initialisedFieldsOf, storeAt, superCallAt } from "../../engine/constructors/fields";
+import { instanceUses } from "../../engine/constructors/instance-needs";
+import { factoryHead, methodParameter } from "../../engine/constructors/rewrite";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import { parameterList } from "../../engine/constructors/split";
+import type { Variant } from "../../engine/constructors/variant";
+import type { Draft } from "../../engine/edit/draft";
+import type { NestedEdits } from "../../engine/edit/nested-edits";
+import { refer } from "../../engine/imports/refer";
+import { docCommentOf } from "../../engine/syntax/comments";
+import { refuse } from "../../engine/syntax/nodes";
+import type { Case, Cases, Dispatch } from "./cases";
+import type { Naming } from "./names";
+
+export function dispatcherCode(
+  draft: Draft,
+  { owner }: Cases,
+  { flag, isBoolean, ways }: Dispatch,
+  name: string,
+  namings: ReadonlyMap<Case, Naming>,
+  nested: NestedEdits,
+): string {
+  const { project } = draft;
+  const className = refer(draft, owner.parent, owner.body);
+  const pattern = owner.parameters.find((parameter) => !ts.isIdentifier(parameter.name));
+  if (pattern)
+    refuse(pattern, "A destructured parameter cannot be handed on to the case that a computed flag picks.");
+  const callOf = (target: Case): string => {
+    const passed = owner.parameters.filter((_, position) => target.taken.includes(position));
+    return `${className}.${namings.get(target)?.name}(${passed.map(({ dotDotDotToken, name: own }) => (dotDotDotToken ? "..." : "") + own.getText()).join(", ")})`;
+  };
+  const clauses: { labels: string[]; body: string }[] = [];
+  for (const { value, variant, target } of ways.filter((way) => way.target ?? !way.variant.constructs)) {
+    const label = value ? `case ${constantCode(draft, value, owner.body)}` : "default";
+    const body = target ? `return ${callOf(target)};` : failure(draft, variant, nested);
+    const twin = clauses.find((clause) => clause.body === body);
+    if (twin) clauses.splice(clauses.indexOf(twin), 1);
+    clauses.push({ labels: [...(twin?.labels ?? []), label], body });
+  }
+  const [whenTrue, whenFalse] = ["case true", "case false"].map((label) =>
+    clauses.find(({ labels }) => labels.includes(label)),
+  );
+  const isEitherOr =
+    isBoolean && clauses.length === 2 && whenTrue?.labels.length === 1 && ways.every(({ target }) => target);
+  const [first, second] = [whenTrue, whenFalse].map((clause) => clause?.body.slice("return ".length, -1));
+  const isUsed = (parameter: ts.ParameterDeclaration, position: number): boolean =>
+    parameter === flag.parameter ||
+    ways.some(
+      ({ target, variant }) =>
+        target?.taken.includes(position) ??
+        usesOfLocal(project, parameter).some((use) => variant.alive.has(use)),
+    );
+  const parameters = owner.parameters.map((parameter, position) => {
+    const start = parameter.name.getStart();
+    const mark =
+      isUsed(parameter, position) || parameter.name.getText().startsWith("_")
+        ? []
+        : [{ start, end: start, text: "_" }];
+    return methodParameter(parameter, [...mark, ...nested.within(parameter)]);
+  });
+  const data = {
+    ...factoryHead(draft, owner),
+    name,
+    doc: docCommentOf(owner),
+    parameters: parameterList(draft, parameters, owner),
+    flag: flag.name,
+    choice: isEitherOr && { whenTrue: first, whenFalse: second },
+    clauses: clauses.map((clause) => ({ ...clause, isBlock: /^(const|let) /m.test(clause.body) })),
+  };
+  return draft.render("named-constructors/dispatcher", data, owner.parent);
+}
+
+/** The code of a case that only throws. What it stored on the way is lost with the object. */
+function failure(draft: Draft, variant: Variant, nested: NestedEdits): string {
+  const { project } = draft;
+  const { owner, fates, alive } = variant;
+  const steps = variant.steps.filter(
+    (step) => !((storeAt(step) ?? superCallAt(step)) && isIdle(liveFootprint(project, variant, [step]))),
+  );
+  const [use] = instanceUses(variant.nodesIn(steps), owner);
+  const noticed =
+    use ??
+    initialisedFieldsOf(owner.parent).find(({ initializer }) => !isIdle(footprintOf(project, [initializer])));
+  if (noticed) refuse(noticed, "It does something with the instance before it rejects a value of the flag.");
+  return new Printer(draft, {
+    at: owner.body,
+    fates,
+    alive,
+    edits: nested.within(owner),
+    outerNames: [],
+  }).statements(steps);
+}

@@ -1,0 +1,177 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import {
+  constantAt,
+  type Constant,
+  constantsOfType,
+  distinct,
+  type Knowledge,
+  wordFor,
+} from "../../engine/branching/values";
+import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import type { Variant } from "../../engine/constructors/variant";
+import type { Project } from "../../engine/project";
+import { lowerFirst } from "../../engine/syntax/names";
+import { contains, isWritten } from "../../engine/syntax/nodes";
+import { type Case, type Cases, type Dispatch, neededParameters } from "./cases";
+import type { Flag } from "./flag";
+import { variantFor } from "./specialiser";
+
+const opposites = [
+  ["Polar", "Cartesian"],
+  ["Degrees", "Radians"],
+  ["Celsius", "Fahrenheit"],
+  ["Metric", "Imperial"],
+  ["Horizontal", "Vertical"],
+  ["Ascending", "Descending"],
+  ["Absolute", "Relative"],
+  ["Local", "Remote"],
+  ["Inclusive", "Exclusive"],
+  ["Enabled", "Disabled"],
+  ["Sync", "Async"],
+  ["Lazy", "Eager"],
+];
+
+export function flagCases(project: Project, owner: Constructor, flag: Flag): Cases {
+  const { parameter } = flag;
+  const position = owner.parameters.indexOf(parameter);
+  const { sites } = usesOf(project, owner.parent);
+  const given = new Map(sites.map((site) => [site, flagAt(project, site, parameter, position)]));
+  const { values, isClosed, isBoolean } = valuesOf(project, flag, [...given.values()]);
+  const run = (known: Knowledge): Variant =>
+    variantFor(project, owner, { values: new Map([[parameter, known]]), types: new Map() });
+  const cases: Case[] = [];
+  const wayFor = (value: Constant | undefined): Dispatch["ways"][number] => {
+    const variant = run(value ?? { excluded: values.map((own) => own.value) });
+    if (!variant.constructs) return { value, variant };
+    // No value at all, or one that the type does not list, earns a method only if it does something new.
+    const isMinor = !value || value.value === undefined || value.value === null;
+    const twin =
+      isMinor && !isParameterProperty(parameter)
+        ? cases.find((own) => isAlike(own.variant, variant))
+        : undefined;
+    if (twin || (!value && isClosed)) return { value, variant, target: twin };
+    const needed = neededParameters(project, variant).filter((own) => !value || own !== parameter);
+    const target: Case = {
+      wishes: value ? wishesFor(value, flag.name) : ["custom"],
+      signature: owner,
+      variant,
+      constants: new Map(value ? [[position, value]] : []),
+      taken: needed.map((own) => owner.parameters.indexOf(own)),
+    };
+    cases.push(target);
+    return { value, variant, target };
+  };
+  const listed = values.map(wayFor);
+  const isAnyOther = [...given.values()].some(
+    (own) => !own || !values.some(({ value }) => value === own.value),
+  );
+  const ways = isBoolean || !(isAnyOther || isClosed) ? listed : [...listed, wayFor(undefined)];
+  const caseOf = new Map(
+    [...given].flatMap(([site, constant]) => {
+      const way =
+        constant &&
+        (ways.find(({ value }) => value && value.value === constant.value) ??
+          ways.find(({ value }) => !value));
+      return way?.target ? [[site, way.target] as const] : [];
+    }),
+  );
+  const uses = usesOfLocal(project, parameter);
+  const obstacle = uses.some(isWritten)
+    ? `it assigns to \`${flag.name}\``
+    : uses.some((use) => !contains(owner.body, use))
+      ? `a default value depends on \`${flag.name}\``
+      : undefined;
+  return { owner, cases, caseOf, obstacle, dispatch: { flag, isBoolean, ways } };
+}
+
+/** The flag's value at a site, if that is a constant. */
+function flagAt(
+  project: Project,
+  site: ts.NewExpression,
+  { initializer }: ts.ParameterDeclaration,
+  position: number,
+): Constant | undefined {
+  if (site.arguments?.slice(0, position + 1).some(ts.isSpreadElement)) return undefined;
+  const argument = site.arguments?.[position];
+  const given = argument ? constantAt(project, argument) : { value: undefined };
+  return given && given.value === undefined && initializer ? constantAt(project, initializer) : given;
+}
+
+function valuesOf(
+  project: Project,
+  { parameter, tests }: Flag,
+  given: readonly (Constant | undefined)[],
+): { values: Constant[]; isClosed: boolean; isBoolean: boolean } {
+  const known = (expression: ts.Expression | undefined): Constant[] =>
+    [(expression && constantAt(project, expression)) ?? []].flat();
+  const tested = tests.flatMap(({ constants }) => constants.flatMap(known));
+  const passed = [...known(parameter.initializer), ...given.flatMap((own) => own ?? [])];
+  const { listed, isClosed } = constantsOfType(project, project.checker.getTypeAtLocation(parameter.name));
+  const isPresent = ({ value }: Constant): boolean => value !== undefined && value !== null;
+  const mayBeOmitted = parameter.questionToken ? [{ value: undefined }] : [];
+  const absent = [...listed, ...passed, ...mayBeOmitted].filter(
+    (own) => !isPresent(own) && !(own.value === undefined && parameter.initializer),
+  );
+  if (tested.every(({ value }) => typeof value === "boolean")) {
+    const values = distinct([{ value: true }, { value: false }, ...absent]);
+    return { values, isClosed: true, isBoolean: tested.length === 0 || isClosed };
+  }
+  const declared = isClosed ? inDeclaredOrder(project, parameter, listed.filter(isPresent)) : tested;
+  // In an open type, the one value that is passed but never tested gives the `else` its name.
+  const untested = distinct(passed.filter(isPresent)).filter(
+    ({ value }) => !tested.some((own) => own.value === value),
+  );
+  return {
+    values: distinct([...declared, ...(untested.length === 1 ? untested : []), ...absent]),
+    isClosed,
+    isBoolean: false,
+  };
+}
+
+/** The checker lists a union in the order in which it first met each value, anywhere. */
+function inDeclaredOrder(
+  { checker }: Project,
+  parameter: ts.ParameterDeclaration,
+  values: readonly Constant[],
+): Constant[] {
+  const written =
+    parameter.type && checker.getTypeFromTypeNode(parameter.type).aliasSymbol?.declarations?.[0];
+  const text = (written ?? parameter).getText();
+  const placeOf = ({ value, spelling }: Constant): number =>
+    spelling ? 0 : Math.max(...['"', "'"].map((quote) => text.indexOf(`${quote}${value}${quote}`)));
+  return values.toSorted((a, b) => placeOf(a) - placeOf(b));
+}
+
+function isAlike(a: Variant, b: Variant): boolean {
+  const traceOf = ({ alive, fates }: Variant): string =>
+    JSON.stringify([
+      [...alive].map(({ pos, kind }) => [pos, kind]),
+      [...fates].flatMap(([node, fate]) =>
+        !alive.has(node.parent)
+          ? []
+          : fate.kind === "value"
+            ? String(fate.known.value)
+            : fate.kind === "text"
+              ? fate.text
+              : [],
+      ),
+    ]);
+  return traceOf(a) === traceOf(b);
+}
+
+function wishesFor(constant: Constant, flag: string): string[] {
+  const { value } = constant;
+  const [, verb = "", noun = ""] =
+    /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];
+  if (typeof value !== "boolean") {
+    const word = wordFor(constant, flag);
+    return [lowerFirst(word), `from${word}`];
+  }
+  const opposite = opposites.find((pair) => pair.includes(noun))?.find((word) => word !== noun);
+  if (!opposite && /^(Has|Use|With)$/.test(verb)) return [`${value ? "with" : "without"}${noun}`];
+  const word = value ? noun : (opposite ?? `Not${noun}`);
+  return [lowerFirst(word), `create${word}`];
+}

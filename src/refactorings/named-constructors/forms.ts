@@ -1,0 +1,195 @@
+// The two results: the cases move out of the constructor, or it stays as it is and the methods call it.
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import { constantCode } from "../../engine/branching/values";
+import { isBinding } from "../../engine/constructors/factory-body";
+import { factoryHead, freeStaticName, replaceConstructor } from "../../engine/constructors/rewrite";
+import { parameterList, Split } from "../../engine/constructors/split";
+import type { Variant } from "../../engine/constructors/variant";
+import type { Draft } from "../../engine/edit/draft";
+import { addMembers } from "../../engine/edit/members";
+import { narrowConstructor } from "../../engine/edit/narrow-constructor";
+import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { removeOrphans } from "../../engine/edit/orphans";
+import { forwardedParameters } from "../../engine/edit/parameters";
+import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/edit/sites";
+import { refer } from "../../engine/imports/refer";
+import { docCommentOf } from "../../engine/syntax/comments";
+import { contains, enclosingFunction, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import type { Case, Cases } from "./cases";
+import { dispatcherCode } from "./dispatcher";
+import type { Naming } from "./names";
+import { withNamedParameters } from "./parameters";
+import { callOfCase } from "./sites";
+
+type Namings = ReadonlyMap<Case, Naming>;
+
+export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
+  const { project } = draft;
+  const { owner, cases, caseOf, dispatch } = all;
+  const node = owner.parent;
+  const nested = new NestedEdits();
+  const named = cases.map((own) => ({
+    own,
+    ...withNamedParameters(draft, own, cases, namings.get(own)?.parameters ?? []),
+  }));
+  for (const { variant } of named) requireSeparable(variant);
+  const split = new Split(
+    draft,
+    owner,
+    named.map(({ variant }) => variant),
+    nested,
+  );
+
+  const dispatcher = freeStaticName(
+    project,
+    node,
+    [...namings.values()].map(({ name }) => name),
+  );
+  let isDispatched = false;
+  for (const site of innermostFirst(usesOf(project, node).sites)) {
+    const own = caseOf.get(site);
+    const direct =
+      own &&
+      !draft.lessons.spoilingSites.has(site) &&
+      callOfCase(project, site, own, namings.get(own)?.name ?? "");
+    if (direct) {
+      draft.rewrite(site, () => nested.add(site, direct));
+      continue;
+    }
+    if (!dispatch) refuse(site, `The call at ${project.where(site)} fits none of the methods.`);
+    nested.add(site, callInPlaceOf(site, `${calleeOf(site)}.${dispatcher}`));
+    draft.rewrittenSites.push(site);
+    isDispatched = true;
+  }
+  split.adaptMembers();
+  const head = factoryHead(draft, owner);
+  const methods = named.map(({ own, variant, parameters }) => {
+    const doc = own.signature === owner ? typesInDoc(own, variant) : docCommentOf(own.signature);
+    const data = {
+      ...head,
+      name: namings.get(own)?.name,
+      doc,
+      parameters: parameterList(draft, parameters, owner),
+      body: split.bodyOf(variant),
+    };
+    return draft.render("named-constructors/method", data, node);
+  });
+  const constructor = { doc: isDispatched ? "" : summaryOf(owner), ...split.constructorParts() };
+  replaceConstructor(draft, owner, [
+    draft.render("named-constructors/constructor", constructor, node),
+    ...methods,
+    ...(dispatch && isDispatched ? [dispatcherCode(draft, all, dispatch, dispatcher, namings, nested)] : []),
+  ]);
+  if (isDispatched) draft.note(`\`${dispatcher}\` takes the calls whose case is only known at run time.`);
+  nested.applyTo(draft);
+  removeOrphans(draft);
+}
+
+export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, namings: Namings): void {
+  const { project } = draft;
+  const node = owner.parent;
+  const className = refer(draft, node, node);
+  const typeArguments = node.typeParameters
+    ? `<${node.typeParameters.map(({ name }) => name.text).join(", ")}>`
+    : "";
+  const forwarding = new Map(
+    cases
+      .filter(({ signature, constants }) => signature !== owner || constants.size > 0)
+      .map((own): [Case, Case] => [
+        own,
+        {
+          ...own,
+          taken: [...own.signature.parameters.keys()].filter((position) => !own.constants.has(position)),
+        },
+      ]),
+  );
+  const nested = new NestedEdits();
+  for (const site of innermostFirst(usesOf(project, node).sites)) {
+    draft.rewrite(site, () => {
+      const own = caseOf.get(site);
+      const target = own && forwarding.get(own);
+      const edits = own && target && callOfCase(project, site, target, namings.get(own)?.name ?? "");
+      nested.add(
+        site,
+        edits ||
+          refuse(site, "Which case it is shows only at run time, so it goes on calling the constructor."),
+      );
+    });
+  }
+  nested.applyTo(draft);
+  listOddSites(draft, node);
+  narrowConstructor(draft, node, "auto");
+  const methods = [...forwarding.keys()].map((own) => {
+    const signature = project.checker.getSignatureFromDeclaration(own.signature);
+    const all = signature ? forwardedParameters(draft, signature, node, [className]) : [];
+    const chosen = namings.get(own)?.parameters ?? [];
+    const open = all.filter((_, position) => !own.constants.has(position));
+    const renamed = (text: string, index: number): string =>
+      text.replace(open[index]?.name ?? "", (name) => chosen[index] ?? name);
+    const values = all.map((parameter, position) => {
+      const constant = own.constants.get(position);
+      return constant
+        ? constantCode(draft, constant, node)
+        : renamed(parameter.passed, open.indexOf(parameter));
+    });
+    const data = {
+      ...factoryHead(draft, owner),
+      name: namings.get(own)?.name,
+      doc: own.signature === owner ? "" : docCommentOf(own.signature),
+      parameters: open.map(({ declared }, index) => renamed(declared, index)).join(", "),
+      body: `return new ${className}${typeArguments}(${values.join(", ")});`,
+    };
+    return draft.render("named-constructors/method", data, node);
+  });
+  addMembers(draft, node, methods.join("\n\n"), owner);
+  removeOrphans(draft);
+}
+
+/** Refuses code that would mean something else out of its blocks, or in a method with other parameters. */
+function requireSeparable(variant: Variant): void {
+  const { owner, steps, alive } = variant;
+  const names = [...alive].filter(ts.isIdentifier);
+  const counted = names.find((name) => name.text === "arguments" && enclosingFunction(name) === owner);
+  if (counted) refuse(counted, "It reads `arguments`.");
+  for (const name of names.filter(isBinding)) {
+    const step = steps.find((own) => contains(own, name));
+    const isLifted =
+      step &&
+      step.parent !== owner.body &&
+      (name.parent === step || ts.findAncestor(name, ts.isStatement) === step);
+    const rival =
+      isLifted &&
+      names.find(
+        (other) =>
+          other.text === name.text &&
+          !contains(step.parent, other) &&
+          !contains(name.parent.parent, other) &&
+          !ts.isPropertyAccessExpression(other.parent),
+      );
+    if (rival && !ts.isCaseOrDefaultClause(step.parent))
+      refuse(name, `\`${name.text}\` means one thing in a branch and another outside it.`);
+  }
+}
+
+/** The doc comment without its tags, which describe parameters that are gone. */
+function summaryOf(owner: ts.ConstructorDeclaration): string {
+  const doc = ts.getJSDocCommentsAndTags(owner).findLast(ts.isJSDoc);
+  const lines = ts.getTextOfJSDocComment(doc?.comment)?.split(/\r?\n/) ?? [];
+  if (lines.length <= 1) return lines.map((line) => `/** ${line} */`).join("");
+  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
+}
+
+/** In JavaScript the tags hold the types, so those of a case's parameters go along. */
+function typesInDoc({ taken }: Case, variant: Variant): string {
+  const { owner } = variant;
+  const tags = owner.parameters.flatMap((parameter, position) => {
+    const [tag] =
+      isInJavaScript(owner) && taken.includes(position) ? ts.getJSDocParameterTags(parameter) : [];
+    const name = variant.codeFor(parameter);
+    return tag?.typeExpression
+      ? ` * @param ${tag.typeExpression.getText()} ${tag.isBracketed ? `[${name}]` : name}`
+      : [];
+  });
+  return tags.length > 0 ? ["/**", ...tags, " */"].join("\n") : "";
+}

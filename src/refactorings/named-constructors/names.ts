@@ -1,0 +1,66 @@
+import { ts } from "ts-morph";
+import { memberClash } from "../../engine/analysis/hierarchy";
+import { requireStaticName } from "../../engine/constructors/rewrite";
+import { UsageError } from "../../engine/errors";
+import type { Project } from "../../engine/project";
+import { freeName, isMemberName, listed, requireDeclarationName } from "../../engine/syntax/names";
+import type { Case, Cases } from "./cases";
+
+export interface Naming {
+  readonly name: string;
+  /** Names that the user chose for the method's parameters. */
+  readonly parameters: readonly string[];
+}
+
+export function suggestedNames(project: Project, { owner, cases }: Cases): string[] {
+  const names: string[] = [];
+  const isTaken = (name: string): boolean =>
+    names.includes(name) ||
+    !isMemberName(name) ||
+    name === "constructor" ||
+    !!memberClash(project, owner.parent, name, "static");
+  for (const { wishes } of cases)
+    names.push(freeName(isMemberName(wishes[0] ?? "") ? wishes : "create", isTaken));
+  return names;
+}
+
+/** Each text lists `name` in the cases' order or `case=name` in any, and a name may go on as `(rho, theta)`. */
+export function namingsOf(project: Project, all: Cases, texts: readonly string[]): Map<Case, Naming> {
+  const suggested = suggestedNames(project, all);
+  const namings = new Map(
+    all.cases.map((own, index): [Case, Naming] => [own, { name: suggested[index] ?? "", parameters: [] }]),
+  );
+  const items = texts.flatMap((text) => text.split(/,(?![^(]*\))/)).map((item) => item.trim());
+  for (const [index, item] of items.entries()) {
+    const [, key, name = "", list = ""] = /^(?:([^=]*)=)?\s*([^(]*?)\s*(?:\((.*)\))?$/s.exec(item) ?? [];
+    const hasKey = (text: string) => (own: Case, at: number) =>
+      keysOf(own, suggested[at]).includes(text.trim().toLowerCase());
+    const own =
+      key === undefined ? (all.cases.find(hasKey(name)) ?? all.cases[index]) : all.cases.find(hasKey(key));
+    if (!own) throw new UsageError(`\`${item}\` fits none of the cases, which are ${listed(suggested)}.`);
+    const parameters = list.split(",").flatMap((parameter) => parameter.trim() || []);
+    parameters.forEach(requireDeclarationName);
+    if (parameters.length > own.taken.length)
+      throw new UsageError(`\`${item}\` names more parameters than the ${own.taken.length} that it has.`);
+    requireStaticName(project, all.owner.parent, name);
+    namings.set(own, { name, parameters });
+  }
+  const names = [...namings.values()].map(({ name }) => name);
+  const twice = names.find((name, index) => names.indexOf(name) !== index);
+  if (twice) throw new UsageError(`Two cases cannot both be named \`${twice}\`.`);
+  return namings;
+}
+
+/** What a user may call a case: its suggested name, its value, or the constant that has that value. */
+function keysOf({ constants }: Case, suggested = ""): string[] {
+  const spelled = [...constants.values()].flatMap(({ value, spelling }) => {
+    const text = !spelling ? [] : "kind" in spelling ? [spelling.getText()] : [spelling.name];
+    const owner = spelling && !("kind" in spelling) ? spelling.valueDeclaration?.parent : undefined;
+    return [
+      String(value),
+      ...text,
+      ...(owner && ts.isEnumDeclaration(owner) ? [`${owner.name.text}.${text[0]}`] : []),
+    ];
+  });
+  return [suggested, ...spelled].map((key) => key.toLowerCase());
+}

@@ -1,0 +1,145 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import { type Constant, constantAt, constantsOfType, wordFor } from "../../engine/branching/values";
+import type { Constructor } from "../../engine/constructors/fields";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import { ownConstructorsOf } from "../../engine/edit/construction";
+import type { Project } from "../../engine/project";
+import { lowerFirst } from "../../engine/syntax/names";
+import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
+import type { Case, Cases } from "./cases";
+import { variantFor } from "./specialiser";
+import { TypeTests } from "./type-tests";
+
+export function overloadCases(project: Project, owner: Constructor): Cases {
+  const { checker } = project;
+  const overloads = ownConstructorsOf(owner.parent).filter((own) => own !== owner);
+  const cases = overloads.map((overload) => caseFor(project, owner, overload, overloads));
+  const { sites } = usesOf(project, owner.parent);
+  // With an argument of type `any` the compiler picks the first overload, whatever the value will be.
+  const isCertain = (site: ts.NewExpression): boolean =>
+    !isInJavaScript(site) &&
+    !site.arguments?.some((argument) => checker.getTypeAtLocation(argument).flags & ts.TypeFlags.Any);
+  const caseOf = new Map(
+    sites.filter(isCertain).flatMap((site) => {
+      const own = cases.find(
+        ({ signature }) => signature === checker.getResolvedSignature(site)?.declaration,
+      );
+      return own ? [[site, own] as const] : [];
+    }),
+  );
+  const unsure = sites.find((site) => !caseOf.has(site));
+  const obstacle = unsure
+    ? `only run time tells which overload is meant (${project.where(unsure)})`
+    : obstacleIn(project, owner, cases);
+  return { owner, cases, caseOf, obstacle };
+}
+
+function caseFor(
+  project: Project,
+  owner: Constructor,
+  overload: ts.ConstructorDeclaration,
+  all: readonly ts.ConstructorDeclaration[],
+): Case {
+  const { checker } = project;
+  const constants = new Map<number, Constant>();
+  const values = new Map<ts.Node, Constant>();
+  const types = new Map<ts.Node, TypeTests>();
+  for (const [position, own] of overload.parameters.entries()) {
+    const { listed, isClosed } = constantsOfType(project, checker.getTypeAtLocation(own));
+    if (isClosed && listed.length === 1 && listed[0] && !own.questionToken)
+      constants.set(position, listed[0]);
+  }
+  for (const [position, parameter] of owner.parameters.entries()) {
+    const own = overload.parameters[position];
+    const fallback = parameter.initializer
+      ? constantAt(project, parameter.initializer)
+      : { value: undefined };
+    const value = own ? constants.get(position) : fallback;
+    if (value) values.set(parameter, value);
+    // Without strict null checks, the type of an optional parameter does not tell that it may be missing.
+    if (own?.questionToken && checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getStringType()))
+      continue;
+    const type = own
+      ? checker.getTypeAtLocation(own)
+      : value?.value === undefined
+        ? checker.getUndefinedType()
+        : undefined;
+    if (type)
+      types.set(
+        parameter,
+        new TypeTests(project, own && parameter.initializer ? type.getNonNullableType() : type),
+      );
+  }
+  const isFixed = overload.parameters.every(
+    ({ questionToken, dotDotDotToken }) => !questionToken && !dotDotDotToken,
+  );
+  return {
+    wishes: wishesFor(overload, all, constants),
+    signature: overload,
+    variant: variantFor(project, owner, {
+      values,
+      types,
+      count: isFixed ? overload.parameters.length : undefined,
+    }),
+    constants,
+    taken: [...overload.parameters.keys()].filter((position) => !constants.has(position)),
+  };
+}
+
+function obstacleIn(project: Project, owner: Constructor, cases: readonly Case[]): string | undefined {
+  const isPlain = ({ name, dotDotDotToken }: ts.ParameterDeclaration): boolean =>
+    ts.isIdentifier(name) && !dotDotDotToken;
+  if (
+    ![owner, ...cases.map(({ signature }) => signature)].every(({ parameters }) => parameters.every(isPlain))
+  )
+    return "it takes its arguments as a list or apart";
+  const writes = owner.parameters.flatMap((parameter) => usesOfLocal(project, parameter).filter(isWritten));
+  const write = writes.find((use) => cases.some(({ variant }) => variant.alive.has(use)));
+  if (write) return `it assigns to \`${write.getText()}\``;
+  const computed = owner.parameters.find(
+    ({ initializer }) =>
+      initializer && !constantAt(project, initializer) && !/^(\[\]|\{\})$/.test(initializer.getText()),
+  );
+  if (computed) return `the default value of \`${computed.name.getText()}\` is computed`;
+  return cases.some(({ variant }) => !variant.constructs) ? "an overload always throws" : undefined;
+}
+
+function wishesFor(
+  overload: ts.ConstructorDeclaration,
+  all: readonly ts.ConstructorDeclaration[],
+  constants: ReadonlyMap<number, Constant>,
+): string[] {
+  const [fixed] = [...constants].filter(
+    ([, { value }]) => typeof value === "string" || typeof value === "number",
+  );
+  if (fixed) return [lowerFirst(wordFor(fixed[1], overload.parameters[fixed[0]]?.name.getText() ?? ""))];
+  const { parameters } = overload;
+  if (parameters.length === 0) return ["empty", "create"];
+  const others = all.filter((own) => own !== overload);
+  const isShared = (own: ts.ParameterDeclaration, other: ts.ConstructorDeclaration): boolean =>
+    other.parameters.some((theirs) => theirs.getText() === own.getText());
+  const telling = parameters.filter((own) => !others.every((other) => isShared(own, other)));
+  const required = telling.filter(({ questionToken }) => !questionToken);
+  const named = (required.length > 0 ? required : telling.length > 0 ? telling : parameters).slice(0, 4);
+  const words = named.map(({ name }) => pascalCase(name.getText()));
+  const byNames = words.every(({ length }) => length === 1) ? words.join("") : words.slice(0, 2).join("And");
+  const byTypes = [...new Set(named.slice(0, 2).map(({ type }) => typeWord(type)))].join("And");
+  const isNamesake = others.some(
+    (other) =>
+      other.parameters.map(({ name }) => name.getText()).join() ===
+      parameters.map(({ name }) => name.getText()).join(),
+  );
+  const isVague = isNamesake || /^(Value|Arg\d*|Input|Source|Other|Data|[A-Z])$/.test(byNames);
+  return (isVague ? [byTypes, byNames] : [byNames, byTypes]).map((word) => `from${word}`);
+}
+
+function typeWord(type: ts.TypeNode | undefined): string {
+  if (type && ts.isTypeOperatorNode(type)) return typeWord(type.type);
+  if (!type) return "Value";
+  if (ts.isArrayTypeNode(type) || ts.isTupleTypeNode(type)) return "Array";
+  if (ts.isFunctionTypeNode(type)) return "Function";
+  if (ts.isTypeLiteralNode(type)) return "Object";
+  return pascalCase(/^[\p{L}\d_$.]+/u.exec(type.getText())?.[0].split(".").at(-1) ?? "Value");
+}

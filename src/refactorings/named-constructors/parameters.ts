@@ -1,0 +1,153 @@
+// The parameters of a case's method, named for what they mean in that case.
+import { ts } from "ts-morph";
+import { dropped, standInFor } from "../../engine/branching/fates";
+import { constantCode } from "../../engine/branching/values";
+import { isBinding } from "../../engine/constructors/factory-body";
+import { storeAt } from "../../engine/constructors/fields";
+import { methodParameter } from "../../engine/constructors/rewrite";
+import { usesOfLocal } from "../../engine/constructors/slots";
+import { Variant } from "../../engine/constructors/variant";
+import type { Draft } from "../../engine/edit/draft";
+import { codeOf } from "../../engine/syntax/code";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { isDeclarationName, lowerFirst } from "../../engine/syntax/names";
+import { isConst, isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
+import { substitution } from "../../engine/syntax/operands";
+import { type Case, neededParameters } from "./cases";
+
+export interface NamedCase {
+  readonly variant: Variant;
+  readonly parameters: readonly string[];
+}
+
+/** The case's code with its parameters renamed, and their declarations. `chosen` are the user's names for them. */
+export function withNamedParameters(
+  draft: Draft,
+  own: Case,
+  all: readonly Case[],
+  chosen: readonly string[],
+): NamedCase {
+  const { project } = draft;
+  const { owner, settled, completes } = own.variant;
+  const fates = new Map(own.variant.fates);
+  const names = new Map<ts.Node, string>();
+  const needed = neededParameters(project, own.variant);
+  const takenParameters: (ts.Node | undefined)[] = own.taken.map((position) => owner.parameters[position]);
+  const spelled = own.variant
+    .nodesIn([...needed, ...own.variant.steps])
+    .filter((node) => ts.isIdentifier(node) && (isScopeLookup(node) || isBinding(node)));
+  const ours = new Set(
+    owner.parameters.flatMap((parameter) => [
+      parameter.name,
+      ...(ts.isIdentifier(parameter.name) ? usesOfLocal(project, parameter) : []),
+    ]),
+  );
+
+  for (const [index, position] of own.taken.entries()) {
+    const parameter = owner.parameters[position];
+    if (!parameter || !ts.isIdentifier(parameter.name)) continue;
+    const copy = soleCopyOf(draft, own.variant, parameter);
+    const copies: ts.Node[] = copy ? [copy.name, ...usesOfLocal(project, copy)] : [];
+    const isFree = (name: string): boolean =>
+      isDeclarationName(name) &&
+      ![...names.values()].includes(name) &&
+      !spelled.some((other) => other.getText() === name && !ours.has(other) && !copies.includes(other)) &&
+      !takenParameters
+        .slice(index + 1)
+        .some(
+          (later) =>
+            own.signature === owner &&
+            !chosen[takenParameters.indexOf(later)] &&
+            (later as ts.ParameterDeclaration).name.getText() === name,
+        );
+    const given = chosen[index];
+    if (given && !isFree(given))
+      refuse(parameter, `\`${given}\` is already in use in the constructor. Choose another name.`);
+    const documented =
+      own.signature === owner ? undefined : own.signature.parameters[position]?.name.getText();
+    const wishes = [
+      given,
+      documented,
+      copy?.name.getText(),
+      meaningOf(own, all, parameter),
+      parameter.name.text,
+      `${parameter.name.text}${index + 1}`,
+    ];
+    const name = wishes.find((wish) => wish && isFree(wish)) ?? parameter.name.text;
+    const isUnused = !needed.includes(parameter) && project.optionsOf(pathOf(owner)).noUnusedParameters;
+    names.set(parameter, isUnused ? `_${name}` : name);
+    if (copy) {
+      names.set(copy, name);
+      fates.set(copy.parent.parent, dropped);
+    }
+  }
+
+  const variant = new Variant(owner, fates, settled, completes);
+  for (const [declaration, name] of names) {
+    variant.parameterCode.set(declaration, name);
+    variant.edits.push(...usesOfLocal(project, declaration).map((use) => substitution(use, name)));
+  }
+  for (const [position, parameter] of owner.parameters.entries()) {
+    if (own.taken.includes(position) || !ts.isIdentifier(parameter.name)) continue;
+    const constant = own.constants.get(position);
+    const code = constant
+      ? constantCode(draft, constant, owner.body)
+      : parameter.initializer
+        ? codeOf(parameter.initializer)
+        : "undefined";
+    variant.parameterCode.set(parameter, code);
+    const uses = usesOfLocal(project, parameter).filter((use) => variant.alive.has(use));
+    if (uses.length > 1)
+      refuse(parameter, `\`${parameter.name.text}\` is used in a case that does not have it.`);
+    variant.edits.push(...uses.map((use) => substitution(use, code, false)));
+  }
+  const parameters = own.taken.flatMap((position) => {
+    const [declared, parameter] = [own.signature.parameters[position], owner.parameters[position]];
+    if (!declared) return [];
+    const name = (parameter && names.get(parameter)) ?? declared.name.getText();
+    const edits = [{ start: declared.name.getStart(), end: declared.name.end, text: name }, ...variant.edits];
+    if (declared === parameter || !parameter?.initializer || !declared.questionToken)
+      return methodParameter(declared, edits);
+    return `${name}${declared.type ? `: ${codeOf(declared.type)}` : ""} = ${codeOf(parameter.initializer)}`;
+  });
+  return { variant, parameters };
+}
+
+/** A `const rho = a` that is all that a case does with `a`. */
+function soleCopyOf(
+  { project }: Draft,
+  variant: Variant,
+  parameter: ts.ParameterDeclaration,
+): ts.VariableDeclaration | undefined {
+  const [use, another] = usesOfLocal(project, parameter).filter((own) => variant.alive.has(own));
+  if (!use || another || isWritten(use)) return undefined;
+  return variant.steps
+    .filter(ts.isVariableStatement)
+    .flatMap(({ declarationList: { declarations } }) => (declarations.length === 1 ? declarations : []))
+    .find(
+      (own) =>
+        isConst(own) &&
+        ts.isIdentifier(own.name) &&
+        own.initializer &&
+        standInFor(own.initializer, variant.fates) === use,
+    );
+}
+
+/** A better name for a parameter that serves all cases and so is called `a`, or `xOrRho`. */
+function meaningOf(own: Case, all: readonly Case[], parameter: ts.ParameterDeclaration): string | undefined {
+  const name = parameter.name.getText();
+  const fieldIn = ({ variant }: Case): string | undefined => {
+    const stores = variant.steps.flatMap((step) => storeAt(step) ?? []);
+    const [only, another] = stores.filter(
+      ({ value }) => standInFor(value, variant.fates).getText().replace(/!$/, "") === name,
+    );
+    return another ? undefined : only?.name.replace(/^[#_]+/, "");
+  };
+  const field = fieldIn(own);
+  const parts = name.split(/Or(?=\p{Lu})/u).map(lowerFirst);
+  if (parts.length === 1)
+    return /^(\p{L}\d?|(arg|param|value|val)\d*|first|second|third)$/u.test(name) ? field : undefined;
+  if (field) return field;
+  const left = parts.filter((part) => !all.some((other) => fieldIn(other) === part));
+  return left.length === 1 && all.length === 2 ? left[0] : undefined;
+}

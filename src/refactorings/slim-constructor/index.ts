@@ -1,0 +1,136 @@
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
+import { isConcrete } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import { type Constructor, constructorOf } from "../../engine/constructors/fields";
+import {
+  constructorAtCursor,
+  factoryHead,
+  fixedCallersOf,
+  freeStaticName,
+  methodParameter,
+  replaceConstructor,
+  requireStaticName,
+} from "../../engine/constructors/rewrite";
+import { parameterList, Split } from "../../engine/constructors/split";
+import { Variant } from "../../engine/constructors/variant";
+import { headAtCursor } from "../../engine/cursor";
+import { ownConstructorsOf } from "../../engine/edit/construction";
+import type { Draft } from "../../engine/edit/draft";
+import { publicKeywordIn } from "../../engine/edit/members";
+import { type ConstructorAccess, constructorAccessChoices } from "../../engine/edit/narrow-constructor";
+import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
+import { defineRefactoring } from "../../engine/refactoring";
+import { docCommentOf } from "../../engine/syntax/comments";
+import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { doesWork, movesWork } from "./work";
+
+interface Options {
+  readonly name: string;
+  readonly constructor: ConstructorAccess;
+}
+
+export const slimConstructor = defineRefactoring<Constructor, Options>({
+  id: "slim-constructor",
+  title: "Move Constructor's Work to a Factory",
+  kind: "rewrite",
+  summary:
+    "Moves reading, validating and computing into a static factory, so the constructor only stores values.",
+  offeredAt(cursor) {
+    const node =
+      headAtCursor(cursor, ts.isConstructorDeclaration)?.parent ?? headAtCursor(cursor, ts.isClassLike);
+    const owner = node && isConcrete(node) ? constructorOf(node) : undefined;
+    return owner !== undefined && doesWork(owner);
+  },
+  findTarget(cursor, project) {
+    const owner = constructorAtCursor(cursor, project);
+    if (!doesWork(owner))
+      refuse(owner, `The constructor of \`${declaredName(owner.parent)}\` only stores values already.`);
+    return owner;
+  },
+  options: {
+    name: {
+      kind: "text",
+      title: "Method name",
+      description: "The name of the static method.",
+      default: "create, or a free name where that is taken along the hierarchy",
+      suggest: ({ project, target }) => freeStaticName(project, target.parent),
+      check: (name, { project, target }) => requireStaticName(project, target.parent, name),
+    },
+    constructor: {
+      kind: "choice",
+      title: "Constructor",
+      description:
+        "Who may call the slim constructor; `auto` is private. Any other value also lets a published class change.",
+      choices: constructorAccessChoices,
+      asked: ({ target }) => !isInJavaScript(target),
+    },
+  },
+  plan(owner, { name, constructor }, draft) {
+    requireKnownCallers(draft, owner, constructor !== "auto");
+    const nested = new NestedEdits();
+    const variant = new Variant(owner);
+    const split = new Split(draft, owner, [variant], nested);
+    const [first] = split.division.tail;
+    if (!movesWork(split.division))
+      refuse(
+        first ?? owner,
+        "The constructor's work needs the instance or its finished base, so it cannot run in a static method first.",
+      );
+    if (first)
+      draft.note(
+        `The constructor keeps its statements from \`${first.getText().split("\n", 1)[0]?.trim()}\` on, as they need the instance.`,
+      );
+
+    for (const site of innermostFirst(usesOf(draft.project, owner.parent).sites)) {
+      if (!draft.rewrite(site, () => nested.add(site, callInPlaceOf(site, `${calleeOf(site)}.${name}`))))
+        refuse(
+          site,
+          `Every \`new\` has to become a call of the factory, and this one cannot. ${draft.skipped.at(-1)?.reason}`,
+        );
+    }
+    split.adaptMembers();
+    const signatureOf = (own: ts.ConstructorDeclaration): { doc: string; parameters: string } => ({
+      doc: docCommentOf(own),
+      parameters: parameterList(
+        draft,
+        own.parameters.map((parameter) => methodParameter(parameter, nested.within(own))),
+        own,
+      ),
+    });
+    const factory = {
+      ...factoryHead(draft, owner),
+      ...signatureOf(owner),
+      name,
+      body: split.bodyOf(variant),
+      overloads: ownConstructorsOf(owner.parent)
+        .filter((own) => own !== owner)
+        .map(signatureOf),
+    };
+    const modifier =
+      constructor === "public"
+        ? publicKeywordIn(owner.parent)
+        : `${constructor === "auto" ? "private" : constructor} `;
+    replaceConstructor(draft, owner, [
+      draft.render("slim-constructor/constructor", { modifier, ...split.constructorParts() }, owner.parent),
+      draft.render("slim-constructor/factory", factory, owner.parent),
+    ]);
+    nested.applyTo(draft);
+  },
+});
+
+/** Whoever still called the constructor would skip the work. Only the user can vouch for a package's own users. */
+function requireKnownCallers(draft: Draft, owner: Constructor, mayBreakPublished: boolean): void {
+  const limits = fixedCallersOf(draft.project, owner);
+  const isPublication = (reason: string): boolean => reason.includes(" is published through ");
+  const limit = limits.find(({ reason }) => !isPublication(reason)) ?? limits[0];
+  if (!limit) return;
+  if (mayBreakPublished && isPublication(limit.reason))
+    return draft.note(`The constructor has changed, although ${limit.reason}.`);
+  const advice = isPublication(limit.reason) ? " Set `constructor` to change it all the same." : "";
+  refuse(
+    owner,
+    `Not every caller of the constructor can be sent through a factory, and those left would skip its work: ${limit.reason}.${advice}`,
+  );
+}

@@ -1,0 +1,38 @@
+import { ts } from "ts-morph";
+import type { Division } from "../../engine/constructors/division";
+import { type Constructor, storeAt, superCallAt } from "../../engine/constructors/fields";
+import { isCallback, isUpkeep } from "../../engine/constructors/instance-needs";
+import { someDescendant, unwrap } from "../../engine/syntax/nodes";
+
+/** Whether a constructor does more than store what it is given. Syntax only. */
+export function doesWork({ body, parameters }: Constructor): boolean {
+  return body.statements.some(isWork) || parameters.some(hasComputedDefault);
+}
+
+/** Whether the factory would take over any of that. */
+export function movesWork({ owner, shares }: Division): boolean {
+  return (
+    shares.some(({ before, after }) => [...before, ...after].some(isWork)) ||
+    owner.parameters.some(hasComputedDefault)
+  );
+}
+
+function isWork(step: ts.Node): boolean {
+  const store = storeAt(step);
+  const values = store ? [store.value] : superCallAt(step)?.arguments;
+  return values ? !values.every(isGiven) : !isUpkeep(step) && !ts.isEmptyStatement(step);
+}
+
+function isGiven(value: ts.Expression): boolean {
+  const node = unwrap(ts.isSpreadElement(value) ? value.expression : value);
+  return (
+    node.getChildCount() === 0 ||
+    isCallback(node) ||
+    /^(\[\]|\{\}|-\d+|new (Map|Set)(<.*>)?\(\))$/.test(node.getText())
+  );
+}
+
+function hasComputedDefault({ initializer }: ts.ParameterDeclaration): boolean {
+  const computes = (node: ts.Node): boolean => ts.isCallExpression(node) || ts.isBinaryExpression(node);
+  return !!initializer && !isCallback(initializer) && someDescendant(initializer, computes);
+}
