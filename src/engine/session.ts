@@ -66,15 +66,17 @@ export class Session {
     return objectionTo(() => this.aim(refactoring, request));
   }
 
-  /** Why the refactoring would refuse, as far as that shows without checking its result. */
-  rehearse(refactoring: Refactoring, request: Request): string | undefined {
+  /** Why the refactoring would refuse. Unless `isChecked`, its result is drafted but not verified. */
+  rehearse(refactoring: Refactoring, request: Request, isChecked: boolean): string | undefined {
+    // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
+    if (isChecked) return objectionTo(() => this.plan(refactoring, { ...request, trusted: false }));
     return objectionTo(() => {
       const { project, target, reader } = this.aim(refactoring, request);
-      const options = reader.read();
-      // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
-      const draft = new Draft(project, new TemplateLibrary(request.file, []), new Lessons());
-      refactoring.plan(target, options, draft);
-      if (draft.edits.length + draft.newCode.length === 0) throw new Refusal("There is nothing to change.");
+      refactoring.plan(
+        target,
+        reader.read(),
+        new Draft(project, new TemplateLibrary(request.file, []), new Lessons()),
+      );
     });
   }
 

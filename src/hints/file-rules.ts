@@ -1,13 +1,16 @@
 // The rules that need only one file's syntax.
 import { ts } from "ts-morph";
 import { nameOfFunction } from "../engine/branching/branchings";
+import { constantsOf } from "../engine/branching/tests";
 import { listed } from "../engine/syntax/names";
 import { descendants } from "../engine/syntax/nodes";
+import { twoPhaseInitsIn } from "../refactorings/async-factory/phases";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { flagChoosingIn } from "../refactorings/named-constructors/flag";
 import { isSplittable, splittableMethodsOf } from "../refactorings/split-interface/body";
-import { stateBranchingsIn } from "../refactorings/state/status-fields";
+import { stateBranchingsIn, type StatusField } from "../refactorings/state/status-fields";
 import { parallelSwitchesIn } from "../refactorings/strategy/parallel-switches";
+import { isInFactory } from "../refactorings/use-factory/factories";
 import type { Hint, HintSettings, RuleOf } from "./api";
 import { classNamesOf, isFactoryBody, isWorthAFactory } from "./choices";
 import { type Finding, hintsOfRules } from "./finding";
@@ -27,18 +30,23 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
   "large-interface": (file, { largeInterfaceMethods }) =>
     descendants(file, isSplittable).flatMap((type) => {
       const { length } = splittableMethodsOf(type);
-      if (length < largeInterfaceMethods) return [];
+      // One that is merged with a class only types that class's members.
+      const isMerged = (): boolean =>
+        file.statements.some((own) => ts.isClassDeclaration(own) && own.name?.text === type.name.text);
+      if (length < largeInterfaceMethods || isMerged()) return [];
       const message = `\`${type.name.text}\` has ${length} methods, and every client and every fake depends on them all.`;
       return { node: type.name, message, refactoring: "split-interface" };
     }),
 
   "state-branching": (file) =>
-    stateBranchingsIn(file).map(({ host, name, declaration, branchings }) => ({
-      node: (declaration && ts.getNameOfDeclaration(declaration)) ?? host.name ?? host,
-      message: `${branchings.length} methods branch on \`${name}\`, so the rules of each state are spread over all of them.`,
-      refactoring: "state",
-      related: branchings.map(({ tests: [first] }) => first.read),
-    })),
+    stateBranchingsIn(file)
+      .filter(hasStates)
+      .map(({ host, name, declaration, branchings }) => ({
+        node: (declaration && ts.getNameOfDeclaration(declaration)) ?? host.name ?? host,
+        message: `${branchings.length} methods branch on \`${name}\`, so the rules of each state are spread over all of them.`,
+        refactoring: "state",
+        related: branchings.map(({ tests: [first] }) => first.read),
+      })),
 
   "parallel-switches": (file) =>
     parallelSwitchesIn(file).map(({ name, branchings }) => ({
@@ -56,11 +64,31 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
       return { node: flag.parameter, message, refactoring: "named-constructors" };
     }),
 
-  "two-phase-init": () => [],
+  "two-phase-init": (file) =>
+    twoPhaseInitsIn(file)
+      .filter(({ site }) => !isInFactory(site) && !isInOwnClass(site))
+      .map(({ site, method }) => ({
+        node: site,
+        message: `This \`${site.expression.getText()}\` is only half made until \`${method}\` is awaited, which any caller can forget.`,
+        refactoring: "async-factory",
+      })),
 };
 
 export function hintsInFile(file: ts.SourceFile, settings: HintSettings): Hint[] {
   return file.isDeclarationFile ? [] : hintsOfRules(fileRules, settings, (rule) => rule(file, settings));
+}
+
+/** A field that is compared with null and one special value is data, not a status. */
+function hasStates({ branchings }: StatusField): boolean {
+  const values = constantsOf(branchings.flatMap(({ tests }) => tests));
+  const isNullable = branchings.some(({ tests }) =>
+    tests.some(({ node }) => /= (null|undefined)$/.test(node.getText())),
+  );
+  return !isNullable || values.filter((value) => value !== "null" && value !== "undefined").length > 1;
+}
+
+function isInOwnClass(site: ts.NewExpression): boolean {
+  return ts.findAncestor(site, ts.isClassLike)?.name?.text === site.expression.getText();
 }
 
 function briefly(names: readonly string[]): string {

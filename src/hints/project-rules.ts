@@ -101,9 +101,12 @@ function missingProducts(project: Project): Finding[] {
       const hasRival = factories.some(
         (other) => other !== factory && other.types.some((type) => factory.types.includes(type)),
       );
+      const subject = factory.name.includes(" ")
+        ? `The factory at ${project.where(factory.holder)}`
+        : `\`${factory.name}\``;
       return {
         node: node.name ?? node,
-        message: `\`${factory.name}\` does not know \`${declaredName(node)}\`, so no key can make one.`,
+        message: `${subject} does not know \`${declaredName(node)}\`, so no key can make one.`,
         refactoring: "add-product",
         fixes: [{ title: `Add it to ${factory.name}`, options: hasRival ? { factory: option } : undefined }],
         related: [factory.holder],

@@ -1,4 +1,4 @@
-import type { ProgressListener, Request } from "../engine/api";
+import type { Place, ProgressListener, Request } from "../engine/api";
 import { UsageError } from "../engine/errors";
 import type { Project } from "../engine/project";
 import { type Session, withinLimits } from "../engine/session";
@@ -27,10 +27,7 @@ export function scan(session: Session, request: ScanRequest, onProgress?: Progre
       const found = withinLimits(() =>
         hintsAmong(session.projectOf({ ...request, file, options: {} }), paths, request.settings, onProgress),
       );
-      return found.filter((hint, index) => {
-        onProgress?.(`Trying fix ${index + 1} of ${found.length}`);
-        return isFixable(session, request, hint);
-      });
+      return fixableAmong(session, request, found, onProgress);
     });
   });
   return hints.sort((a, b) =>
@@ -68,17 +65,30 @@ function hintsAmong(
   const files = project.filesAt(paths).filter(({ isDeclarationFile }) => !isDeclarationFile);
   onProgress?.(`Looking through ${files.length} files`);
   return [
-    ...files.flatMap((file) => hintsInFile(file, settings)),
     ...hintsInProject(project, files, settings),
+    ...files.flatMap((file) => hintsInFile(file, settings)),
   ];
 }
 
-function isFixable(
+/** Verifying takes time, so a fix that is much like one that passed is only drafted. */
+function fixableAmong(
   session: Session,
   request: ScanRequest,
-  { path, line, column, refactoring, fixes }: Hint,
-): boolean {
-  const fix = refactorings.find(({ id }) => id === refactoring);
-  const aimed = { ...request, file: path, position: { line, column }, options: fixes[0]?.options ?? {} };
-  return fix !== undefined && session.rehearse(fix, aimed) === undefined;
+  hints: readonly Hint[],
+  onProgress?: ProgressListener,
+): Hint[] {
+  const passed = new Set<string>();
+  const keyOf = ({ path, line, column }: Place): string => `${path}:${line}:${column}`;
+  return hints.filter((hint, index) => {
+    onProgress?.(`Trying fix ${index + 1} of ${hints.length}`);
+    const { rule, path, line, column, refactoring, fixes, message } = hint;
+    const key = rule === "bypassed-factory" ? message : `${refactoring} ${keyOf(hint)}`;
+    const fix = refactorings.find(({ id }) => id === refactoring);
+    const aimed = { ...request, file: path, position: { line, column }, options: fixes[0]?.options ?? {} };
+    if (!fix || session.rehearse(fix, aimed, !passed.has(key)) !== undefined) return false;
+    passed.add(key);
+    if (rule === "repeated-construction")
+      for (const copy of hint.related) passed.add(`${refactoring} ${keyOf(copy)}`);
+    return true;
+  });
 }

@@ -7,7 +7,9 @@ import { vsix } from "./support/artifacts";
 import { writeFiles } from "./support/files";
 import { useWorkbench } from "./support/workbench";
 
-const editor = useWorkbench({ vsix }, (folder) => {
+// Tab would take a suggestion that happens to be showing.
+const settings = { "editor.quickSuggestions": { other: false } };
+const editor = useWorkbench({ vsix, settings }, (folder) => {
   cpSync(join(root, "examples"), folder, { recursive: true });
   writeFiles(folder, { "snippet.ts": "", "prefix.ts": "" });
 });
@@ -15,7 +17,7 @@ const read = (path) => readFileSync(join(editor.folder, path), "utf8");
 const hintMark = () => editor.page.locator(".monaco-editor.focused .squiggly-hint");
 
 async function quickFix(title) {
-  const action = editor.page.locator(".action-widget .monaco-list-row", { hasText: title });
+  const action = editor.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
   await editor.command("Quick Fix...");
   await action.waitFor();
   await editor.screenshot(`quick-fix-${title.replace(/\W+/g, "-")}`);
@@ -84,7 +86,7 @@ test("Insert Pattern inserts a snippet whose linked names are tabbed through", a
 test("a snippet is offered by its prefix", async () => {
   await editor.open("prefix.ts");
   await editor.page.keyboard.type("pattern-decorator");
-  await editor.command("Trigger Suggest");
+  await editor.press("Control+Space");
   await editor.page
     .locator(".suggest-widget .monaco-list-row.focused", { hasText: "pattern-decorator" })
     .waitFor();

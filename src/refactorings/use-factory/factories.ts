@@ -36,7 +36,8 @@ export function factoriesOf(project: Project, node: ClassNode): readonly Existin
   return project.rememberFor("existing factories", node, () => {
     const found = usesOf(project, node).sites.flatMap((site): ExistingFactory | [] => {
       const holder = holderAround(site);
-      const root = holder && isFactory(holder) ? rootOf(project, holder) : undefined;
+      const root =
+        holder && isFactory(holder) && isInGoodStanding(holder) ? rootOf(project, holder) : undefined;
       if (!holder || !root || isTestPath(project.shown(pathOf(holder)))) return [];
       const label = root === holder ? declaredName(holder) : `${declaredName(root)}.${declaredName(holder)}`;
       if (classForwardedTo(project, holder) === node)
@@ -58,6 +59,16 @@ function isFactory(holder: ts.Node): boolean {
   return (
     [holder, owner].some((own) => /(factory|creator)$/i.test(nameText(own) ?? "")) ||
     creationName.test(nameText(holder) ?? "")
+  );
+}
+
+/** Not deprecated, and not hidden behind a declared type that may promise less than the function does. */
+function isInGoodStanding(holder: ts.Node): boolean {
+  const documented = ts.isVariableDeclaration(holder) ? statementOf(holder) : holder;
+  const comments = documented.getFullText().slice(0, documented.getLeadingTriviaWidth());
+  return (
+    !comments.includes("@deprecated") &&
+    (ts.isFunctionLike(holder) || !(holder as ts.VariableDeclaration).type)
   );
 }
 
