@@ -31,18 +31,30 @@ export function branchingsOf(owner: FunctionNode): Branching[] {
   );
 }
 
+/** A callback runs when the value may be another, so its tests are a branching of their own. */
+export function byCallback({ key, tests }: Branching): Branching[] {
+  const owners = new Set(tests.flatMap(({ origin }) => enclosingFunction(origin) ?? []));
+  return [...owners].flatMap((owner) => {
+    const [first, ...others] = tests.filter(({ origin }) => enclosingFunction(origin) === owner);
+    return first ? [{ owner, key, tests: [first, ...others] as const }] : [];
+  });
+}
+
 /** The same without the tests for mere presence, such as `if (!format)`, which stay where they are. */
 export function comparisonsOf(branching: Branching): Branching | undefined {
   const [first, ...others] = branching.tests.filter(({ constants }) => constants.length > 0);
   return first && { ...branching, tests: [first, ...others] };
 }
 
+/** A callback without a name goes by that of the function around it. */
 export function nameOfFunction(owner: FunctionNode): string | undefined {
-  return nameText(holderOf(owner));
+  const outer = enclosingFunction(owner);
+  return nameText(holderOf(owner)) ?? (outer && nameOfFunction(outer));
 }
 
 /** The last word of a key: `status` for `this.#status`. */
 export function nounOf(key: string): string {
+  if (key.includes("[")) return "key";
   const words = key.replace(/(\.\w+)?\(.*/s, "").match(/[\p{L}$][\p{L}\d_$]*/gu) ?? [];
   return words.findLast((word) => word !== "this") ?? "value";
 }
@@ -96,10 +108,9 @@ export function whyImmovable(node: ts.Node, owner: FunctionNode): string | undef
 }
 
 /** Whether the branches can move, as far as syntax tells. */
-export function isMovable({ owner, key, tests }: Branching): boolean {
+export function isMovable({ owner, tests }: Branching): boolean {
   const own = tests.filter(({ node }) => enclosingFunction(node) === owner);
-  const [first] = key.startsWith("this.") ? own : tests;
-  if (!first || !owner.body) return false;
+  if (own.length === 0 || !owner.body) return false;
   const isLeft = (node: ts.Node): boolean =>
     ts.isIterationStatement(node, false) &&
     own.every((test) => contains(node, test.node)) &&

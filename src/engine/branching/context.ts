@@ -29,8 +29,8 @@ export interface ContextMember {
   readonly source: string;
   /** Whether it may change, so that it takes a getter. */
   readonly isLive: boolean;
-  /** What a setter assigns to, or empty. */
-  readonly target: string;
+  /** What its setter does with `value`, or empty. */
+  readonly write: string;
 }
 
 /**
@@ -130,7 +130,7 @@ export class Context {
         signature: `readonly ${name}: ${this.selfType(at)}`,
         source: "this",
         isLive: false,
-        target: "",
+        write: "",
       };
     const declarations = member.symbol?.declarations ?? [];
     const isMethod = declarations.length > 0 && declarations.every(isMethodLike);
@@ -145,12 +145,24 @@ export class Context {
     const type = this.typeOf(first);
     const isOptional = type.getNonNullableType() !== type || (!isTyped && !isMethod);
     const source = this.isBound(first) ? `${access}${isOptional ? "?." : "."}bind(${self})` : access;
-    const isDeleted = group.some(({ node }) => ts.isDeleteExpression(node.parent));
     const signature = !isTyped
       ? name
       : (this.isBound(first) && !isOptional && this.methodSignature(name, declarations, at)) ||
-        `${isWritten ? "" : "readonly "}${name}${isDeleted ? "?" : ""}: ${printType(this.draft, type, at)}`;
-    return { name, signature, source, isLive, target: isWritten ? access : "" };
+        `${isWritten ? "" : "readonly "}${name}: ${printType(this.draft, type, at)}`;
+    // Such a field may be missing, but cannot be set to `undefined`, so no moved code does that.
+    const isExact =
+      this.draft.project.config.options.exactOptionalPropertyTypes &&
+      declarations.some(
+        (own) =>
+          ts.isPropertyDeclaration(own) && own.questionToken && !own.type?.getText().includes("undefined"),
+      );
+    return {
+      name,
+      signature,
+      source,
+      isLive,
+      write: isWritten ? `${access} = value${isExact ? "!" : ""}` : "",
+    };
   }
 
   private typeOf({ member, node, receiver }: Reach): ts.Type {

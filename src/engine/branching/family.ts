@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import { referencesToMember } from "../analysis/references";
 import { Refusal } from "../errors";
 import type { Project } from "../project";
-import { isAssignment, isStatic, refuse, statementOf, thisOwnerOf, unwrap } from "../syntax/nodes";
-import { type Branching, nameOfFunction, whyImmovable } from "./branchings";
+import { contains, isAssignment, isStatic, refuse, statementOf, thisOwnerOf, unwrap } from "../syntax/nodes";
+import { type Branching, byCallback, nameOfFunction, whyImmovable } from "./branchings";
 import { requireReadableKey } from "./key";
 import { reachesOf } from "./reaches";
 import { type Region, regionOf } from "./region";
@@ -31,6 +31,8 @@ export interface Case {
 /** Functions that branch on the same value, cut up by its values. */
 export interface Family {
   readonly operations: readonly Operation[];
+  /** Those of the operations, and of the functions that are left. */
+  readonly subjects: readonly Subject[];
   readonly cases: readonly Case[];
   /** The case that does what an unknown value did. Absent for a boolean. */
   readonly fallback?: Case;
@@ -51,7 +53,7 @@ export interface Cut {
 
 /** Refuses if none of the functions can give up its branches. */
 export function familyOf(project: Project, branchings: readonly Branching[], { isState }: Cut): Family {
-  const subjects = branchings.map(({ owner, tests }) => new Subject(project, owner, tests));
+  const subjects = branchings.flatMap((branching) => subjectsOf(project, branching));
   const { values, isClosed } = valuesOf(project, subjects, isState);
   const isBoolean =
     isClosed && values.length === 2 && values.every(({ value }) => typeof value === "boolean");
@@ -96,7 +98,26 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
     cases.splice(twin ? cases.indexOf(twin) : cases.length, 1, merged);
     if (isUnknown) fallback = merged;
   }
-  return { operations, cases, fallback, isClosed, host: hostOf(last), anchor: anchorOf(last), left };
+  return {
+    operations,
+    subjects,
+    cases,
+    fallback,
+    isClosed,
+    host: hostOf(last),
+    anchor: anchorOf(last),
+    left,
+  };
+}
+
+/** A callback that tests a changing field delegates by itself, unless it lies among branches that move. */
+function subjectsOf(project: Project, branching: Branching): Subject[] {
+  const whole = new Subject(project, branching.owner, branching.tests);
+  if (whole.isStable || whole.isLocal || whole.isComputed) return [whole];
+  const parts = byCallback(branching);
+  return parts
+    .filter((part) => !parts.some((other) => other !== part && contains(other.owner, part.owner)))
+    .map(({ owner, tests }) => new Subject(project, owner, tests));
 }
 
 function operationOf(project: Project, subject: Subject, knowns: readonly Knowledge[]): Operation {
@@ -144,7 +165,7 @@ function valuesOf(
   const types = subjects.map(({ type }) => constantsOfType(project, type));
   const listed = distinct(types.flatMap((type) => type.listed));
   const isListed = types.every(({ isClosed }) => isClosed);
-  const field = isState && !isListed ? subjects[0]?.declaration : undefined;
+  const field = isState ? subjects[0]?.declaration : undefined;
   const named = distinct(
     [
       ...subjects.flatMap(({ tests }) => tests.flatMap(({ constants }) => constants)),

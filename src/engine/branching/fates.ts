@@ -11,6 +11,8 @@ export type Fate =
   | { readonly kind: "returned"; readonly nodes: readonly [ts.Expression] }
   /** The statement is reduced to the expression, for its effects. */
   | { readonly kind: "evaluated"; readonly nodes: readonly [ts.Expression] }
+  /** An `if` that has lost its `break`, so that the statements below it become its `else`. */
+  | { readonly kind: "guard" }
   /** A read of the subject gives way to its value. A pinned one must keep its literal type. */
   | { readonly kind: "value"; readonly known: Constant; readonly isPinned: boolean }
   /** A read that the compiler narrows differently now that the tests around it are gone. */
@@ -34,7 +36,7 @@ export function survivorsOf(
   for (const root of code.flatMap((node) => (ts.isCaseOrDefaultClause(node) ? node.statements : [node]))) {
     walk(root, (node) => {
       const fate = fates.get(node);
-      if (!fate || fate.kind === "cast") return void found.add(node);
+      if (!fate || fate.kind === "cast" || fate.kind === "guard") return void found.add(node);
       if ("nodes" in fate) survivorsOf(fate.nodes, fates, found);
       return false;
     });

@@ -59,7 +59,11 @@ export function requireReadableKey(project: Project, operation: Operation): void
     variants.some(({ alive }) => alive.has(read)) &&
     !subject.isReadBy(read.parent) &&
     !checker.isTypeAssignableTo(type.getNonNullableType(), checker.getTypeAtLocation(read));
-  const narrowed = unionHolding(project, operation) && !subject.isStable && reads.find(isNarrowed);
+  const narrowed =
+    unionHolding(project, operation) &&
+    !subject.isStable &&
+    !ts.isIdentifier(first) &&
+    reads.find(isNarrowed);
   if (narrowed)
     refuse(
       narrowed,

@@ -59,14 +59,15 @@ export function lookupOf(draft: Draft, family: Family, names: ReadonlyMap<Case, 
 
 /** The declaration of the enum or the constant by which the code names a value. */
 export function originOf(project: Project, { spelling }: Constant): ts.Node | undefined {
-  return (spelling && "kind" in spelling ? symbolAt(project, unwrap(spelling)) : spelling)?.valueDeclaration;
+  return (spelling && "kind" in spelling ? symbolAt(project, unwrap(spelling)) : spelling)?.declarations?.[0];
 }
 
 /** A type that holds the subjects of all operations. */
-export function keyTypeOf(draft: Draft, { operations, anchor }: Family, home: Home): string {
+export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
   const { checker } = draft.project;
+  const { operations, anchor } = family;
   if (isInJavaScript(anchor)) return "unknown";
-  const subjects = operations.map(({ subject }) => ({
+  const subjects = family.subjects.map((subject) => ({
     subject,
     type: checker.getBaseConstraintOfType(subject.type) ?? subject.type,
   }));

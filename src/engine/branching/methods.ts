@@ -36,6 +36,8 @@ export interface Parameter {
 export interface MethodCode {
   readonly head: string;
   readonly body: string;
+  /** The head with all parameters, for a base class. Absent if the code is of use only to its own class. */
+  readonly baseHead?: string;
 }
 
 /** One operation as a method of the interface and of each class. */
@@ -84,8 +86,9 @@ export class Method {
           return { name, type, argument: name, uses };
         }),
     ];
-    const [first] = passed;
-    if (first) {
+    const reads = holderReads(operation);
+    const [first] = reads;
+    if (first && passed.length > 0) {
       const text = operation.region.code.map((part) => part.getText()).join("\n");
       const isTaken = (wish: string): boolean =>
         wish === context.name || new RegExp(`(?<![.#\\w])${wish}\\b`).test(text);
@@ -97,7 +100,6 @@ export class Method {
         uses: passed,
       });
     }
-    const reads = holderReads(operation);
     this.holder = this.parameters.find(({ uses }) => uses.some((use) => reads.some((read) => read === use)));
     const renames = passed.map((read) => ({
       start: read.getStart(),
@@ -150,17 +152,23 @@ export class Method {
     const body = [new Printer(draft, printing).statements(code), this.endingOf(variant)]
       .filter(Boolean)
       .join("\n");
-    const parameters = this.parameters
-      .slice(0, this.parameters.findLastIndex((parameter) => this.isUsed(parameter, variant)) + 1)
-      .map((parameter) => ({
-        ...parameter,
-        name: this.isUsed(parameter, variant) ? parameter.name : parameter.name.replace(/^_?/, "_"),
-        type:
-          (parameter === this.holder ? holderType : this.dependentType(parameter, variant)) ?? parameter.type,
-      }));
+    const all = this.parameters.map((parameter) => ({
+      ...parameter,
+      name: this.isUsed(parameter, variant) ? parameter.name : parameter.name.replace(/^_?/, "_"),
+      type:
+        (parameter === this.holder ? holderType : this.dependentType(parameter, variant)) ?? parameter.type,
+    }));
     const modifiers = `${outcome.isAsync ? "async " : ""}${outcome.isGenerator ? "*" : ""}`;
-    const text = [...parameters.map(({ type }) => type), this.returnType, body].join();
-    return { head: modifiers + this.headOf(parameters, text), body };
+    const headWith = (parameters: readonly Parameter[]): string =>
+      modifiers +
+      this.headOf(parameters, [...parameters.map(({ type }) => type), this.returnType, body].join());
+    const used = all.slice(
+      0,
+      this.parameters.findLastIndex((parameter) => this.isUsed(parameter, variant)) + 1,
+    );
+    const isGeneral =
+      !mentions(body, "this") && all.every(({ type }, index) => type === this.parameters[index]?.type);
+    return { head: headWith(used), body, baseHead: isGeneral ? headWith(all) : undefined };
   }
 
   private isUsed(

@@ -3,28 +3,30 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../api";
 import { addDeclarations, declare, isNameTaken } from "../edit/declarations";
 import type { Draft } from "../edit/draft";
-import type { Home } from "../edit/home";
+import type { Declared } from "../edit/home";
 import { addMembers } from "../edit/members";
 import { port } from "../edit/port";
-import { typeParametersOf } from "../edit/print-type";
 import { remove } from "../edit/statements";
 import { refer } from "../imports/refer";
 import { spanWithComments } from "../syntax/comments";
 import { freeName, isDeclarationName, isMemberName, lowerFirst, upperFirst } from "../syntax/names";
-import { isInJavaScript, nameText, thisOwnerOf } from "../syntax/nodes";
+import { nameText, thisOwnerOf } from "../syntax/nodes";
 import { nameOfFunction } from "./branchings";
 import { Context } from "./context";
 import { delegate } from "./delegate";
 import type { Case, Family, Operation } from "./family";
+import { withBaseClass } from "./inherited";
 import { MovedHelpers } from "./moved-helpers";
 import { companionsOf, type Helper, nodesOf } from "./helpers";
 import { keyCode } from "./key";
 import { lookupOf } from "./lookup";
-import { mentions, Method, passedHolderReads } from "./methods";
+import { Method, passedHolderReads } from "./methods";
 import { placeOfFamily } from "./placement";
 import { reachesOf } from "./reaches";
+import { holderOf } from "./tests";
 import { isWithin } from "./ties";
 import { wordFor } from "./values";
+import { viewOf } from "./view";
 
 /** What tells state, strategy and command apart once the functions are cut up. */
 export interface Pattern {
@@ -60,7 +62,7 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const spelled = new Set(
     nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node)).map((node) => node.getText()),
   );
-  const declareFree = (wishes: readonly string[], meaning?: "type"): ReturnType<typeof declare> => {
+  const declareFree = (wishes: readonly string[], meaning?: "type"): Declared => {
     const isTaken = (name: string): boolean =>
       spelled.has(name) ||
       draft.declared.some((other) => other.name === name) ||
@@ -72,7 +74,9 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const { name } = declare(draft, home, pattern.name, "type");
   const classNames = new Map(
     cases.map((own) => {
-      const named = own.values.slice(0, pattern.method === undefined && own.values.length <= 3 ? 3 : 1);
+      const named = own.values
+        .filter(({ value }, index) => index === 0 || (value ?? undefined) !== undefined)
+        .slice(0, pattern.method === undefined && own.values.length <= 3 ? 3 : 1);
       const word =
         named.map((value) => wordFor(value, pattern.noun)).join("Or") ||
         (family.isClosed ? "Unknown" : "Default");
@@ -102,7 +106,7 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const view =
     context.isDirect || !host
       ? undefined
-      : viewOf(draft, context, host, home, declareFree([`${name}Context`], "type"), pattern);
+      : viewOf(draft, context, host, home, declareFree([`${name}Context`], "type"), pattern.id);
   const contextType = reaches.length === 0 ? "" : (view?.type ?? context.selfType(home));
   const parameter = {
     name: context.parameter,
@@ -143,15 +147,21 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
       host.members.findLast((member) => !moved.some((own) => own === member)),
     );
 
-  const classes = cases.map((own) => ({
-    name: classNames.get(own),
-    isUnknown: own.values.length === 0,
-    field: own === fallback ? field : "",
-    methods: methods.flatMap((method, index) =>
+  const codes = cases.map((own) =>
+    methods.flatMap((method, index) =>
       own.variants[index] ? method.codeFor(own, own.variants[index], own === fallback) : [],
     ),
-    helpers: helpers.codeFor(own, around),
-  }));
+  );
+  const { inherited, own: ownMethods } = withBaseClass(codes, project.optionsOf(home.path));
+  const classes = cases.map((own, index) => {
+    const members = {
+      field: own === fallback ? field : "",
+      methods: ownMethods[index] ?? [],
+      helpers: helpers.codeFor(own, around),
+    };
+    const isEmpty = Object.values(members).every(({ length }) => length === 0);
+    return { name: classNames.get(own), isUnknown: own.values.length === 0, isEmpty, ...members };
+  });
   const data = {
     name,
     signatures: methods.map(({ signature }) => signature),
@@ -159,6 +169,8 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     companions: companions.map((statement) =>
       port(draft, spanWithComments(statement), home, [], movingAlong),
     ),
+    base: inherited.length > 0 ? declareFree([`Base${name}`, `Abstract${name}`]).name : "",
+    inherited,
     classes,
     ...lookup,
     finder: finder.name,
@@ -169,42 +181,6 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   };
   draft.highlights.length = 0;
   addDeclarations(draft, home, draft.render(`${pattern.id}/classes`, data, home), side);
-}
-
-interface View {
-  readonly type: string;
-  readonly call: string;
-  readonly maker: string;
-  readonly declaration: { readonly name: string; readonly signatures: readonly string[] };
-}
-
-function viewOf(
-  draft: Draft,
-  context: Context,
-  host: ts.ClassLikeDeclaration,
-  home: Home,
-  declared: ReturnType<typeof declare>,
-  { id }: Pattern,
-): View {
-  const members = context.members(home);
-  const signatures = members.map(({ signature }) => signature);
-  const all = host.typeParameters ?? [];
-  const generics = typeParametersOf(
-    draft,
-    all.some(({ name }) => mentions(signatures.join(), name.text)) ? all : [],
-    home,
-  );
-  const method = context.makerName(`${id}Context`);
-  const modifiers = `${method.startsWith("#") ? "" : "private "}${context.isStatic ? "static " : ""}`;
-  const type = isInJavaScript(host) ? declared.name : refer(draft, declared, host, "type") + generics.passed;
-  const needsSelf = members.some(({ source, isLive }) => isLive && source.startsWith(`${context.selfName}.`));
-  const data = { modifiers, method, type, self: needsSelf ? context.selfName : "", members };
-  return {
-    type: declared.name + generics.passed,
-    call: `${context.isStatic ? (nameText(host) ?? "this") : "this"}.${method}()`,
-    maker: draft.render(`${id}/context`, data, host),
-    declaration: { name: declared.name + generics.declared, signatures },
-  };
 }
 
 /** Where only the class for unknown values reads a value that cannot change, it is given that value to keep. */
@@ -223,6 +199,7 @@ function heldReadsOf({ operations, fallback }: Family): ts.Node[] {
 function methodNameOf({ subject: { owner } }: Operation): string {
   const written = (nameOfFunction(owner) ?? "run").replace(/^[#_]+(?=\p{L})/u, "");
   const name = isMemberName(written) ? written : camelCase(written);
+  if (nameText(holderOf(owner)) === undefined) return `after${upperFirst(name)}`;
   return ts.isSetAccessor(owner) ? `set${upperFirst(name)}` : name;
 }
 

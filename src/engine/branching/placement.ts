@@ -3,7 +3,7 @@ import { expressionsRunBy, runningStatements } from "../analysis/load-time";
 import { defaultPathFor } from "../edit/file-names";
 import { type Home, homeAt } from "../edit/home";
 import type { Project } from "../project";
-import { contains, pathOf, refuse } from "../syntax/nodes";
+import { pathOf, refuse } from "../syntax/nodes";
 import type { Family } from "./family";
 import { companionsOf, type Helper, needsOwnFile, nodesOf } from "./helpers";
 import { originOf } from "./lookup";
@@ -57,8 +57,9 @@ export function placeOfFamily(
       expressionsRunBy(project, statement).some((node) => reads.some((read) => read === node)),
   );
   if (early && ts.isSourceFile(anchor.parent)) return { home: { ...home, near: early }, side: "before" };
-  const isCallback = operations.some(
-    ({ subject }) => ts.isCallExpression(subject.owner.parent) && contains(anchor, subject.owner),
-  );
-  return { home, side: early || isCallback ? "before" : "after" };
+  const isDeclared =
+    ts.isClassDeclaration(anchor) ||
+    ts.isFunctionDeclaration(anchor) ||
+    operations.some(({ subject }) => subject.owner.parent.parent?.parent === anchor);
+  return { home, side: early || !isDeclared ? "before" : "after" };
 }

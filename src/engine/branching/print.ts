@@ -56,6 +56,7 @@ export class Printer {
     const { fates } = this.printing;
     const { parent, end } = node;
     const start = node.getStart();
+    if (ts.isCaseClause(node) && fate) return { start: node.pos, end, text: "" };
     if (ts.isBlock(node) || ts.isCaseOrDefaultClause(node)) {
       if (!node.statements.some((statement) => fates.has(statement))) return undefined;
       const code = joined(this.contentsOf(node));
@@ -95,7 +96,7 @@ export class Printer {
   expression(node: ts.Node): string {
     const { at, fates } = this.printing;
     const fate = fates.get(node);
-    if (!fate) return this.node(node);
+    if (!fate || fate.kind === "guard") return this.node(node);
     if (fate.kind === "text") return fate.text;
     if (fate.kind === "cast")
       return inPlaceOf(node, `${this.node(node)} as ${printType(this.draft, fate.type, at)}`);
@@ -151,11 +152,12 @@ export class Printer {
     const { statements } = holder;
     const isClause = !ts.isBlock(holder);
     const isSpliced = isClause && !this.printing.alive.has(holder.parent);
-    const lines = statements.flatMap((statement) =>
-      isSpliced && ts.isBlock(statement) && !this.printing.fates.has(statement)
-        ? this.spliced(statement, [statement])
-        : this.linesOf(statement),
-    );
+    const lines = statements.reduceRight((below: string[], statement) => {
+      const fate = this.printing.fates.get(statement);
+      if (fate?.kind === "guard" && ts.isIfStatement(statement)) return this.guarded(statement, below);
+      const isBare = isSpliced && ts.isBlock(statement) && !fate;
+      return [...(isBare ? this.spliced(statement, [statement]) : this.linesOf(statement)), ...below];
+    }, []);
     const isLast = !isClause || holder.parent.clauses.at(-1) === holder;
     return [
       ...(isSpliced ? commentsAt(holder, ts.getLeadingCommentRanges(text, holder.pos)) : []),
@@ -163,6 +165,24 @@ export class Printer {
       ...lines,
       ...(isLast ? commentsAt(holder, ts.getLeadingCommentRanges(text, statements.end)) : []),
     ].filter((line) => !(isSpliced || !isClause) || !/^\/[/*]\s*falls?[ -]?thr(ough|u)\W*$/i.test(line));
+  }
+
+  private guarded(guard: ts.IfStatement, below: readonly string[]): string[] {
+    const { at, fates } = this.printing;
+    const { expression, thenStatement } = guard;
+    const own = joined(ts.isBlock(thenStatement) ? this.contentsOf(thenStatement) : []);
+    const rest = joined(below);
+    const test = this.expression(expression);
+    const comments = commentsAt(guard, ts.getLeadingCommentRanges(guard.getSourceFile().text, guard.pos));
+    if (own)
+      return [
+        ...comments,
+        `if (${test}) ${blockOf(this.draft, own, at)}${rest && ` else ${blockOf(this.draft, rest, at)}`}`,
+      ];
+    return [
+      ...comments,
+      `if (${negated(standInFor(expression, fates), test)}) ${blockOf(this.draft, rest, at)}`,
+    ];
   }
 
   private needsScope(node: ts.Node, branches: readonly ts.Node[]): boolean {
@@ -185,6 +205,11 @@ export class Printer {
       !(ts.isPropertyAccessExpression(other.parent) && other.parent.name === other);
     return names.length > 0 && (names.some((name) => outerNames.includes(name)) || [...alive].some(isRival));
   }
+}
+
+function negated(condition: ts.Node, code: string): string {
+  if (ts.isPrefixUnaryExpression(condition) && code.startsWith("!")) return code.slice(1);
+  return ts.isLeftHandSideExpression(condition) ? `!${code}` : `!(${code})`;
 }
 
 function inPlaceOf(read: ts.Node, code: string): string {

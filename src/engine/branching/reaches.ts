@@ -58,6 +58,11 @@ function reachesThrough(project: Project, receiver: ts.Node, alive: ReadonlySet<
     const symbol = symbolAt(project, parent);
     const member = { name: parent.name.text, symbol };
     const isPrivate = isSuper || ts.isPrivateIdentifier(parent.name) || isHidden(symbol);
+    if (ts.isDeleteExpression(parent.parent)) {
+      if (isPrivate) refuse(parent, `It deletes \`${member.name}\`, which only the class itself can.`);
+      // Deleting from a view would leave the object as it is.
+      return [{ node: receiver, receiver, use: "read", isHidden: false }];
+    }
     return [{ node: parent, receiver, member, use: useOf(parent), isHidden: isPrivate }];
   }
   if (isSuper) refuse(receiver, "It reaches a computed member of `super`.");

@@ -138,7 +138,8 @@ export class Specialiser extends Folder {
     }
     const last = remaining(run, this.fates).at(-1);
     const jumps = (this.breaks.get(node) ?? []).map(({ jump }) => jump);
-    const early = jumps.filter((jump) => jump !== last);
+    const guards = jumps.map((jump) => (exit ? undefined : this.guardAround(jump, last)));
+    const early = jumps.filter((jump, index) => jump !== last && !guards[index]);
     const isTaken = (name: string): boolean =>
       this.subject.owner.getText().includes(`${name}:`) ||
       [...this.fates].some(
@@ -147,21 +148,42 @@ export class Specialiser extends Folder {
     const label = early.length > 0 && !exit ? freeName("branch", isTaken) : undefined;
     for (const jump of jumps) {
       const text = (exit ?? `break ${label};`).replace(/;$/, jump.getText().endsWith(";") ? ";" : "");
-      this.fates.set(jump, jump === last ? dropped : { kind: "text", text });
+      this.fates.set(jump, early.includes(jump) ? { kind: "text", text } : dropped);
     }
+    for (const guard of guards) if (guard) this.fates.set(guard, { kind: "guard" });
     this.settled.add(node);
     this.fates.set(node, { kind: "kept", nodes: run, label });
     return this.leave(node, completes ? this.flow : undefined);
+  }
+
+  /** The `if` that ends in a `break`, where all that the `break` skips stands right below it. */
+  private guardAround(jump: ts.Node, last: ts.Node | undefined): ts.Node | undefined {
+    const { parent } = jump;
+    const branch = ts.isBlock(parent) && parent.statements.at(-1) === jump ? parent : jump;
+    const guard = branch.parent;
+    const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && !this.fates.has(guard);
+    return isPlain && last && "statements" in guard.parent && guard.parent === last.parent
+      ? guard
+      : undefined;
   }
 
   private visitSwitch(node: ts.SwitchStatement): boolean {
     const { clauses } = node.caseBlock;
     this.widen(node.expression);
     this.fold(node.expression);
-    for (const label of clauses.filter(ts.isCaseClause)) this.fold(label.expression);
+    const ruledOut = clauses.filter(
+      (clause) => ts.isCaseClause(clause) && this.fold(clause.expression) === false,
+    );
     const start = this.flow;
     let above: Flow | undefined;
     for (const clause of clauses) {
+      if (ts.isCaseClause(clause) && ruledOut.includes(clause)) {
+        const isIdle = !above || clause.statements.length === 0;
+        // The compiler rejects `case false` in a `switch (true)`.
+        if (isIdle) this.fates.set(clause, dropped);
+        else this.fates.set(clause.expression, { kind: "text", text: "Boolean(false)" });
+        if (isIdle) continue;
+      }
       this.flow = join(start, above) ?? {};
       above = this.visitAll(clause.statements) ? this.flow : undefined;
     }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { subclassesOf } from "../analysis/hierarchy";
 import { referencesTo, referencesToMember } from "../analysis/references";
 import { declarationAt, symbolAt } from "../analysis/symbols";
+import { accessibilityOf } from "../edit/members";
 import type { Project } from "../project";
 import {
   enclosingFunction,
@@ -49,7 +50,7 @@ export class Subject implements Path {
     const writes = this.isLocal ? referencesTo(project, root).filter(isWritten) : [];
     this.isChangedElsewhere =
       writes.some((write) => enclosingFunction(write) !== owner) ||
-      (this.properties.length > 0 && !this.hasFixedProperties(source));
+      (this.properties.length > 0 && !this.hasFixedProperties(source, symbol));
     this.isStable = writes.length === 0 && !this.isChangedElsewhere;
   }
 
@@ -146,24 +147,33 @@ export class Subject implements Path {
     return verdict;
   }
 
-  private hasFixedProperties(source: ts.Expression): boolean {
-    const declarations = [this.declaration];
-    let node = source;
-    for (; ts.isPropertyAccessExpression(node); node = unwrap(node.expression))
-      declarations.push(symbolAt(this.project, node)?.valueDeclaration);
-    const isWrittenHere = someDescendant(
-      this.owner,
-      (own) =>
-        ts.isPropertyAccessExpression(own) && this.properties.includes(own.name.text) && isWritten(own),
-    );
-    // What a caller hands in, such as a message, is not expected to change under the function's hands.
-    if (this.isLocal) return !isWrittenHere;
-    return declarations.every((own) => own && hasModifier(own, ts.SyntaxKind.ReadonlyKeyword));
+  private hasFixedProperties(source: ts.Expression, symbol: ts.Symbol | undefined): boolean {
+    const symbols = [symbol];
+    for (let node = source; ts.isPropertyAccessExpression(node); node = unwrap(node.expression))
+      symbols.push(symbolAt(this.project, node));
+    const isFixed = (declaration: ts.Declaration): boolean => {
+      if (hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword)) return true;
+      // The tag of a union's member has no other value to change to.
+      if (
+        ts.isPropertySignature(declaration) &&
+        this.project.checker.getTypeAtLocation(declaration).isLiteral()
+      )
+        return true;
+      const isField = ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration);
+      const isSetByName = /\bthis\[|\.assign\(this\b/.test(declaration.getSourceFile().text);
+      return (
+        isField &&
+        !isSetByName &&
+        accessibilityOf(declaration) === "private" &&
+        !isReassigned(this.project, declaration)
+      );
+    };
+    return symbols.every((own) => own?.declarations?.every(isFixed));
   }
 }
 
 /** Whether anything but a constructor assigns to a field. */
-export function isReassigned(project: Project, field: ts.Node): boolean {
+function isReassigned(project: Project, field: ts.Node): boolean {
   return referencesToMember(project, field).some((name) => {
     const writer = enclosingFunction(name);
     return isWritten(name.parent) && !(writer && ts.isConstructorDeclaration(writer));

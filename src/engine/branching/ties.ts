@@ -59,9 +59,18 @@ export function tieOfInput(project: Project, input: Local, run: readonly ts.Node
   const isDeferred = (use: ts.Node): boolean => enclosingFunction(use) !== home;
   const reason = `The branches share the variable \`${name}\` with a callback.`;
   if (input.isWritten && home !== owner) return { to: declaration, reason };
+  const mayExistAlready = (use: ts.Node): boolean =>
+    use.pos < (run[0]?.pos ?? 0) ||
+    ts.findAncestor(
+      use,
+      (up) => up === home || ts.isFunctionDeclaration(up) || ts.isIterationStatement(up, false),
+    ) !== home;
   const isWrittenLater = (use: ts.Node): boolean =>
-    isWritten(use) && (isDeferred(use) || (uses.some(isDeferred) && use.pos > (run[0]?.pos ?? 0)));
-  const shared = outside.find((use) => (isDeferred(use) && input.isWritten) || isWrittenLater(use));
+    isWritten(use) &&
+    ((isDeferred(use) && mayExistAlready(use)) || (uses.some(isDeferred) && use.pos > (run[0]?.pos ?? 0)));
+  const shared = outside.find(
+    (use) => (isDeferred(use) && input.isWritten && mayExistAlready(use)) || isWrittenLater(use),
+  );
   if (shared) return { to: shared, reason };
   const isDeclaredBelow = !ts.isFunctionDeclaration(declaration) && declaration.pos >= (run.at(-1)?.end ?? 0);
   return isDeclaredBelow ? { to: declaration, reason } : undefined;

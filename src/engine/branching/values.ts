@@ -9,7 +9,7 @@ import { port } from "../edit/port";
 import { refer } from "../imports/refer";
 import type { Project } from "../project";
 import { stringLiteral } from "../syntax/names";
-import { isConst, unwrap } from "../syntax/nodes";
+import { isConst, unwrap, wrapped } from "../syntax/nodes";
 import { quoted } from "../templates/restyle";
 
 export type Value = string | number | boolean | null | undefined;
@@ -34,8 +34,9 @@ export function constantAt(project: Project, expression: ts.Expression): Constan
     return isLiteral ? constantOfType(project, checker.getTypeAtLocation(node)) : undefined;
   }
   const symbol = symbolAt(project, node);
-  const declaration = symbol?.valueDeclaration;
-  if (!declaration || isLocalDeclaration(declaration) || /^this\b/.test(node.getText())) return undefined;
+  const declaration = symbol?.valueDeclaration ?? symbol?.declarations?.[0];
+  if (!symbol || !declaration || isLocalDeclaration(declaration) || /^this\b/.test(node.getText()))
+    return undefined;
   if (symbol.flags & ts.SymbolFlags.EnumMember)
     return constantOfType(project, checker.getTypeOfSymbol(symbol));
   if (!isConstant(project, node) && !isFrozen(declaration)) return undefined;
@@ -146,6 +147,6 @@ function isLet(declaration: ts.Node): boolean {
 
 /** A property of `Object.freeze({ ... })`, which is how JavaScript spells an enum. */
 function isFrozen(declaration: ts.Node): boolean {
-  const call = ts.isPropertyAssignment(declaration) ? declaration.parent.parent : declaration;
+  const call = ts.isPropertyAssignment(declaration) ? wrapped(declaration.parent).parent : declaration;
   return ts.isCallExpression(call) && call.expression.getText() === "Object.freeze";
 }

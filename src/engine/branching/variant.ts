@@ -91,7 +91,12 @@ export function isSameVariant(a: Variant, b: Variant): boolean {
 function isShown(node: ts.Node, fates: Fates): boolean {
   return !ts.findAncestor(node.parent, (above) => {
     const fate = fates.get(above);
-    return !!fate && fate.kind !== "cast" && !("nodes" in fate && isWithin(fate.nodes, node));
+    return (
+      !!fate &&
+      fate.kind !== "cast" &&
+      fate.kind !== "guard" &&
+      !("nodes" in fate && isWithin(fate.nodes, node))
+    );
   });
 }
 
@@ -135,7 +140,7 @@ function needsOwnType({ parent }: ts.Node): boolean {
 
 /** Turns `let fee; fee = 5;` into `return 5;`, where that is all that happens to the result. */
 function returnResult(project: Project, { code, result }: Region, fates: Fates): boolean {
-  if (!result) return false;
+  if (!result || [...fates.values()].some(({ kind }) => kind === "guard")) return false;
   const { declaration } = result;
   const alive = survivorsOf(code, fates);
   const uses = referencesTo(project, declaration).filter((use) => alive.has(use));

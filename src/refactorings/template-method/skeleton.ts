@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { capturesOf, type Local } from "../../engine/analysis/captures";
-import { type Tie, tieOfInput, tieOfNarrowing } from "../../engine/branching/ties";
+import { referencesTo } from "../../engine/analysis/references";
+import { isWithin, type Tie, tieOfInput, tieOfNarrowing } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project";
 import {
   contains,
@@ -44,7 +45,8 @@ export function skeletonOf(project: Project, methods: readonly [Method, ...Metho
       (step) =>
         !members.allows(step.tokens[0] ?? []) ||
         !variables.pairAlong(step, gaps) ||
-        returnsOwnType(project, step),
+        returnsOwnType(project, step) ||
+        declaresForOneGap(project, step, gaps),
     );
     const spoilers = unfit ? [unfit] : gaps.flatMap((gap) => stepsInTheWay(project, gap, steps));
     for (const { nodes } of spoilers) banned.add(nodes[0] ?? methods[0]);
@@ -92,6 +94,20 @@ function returnsOwnType(project: Project, { nodes, tokens }: Step): boolean {
     ts.isReturnStatement(parent) &&
     !(parent.expression && ts.isIdentifier(parent.expression));
   return !nodes.some(isInJavaScript) && !!tokens[0]?.some(returnsValue) && !areSameTypes(project, types);
+}
+
+/** A `let` that only one hook would use is that hook's own. */
+function declaresForOneGap(project: Project, { nodes }: Step, gaps: readonly Gap[]): boolean {
+  const usesOf = (node: ts.Node): ts.Node[] | undefined => {
+    const [only, another] = ts.isVariableStatement(node) ? node.declarationList.declarations : [];
+    return only && !another && !only.initializer ? [...referencesTo(project, only)] : undefined;
+  };
+  return gaps.some(({ runs, blocks }) =>
+    nodes.every(
+      (node, index) =>
+        node.parent === blocks[index] && usesOf(node)?.every((use) => isWithin(runs[index] ?? [], use)),
+    ),
+  );
 }
 
 /** The steps that have to join a gap for its statements to work as a method. */

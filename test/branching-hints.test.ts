@@ -1,0 +1,55 @@
+import { expect, test } from "vitest";
+import { parseAlone } from "../src/engine/offers";
+import { stateBranchingsIn } from "../src/refactorings/state/status-fields";
+import { parallelSwitchesIn } from "../src/refactorings/strategy/parallel-switches";
+
+function statusFields(field: string, body: string, methods = ["a", "b", "c"]): string[] {
+  const source = `class A { ${field}; ${methods.map((name) => `${name}(other: A) { ${body} }`).join("\n")} }`;
+  return stateBranchingsIn(parseAlone("a.ts", source)).map(({ name }) => name);
+}
+
+function switchedOn(source: string): string[] {
+  return parallelSwitchesIn(parseAlone("a.ts", source)).map(({ name }) => name);
+}
+
+const status = 'status: "on" | "off" = "on"';
+const toggle = 'if (this.status === "on") this.status = "off";';
+
+test("three methods that branch on a changing field call for states", () => {
+  expect(statusFields(status, toggle)).toEqual(["status"]);
+  expect(statusFields("#open = false", "if (this.#open) close(); else this.#open = true;")).toEqual([
+    "#open",
+  ]);
+});
+
+test.each([
+  ["two methods", status, toggle, ["a", "b"]],
+  ["a field that never changes", status, 'if (this.status === "on") run();'],
+  ["a count", "size = 0", "if (this.size === 0) this.size++;"],
+  ["a flag that only guards", "done = false", "if (this.done) return; this.done = true;"],
+  ["methods that only report", status, 'this.status = next(); return this.status === "on";'],
+  ["tests in callbacks", status, `later(() => { ${toggle} });`],
+  ["branches that cannot move", `${status}; private size = 0`, `${toggle} other.size++;`],
+])("%s do not", (_, field, body, methods = undefined) => {
+  expect(statusFields(field, body, methods)).toEqual([]);
+});
+
+function switching(name: string, parameter: string, labels = ['"a"', '"b"', '"c"']): string {
+  const cases = labels.map((label) => `case ${label}: return 1;`).join(" ");
+  return `function ${name}(${parameter}) { switch (${parameter.split(":")[0]}) { ${cases} } }`;
+}
+
+test("switches on the same kind of value call for strategies", () => {
+  expect(switchedOn(switching("f", "format: Format") + switching("g", "kind: Format"))).toEqual(["format"]);
+  expect(switchedOn(switching("f", "format") + switching("g", "format"))).toEqual(["format"]);
+});
+
+test("a single switch, unrelated ones and narrow ones do not", () => {
+  expect(switchedOn(switching("f", "format: Format"))).toEqual([]);
+  expect(
+    switchedOn(switching("f", "key: string") + switching("g", "key: string", ['"x"', '"y"', '"z"'])),
+  ).toEqual([]);
+  expect(
+    switchedOn(switching("f", "side: Side", ['"l"', '"r"']) + switching("g", "side: Side", ['"l"', '"r"'])),
+  ).toEqual([]);
+});
