@@ -80,3 +80,15 @@ export function boundNames(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
 }
+
+/** Whether a name declares a variable, parameter, function or class. */
+export function isBinding(name: ts.Node): boolean {
+  const { parent } = name;
+  const declares =
+    ts.isVariableDeclaration(parent) ||
+    ts.isParameter(parent) ||
+    ts.isBindingElement(parent) ||
+    ts.isFunctionDeclaration(parent) ||
+    ts.isClassDeclaration(parent);
+  return declares && parent.name === name;
+}
