@@ -4,6 +4,7 @@ import type { ClassNode } from "../analysis/hierarchy";
 import { isHandOver, referencesTo } from "../analysis/references";
 import { declarationAt } from "../analysis/symbols";
 import type { TextEdit } from "../api";
+import { indentAt, indentOf, startsLine } from "../syntax/code";
 import { contains, hasModifier, refuse, unwrap } from "../syntax/nodes";
 import type { Draft } from "./draft";
 import { listAdditions } from "./lists";
@@ -29,9 +30,21 @@ export function callInPlaceOf(
   const atEnd = (text: string): TextEdit[] => (text ? [{ start: site.end, end: site.end, text }] : []);
   return [
     { start, end: site.expression.end, text: head },
-    ...(site.arguments ? listAdditions(file, site.arguments, leading, 0) : atEnd(`(${leading.join(", ")})`)),
+    ...(site.arguments ? leadingArguments(file, site.arguments, leading) : atEnd(`(${leading.join(", ")})`)),
     ...atEnd(needsParentheses ? ")" : ""),
   ];
+}
+
+/** As code, which gets the indentation of the line that it is added to. */
+function leadingArguments(
+  file: ts.SourceFile,
+  list: ts.NodeArray<ts.Node>,
+  leading: readonly string[],
+): TextEdit[] {
+  const [first] = list;
+  if (!first || !startsLine(file, first.getStart())) return listAdditions(file, list, leading, 0);
+  const step = indentOf(first).slice(indentAt(file, list.pos).length);
+  return leading.map((code) => ({ start: list.pos, end: list.pos, text: `\n${step}${code},` }));
 }
 
 /** The class as the site names it, fit to stand before a dot. */
