@@ -16,8 +16,8 @@ export function implementedTypes(sources: readonly ts.SourceFile[]): Implemented
   const isDeclaration = (node: ts.Node): node is Declaration =>
     ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node);
   const all = sources.flatMap((source) => descendants(source, isDeclaration));
-  const supertypesOf = ({ heritageClauses = [] as readonly ts.HeritageClause[] }: Declaration): string[] =>
-    heritageClauses.flatMap(({ types }) => types.map(({ expression }) => expression.getText()));
+  const supertypesOf = ({ heritageClauses }: Declaration): string[] =>
+    (heritageClauses ?? []).flatMap(({ types }) => types.map(({ expression }) => expression.getText()));
   return all.flatMap((declaration): ImplementedType | [] => {
     const family = new Set([declaration]);
     for (const { name } of family) {

@@ -7,7 +7,7 @@ import { targetAt, type Target, type TargetSet } from "../target";
 function tablesOf(source: ts.SourceFile): Set<string>[] {
   const isTable = (node: ts.Node): node is ts.Node =>
     ts.isCaseBlock(node) ||
-    ts.isObjectLiteralExpression(node) ||
+    (ts.isObjectLiteralExpression(node) && !ts.isCallExpression(node.parent)) ||
     (ts.isArrayLiteralExpression(node) && node.elements.every(ts.isArrayLiteralExpression));
   return descendants(source, isTable).map((table) => {
     const constructed = descendants(table, ts.isNewExpression)

@@ -1,8 +1,7 @@
 import { ts } from "ts-morph";
 import { type Cursor, headAtCursor } from "../cursor";
-import { constructSignaturesOf } from "../edit/construction";
 import { isImportable } from "../edit/home";
-import { accessibilityOf } from "../edit/members";
+import { constructorAccessOf, forwardingMethodOf } from "../products/creation";
 import type { Project } from "../project";
 import { hasModifier, isAmbient, pathOf, refuse } from "../syntax/nodes";
 import { isTestPath } from "../workspace/paths";
@@ -109,9 +108,8 @@ export function isImplementationOf(project: Project, node: ClassNode, type: Type
 
 /** Why a factory that stands beside `near` cannot construct the class, as a clause. */
 export function obstacleToConstructing(project: Project, node: ClassNode, near: ts.Node): string | undefined {
-  const constructor = constructSignaturesOf(project, node)[0]?.declaration;
-  const access = constructor && ts.isConstructorDeclaration(constructor) && accessibilityOf(constructor);
-  if (access && access !== "public") return `its constructor is ${access}`;
+  const access = constructorAccessOf(project, node);
+  if (access !== "public" && !forwardingMethodOf(node)) return `its constructor is ${access}`;
   if (ts.isClassExpression(node) && !ts.isVariableDeclaration(node.parent)) return "it has no name to go by";
   const holder = ts.isClassExpression(node) ? node.parent : node;
   if (isLocalDeclaration(holder) && node.parent !== near.parent) return "it is local to a function or block";

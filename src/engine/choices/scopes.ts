@@ -1,11 +1,14 @@
-// What it takes to lift the statements of an arm out of it. Syntax only.
+// What it takes to lift the statements of an arm out of it.
 import { ts } from "ts-morph";
 import { jumpTargetOf } from "../analysis/captures";
+import { localSymbolAt } from "../analysis/symbols";
+import type { TextEdit } from "../api";
 import type { Draft } from "../edit/draft";
 import { blockOf } from "../edit/statements";
 import { spanOf } from "../syntax/code";
 import { boundNames, isScopeLookup, occurrences } from "../syntax/identifiers";
-import { contains, enclosingFunction, nameText, someDescendant } from "../syntax/nodes";
+import { freeName, isDeclarationName } from "../syntax/names";
+import { contains, descendants, enclosingFunction, nameText, someDescendant } from "../syntax/nodes";
 
 /** The names that the statements add to the block that they stand in. */
 export function blockNamesOf(statements: readonly ts.Statement[]): string[] {
@@ -83,4 +86,56 @@ export function replaceStatements(draft: Draft, statements: readonly ts.Statemen
   if (!first) return;
   const isListed = "statements" in first.parent;
   draft.replace(spanOf(first, statements.at(-1)), isListed ? code : blockOf(draft, code, first));
+}
+
+/** A name for a new variable among the statements, which neither their scope nor an earlier edit in it uses. */
+export function freeVariable(
+  draft: Draft,
+  statements: readonly ts.Statement[],
+  wishes: readonly string[],
+): string {
+  const scope = statements[0]?.parent;
+  const isIntroduced = (name: string): boolean =>
+    draft.edits.some(
+      ({ file, start, text }) =>
+        file === scope?.getSourceFile() &&
+        scope.pos <= start &&
+        start < scope.end &&
+        text.split("\n").some((line) => /^\s*(?:const|let) ([^\s:;]+)/.exec(line)?.[1] === name),
+    );
+  return freeName(
+    wishes,
+    (name) =>
+      !isDeclarationName(name) ||
+      isUsedAround(statements, name) ||
+      mentions(statements, name) ||
+      isIntroduced(name),
+  );
+}
+
+/**
+ * Where each arm names a variable after its own class, the one copy that stays needs a neutral name.
+ * `values` are what the arms initialise it with, that of the copy first.
+ */
+export function neutralRenames(
+  draft: Draft,
+  fork: readonly ts.Statement[],
+  copy: readonly ts.Node[],
+  values: readonly ts.Node[],
+  wish: string,
+): TextEdit[] {
+  const names = values.map(({ parent }) => (ts.isVariableDeclaration(parent) ? nameText(parent) : undefined));
+  const [name] = names;
+  if (name === undefined || names.every((other) => other === name)) return [];
+  const neutral = freeVariable(draft, fork, [wish, name]);
+  const declaration = values[0]?.parent;
+  const isSame = (use: ts.Identifier): boolean =>
+    use.text === name && localSymbolAt(draft.project, use)?.valueDeclaration === declaration;
+  return (neutral === wish ? copy : [])
+    .flatMap((part) => descendants(part, ts.isIdentifier).filter(isSame))
+    .map((use) => ({
+      start: use.getStart(),
+      end: use.end,
+      text: ts.isShorthandPropertyAssignment(use.parent) ? `${name}: ${neutral}` : neutral,
+    }));
 }

@@ -57,7 +57,9 @@ export function detectFamilies(project: Project, types: readonly TypeDeclaration
   const isVariant = (family: Family): boolean =>
     !isComplete(family, types) &&
     best.some((other) => isComplete(other, types) && family.name.includes(other.name));
-  return best.filter((family) => !isVariant(family));
+  const isDouble = (family: Family): boolean =>
+    !isComplete(family, types) && /^(Mock|Fake|Stub|Dummy|Null|No[oO]p|Test)$/.test(family.name);
+  return best.filter((family) => !isVariant(family) && !isDouble(family));
 }
 
 export function isComplete({ members }: Family, types: readonly TypeDeclaration[]): boolean {
@@ -86,7 +88,10 @@ export function siblingsOf(
         const isNamedAlike = members.every((member) =>
           own.some((one) => byName(one, own) === byName(member, members)),
         );
-        return { type: other, members, shared: shared > 1 || isNamedAlike ? shared : 0 };
+        // Among many implementations, a few names match by chance.
+        const isMostlyAlike = shared > 1 && shared * 2 >= Math.max(own.length, members.length);
+        const isPartOfIt = isNamedAlike && shared * 3 >= own.length;
+        return { type: other, members, shared: isMostlyAlike || isPartOfIt ? shared : 0 };
       })
       .filter(({ shared }) => shared > 0)
       .sort(

@@ -10,7 +10,7 @@ import { type Declared, type Home, homeAt, isImportable } from "../edit/home";
 import { moduleSyntaxOf } from "../imports/module-syntax";
 import type { Project } from "../project";
 import { freeName, isDeclarationName } from "../syntax/names";
-import { isInJavaScript, pathOf } from "../syntax/nodes";
+import { contains, isInJavaScript, pathOf } from "../syntax/nodes";
 
 export const defaultFileHelp =
   "a new file beside the interface; the classes' own file if that holds them all and constructs or hides them";
@@ -25,7 +25,8 @@ export function factoryPathFor(
   const [first = type] = classes;
   const file = first.getSourceFile();
   const needsItsFile = (node: ClassNode): boolean =>
-    !isImportable(project, node) || usesOf(project, node).sites.some((site) => site.getSourceFile() === file);
+    !isImportable(project, node) ||
+    usesOf(project, node).sites.some((site) => site.getSourceFile() === file && !contains(node, site));
   const staysHome =
     classes.every((node) => node.getSourceFile() === file) &&
     project.isEditable(file) &&

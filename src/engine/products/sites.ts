@@ -8,6 +8,7 @@ import type { Home } from "../edit/home";
 import { listOddSites, removeUnusedAliases, requireEagerImport } from "../edit/sites";
 import type { Project } from "../project";
 import { contains, pathOf, refuse, statementOf } from "../syntax/nodes";
+import { constructorAccessOf } from "./creation";
 
 /** A factory that the change adds. */
 export interface NewFactory {
@@ -25,9 +26,12 @@ export function rewriteProductSites(
   handled: readonly ts.Node[] = [],
 ): void {
   for (const site of usesOf(draft.project, product.node).sites) {
-    if (handled.some((code) => contains(code, site))) continue;
+    // Behind a closed constructor, the factory itself goes through the class's own sites.
+    const isOwn = constructorAccessOf(draft.project, product.node) !== "public";
+    if (isOwn || handled.some((code) => contains(code, site))) continue;
     const change = (): void => {
-      requireRewritable(draft, factory, site, product.type);
+      requireLoaded(draft, factory, site);
+      requireEnough(draft, site, product.type);
       rewrite(site);
     };
     draft.rewrite(site, change, { changesType: true });
@@ -36,13 +40,8 @@ export function rewriteProductSites(
   removeUnusedAliases(draft, product.node);
 }
 
-/** Refuses a site that needs more than the type, or cannot have the factory loaded when it runs. */
-export function requireRewritable(
-  draft: Draft,
-  { home, classes }: NewFactory,
-  site: ts.NewExpression,
-  type: TypeDeclaration,
-): void {
+/** Refuses a site that cannot have the factory loaded when it runs. */
+export function requireLoaded(draft: Draft, { home, classes }: NewFactory, site: ts.NewExpression): void {
   const { project } = draft;
   if (pathOf(site) === home.path) {
     if (runsAtLoadUpTo(project, site, statementOf(home.near)))
@@ -51,6 +50,10 @@ export function requireRewritable(
     refuse(site, "The factory imports this file, which would have to import the factory in a cycle.");
   }
   requireEagerImport(draft, site);
+}
+
+/** Refuses a site that needs more than the type. */
+export function requireEnough({ project }: Draft, site: ts.NewExpression, type: TypeDeclaration): void {
   const need = needForOwnType(project, site, instanceTypeOf(project, type));
   if (need) refuse(site, need);
 }

@@ -9,7 +9,7 @@ import type { Family } from "../../engine/products/families";
 import type { Lineup } from "../../engine/products/family-options";
 import type { Project } from "../../engine/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
-import { contains, descendants, unwrap, walk } from "../../engine/syntax/nodes";
+import { contains, descendants, isConst, unwrap, walk } from "../../engine/syntax/nodes";
 
 export interface ProductSite {
   readonly site: ts.NewExpression;
@@ -45,6 +45,12 @@ export function familyChoicesOf(project: Project, lineup: Lineup): FamilyChoice[
     });
   }
   return choices;
+}
+
+/** The `: A` of `const a: A = new A()`, which says nothing that the `new` does not. */
+export function ownAnnotationOf({ parent, expression }: ts.NewExpression): ts.TypeNode | undefined {
+  const isPlain = ts.isVariableDeclaration(parent) && isConst(parent);
+  return isPlain && parent.type?.getText() === expression.getText() ? parent.type : undefined;
 }
 
 export function nodesOf(choice: FamilyChoice): readonly ts.Node[] {
@@ -106,6 +112,7 @@ function versionsOf<Branch>(
     const printer = new Fingerprinter(code, (node) => {
       const product = sites.find(({ site }) => site.expression === node);
       if (product) return `#${lineup.types.indexOf(product.type)}`;
+      if (sites.some(({ site }) => ownAnnotationOf(site) === node)) return "#";
       const declaration = isScopeLookup(node) ? declarationAt(project, node) : undefined;
       return declaration && !code.some((part) => contains(part, declaration))
         ? `${node.getText()}@${declaration.pos}`

@@ -19,12 +19,12 @@ import {
 } from "../../engine/products/family-options";
 import { declareFree, defaultFileHelp, factoryHome, factoryPathFor } from "../../engine/products/home";
 import { commonEnding, nameOf, nounOf } from "../../engine/products/names";
-import { requireRewritable, rewriteProductSites } from "../../engine/products/sites";
+import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/products/sites";
 import type { Project } from "../../engine/project";
 import { defineRefactoring } from "../../engine/refactoring";
 import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { familyChoicesOf, nodesOf } from "./branches";
+import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
 import { commonMethod, type CreationMethod, creationMethod } from "./methods";
 
@@ -55,7 +55,10 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, Options>({
       }
       const gaps = gapsOf(lineup);
       if (gaps.length > 0)
-        refuse(target, `${gaps.join(" ")} Add what is missing, or correct the products or the families.`);
+        refuse(
+          target,
+          `${gaps.slice(0, 5).join(" ")}${gaps.length > 5 ? ` ${gaps.length - 5} more lack a product.` : ""} Add what is missing, or correct the products or the families.`,
+        );
     }),
     name: {
       kind: "text",
@@ -148,7 +151,10 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, Options>({
       const sites = [...choice.versions.values()].flatMap((version) => version.sites);
       const [start = target] = nodes;
       const merge = (): void => {
-        for (const { site, type } of sites) requireRewritable(draft, { home, classes }, site, type);
+        for (const { site, type } of sites) {
+          requireLoaded(draft, { home, classes }, site);
+          if (!ownAnnotationOf(site)) requireEnough(draft, site, type);
+        }
         mergeBranches(draft, choice, names);
       };
       // Branches that cannot be merged are not listed: their sites are rewritten one by one.

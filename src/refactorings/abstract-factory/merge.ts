@@ -3,16 +3,19 @@ import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
 import type { TextEdit } from "../../engine/api";
 import { isExhaustive, neverEnds } from "../../engine/choices/coverage";
 import { type Arm, type Fork, hasGap } from "../../engine/choices/forks";
-import { isUsedAround, mentions, needsOwnBlock, replaceStatements } from "../../engine/choices/scopes";
+import { freeVariable, neutralRenames, needsOwnBlock, replaceStatements } from "../../engine/choices/scopes";
 import type { Draft } from "../../engine/edit/draft";
 import { callInPlaceOf } from "../../engine/edit/sites";
 import { blockOf, insertBefore } from "../../engine/edit/statements";
 import type { Family } from "../../engine/products/families";
 import { codeOf, indentAll } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
-import { freeName } from "../../engine/syntax/names";
+import { nounOf } from "../../engine/products/names";
+import { lowerFirst } from "../../engine/syntax/names";
 import { isAssignment, isInJavaScript, parenthesized, refuse, unwrap } from "../../engine/syntax/nodes";
-import type { FamilyChoice, Version } from "./branches";
+import { type FamilyChoice, ownAnnotationOf, type Version } from "./branches";
+
+const variableNames = ["factory", "family"];
 
 /** How code at a node names the parts of the new factory. */
 export interface Names {
@@ -40,8 +43,18 @@ function mergeFork(
   const [first] = version.code;
   if (!start || !first) return;
   const end = draft.styleAt(start).semicolons ? ";" : "";
-  const variable = variableAmong(draft, fork.statements);
-  const copy = codeOf(spanWithComments(first, version.code.at(-1)), callsOf(version, variable, names));
+  const variable = freeVariable(draft, fork.statements, variableNames);
+  const renames = version.sites.flatMap(({ type }, index) => {
+    const values = [...versions.values()].flatMap(({ sites }) => sites[index]?.site ?? []);
+    const isFirstOfType = version.sites.findIndex((other) => other.type === type) === index;
+    return isFirstOfType
+      ? neutralRenames(draft, fork.statements, version.code, values, lowerFirst(nounOf(type)))
+      : [];
+  });
+  const copy = codeOf(spanWithComments(first, version.code.at(-1)), [
+    ...callsOf(version, variable, names),
+    ...renames,
+  ]);
   const others = fork.arms.filter((arm) => !versions.has(arm) && !arm.fallsThrough);
   const isOpen =
     others.some((arm) => !neverEnds(draft.project, arm)) ||
@@ -135,7 +148,7 @@ function mergeTernary(
     ts.isReturnStatement(holder) ||
     (ts.isVariableStatement(holder) && holder.declarationList.declarations.length === 1);
   if (isFirst && "statements" in holder.parent) {
-    const variable = variableAmong(draft, [holder]);
+    const variable = freeVariable(draft, [holder], variableNames);
     insertBefore(
       draft,
       holder,
@@ -148,22 +161,9 @@ function mergeTernary(
 }
 
 function callsOf({ sites }: Version, factory: string, names: Names): TextEdit[] {
-  return sites.flatMap(({ site, type }) => callInPlaceOf(site, `${factory}.${names.methodFor(type)}`));
-}
-
-/** A name that neither the scope nor an earlier merge in it uses. */
-function variableAmong(draft: Draft, statements: readonly ts.Statement[]): string {
-  const scope = statements[0]?.parent;
-  const isIntroduced = (name: string): boolean =>
-    draft.edits.some(
-      ({ file, start, text }) =>
-        file === scope?.getSourceFile() &&
-        scope.pos <= start &&
-        start < scope.end &&
-        new RegExp(`^(const|let) ${name}\\b`).test(text),
-    );
-  return freeName(
-    ["factory", "family"],
-    (name) => isUsedAround(statements, name) || mentions(statements, name) || isIntroduced(name),
-  );
+  return sites.flatMap(({ site, type }) => {
+    const annotation = ownAnnotationOf(site);
+    const removal = annotation ? [{ start: annotation.pos - 1, end: annotation.end, text: "" }] : [];
+    return [...removal, ...callInPlaceOf(site, `${factory}.${names.methodFor(type)}`)];
+  });
 }

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
+import { constructSignaturesOf } from "../../engine/edit/construction";
 import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
+import { creationOf } from "../../engine/products/creation";
 import { nameOf } from "../../engine/products/names";
 import { implementedType } from "../../engine/products/result-type";
 import type { Project } from "../../engine/project";
@@ -28,7 +29,7 @@ export function creationMethod(
   method: string,
   at: Spot,
 ): CreationMethod {
-  const { typeParameters, parameters, signatures, overloads, construction } = constructionOf(draft, node, at);
+  const { typeParameters, parameters, signatures, overloads, construction } = creationOf(draft, node, at);
   return {
     method,
     typeParameters,

@@ -4,7 +4,8 @@ import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { constructSignaturesOf } from "../../engine/edit/construction";
 import type { Project } from "../../engine/project";
 import { contains, enclosingFunction, isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
-import type { Entry, KeyedFactory } from "./factories";
+import type { Entry } from "./entries";
+import type { KeyedFactory } from "./factories";
 
 /** A value that the factory has at hand. */
 interface Source {
@@ -79,7 +80,7 @@ function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
   const passed = factory.entries.flatMap((entry) => {
     const { construction } = entry;
     if (
-      !ts.isNewExpression(construction) ||
+      !ts.isCallOrNewExpression(construction) ||
       (!subject && (creatorOf(entry)?.parameters.length ?? 0) > 0 && creatorOf(entry) !== owner)
     )
       return [];

@@ -2,16 +2,17 @@ import { ts } from "ts-morph";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
 import type { TextEdit } from "../../engine/api";
 import { exits } from "../../engine/choices/forks";
-import { constructionOf } from "../../engine/edit/construction";
 import type { Draft } from "../../engine/edit/draft";
 import { addToList } from "../../engine/edit/lists";
 import { blockOf, insertAfter, insertBefore } from "../../engine/edit/statements";
+import { creationOf } from "../../engine/products/creation";
 import { codeOf, indentAll, indentAt, indentOf, startsLine } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
 import { contains, descendants, isAssignment, isInJavaScript, wrapped } from "../../engine/syntax/nodes";
 import { isReusable } from "../keyed-factory/render";
 import { creatorOf, widestCreator } from "./arguments";
-import type { Entry, KeyedFactory } from "./factories";
+import type { Entry } from "./entries";
+import type { KeyedFactory } from "./factories";
 import { edit, type Key, keyLike } from "./keys";
 
 /** `own` if the factory hands on whatever follows the key, or else the arguments to pass. */
@@ -105,7 +106,7 @@ function branchOf(
 ): { value: string; statements: string[] } {
   const [{ node: at }] = entries;
   const end = draft.styleAt(at).semicolons ? ";" : "";
-  const { className, signatures, overloads } = constructionOf(draft, node, at);
+  const { className, callee, signatures, overloads } = creationOf(draft, node, at);
   const hasParameters = signatures.some(({ parameters }) => parameters !== "");
   const owner = ts.findAncestor(at, ts.isFunctionLike);
   const rest = owner?.parameters.find(({ dotDotDotToken }) => dotDotDotToken);
@@ -113,11 +114,11 @@ function branchOf(
   const list = isRequest ? "args" : (rest?.name.getText() ?? "");
   const isSpreadable = isInJavaScript(at) || (isRequest && overloads.length === 0);
   const forwarded = !hasParameters
-    ? `new ${className}()`
+    ? `${callee}()`
     : isSpreadable
-      ? `new ${className}(...${list})`
+      ? `${callee}(...${list})`
       : `Reflect.construct(${className}, ${list})`;
-  const construction = supply === "own" ? forwarded : `new ${className}(${supply.join(", ")})`;
+  const construction = supply === "own" ? forwarded : `${callee}(${supply.join(", ")})`;
 
   const kept = entries.find((entry) => creatorOf(entry));
   const keeper = kept && isReusable(draft.project, node) ? creatorOf(kept)?.parent : undefined;
@@ -144,14 +145,16 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
   };
   const wraps = isReusable(draft.project, node) && entries.some(isWrapped);
   const model = entries.findLast((entry) => isWrapped(entry) === wraps) ?? entries[0];
-  const own = constructionOf(draft, node, model.node);
+  const own = creationOf(draft, node, model.node);
   const creator = creatorOf(model);
   const keyEdit = edit(model.key, keyLike(draft, key, model.key));
-  const construction = supply === "own" ? own.construction : `new ${own.className}(${supply.join(", ")})`;
+  const construction = supply === "own" ? own.construction : `${own.callee}(${supply.join(", ")})`;
+  if (ts.isShorthandPropertyAssignment(model.node))
+    return keyEdit.text === own.className ? own.className : `${keyEdit.text}: ${own.className}`;
   if (!creator)
     return codeOf(model.node, [
       keyEdit,
-      edit(model.construction, ts.isNewExpression(model.construction) ? construction : own.className),
+      edit(model.construction, ts.isCallOrNewExpression(model.construction) ? construction : own.className),
     ]);
 
   const offered = widestCreator(factory)?.parameters ?? [];

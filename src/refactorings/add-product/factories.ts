@@ -1,15 +1,8 @@
 // Recognises keyed factories, generated or written by hand.
 import { ts } from "ts-morph";
-import {
-  type ClassNode,
-  isConcrete,
-  supertypesOf,
-  typeDeclarationAt,
-  type TypeDeclaration,
-} from "../../engine/analysis/hierarchy";
+import { type ClassNode, supertypesOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
 import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
 import { declaredName } from "../../engine/analysis/symbols";
-import { labelsOf } from "../../engine/choices/forks";
 import type { Project } from "../../engine/project";
 import {
   enclosingFunction,
@@ -19,20 +12,7 @@ import {
   walk,
   wrapped,
 } from "../../engine/syntax/nodes";
-
-/** One key with its class. */
-export interface Entry {
-  /** A case, an if, a ternary, a property, a `[key, value]` pair, or a statement that registers it. */
-  readonly node: ts.Node;
-  /** A literal, the member of an enum, or a property's name. */
-  readonly key: ts.Node;
-  readonly keyValue: string | number;
-  readonly product: ClassNode;
-  /** The `new`, the `Reflect.construct`, or the bare class. */
-  readonly construction: ts.Expression;
-  /** What the key is compared with. Absent in a table. */
-  readonly subject?: ts.Expression;
-}
+import { constructionsIn, type Entry, partsOf, valueOfKey } from "./entries";
 
 export interface KeyedFactory {
   /** The function that branches, or the variable or field that holds the table. */
@@ -83,81 +63,6 @@ export function keyedFactoriesIn(project: Project, file: ts.SourceFile): readonl
         : [];
     });
   });
-}
-
-export function valueOfKey({ checker }: Project, key: ts.Node): string | number | undefined {
-  if (ts.isStringLiteralLike(key)) return key.text;
-  if (ts.isNumericLiteral(key)) return Number(key.text);
-  if (ts.isIdentifier(key) && (key.parent as ts.NamedDeclaration).name === key) return key.text;
-  if (!ts.isPropertyAccessExpression(key)) return undefined;
-  const type = checker.getTypeAtLocation(key);
-  if (type.isStringLiteral() || type.isNumberLiteral()) return type.value;
-  const declaration = checker.getSymbolAtLocation(key)?.valueDeclaration;
-  const value = declaration && ts.isPropertyAssignment(declaration) ? declaration.initializer : undefined;
-  return value && ts.isStringLiteralLike(value) ? value.text : undefined;
-}
-
-/** The key, the code that it leads to, and the subject that it is compared with. */
-function partsOf(node: ts.Node): [ts.Node, readonly ts.Node[], ts.Expression?] | undefined {
-  if (ts.isCaseClause(node)) {
-    const { clauses, parent } = node.parent;
-    const body = clauses.slice(clauses.indexOf(node)).find(({ statements }) => statements.length > 0);
-    return body && [node.expression, body.statements, parent.expression];
-  }
-  if (ts.isIfStatement(node) || ts.isConditionalExpression(node)) {
-    const [test, body] = ts.isIfStatement(node)
-      ? [node.expression, node.thenStatement]
-      : [node.condition, node.whenTrue];
-    const [label] = labelsOf(test);
-    if (label?.subject) return [label.value, [body], label.subject];
-    const loose =
-      label && ts.isBinaryExpression(label.value) && label.value.operatorToken.getText() === "=="
-        ? label.value
-        : undefined;
-    return loose && [loose.right, [body], loose.left];
-  }
-  if (
-    (ts.isPropertyAssignment(node) || ts.isMethodDeclaration(node)) &&
-    ts.isObjectLiteralExpression(node.parent)
-  ) {
-    const key = ts.isComputedPropertyName(node.name) ? node.name.expression : node.name;
-    return [key, [ts.isPropertyAssignment(node) ? node.initializer : node]];
-  }
-  const call =
-    ts.isExpressionStatement(node) && ts.isCallExpression(node.expression) ? node.expression : undefined;
-  const pair =
-    ts.isArrayLiteralExpression(node) && ts.isArrayLiteralExpression(node.parent) ? node.elements : undefined;
-  const [key, value, more] =
-    pair ?? (call && /(^|\.)(set|add|register\w*)$/.test(call.expression.getText()) ? call.arguments : []);
-  return key && value && !more ? [key, [value]] : undefined;
-}
-
-/** The outermost constructions of the project's classes in the code, the last first. */
-function constructionsIn(
-  project: Project,
-  code: readonly ts.Node[],
-  takesBareClass: boolean,
-): Pick<Entry, "product" | "construction">[] {
-  const found: Pick<Entry, "product" | "construction">[] = [];
-  for (const part of code) {
-    walk(part, (node) => {
-      const isReflective = ts.isCallExpression(node) && node.expression.getText() === "Reflect.construct";
-      const isBare =
-        takesBareClass && node === part && (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node));
-      const name = ts.isNewExpression(node)
-        ? node.expression
-        : isReflective
-          ? node.arguments[0]
-          : isBare
-            ? node
-            : undefined;
-      const product = name && typeDeclarationAt(project, name);
-      if (product && isConcrete(product) && project.isEditable(product))
-        found.unshift({ product, construction: node as ts.Expression });
-      return !name && !ts.isThrowStatement(node) && !(takesBareClass && ts.isObjectLiteralExpression(node));
-    });
-  }
-  return found;
 }
 
 function holderOf(

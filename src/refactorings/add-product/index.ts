@@ -8,8 +8,9 @@ import type { Family } from "../../engine/products/families";
 import { nameOf } from "../../engine/products/names";
 import type { Project } from "../../engine/project";
 import { defineRefactoring } from "../../engine/refactoring";
+import { occurrences } from "../../engine/syntax/identifiers";
 import { requireDeclarationName } from "../../engine/syntax/names";
-import { contains, pathOf, refuse } from "../../engine/syntax/nodes";
+import { contains, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import type { KeyedFactory } from "./factories";
 import { addFamily, familyFactoryName, familyFactoryPath, familyHome, newFamily } from "./family";
 import { familyFactoriesFor, type FamilyFactory, productsOf } from "./family-factories";
@@ -161,7 +162,15 @@ function factoryOf(context: Context): Factory {
 function isNamedBy(project: Project, factory: Factory, text: string): boolean {
   const holder = holderOf(factory);
   const label = labelOf(factory);
-  if (!/[#:/]|\.[cm]?[jt]sx?$/.test(text)) return label === text || label.split(".").includes(text);
+  if (!/[#:/]|\.[cm]?[jt]sx?$/.test(text)) {
+    const isDeclaredBeside = occurrences(holder.getSourceFile(), text).some(
+      ({ parent }) =>
+        nameText(parent) === text &&
+        (ts.isFunctionLike(parent) || ts.isClassLike(parent) || ts.isVariableDeclaration(parent)),
+    );
+    if (label === text || label.split(".").includes(text)) return true;
+    return isDeclaredBeside && isNamedBy(project, factory, `${pathOf(holder)}#${text}`);
+  }
   const { node, file } = cursorAtTarget(project, text);
   const aimed = ts.findAncestor(node, (above) => ts.isClassElement(above) || above.parent === file) ?? file;
   const readsTable =

@@ -83,8 +83,8 @@ function supplyFor(
 ): "own" | ReturnType<typeof argumentsFor> {
   const { entries } = factory;
   const forwards = ({ construction }: (typeof entries)[number]): boolean =>
-    ts.isCallExpression(construction) ||
-    (ts.isNewExpression(construction) && !!construction.arguments?.some(ts.isSpreadElement));
+    construction.getText().startsWith("Reflect.construct(") ||
+    (ts.isCallOrNewExpression(construction) && !!construction.arguments?.some(ts.isSpreadElement));
   const owner = entries[0].subject && ts.findAncestor(entries[0].node, ts.isFunctionLike);
   const hasRest = !!owner?.parameters.some(({ dotDotDotToken }) => dotDotDotToken);
   const creators = new Set(
@@ -103,7 +103,8 @@ function supplyFor(
   )
     return "own";
   const [signature] = constructSignaturesOf(project, node);
-  if (ts.isNewExpression(entries[0].construction) || !signature) return argumentsFor(project, factory, node);
+  if (ts.isCallOrNewExpression(entries[0].construction) || !signature)
+    return argumentsFor(project, factory, node);
   const fits =
     declared ||
     isInJavaScript(node) ||

@@ -4,7 +4,8 @@ import { declarationAt } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { descendants, isFunctionNode, nameText, walk } from "../../engine/syntax/nodes";
-import { type KeyedFactory, valueOfKey } from "./factories";
+import { valueOfKey } from "./entries";
+import type { KeyedFactory } from "./factories";
 
 export interface Listings {
   /** The enum or constant object that names the keys. */

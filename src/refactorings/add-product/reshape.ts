@@ -10,7 +10,8 @@ import type { Project } from "../../engine/project";
 import { freeName } from "../../engine/syntax/names";
 import { contains, hasModifier, nameText } from "../../engine/syntax/nodes";
 import { type Blueprint, templateData } from "../keyed-factory/render";
-import { type KeyedFactory, valueOfKey } from "./factories";
+import { valueOfKey } from "./entries";
+import type { KeyedFactory } from "./factories";
 import type { Key } from "./keys";
 import { listingsOf } from "./listings";
 

@@ -1,13 +1,27 @@
 import { ts } from "ts-morph";
 import { referencesTo } from "../../engine/analysis/references";
+import type { TextEdit } from "../../engine/api";
 import { type Arm, endedBy, exits } from "../../engine/choices/forks";
-import { isUsedAround, mentions, needsOwnBlock, replaceStatements } from "../../engine/choices/scopes";
+import {
+  freeVariable,
+  neutralRenames,
+  mentions,
+  needsOwnBlock,
+  replaceStatements,
+} from "../../engine/choices/scopes";
 import type { Draft } from "../../engine/edit/draft";
 import { blockOf, remove } from "../../engine/edit/statements";
 import { codeOf, spanOf } from "../../engine/syntax/code";
 import { attachedComments, endWithComments } from "../../engine/syntax/comments";
-import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
-import { contains, isFunctionNode, isWritten, parenthesized, refuse } from "../../engine/syntax/nodes";
+import { lowerFirst } from "../../engine/syntax/names";
+import {
+  contains,
+  isConst,
+  isFunctionNode,
+  isWritten,
+  parenthesized,
+  refuse,
+} from "../../engine/syntax/nodes";
 import { type ConstructionChoice, isReturning, isWholeValue } from "./choice";
 import { endingOf } from "./ending";
 import { assignmentOf, type Hole } from "./holes";
@@ -43,11 +57,16 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
   if (!first) return call.code;
   const end = draft.styleAt(start).semicolons ? ";" : "";
   const block = (code: string): string => blockOf(draft, code, start);
+  const values = [hole, ...choice.holes].map(({ expression }) => expression);
+  const renames = neutralRenames(draft, statements, hole.usage, values, lowerFirst(call.noun));
+  const within = (node: ts.Node): TextEdit[] =>
+    renames.filter((edit) => node.pos <= edit.start && edit.end <= node.end);
+  const behind = codeBehind(first, tail, tail.flatMap(within));
   const usage = (value: string): string => {
     const node = replacedAt(hole.expression, value);
     const edit = { start: node.getStart(), end: node.end, text: operand(hole.expression, value) };
     // A comment behind the first statement is about its class, and has moved into the factory.
-    return [codeOf(first, [edit]), ...codeBehind(first, tail)].join("");
+    return [codeOf(first, [edit, ...within(first)]), behind].join("");
   };
   const lifted = (code: string): string => (needsOwnBlock(hole.usage, statements) ? block(code) : code);
 
@@ -68,7 +87,7 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
   if (isUnguarded) {
     const isMerged = fresh && !needsOwnBlock(hole.usage, statements);
     return isMerged
-      ? [declaring(draft, choice, fresh, call, false), ...codeBehind(first, tail)].join("")
+      ? [declaring(draft, choice, fresh, call, false), behind].join("")
       : lifted(usage(call.code));
   }
 
@@ -79,7 +98,7 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
     return [
       declaring(draft, choice, fresh, call, true),
       `\nif (!${name}) ${block(armCode(staying))}`,
-      ...codeBehind(first, tail),
+      behind,
     ].join("");
   }
   const own =
@@ -87,17 +106,20 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
       ? first.declarationList.declarations[0]
       : undefined;
   const isReused =
-    !!own && ts.isIdentifier(own.name) && !own.type && !needsOwnBlock([first], statements) && tail.length > 0;
+    !!own &&
+    ts.isIdentifier(own.name) &&
+    isConst(own) &&
+    !own.type &&
+    !needsOwnBlock([first], statements) &&
+    tail.length > 0;
   const result = isReused
-    ? own.name.getText()
-    : freeName(
-        [lowerFirst(call.noun), `chosen${call.noun}`],
-        (wish) => !isDeclarationName(wish) || isUsedAround(statements, wish) || mentions(statements, wish),
-      );
-  const head = isReused
-    ? codeOf(first, [{ start: hole.expression.getStart(), end: hole.expression.end, text: call.code }])
-    : `const ${result} = ${call.code}${end}`;
-  const body = isReused ? codeBehind(first, tail).join("").trimStart() : usage(result);
+    ? (renames[0]?.text ?? own.name.getText())
+    : freeVariable(draft, statements, [
+        ...(renames.length > 0 ? [] : [lowerFirst(call.noun)]),
+        `chosen${call.noun}`,
+      ]);
+  const head = `const ${result} = ${call.code}${end}`;
+  const body = isReused ? behind.trimStart() : usage(result);
   if (leaves) return `${head}\nif (!${result}) ${block(armCode(staying))}\n${body}`;
   return `${head}\nif (${result}) ${block(body)}${staying ? ` else ${block(armCode(staying))}` : ""}`;
 }
@@ -130,14 +152,14 @@ function isReassigned({ project }: Draft, choice: ConstructionChoice, variable: 
   );
 }
 
-/** The statements that follow `first`, each part starting with its own line break. */
-function codeBehind(first: ts.Statement, tail: readonly ts.Statement[]): string[] {
+/** The statements that follow `first`, with the line break before them. */
+function codeBehind(first: ts.Statement, tail: readonly ts.Statement[], edits: readonly TextEdit[]): string {
   const [next] = tail;
-  if (!next) return [];
+  if (!next) return "";
   const file = first.getSourceFile();
   const start = attachedComments(next)[0]?.pos ?? next.getStart();
   const gap = /\n\s*\n/.test(file.text.slice(first.end, start)) ? "\n\n" : "\n";
-  return [gap, codeOf({ file, start, end: endWithComments(tail.at(-1) ?? next) })];
+  return gap + codeOf({ file, start, end: endWithComments(tail.at(-1) ?? next) }, edits);
 }
 
 function armCode({ statements }: Arm): string {

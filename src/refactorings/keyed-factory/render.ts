@@ -1,8 +1,9 @@
 import { noCase } from "change-case";
 import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { type Construction, constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
+import { constructSignaturesOf } from "../../engine/edit/construction";
 import type { Draft } from "../../engine/edit/draft";
 import { pathAt, type Spot } from "../../engine/edit/home";
+import { type Creation, creationOf } from "../../engine/products/creation";
 import { nounOf } from "../../engine/products/names";
 import { implementedType } from "../../engine/products/result-type";
 import type { Project } from "../../engine/project";
@@ -35,7 +36,7 @@ export interface Blueprint {
 /** How `create` is typed: one parameter list for all keys, a tuple per key, or an overload per key. */
 type Form = "shared" | "tuples" | "overloads";
 
-interface Made extends Construction {
+interface Made extends Creation {
   readonly product: Product;
   readonly resultType: string;
 }
@@ -55,7 +56,7 @@ export function templateData(draft: Draft, blueprint: Blueprint, at: Spot): obje
   const { project } = draft;
   const { name, kindType, kindList, argumentsType, keys, lookup } = blueprint;
   const made = blueprint.products.map((product): Made => ({
-    ...constructionOf(draft, product.node, at),
+    ...creationOf(draft, product.node, at),
     product,
     resultType: implementedType(draft, product.node, blueprint.type, at),
   }));
@@ -73,10 +74,8 @@ export function templateData(draft: Draft, blueprint: Blueprint, at: Spot): obje
     const code = keyCode(blueprint, own.product, kindType);
     const hasArguments = own.signatures.some((signature) => signature.parameters !== "");
     const isSpreadable = isUntyped || (form === "tuples" && own.overloads.length === 0);
-    const fromArgs = isSpreadable
-      ? `new ${own.className}(...args)`
-      : `Reflect.construct(${own.className}, args)`;
-    const plain = form === "shared" ? own.construction : `new ${own.className}()`;
+    const fromArgs = isSpreadable ? `${own.callee}(...args)` : `Reflect.construct(${own.className}, args)`;
+    const plain = form === "shared" ? own.construction : `${own.callee}()`;
     const keyType = keys === "object" ? `typeof ${code}` : code;
     return {
       key,

@@ -4,8 +4,8 @@ import { constructSignaturesOf } from "../../engine/edit/construction";
 import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
 import { forwardedParameters } from "../../engine/edit/parameters";
-import { refer } from "../../engine/imports/refer";
 import type { Family } from "../../engine/products/families";
+import { creationOf } from "../../engine/products/creation";
 import { nameOf } from "../../engine/products/names";
 import { freeName, stringLiteral, upperFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
@@ -54,7 +54,7 @@ export function wiringOf(
     if (node.typeParameters)
       refuse(node, `\`${nameOf(node)}\` is generic, so one kept instance cannot serve all its uses.`);
     const [signature] = constructSignaturesOf(project, node);
-    const className = refer(draft, node, at);
+    const { callee } = creationOf(draft, node, at);
     const passed = (signature ? forwardedParameters(draft, signature, at) : []).map((parameter, index) => {
       const symbol = parametersOf(node)[index];
       const service = symbol && serviceFor(symbol);
@@ -70,7 +70,7 @@ export function wiringOf(
       need.isOptional &&= parameter.isOptional;
       return parameter.passed.startsWith("...") ? `...${need.name}` : need.name;
     });
-    constructions.set(type, `new ${className}(${passed.join(", ")})`);
+    constructions.set(type, `${callee}(${passed.join(", ")})`);
   }
   const parameters = needs
     .toSorted((a, b) => Number(a.isOptional) - Number(b.isOptional))
