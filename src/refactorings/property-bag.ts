@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { renderTyped } from "../engine/additions/doc-types";
 import { addStateAndMethods } from "../engine/additions/members";
 import { storageFor } from "../engine/additions/storage";
 import {
@@ -92,12 +93,19 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
       storage,
       modifier: publicKeywordIn(target),
     };
-    const state = draft.render(
+    const state = renderTyped(
+      draft,
       "property-bag/state",
       data,
       storage === "field" ? target : target.getSourceFile(),
     );
-    addStateAndMethods(draft, target, storage, state, draft.render("property-bag/accessor", data, target));
+    addStateAndMethods(
+      draft,
+      target,
+      storage,
+      state,
+      renderTyped(draft, "property-bag/accessor", data, target),
+    );
   },
 });
 

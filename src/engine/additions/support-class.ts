@@ -9,6 +9,7 @@ import type { Project } from "../project";
 import { freeName } from "../syntax/names";
 import { isInJavaScript, nameText, pathOf } from "../syntax/nodes";
 import { isTestPath } from "../workspace/paths";
+import { renderTyped } from "./doc-types";
 
 /** A general class that generated code relies on. A project gets it once. */
 export interface SupportClass {
@@ -32,7 +33,7 @@ export function existingSupportClass(
   const isInReach = (file: ts.SourceFile): boolean =>
     project.isEditable(file) &&
     workspace.packageOf(file.fileName) === workspace.packageOf(own.fileName) &&
-    workspace.configOf(file.fileName) === workspace.configOf(own.fileName) &&
+    (workspace.configOf(file.fileName) === workspace.configOf(own.fileName) || isTest(own)) &&
     isInJavaScript(file) === isInJavaScript(own) &&
     moduleSyntaxOf(project, file) === moduleSyntaxOf(project, own) &&
     (!isTest(file) || isTest(own));
@@ -80,7 +81,7 @@ export function provideSupportClass(
   const home = homeAt(project, path, topStatementOf(at));
   const name = freeName(support.names, (wish) => isNameTaken(project, wish, at));
   const declared = declare(draft, home, name);
-  addDeclarations(draft, home, draft.render(support.template, { ...data, name }, home), "before");
+  addDeclarations(draft, home, renderTyped(draft, support.template, { ...data, name }, home), "before");
   return (spot) => refer(draft, declared, spot);
 }
 

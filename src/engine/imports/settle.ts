@@ -39,7 +39,7 @@ export function settleImports(draft: Draft, texts: ReadonlyMap<string, string>):
     granted.push(...used);
     const wanted = used.map((request): Wanted => ({
       ...request,
-      isType: usageAfter(request.local) === "type" || isOnlyType(request),
+      isType: usageAfter(request.local) === "type" || isOnlyType(draft, request),
     }));
     const file = project.fileAt(path);
     if (!file) {
@@ -78,8 +78,10 @@ export function settleImports(draft: Draft, texts: ReadonlyMap<string, string>):
 }
 
 /** Decorator metadata makes a class in a signature a value, but not an interface. */
-function isOnlyType({ symbol }: ImportRequest): boolean {
-  return symbol !== undefined && !(symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Alias));
+function isOnlyType(draft: Draft, { symbol, imported }: ImportRequest): boolean {
+  if (symbol) return !(symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Alias));
+  const declared = draft.declared.filter(({ name }) => name === imported);
+  return declared.length > 0 && declared.every(({ isType }) => isType);
 }
 
 function isDemoted(draft: Draft, { isTypeOnly, from }: Binding): boolean {

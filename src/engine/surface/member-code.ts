@@ -1,13 +1,15 @@
 import { ts } from "ts-morph";
-import { isTypeDeclaration, typeDeclarationAt, type TypeDeclaration } from "../analysis/hierarchy";
+import type { TypeDeclaration } from "../analysis/hierarchy";
 import type { Draft } from "../edit/draft";
 import type { Spot } from "../edit/home";
 import { port } from "../edit/port";
 import { printConstraint, printType } from "../edit/print-type";
-import { portBound, typeArgumentsTowards, type TypeBindings } from "../edit/supertypes";
-import { freeName, isDeclarationName, isMemberName, stringLiteral } from "../syntax/names";
-import { contains, isInJavaScript } from "../syntax/nodes";
+import { portBound } from "../edit/supertypes";
+import { freeName, isMemberName, stringLiteral } from "../syntax/names";
+import { contains } from "../syntax/nodes";
+import { bindingsFor } from "./bindings";
 import type { Member } from "./members";
+import { parameterNames, parameterOf } from "./parameters";
 import { angled } from "./type-parameters";
 
 export interface SignatureCode {
@@ -173,68 +175,8 @@ export function orUndefined(type: string): string {
   return /=>| extends /.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
 }
 
-/** The code for the type parameters of the type that declares the member. */
-function bindingsFor(
-  draft: Draft,
-  owner: TypeDeclaration,
-  member: Member,
-  at: Spot,
-): TypeBindings | undefined {
-  const { project } = draft;
-  const [first] = member.declarations;
-  if (!first || project.isLibrary(first.getSourceFile()) || isInJavaScript(first)) return undefined;
-  const holder = ts.isParameter(first) ? first.parent.parent : first.parent;
-  const declaring = !isTypeDeclaration(holder)
-    ? undefined
-    : holder.name
-      ? typeDeclarationAt(project, holder.name)
-      : holder;
-  if (holder === owner || (declaring && owner.name && declaring === typeDeclarationAt(project, owner.name)))
-    return new Map();
-  const given = declaring && typeArgumentsTowards(draft, owner, declaring, at);
-  if (!given) {
-    const { checker } = project;
-    const original = checker.getSymbolAtLocation(ts.getNameOfDeclaration(first) ?? first);
-    const isUnchanged =
-      original && checker.getTypeOfSymbol(original) === checker.getTypeOfSymbol(member.symbol);
-    return isUnchanged ? new Map() : undefined;
-  }
-  const bindings = new Map<ts.Node, string>();
-  for (const [index, parameter] of (declaring.typeParameters ?? []).entries()) {
-    bindings.set(
-      parameter,
-      given[index] ?? (parameter.default ? portBound(draft, parameter.default, at, bindings) : "unknown"),
-    );
-  }
-  return bindings;
-}
-
 function writtenTypeOf(declaration: ts.Declaration): ts.TypeNode | undefined {
   return ts.isSetAccessor(declaration)
     ? declaration.parameters[0]?.type
     : (declaration as ts.PropertyDeclaration).type;
-}
-
-function parameterOf({ valueDeclaration }: ts.Symbol): ts.ParameterDeclaration | undefined {
-  return valueDeclaration && ts.isParameter(valueDeclaration) ? valueDeclaration : undefined;
-}
-
-/** A pattern gets a name, and the underscore of an unused parameter goes, unless a type names that parameter. */
-function parameterNames({ parameters, declaration }: ts.Signature): string[] {
-  const taken = new Set(parameters.map(({ name }) => name));
-  return parameters.map((symbol) => {
-    const pattern = parameterOf(symbol)?.name;
-    if (pattern && !ts.isIdentifier(pattern)) {
-      const name = freeName(ts.isArrayBindingPattern(pattern) ? "values" : "options", (wish) =>
-        taken.has(wish),
-      );
-      taken.add(name);
-      return name;
-    }
-    const plain = symbol.name.replace(/^_+/, "");
-    const isNamedInType = /\b(typeof|asserts|is) /.test(declaration?.getText() ?? "");
-    if (isNamedInType || !isDeclarationName(plain) || taken.has(plain)) return symbol.name;
-    taken.add(plain);
-    return plain;
-  });
 }

@@ -27,7 +27,7 @@ export function widthOf(line: string): number {
 }
 
 function listOf(node: ts.Node): ts.NodeArray<ts.Node> | undefined {
-  if (ts.isFunctionLike(node)) return node.parameters;
+  if (ts.isFunctionLike(node)) return ts.isIndexSignatureDeclaration(node) ? undefined : node.parameters;
   if (ts.isCallExpression(node) || ts.isNewExpression(node)) return node.arguments;
   if (ts.isObjectLiteralExpression(node)) return node.properties;
   if (ts.isArrayLiteralExpression(node) || ts.isTupleTypeNode(node)) return node.elements;

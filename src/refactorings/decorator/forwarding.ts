@@ -66,12 +66,13 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
   }
 
   const source = receiverFor(wrapper, type) + access;
+  const needsReceiver = isMethod && !signatures.some(({ parameters }) => parameters.startsWith("this: void"));
   const property = {
     name,
     type,
     value: !member.canRead
       ? ""
-      : isMethod
+      : needsReceiver
         ? `${source}${member.isOptional ? "?" : ""}.bind(this.${wrapper.inner})`
         : source,
     writeType: (!unnameable && code.writeType()) || type,

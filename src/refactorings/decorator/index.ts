@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { expressionsRunBy, runningStatements } from "../../engine/analysis/load-time";
 import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
 import type { Draft } from "../../engine/edit/draft";
@@ -58,14 +58,13 @@ export const decorator = defineRefactoring<Decorated, Options>({
       title: "File",
       description: "Where the decorator goes: a new file, or the interface's own.",
       default: "a new file beside the interface; its own file if the interface is not exported",
-      suggest: ({ project, target, options }) =>
-        (isAmbient(target) ? newFilePath : defaultPathFor)(project, target, options.name),
-      check: (file, { project, target }) => void homeFor(project, file, target),
+      suggest: ({ project, target, options }) => defaultFile(project, target, options),
+      check: (file, { project, target, options }) => void homeFor(project, file, target, options.factory),
     },
   },
   plan(target, options, draft) {
     const { project } = draft;
-    const home = homeFor(project, options.file, target);
+    const home = homeFor(project, options.file, target, options.factory);
     const declared = declare(draft, home, options.name);
     const factories = options.factory ? factoriesNamed(project, target, options.factory) : [];
     const isShared = wrapResults(draft, target, declared, factories);
@@ -96,10 +95,19 @@ function firstCallerAbove(
     );
 }
 
-function homeFor(project: Project, path: string, target: Decorated): Home {
+function homeFor(project: Project, path: string, target: Decorated, factory: string): Home {
   if (path === pathOf(target) && isAmbient(target))
     refuse(target, "Only declarations can stand here, so the decorator needs a file of its own.");
-  return homeAt(project, path, target);
+  // A class that nothing uses yet and that nothing can import would be dead code.
+  const isExported = !factory && ts.isSourceFile(target.parent) ? true : undefined;
+  return homeAt(project, path, target, isExported);
+}
+
+function defaultFile(project: Project, target: Decorated, { name, factory }: Options): string {
+  if (isAmbient(target)) return newFilePath(project, target, name);
+  // A key that is a constant would have the decorator's file and the factory's load each other.
+  const hasOwnKey = membersOf(project, target).some(({ key }) => /^\[(?!Symbol\.)/.test(key));
+  return factory && hasOwnKey ? pathOf(target) : defaultPathFor(project, target, name);
 }
 
 function classData(draft: Draft, target: Decorated, home: Home): object {

@@ -28,9 +28,9 @@ export function isOnInterface(cursor: Cursor): boolean {
 
 /** The interface at the cursor. A class stands for the one interface that it implements. */
 export function interfaceAtCursor(cursor: Cursor, project: Project): Decorated {
-  const isInMember = ts.findAncestor(cursor.node, ts.isTypeElement) !== undefined;
-  const type =
-    (isInMember ? nodeAtCursor(cursor, isDecoratable) : undefined) ?? typeAtCursor(cursor, project);
+  const isInside =
+    !!ts.findAncestor(cursor.node, ts.isTypeElement) || isDecoratable(cursor.node.parent ?? cursor.node);
+  const type = (isInside ? nodeAtCursor(cursor, isDecoratable) : undefined) ?? typeAtCursor(cursor, project);
   if (!type) refuseAt(cursor, "There is no interface here.");
   if (isDecoratable(type)) return forwardable(project, type);
   const implemented = supertypesOf(project, type)

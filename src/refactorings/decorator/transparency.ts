@@ -1,12 +1,22 @@
 // A decorator has the interface's members, but not the class or the own properties of what it wraps.
 import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { referencesTo } from "../../engine/analysis/references";
-import { symbolOf } from "../../engine/analysis/symbols";
+import { publishingEntryOf } from "../../engine/analysis/publication";
+import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
+import { declarationAt, symbolOf } from "../../engine/analysis/symbols";
 import { needForOwnType } from "../../engine/analysis/type-flow";
 import { callsOf } from "../../engine/clients/ties";
 import type { Project } from "../../engine/project";
-import { contains, type FunctionNode, parenthesized, refuse, walk } from "../../engine/syntax/nodes";
+import { membersOf } from "../../engine/surface/members";
+import {
+  contains,
+  type FunctionNode,
+  isAssignment,
+  parenthesized,
+  refuse,
+  unwrap,
+  walk,
+} from "../../engine/syntax/nodes";
 import { factoryName, productOf } from "./factory";
 import type { Decorated } from "./target";
 
@@ -24,7 +34,22 @@ export function requireTransparency(project: Project, target: Decorated, factory
     const need = value && needForOwnType(project, value, instanceTypeOf(project, target));
     if (need) refuse(call, `A client needs more than \`${target.name.text}\` of ${subject}. ${need}`);
   }
+  if (!isInterface(project, product, target) && publishingEntryOf(project, factory)) {
+    refuse(
+      factory,
+      `The package publishes \`${factoryName(factory)}\`, whose users may need more than \`${target.name.text}\`.`,
+    );
+  }
   if (calls.length === 0) return;
+  const [narrowing] = membersOf(project, target)
+    .flatMap(({ declarations }) => declarations)
+    .filter((member) => /^(asserts )?this is /.test((member as ts.MethodSignature).type?.getText() ?? ""))
+    .flatMap((member) => referencesToMember(project, member).filter((name) => qualified(name) !== name));
+  if (narrowing)
+    refuse(
+      narrowing,
+      `This narrows a \`${target.name.text}\` to a type whose further members a decorator would lack.`,
+    );
   const files = new Set([...calls, ...referencesTo(project, target)].map((node) => node.getSourceFile()));
   for (const file of files) {
     walk(file, (node) => {
@@ -35,6 +60,31 @@ export function requireTransparency(project: Project, target: Decorated, factory
         refuse(node, `This ${peek}, which would behave differently once ${subject} is wrapped.`);
       }
     });
+  }
+}
+
+/** Refuses if a shared object that the factory returns is compared elsewhere: its decorator is another object. */
+export function requireUncompared(project: Project, factory: FunctionNode, value: ts.Expression): void {
+  const inner = unwrap(value);
+  const holder = declarationAt(project, isAssignment(inner) ? inner.left : inner);
+  if (!holder || !(ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder))) return;
+  for (const use of (ts.isPropertyDeclaration(holder) ? referencesToMember : referencesTo)(
+    project,
+    holder,
+  ).map(qualified)) {
+    const { parent } = use;
+    if (
+      !ts.isBinaryExpression(parent) ||
+      !/^[!=]==?$/.test(parent.operatorToken.getText()) ||
+      contains(factory, use)
+    )
+      continue;
+    if (![parent.left, parent.right].some((side) => /^(null|undefined)$/.test(side.getText()))) {
+      refuse(
+        use,
+        `This compares \`${use.getText()}\`, which \`${factoryName(factory)}\` would no longer return itself.`,
+      );
+    }
   }
 }
 

@@ -24,7 +24,7 @@ import {
 } from "../../engine/syntax/nodes";
 import { factoryName, productOf } from "./factory";
 import type { Decorated } from "./target";
-import { isInterface, requireTransparency } from "./transparency";
+import { isInterface, requireTransparency, requireUncompared } from "./transparency";
 
 /** The static method that gives the one decorator of an object. */
 export const sharedWrap = "of";
@@ -56,6 +56,7 @@ export function wrapResults(
     requireTransparency(project, target, factory);
     declareResult(draft, target, factory);
     for (const value of resultsOf(factory, needsWrapping)) {
+      requireUncompared(project, factory, value);
       isShared = wrapValue(draft, decorator, factory, value) || isShared;
       draft.rewrittenSites.push(value);
     }

@@ -1,20 +1,19 @@
 import { ts } from "ts-morph";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
+import { qualified, referencesToMember } from "../../engine/analysis/references";
 import type { Project } from "../../engine/project";
+import { membersOf } from "../../engine/surface/members";
+import { occurrences } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, isMemberName, lowerFirst } from "../../engine/syntax/names";
-import {
-  contains,
-  isFunctionNode,
-  isInJavaScript,
-  isStatic,
-  nameText,
-  unwrap,
-} from "../../engine/syntax/nodes";
+import { contains, isFunctionNode, nameText, unwrap } from "../../engine/syntax/nodes";
 
 /** A field that holds a function, or a collection of them, through which the class tells others of something. */
 export interface Callback {
-  readonly field: ts.PropertyDeclaration | ts.ParameterDeclaration;
+  /** In JavaScript it may be the `this.onDone` of an assignment. */
+  readonly field: ts.Node;
   readonly event: string;
+  /** Absent if the field has no type. */
+  readonly signature?: ts.Signature;
   /** The event as `--events` takes it. */
   readonly text: string;
 }
@@ -23,30 +22,81 @@ const callbackName =
   /^on(?=\p{Lu})|(Callback|Handler|Listener|Subscriber|Observer|Hook|Cb|Fn)s?$|^(callback|handler|listener|subscriber|observer|cb)s?$/gu;
 
 export function callbacksOf(project: Project, target: ClassNode): Callback[] {
-  const fields = target.members.flatMap((member): Callback["field"][] => {
-    if (ts.isConstructorDeclaration(member))
-      return member.parameters.filter((own) => ts.isParameterPropertyDeclaration(own, member));
-    return ts.isPropertyDeclaration(member) && !isStatic(member) ? [member] : [];
-  });
   const events = new Set<string>();
-  return fields.flatMap((field) => {
-    const name = nameText(field)?.replace(/^[#_]+/, "") ?? "";
-    const signature = isMemberName(name) ? signatureOf(project, field, name) : undefined;
-    if (!signature) return [];
+  return membersOf(project, target).flatMap(({ key, symbol, isMethod, declarations: [first] }) => {
+    const name = key.replace(/^[#_]+/, "");
+    if (!first || isMethod || ts.isAccessor(first) || !contains(target, first) || !isMemberName(name))
+      return [];
+    const field = ts.isBinaryExpression(first) ? first.left : first;
+    const type = project.checker.getTypeOfSymbol(symbol).getNonNullableType();
+    const signature = signatureOf(project, first, type, name);
+    const parameters = signature
+      ? parametersOf(project, target, signature)
+      : untypedParametersOf(project, field, type, name);
+    if (parameters === undefined) return [];
     const event = freeName(lowerFirst(name.replace(callbackName, "")) || "change", (wish) =>
       events.has(wish),
     );
     events.add(event);
-    return { field, event, text: `${event}(${parametersOf(project, target, signature)})` };
+    return { field, event, signature, text: `${event}(${parameters})` };
   });
 }
 
-function signatureOf({ checker }: Project, field: Callback["field"], name: string): ts.Signature | undefined {
-  const value = field.initializer && unwrap(field.initializer);
+/** For a field that only its name and a call show to be a callback. */
+function untypedParametersOf(
+  project: Project,
+  field: ts.Node,
+  type: ts.Type,
+  name: string,
+): string | undefined {
+  const isUntyped =
+    type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never) || type.getSymbol()?.name === "Function";
+  if (!isUntyped || name.search(callbackName) < 0) return undefined;
+  const call = readsOf(project, field)
+    .flatMap((read) =>
+      ts.isCallExpression(read.parent) && read.parent.expression === read ? read.parent : [],
+    )
+    .at(0);
+  const names = new Set<string>();
+  for (const argument of call?.arguments ?? []) {
+    const word = (ts.isIdentifier(argument) ? argument.text : nameText(argument)) ?? "";
+    names.add(freeName(isDeclarationName(word) ? word : "value", (wish) => names.has(wish)));
+  }
+  return call && [...names].join(", ");
+}
+
+export function readsOf(project: Project, field: ts.Node): ts.Node[] {
+  const name = nameText(field) ?? "";
+  const symbol = ts.isPropertyAccessExpression(field)
+    ? project.checker.getSymbolAtLocation(field)
+    : undefined;
+  const mentions = symbol
+    ? occurrences(field.getSourceFile(), name).filter(
+        (own) => project.checker.getSymbolAtLocation(own)?.valueDeclaration === symbol.valueDeclaration,
+      )
+    : referencesToMember(project, field);
+  return mentions
+    .map(qualified)
+    .filter((use) => ts.isPropertyAccessExpression(use) && use.expression.kind === ts.SyntaxKind.ThisKeyword);
+}
+
+function signatureOf(
+  { checker }: Project,
+  declaration: ts.Node,
+  type: ts.Type,
+  name: string,
+): ts.Signature | undefined {
+  const field = declaration as Partial<ts.PropertyDeclaration>;
+  const written = ts.isBinaryExpression(declaration)
+    ? declaration.right
+    : ts.isParameter(declaration)
+      ? undefined
+      : field.initializer;
+  const value = written && unwrap(written);
   const isMethod =
     value && isFunctionNode(value) && !/^(\{\s*\}|undefined|void 0)$/.test(value.body?.getText() ?? "");
   if (isMethod && !(field.type && name.search(callbackName) >= 0)) return undefined;
-  const type = checker.getTypeAtLocation(field).getNonNullableType();
+
   const isCollection = /^(Readonly)?(Array|Set)$/.test(type.getSymbol()?.name ?? "");
   const held = isCollection ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
   const [signature, another] = held?.getCallSignatures() ?? [];
@@ -70,7 +120,7 @@ function parametersOf({ checker }: Project, target: ClassNode, signature: ts.Sig
       const plain = symbol.name.replace(/^_+/, "");
       const name = isDeclarationName(plain) ? plain : `value${index || ""}`;
       const head = `${declaration?.dotDotDotToken ? "..." : ""}${name}`;
-      if (isInJavaScript(target)) return head;
+
       const isOptional = !!(declaration?.questionToken ?? declaration?.initializer);
       const written =
         declaration?.type && contains(target, declaration) ? declaration.type.getText() : undefined;

@@ -4,6 +4,7 @@ import type { ClassNode } from "../../engine/analysis/hierarchy";
 import type { TextEdit } from "../../engine/api";
 import { lookUp, symbolAt } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
+import { printType } from "../../engine/edit/print-type";
 import { UsageError } from "../../engine/errors";
 import { refer } from "../../engine/imports/refer";
 import type { Project } from "../../engine/project";
@@ -11,11 +12,13 @@ import { typeParametersUsedBy } from "../../engine/surface/type-parameters";
 import { codeOf } from "../../engine/syntax/code";
 import { isScopeLookup, occurrences } from "../../engine/syntax/identifiers";
 import { lowerFirst } from "../../engine/syntax/names";
-import { descendants, refuse } from "../../engine/syntax/nodes";
+import { contains, descendants, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { callbacksOf } from "./callbacks";
 
 /** An event as the user spelled it. Its parameters belong to no file of the project. */
 export interface Event {
   readonly name: string;
+  readonly text: string;
   readonly parameters: readonly ts.ParameterDeclaration[];
 }
 
@@ -60,7 +63,7 @@ function eventOf(member: ts.TypeElement, text: string): Event {
   ) {
     throw malformed(text);
   }
-  return { name: lowerFirst(member.name.text.replace(/^on(?=\p{Lu})/u, "")), parameters };
+  return { name: lowerFirst(member.name.text.replace(/^on(?=\p{Lu})/u, "")), text, parameters };
 }
 
 function malformed(text: string): UsageError {
@@ -68,8 +71,16 @@ function malformed(text: string): UsageError {
 }
 
 /** The event's parameters as the class's file has to spell them, with what they name imported. */
-export function codeOfEvent(draft: Draft, target: ClassNode, { parameters }: Event): EventCode {
-  const typed = parameters.map((parameter) => {
+export function codeOfEvent(draft: Draft, target: ClassNode, event: Event): EventCode {
+  const { parameters } = event;
+  const signature = suggestingSignature(draft.project, target, event);
+  const typed = parameters.map((parameter, index) => {
+    const symbol = signature?.parameters[index];
+    if (symbol && parameter.type) {
+      const type = printType(draft, draft.project.checker.getTypeOfSymbol(symbol), target);
+      const text = parameter.questionToken ? type.replace(/ \| undefined$/, "") : type;
+      return codeOf(parameter, [{ start: parameter.type.getStart(), end: parameter.type.end, text }]);
+    }
     const renames = typeNamesIn(parameter).flatMap((name): TextEdit[] => {
       const symbol = unimportedType(draft.project, target, name.text);
       return symbol
@@ -91,8 +102,17 @@ export function codeOfEvent(draft: Draft, target: ClassNode, { parameters }: Eve
 }
 
 export function requireKnownTypes(project: Project, target: ClassNode, events: readonly Event[]): void {
-  for (const name of events.flatMap(({ parameters }) => parameters.flatMap(typeNamesIn)))
-    unimportedType(project, target, name.text);
+  for (const { parameters } of events.filter((event) => !suggestingSignature(project, target, event))) {
+    for (const name of parameters.flatMap(typeNamesIn)) unimportedType(project, target, name.text);
+  }
+}
+
+/** Where an event is taken from a callback whose type is declared elsewhere, its names may mean something else here. */
+function suggestingSignature(project: Project, target: ClassNode, { text }: Event): ts.Signature | undefined {
+  const signature = callbacksOf(project, target).find((callback) => callback.text === text)?.signature;
+  const isWrittenHere =
+    signature?.declaration && contains(target, signature.declaration) && !isInJavaScript(target);
+  return isWrittenHere ? undefined : signature;
 }
 
 function typeNamesIn(parameter: ts.ParameterDeclaration): ts.Identifier[] {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { renderTyped } from "../../engine/additions/doc-types";
 import { addStateAndMethods } from "../../engine/additions/members";
 import { canHideMembers, type Storage, storageFor } from "../../engine/additions/storage";
 import {
@@ -110,12 +111,13 @@ export const publisher = defineRefactoring<ClassNode, Options>({
       modifier: publicKeywordIn(target),
       emitModifier: canHideMembers(project, target) ? "protected " : "",
     };
-    const state = draft.render(
+    const state = renderTyped(
+      draft,
       "publisher/state",
       data,
       storage === "field" ? target : target.getSourceFile(),
     );
-    addStateAndMethods(draft, target, storage, state, draft.render("publisher/methods", data, target));
+    addStateAndMethods(draft, target, storage, state, renderTyped(draft, "publisher/methods", data, target));
   },
 });
 

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { hasNoEffects } from "../../engine/analysis/effects";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
+import { referencesTo } from "../../engine/analysis/references";
 import { declarationAt } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
 import { blockOf, insertBefore, styled } from "../../engine/edit/statements";
@@ -13,6 +13,7 @@ import {
   contains,
   descendants,
   enclosingFunction,
+  isAssignment,
   isFunctionNode,
   refuse,
   someDescendant,
@@ -20,7 +21,7 @@ import {
   unwrap,
   wrapped,
 } from "../../engine/syntax/nodes";
-import type { Callback } from "./callbacks";
+import { type Callback, readsOf } from "./callbacks";
 
 interface Notification {
   readonly call: ts.CallExpression;
@@ -36,10 +37,7 @@ export function publishAtCalls(
   emit: (passed: readonly string[]) => string,
 ): void {
   const { project } = draft;
-  const reads = referencesToMember(project, field)
-    .map(qualified)
-    .filter((use) => ts.isPropertyAccessExpression(use) && use.expression.kind === ts.SyntaxKind.ThisKeyword)
-    .filter((use) => thisOwnerOf(use)?.parent === target);
+  const reads = readsOf(project, field).filter((use) => thisOwnerOf(use)?.parent === target);
   const aliases = reads.flatMap(({ parent }) =>
     ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? referencesTo(project, parent) : [],
   );
@@ -149,6 +147,10 @@ function requireRepeatable(project: Project, call: ts.CallExpression, anchor: ts
         call,
         `\`${argument.getText()}\` would run once more to publish the event. Put it in a variable first.`,
       );
+    const isAsserted = (node: ts.Node): boolean =>
+      ts.isNonNullExpression(node) && ts.isPropertyAccessExpression(node.parent);
+    if (someDescendant(argument, isAsserted))
+      refuse(call, `\`${argument.getText()}\` might throw where no callback is set.`);
     const inner = descendants(argument, ts.isIdentifier)
       .filter(isScopeLookup)
       .find((name) => {
@@ -159,16 +161,27 @@ function requireRepeatable(project: Project, call: ts.CallExpression, anchor: ts
   }
 }
 
-/** Also a call of a method that only returns what has no effects, and asking for the time. */
-function isRepeatable(project: Project, argument: ts.Expression): boolean {
-  if (hasNoEffects(project, argument) || /^(new Date|Date\.now)\(\)$/.test(argument.getText())) return true;
-  if (
-    !ts.isCallExpression(argument) ||
-    ![argument.expression, ...argument.arguments].every((own) => hasNoEffects(project, own))
-  )
-    return false;
-  const callee = project.checker.getResolvedSignature(argument)?.declaration;
-  return !!callee && isFunctionNode(callee) && !!callee.body && hasNoEffects(project, callee.body);
+/** More than `hasNoEffects` allows: asking for the time, and calls of the project's functions that only compute. */
+function isRepeatable(project: Project, node: ts.Node): boolean {
+  if (hasNoEffects(project, node)) return true;
+  const partsAreRepeatable = (): boolean => !ts.forEachChild(node, (part) => !isRepeatable(project, part));
+  if (!ts.isCallOrNewExpression(node)) {
+    const isComposite = [
+      ts.isObjectLiteralExpression,
+      ts.isPropertyAssignment,
+      ts.isArrayLiteralExpression,
+      ts.isTemplateExpression,
+      ts.isTemplateSpan,
+      ts.isParenthesizedExpression,
+      ts.isConditionalExpression,
+    ].some((test) => test(node));
+    return (isComposite || (ts.isBinaryExpression(node) && !isAssignment(node))) && partsAreRepeatable();
+  }
+  if (/^(Date|Date\.now)$/.test(node.expression.getText())) return partsAreRepeatable();
+  const callee = project.checker.getResolvedSignature(node)?.declaration;
+  const body = callee && isFunctionNode(callee) && ts.isCallExpression(node) ? callee.body : undefined;
+  const throws = body && someDescendant(body, ts.isThrowStatement);
+  return !!body && !throws && hasNoEffects(project, body) && partsAreRepeatable();
 }
 
 function publishBefore(draft: Draft, anchor: ts.Node, call: string): void {

@@ -7,6 +7,11 @@ import { isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
 export type Splittable = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 export type Body = ts.InterfaceDeclaration | ts.TypeLiteralNode;
 
+export interface Target {
+  readonly node: Splittable;
+  readonly body: Body;
+}
+
 /** A member's declaration with its comments, from where the one before it ends. */
 export interface Entry {
   readonly node: ts.TypeElement;

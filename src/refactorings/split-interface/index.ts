@@ -1,43 +1,28 @@
 import { ts } from "ts-morph";
-import { instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
 import type { Choice } from "../../engine/api";
 import type { Client } from "../../engine/clients/clients";
 import { type Narrower, retypeClients } from "../../engine/clients/retype";
 import { headAtCursor, nodeAtCursor } from "../../engine/cursor";
-import { addDeclarations, declare } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import { type Home, homeAt } from "../../engine/edit/home";
-import { UsageError } from "../../engine/errors";
+import { addDeclarations } from "../../engine/edit/declarations";
+import { homeAt } from "../../engine/edit/home";
 import { type Group, parseGroups } from "../../engine/options";
 import type { Project } from "../../engine/project";
 import { defineRefactoring } from "../../engine/refactoring";
-import { angled, typeParametersUsedBy } from "../../engine/surface/type-parameters";
-import { codeOf } from "../../engine/syntax/code";
-import { requireDeclarationName } from "../../engine/syntax/names";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
-import { type Body, bodyOf, entriesOf, isSplittable, type Splittable } from "./body";
-import { movableKeysOf, reasonToStay } from "./movable";
-import { codeOfEntries, replaceByParts } from "./move";
+import { bodyOf, isSplittable, type Target } from "./body";
+import { requireGroups } from "./groups";
+import { movableKeysOf } from "./movable";
+import { replaceByParts } from "./move";
+import { partOf } from "./part";
 import { proposalFor } from "./proposal";
 import { clientsOfTarget, usersOf } from "./users";
 
 export { splittableMethodsOf } from "./body";
 
-interface Target {
-  readonly node: Splittable;
-  readonly body: Body;
-}
-
 interface Options {
   readonly group: readonly string[];
-}
-
-interface Part extends Narrower {
-  /** As the original names it: `Reader<T>`. */
-  readonly type: string;
-  readonly code: string;
 }
 
 const mostUsersShown = 4;
@@ -97,14 +82,10 @@ export const splitInterface = defineRefactoring<Target, Options>({
       body,
       new Set(groups.flatMap(({ items }) => items)),
       parts.map(({ type }) => type),
+      parts.flatMap(({ bases }) => bases),
     );
 
-    const proposals = new Map<Client, Narrower>();
-    for (const client of clientsOfTarget(project, node).filter(({ members }) => members.size > 0)) {
-      const part = parts.find(({ members }) => [...client.members].every((key) => members.has(key)));
-      if (part) proposals.set(client, part);
-    }
-    retypeClients(draft, proposals);
+    retypeClients(draft, partsForClients(clientsOfTarget(project, node), parts));
     const proposal = proposalFor(project, node, body);
     if (!proposal.isFounded && proposal.groups.map(spelled).join() === options.group.join()) {
       draft.note(
@@ -113,6 +94,22 @@ export const splitInterface = defineRefactoring<Target, Options>({
     }
   },
 });
+
+/** The part that has all that a client needs. One that needs nothing follows those that hand it their value. */
+function partsForClients(clients: readonly Client[], parts: readonly Narrower[]): Map<Client, Narrower> {
+  const proposals = new Map<Client, Narrower>();
+  for (const client of clients.filter(({ members }) => members.size > 0)) {
+    const part = parts.find(({ members }) => [...client.members].every((key) => members.has(key)));
+    if (part) proposals.set(client, part);
+  }
+  const idle = clients.filter(({ members, obstacle }) => members.size === 0 && !obstacle);
+  for (const [{ handsTo, obstacle }, part] of proposals) {
+    for (const next of idle.filter(({ holder }) => !obstacle && handsTo.has(holder))) {
+      if (!proposals.has(next)) proposals.set(next, part);
+    }
+  }
+  return proposals;
+}
 
 function spelled({ name, items }: Group): string {
   return `${name}=${items.join(",")}`;
@@ -129,57 +126,4 @@ function membersWithUsers(project: Project, { node, body }: Target): Choice[] {
       detail: names.length > 0 ? `Used by ${names.slice(0, mostUsersShown).join(", ")}${more}` : undefined,
     };
   });
-}
-
-function requireGroups(project: Project, { node, body }: Target, groups: readonly Group[]): void {
-  const subject = `\`${node.name.text}\``;
-  const entries = entriesOf(body);
-  if (groups.length === 0) {
-    const [reason] = entries.flatMap(({ key }) =>
-      key && reasonToStay(project, body, key) ? `\`${key}\` ${reasonToStay(project, body, key)}` : [],
-    );
-    if (reason && movableKeysOf(project, body).length < 2)
-      refuse(node, `Fewer than two members of ${subject} can move: ${reason}.`);
-    refuse(node, `Nothing in the code says how to split ${subject}. Name the groups, as in \`Name=a,b\`.`);
-  }
-  for (const { name, items } of groups) {
-    requireDeclarationName(name);
-    if (groups.filter((other) => other.name === name).length > 1)
-      throw new UsageError(`There are two groups \`${name}\`.`);
-    if (items.length === 0) throw new UsageError(`The group \`${name}\` has no members.`);
-    for (const key of items) {
-      const entry = entries.find((own) => own.key === key);
-      if (!entry && instanceTypeOf(project, node).getProperty(key))
-        refuse(node, `\`${key}\` is not declared in this body of ${subject}, so it cannot move.`);
-      if (!entry) throw new UsageError(`${subject} has no member \`${key}\`.`);
-      if (groups.filter((other) => other.items.includes(key)).length > 1)
-        throw new UsageError(`\`${key}\` is in two groups.`);
-      const reason = reasonToStay(project, body, key);
-      if (reason) refuse(entry.node, `\`${key}\` ${reason}, so it has to stay in ${subject}.`);
-    }
-  }
-}
-
-function partOf(draft: Draft, { node, body }: Target, { name, items }: Group, home: Home): Part {
-  const entries = entriesOf(body).filter(({ key }) => key !== undefined && items.includes(key));
-  const members = codeOfEntries(entries, draft.styleAt(home).semicolons);
-  const positions = typeParametersUsedBy(members, node.typeParameters);
-  const parameters = (node.typeParameters ?? []).filter((_, position) => positions.includes(position));
-  const data = {
-    name,
-    original: node.name.text,
-    typeParameters: angled(parameters.map((own) => codeOf(own))),
-    members,
-  };
-  return {
-    declared: declare(draft, home, name, "type"),
-    members: new Set(items),
-    typeParameters: positions,
-    type: name + angled(parameters.map((own) => own.name.text)),
-    code: draft.render(
-      ts.isInterfaceDeclaration(node) ? "split-interface/interface" : "split-interface/alias",
-      data,
-      home,
-    ),
-  };
 }

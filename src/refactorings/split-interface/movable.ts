@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { instanceTypeOf, typeDeclarationAt } from "../../engine/analysis/hierarchy";
+import { typeDeclarationAt } from "../../engine/analysis/hierarchy";
 import type { Project } from "../../engine/project";
 import { keyOf } from "../../engine/surface/members";
 import { descendants } from "../../engine/syntax/nodes";
@@ -19,15 +19,28 @@ export function reasonToStay(project: Project, body: Body, key: string): string 
   const symbol = own[0] && checker.getSymbolAtLocation((own[0] as ts.NamedDeclaration).name ?? own[0]);
   const merged = symbol?.declarations?.find((other) => !own.includes(other));
   if (merged) return `is also declared at ${project.where(merged)}`;
-  const type = instanceTypeOf(project, body);
-  const bases = type.isClassOrInterface() ? checker.getBaseTypes(type) : [];
-  const overridden =
-    symbol && bases.find((base) => base.getProperties().some((other) => keyOf(other) === keyOf(symbol)));
-  if (overridden) return `overrides a member of \`${checker.typeToString(overridden)}\``;
   const needsWhole = own
     .flatMap((node) => descendants(node, ts.isThisTypeNode))
     .some((use) => isLookedInto(use) || isConstrained(project, use));
   return needsWhole ? "has a type that needs all of `this`" : undefined;
+}
+
+/**
+ * The supertypes of which some of these members override one. Their part has to extend those in the
+ * original's place, as an interface cannot extend two types that disagree on a member.
+ */
+export function basesOverriddenBy(
+  { checker }: Project,
+  body: Body,
+  keys: readonly string[],
+): ts.ExpressionWithTypeArguments[] {
+  const bases = ts.isInterfaceDeclaration(body) ? (body.heritageClauses?.[0]?.types ?? []) : [];
+  return [...bases].filter((base) =>
+    checker
+      .getTypeAtLocation(base)
+      .getProperties()
+      .some((member) => keys.includes(keyOf(member))),
+  );
 }
 
 /** Whether `this` stands where a type with certain members is asked for. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../../engine/edit/draft";
-import { addHeritage } from "../../engine/edit/members";
+
 import { codeOf, indentOf, startsLine } from "../../engine/syntax/code";
 import { type Body, type Entry, entriesOf, startsParagraph } from "./body";
 
@@ -20,12 +20,13 @@ export function codeOfEntries(entries: readonly Entry[], semicolons: boolean): s
     .join("\n");
 }
 
-/** Takes the moved members out of the original, and has it include the parts instead. */
+/** Takes the moved members out of the original, and has it include the parts instead, which take over some of its bases. */
 export function replaceByParts(
   draft: Draft,
   body: Body,
   moved: ReadonlySet<string>,
   parts: readonly string[],
+  takenBases: readonly ts.Node[],
 ): void {
   const file = body.getSourceFile();
   const entries = entriesOf(body);
@@ -35,7 +36,7 @@ export function replaceByParts(
     file.text.slice(body.members.pos, entries[0]?.span.start) +
     file.text.slice(entries.at(-1)?.span.end, body.end - 1);
   const isEmptied = kept.length === 0 && around.trim() === "";
-  if (ts.isInterfaceDeclaration(body)) addParts(draft, body, parts);
+  if (ts.isInterfaceDeclaration(body)) addParts(draft, body, parts, takenBases);
   else if (isEmptied) return void draft.replace(body, intersectionOf(draft, body, parts));
   else draft.insert(file, body.getStart(), `${parts.join(" & ")} & `);
 
@@ -49,22 +50,24 @@ export function replaceByParts(
   }
 }
 
-function addParts(draft: Draft, body: ts.InterfaceDeclaration, parts: readonly string[]): void {
+function addParts(
+  draft: Draft,
+  body: ts.InterfaceDeclaration,
+  parts: readonly string[],
+  takenBases: readonly ts.Node[],
+): void {
   const file = body.getSourceFile();
   const { indent } = draft.styleAt(body);
   const clause = body.heritageClauses?.[0];
-  if (fitsOnLine(draft, body.members.pos, body, ` extends ${parts.join(", ")}}`))
-    return addHeritage(draft, body, "extends", parts.join(", "));
-  const added = parts.join(`,\n${indent}${indent}`);
-  const last = clause?.types.at(-1);
-  if (!clause || !last) {
-    const brace = body.getChildren().find(({ kind }) => kind === ts.SyntaxKind.OpenBraceToken);
-    draft.insert(file, brace?.pos ?? body.members.pos - 1, `\n${indent}extends ${added}`);
-    return;
-  }
+  const brace = body.getChildren().find(({ kind }) => kind === ts.SyntaxKind.OpenBraceToken);
+  const start = clause?.pos ?? brace?.pos ?? body.members.pos - 1;
+  const kept = [...(clause?.types ?? [])].filter((base) => !takenBases.includes(base));
+  const list = [...kept.map((base) => file.text.slice(base.pos, base.end).trim()), ...parts];
   const margin = indentOf(body) + indent;
-  if (!startsLine(file, clause.getStart())) draft.splice(file, clause.pos, clause.getStart(), `\n${margin}`);
-  draft.splice(file, last.end, last.end, parts.map((part) => `,\n${margin}${indent}${part}`).join(""));
+  const inOneLine = ` extends ${list.join(", ")}`;
+  const fits = !inOneLine.includes("\n") && fitsOnLine(draft, start, body, `${inOneLine} {}`);
+  const broken = `\n${margin}extends ${list.join(`,\n${margin}${indent}`)}`;
+  draft.splice(file, start, clause?.end ?? start, (fits ? inOneLine : broken).replaceAll("\r", ""));
 }
 
 function intersectionOf(draft: Draft, body: ts.TypeLiteralNode, parts: readonly string[]): string {

@@ -7,7 +7,7 @@ import { type Body, entriesOf, type Splittable } from "./body";
 import { clustersByForm } from "./by-form";
 import { clustersByUse } from "./by-use";
 import { type Cluster, sectionsOf } from "./headings";
-import { movableKeysOf } from "./movable";
+import { basesOverriddenBy, movableKeysOf } from "./movable";
 import { namesFor } from "./naming";
 import { usersOf } from "./users";
 
@@ -17,10 +17,14 @@ export interface Proposal {
   readonly isFounded: boolean;
 }
 
+const fewestToDivide = 4;
+
 export function proposalFor(project: Project, target: Splittable, body: Body): Proposal {
   return project.rememberFor("proposed groups", target, () => {
     const subject = target.name.text;
-    const keys = movableKeysOf(project, body);
+    const movable = movableKeysOf(project, body);
+    const overriding = movable.filter((key) => basesOverriddenBy(project, body, [key]).length > 0);
+    const keys = movable.filter((key) => !overriding.includes(key));
     const entries = entriesOf(body);
     const users = usersOf(project, target, body);
     const sections = withoutOverlap(keys, sectionsOf(entries));
@@ -31,7 +35,12 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
     ]
       .map((clusters) => withTheRest(keys, clusters))
       .find(({ length }) => length > 1);
-    const clusters = (founded ?? clustersByForm(keys, entries, subject)).toSorted(
+    const isMostlyInherited = overriding.length > 1 && keys.length > 0 && keys.length < fewestToDivide;
+    const byForm = (): Cluster[] =>
+      isMostlyInherited
+        ? [{ keys: overriding, label: "core" }, { keys }]
+        : clustersByForm(keys, entries, subject);
+    const clusters = (founded ?? byForm()).toSorted(
       (a, b) => keys.indexOf(a.keys[0] ?? "") - keys.indexOf(b.keys[0] ?? ""),
     );
     const given = new Set([subject]);
