@@ -108,13 +108,15 @@ test("Refactor to Pattern, in the context menu, lists what applies and runs it",
   await editor.placeholderIs("Choose a refactoring");
   await editor.pick("Introduce Static Factory Method");
   await editor.acceptDefaults();
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await expect.poll(() => read(use)).toContain("Point.create(0)");
 });
 
 test("Refactor to Pattern says why a refactoring does not apply, and does not start it", async () => {
   await editor.open("shapes/shape.ts", 1, 23);
   await editor.command("Patternsmith: Refactor to Pattern");
+  await editor.placeholderIs("Choose a refactoring");
+  await editor.type("Static Factory");
   await editor.rows.filter({ hasText: /Introduce Static Factory Method.*abstract/ }).waitFor();
   await editor.screenshot("refactor-to-pattern-obstacles");
   await editor.pick("Introduce Static Factory Method");
@@ -139,7 +141,7 @@ test("the message leads to the sites that were left, with their reasons", async 
   await editor.pick("Shape");
   await editor.prompt("Constructor");
   await editor.acceptDefaults();
-  await editor.editorButton("Apply").click();
+  await editor.apply();
 
   const message = editor.notification("Rewrote 1 site in 1 file, left 1");
   await message.waitFor();
@@ -181,7 +183,7 @@ test("a customised template is used without a reload, and a broken one is named 
   await openPoint("customised");
   await editor.command("Patternsmith: Introduce Static Factory Method");
   await editor.acceptDefaults();
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await expect.poll(() => read("customised/point.ts")).toContain("// Made our way.");
 
   writeFileSync(join(editor.folder, template), `${builtIn}{{nonsense}}\n`);
@@ -231,7 +233,7 @@ test.skipIf(process.platform === "win32")(
     await editor.open("cancelled/point.ts", 1, 14);
     await editor.command("Patternsmith: Introduce Static Factory Method");
     await editor.acceptDefaults();
-    await editor.editorButton("Apply").click();
+    await editor.apply();
     await expect.poll(() => read(use)).toContain("Point.create(0)");
   },
 );

@@ -43,7 +43,7 @@ test("a hint is silenced by its quick fix, comes back on undo, and leads to the 
 
   await quickFix("Move Conditional to Factory");
   await editor.acceptDefaults("conditional-to-factory");
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await editor.notification("Rewrote 2 sites in 2 files").waitFor();
   await editor.saveAll();
   expect(read(path)).toContain("createLogger(target, path)");
@@ -60,7 +60,7 @@ test("Scan Workspace fills the Problems panel, whose hints lead to their fixes",
   await problem.waitFor();
   await editor.open("use-factory/main.ts", 4, 14);
   await quickFix("Use Invoice.create here");
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await problem.waitFor({ state: "detached" });
   await editor.saveAll();
   expect(read("use-factory/main.ts")).toContain("Invoice.create(80)");
@@ -105,7 +105,7 @@ test("abstract-factory asks step by step, and shows the families that it found",
   await editor.rows.filter({ hasText: "IndianLight" }).first().waitFor();
   await editor.acceptDefaults("abstract-factory");
   await editor.previewShows("IndianFactory");
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await expect.poll(() => read("abstract-factory/main.ts")).toContain(".createLight(");
 });
 
@@ -123,7 +123,7 @@ test("split-interface shows who uses each group, and takes a new name for one", 
   await editor.press("Enter");
   await editor.rows.filter({ hasText: "Auditable" }).waitFor();
   await editor.rows.filter({ hasText: "Use these" }).click();
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await expect.poll(() => read("split-interface/clients.ts")).toContain("auditJob(accounts: Auditable)");
 });
 
@@ -141,7 +141,7 @@ test("state asks for the lists of a new machine", async () => {
     await editor.screenshot(`state-scaffold-${answer.replace(/\W+/g, "-")}`);
     await editor.accept();
   }
-  await editor.editorButton("Apply").click();
+  await editor.apply();
   await editor.notification("Changed 1 file").waitFor();
   await editor.saveAll();
   expect(read("lamp.ts")).toMatch(/class DarkState implements LampState/);

@@ -162,6 +162,14 @@ export class Workbench {
     await this.page.locator(".multiDiffEditor .line-insert").first().waitFor();
   }
 
+  /** Waits for the message, as the cursor moves until then. */
+  async apply() {
+    await this.editorButton("Apply").click();
+    await this.notification(/Rewrote|Changed/)
+      .first()
+      .waitFor();
+  }
+
   /** Undoes once. VS Code may ask whether that means all the files. */
   async undoEverywhere() {
     await this.press("ControlOrMeta+Z");
