@@ -83,9 +83,18 @@ function forkChoice(start: Branching): ConstructionChoice | undefined {
       choiceOf(fork, nestedForksOf(fork), false) ??
       settingUp(fork) ??
       choiceOf(fork, new Map(), true);
-    if (choice) return choice;
+    if (choice) return startsElsewhere(choice, start) ? undefined : choice;
   }
   return undefined;
+}
+
+/** Whether the ladder begins with other business, and the rest of it is a choice of its own. */
+function startsElsewhere({ fork, roles }: ConstructionChoice, start: Branching): boolean {
+  const [arm] = fork?.arms ?? [];
+  const kind = arm && roles.get(arm)?.kind;
+  const rest = ts.isIfStatement(start) ? start.elseStatement : undefined;
+  const isOther = kind === "stays" || (kind === "moves" && !arm?.statements.some(ts.isThrowStatement));
+  return isOther && !!rest && ts.isIfStatement(rest) && forkChoice(rest) !== undefined;
 }
 
 /** The arms that end in a fork of their own. */

@@ -40,7 +40,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
   kind: "extract",
   summary: "Keeps the choice of a class in one place, however often it was pasted, and leaves a call.",
   offeredAt: (cursor) => choiceUnder(cursor) !== undefined,
-  findTarget: (cursor, project) => occurrencesOf(project, choiceAtCursor(cursor)),
+  findTarget: (cursor, project) => occurrencesOf(project, choiceAtCursor(cursor, project)),
   options: {
     name: {
       kind: "text",

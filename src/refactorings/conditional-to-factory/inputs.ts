@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
 import { capturesOf, isLocalDeclaration } from "../../engine/analysis/captures";
-import { hasNoEffects, isConstant } from "../../engine/analysis/effects";
 import { referencesTo } from "../../engine/analysis/references";
 import { declarationAt, localSymbolAt } from "../../engine/analysis/symbols";
 import { isImportable } from "../../engine/edit/home";
@@ -17,11 +16,9 @@ import {
   isWritten,
   refuse,
   thisOwnerOf,
-  walk,
-  wrapped,
 } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
-import { isNarrowedAbove, typeAtStart } from "./input-types";
+import { byPath, followsEffect, grouped, isDeferred, stableProperty } from "./properties";
 
 /** A value that the factory takes as a parameter: a variable, `this`, or a property of either. */
 export interface Input {
@@ -134,88 +131,6 @@ function objectionToPassing(
   const mayBeStale = (use: ts.Node): boolean =>
     isDeferred(choice, use) || (isWrittenByCalls && followsEffect(project, choice, use));
   return writes.length > 0 && uses.some(mayBeStale) ? "may change before the choice reads it" : undefined;
-}
-
-/** The uses of one value as inputs, narrowed down to the properties that they read. */
-function byPath(
-  project: Project,
-  choice: ConstructionChoice,
-  uses: readonly ts.Expression[],
-  splitObjects: boolean,
-): Input[] {
-  const properties = uses.flatMap((use) => stableProperty(project, choice, use) ?? []);
-  const groups = grouped(properties);
-  const isSplit = properties.length === uses.length && (splitObjects || groups.length === 1);
-  // What the code above has found out about a property would be lost if it travelled inside its object.
-  const own = isSplit
-    ? groups
-    : groups.filter(({ uses: [access] }) => isNarrowedAbove(project, choice, access));
-  const others = uses.filter((use) => !own.some((group) => group.uses.includes(use.parent as ts.Expression)));
-  return [...own.flatMap((group) => byPath(project, choice, group.uses, splitObjects)), ...grouped(others)];
-}
-
-function grouped(uses: readonly ts.Expression[]): Input[] {
-  const groups = new Map<string, [ts.Expression, ...ts.Expression[]]>();
-  for (const use of uses) {
-    const text = use.getText().replace(/\s/g, "");
-    groups.set(text, [...(groups.get(text) ?? []), use] as [ts.Expression]);
-  }
-  return [...groups.values()].map((own) => ({ uses: own }));
-}
-
-/** The access of a plain field on the value, if reading it before the choice gives the same and cannot throw. */
-function stableProperty(
-  project: Project,
-  choice: ConstructionChoice,
-  value: ts.Expression,
-): ts.Expression | undefined {
-  const access = value.parent;
-  if (!ts.isPropertyAccessExpression(access) || access.expression !== value || access.questionDotToken)
-    return undefined;
-  const { parent } = wrapped(access);
-  const isCalled = ts.isCallExpression(parent) && parent.expression === wrapped(access);
-  const field = project.checker.getSymbolAtLocation(access);
-  const declaration = field?.valueDeclaration;
-  if (
-    !declaration ||
-    !(field.flags & ts.SymbolFlags.Property) ||
-    project.isLibrary(declaration.getSourceFile())
-  )
-    return undefined;
-  const owner = typeAtStart(project, choice, value);
-  const isSure = !owner.isUnion() && !!project.checker.getApparentType(owner).getProperty(field.name);
-  const isAssigned = choice.moved.some((part) =>
-    descendants(part, ts.isPropertyAccessExpression).some(
-      (other) => other.name.text === access.name.text && isWritten(other),
-    ),
-  );
-  if (isCalled || isAssigned || !(isSure || value.kind === ts.SyntaxKind.ThisKeyword)) return undefined;
-  if (isDeferred(choice, access)) return undefined;
-  return isConstant(project, access) || !followsEffect(project, choice, access) ? access : undefined;
-}
-
-function isDeferred({ nodes }: ConstructionChoice, use: ts.Node): boolean {
-  return enclosingFunction(use) !== enclosingFunction(nodes[0]);
-}
-
-/** Whether the choice may run other code before it reaches the use. */
-function followsEffect(project: Project, { moved, roles }: ConstructionChoice, use: ts.Node): boolean {
-  const elsewhere = [...roles.keys()]
-    .filter(({ statements, fallsThrough }) => !fallsThrough && !statements.some((own) => contains(own, use)))
-    .flatMap(({ statements }) => statements);
-  let found = false;
-  for (const part of moved.filter((own) => !elsewhere.some((other) => contains(other, own)))) {
-    walk(part, (node) => {
-      const { parent } = node;
-      const isOtherBranch =
-        ts.isConditionalExpression(parent) && parent.whenTrue === node && !contains(node, use);
-      if (found || isOtherBranch || node.pos >= use.pos) return false;
-      if (node.end > use.pos) return true;
-      found = !node.getText().startsWith("console.") && !hasNoEffects(project, node);
-      return false;
-    });
-  }
-  return found;
 }
 
 /** Uses of private and protected members and constructors. */

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { refuseAt } from "../../engine/analysis/targets";
 import { forksFrom, isBranching } from "../../engine/choices/forks";
 import type { Cursor } from "../../engine/cursor";
+import type { Project } from "../../engine/project";
 import {
   contains,
   descendants,
@@ -11,6 +12,7 @@ import {
   statementOf,
 } from "../../engine/syntax/nodes";
 import { choicesIn, type ConstructionChoice } from "./choice";
+import { attempt, occurrencesOf } from "./copies";
 import { classCount, constructs } from "./holes";
 
 /** The choice that the cursor is in, or that its line or selection touches. */
@@ -19,8 +21,8 @@ export function choiceUnder({ file, offset, line, selection }: Cursor): Construc
   return choicesIn(file).find(({ nodes }) => nodes[0].getStart() <= end && start <= (nodes.at(-1)?.end ?? 0));
 }
 
-/** That choice, or else the only one in the nearest statement, function, class or file around the cursor. */
-export function choiceAtCursor(cursor: Cursor): ConstructionChoice {
+/** That choice, or else the only one, but for its copies, in the nearest statement, function, class or file around the cursor. */
+export function choiceAtCursor(cursor: Cursor, project: Project): ConstructionChoice {
   const direct =
     cursor.node === cursor.file && !cursor.line && cursor.offset === 0 ? undefined : choiceUnder(cursor);
   if (direct) return direct;
@@ -28,7 +30,11 @@ export function choiceAtCursor(cursor: Cursor): ConstructionChoice {
   let scope: ts.Node = cursor.node;
   for (; ; scope = scope.parent) {
     const within = all.filter(({ nodes }) => contains(scope, nodes[0]));
-    if (within.length === 1 && within[0]) return within[0];
+    const [first] = within;
+    const isCopy = ({ nodes }: ConstructionChoice): boolean =>
+      !!first &&
+      !!attempt(() => occurrencesOf(project, first))?.some(({ choice }) => choice.nodes[0] === nodes[0]);
+    if (first && within.slice(1).every(isCopy)) return first;
     if (within.length > 1) {
       const lines = within.map(({ nodes }) => placeOf(nodes[0]).line).join(", ");
       refuseAt(cursor, `There are several choices of a class here, at lines ${lines}. Aim at one of them.`);
