@@ -139,9 +139,9 @@ export function obstacleToThis(project: Project, site: ts.Node): string | undefi
   );
 }
 
-/** Aimed at a field, only what the class assigns to that field counts. */
+/** Beyond the member that is aimed at, what the class assigns to it counts, or anything for its constructor. */
 function assignsTo(site: Creation, member: ts.Node | undefined, scope: ts.Node): boolean {
-  if (scope === member) return true;
+  if (scope === member || (member && ts.isConstructorDeclaration(member))) return true;
   if (!member || !ts.isPropertyDeclaration(member)) return false;
   const { parent } = wrapped(site);
   return ts.isBinaryExpression(parent) && parent.left.getText() === `this.${member.name.getText()}`;

@@ -1,29 +1,29 @@
 // Divides a constructor's work between a static factory and a constructor that only stores.
 import { ts } from "ts-morph";
 import { capturesOf } from "../analysis/captures";
-import {
-  commute,
-  constructionFootprint,
-  type Footprint,
-  footprintOf,
-  isTimeless,
-} from "../analysis/footprint";
+import { commute, footprintOf, isTimeless } from "../analysis/footprint";
 import { extendsOf } from "../analysis/hierarchy";
 import type { Project } from "../project";
-import { contains, hasDecorators, hasModifier, isWritten, nameText, refuse } from "../syntax/nodes";
+import { contains, hasModifier, isWritten, refuse } from "../syntax/nodes";
 import {
+  baseFootprint,
   type Constructor,
   fieldNamed,
   type Initialised,
-  initialisedFieldsOf,
-  isOwnAccess,
-  isParameterProperty,
   mayBeInherited,
   runsAtOnce,
   storeAt,
   superCallAt,
 } from "./fields";
-import { helperCalledAt, instanceUses, isCallback, isUpkeep, plainAccessAt } from "./instance-needs";
+import { movedInitialisers } from "./initialisers";
+import {
+  accessesIn,
+  helperCalledAt,
+  instanceUses,
+  isCallback,
+  isUpkeep,
+  plainAccessAt,
+} from "./instance-needs";
 import type { Variant } from "./variant";
 
 export interface Share {
@@ -96,13 +96,6 @@ export function divide(project: Project, owner: Constructor, variants: readonly 
   };
 }
 
-/** The accesses to the instance's fields in some of a variant's code. */
-export function accessesIn(variant: Variant, code: readonly ts.Node[]): ts.PropertyAccessExpression[] {
-  return instanceUses(variant.nodesIn(code), variant.owner)
-    .map(({ parent }) => parent)
-    .filter(isOwnAccess);
-}
-
 function mayStay(project: Project, step: ts.Node, variants: readonly Variant[]): boolean {
   const store = storeAt(step);
   const mayBeSkipped = variants.some((variant) =>
@@ -161,7 +154,7 @@ function cut(
     const isBehindSuper = superStep !== undefined && step.pos >= superStep.end;
     const mayGo =
       instanceUses(variant.nodesIn(code), owner).every(isPlain) &&
-      (!isBehindSuper || commute(base, liveFootprint(project, variant, [step])));
+      (!isBehindSuper || commute(base, variant.footprintOf(project, [step])));
     if (!mayGo && superStep && !isBehindSuper)
       refuse(step, "It uses `new.target`, which a static method does not have.");
     if (!mayGo) return { variant, before, rest: steps.slice(index) };
@@ -178,6 +171,10 @@ function mayFollowConstruction({ variant, before, rest }: Cut, staying: readonly
     isWritten,
   );
   const mayBeSetLater = ({ name }: ts.PropertyAccessExpression): boolean => {
+    if (
+      owner.parent.members.some((member) => ts.isSetAccessor(member) && member.name.getText() === name.text)
+    )
+      return true;
     const field = fieldNamed(owner.parent, name.text);
     if (!field || hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return false;
     const isExcused =
@@ -189,77 +186,4 @@ function mayFollowConstruction({ variant, before, rest }: Cut, staying: readonly
     variant.returnsIn(rest).length === 0 &&
     accessesIn(variant, rest).filter(isWritten).every(mayBeSetLater)
   );
-}
-
-/** Fields get their values before the body runs, so those that the moved code touches or could notice move too. */
-function movedInitialisers(
-  project: Project,
-  owner: Constructor,
-  shares: readonly Share[],
-  superStep: ts.Node | undefined,
-): Initialised[] {
-  const [{ variant } = refuse(owner, "The constructor always throws.")] = shares;
-  const accesses = shares.flatMap((share) => accessesIn(share.variant, share.before));
-  const touched = new Set(accesses.map(({ name }) => name.text));
-  let later = shares.reduce(
-    (sum, share) =>
-      sum |
-      liveFootprint(
-        project,
-        share.variant,
-        share.before.filter(({ pos }) => pos >= (superStep?.end ?? 0)),
-      ),
-    0,
-  );
-  const fields = initialisedFieldsOf(owner.parent);
-  const moved: Initialised[] = [];
-  for (const field of fields.toReversed()) {
-    const footprint = footprintOf(project, [field.initializer]);
-    if (!touched.has(nameText(field) ?? "") && commute(footprint, later)) continue;
-    const isPlain = instanceUses(variant.nodesIn([field]), owner).every(
-      (use) => plainAccessAt(project, use, field, owner) ?? helperCalledAt(project, use, owner),
-    );
-    if (
-      !isPlain ||
-      hasDecorators(field) ||
-      !ts.isMemberName(field.name) ||
-      !commute(footprint, baseFootprint(project, owner))
-    )
-      refuse(
-        field,
-        `\`${field.name.getText()}\` must get its value before the constructor's work is done, and needs the instance for that.`,
-      );
-    for (const { name } of accessesIn(variant, [field])) touched.add(name.text);
-    later |= footprint;
-    moved.unshift(field);
-  }
-  const changed = [
-    ...moved.map(nameText),
-    ...owner.parameters
-      .filter(isParameterProperty)
-      .map(nameText)
-      .filter((name) => accesses.some((own) => own.name.text === name && isWritten(own))),
-  ];
-  for (const field of fields.filter((own) => !moved.includes(own) && changed.length > 0)) {
-    const reader = instanceUses(variant.nodesIn([field]), owner).find((use) => {
-      const access = plainAccessAt(project, use, field, owner);
-      return access
-        ? changed.includes(access.name.text)
-        : runsAtOnce(use, field) && !isCallback(field.initializer);
-    });
-    if (reader)
-      refuse(field, `\`${field.name.getText()}\` is computed from a field that would get its value later.`);
-  }
-  return moved;
-}
-
-function baseFootprint(project: Project, { parent }: Constructor): Footprint {
-  const base = extendsOf(parent);
-  return base ? constructionFootprint(project, base.expression) : 0;
-}
-
-export function liveFootprint(project: Project, variant: Variant, code: readonly ts.Node[]): Footprint {
-  const alive = variant.nodesIn(code);
-  const isLeftOut = (node: ts.Node): boolean => !alive.some((own) => contains(node, own));
-  return footprintOf(project, code, variant.fates.size > 0 ? isLeftOut : undefined);
 }

@@ -1,8 +1,11 @@
 import { ts } from "ts-morph";
+import { constructionFootprint, type Footprint } from "../analysis/footprint";
 import { type ClassNode, extendsOf, instanceTypeOf } from "../analysis/hierarchy";
 import { symbolAt } from "../analysis/symbols";
 import type { Project } from "../project";
 import {
+  descendants,
+  isWritten,
   hasDecorators,
   hasModifier,
   isInJavaScript,
@@ -104,4 +107,32 @@ export function runsAtOnce(node: ts.Node, code: ts.Node): boolean {
     above === code ? "quit" : ts.isClassLike(above) || (ts.isFunctionLike(above) && !isCalledAtOnce(above)),
   );
   return deferred === undefined;
+}
+
+/** What constructing the base class does. */
+export function baseFootprint(project: Project, { parent }: Constructor): Footprint {
+  const base = extendsOf(parent);
+  return base ? constructionFootprint(project, base.expression) : 0;
+}
+
+/** The parameter whose value a read of `this.name` in the constructor gives. Syntax only. */
+export function parameterBehind(
+  owner: Constructor,
+  read: ts.PropertyAccessExpression,
+): ts.ParameterDeclaration | undefined {
+  const name = read.name.text;
+  const [write, another] = descendants(owner.body, isOwnAccess).filter(
+    (access) => access.name.text === name && isWritten(access),
+  );
+  if (!write)
+    return owner.parameters.find(
+      (parameter) => isParameterProperty(parameter) && nameText(parameter) === name,
+    );
+  const store = owner.body.statements
+    .filter(({ end }) => end <= read.pos)
+    .map(storeAt)
+    .find((own) => own?.target === write);
+  return another
+    ? undefined
+    : owner.parameters.find((parameter) => parameter.name.getText() === store?.value.getText());
 }

@@ -8,6 +8,7 @@ import { accessibilityOf } from "../edit/members";
 import type { Project } from "../project";
 import { contains, hasDecorators, hasModifier, isStatic, nameText, thisOwnerOf } from "../syntax/nodes";
 import { type Constructor, fieldNamed, isDataAccess, isOwnAccess, runsAtOnce } from "./fields";
+import type { Variant } from "./variant";
 
 /** Among the nodes, `this`, `super` and `new.target` where they belong to the object under construction. */
 export function instanceUses(nodes: readonly ts.Node[], { parent }: Constructor): ts.Node[] {
@@ -21,6 +22,13 @@ export function instanceUses(nodes: readonly ts.Node[], { parent }: Constructor)
       owner?.parent === parent && (ts.isConstructorDeclaration(owner) || ts.isPropertyDeclaration(owner))
     );
   });
+}
+
+/** The accesses to the instance's fields in some of a variant's code. */
+export function accessesIn(variant: Variant, code: readonly ts.Node[]): ts.PropertyAccessExpression[] {
+  return instanceUses(variant.nodesIn(code), variant.owner)
+    .map(({ parent }) => parent)
+    .filter(isOwnAccess);
 }
 
 /** The access to a field that a use of `this` is part of, if a local variable could stand in for that field. */

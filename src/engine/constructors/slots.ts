@@ -8,8 +8,9 @@ import { remaining, standInFor } from "../branching/fates";
 import type { Project } from "../project";
 import { isErased, isInDocComment } from "../syntax/identifiers";
 import { contains, enclosingFunction, isWritten, nameText, refuse } from "../syntax/nodes";
-import { accessesIn, type Division, type Share } from "./division";
+import type { Division, Share } from "./division";
 import { fieldNamed, isDataAccess, isParameterProperty, storeAt, superCallAt } from "./fields";
+import { accessesIn } from "./instance-needs";
 import type { Variant } from "./variant";
 
 /** A value that the factory hands to the constructor. */
@@ -34,6 +35,11 @@ export type Slot =
     };
 
 export type FieldSlot = Extract<Slot, { kind: "field" }>;
+
+/** Without the marks of a private member. */
+export function plainName({ name }: Slot): string {
+  return name.replace(/^[#_]+(?=\p{L})/u, "").replace(/^#/, "");
+}
 
 export function slotsOf(project: Project, division: Division): Slot[] {
   const call = division.superStep && superCallAt(division.superStep);

@@ -1,46 +1,33 @@
 import { ts } from "ts-morph";
-import { declaredName } from "../analysis/symbols";
 import { qualified, referencesToMember } from "../analysis/references";
-import type { TextEdit } from "../api";
-import { refer } from "../imports/refer";
+import { declaredName } from "../analysis/symbols";
 import type { Draft } from "../edit/draft";
 import { accessibilityOf, setAccessibility } from "../edit/members";
+import type { NestedEdits } from "../edit/nested-edits";
 import { isEditedAway } from "../edit/orphans";
 import { remove } from "../edit/statements";
-import type { NestedEdits } from "../edit/nested-edits";
-import { codeOf, indentAll, spanOf } from "../syntax/code";
-import { spanWithComments } from "../syntax/comments";
-import { isScopeLookup } from "../syntax/identifiers";
-import { freeName, isDeclarationName } from "../syntax/names";
-import {
-  contains,
-  descendants,
-  isInJavaScript,
-  isWritten,
-  modifierOf,
-  pathOf,
-  refuse,
-} from "../syntax/nodes";
+import { refer } from "../imports/refer";
+import { lowerFirst } from "../syntax/names";
+import { contains, isInJavaScript, isWritten, modifierOf, pathOf, refuse } from "../syntax/nodes";
 import { substitution } from "../syntax/operands";
-import { accessesIn, divide, type Division } from "./division";
-import { FactoryBody, hasGapAbove, isBinding, plainName } from "./factory-body";
-import { type Constructor, definesFields, isParameterProperty } from "./fields";
+import { divide, type Division } from "./division";
+import { FactoryBody } from "./factory-body";
+import { type Constructor, definesFields, initialisedFieldsOf } from "./fields";
+import { mayKeepInitialValue } from "./initialisers";
+import { accessesIn, isCallback } from "./instance-needs";
 import { typeOfSlot } from "./slot-types";
+import { SlotValues } from "./slot-values";
 import { type FieldSlot, type Slot, slotsOf } from "./slots";
+import { StoringConstructor } from "./storing-constructor";
 import type { Variant } from "./variant";
-
-/** A parameter of the new constructor. It serves several slots if they always get the same variable. */
-interface Parameter {
-  readonly name: string;
-  readonly slots: Slot[];
-}
 
 /** A constructor taken apart: one factory body for each variant, and a constructor that stores what they hand it. */
 export class Split {
   readonly division: Division;
   private readonly slots: readonly Slot[];
-  private readonly bodies: ReadonlyMap<Variant, FactoryBody>;
-  private readonly parameters: Parameter[] = [];
+  private readonly unread: readonly FieldSlot[];
+  private readonly values: readonly SlotValues[];
+  private readonly storing: StoringConstructor;
 
   /** Refuses if the code cannot be divided. `nested` holds the rewritten sites, which move with it. */
   constructor(
@@ -49,16 +36,15 @@ export class Split {
     variants: readonly Variant[],
     private readonly nested: NestedEdits,
   ) {
-    this.division = divide(draft.project, owner, variants);
-    this.slots = slotsOf(draft.project, this.division);
+    const { project } = draft;
+    this.division = divide(project, owner, variants);
+    this.slots = slotsOf(project, this.division);
     this.requireOneKeyOrder();
-    this.bodies = new Map(
-      this.division.shares.map((share) => [
-        share.variant,
-        new FactoryBody(draft, this.division, share, this.slots),
-      ]),
+    this.unread = this.unreadFields();
+    this.values = this.division.shares.map(
+      (share) => new SlotValues(project, this.division, share, this.slots),
     );
-    this.assignParameters();
+    this.storing = new StoringConstructor(draft, this.division, this.slots, this.unread, this.values);
   }
 
   /** Turns the helpers static and takes the moved initial values away. Comes before any code is asked for. */
@@ -80,12 +66,23 @@ export class Split {
         ]);
       draft.note(`\`${declaredName(helper)}\` does not use the instance, and is static now.`);
     }
-    for (const { declaration } of this.unreadFields()) {
+    for (const { declaration } of this.unread) {
       if (!declaration || ts.isParameter(declaration)) continue;
       if (ts.isPrivateIdentifier(declaration.name)) remove(draft, declaration);
       else setAccessibility(draft, declaration, "protected");
     }
     for (const field of this.division.initialised.filter((own) => !isEditedAway(draft, own))) {
+      const isAheadOfOthers = initialisedFieldsOf(owner.parent).some(
+        (own) =>
+          own.pos > field.pos && !this.division.initialised.includes(own) && !isCallback(own.initializer),
+      );
+      // Where fields come to exist by assignment, its first value holds its place among the keys.
+      if (
+        isAheadOfOthers &&
+        !definesFields(draft.project, owner.parent) &&
+        mayKeepInitialValue(draft.project, field)
+      )
+        continue;
       const slot = this.slots.find((own) => own.kind === "field" && own.declaration === field);
       const type = slot && !field.type ? typeOfSlot(draft, slot, owner) : "";
       const start = (field.type ?? field.questionToken ?? field.name).end;
@@ -94,49 +91,20 @@ export class Split {
   }
 
   bodyOf(variant: Variant): string {
-    const { draft, owner } = this;
+    const { draft, owner, storing } = this;
+    const values = this.values.find(({ share }) => share.variant === variant);
+    if (!values) throw new Error("The variant is not one of this split.");
     const className = refer(draft, owner.parent, owner.body);
+    const body = new FactoryBody(draft, values, lowerFirst(className), this.nested.within(owner.parent));
+    const passed = storing.parameters.flatMap(({ slots: [slot] }) => (slot ? body.valueOf(slot) : []));
+    while (passed.at(-1) === "undefined" && storing.isOptional(passed.length - 1)) passed.pop();
     const typeArguments = owner.parent.typeParameters?.map(({ name }) => name.text).join(", ");
-    const construct = (values: string[]): string => {
-      while (values.at(-1) === "undefined" && this.isOptional(values.length - 1)) values.pop();
-      return `new ${className}${typeArguments ? `<${typeArguments}>` : ""}(${values.join(", ")})`;
-    };
-    const passed = this.parameters.flatMap(({ slots }) => slots.slice(0, 1));
-    return (
-      this.bodies.get(variant)?.code(className, passed, construct, this.nested.within(owner.parent)) ?? ""
-    );
+    return body.code(`new ${className}${typeArguments ? `<${typeArguments}>` : ""}(${passed.join(", ")})`);
   }
 
   /** The variables of a constructor's template. */
   constructorParts(): { parameters: string; body: string } {
-    const { owner, nested } = this;
-    const { superStep, residents, tail } = this.division;
-    const forBase = this.slots.flatMap((slot): TextEdit[] =>
-      slot.kind === "super" ? [substitution(slot.argument, this.nameOf(slot))] : [],
-    );
-    const kept = [...(superStep ? [superStep] : []), ...residents, ...tail].map((step) => {
-      const span = spanWithComments(step);
-      const gap = tail.includes(step) && hasGapAbove(step) ? "\n" : "";
-      return {
-        position: step.pos,
-        code: gap + codeOf(span, [...(step === superStep ? forBase : []), ...nested.within(span)]),
-      };
-    });
-    const stores = this.parameters
-      .flatMap(({ slots }) => slots)
-      .filter((slot) => slot.kind === "field")
-      .filter(({ declaration }) => !declaration || !ts.isParameter(declaration))
-      .map((slot) => ({ position: slot.position, code: this.storeOf(slot) }));
-    const declared = this.parameters.map((parameter, index) => this.declare(parameter, index));
-    const isBroken = owner.parameters.some(isParameterProperty) && isListBroken(owner) && declared.length > 1;
-    return {
-      parameters: parameterList(this.draft, declared, owner, isBroken),
-      body: [...stores, ...kept]
-        .sort((a, b) => a.position - b.position)
-        .map(({ code }) => code)
-        .join("\n")
-        .trim(),
-    };
+    return this.storing.parts(this.nested);
   }
 
   /**
@@ -161,103 +129,6 @@ export class Split {
         );
         return reads.length > 0 && reads.every(isGone);
       });
-  }
-
-  private assignParameters(): void {
-    const { superStep, residents, tail } = this.division;
-    const bodies = [...this.bodies.values()];
-    const staying = [...(superStep ? [superStep] : []), ...residents, ...tail].flatMap((step) =>
-      descendants(step, ts.isIdentifier),
-    );
-    const computed = this.slots.flatMap((slot) =>
-      slot.kind === "super" ? descendants(slot.argument, ts.isIdentifier) : [],
-    );
-    const taken = new Set(
-      staying
-        .filter((name) => !computed.includes(name) && (isScopeLookup(name) || isBinding(name)))
-        .map(({ text }) => text),
-    );
-    const hasFixedName = (slot: Slot): boolean =>
-      slot.kind === "carried" ||
-      (slot.kind === "field" && !!slot.declaration && ts.isParameter(slot.declaration));
-    const groups: Slot[][] = [];
-    const unread: Slot[] = this.unreadFields().filter(({ name }) => name.startsWith("#"));
-    for (const slot of this.slots.filter((own) => !unread.includes(own))) {
-      const isSame = (other: Slot): boolean =>
-        bodies.every(({ sources }) => sources.has(slot) && sources.get(slot) === sources.get(other)) &&
-        !(hasFixedName(slot) && hasFixedName(other) && slot.name !== other.name);
-      const group = groups.find(
-        (others) =>
-          others.every(isSame) && (slot.kind !== "field" || others.every(({ kind }) => kind !== "field")),
-      );
-      if (group) group.push(slot);
-      else groups.push([slot]);
-    }
-    const fixed = groups.flatMap((slots) => slots.find(hasFixedName)?.name ?? []);
-    const twice = fixed.find((name, index) => fixed.indexOf(name) !== index);
-    if (twice)
-      refuse(
-        this.owner,
-        `The parameter \`${twice}\` and its field come to differ, and the constructor needs both.`,
-      );
-    for (const slots of groups) {
-      const wishes = slots.toReversed().map(plainName);
-      const isTaken = (wish: string): boolean =>
-        taken.has(wish) || fixed.includes(wish) || !isDeclarationName(wish);
-      const name = slots.find(hasFixedName)?.name ?? freeName([...wishes, `${wishes[0]}Value`], isTaken);
-      taken.add(name);
-      this.parameters.push({ name, slots });
-    }
-  }
-
-  private declare(parameter: Parameter, index: number): string {
-    const property = parameter.slots.flatMap((slot) =>
-      slot.kind === "field" && slot.declaration && ts.isParameter(slot.declaration) ? slot.declaration : [],
-    )[0];
-    const written = property ? codeOf({ ...spanWithComments(property), end: property.name.getStart() }) : "";
-    const isUnread = this.unreadFields().some(({ declaration }) => declaration === property);
-    const prefix = isUnread ? written.replace(/private(?=\s+(readonly\s+)?$)/, "protected") : written;
-    const type = this.typeOf(parameter);
-    if (!type) return parameter.name;
-    return this.isOptional(index)
-      ? `${prefix}${parameter.name}?: ${type.replace(/ \| undefined$/, "").replace(/^\((.*=>.*)\)$/s, "$1")}`
-      : `${prefix}${parameter.name}: ${type}`;
-  }
-
-  /** A variable's own type fits all that it was used for. */
-  private typeOf({ slots }: Parameter): string {
-    const slot = slots.find(({ kind }) => kind === "carried") ?? slots[0];
-    return slot ? typeOfSlot(this.draft, slot, this.owner) : "";
-  }
-
-  private isOptional(index: number): boolean {
-    return this.parameters
-      .slice(index)
-      .every(({ slots }) =>
-        slots.every((slot) => slot.kind === "field" && (slot.mayBeAbsent || slot.declaration?.questionToken)),
-      );
-  }
-
-  private storeOf(slot: FieldSlot): string {
-    const { project } = this.draft;
-    const name = this.nameOf(slot);
-    const store = `this.${slot.name} = ${name};`;
-    const { declaration } = slot;
-    const takesUndefined =
-      declaration &&
-      definesFields(project, this.owner.parent) &&
-      (isInJavaScript(declaration) ||
-        project.checker.isTypeAssignableTo(
-          project.checker.getUndefinedType(),
-          project.checker.getTypeAtLocation(declaration),
-        ));
-    const isExact =
-      project.optionsOf(pathOf(this.owner)).exactOptionalPropertyTypes && declaration?.questionToken;
-    return isExact || (slot.mayBeAbsent && !takesUndefined) ? `if (${name} !== undefined) ${store}` : store;
-  }
-
-  private nameOf(slot: Slot): string {
-    return this.parameters.find(({ slots }) => slots.includes(slot))?.name ?? slot.name;
   }
 
   /** Where fields come to exist by assignment, its order shows in `Object.keys` and in JSON. */
@@ -287,16 +158,4 @@ export class Split {
         );
     }
   }
-}
-
-export function isListBroken({ parameters }: ts.SignatureDeclaration): boolean {
-  const [first] = parameters;
-  return !!first && first.getSourceFile().text.slice(parameters.pos, spanOf(first).start).includes("\n");
-}
-
-/** What stands between the parentheses: on one line, or with each parameter on its own. */
-export function parameterList(draft: Draft, items: readonly string[], at: ts.Node, isBroken = false): string {
-  if (!isBroken && !items.some((item) => /^\/[/*].*\n/s.test(item))) return items.join(", ");
-  const comma = items.at(-1)?.startsWith("...") ? "" : ",";
-  return `\n${indentAll(items.join(",\n") + comma, draft.styleAt(at).indent)}\n`;
 }

@@ -1,6 +1,9 @@
 import { ts } from "ts-morph";
+import { type Footprint, footprintOf } from "../analysis/footprint";
 import type { TextEdit } from "../api";
 import { type Fates, remaining, survivorsOf } from "../branching/fates";
+import type { Project } from "../project";
+import { contains } from "../syntax/nodes";
 import type { Constructor } from "./fields";
 
 /** A constructor's body as it runs in one case. Without any fates it is the body as it stands. */
@@ -43,7 +46,20 @@ export class Variant {
       .filter((exit) => ts.findAncestor(exit, ts.isFunctionLike) === this.owner);
   }
 
+  /** Of what is left of the code. */
+  footprintOf(project: Project, code: readonly ts.Node[]): Footprint {
+    const alive = this.nodesIn(code);
+    const isLeftOut = (node: ts.Node): boolean => !alive.some((own) => contains(node, own));
+    return footprintOf(project, code, this.fates.size > 0 ? isLeftOut : undefined);
+  }
+
   codeFor(declaration: ts.NamedDeclaration): string {
     return this.parameterCode.get(declaration) ?? declaration.name?.getText() ?? "";
   }
+}
+
+export function hasGapAbove(step: ts.Node): boolean {
+  return (
+    ts.isStatement(step) && /\n[ \t]*\r?\n/.test(step.getSourceFile().text.slice(step.pos, step.getStart()))
+  );
 }

@@ -38,7 +38,7 @@ function isOrphaned(draft: Draft, declaration: ts.Node, statement: ts.Statement)
   const name = nameText(declaration) ?? "";
   const isTouched = edits.some(({ start, end }) => start < statement.end && end > statement.getStart());
   const isWrittenAgain =
-    edits.some(({ text }) => text.split(/[^\p{ID_Continue}$]+/u).includes(name)) ||
+    edits.some(({ text }) => scopeNamesIn(text).includes(name)) ||
     draft.importRequests.some(({ symbol }) => symbol?.declarations?.some((own) => own === declaration));
   return (
     !isTouched &&
@@ -66,4 +66,13 @@ function removableStatementOf({ project }: Draft, declaration: ts.Node): ts.Stat
     ts.isFunctionDeclaration(statement) ||
     (ts.isClassDeclaration(statement) && !statement.modifiers && !statement.members.some(isStatic));
   return isOnlyDeclared ? statement : undefined;
+}
+
+/** The words of some code that are not plainly a member's name or a string. */
+function scopeNamesIn(code: string): string[] {
+  const plain = code.replace(
+    /(?<!\.)\.[\p{ID_Continue}$]+|\bstatic [\p{ID_Continue}$]+(?=[(<])|(["'])[\w-]*\1/gu,
+    " ",
+  );
+  return plain.split(/[^\p{ID_Continue}$]+/u);
 }

@@ -24,6 +24,7 @@ export function standsAlone(node: ts.Node): boolean {
     ts.isParenthesizedExpression(parent) ||
     ts.isTemplateSpan(parent) ||
     ts.isVariableDeclaration(parent) ||
+    ts.isPropertyDeclaration(parent) ||
     ts.isReturnStatement(parent) ||
     ts.isIfStatement(parent)
   );

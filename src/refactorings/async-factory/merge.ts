@@ -10,7 +10,7 @@ import type { NestedEdits } from "../../engine/edit/nested-edits";
 import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
 import { remove } from "../../engine/edit/statements";
 import type { Project } from "../../engine/project";
-import { codeOf, indentOf, indentRest, spanOf } from "../../engine/syntax/code";
+import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";
 import { attachedComments, endWithComments, spanWithComments } from "../../engine/syntax/comments";
 import {
   contains,
@@ -42,7 +42,10 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
   }
   const phases = phasesOf(site);
   if (phases?.method !== factory.init)
-    refuse(site, `The next thing that it does with the object is not \`await ….${factory.init}()\`.`);
+    refuse(
+      site,
+      `The next statement that uses the object is not just an awaited call of \`${factory.init}\`.`,
+    );
   const obstacle = obstacleToMerging(phases);
   if (obstacle) refuse(site, obstacle);
   const { first, between, second, init } = phases;
@@ -60,7 +63,8 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
   if (isTimeless(gap) && !isAwaitedInput && returns.length + jumps.length === 0) {
     const file = first.getSourceFile();
     const above = comments.map(({ pos, end }) => `${codeOf({ file, start: pos, end })}\n`).join("");
-    remove(draft, second);
+    if (startsLine(file, second.getStart())) remove(draft, second);
+    else draft.splice(file, second.pos, endWithComments(second), "");
     if (above)
       draft.splice(
         file,

@@ -8,7 +8,7 @@ import {
   isParameterProperty,
   superCallAt,
 } from "../../engine/constructors/fields";
-import { isListBroken, parameterList } from "../../engine/constructors/split";
+import { isListBroken, parameterList } from "../../engine/edit/parameter-list";
 import {
   constructSignaturesOf,
   inheritsUnknownConstructor,

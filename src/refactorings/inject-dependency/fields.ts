@@ -2,11 +2,10 @@ import { ts } from "ts-morph";
 import type { Creation } from "../../engine/analysis/creations";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { constructorOf, fieldNamed, type Initialised, storeAt } from "../../engine/constructors/fields";
-import { isBinding } from "../../engine/constructors/factory-body";
 import type { Draft } from "../../engine/edit/draft";
 import type { NestedEdits } from "../../engine/edit/nested-edits";
 import { printType } from "../../engine/edit/print-type";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { descendants, hasDecorators, isInJavaScript, parenthesized, refuse } from "../../engine/syntax/nodes";
 
 /** The field that gets the created object as it is: as its initial value, or by an assignment in the constructor. */

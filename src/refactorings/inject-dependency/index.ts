@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
 import { isOnCreation, looksLikeCreation } from "../../engine/analysis/creations";
 import { subclassesOf } from "../../engine/analysis/hierarchy";
 import { declarationAt, declaredName } from "../../engine/analysis/symbols";
@@ -89,6 +90,21 @@ function lastPosition(project: Project, { owner }: Target): number {
     refuse(
       surplus,
       "This caller passes more arguments than the constructor takes, and one would be taken for the new parameter.",
+    );
+  const takesMore = (use: ts.Node): boolean => {
+    const expected = project.checker.getContextualType(use as ts.Expression)?.getConstructSignatures() ?? [];
+    const isFixed = ({ valueDeclaration }: ts.Symbol): boolean =>
+      !(valueDeclaration as ts.ParameterDeclaration).dotDotDotToken;
+    return (
+      ts.isJsxOpeningLikeElement(use.parent) ||
+      expected.some((own) => own.parameters.filter(isFixed).length > parameters.length)
+    );
+  };
+  const handedOn = usesOf(project, owner).asValue.find(takesMore);
+  if (handedOn)
+    refuse(
+      handedOn,
+      "The class is handed to code that may pass more arguments, and one would be taken for the new parameter.",
     );
   return parameters.length;
 }

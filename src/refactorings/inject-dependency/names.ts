@@ -1,12 +1,11 @@
 import { ts } from "ts-morph";
 import { likeCreations } from "../../engine/analysis/creations";
 import { memberClash } from "../../engine/analysis/hierarchy";
-import { isBinding } from "../../engine/constructors/factory-body";
 import { constructorOf, initialisedFieldsOf } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import { abstractionOf, productName } from "../../engine/edit/creator";
 import type { Project } from "../../engine/project";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { descendants, nameText } from "../../engine/syntax/nodes";
 import { currentParameters } from "./constructor";

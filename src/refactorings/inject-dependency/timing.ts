@@ -130,11 +130,20 @@ export function fieldsToMove(
   isSeed: (field: Initialised) => boolean,
 ): Initialised[] {
   const moved: Initialised[] = [];
+  const usesInstance = (field: Initialised): boolean =>
+    capturesOf(project, [field.initializer]).thisUses.some((use) => runsAtOnce(use, field));
   let footprint = 0;
   for (const field of initialisedFieldsOf(node)) {
     const own = footprintOf(project, [field.initializer]);
     const names = moved.map(({ name }) => name.getText());
-    if (!isSeed(field) && commute(own, footprint) && !reachesAny(project, node, field, names)) continue;
+    const sharesInstance = usesInstance(field) && moved.some(usesInstance);
+    if (
+      !isSeed(field) &&
+      commute(own, footprint) &&
+      !sharesInstance &&
+      !reachesAny(project, node, field, names)
+    )
+      continue;
     moved.push(field);
     footprint |= own;
   }

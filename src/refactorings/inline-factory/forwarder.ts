@@ -107,18 +107,14 @@ export function parametersOf(code: FunctionNode): ts.ParameterDeclaration[] {
 
 /** The one expression that a function returns, directly or by way of a constant. */
 function resultOf({ body }: FunctionNode): ts.Expression | undefined {
-  if (!body || !ts.isBlock(body)) return body && withoutParentheses(body);
+  if (!body || !ts.isBlock(body)) return body && unwrap(body);
   const [first, second, third] = body.statements;
   const last = second ?? first;
   if (!first || third || !last || !ts.isReturnStatement(last) || !last.expression) return undefined;
-  if (!second) return withoutParentheses(last.expression);
+  if (!second) return unwrap(last.expression);
   const [variable, another] = ts.isVariableStatement(first) ? first.declarationList.declarations : [];
   const name = last.expression.getText();
   const isReturned = !another && variable?.name.getText() === name;
   const isRecursive = variable?.initializer?.getText().split(/\W/).includes(name);
   return isReturned && !isRecursive ? variable.initializer : undefined;
-}
-
-function withoutParentheses(node: ts.Expression): ts.Expression {
-  return ts.isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
 }

@@ -131,7 +131,8 @@ export function openConstructor(
       someDescendant(
         member,
         (node) =>
-          ts.isNewExpression(node) && [declaredName(product), "this"].includes(node.expression.getText()),
+          calls.includes(node) ||
+          (ts.isNewExpression(node) && [declaredName(product), "this"].includes(node.expression.getText())),
       ),
   );
   const isNeeded = calls.some((call) => !contains(product, call));

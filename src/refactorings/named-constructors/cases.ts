@@ -56,3 +56,25 @@ export function neededParameters(project: Project, variant: Variant): ts.Paramet
   }
   return needed;
 }
+
+/** The optional parameters that a case asserts to be there, and that all its sites pass. */
+export function requiredPositions(project: Project, { owner, caseOf }: Cases, own: Case): number[] {
+  const { checker } = project;
+  const required: number[] = [];
+  for (const position of own.signature === owner ? own.taken : []) {
+    const parameter = owner.parameters[position];
+    if (!parameter || parameter.initializer || parameter.dotDotDotToken) break;
+    if (!parameter.questionToken) continue;
+    const uses = usesOfLocal(project, parameter).filter((use) => own.variant.alive.has(use));
+    const isPassed = ([site, target]: [ts.NewExpression, Case]): boolean => {
+      const argument = site.arguments?.[position];
+      const type = argument && checker.getTypeAtLocation(argument);
+      return target !== own || (!!type && type === type.getNonNullableType());
+    };
+    const isAsserted =
+      !isParameterProperty(parameter) && uses.every(({ parent }) => ts.isNonNullExpression(parent));
+    if (!isAsserted || ![...caseOf].every(isPassed)) break;
+    required.push(position);
+  }
+  return required;
+}

@@ -3,37 +3,42 @@ import { ts } from "ts-morph";
 import { footprintOf, isIdle } from "../../engine/analysis/footprint";
 import { Printer } from "../../engine/branching/print";
 import { constantCode } from "../../engine/branching/values";
-import { liveFootprint } from "../../engine/constructors/division";
 import { initialisedFieldsOf, storeAt, superCallAt } from "../../engine/constructors/fields";
 import { instanceUses } from "../../engine/constructors/instance-needs";
 import { factoryHead, methodParameter } from "../../engine/constructors/rewrite";
 import { usesOfLocal } from "../../engine/constructors/slots";
-import { parameterList } from "../../engine/constructors/split";
+import { parameterList } from "../../engine/edit/parameter-list";
 import type { Variant } from "../../engine/constructors/variant";
 import type { Draft } from "../../engine/edit/draft";
 import type { NestedEdits } from "../../engine/edit/nested-edits";
 import { refer } from "../../engine/imports/refer";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
-import type { Case, Cases, Dispatch } from "./cases";
+import { type Case, type Cases, type Dispatch, requiredPositions } from "./cases";
 import type { Naming } from "./names";
 
 export function dispatcherCode(
   draft: Draft,
-  { owner }: Cases,
+  all: Cases,
   { flag, isBoolean, ways }: Dispatch,
   name: string,
   namings: ReadonlyMap<Case, Naming>,
   nested: NestedEdits,
 ): string {
   const { project } = draft;
+  const { owner } = all;
   const className = refer(draft, owner.parent, owner.body);
   const pattern = owner.parameters.find((parameter) => !ts.isIdentifier(parameter.name));
   if (pattern)
     refuse(pattern, "A destructured parameter cannot be handed on to the case that a computed flag picks.");
   const callOf = (target: Case): string => {
-    const passed = owner.parameters.filter((_, position) => target.taken.includes(position));
-    return `${className}.${namings.get(target)?.name}(${passed.map(({ dotDotDotToken, name: own }) => (dotDotDotToken ? "..." : "") + own.getText()).join(", ")})`;
+    const required = requiredPositions(project, all, target);
+    const passed = owner.parameters.flatMap(({ dotDotDotToken, name: own }, position) =>
+      target.taken.includes(position)
+        ? `${dotDotDotToken ? "..." : ""}${own.getText()}${required.includes(position) ? "!" : ""}`
+        : [],
+    );
+    return `${className}.${namings.get(target)?.name}(${passed.join(", ")})`;
   };
   const clauses: { labels: string[]; body: string }[] = [];
   for (const { value, variant, target } of ways.filter((way) => way.target ?? !way.variant.constructs)) {
@@ -81,7 +86,7 @@ function failure(draft: Draft, variant: Variant, nested: NestedEdits): string {
   const { project } = draft;
   const { owner, fates, alive } = variant;
   const steps = variant.steps.filter(
-    (step) => !((storeAt(step) ?? superCallAt(step)) && isIdle(liveFootprint(project, variant, [step]))),
+    (step) => !((storeAt(step) ?? superCallAt(step)) && isIdle(variant.footprintOf(project, [step]))),
   );
   const [use] = instanceUses(variant.nodesIn(steps), owner);
   const noticed =

@@ -1,6 +1,7 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { usesOf } from "../../engine/analysis/class-uses";
+import { symbolAt } from "../../engine/analysis/symbols";
 import {
   constantAt,
   type Constant,
@@ -14,7 +15,7 @@ import { usesOfLocal } from "../../engine/constructors/slots";
 import type { Variant } from "../../engine/constructors/variant";
 import type { Project } from "../../engine/project";
 import { lowerFirst } from "../../engine/syntax/names";
-import { contains, isWritten } from "../../engine/syntax/nodes";
+import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
 import { type Case, type Cases, type Dispatch, neededParameters } from "./cases";
 import type { Flag } from "./flag";
 import { variantFor } from "./specialiser";
@@ -64,9 +65,16 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
     cases.push(target);
     return { value, variant, target };
   };
-  const listed = values.map(wayFor);
+  // A value of an open type that only throws, as all unknown ones do, needs no way of its own.
+  const isTested = (own?: Constant): boolean =>
+    flag.tests.some(({ constants }) =>
+      constants.some((node) => constantAt(project, node)?.value === own?.value),
+    );
+  const listed = values
+    .map(wayFor)
+    .filter((way) => isClosed || way.variant.constructs || isTested(way.value));
   const isAnyOther = [...given.values()].some(
-    (own) => !own || !values.some(({ value }) => value === own.value),
+    (own) => !own || !listed.some(({ value }) => value?.value === own.value),
   );
   const ways = isBoolean || !(isAnyOther || isClosed) ? listed : [...listed, wayFor(undefined)];
   const caseOf = new Map(
@@ -96,7 +104,12 @@ function flagAt(
 ): Constant | undefined {
   if (site.arguments?.slice(0, position + 1).some(ts.isSpreadElement)) return undefined;
   const argument = site.arguments?.[position];
-  const given = argument ? constantAt(project, argument) : { value: undefined };
+  const local =
+    argument && ts.isIdentifier(argument) ? symbolAt(project, argument)?.valueDeclaration : undefined;
+  const copied = local && ts.isVariableDeclaration(local) && isConst(local) ? local.initializer : undefined;
+  const given = argument
+    ? (constantAt(project, argument) ?? (copied && constantAt(project, copied)))
+    : { value: undefined };
   return given && given.value === undefined && initializer ? constantAt(project, initializer) : given;
 }
 
@@ -115,15 +128,22 @@ function valuesOf(
   const absent = [...listed, ...passed, ...mayBeOmitted].filter(
     (own) => !isPresent(own) && !(own.value === undefined && parameter.initializer),
   );
-  if (tested.every(({ value }) => typeof value === "boolean")) {
+  const isUnread = tested.length === 0 && tests.some(({ constants }) => constants.length > 0);
+  if (!isUnread && tested.every(({ value }) => typeof value === "boolean")) {
     const values = distinct([{ value: true }, { value: false }, ...absent]);
     return { values, isClosed: true, isBoolean: tested.length === 0 || isClosed };
   }
-  const declared = isClosed ? inDeclaredOrder(project, parameter, listed.filter(isPresent)) : tested;
+  const spelled = (own: Constant): Constant =>
+    [own, ...tested, ...known(parameter.initializer), ...passed.filter(isQualified)].find(
+      ({ value, spelling }) => spelling && value === own.value,
+    ) ?? own;
+  const declared = isClosed
+    ? inDeclaredOrder(project, parameter, listed.filter(isPresent)).map(spelled)
+    : tested;
   // In an open type, the one value that is passed but never tested gives the `else` its name.
-  const untested = distinct(passed.filter(isPresent)).filter(
-    ({ value }) => !tested.some((own) => own.value === value),
-  );
+  const untested = distinct(passed.filter(isPresent))
+    .filter(({ value }) => !tested.some((own) => own.value === value))
+    .map(({ value }) => spelled({ value }));
   return {
     values: distinct([...declared, ...(untested.length === 1 ? untested : []), ...absent]),
     isClosed,
@@ -166,6 +186,7 @@ function wishesFor(constant: Constant, flag: string): string[] {
   const { value } = constant;
   const [, verb = "", noun = ""] =
     /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];
+  if (value === undefined || value === null) return [`without${noun}`];
   if (typeof value !== "boolean") {
     const word = wordFor(constant, flag);
     return [lowerFirst(word), `from${word}`];
@@ -174,4 +195,9 @@ function wishesFor(constant: Constant, flag: string): string[] {
   if (!opposite && /^(Has|Use|With)$/.test(verb)) return [`${value ? "with" : "without"}${noun}`];
   const word = value ? noun : (opposite ?? `Not${noun}`);
   return [lowerFirst(word), `create${word}`];
+}
+
+/** `System.Polar` names a value for everyone, where a caller's own constant does not. */
+function isQualified({ spelling }: Constant): boolean {
+  return !!spelling && "kind" in spelling && ts.isPropertyAccessExpression(spelling);
 }

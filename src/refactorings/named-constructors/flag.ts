@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { isConcrete } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import { constantsOf, type Test, testsIn } from "../../engine/branching/tests";
-import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
+import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/constructors/fields";
 import { ownConstructorsOf } from "../../engine/edit/construction";
 import { contains, enclosingFunction } from "../../engine/syntax/nodes";
 
@@ -21,8 +21,9 @@ export function flagsOf(owner: Constructor): Flag[] {
   return owner.parameters
     .map((parameter): Flag => {
       const name = parameter.name.getText();
-      const isOwn = ({ key, root }: Test): boolean =>
-        (root === parameter && key === name) || (isParameterProperty(parameter) && key === `this.${name}`);
+      const isOwn = ({ key, root, read }: Test): boolean =>
+        (root === parameter && key === name) ||
+        (isOwnAccess(read) && parameterBehind(owner, read) === parameter);
       return { parameter, name, tests: tests.filter(isOwn) };
     })
     .filter(isFlag)

@@ -2,9 +2,9 @@
 import { ts } from "ts-morph";
 import { usesOf } from "../../engine/analysis/class-uses";
 import { constantCode } from "../../engine/branching/values";
-import { isBinding } from "../../engine/constructors/factory-body";
 import { factoryHead, freeStaticName, replaceConstructor } from "../../engine/constructors/rewrite";
-import { parameterList, Split } from "../../engine/constructors/split";
+import { Split } from "../../engine/constructors/split";
+import { parameterList } from "../../engine/edit/parameter-list";
 import type { Variant } from "../../engine/constructors/variant";
 import type { Draft } from "../../engine/edit/draft";
 import { addMembers } from "../../engine/edit/members";
@@ -15,6 +15,7 @@ import { forwardedParameters } from "../../engine/edit/parameters";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/edit/sites";
 import { refer } from "../../engine/imports/refer";
 import { docCommentOf } from "../../engine/syntax/comments";
+import { isBinding } from "../../engine/syntax/identifiers";
 import { contains, enclosingFunction, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import type { Case, Cases } from "./cases";
 import { dispatcherCode } from "./dispatcher";
@@ -31,7 +32,7 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   const nested = new NestedEdits();
   const named = cases.map((own) => ({
     own,
-    ...withNamedParameters(draft, own, cases, namings.get(own)?.parameters ?? []),
+    ...withNamedParameters(draft, own, all, namings.get(own)?.parameters ?? []),
   }));
   for (const { variant } of named) requireSeparable(variant);
   const split = new Split(

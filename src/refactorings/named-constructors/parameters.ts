@@ -1,19 +1,19 @@
 // The parameters of a case's method, named for what they mean in that case.
 import { ts } from "ts-morph";
-import { dropped, standInFor } from "../../engine/branching/fates";
+import { kept, standInFor } from "../../engine/branching/fates";
 import { constantCode } from "../../engine/branching/values";
-import { isBinding } from "../../engine/constructors/factory-body";
 import { storeAt } from "../../engine/constructors/fields";
 import { methodParameter } from "../../engine/constructors/rewrite";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import { Variant } from "../../engine/constructors/variant";
 import type { Draft } from "../../engine/edit/draft";
 import { codeOf } from "../../engine/syntax/code";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
+import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { isDeclarationName, lowerFirst } from "../../engine/syntax/names";
-import { isConst, isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
+import { isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
-import { type Case, neededParameters } from "./cases";
+import { type Case, type Cases, neededParameters, requiredPositions } from "./cases";
+import { declareWhereAssigned, type Settled, settledLocals } from "./locals";
 
 export interface NamedCase {
   readonly variant: Variant;
@@ -24,14 +24,17 @@ export interface NamedCase {
 export function withNamedParameters(
   draft: Draft,
   own: Case,
-  all: readonly Case[],
+  all: Cases,
   chosen: readonly string[],
 ): NamedCase {
   const { project } = draft;
   const { owner, settled, completes } = own.variant;
   const fates = new Map(own.variant.fates);
   const names = new Map<ts.Node, string>();
+  const locals = settledLocals(project, own.variant);
+  const absorbed: Settled[] = [];
   const needed = neededParameters(project, own.variant);
+  const required = requiredPositions(project, all, own);
   const takenParameters: (ts.Node | undefined)[] = own.taken.map((position) => owner.parameters[position]);
   const spelled = own.variant
     .nodesIn([...needed, ...own.variant.steps])
@@ -46,7 +49,12 @@ export function withNamedParameters(
   for (const [index, position] of own.taken.entries()) {
     const parameter = owner.parameters[position];
     if (!parameter || !ts.isIdentifier(parameter.name)) continue;
-    const copy = soleCopyOf(draft, own.variant, parameter);
+    const uses = usesOfLocal(project, parameter).filter((use) => own.variant.alive.has(use));
+    // A `const rho = a` tells what `a` is in this case, and gives way to the parameter.
+    const local = uses.some(isWritten)
+      ? undefined
+      : locals.find(({ value }) => uses.includes(standInFor(value, fates)));
+    const copy = local?.variable;
     const copies: ts.Node[] = copy ? [copy.name, ...usesOfLocal(project, copy)] : [];
     const isFree = (name: string): boolean =>
       isDeclarationName(name) &&
@@ -69,20 +77,23 @@ export function withNamedParameters(
       given,
       documented,
       copy?.name.getText(),
-      meaningOf(own, all, parameter),
+      meaningOf(own, all.cases, parameter),
       parameter.name.text,
       `${parameter.name.text}${index + 1}`,
     ];
     const name = wishes.find((wish) => wish && isFree(wish)) ?? parameter.name.text;
     const isUnused = !needed.includes(parameter) && project.optionsOf(pathOf(owner)).noUnusedParameters;
     names.set(parameter, isUnused ? `_${name}` : name);
-    if (copy) {
-      names.set(copy, name);
-      fates.set(copy.parent.parent, dropped);
+    if (local) {
+      names.set(local.variable, name);
+      absorbed.push(local);
     }
+    if (required.includes(position)) for (const use of uses) fates.set(use.parent, kept(use));
   }
 
+  const declarations = declareWhereAssigned(locals, absorbed, own.variant, fates);
   const variant = new Variant(owner, fates, settled, completes);
+  variant.edits.push(...declarations);
   for (const [declaration, name] of names) {
     variant.parameterCode.set(declaration, name);
     variant.edits.push(...usesOfLocal(project, declaration).map((use) => substitution(use, name)));
@@ -105,32 +116,13 @@ export function withNamedParameters(
     const [declared, parameter] = [own.signature.parameters[position], owner.parameters[position]];
     if (!declared) return [];
     const name = (parameter && names.get(parameter)) ?? declared.name.getText();
-    const edits = [{ start: declared.name.getStart(), end: declared.name.end, text: name }, ...variant.edits];
+    const { end } = (required.includes(position) && declared.questionToken) || declared.name;
+    const edits = [{ start: declared.name.getStart(), end, text: name }, ...variant.edits];
     if (declared === parameter || !parameter?.initializer || !declared.questionToken)
       return methodParameter(declared, edits);
     return `${name}${declared.type ? `: ${codeOf(declared.type)}` : ""} = ${codeOf(parameter.initializer)}`;
   });
   return { variant, parameters };
-}
-
-/** A `const rho = a` that is all that a case does with `a`. */
-function soleCopyOf(
-  { project }: Draft,
-  variant: Variant,
-  parameter: ts.ParameterDeclaration,
-): ts.VariableDeclaration | undefined {
-  const [use, another] = usesOfLocal(project, parameter).filter((own) => variant.alive.has(own));
-  if (!use || another || isWritten(use)) return undefined;
-  return variant.steps
-    .filter(ts.isVariableStatement)
-    .flatMap(({ declarationList: { declarations } }) => (declarations.length === 1 ? declarations : []))
-    .find(
-      (own) =>
-        isConst(own) &&
-        ts.isIdentifier(own.name) &&
-        own.initializer &&
-        standInFor(own.initializer, variant.fates) === use,
-    );
 }
 
 /** A better name for a parameter that serves all cases and so is called `a`, or `xOrRho`. */

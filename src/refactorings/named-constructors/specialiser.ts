@@ -5,7 +5,7 @@ import { pruneLocals } from "../../engine/branching/prune";
 import { Specialiser } from "../../engine/branching/specialise";
 import { Subject } from "../../engine/branching/subject";
 import { constantAt, type Knowledge } from "../../engine/branching/values";
-import { type Constructor, fieldNamed, isOwnAccess } from "../../engine/constructors/fields";
+import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/constructors/fields";
 import { Variant } from "../../engine/constructors/variant";
 import type { Project } from "../../engine/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
@@ -126,13 +126,10 @@ class ArgumentSpecialiser extends Specialiser {
     return parameter && this.given.types.get(parameter);
   }
 
-  /** The parameter that a node reads: by name, through a constant that copies it, or as its own property. */
+  /** The parameter that a node reads: by name, through a constant that copies it, or from the field that stores it. */
   private parameterAt(node: ts.Node): ts.Node | undefined {
-    if (isOwnAccess(node) && !isWritten(node) && enclosingFunction(node) === this.owner) {
-      const field = fieldNamed(this.owner.parent, node.name.text);
-      const isReset = this.owner.body.getText().includes(`${node.getText()} = `);
-      return isReset ? undefined : field;
-    }
+    if (isOwnAccess(node) && !isWritten(node) && enclosingFunction(node) === this.owner)
+      return parameterBehind(this.owner, node);
     const declaration =
       isScopeLookup(node) && !isWritten(node) && !ts.isTypeQueryNode(node.parent)
         ? localSymbolAt(this.project, node)?.valueDeclaration

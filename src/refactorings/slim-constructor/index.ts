@@ -12,7 +12,8 @@ import {
   replaceConstructor,
   requireStaticName,
 } from "../../engine/constructors/rewrite";
-import { parameterList, Split } from "../../engine/constructors/split";
+import { Split } from "../../engine/constructors/split";
+import { parameterList } from "../../engine/edit/parameter-list";
 import { Variant } from "../../engine/constructors/variant";
 import { headAtCursor } from "../../engine/cursor";
 import { ownConstructorsOf } from "../../engine/edit/construction";
