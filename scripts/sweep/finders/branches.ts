@@ -11,6 +11,10 @@ export function isNamedFunction(node: ts.Node): node is FunctionNode {
   );
 }
 
+export function functionsAmong(nodes: readonly ts.Node[]): FunctionNode[] {
+  return nodes.filter(isNamedFunction);
+}
+
 /** What a function switches on or compares with a string or an enum member, once for each such value. */
 export function comparedIn(owner: FunctionNode): ts.Expression[] {
   const isConstant = (node: ts.Expression): boolean =>

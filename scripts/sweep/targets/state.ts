@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { comparedIn, isNamedFunction } from "../finders/branches";
+import { comparedIn, functionsAmong } from "../finders/branches";
 import { descendants } from "../syntax";
 import { type Target, targetAt, type TargetSet } from "../target";
 
@@ -10,7 +10,7 @@ function statusFields(sources: readonly ts.SourceFile[]): Target[] {
     .flatMap((field) => {
       const read = `this.${field.name.getText()}`;
       const isBoolean = /^(boolean|true|false)$/.test((field.type ?? field.initializer)?.getText() ?? "");
-      const testing = field.parent.members.filter(isNamedFunction).filter((method) =>
+      const testing = functionsAmong(field.parent.members).filter((method) =>
         isBoolean
           ? descendants(method, ts.isIfStatement).some(({ expression }) =>
               expression

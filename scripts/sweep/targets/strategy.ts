@@ -1,13 +1,13 @@
 import ts from "typescript";
-import { comparedIn, isNamedFunction } from "../finders/branches";
+import { comparedIn, functionsAmong } from "../finders/branches";
 import { descendants } from "../syntax";
 import { type Target, targetAt, type TargetSet } from "../target";
 
 /** Parameters and fields, or parts of them, that two or more functions of a class or file compare with constants. */
 function parallelSwitches(sources: readonly ts.SourceFile[]): Target[] {
   const scopes = sources.flatMap((source) => [
-    source.statements.filter(isNamedFunction),
-    ...descendants(source, ts.isClassDeclaration).map(({ members }) => members.filter(isNamedFunction)),
+    functionsAmong(source.statements),
+    ...descendants(source, ts.isClassDeclaration).map(({ members }) => functionsAmong(members)),
   ]);
   return scopes.flatMap((functions) => {
     const reads = functions.map((owner) => {

@@ -113,7 +113,7 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
 /** A callback that tests a changing field delegates by itself, unless it lies among branches that move. */
 function subjectsOf(project: Project, branching: Branching): Subject[] {
   const whole = new Subject(project, branching.owner, branching.tests);
-  if (whole.isStable || whole.isLocal || whole.isComputed) return [whole];
+  if (whole.isStable || whole.isComputed) return [whole];
   const parts = byCallback(branching);
   return parts
     .filter((part) => !parts.some((other) => other !== part && contains(other.owner, part.owner)))

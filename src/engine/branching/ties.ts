@@ -14,7 +14,7 @@ import {
   isWritten,
   unwrap,
 } from "../syntax/nodes";
-import { pathAt } from "./tests";
+import { isCondition, pathAt } from "./tests";
 
 /** Code that has to move too, if the run is to move. */
 export interface Tie {
@@ -52,12 +52,12 @@ export function tieOfInput(project: Project, input: Local, run: readonly ts.Node
     ts.isParameter(declaration) ||
     ts.isBindingElement(declaration) ||
     ts.isFunctionDeclaration(declaration);
-  if (!isValue) return { to: declaration, reason: `The branches use the local type \`${name}\`.` };
+  if (!isValue) return { to: declaration, reason: `The code uses the local type \`${name}\`.` };
   const home = enclosingFunction(declaration);
   const owner = run[0] && enclosingFunction(run[0]);
   const outside = referencesTo(project, declaration).filter((use) => !isWithin(run, use));
   const isDeferred = (use: ts.Node): boolean => enclosingFunction(use) !== home;
-  const reason = `The branches share the variable \`${name}\` with a callback.`;
+  const reason = `The code shares the variable \`${name}\` with a callback.`;
   if (input.isWritten && home !== owner) return { to: declaration, reason };
   const mayExistAlready = (use: ts.Node): boolean =>
     use.pos < (run[0]?.pos ?? 0) ||
@@ -92,20 +92,23 @@ export function tieOfNarrowing(
   );
   for (const [text, all] of groupedByText(paths)) {
     const above = all.findLast((node) => node.end <= start);
-    const inside = all.find((node) => start <= node.pos && node.end <= end);
-    const below = all.find((node) => node.pos >= end);
-    if (!inside) continue;
+    const inside = all.filter((node) => start <= node.pos && node.end <= end);
+    const below = all.filter((node) => node.pos >= end);
+    const [first] = inside;
+    if (!first) continue;
+    const isRelying = (uses: readonly ts.Expression[]): boolean =>
+      !!uses[0] && isNarrowed(project, uses[0]) && uses.some((use) => needsNarrowing(project, use));
     const isSubject = `${settledKey}.`.startsWith(`${text}.`);
-    if (above && !isSubject && !ts.isIdentifier(inside) && isNarrowed(project, inside))
-      return { to: above, reason: `The branches rely on an earlier check of \`${text}\`.` };
-    const isResult = ts.isIdentifier(inside) && all.some((node) => isWritten(node) && isWithin(run, node));
+    if (above && !isSubject && !ts.isIdentifier(first) && isRelying(inside))
+      return { to: above, reason: `The code relies on an earlier check of \`${text}\`.` };
+    const isResult = ts.isIdentifier(first) && inside.some(isWritten);
     if (
-      below &&
+      below[0] &&
       !isResult &&
-      isNarrowed(project, below) &&
-      (isWritten(inside) || differs(project, below, inside))
+      isRelying(below) &&
+      (inside.some(isWritten) || differs(project, below[0], first))
     )
-      return { to: below, reason: `The code below relies on what the branches find out about \`${text}\`.` };
+      return { to: below[0], reason: `The code below relies on what is found out about \`${text}\` above.` };
   }
   return undefined;
 }
@@ -123,13 +126,34 @@ function differs({ checker }: Project, later: ts.Node, earlier: ts.Node): boolea
   return !checker.isTypeAssignableTo(checker.getTypeAtLocation(earlier), checker.getTypeAtLocation(later));
 }
 
-function isNarrowed(project: Project, node: ts.Expression): boolean {
+function declaredTypeOf(project: Project, node: ts.Expression): ts.Type {
   const { checker } = project;
-  const declared = ts.isPropertyAccessExpression(node)
+  const symbol = ts.isPropertyAccessExpression(node)
     ? checker.getTypeAtLocation(unwrap(node.expression)).getNonNullableType().getProperty(node.name.text)
     : symbolAt(project, node);
-  if (!declared || isWritten(node)) return false;
-  const type = checker.getTypeAtLocation(node);
-  const whole = checker.getTypeOfSymbol(declared);
-  return !checker.isTypeAssignableTo(whole, type) && !(type.flags & ts.TypeFlags.Never);
+  return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(node);
+}
+
+function isNarrowed(project: Project, node: ts.Expression): boolean {
+  const type = project.checker.getTypeAtLocation(node);
+  const isSame = project.checker.isTypeAssignableTo(declaredTypeOf(project, node), type);
+  return !isWritten(node) && !isSame && !(type.flags & ts.TypeFlags.Never);
+}
+
+/** Whether the use would not compile with the declared type. */
+function needsNarrowing(project: Project, use: ts.Expression): boolean {
+  const { checker } = project;
+  const { parent } = use;
+  if (!isNarrowed(project, use) || isCondition(use) || ts.isTemplateSpan(parent)) return false;
+  if (ts.isBinaryExpression(parent) && /^[=!]=/.test(parent.operatorToken.getText())) return false;
+  const declared = declaredTypeOf(project, use);
+  if (ts.isPropertyAccessExpression(parent) || ts.isNonNullExpression(parent)) {
+    const allowsAbsence = ts.isNonNullExpression(parent) || parent.questionDotToken !== undefined;
+    return (
+      !allowsAbsence ||
+      !checker.isTypeAssignableTo(declared.getNonNullableType(), checker.getTypeAtLocation(use))
+    );
+  }
+  const expected = checker.getContextualType(use);
+  return !expected || !checker.isTypeAssignableTo(declared, expected);
 }

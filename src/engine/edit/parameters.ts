@@ -95,6 +95,7 @@ function typeOfParameter(
   if (
     written &&
     !project.isLibrary(written.getSourceFile()) &&
+    !/\btypeof this\b/.test(written.getText()) &&
     !mentionsForeignTypeParameter(draft, written, symbol)
   ) {
     return port(draft, written, at);

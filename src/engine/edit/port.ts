@@ -79,7 +79,8 @@ function referLike(
   isMoved: (node: ts.Node) => boolean,
 ): string | undefined {
   const { project } = draft;
-  const local = localSymbolAt(project, name);
+  // In `typeof this.a`, the compiler takes `this` for a name of the class.
+  const local = name.getText() === "this" ? undefined : localSymbolAt(project, name);
   const declaration = local?.declarations?.[0];
   if (!local || !declaration || isMoved(declaration) || isLocalDeclaration(declaration)) return undefined;
   if (ts.isSourceFile(declaration) || ["module", "exports"].includes(local.name)) return undefined;

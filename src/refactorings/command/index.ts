@@ -149,7 +149,13 @@ export const command = defineRefactoring<Target, Options>({
         method: "execute",
       });
     } else if (host)
-      addMethodCommands(draft, host, options.members, options.name, homeAt(project, options.file, host));
+      addMethodCommands(
+        draft,
+        host,
+        options.members,
+        options.name,
+        homeAt(project, options.file, host, true),
+      );
   },
 });
 

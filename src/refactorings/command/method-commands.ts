@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
 import type { Draft } from "../../engine/edit/draft";
-import type { Home } from "../../engine/edit/home";
+import { type Home, scopeAt } from "../../engine/edit/home";
 import { accessibilityOf } from "../../engine/edit/members";
 import { forwardedParameters } from "../../engine/edit/parameters";
 import { printType, returnTypeOf, typeParametersOf } from "../../engine/edit/print-type";
@@ -68,7 +68,7 @@ export function addMethodCommands(
     draft.declared.some((own) => own.name === wish) || isNameTaken(project, wish, host);
   const commands = members.flatMap((method) =>
     signaturesOf(project, host, method).map((signature, index) => {
-      const word = upperFirst(method.replace(/^_+/, ""));
+      const word = method.replace(/(?:^_*|_+)(\p{L})/gu, (_, letter: string) => letter.toUpperCase());
       const last = index > 0 ? signature.parameters.at(-1)?.name : undefined;
       const wishes = [
         `${word}Command`,
@@ -82,6 +82,12 @@ export function addMethodCommands(
     }),
   );
   const options = project.optionsOf(home.path);
+  const scope = scopeAt(home);
+  if (scope && !ts.isSourceFile(scope) && !ts.isModuleBlock(scope) && options.noUnusedLocals)
+    refuse(
+      host,
+      `\`${subject}\` is local, so its commands would be too, and \`noUnusedLocals\` rejects them until they are used.`,
+    );
   const usesParameterProperties = !isInJavaScript(host) && !options.erasableSyntaxOnly;
   const classes = commands.map((command) => ({
     ...command,
@@ -121,7 +127,8 @@ function partsOf(draft: Draft, host: ClassNode, signature: ts.Signature, home: H
     !isTyped || (written && !/\b(this|typeof)\b/.test(written))
       ? written
       : printType(draft, signature.getReturnType(), home);
-  const fields = parameters.map(({ name, typed, isOptional, passed }) => {
+  const fields = parameters.map(({ name, typed: written, isOptional, passed }) => {
+    const typed = written.replace(/(?<!["'`])\bthis\b(?![:"'`])/g, () => receiverType);
     const type = /^[^:]*: (.*)$/s.exec(typed)?.[1] ?? "";
     const fieldType = isOptional && type ? `${type.includes("=>") ? `(${type})` : type} | undefined` : type;
     return { name, declared: typed, type: fieldType, isRest: passed !== name };

@@ -56,7 +56,7 @@ function wishesFor({ gap, outputs, returns, isAsync }: Hook, method: Method, cou
     ...(holder && ts.isTryStatement(holder) && holder.finallyBlock === gap.blocks[0]
       ? [`cleanUp${own}`]
       : []),
-    ...agreed(lastCallIn).map((name) => `do${upperFirst(name)}`),
+    ...(count > 1 ? agreed(lastCallIn) : []).map((name) => `do${upperFirst(name)}`),
     ...(returns === "early" ? [`check${own}`] : []),
     ...(count > 1 && isInBody && gap.offsets[0] === method.body.statements.pos ? [`before${own}`] : []),
     ...(count > 1 && isInBody && !gap.next ? [`${returns === "never" ? "after" : "finish"}${own}`] : []),

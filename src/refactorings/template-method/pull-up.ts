@@ -1,30 +1,26 @@
 import { ts } from "ts-morph";
-import { type ClassNode, extendsOf, instanceTypeOf } from "../../engine/analysis/hierarchy";
+import { baseClassOf, type ClassNode, extendsOf } from "../../engine/analysis/hierarchy";
 import { inSourceOrder } from "../../engine/analysis/references";
 import { declaredName, symbolOf } from "../../engine/analysis/symbols";
-import type { TextEdit } from "../../engine/api";
 import { mentions } from "../../engine/branching/methods";
 import { addDeclarations, declare } from "../../engine/edit/declarations";
 import type { Draft } from "../../engine/edit/draft";
-import { type Home, homeAt, type Spot } from "../../engine/edit/home";
+import { type Home, homeAt } from "../../engine/edit/home";
 import { accessibilityOf, addMembers, setAccessibility } from "../../engine/edit/members";
-import { forwardedParameters } from "../../engine/edit/parameters";
 import { port } from "../../engine/edit/port";
-import { printType, typeParametersOf } from "../../engine/edit/print-type";
-import { blockOf, remove, styled } from "../../engine/edit/statements";
+import { typeParametersOf } from "../../engine/edit/print-type";
+import { remove } from "../../engine/edit/statements";
 import { withTypeArguments } from "../../engine/edit/supertypes";
 import { refer } from "../../engine/imports/refer";
-import { indentOf, lineStartAt, spanOf, startsLine } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
-import { hasModifier, isInJavaScript, modifierOf, nameText, pathOf } from "../../engine/syntax/nodes";
+import { hasModifier, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
 import { rebase } from "./base";
-import { HookCode, type Setting } from "./hook-code";
+import { abstractMember, isMethodMember, movedCode, templateCode } from "./base-members";
+import { HookCode } from "./hook-code";
 import type { SharedMember } from "./members";
-import { areSameTypes } from "./shared-types";
 import type { Method } from "./siblings";
 import type { Skeleton } from "./skeleton";
 import { TypeNames } from "./type-names";
-import { returnedTypeOf } from "./variables";
 
 /** A base that is there already, or the name and file of a new one. */
 export type Destination = ClassNode | { readonly name: string; readonly file: string };
@@ -40,22 +36,19 @@ export function pullUp(
   const [first] = methods;
   const at = "kind" in destination ? destination : homeOf(draft, methods, destination.file);
   const ownParameters = [...(first.parent.typeParameters ?? [])];
-  const typeNames = new TypeNames(
-    draft,
-    [...ownParameters, ...(first.typeParameters ?? [])].map(({ name }) => name.text),
-  );
+  const typeNames = new TypeNames(draft, methods);
   const setting = { draft, methods, variables, typeNames, at };
   const hooks = skeleton.hooks.map((hook, index) => new HookCode(setting, hook, hookNames[index] ?? ""));
   const isNew = !("kind" in destination);
   const data = {
-    fields: members.filter((own) => !isMethodMember(own)).map((own) => abstractMember(draft, own, at)),
+    fields: members.filter((own) => !isMethodMember(own)).map((own) => abstractMember(setting, own)),
     template: templateCode(setting, hooks, isNew),
     helpers: members
       .filter(({ isPulledUp }) => isPulledUp)
       .flatMap(({ declarations: [own] }) => (own ? movedCode(draft, own, at, [], isNew) : [])),
     methods: members
       .filter((own) => isMethodMember(own) && !own.isPulledUp)
-      .map((own) => abstractMember(draft, own, at)),
+      .map((own) => abstractMember(setting, own)),
     hooks: hooks.map((own) => ({
       signature: own.declaration(),
       isOptional: own.isOptional,
@@ -73,13 +66,16 @@ export function pullUp(
       extendsOf(parent)?.typeArguments?.map((own) => project.checker.getTypeFromTypeNode(own)) ?? [],
   );
   const oldBase = extendsOf(first.parent);
-  const oldArguments = (inherited[0] ?? []).map((_, index) =>
-    typeNames.shared(
+  const oldArguments = (inherited[0] ?? []).map((_, index) => {
+    const { name, constraint } = baseClassOf(project, first.parent)?.typeParameters?.[index] ?? {};
+    const wish = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "item";
+    return typeNames.shared(
       inherited.flatMap((own) => own[index] ?? []),
-      "item",
+      wish,
       at,
-    ),
-  );
+      constraint && project.checker.getTypeFromTypeNode(constraint),
+    );
+  });
   const base = oldBase ? withTypeArguments(port(draft, oldBase.expression, at), oldArguments) : "";
   const kept = ownParameters.filter(({ name }) =>
     mentions([code, base, ...ownParameters.map((own) => own.constraint?.getText())].join(), name.text),
@@ -163,100 +159,4 @@ function fillIn(
     draft.note(
       `\`${declaredName(method.parent)}\` now also pauses at an \`await\` that only another class had.`,
     );
-}
-
-/** The first class's method, with calls in the place of its gaps. */
-function templateCode(
-  { draft, methods, typeNames, at }: Setting,
-  hooks: readonly HookCode[],
-  isNew: boolean,
-): string {
-  const { project } = draft;
-  const [first] = methods;
-  const outcomes = new Set<string>();
-  const edits = hooks.map((own): TextEdit => {
-    const { runs, next, blocks } = own.hook.gap;
-    const [run = []] = runs;
-    const call = styled(draft, own.call(outcomes), first.body);
-    if (run[0]) return { ...spanWithComments(run[0], run.at(-1)), text: call };
-    if (next) {
-      const { file, start } = spanWithComments(next);
-      if (!startsLine(file, start)) return { start, end: start, text: `${call.replace(/;?$/, ";")} ` };
-      const lineStart = lineStartAt(file.text, start);
-      return { start: lineStart, end: lineStart, text: `${indentOf(next)}${call}\n` };
-    }
-    const [block = first.body] = blocks;
-    const above = block.statements.at(-1);
-    if (!above) return { start: block.getStart(), end: block.end, text: blockOf(draft, call, at) };
-    const { end } = spanWithComments(above);
-    return { start: end, end, text: `\n${call}` };
-  });
-  for (const parameter of isInJavaScript(first) ? [] : first.parameters) {
-    const types = methods
-      .map((own) => own.parameters[first.parameters.indexOf(parameter)] ?? parameter)
-      .map((own) => project.checker.getTypeAtLocation(own.type ?? own));
-    if (parameter.type && !areSameTypes(project, types))
-      edits.push({
-        ...spanOf(parameter.type),
-        text: typeNames.shared(types, nameText(parameter) ?? "input", at),
-      });
-  }
-  const returned = methods.map((own) => returnedTypeOf(project, own));
-  if (first.type && !areSameTypes(project, returned)) {
-    const type = typeNames.shared(returned, "result", at);
-    edits.push({
-      ...spanOf(first.type),
-      text: hasModifier(first, ts.SyntaxKind.AsyncKeyword) ? `Promise<${type}>` : type,
-    });
-  }
-  return movedCode(draft, first, at, edits, isNew);
-}
-
-function movedCode(
-  draft: Draft,
-  member: ts.Node,
-  at: Spot,
-  edits: readonly TextEdit[],
-  isNew: boolean,
-): string {
-  const hidden = modifierOf(member, ts.SyntaxKind.PrivateKeyword);
-  const override = isNew ? undefined : modifierOf(member, ts.SyntaxKind.OverrideKeyword);
-  const base =
-    "kind" in at && ts.isClassLike(at) ? instanceTypeOf(draft.project, at).getBaseTypes()?.[0] : undefined;
-  const changes = [
-    ...(hidden ? [{ ...spanOf(hidden), text: "protected" }] : []),
-    ...(override && !base?.getProperty(nameText(member) ?? "")
-      ? [{ start: override.getStart(), end: override.end + 1, text: "" }]
-      : []),
-  ];
-  return port(draft, spanWithComments(member), at, [...changes, ...edits]);
-}
-
-function isMethodMember({ declarations }: SharedMember): boolean {
-  return declarations.some(ts.isMethodDeclaration);
-}
-
-/** From `protected` or `abstract` to its type. */
-function abstractMember(draft: Draft, member: SharedMember, at: Spot): string {
-  const { name, declarations, type } = member;
-  const access = declarations.every((own) => accessibilityOf(own) === "public")
-    ? "abstract"
-    : "protected abstract";
-  if (declarations.some(isInJavaScript)) return `abstract ${name}`;
-  if (isMethodMember(member)) {
-    const signatures = type.getCallSignatures().map((signature) => {
-      const { declared } = typeParametersOf(draft, signature.getDeclaration().typeParameters, at);
-      const parameters = forwardedParameters(draft, signature, at).map(({ typed }) => typed);
-      return `${access} ${name}${declared}(${parameters.join(", ")}): ${printType(draft, signature.getReturnType(), at)}`;
-    });
-    return signatures.join(";\n");
-  }
-  const isFixed = declarations.some(
-    (own) =>
-      hasModifier(own, ts.SyntaxKind.ReadonlyKeyword) ||
-      (ts.isGetAccessor(own) && symbolOf(draft.project, own).declarations?.length === 1),
-  );
-  const isOptional = declarations.some((own) => (own as ts.PropertyDeclaration).questionToken);
-  const code = printType(draft, type, at);
-  return `${access} ${isFixed ? "readonly " : ""}${name}${isOptional ? "?" : ""}: ${isOptional ? code.replace(/ \| undefined$/, "") : code}`;
 }

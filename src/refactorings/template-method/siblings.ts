@@ -125,7 +125,12 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
     differ(({ typeParameters }) => spelled(typeParameters))
   )
     return `The method takes different parameters in ${both}.`;
-  if (differ(({ parent }) => spelled(parent.typeParameters)))
-    return `${both} have different type parameters.`;
+  const clash = first.parent.typeParameters?.find((own) =>
+    other.parent.typeParameters?.some(
+      ({ name, constraint }) =>
+        name.text === own.name.text && constraint?.getText() !== own.constraint?.getText(),
+    ),
+  );
+  if (clash) return `\`${clash.name.text}\` has different constraints in ${both}.`;
   return obstacleOf(other);
 }

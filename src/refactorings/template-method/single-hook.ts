@@ -39,10 +39,20 @@ export interface SingleHook {
   readonly variables: Variables;
 }
 
-export function singleHookOf(project: Project, method: Method, run: readonly ts.Statement[]): SingleHook {
+export function singleHookOf(
+  project: Project,
+  method: Method,
+  selected: readonly ts.Statement[],
+): SingleHook {
+  // A `let` at the end only prepares for what follows.
+  const isBare = (node: ts.Node): boolean =>
+    ts.isVariableStatement(node) &&
+    node.declarationList.declarations.every(({ initializer }) => !initializer);
+  const run = selected.slice(0, selected.findLastIndex((node) => !isBare(node)) + 1);
+  if (run.length === 0) refuse(selected[0] ?? method, "The selection only declares variables.");
   const [first = method.body] = run;
   const tie = tieOfRun(project, run, true);
-  if (tie) refuse(tie.to, `${tie.reason.replace("The branches", "The steps")} Select more, or less.`);
+  if (tie) refuse(tie.to, `${tie.reason} Select more, or less.`);
   const block = first.parent as ts.Block;
   const gap = {
     runs: [run],
@@ -68,7 +78,7 @@ export function extractHook(
   const host = method.parent;
   const [run = []] = hook.gap.runs;
   const code = new HookCode(
-    { draft, methods: [method], variables, typeNames: new TypeNames(draft, []), at: host },
+    { draft, methods: [method], variables, typeNames: new TypeNames(draft, [method]), at: host },
     hook,
     name,
   );

@@ -57,6 +57,11 @@ export function skeletonOf(project: Project, methods: readonly [Method, ...Metho
         gap.runs.map((run) => capturesOf(project, run).outputs.map((own) => own.declaration)),
       );
     const hooks = gaps.map((gap) => hookOf(project, gap, variables));
+    // Sharing a last `return true` is not worth making the hook above it report its early returns.
+    const trifle = hooks.find(
+      ({ returns, gap: { next } }) => returns === "early" && next && /^return \w+;?$/.test(next.getText()),
+    )?.gap.next;
+    if (trifle && banned.add(trifle)) continue;
     const used = members.usedBy([head, ...steps].flatMap(({ tokens }) => tokens[0] ?? []));
     return { methods, steps, hooks, variables, members: used };
   }

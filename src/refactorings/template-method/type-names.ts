@@ -1,48 +1,100 @@
 import { pascalCase } from "change-case";
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
+import { port } from "../../engine/edit/port";
 import { printType } from "../../engine/edit/print-type";
 import { freeName } from "../../engine/syntax/names";
+import { descendants } from "../../engine/syntax/nodes";
 import { areSameTypes, isSameType, sharedSupertype } from "./shared-types";
+import type { Method } from "./siblings";
 
 /** Spells a type that each class has: as it is, or as a type parameter of the base class where they differ. */
 export class TypeNames {
-  private readonly parameters: { readonly name: string; readonly types: readonly ts.Type[] }[] = [];
+  private readonly parameters: {
+    readonly name: string;
+    readonly types: readonly ts.Type[];
+    bound?: ts.Type;
+  }[] = [];
 
   constructor(
     private readonly draft: Draft,
-    private readonly takenNames: readonly string[],
+    private readonly methods: readonly Method[],
   ) {}
 
+  /** A generic type is spelled as the classes spell it, without the type arguments that have defaults. */
+  print(type: ts.Type, at: Spot): string {
+    const { checker } = this.draft.project;
+    const isItsName = (node: ts.TypeReferenceNode): boolean =>
+      !node.typeArguments &&
+      node.typeName.getText() === type.symbol.name &&
+      checker.getTypeFromTypeNode(node) === type;
+    const isGeneric = !!(type as ts.TypeReference).typeArguments?.length;
+    const written =
+      isGeneric &&
+      type.symbol &&
+      this.methods.flatMap(({ parent }) => descendants(parent, ts.isTypeReferenceNode)).find(isItsName);
+    return written ? port(this.draft, written, at) : printType(this.draft, type, at);
+  }
+
   /** As the base class spells it. `wish` is what the value is called. */
-  shared(types: readonly ts.Type[], wish: string, at: Spot): string {
+  shared(types: readonly ts.Type[], wish: string, at: Spot, bound?: ts.Type): string {
     const { project } = this.draft;
     const [first] = types;
-    if (!first || areSameTypes(project, types)) return first ? printType(this.draft, first, at) : "void";
+    if (!first || areSameTypes(project, types)) return first ? this.print(first, at) : "void";
+    const wrapped = this.sharedInside(types, wish, at);
+    if (wrapped) return wrapped;
     const known = this.parameters.find((own) =>
       own.types.every((type, index) => isSameType(project, type, types[index] ?? type)),
     );
-    if (known) return known.name;
+    if (known) {
+      known.bound ??= bound;
+      return known.name;
+    }
+    const declared = this.methods.flatMap((own) => [
+      ...(own.typeParameters ?? []),
+      ...(own.parent.typeParameters ?? []),
+    ]);
     const isTaken = (name: string): boolean =>
-      this.takenNames.includes(name) || this.parameters.some((own) => own.name === name);
+      declared.some((own) => own.name.text === name) || this.parameters.some((own) => own.name === name);
     const name = freeName(`T${pascalCase(wish)}`, isTaken);
-    this.parameters.push({ name, types });
+    this.parameters.push({ name, types, bound });
     return name;
+  }
+
+  /** `TRow[]` or `TRow | undefined`, where the types differ only inside. */
+  private sharedInside(types: readonly ts.Type[], wish: string, at: Spot): string | undefined {
+    const { checker } = this.draft.project;
+    if (types.every((type) => checker.isArrayType(type) && type.symbol.name === "Array")) {
+      const items = types.flatMap((type) => checker.getTypeArguments(type as ts.TypeReference));
+      const item = this.shared(items, wish.replace(/(?<!s)s$/, ""), at);
+      return item.includes("|") ? `(${item})[]` : `${item}[]`;
+    }
+    const absencesIn = (type: ts.Type): string =>
+      (type.isUnion() ? type.types : [])
+        .filter(({ flags }) => flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null))
+        .map((own) => ` | ${checker.typeToString(own)}`)
+        .join("");
+    const [absences, others] = new Set(types.map(absencesIn));
+    if (!absences || others !== undefined) return undefined;
+    return (
+      this.shared(
+        types.map((type) => type.getNonNullableType()),
+        wish,
+        at,
+      ) + absences
+    );
   }
 
   /** The type parameters, as the base class declares them. */
   declared(at: Spot): string[] {
-    return this.parameters.map(({ name, types }) => {
-      const bound = sharedSupertype(this.draft.project, types);
+    return this.parameters.map(({ name, types, bound = sharedSupertype(this.draft.project, types) }) => {
       return bound ? `${name} extends ${printType(this.draft, bound, at)}` : name;
     });
   }
 
   /** The type arguments of one class. */
   passed(index: number, at: Spot): string[] {
-    return this.parameters.flatMap(({ types }) =>
-      types[index] ? printType(this.draft, types[index], at) : [],
-    );
+    return this.parameters.flatMap(({ types }) => (types[index] ? this.print(types[index], at) : []));
   }
 }
