@@ -55,6 +55,12 @@ export interface Prompt {
   readonly choices?: readonly Choice[];
 }
 
+/** Why a refactoring does not apply. Unless that is final, other options than the defaults may get past it. */
+export interface Obstacle {
+  readonly reason: string;
+  readonly isFinal: boolean;
+}
+
 /** Line and column count from 1. */
 export interface Place {
   readonly path: string;

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Plan, ProgressListener, Prompt, Request } from "./api";
+import type { Obstacle, Plan, ProgressListener, Prompt, Request } from "./api";
 import { type Cursor, cursorAt } from "./cursor";
 import { Draft } from "./edit/draft";
 import { Lessons } from "./edit/lessons";
@@ -62,8 +62,14 @@ export class Session {
   }
 
   /** Why the refactoring does not apply at the cursor, as far as that shows without planning it. */
-  obstacle(refactoring: Refactoring, request: Request): string | undefined {
-    return objectionTo(() => this.aim(refactoring, request));
+  obstacle(refactoring: Refactoring, request: Request): Obstacle | undefined {
+    let isFinal = true;
+    const reason = objectionTo(() => {
+      const { reader } = this.aim(refactoring, request);
+      isFinal = false;
+      reader.read();
+    });
+    return reason === undefined ? undefined : { reason, isFinal };
   }
 
   /** Why the refactoring would refuse. Unless `isChecked`, its result is drafted but not verified. */

@@ -12,26 +12,35 @@ export async function pickRefactoring(
   obstacles: Obstacles,
 ): Promise<CatalogEntry> {
   const open = catalog.filter(({ id }) => obstacles[id] === undefined);
-  const closed = catalog.filter(({ id }) => obstacles[id] !== undefined);
-  const items: Item<CatalogEntry | undefined>[] = [
-    ...open.map((entry) => ({ label: entry.title, detail: entry.summary, value: entry })),
-    { label: "not at the cursor", kind: vscode.QuickPickItemKind.Separator, value: undefined },
-    ...closed.map((entry) => ({
+  const closed = catalog.filter(({ id }) => obstacles[id]?.isFinal);
+  const needy = catalog.filter((entry) => !open.includes(entry) && !closed.includes(entry));
+  const section = (
+    label: string,
+    entries: readonly CatalogEntry[],
+    icon: string,
+  ): Item<CatalogEntry | undefined>[] => [
+    { label, kind: vscode.QuickPickItemKind.Separator, value: undefined },
+    ...entries.map((entry) => ({
       label: entry.title,
-      iconPath: new vscode.ThemeIcon("circle-slash"),
-      detail: obstacles[entry.id],
+      iconPath: new vscode.ThemeIcon(icon),
+      detail: obstacles[entry.id]?.reason,
       value: entry,
     })),
+  ];
+  const items = [
+    ...open.map((entry) => ({ label: entry.title, detail: entry.summary, value: entry })),
+    ...section("needs your input", needy, "question"),
+    ...section("not at the cursor", closed, "circle-slash"),
   ];
   const picked = await panel.pickOne<CatalogEntry | undefined>(
     {
       title: pickTitle,
-      description: open.length > 0 ? "Choose a refactoring" : "Nothing applies at the cursor",
+      description: closed.length < catalog.length ? "Choose a refactoring" : "Nothing applies at the cursor",
       canGoBack: false,
-      validate: async (entry) => entry && obstacles[entry.id],
+      validate: async (entry) => (entry && closed.includes(entry) ? obstacles[entry.id]?.reason : undefined),
     },
     items,
-    open[0] ?? closed[0],
+    open[0] ?? needy[0] ?? closed[0],
   );
   if (picked === undefined || picked === back) throw new vscode.CancellationError();
   return picked;

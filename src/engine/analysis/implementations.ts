@@ -32,7 +32,10 @@ export interface Implementations {
 export function isOnProductType(cursor: Cursor): boolean {
   if (headAtCursor(cursor, ts.isInterfaceDeclaration)) return true;
   const node = headAtCursor(cursor, ts.isClassDeclaration);
-  return !!node && (hasModifier(node, ts.SyntaxKind.AbstractKeyword) || !node.heritageClauses);
+  if (!node) return false;
+  const name = declaredName(node);
+  const isExtendedHere = cursor.file.text.includes(`extends ${name}`);
+  return hasModifier(node, ts.SyntaxKind.AbstractKeyword) || isExtendedHere || /^Base|Base$/.test(name);
 }
 
 /** The interface or base class at the cursor. A class that nothing extends stands for its own supertype. */

@@ -82,7 +82,8 @@ function observe(file: ts.SourceFile): Partial<Style> {
   walk(file, (node) => {
     const { parent } = node;
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(parent)) quotes.push(text.charAt(node.end - 1));
-    if (takesSemicolon(node)) semicolons.push(text[node.end - 1] === ";");
+    // Before a closing brace on the same line, even those who write semicolons leave them out.
+    if (takesSemicolon(node) && !/^ *\}/.test(text.slice(node.end, node.end + 4))) semicolons.push(text[node.end - 1] === ";");
     if (ts.isNamedImports(node) && node.elements.length > 0) spaces.push(/\s/.test(text.charAt(node.end - 2)));
     if (ts.isClassLike(node)) braces.push(startsLine(file, node.members.pos - 1));
     if (ts.isObjectLiteralExpression(node) || ts.isNamedImports(node) || ts.isFunctionLike(node)) {

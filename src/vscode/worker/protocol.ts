@@ -1,10 +1,10 @@
-import type { Place, Plan, Prompt, Request } from "../../engine/api";
+import type { Obstacle, Place, Plan, Prompt, Request } from "../../engine/api";
 import { Refusal, UsageError } from "../../engine/errors";
 import type { Hint, HintSettings } from "../../hints/api";
 import type { ScanRequest } from "../../hints/scan";
 
 /** Why each refactoring does not apply, by its id. Undefined for one that does. */
-export type Obstacles = Readonly<Record<string, string | undefined>>;
+export type Obstacles = Readonly<Record<string, Obstacle | undefined>>;
 
 /** What a worker can do. None of it writes, so a call can be dropped or repeated at any time. */
 export interface Operations {
