@@ -40,7 +40,7 @@ export function requireTransparency(project: Project, target: Decorated, factory
       `The package publishes \`${factoryName(factory)}\`, whose users may need more than \`${target.name.text}\`.`,
     );
   }
-  if (calls.length === 0) return;
+
   const [narrowing] = membersOf(project, target)
     .flatMap(({ declarations }) => declarations)
     .filter((member) => /^(asserts )?this is /.test((member as ts.MethodSignature).type?.getText() ?? ""))

@@ -7,7 +7,7 @@ import { declarationAt } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
 import { blockOf, insertBefore, styled } from "../../engine/edit/statements";
 import type { Project } from "../../engine/project";
-import { codeOf } from "../../engine/syntax/code";
+import { codeOf, startsLine } from "../../engine/syntax/code";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import {
   contains,
@@ -186,8 +186,11 @@ function isRepeatable(project: Project, node: ts.Node): boolean {
 
 function publishBefore(draft: Draft, anchor: ts.Node, call: string): void {
   const statement = styled(draft, `${call};`, anchor);
-  if ("statements" in anchor.parent) insertBefore(draft, anchor, statement);
-  else {
+  const file = anchor.getSourceFile();
+  if ("statements" in anchor.parent) {
+    if (startsLine(file, anchor.getStart())) insertBefore(draft, anchor, statement);
+    else draft.insert(file, anchor.getStart(), `${call}; `);
+  } else {
     const original = ts.isStatement(anchor)
       ? codeOf(anchor)
       : styled(draft, `return ${codeOf(anchor)};`, anchor);

@@ -35,10 +35,12 @@ export function clustersByForm(keys: Keys, entries: readonly Entry[], subject: s
   const found = ways.find(
     (clusters) => clusters.length > 1 && clusters.every((cluster) => cluster.keys.length > 1),
   );
-  const members = new Set(entries.map(({ key }) => key)).size;
+
   return (
     found ??
-    (members >= fewestToHalve && keys.length > 1 ? inTwo((key) => keys.indexOf(key) * 2 < keys.length) : [])
+    (entries.length >= fewestToHalve && keys.length > 1
+      ? inTwo((key) => keys.indexOf(key) * 2 < keys.length)
+      : [])
   );
 }
 

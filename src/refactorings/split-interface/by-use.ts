@@ -1,5 +1,5 @@
 import type { Cluster } from "./headings";
-import { topicsOf } from "./naming";
+import { isReading, topicsOf } from "./naming";
 import type { User } from "./users";
 
 type Keys = readonly string[];
@@ -35,10 +35,14 @@ export function clustersByUse(keys: Keys, users: readonly User[], subject: strin
 
 /** The position of the one group whose members share most words with the key. */
 function kinOf(key: string, groups: readonly Keys[], subject: string): number {
-  const topics = topicsOf(key, subject);
+  // Names that say no more than `create` and `delete` are about the same thing: the type's subject.
+  const wordsIn = (name: string): string[] => {
+    const own = topicsOf(name, subject);
+    return own.length > 0 ? own : [isReading(name) ? "reading" : "writing"];
+  };
+  const topics = wordsIn(key);
   const scores = groups.map(
-    (group) =>
-      group.filter((other) => topicsOf(other, subject).some((topic) => topics.includes(topic))).length,
+    (group) => group.filter((other) => wordsIn(other).some((topic) => topics.includes(topic))).length,
   );
   const best = Math.max(...scores);
   return best > 0 && scores.indexOf(best) === scores.lastIndexOf(best) ? scores.indexOf(best) : -1;

@@ -5,10 +5,9 @@ import type { Project } from "../../engine/project";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { entriesOf, type Target } from "./body";
-import { basesOverriddenBy, movableKeysOf, reasonToStay } from "./movable";
+import { movableKeysOf, reasonToStay } from "./movable";
 
 export function requireGroups(project: Project, target: Target, groups: readonly Group[]): void {
-  const { node, body } = target;
   if (groups.length === 0) refuseWithoutGroups(project, target);
   for (const group of groups) {
     const { name, items } = group;
@@ -21,15 +20,6 @@ export function requireGroups(project: Project, target: Target, groups: readonly
       requireMovable(project, target, key);
       if (others.some((other) => other.items.includes(key)))
         throw new UsageError(`\`${key}\` is in two groups.`);
-    }
-    for (const base of basesOverriddenBy(project, body, items)) {
-      const rival = others.find((other) => basesOverriddenBy(project, body, other.items).includes(base));
-      if (!rival) continue;
-      const overridden = `override members of \`${base.expression.getText()}\``;
-      refuse(
-        node,
-        `Both \`${name}\` and \`${rival.name}\` would ${overridden}, so \`${node.name.text}\` could not extend both. Put those members in one group.`,
-      );
     }
   }
 }
@@ -49,8 +39,5 @@ function refuseWithoutGroups(project: Project, { node, body }: Target): never {
   const subject = `\`${node.name.text}\``;
   const movable = movableKeysOf(project, body);
   if (movable.length < 2) refuse(node, `Fewer than two members of ${subject} can move.`);
-  if (movable.every((key) => basesOverriddenBy(project, body, [key]).length > 0)) {
-    refuse(node, `All members of ${subject} override inherited ones, so they cannot stand apart.`);
-  }
   refuse(node, `Nothing in the code says how to split ${subject}. Name the groups, as in \`Name=a,b\`.`);
 }

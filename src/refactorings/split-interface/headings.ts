@@ -17,11 +17,11 @@ export function sectionsOf(entries: readonly Entry[]): Cluster[] {
     const heading = headingOf(entry);
     return heading ? { ...heading, index, opensParagraph: index === 0 || startsParagraph(entry) } : [];
   });
-  // Where most members have a comment of their own, a plain one heads nothing.
-  const areSparse = headed.length * 2 <= entries.length;
   const plain = headed.filter(
     ({ opensParagraph }) => opensParagraph || (headed[0]?.index === 0 && !entries.some(startsParagraph)),
   );
+  // Where nearly every member has a comment of its own, a plain one heads nothing.
+  const areSparse = plain.length * 3 <= entries.length * 2 && headed.length * 4 <= entries.length * 3;
   const headings = headed.filter(
     (own) => own.isMarked || (areSparse && plain.length > 1 && plain.includes(own)),
   );

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { referencesTo } from "../../engine/analysis/references";
 import { declaredName } from "../../engine/analysis/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
 import type { Choice } from "../../engine/api";
@@ -6,16 +7,17 @@ import type { Client } from "../../engine/clients/clients";
 import { type Narrower, retypeClients } from "../../engine/clients/retype";
 import { headAtCursor, nodeAtCursor } from "../../engine/cursor";
 import { addDeclarations } from "../../engine/edit/declarations";
-import { homeAt } from "../../engine/edit/home";
+import type { Draft } from "../../engine/edit/draft";
+import { homeAt, isImportable } from "../../engine/edit/home";
 import { type Group, parseGroups } from "../../engine/options";
 import type { Project } from "../../engine/project";
 import { defineRefactoring } from "../../engine/refactoring";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
-import { bodyOf, isSplittable, type Target } from "./body";
+import { bodyOf, isSplittable, type Splittable, type Target } from "./body";
 import { requireGroups } from "./groups";
 import { movableKeysOf } from "./movable";
 import { replaceByParts } from "./move";
-import { partOf } from "./part";
+import { partsOf } from "./part";
 import { proposalFor } from "./proposal";
 import { clientsOfTarget, usersOf } from "./users";
 
@@ -75,17 +77,18 @@ export const splitInterface = defineRefactoring<Target, Options>({
     const { node, body } = target;
     const home = homeAt(project, pathOf(node), node);
     const groups = parseGroups(options.group);
-    const parts = groups.map((group) => partOf(draft, target, group, home));
+    const parts = partsOf(draft, target, groups, home);
     addDeclarations(draft, home, parts.map(({ code }) => code).join("\n\n"), "before");
     replaceByParts(
       draft,
       body,
       new Set(groups.flatMap(({ items }) => items)),
-      parts.map(({ type }) => type),
+      parts.filter((part) => !parts.some(({ parents }) => parents.includes(part))).map(({ type }) => type),
       parts.flatMap(({ bases }) => bases),
     );
 
     retypeClients(draft, partsForClients(clientsOfTarget(project, node), parts));
+    exportIfUnused(draft, node);
     const proposal = proposalFor(project, node, body);
     if (!proposal.isFounded && proposal.groups.map(spelled).join() === options.group.join()) {
       draft.note(
@@ -109,6 +112,19 @@ function partsForClients(clients: readonly Client[], parts: readonly Narrower[])
     }
   }
   return proposals;
+}
+
+/** The original stays, which `noUnusedLocals` allows only if something uses it or could. */
+function exportIfUnused(draft: Draft, node: Splittable): void {
+  const { project } = draft;
+  const isLocal =
+    ts.isSourceFile(node.parent) && ts.isExternalModule(node.parent) && !isImportable(project, node);
+  if (!isLocal || !project.optionsOf(pathOf(node)).noUnusedLocals || draft.rewrittenSites.length === 0)
+    return;
+  if (referencesTo(project, node).every(({ parent }) => draft.rewrittenSites.includes(parent))) {
+    draft.insert(node.getSourceFile(), node.getStart(), "export ");
+    draft.note(`\`${node.name.text}\` is now exported, as nothing in its file uses it any more.`);
+  }
 }
 
 function spelled({ name, items }: Group): string {

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { typeDeclarationAt } from "../../engine/analysis/hierarchy";
+import { symbolOf } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project";
 import { keyOf } from "../../engine/surface/members";
 import { descendants } from "../../engine/syntax/nodes";
@@ -19,6 +20,12 @@ export function reasonToStay(project: Project, body: Body, key: string): string 
   const symbol = own[0] && checker.getSymbolAtLocation((own[0] as ts.NamedDeclaration).name ?? own[0]);
   const merged = symbol?.declarations?.find((other) => !own.includes(other));
   if (merged) return `is also declared at ${project.where(merged)}`;
+  const [base, another] = basesOverriddenBy(project, body, [key]);
+  if (another) return "overrides members of two supertypes";
+  const extendsElsewhere = symbolOf(project, body).declarations?.some(
+    (other) => other !== body && (other as ts.InterfaceDeclaration).heritageClauses,
+  );
+  if (base && extendsElsewhere) return "overrides an inherited member of a type that is declared twice";
   const needsWhole = own
     .flatMap((node) => descendants(node, ts.isThisTypeNode))
     .some((use) => isLookedInto(use) || isConstrained(project, use));

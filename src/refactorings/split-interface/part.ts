@@ -15,31 +15,50 @@ import { codeOfEntries } from "./move";
 export interface Part extends Narrower {
   /** As the original names it: `Reader<T>`. */
   readonly type: string;
-  /** What it extends in the original's place. */
+  /** The original's supertypes that it brings, itself or through an earlier part. */
   readonly bases: readonly ts.Node[];
+  /** The earlier parts that it extends, as they override members of the same supertype. */
+  readonly parents: readonly Part[];
   readonly code: string;
 }
 
-export function partOf(draft: Draft, { node, body }: Target, { name, items }: Group, home: Home): Part {
+export function partsOf(draft: Draft, target: Target, groups: readonly Group[], home: Home): Part[] {
+  const parts: Part[] = [];
+  for (const group of groups) parts.push(partOf(draft, target, group, home, parts));
+  return parts;
+}
+
+function partOf(
+  draft: Draft,
+  { node, body }: Target,
+  { name, items }: Group,
+  home: Home,
+  earlier: readonly Part[],
+): Part {
   const { project } = draft;
   const entries = entriesOf(body).filter(({ key }) => key !== undefined && items.includes(key));
   const members = codeOfEntries(entries, draft.styleAt(home).semicolons);
-  const bases = basesOverriddenBy(project, body, items);
-  const supertypes = bases.map((base) => codeOf(base)).join(", ");
+  const overridden = basesOverriddenBy(project, body, items);
+  const bringerOf = (base: ts.Node): Part | undefined =>
+    earlier.findLast(({ bases }) => bases.includes(base));
+  const parents = [...new Set(overridden.flatMap((base) => bringerOf(base) ?? []))];
+  const direct = overridden.filter((base) => !bringerOf(base));
+  const supertypes = [...direct.map((base) => codeOf(base)), ...parents.map(({ type }) => type)].join(", ");
   const positions = typeParametersUsedBy(`${members}\nsupertypes: [${supertypes}]`, node.typeParameters);
   const parameters = (node.typeParameters ?? []).filter((_, position) => positions.includes(position));
   const typeParameters = typeParametersOf(draft, parameters, node).declared;
   const template = ts.isInterfaceDeclaration(node) ? "split-interface/interface" : "split-interface/alias";
   const ownKeys = entriesOf(body).map(({ key }) => key);
-  const inherited = bases.flatMap((base) =>
-    project.checker.getTypeAtLocation(base).getProperties().map(keyOf),
-  );
+  const inherited = direct
+    .flatMap((base) => project.checker.getTypeAtLocation(base).getProperties().map(keyOf))
+    .filter((key) => !ownKeys.includes(key));
   return {
     declared: declare(draft, home, name, "type"),
-    members: new Set([...items, ...inherited.filter((key) => !ownKeys.includes(key))]),
+    members: new Set([...items, ...inherited, ...parents.flatMap((parent) => [...parent.members])]),
     typeParameters: positions,
     type: name + angled(parameters.map((own) => own.name.text)),
-    bases,
+    bases: [...direct, ...parents.flatMap(({ bases }) => bases)],
+    parents,
     code: draft.render(
       template,
       { name, original: node.name.text, typeParameters, supertypes, members },

@@ -35,11 +35,13 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
     ]
       .map((clusters) => withTheRest(keys, clusters))
       .find(({ length }) => length > 1);
-    const isMostlyInherited = overriding.length > 1 && keys.length > 0 && keys.length < fewestToDivide;
-    const byForm = (): Cluster[] =>
-      isMostlyInherited
+    const byForm = (): Cluster[] => {
+      if (keys.length === 0) return clustersByForm(overriding, entries, subject);
+      const isMostlyInherited = overriding.length > 1 && keys.length < fewestToDivide;
+      return isMostlyInherited
         ? [{ keys: overriding, label: "core" }, { keys }]
         : clustersByForm(keys, entries, subject);
+    };
     const clusters = (founded ?? byForm()).toSorted(
       (a, b) => keys.indexOf(a.keys[0] ?? "") - keys.indexOf(b.keys[0] ?? ""),
     );
