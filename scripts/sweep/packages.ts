@@ -9,6 +9,8 @@ export interface SweptPackage {
   readonly omit?: RegExp;
   /** On top of `sharedCompilerOptions`. `outDir` is as deep as the sources' own `require`s expect. */
   readonly compilerOptions: { readonly outDir: string } & Readonly<Record<string, unknown>>;
+  /** Packages that it imports and that are not installed. A new file may import them too. */
+  readonly missing?: RegExp;
   /** Compiled files under `outDir`, loaded in this order. */
   readonly entryPoints: readonly string[];
 }
@@ -67,6 +69,7 @@ export const mongodb: SweptPackage = {
 export const legendGraph: SweptPackage = {
   id: "legend-graph",
   spec: "@finos/legend-graph@32.6.26",
+  missing: /^(@finos\/legend-(shared|storage)|mobx|serializr)$/,
   dependencies: [],
   compilerOptions: {
     outDir: "lib",

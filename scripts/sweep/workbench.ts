@@ -61,7 +61,7 @@ export class Workbench {
   private assess(task: Task, plan: Plan): Result {
     const changes = changesOf(plan, this.productDir);
     const faults = [
-      ...this.judge.faultsOf(changes),
+      ...this.judge.faultsOf(changes).filter((fault) => !this.isAboutMissingPackage(fault)),
       ...(targetSetOf(task.refactoring)?.check?.(changes, task.target) ?? []),
     ];
     return {
@@ -73,6 +73,11 @@ export class Workbench {
       rewritten: plan.rewritten,
       left: plan.skipped.length,
     };
+  }
+
+  private isAboutMissingPackage(fault: string): boolean {
+    const module = /TS2307: Cannot find module '(.+?)'/.exec(fault)?.[1];
+    return module !== undefined && (this.swept.missing?.test(module) ?? false);
   }
 
   private show(place: Place): string {

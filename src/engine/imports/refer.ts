@@ -242,7 +242,23 @@ function imported(draft: Draft, route: Route, wish: string, at: Spot, use: Use, 
         : other.specifier === route.specifier && other.imported === route.imported),
   );
   if (earlier) return earlier.local;
-  const local = freeName(wish, (name) => isReserved(draft, name, at) || !isFree(name));
+  const local = freeName(
+    [wish, ...namesAfterPlace(wish, route.specifier)],
+    (name) => isReserved(draft, name, at) || !isFree(name),
+  );
   draft.importRequests.push({ ...route, into, spot: at, local, symbol });
   return local;
+}
+
+/** `UsLamp` for a second `Lamp`, from `./us/lamp`. */
+function namesAfterPlace(name: string, specifier: string): string[] {
+  const places = withoutExtension(specifier)
+    .split("/")
+    .reverse()
+    .map((part) => pascalCase(part));
+  const place = places.find(
+    (own) =>
+      /^\p{L}/u.test(own) && !/^(Index|Src|Lib)$/.test(own) && !own.includes(name) && !name.includes(own),
+  );
+  return place && /^\p{Lu}/u.test(name) ? [place + name] : [];
 }
