@@ -114,7 +114,8 @@ function isValueUse(project: Project, use: ts.Node): boolean {
     const member = declarationAt(project, parent);
     const constrainsThis =
       member && ts.isFunctionLike(member) && member.parameters[0]?.name.getText() === "this";
-    return !!constrainsThis || ["bind", "call", "apply"].includes(parent.name.text);
+    const isOwnStatic = member !== undefined && isStatic(member);
+    return !!constrainsThis || (!isOwnStatic && ["bind", "call", "apply"].includes(parent.name.text));
   }
   if (!ts.isBinaryExpression(parent)) return true;
   return !/^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText());

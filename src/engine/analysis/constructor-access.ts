@@ -92,7 +92,7 @@ function limitsThrough(
     ts.isClassExpression(user) && !ts.isVariableDeclaration(user.parent) ? user : undefined,
     "is used as a value",
   );
-  const entry = publishingEntryOf(project, user);
+  const entry = publishingEntryOf(project, user, { asValue: true });
   if (entry)
     limits.push({
       needs: "public",

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isTypeOnlyAlias } from "../imports/routes";
 import type { Project } from "../project";
 import { isConst, isInJavaScript } from "../syntax/nodes";
 import { dependentsOf } from "../verify/module-graph";
@@ -6,8 +7,15 @@ import { declaredName, exportsOf, moduleSymbolOf, resolveAlias, symbolOf } from 
 
 const namingPattern = /\b(?:as|namespace|module|import)\s+([^\s,;={}.]+)(?=\s*(?:[,}{.=/]|from\b))/g;
 
-/** The entry point through which a published package offers a declaration to code that cannot be seen. */
-export function publishingEntryOf(project: Project, declaration: ts.Node): string | undefined {
+/**
+ * The entry point through which a published package offers a declaration to code that cannot be seen.
+ * With `asValue`, a type-only export does not count.
+ */
+export function publishingEntryOf(
+  project: Project,
+  declaration: ts.Node,
+  { asValue = false } = {},
+): string | undefined {
   const { workspace } = project;
   const packages = workspace.packages.filter(({ manifest }) => manifest.name && !manifest.private);
   const entries = project.remember("published entries", () =>
@@ -21,6 +29,7 @@ export function publishingEntryOf(project: Project, declaration: ts.Node): strin
   const name = declaredName(declaration);
   const isCommonJs = project.filesMentioning(name).some(isInJavaScript);
   const seen = new Set<ts.Symbol>();
+  const counts = (exported: ts.Symbol): boolean => !asValue || !isTypeOnlyAlias(project, exported);
   // Following an export parses its file, so those whose names cannot stand for the declaration are passed over.
   const candidatesOf = (module: ts.Symbol): ts.Symbol[] =>
     isCommonJs || module.exports?.has(ts.InternalSymbolName.ExportEquals)
@@ -28,12 +37,13 @@ export function publishingEntryOf(project: Project, declaration: ts.Node): strin
       : project.checker
           .getExportsOfModule(module)
           .filter((exported) => exported.name === name || givenNames(project).has(exported.name))
+          .filter(counts)
           .map((exported) => resolveAlias(project, exported));
   const offers = (module: ts.Symbol): boolean => {
     if (seen.has(module)) return false;
     seen.add(module);
     const namesake = module.exports?.get(ts.escapeLeadingUnderscores(name));
-    if (namesake && resolveAlias(project, namesake) === wanted) return true;
+    if (namesake && counts(namesake) && resolveAlias(project, namesake) === wanted) return true;
     return candidatesOf(module).some(
       (symbol) => symbol === wanted || ((symbol.flags & ts.SymbolFlags.ValueModule) !== 0 && offers(symbol)),
     );
