@@ -1,6 +1,6 @@
 // A function that takes over some creations of a class: its signature, its body and its type.
 import { ts } from "ts-morph";
-import type { Creation } from "../analysis/creations";
+import { type Creation, likeCreations, ownerOf } from "../analysis/creations";
 import {
   type ClassNode,
   instanceTypeOf,
@@ -14,7 +14,7 @@ import type { TextEdit } from "../api";
 import { refer } from "../imports/refer";
 import type { Project } from "../project";
 import { upperFirst } from "../syntax/names";
-import { hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
+import { descendants, hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
 import type { Draft } from "./draft";
 import type { Spot } from "./home";
 import { type Forwarded, forwardedParameters } from "./parameters";
@@ -157,6 +157,17 @@ export function abstractionOf(
   return candidates.find((type) =>
     values.every((value) => !needForOwnType(project, value, instanceTypeOf(project, type))),
   );
+}
+
+/** Words for what some like creations make: their interface, unless the class constructs other kinds of that too, then their class. */
+export function productNames(project: Project, site: Creation): string[] {
+  const like = likeCreations(project, site);
+  const abstraction = abstractionOf(project, site, like);
+  const isRival = (other: ts.NewExpression): boolean =>
+    other.expression.getText() !== site.expression.getText() &&
+    abstractionOf(project, other, []) === abstraction;
+  const isTelling = abstraction && !descendants(ownerOf(site) ?? site, ts.isNewExpression).some(isRival);
+  return [...(isTelling ? [productName(project, site, abstraction)] : []), productName(project, site)];
 }
 
 /** A word for what is created, such as `Mailer`. */

@@ -85,7 +85,8 @@ function observe(file: ts.SourceFile): Partial<Style> {
     // Before a closing brace on the same line, even those who write semicolons leave them out.
     if (takesSemicolon(node) && !/^ *\}/.test(text.slice(node.end, node.end + 4))) semicolons.push(text[node.end - 1] === ";");
     if (ts.isNamedImports(node) && node.elements.length > 0) spaces.push(/\s/.test(text.charAt(node.end - 2)));
-    if (ts.isClassLike(node)) braces.push(startsLine(file, node.members.pos - 1));
+    // Behind a head of several lines, formatters put the brace on its own line in any style.
+    if (ts.isClassLike(node) && !node.heritageClauses?.some((clause) => clause.getFullText().includes("\n"))) braces.push(startsLine(file, node.members.pos - 1));
     if (ts.isObjectLiteralExpression(node) || ts.isNamedImports(node) || ts.isFunctionLike(node)) {
       const list = "parameters" in node ? node.parameters : "elements" in node ? node.elements : node.properties;
       if (list.length > 0 && /^[ \t]*\r?\n/.test(text.slice(list.end, list.end + 4))) commas.push(!!list.hasTrailingComma);

@@ -1,22 +1,16 @@
 // The first form: a `new` inside a class becomes a call of a method that subclasses can override.
 import { ts } from "ts-morph";
-import {
-  type Creation,
-  likeCreations,
-  memberHolding,
-  obstacleToThis,
-  ownerOf,
-} from "../../engine/analysis/creations";
+import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/analysis/creations";
 import { baseClassOf, type ClassNode, directSubtypesOf, memberClash } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
-import { abstractionOf, Creator, productName } from "../../engine/edit/creator";
+import { abstractionOf, Creator, productNames } from "../../engine/edit/creator";
 import type { Draft } from "../../engine/edit/draft";
 import { addMembers } from "../../engine/edit/members";
 import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
 import { mayTryBetterForm } from "../../engine/edit/preference";
 import type { Project } from "../../engine/project";
 import { freeName, requireMemberName } from "../../engine/syntax/names";
-import { descendants, isStatic, refuse } from "../../engine/syntax/nodes";
+import { isStatic, refuse } from "../../engine/syntax/nodes";
 
 export interface SiteTarget {
   readonly site: Creation;
@@ -37,15 +31,8 @@ export function requireExtractable(project: Project, { site, owner }: SiteTarget
     );
 }
 
-/** Named for the interface, unless the class also constructs other implementations of that. */
 export function suggestedMethodName(project: Project, { site, owner }: SiteTarget): string {
-  const like = likeCreations(project, site);
-  const abstraction = abstractionOf(project, site, like);
-  const hasRival = descendants(owner, ts.isNewExpression).some(
-    (other) =>
-      !like.includes(other) && ownerOf(other) === owner && abstractionOf(project, other, []) === abstraction,
-  );
-  const words = [...(hasRival ? [] : [productName(project, site, abstraction)]), productName(project, site)];
+  const words = productNames(project, site);
   return freeName(
     ["create", "make"].flatMap((verb) => words.map((word) => verb + word)),
     (name) => !!memberClash(project, owner, name, sideOf(site)),

@@ -13,12 +13,19 @@ import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
 import { isNameTaken } from "../../engine/edit/declarations";
 import { defaultPathFor } from "../../engine/edit/file-names";
-import { homeAt } from "../../engine/edit/home";
+import { mayTryBetterForm } from "../../engine/edit/preference";
+import { homeAt, isImportable } from "../../engine/edit/home";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project";
 import { defineRefactoring } from "../../engine/refactoring";
-import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
-import { hasModifier } from "../../engine/syntax/nodes";
+import {
+  freeName,
+  listed,
+  requireDeclarationName,
+  requireMemberName,
+  upperFirst,
+} from "../../engine/syntax/names";
+import { hasModifier, pathOf } from "../../engine/syntax/nodes";
 import {
   extractCreationMethod,
   requireExtractable,
@@ -91,10 +98,10 @@ export const factoryMethod = defineRefactoring<Target, Options>({
       kind: "file",
       title: "File",
       description: "On an interface: where the creators go, a new file or the interface's own.",
-      default: "a new file beside the interface; its own file if it is not exported",
+      default: "a new file beside the interface; its own file if it or a product there is not exported",
       asked: ({ target }) => "type" in target,
       suggest: ({ project, target, options }) =>
-        "type" in target ? defaultPathFor(project, target.type, options.name) : "",
+        "type" in target ? defaultFile(project, target.type, options.name) : "",
       check: (file, { project, target }) => void ("type" in target && homeAt(project, file, target.type)),
     },
   },
@@ -102,7 +109,13 @@ export const factoryMethod = defineRefactoring<Target, Options>({
     if ("site" in target) return extractCreationMethod(draft, target, name);
     const { project } = draft;
     const { type } = target;
-    const chosen = productsNamed(project, type, products);
+    const named = productsNamed(project, type, products);
+    // Exporting a product can clash with a name in a barrel.
+    const hidden = named.filter((node) => pathOf(node) !== file && !isImportable(project, node));
+    const mayExport = hidden.length === 0 || hidden.length === named.length || mayTryBetterForm(draft, type);
+    const chosen = named.filter((node) => mayExport || !hidden.includes(node));
+    if (!mayExport)
+      draft.note(`Left out, as exporting them would not compile: ${listed(hidden.map(declaredName))}.`);
     for (const { node, reason } of findImplementations(project, type).leftOut.filter(
       (own) => !chosen.includes(own.node),
     ))
@@ -143,6 +156,15 @@ function findTarget(cursor: Cursor, project: Project): Target {
 function isOfProject(project: Project, site: ts.Node): boolean {
   const declaration = project.checker.getTypeAtLocation(site).symbol?.declarations?.[0];
   return declaration !== undefined && project.isEditable(declaration);
+}
+
+/** Products that their file keeps to itself need not be exported if the creators join them. */
+function defaultFile(project: Project, type: TypeDeclaration, name: string): string {
+  const { products } = findImplementations(project, type);
+  const arePrivate =
+    products.every((node) => pathOf(node) === pathOf(type)) &&
+    products.some((node) => !isImportable(project, node));
+  return arePrivate ? pathOf(type) : defaultPathFor(project, type, name);
 }
 
 function productTexts(project: Project, target: Target): string[] {

@@ -20,7 +20,7 @@ import { accessibilityOf, addMembers, lastOfHead } from "../../engine/edit/membe
 import { forwardedParameters } from "../../engine/edit/parameters";
 import { blockOf, insertAfter, insertBefore, remove, styled } from "../../engine/edit/statements";
 import type { Project } from "../../engine/project";
-import { codeOf, lineStartAt, spanOf } from "../../engine/syntax/code";
+import { codeOf, indentOf, indentRest, lineStartAt, spanOf } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInJavaScript, pathOf, refuse } from "../../engine/syntax/nodes";
 
@@ -48,17 +48,17 @@ export function currentParameters(project: Project, node: ClassNode): readonly t
   );
 }
 
-/** Unless the compiler forbids them, or the constructor is written without. */
+export function allowsParameterProperties(project: Project, node: ClassNode): boolean {
+  return !isInJavaScript(node) && !project.optionsOf(pathOf(node)).erasableSyntaxOnly;
+}
+
+/** Unless they are not allowed, or the constructor is written without. */
 export function takesParameterProperties(project: Project, node: ClassNode): boolean {
   const parameters = constructorOf(node)?.parameters ?? [];
   const assignsByHand = parameters.some(({ name }) =>
     constructorOf(node)?.body.getText().includes(`.${name.getText()} = ${name.getText()}`),
   );
-  return (
-    !isInJavaScript(node) &&
-    !project.optionsOf(pathOf(node)).erasableSyntaxOnly &&
-    (!assignsByHand || parameters.some(isParameterProperty))
-  );
+  return allowsParameterProperties(project, node) && (!assignsByHand || parameters.some(isParameterProperty));
 }
 
 export function addParameter(draft: Draft, node: ClassNode, addition: Addition): void {
@@ -90,7 +90,13 @@ function extendList(draft: Draft, owner: Constructor, { declared, position }: Ad
     (edit) => edit.file === file && parameters.pos <= edit.start && edit.end <= parameters.end,
   );
   if (isListBroken(owner) || !isLong || isEdited || /\n|\/\*/.test(head.trimEnd()))
-    return addToList(draft, owner, parameters, [declared], position);
+    return addToList(
+      draft,
+      owner,
+      parameters,
+      [indentRest(declared, indentOf(parameters[0] ?? owner))],
+      position,
+    );
   const items = parameters.map((parameter) => codeOf(parameter)).toSpliced(position, 0, declared);
   const list = parameterList(draft, items, owner, true);
   const text = draft.styleAt(owner).trailingCommas ? list : list.replace(/,\n$/, "\n");
@@ -123,6 +129,7 @@ function addConstructor(
       draft,
       inherited.map((parameter) => parameter.declared).toSpliced(position, 0, declared),
       node,
+      declared.includes("\n"),
     ),
     hasBase: extendsOf(node) !== undefined,
     arguments: inherited.map(({ passed }) => passed).join(", "),

@@ -8,12 +8,15 @@ import { abstractionOf, Creator } from "../../engine/edit/creator";
 import type { Draft } from "../../engine/edit/draft";
 import { addMembers } from "../../engine/edit/members";
 import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
+import { parameterList } from "../../engine/edit/parameter-list";
 import { mayTryBetterForm } from "../../engine/edit/preference";
 import { styled } from "../../engine/edit/statements";
 import type { Project } from "../../engine/project";
+import { indentOf } from "../../engine/syntax/code";
 import { contains, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import { widthOf } from "../../engine/templates/restyle";
 import { passAtCallers } from "./callers";
-import { addParameter, takesParameterProperties } from "./constructor";
+import { addParameter, allowsParameterProperties } from "./constructor";
 import { moveInitialValues } from "./fields";
 import type { Injection, Target } from "./target";
 import { earlyCallerOf, fieldsToMove, isBuiltOnce, reachesAny } from "./timing";
@@ -67,7 +70,7 @@ export function injectFactory(
   if (isAtCallers) passAtCallers(draft, owner, position, nested, valueAt);
 
   const isKept = !rewritten.every(isInConstructor);
-  const isProperty = isKept && !usesHashes && takesParameterProperties(project, owner);
+  const isProperty = isKept && !usesHashes && allowsParameterProperties(project, owner);
   const users = rewritten.flatMap((own) => nameText(memberHolding(own)) ?? []);
   const isEarly = (own: Initialised): boolean =>
     rewritten.some((creation) => contains(own, creation) && runsAtOnce(creation, own)) ||
@@ -85,8 +88,9 @@ export function injectFactory(
     );
     addMembers(draft, owner, declaration, last, { blankLine: !last });
   }
+  const head = `${isProperty ? "private readonly " : ""}${name}${annotation}`;
   addParameter(draft, owner, {
-    declared: `${isProperty ? "private readonly " : ""}${name}${annotation}${isAtCallers ? "" : ` = ${valueAt(owner)}`}`,
+    declared: fitted(draft, owner, head, creator, isAtCallers ? "" : valueAt(owner)),
     typed: `${name}?${annotation}`,
     position,
     statements: [
@@ -95,6 +99,30 @@ export function injectFactory(
     ],
   });
   nested.applyTo(draft);
+}
+
+/** The parameter with its default value, broken behind the arrow and in its type's own list if it is too long for a line. */
+function fitted(
+  draft: Draft,
+  owner: ClassNode,
+  head: string,
+  { parameters }: Creator,
+  value: string,
+): string {
+  const { indent, lineWidth, trailingCommas } = draft.styleAt(owner);
+  const room = lineWidth - widthOf(indentOf(owner) + indent + indent) - ",".length;
+  const whole = value ? `${head} = ${value}` : head;
+  if (whole.length <= room) return whole;
+  const items = parameters.map(({ typed }) => typed);
+  const arrow = value ? whole.lastIndexOf(" => ") + " =>".length : whole.length;
+  const list = parameterList(draft, items, owner, true).replace(/,\n$/, trailingCommas ? "$&" : "\n");
+  const start =
+    arrow > room && items.length > 0
+      ? whole.slice(0, arrow).replace(`(${items.join(", ")})`, () => `(${list})`)
+      : whole.slice(0, arrow);
+  const body = whole.slice(arrow).trim();
+  const fits = start.length - start.lastIndexOf("\n") + body.length <= room;
+  return body ? `${start}${fits ? " " : `\n${indent}`}${body}` : start;
 }
 
 /** Why a creation cannot use the injected function, as a sentence. */

@@ -1,9 +1,8 @@
 import { ts } from "ts-morph";
-import { likeCreations } from "../../engine/analysis/creations";
 import { memberClash } from "../../engine/analysis/hierarchy";
 import { constructorOf, initialisedFieldsOf } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
-import { abstractionOf, productName } from "../../engine/edit/creator";
+import { productName, productNames } from "../../engine/edit/creator";
 import type { Project } from "../../engine/project";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
@@ -24,17 +23,10 @@ export function instanceName(project: Project, target: Target): string {
 }
 
 export function factoryName(project: Project, target: Target): string {
-  const { site } = target;
-  const words = [
-    productName(project, site, abstractionOf(project, site, likeCreations(project, site))),
-    productName(project, site),
-  ];
-  const wishes = [
-    `create${words[0]}`,
-    `${lowerFirst(words[0] ?? "")}Factory`,
-    `create${words[1]}`,
-    `make${words[0]}`,
-  ];
+  const wishes = productNames(project, target.site).flatMap((word) => [
+    `create${word}`,
+    `${lowerFirst(word)}Factory`,
+  ]);
   return freeName(wishes, (name) => isTaken(project, target, name, true));
 }
 

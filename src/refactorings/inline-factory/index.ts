@@ -8,21 +8,32 @@ import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
 import { inlineCall } from "./call";
 import type { Forwarder } from "./forwarder";
 import { closeEmptyBody, openConstructor, removeFactory } from "./removal";
-import { forwarderAtCursor, isOnForwarder } from "./target";
+import { forwarderNamed, forwardersAtCursor, isOnForwarder, type Target } from "./target";
 import { entryOffering, hiddenNeedFor, overrideReachedBy, usersOf } from "./users";
 
 interface Options {
+  readonly name: string;
   readonly declaration: "auto" | "keep" | "remove";
 }
 
-export const inlineFactory = defineRefactoring<Forwarder, Options>({
+export const inlineFactory = defineRefactoring<Target, Options>({
   id: "inline-factory",
   title: "Inline Factory",
   kind: "rewrite",
   summary: "The way back: a factory that only forwards to `new` earns nothing, so its callers use `new`.",
   offeredAt: isOnForwarder,
-  findTarget: forwarderAtCursor,
+  findTarget: forwardersAtCursor,
   options: {
+    name: {
+      kind: "choice",
+      title: "Factory",
+      description: "Which factory to inline, where the class, object or file has several.",
+      default: "the one at the cursor",
+      asked: ({ target }) => target.candidates.length > 1,
+      candidates: ({ target }) => target.candidates.map(({ holder }) => ({ value: declaredName(holder) })),
+      suggest: ({ target }) => (target.meant ? declaredName(target.meant.holder) : ""),
+      check: (name, { target }) => void forwarderNamed(target, name),
+    },
     declaration: {
       kind: "choice",
       title: "The factory itself",
@@ -32,13 +43,14 @@ export const inlineFactory = defineRefactoring<Forwarder, Options>({
         { value: "keep", detail: "It stays" },
         { value: "remove", detail: "It goes, even if the package publishes it" },
       ],
-      asked: ({ project, target }) => entryOffering(project, target) !== undefined,
+      asked: ({ project, target, options }) =>
+        entryOffering(project, forwarderNamed(target, options.name)) !== undefined,
     },
   },
-  plan(target, { declaration }, draft) {
+  plan(candidates, { name, declaration }, draft) {
+    const target = forwarderNamed(candidates, name);
     const { project } = draft;
     const { holder, constructed } = target;
-    const name = declaredName(holder);
     const { calls, handOvers, others } = usersOf(project, target);
     const nested = new NestedEdits();
     const inlined = innermostFirst(calls).filter((call) =>

@@ -7,12 +7,19 @@ import { listed } from "../../engine/syntax/names";
 import { descendants, hasModifier, isStatic, refuse } from "../../engine/syntax/nodes";
 import { type Forwarder, forwarderAt, functionOf } from "./forwarder";
 
+export interface Target {
+  readonly cursor: Cursor;
+  readonly candidates: readonly Forwarder[];
+  /** Absent if several are equally likely. */
+  readonly meant: Forwarder | undefined;
+}
+
 export function isOnForwarder(cursor: Cursor): boolean {
   return headAtCursor(cursor, isForwarder) !== undefined;
 }
 
-/** The factory that the cursor is in or calls, or the only one of the class, object or file there. */
-export function forwarderAtCursor(cursor: Cursor, project: Project): Forwarder {
+/** The factory that the cursor is in or calls, or those of the class, object or file there. */
+export function forwardersAtCursor(cursor: Cursor, project: Project): Target {
   const declaredBy = (node: ts.Node): ts.Node | undefined => {
     const name = ts.isCallExpression(node) ? node.expression : (node as ts.NamedDeclaration).name;
     const own = name && originAt(project, name)?.declarations?.find(functionOf);
@@ -29,10 +36,12 @@ export function forwarderAtCursor(cursor: Cursor, project: Project): Forwarder {
       (node): node is ts.Node => isCandidate(node) && isForwarder(declaredBy(node) ?? node),
     ) ??
     nodeAtCursor(cursor, (node): node is ts.Node => isCandidate(node) && isOwn(project, declaredBy(node)));
-  const holder = (aimed && declaredBy(aimed)) ?? onlyForwarderAround(cursor);
+  const holder = aimed && declaredBy(aimed);
+  if (!holder) return forwardersAround(cursor);
   if (!project.isEditable(holder))
     refuseAt(cursor, `\`${declaredName(holder)}\` is not part of this project.`);
-  return forwarderAt(holder) ?? refuse(holder, `\`${declaredName(holder)}\` ${objectionTo(holder)}`);
+  const meant = forwarderAt(holder) ?? refuse(holder, `\`${declaredName(holder)}\` ${objectionTo(holder)}`);
+  return { cursor, candidates: [meant], meant };
 }
 
 function isOwn(project: Project, holder: ts.Node | undefined): boolean {
@@ -49,15 +58,29 @@ function objectionTo(holder: ts.Node): string {
     : "does more than return a `new`, and inlining would repeat that at every call.";
 }
 
-function onlyForwarderAround(cursor: Cursor): ts.Node {
+/** The likeliest first: static ones before those of instances, and of these a lone one that passes its arguments on as they are. */
+function forwardersAround(cursor: Cursor): Target {
   const isScope = (node: ts.Node): node is ts.Node => ts.isClassLike(node) || ts.isVariableDeclaration(node);
-  const all = descendants(nodeAtCursor(cursor, isScope) ?? cursor.node, isForwarder);
-  const outer = all.filter((holder) => isStatic(holder) || !ts.isClassLike(holder.parent));
+  const all = descendants(nodeAtCursor(cursor, isScope) ?? cursor.node, isForwarder).flatMap(
+    (holder) => forwarderAt(holder) ?? [],
+  );
+  if (all.length === 0) refuseAt(cursor, "There is no method or function here that only returns a `new`.");
+  const outer = all.filter(({ holder }) => isStatic(holder) || !ts.isClassLike(holder.parent));
   const likely = outer.length > 0 ? outer : all;
-  const verbatim = likely.filter((holder) => forwarderAt(holder)?.isVerbatim);
+  const verbatim = likely.filter(({ isVerbatim }) => isVerbatim);
   const [only, another] = verbatim.length === 1 ? verbatim : likely;
-  if (!only) refuseAt(cursor, "There is no method or function here that only returns a `new`.");
-  if (another)
-    refuseAt(cursor, `There are several factories here: ${listed(likely.map(declaredName))}. Name one.`);
-  return only;
+  return { cursor, candidates: all, meant: another ? undefined : only };
+}
+
+export function forwarderNamed({ cursor, candidates, meant }: Target, name: string): Forwarder {
+  const names = listed(candidates.map(({ holder }) => declaredName(holder)));
+  return (
+    [...(meant ? [meant] : []), ...candidates].find(({ holder }) => declaredName(holder) === name) ??
+    refuseAt(
+      cursor,
+      name
+        ? `There is no factory \`${name}\` here, only ${names}.`
+        : `There are several factories here: ${names}. Name one.`,
+    )
+  );
 }

@@ -101,5 +101,7 @@ export function hiddenNeedFor(project: Project, { holder }: Forwarder): string |
 /** The entry point through which unseen code can call the factory. */
 export function entryOffering(project: Project, { holder }: Forwarder): string | undefined {
   if (!isMember(holder)) return publishingEntryOf(project, holder);
-  return accessibilityOf(holder) === "private" ? undefined : publishingEntryOf(project, holder.parent);
+  return accessibilityOf(holder) === "private"
+    ? undefined
+    : publishingEntryOf(project, holder.parent, { asValue: isStatic(holder) });
 }
