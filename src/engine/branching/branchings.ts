@@ -40,9 +40,11 @@ export function byCallback({ key, tests }: Branching): Branching[] {
   });
 }
 
-/** The same without the tests for mere presence, such as `if (!format)`, which stay where they are. */
+/** The same without the statements that only test for presence, such as `if (!format)`, which stay as they are. */
 export function comparisonsOf(branching: Branching): Branching | undefined {
-  const [first, ...others] = branching.tests.filter(({ constants }) => constants.length > 0);
+  const statementAround = ({ node }: Test): ts.Node | undefined => ts.findAncestor(node, ts.isStatement);
+  const comparing = branching.tests.filter(({ constants }) => constants.length > 0).map(statementAround);
+  const [first, ...others] = branching.tests.filter((test) => comparing.includes(statementAround(test)));
   return first && { ...branching, tests: [first, ...others] };
 }
 

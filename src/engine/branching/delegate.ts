@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
+import { capturesOf } from "../analysis/captures";
 import type { Draft } from "../edit/draft";
 import { blockOf, remove, styled } from "../edit/statements";
 import { spanOf } from "../syntax/code";
 import { endWithComments } from "../syntax/comments";
-import { hasDecorators, modifierOf } from "../syntax/nodes";
+import { hasDecorators, isInJavaScript, modifierOf } from "../syntax/nodes";
 import type { Operation } from "./family";
 import { type Outcome, typeCode } from "./signature";
 import { holderOf } from "./tests";
@@ -16,13 +17,20 @@ export function delegate(draft: Draft, operation: Operation, outcome: Outcome, c
   const { run, code } = operation.region;
   const [first = owner, last = first] = [run[0], run.at(-1)];
   const keyword = modifierOf(owner, ts.SyntaxKind.AsyncKeyword);
-  const passesPromise = keyword !== undefined && canPassPromiseOn(operation, outcome);
+  // Another class cannot promise the type `this`, only the class.
+  const returned =
+    outcome.valueType && !operation.region.result && !isInJavaScript(owner)
+      ? draft.project.checker.typeToString(outcome.valueType)
+      : "";
+  const cast = /(?<!["'`].*)\bthis\b(?![.:])/.test(returned) ? ` as ${returned}` : "";
+  const passesPromise = keyword !== undefined && !cast && canPassPromiseOn(operation, outcome);
   if (passesPromise) draft.splice(owner.getSourceFile(), keyword.getStart(), keyword.end + 1, "");
-  const value = outcome.isGenerator
+  const paused = outcome.isGenerator
     ? `yield* ${call}`
     : outcome.isAsync && !passesPromise
       ? `await ${call}`
       : call;
+  const value = cast && paused !== call ? `(${paused})${cast}` : paused + cast;
   if (first === owner.body) return void draft.replace(first, value);
 
   const statements = styled(draft, statementsFor(draft, operation, outcome, value, passesPromise), first);
@@ -56,7 +64,7 @@ function statementsFor(
   value: string,
   passesPromise: boolean,
 ): string {
-  const { region } = operation;
+  const { region, subject } = operation;
   const { result, code, captures, isTail } = region;
   if (result) {
     const { name, declaration, isWritten } = result;
@@ -69,5 +77,9 @@ function statementsFor(
   }
   if (isFluent(region)) return `${value};\nreturn this;`;
   if (returnsValue(region) || passesPromise) return `return ${value};`;
-  return captures.returns.length > 0 && !isTail ? `${value};\nreturn;` : `${value};`;
+  // A function that returns values elsewhere may not just end, under `noImplicitReturns`.
+  const hasResult = capturesOf(draft.project, [subject.owner.body ?? subject.owner]).returns.some(
+    ({ expression }) => expression,
+  );
+  return captures.returns.length > 0 && (!isTail || hasResult) ? `${value};\nreturn;` : `${value};`;
 }

@@ -6,8 +6,9 @@ import { printType } from "../edit/print-type";
 import type { Project } from "../project";
 import { codeOf } from "../syntax/code";
 import { isScopeLookup } from "../syntax/identifiers";
-import { descendants, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
+import { descendants, isInJavaScript, isWritten, refuse, unwrap } from "../syntax/nodes";
 import type { Operation } from "./family";
+import type { Fate } from "./fates";
 import { pathAt } from "./tests";
 import { constantsOfType, constantType } from "./values";
 import type { Variant } from "./variant";
@@ -40,10 +41,9 @@ export function isHolderOptional({ checker }: Project, operation: Operation): bo
 }
 
 export function requireReadableKey(project: Project, operation: Operation): void {
-  const { subject, variants } = operation;
+  const { subject } = operation;
   const { checker } = project;
-  const reads = holderReads(operation);
-  const [first] = reads;
+  const [first] = holderReads(operation);
   if (!first || isInJavaScript(first)) return;
   const type = checker.getTypeAtLocation(first);
   const name = subject.key.slice(subject.key.lastIndexOf(".") + 1);
@@ -55,20 +55,24 @@ export function requireReadableKey(project: Project, operation: Operation): void
       first,
       `\`${subject.key}\` exists only after a check of \`${first.getText()}\` among the branches.`,
     );
-  const isNarrowed = (read: ts.Node): boolean =>
-    variants.some(({ alive }) => alive.has(read)) &&
-    !subject.isReadBy(read.parent) &&
-    !checker.isTypeAssignableTo(type.getNonNullableType(), checker.getTypeAtLocation(read));
-  const narrowed =
-    unionHolding(project, operation) &&
-    !subject.isStable &&
-    !ts.isIdentifier(first) &&
-    reads.find(isNarrowed);
-  if (narrowed)
-    refuse(
-      narrowed,
-      `Each value comes with data of its own in \`${first.getText()}\`, which may be replaced meanwhile.`,
-    );
+}
+
+/** Casts for the reads of a holder that has lost the tests which narrowed it, and is no parameter of a narrow type. */
+export function holderCasts(project: Project, operation: Operation): [ts.Node, Fate][] {
+  const { checker } = project;
+  const { subject } = operation;
+  const union = unionHolding(project, operation)?.getNonNullableType();
+  return (union && !isInJavaScript(subject.owner) ? holderReads(operation) : []).flatMap(
+    (read): [ts.Node, Fate][] => {
+      const type = checker.getTypeAtLocation(read);
+      const isNeeded =
+        !isWritten(read) && !subject.isReadBy(read.parent) && !ts.isAssertionExpression(read.parent);
+      const expected = checker.getContextualType(read) ?? type;
+      return isNeeded && union && !checker.isTypeAssignableTo(union, expected)
+        ? [[read, { kind: "cast", type }]]
+        : [];
+    },
+  );
 }
 
 /** The subject as the function reads it where the region stood. */

@@ -3,7 +3,7 @@ import type { Draft } from "../edit/draft";
 import type { Home } from "../edit/home";
 import { printType } from "../edit/print-type";
 import { isMemberName, stringLiteral } from "../syntax/names";
-import { isInJavaScript, pathOf, statementOf, unwrap } from "../syntax/nodes";
+import { descendants, isInJavaScript, isWritten, pathOf, statementOf, unwrap } from "../syntax/nodes";
 import { symbolAt } from "../analysis/symbols";
 import type { Project } from "../project";
 import type { Case, Family } from "./family";
@@ -44,6 +44,7 @@ export function lookupOf(draft: Draft, family: Family, names: ReadonlyMap<Case, 
   const keyType = keyTypeOf(draft, family, home);
   const isKeyed =
     family.isClosed &&
+    widerKeysOf(project, family).length === 0 &&
     !/\bundefined$/.test(keyType) &&
     values.every(({ constant: { value } }) => typeof value === "string" && value !== "__proto__");
   const kind = !family.fallback ? "boolean" : origins.some(isLate) ? "switch" : isKeyed ? "record" : "map";
@@ -62,15 +63,29 @@ export function originOf(project: Project, { spelling }: Constant): ts.Node | un
   return (spelling && "kind" in spelling ? symbolAt(project, unwrap(spelling)) : spelling)?.declarations?.[0];
 }
 
+/** Where the moved code itself checks that the value is there, the lookup gets it unchecked. */
+function widerKeysOf({ checker }: Project, { operations }: Family): { subject: Subject; type: ts.Type }[] {
+  return operations.flatMap(({ subject, region }) => {
+    const isRead = (node: ts.Node): node is ts.Node => subject.isReadBy(node) && !isWritten(node);
+    const [first] = region.code.flatMap((part) => descendants(part, isRead));
+    const type =
+      first && first.pos < subject.tests[0].read.pos ? checker.getTypeAtLocation(first) : subject.type;
+    return checker.isTypeAssignableTo(type, subject.type) ? [] : { subject, type };
+  });
+}
+
 /** A type that holds the subjects of all operations. */
 export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
   const { checker } = draft.project;
   const { operations, anchor } = family;
   if (isInJavaScript(anchor)) return "unknown";
-  const subjects = family.subjects.map((subject) => ({
-    subject,
-    type: checker.getBaseConstraintOfType(subject.type) ?? subject.type,
-  }));
+  const subjects = [
+    ...family.subjects.map((subject) => ({
+      subject,
+      type: checker.getBaseConstraintOfType(subject.type) ?? subject.type,
+    })),
+    ...widerKeysOf(draft.project, family),
+  ];
   const widest = subjects.filter(({ type }, index) =>
     subjects.every(
       (other, at) =>
@@ -81,7 +96,7 @@ export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
   const code = widest
     .map(
       ({ subject, type }) =>
-        indexedType(draft, subject, home) ??
+        (type === subject.type ? indexedType(draft, subject, home) : undefined) ??
         typeCode(draft, subject.declaration ?? subject.tests[0].read, type, home),
     )
     .join(" | ");

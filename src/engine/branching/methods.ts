@@ -9,7 +9,7 @@ import { freeName } from "../syntax/names";
 import { isInJavaScript, isWritten, thisOwnerOf } from "../syntax/nodes";
 import { nounOf } from "./branchings";
 import type { Case, Operation } from "./family";
-import { holderReads, narrowedHolder, unionHolding } from "./key";
+import { holderCasts, holderReads, narrowedHolder, unionHolding } from "./key";
 import { Printer } from "./print";
 import { inputTypeOf, type Outcome, outcomeOf, returnTypeCode, typeCode } from "./signature";
 import type { Variant } from "./variant";
@@ -22,6 +22,7 @@ export interface Surroundings {
   readonly typeParameters: readonly ts.TypeParameterDeclaration[];
   /** The parameter that stands for `this`, with the nodes that need it. */
   readonly context: Parameter;
+  readonly selfType: () => string;
   /** Reads of the subject that the class for unknown values answers from its own field. */
   readonly heldReads: ReadonlySet<ts.Node>;
 }
@@ -57,7 +58,7 @@ export class Method {
     const { project } = draft;
     const { home, context } = around;
     this.outcome = outcomeOf(project, operation);
-    this.returnType = returnTypeCode(draft, operation, this.outcome, home);
+    this.returnType = returnTypeCode(draft, operation, this.outcome, home, around.selfType);
     const inputs = operation.region.inputs
       .filter(({ declaration }) => !ts.isTypeParameterDeclaration(declaration))
       .sort((a, b) => a.declaration.pos - b.declaration.pos);
@@ -100,7 +101,9 @@ export class Method {
         uses: passed,
       });
     }
-    this.holder = this.parameters.find(({ uses }) => uses.some((use) => reads.some((read) => read === use)));
+    this.holder = this.parameters
+      .filter((own) => own !== context)
+      .find(({ uses }) => uses.some((use) => reads.some((read) => read === use)));
     const renames = passed.map((read) => ({
       start: read.getStart(),
       end: read.end,
@@ -132,13 +135,10 @@ export class Method {
       "value" in known ? own.values.some(({ value }) => value === known.value) : isFallback;
     const holderType =
       this.holder && narrowedHolder(draft, operation, operation.variants.filter(isShared), home);
-    const fates = new Map(variant.fates);
-    // The holder keeps its wide type where shared code reads it, so an exhaustiveness check has to be told.
-    for (const read of holderType ? [] : (this.holder?.uses ?? [])) {
-      const type = draft.project.checker.getTypeAtLocation(read);
-      if (type.flags & ts.TypeFlags.Never && !ts.isAssertionExpression(read.parent))
-        fates.set(read, { kind: "cast", type });
-    }
+    const casts = holderType
+      ? []
+      : holderCasts(draft.project, operation).filter(([read]) => variant.alive.has(read));
+    const fates = new Map([...variant.fates, ...casts]);
     const outerNames = this.parameters.map(({ name }) => name);
     const printing = {
       ...variant,

@@ -122,7 +122,15 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   ];
   const heldReads = new Set(held.flatMap((read) => [read, ...nodesOf(read)]));
   const typeParameters = host?.typeParameters ?? [];
-  const around = { home, edits, movingAlong, typeParameters, context: parameter, heldReads };
+  const around = {
+    home,
+    edits,
+    movingAlong,
+    typeParameters,
+    context: parameter,
+    heldReads,
+    selfType: () => context.selfType(home),
+  };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
   );

@@ -5,7 +5,7 @@ import type { Spot } from "../edit/home";
 import { port } from "../edit/port";
 import { printType, returnTypeOf } from "../edit/print-type";
 import type { Project } from "../project";
-import { enclosingFunction, hasModifier, isInJavaScript, isWritten, refuse } from "../syntax/nodes";
+import { enclosingFunction, hasModifier, isInJavaScript, isWritten } from "../syntax/nodes";
 import type { Operation } from "./family";
 import { returnsValue } from "./variant";
 
@@ -49,7 +49,13 @@ export function outcomeOf(project: Project, { subject: { owner }, region }: Oper
   };
 }
 
-export function returnTypeCode(draft: Draft, operation: Operation, outcome: Outcome, at: Spot): string {
+export function returnTypeCode(
+  draft: Draft,
+  operation: Operation,
+  outcome: Outcome,
+  at: Spot,
+  selfType: () => string,
+): string {
   const { owner } = operation.subject;
   const { result } = operation.region;
   const { isAsync, isGenerator, valueType } = outcome;
@@ -58,9 +64,9 @@ export function returnTypeCode(draft: Draft, operation: Operation, outcome: Outc
   if (!isGenerator && !valueType) return isAsync ? "Promise<void>" : "void";
   if (owner.type && ts.isTypePredicateNode(owner.type))
     return owner.type.assertsModifier ? "void" : "boolean";
-  const code = returnTypeOf(draft, owner, at);
-  if (/\bthis\b/.test(code.replace(/(["'`]).*?\1/g, "")))
-    refuse(owner, "Its return type is `this`, which no other class can promise.");
+  const code = returnTypeOf(draft, owner, at).replace(/(["'`]).*?\1|\bthis\b(?![.:])/g, (word) =>
+    word === "this" ? selfType() : word,
+  );
   const isUnwrapped = !isAsync && hasModifier(owner, ts.SyntaxKind.AsyncKeyword);
   return isUnwrapped && valueType
     ? (/^Promise<(.*)>$/s.exec(code)?.[1] ?? printType(draft, valueType, at))

@@ -13,7 +13,7 @@ import { startsLine } from "../../engine/syntax/code";
 import { isErased } from "../../engine/syntax/identifiers";
 import { upperFirst } from "../../engine/syntax/names";
 import { hasModifier, isFunctionNode, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
-import { areSameTypes } from "./shared-types";
+import { areSameTypes, widest } from "./shared-types";
 import type { Skeleton } from "./skeleton";
 import { returnedTypeOf } from "./variables";
 
@@ -41,7 +41,7 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
     ...first.parameters.flatMap((own) => variables.of(own) ?? []),
   ];
   const types = [
-    ...crossing.map((own) => variables.typesOf(own)),
+    ...crossing.map((own) => widest(project, variables.typesOf(own))),
     methods.map((own) => returnedTypeOf(project, own)),
   ];
   const isOnlyExtended = referencesTo(project, base).every(

@@ -9,6 +9,7 @@ import { freeName } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten, nameText } from "../../engine/syntax/nodes";
 import { HookSignature, type Speller } from "./hook-signature";
 import { completes, endsFunction } from "./hooks";
+import { widest } from "./shared-types";
 import type { Variable } from "./variables";
 
 /** A hook as its call in the template and its implementation in each class. */
@@ -120,7 +121,7 @@ export class HookCode extends HookSignature {
       .filter(isNew)
       .map(
         (own) =>
-          `let ${own.name}${this.typed(() => typeNames.shared(variables.typesOf(own), own.name, at))};`,
+          `let ${own.name}${this.typed(() => typeNames.shared(widest(draft.project, variables.typesOf(own)), own.name, at))};`,
       );
     return [
       ...lines,

@@ -6,7 +6,7 @@ import type { Spot } from "../../engine/edit/home";
 import { typeParametersOf } from "../../engine/edit/print-type";
 import { enclosingFunction, hasModifier, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import type { Hook } from "./hooks";
-import { areSameTypes } from "./shared-types";
+import { areSameTypes, widest } from "./shared-types";
 import type { Method } from "./siblings";
 import type { TypeNames } from "./type-names";
 import { returnedTypeOf, type Variable, type Variables } from "./variables";
@@ -64,7 +64,11 @@ export class HookSignature {
   declaration(): string {
     const { typeNames, at } = this.setting;
     const names = this.hook.inputs.map(({ name }) => (this.isOptional ? `_${name}` : name));
-    return this.signature(names, (types, wish) => typeNames.shared(types, wish, at), at);
+    return this.signature(
+      names,
+      (types, wish) => typeNames.shared(widest(this.setting.draft.project, types), wish, at),
+      at,
+    );
   }
 
   /** The one value that it returns as it is. A promise would be awaited on the way, so that goes in an object. */
@@ -113,20 +117,11 @@ export class HookSignature {
         ? inputTypeOf(project, input)
         : input && type;
     });
-    const isNarrowed =
-      used.every((type, index) => !type || type !== declared[index]) &&
-      areSameTypes(
-        project,
-        used.flatMap((own) => own ?? []),
-      );
-    const narrow = used.find(Boolean);
-    return declared.map((type, index) =>
-      isNarrowed && narrow && areSameTypes(project, declared)
-        ? narrow
-        : used.every(Boolean) && !areSameTypes(project, declared)
-          ? (used[index] ?? type)
-          : type,
-    );
+    const known = used.flatMap((own) => own ?? []);
+    const [narrow] =
+      areSameTypes(project, known) && areSameTypes(project, widest(project, declared)) ? known : [];
+    const isGuarded = narrow !== undefined && (used.every(Boolean) || areSameTypes(project, declared));
+    return isGuarded ? declared.map(() => narrow) : known.length === used.length ? known : declared;
   }
 
   private resultType(spell: Speller): string {

@@ -58,3 +58,13 @@ function mentionsTypeParameter(checker: ts.TypeChecker, type: ts.Type, depth = 4
   ];
   return parts.some((part) => mentionsTypeParameter(checker, part, depth - 1));
 }
+
+/** For all, the one type that has the others' values too, where they differ only in `null` and `undefined`. */
+export function widest(project: Project, types: readonly ts.Type[]): readonly ts.Type[] {
+  const wide = types.find((type) => types.every((other) => project.checker.isTypeAssignableTo(other, type)));
+  const isAlike = areSameTypes(
+    project,
+    types.map((type) => type.getNonNullableType()),
+  );
+  return wide && isAlike ? types.map(() => wide) : types;
+}

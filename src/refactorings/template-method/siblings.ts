@@ -6,7 +6,7 @@ import {
   extendsOf,
   supertypesOf,
 } from "../../engine/analysis/hierarchy";
-import { inSourceOrder } from "../../engine/analysis/references";
+import { inSourceOrder, referencesToMember } from "../../engine/analysis/references";
 import { declaredName } from "../../engine/analysis/symbols";
 import { typeNamed } from "../../engine/analysis/targets";
 import { accessibilityOf } from "../../engine/edit/members";
@@ -121,7 +121,8 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
   if (differ((own) => accessibilityOf(own) === "public"))
     return `The method is public in only one of ${both}.`;
   if (
-    differ(({ parameters }) => parameters.length) ||
+    !takesCallsOf(project, first, other) ||
+    !takesCallsOf(project, other, first) ||
     differ(({ typeParameters }) => spelled(typeParameters))
   )
     return `The method takes different parameters in ${both}.`;
@@ -133,4 +134,14 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
   );
   if (clash) return `\`${clash.name.text}\` has different constraints in ${both}.`;
   return obstacleOf(other);
+}
+
+/** A method may leave out the last parameters, if its callers pass what the other one requires. */
+function takesCallsOf(project: Project, method: Method, other: Method): boolean {
+  const required = method.parameters.filter(
+    (own) => !(own.questionToken ?? own.initializer ?? own.dotDotDotToken),
+  ).length;
+  const passesEnough = ({ parent }: ts.Node): boolean =>
+    !ts.isCallExpression(parent.parent) || parent.parent.arguments.length >= required;
+  return required <= other.parameters.length || referencesToMember(project, other).every(passesEnough);
 }

@@ -30,7 +30,9 @@ export interface Skeleton {
 }
 
 /** A step that turns out not to work in a base class counts as differing, and the methods are lined up anew. */
-export function skeletonOf(project: Project, methods: readonly [Method, ...Method[]]): Skeleton {
+export function skeletonOf(project: Project, given: readonly [Method, ...Method[]]): Skeleton {
+  const leader = given.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
+  const methods = [leader, ...given.filter((own) => own !== leader)] as const;
   const banned = new Set<ts.Node>();
   const aligner = new Aligner(project, banned);
   const members = new SharedMembers(project, methods);
@@ -69,15 +71,17 @@ export function skeletonOf(project: Project, methods: readonly [Method, ...Metho
 
 /** The parameters without their types, which may differ. */
 function headOf(aligner: Aligner, methods: readonly [Method, ...Method[]]): Step {
-  const partsOf = ({ parameters }: Method): ts.Node[] =>
-    parameters.flatMap((own) =>
-      [own.dotDotDotToken, own.name, own.questionToken, own.initializer].flatMap((part) => part ?? []),
-    );
-  const shapeOf = (method: Method): string =>
-    partsOf(method)
+  const partsOf = ({ parameters }: Method, count = parameters.length): ts.Node[] =>
+    parameters
+      .slice(0, count)
+      .flatMap((own) =>
+        [own.dotDotDotToken, own.name, own.questionToken, own.initializer].flatMap((part) => part ?? []),
+      );
+  const shapeOf = (method: Method, count?: number): string =>
+    partsOf(method, count)
       .map((part) => aligner.shapeOf(part, true))
       .join();
-  const odd = methods.find((method) => shapeOf(method) !== shapeOf(methods[0]));
+  const odd = methods.find((method) => shapeOf(method) !== shapeOf(methods[0], method.parameters.length));
   if (odd)
     refuse(
       odd,
@@ -101,12 +105,21 @@ function returnsOwnType(project: Project, { nodes, tokens }: Step): boolean {
   return !nodes.some(isInJavaScript) && !!tokens[0]?.some(returnsValue) && !areSameTypes(project, types);
 }
 
-/** A `let` that only one hook would use is that hook's own. */
+/** A `let` that only one hook would use is that hook's own, and so is a `[]` that gets its type there. */
 function declaresForOneGap(project: Project, { nodes }: Step, gaps: readonly Gap[]): boolean {
   const usesOf = (node: ts.Node): ts.Node[] | undefined => {
     const [only, another] = ts.isVariableStatement(node) ? node.declarationList.declarations : [];
     return only && !another && !only.initializer ? [...referencesTo(project, only)] : undefined;
   };
+  const isFilledLater = (node: ts.Node, index: number): boolean =>
+    descendants(node, ts.isVariableDeclaration).some(
+      (own) =>
+        own.parent.parent === node &&
+        !own.type &&
+        own.initializer?.getText() === "[]" &&
+        referencesTo(project, own).some((use) => gaps.some(({ runs }) => isWithin(runs[index] ?? [], use))),
+    );
+  if (!nodes.some(isInJavaScript) && nodes.some(isFilledLater)) return true;
   return gaps.some(({ runs, blocks }) =>
     nodes.every(
       (node, index) =>

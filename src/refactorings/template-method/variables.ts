@@ -4,7 +4,7 @@ import { isWithin } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project";
 import { freeName } from "../../engine/syntax/names";
 import { contains, isInJavaScript, nameText } from "../../engine/syntax/nodes";
-import { areSameTypes, evenedOut, sharedSupertype } from "./shared-types";
+import { areSameTypes, evenedOut, sharedSupertype, widest } from "./shared-types";
 import type { Method } from "./siblings";
 import { type Gap, type Step, variableAt } from "./steps";
 
@@ -34,7 +34,9 @@ export class Variables {
       const declarations = tokens.map((own) => own[position] && variableAt(this.project, own[position]));
       const [first] = declarations;
       if (!first) return true;
-      const known = new Set(declarations.map((own) => own && this.all.get(own)));
+      const known = new Set(
+        declarations.flatMap((own, index) => (tokens[index]?.[position] ? [own && this.all.get(own)] : [])),
+      );
       const homes = new Set(
         declarations.map((own, index) => own && gaps.find(({ runs }) => isWithin(runs[index] ?? [], own))),
       );
@@ -79,7 +81,10 @@ export class Variables {
   /** Its type in each method. */
   typesOf({ declarations }: Variable): readonly ts.Type[] {
     const { checker } = this.project;
-    const types = declarations.map((own) => (own ? this.typeOf(own) : checker.getUndefinedType()));
+    const [first] = declarations;
+    const missing =
+      first && ts.findAncestor(first, ts.isParameter) ? this.typeOf(first) : checker.getUndefinedType();
+    const types = declarations.map((own) => (own ? this.typeOf(own) : missing));
     const widened = evenedOut(this.project, types);
     const isTooWide = declarations.some((own, index) =>
       (own ? referencesTo(this.project, own) : []).some((use) => {
@@ -118,7 +123,11 @@ export class Variables {
 
   private varies(declaration: ts.Node): boolean {
     const variable = this.all.get(declaration);
-    return !!variable && !isInJavaScript(declaration) && !areSameTypes(this.project, this.typesOf(variable));
+    return (
+      !!variable &&
+      !isInJavaScript(declaration) &&
+      !areSameTypes(this.project, widest(this.project, this.typesOf(variable)))
+    );
   }
 
   /** Whether a use of a variable whose type differs between the classes needs only what the types share. */
