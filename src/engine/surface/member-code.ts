@@ -23,7 +23,10 @@ export interface SignatureCode {
   /** The parameters, as they are passed on. */
   readonly arguments: string;
   readonly returnType: string;
-  readonly declaresThis: boolean;
+  /** The type of its `this` parameter, or empty. */
+  readonly receiver: string;
+  /** The parameters without that one. */
+  readonly ownParameters: string;
 }
 
 /**
@@ -105,7 +108,8 @@ export class MemberCode {
         .map((own, index) => (parameterOf(own)?.dotDotDotToken ? "..." : "") + names[index])
         .join(", "),
       returnType: this.returnType(signature, declaration?.type),
-      declaresThis: !!receiver && receiver !== "void",
+      receiver: receiver ?? "",
+      ownParameters: parameters.join(", "),
     };
   }
 

@@ -7,7 +7,7 @@ import { MemberCode, orUndefined, type SignatureCode } from "../../engine/surfac
 import type { Member } from "../../engine/surface/members";
 import { isErased } from "../../engine/syntax/identifiers";
 import { isMemberName, stringLiteral } from "../../engine/syntax/names";
-import { isWritten, wrapped } from "../../engine/syntax/nodes";
+import { hasModifier, isWritten, wrapped } from "../../engine/syntax/nodes";
 import type { Decorated } from "./target";
 
 /** The decorator as its members need to know it. */
@@ -19,6 +19,8 @@ export interface Wrapper {
   /** The field that holds the implementation. */
   readonly inner: string;
   readonly rewrap: string;
+  /** The members of the class that it has to extend, if there is one. */
+  readonly inherited: readonly Member[];
 }
 
 export interface Method {
@@ -38,10 +40,12 @@ export interface Property {
 }
 
 export interface Forwarded {
+  /** `override `, or empty. */
+  readonly modifier: string;
   readonly method?: Method;
   readonly property?: Property;
-  /** An optional member that accessors cannot declare, as their type would have to include `undefined`. */
-  readonly defined?: Property & { readonly key: string };
+  /** A member that accessors cannot declare: it must not include `undefined`, or the base has it in another form. */
+  readonly defined?: Property & { readonly key: string; readonly declaration: string };
   /** `.save`, for a method that is used without its object. */
   readonly bound?: string;
 }
@@ -53,6 +57,8 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
   const access = isMemberName(name) ? `.${name}` : name.startsWith("[") ? name : `[${name}]`;
   const key = isMemberName(name) ? stringLiteral(name) : access.slice(1, -1);
   const isMethod = member.isMethod || actsAsMethod(project, member);
+  const overridden = wrapper.inherited.find((other) => other.key === member.key);
+  const modifier = overridden ? "override " : "";
   let signatures: SignatureCode[] = [];
   let type = "";
   const unnameable = draft.tentatively(() => {
@@ -60,13 +66,18 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
     type = isMethod ? functionTypeOf(signatures) : code.type();
   });
   if (unnameable) type = `${wrapper.type}[${name.startsWith("[") ? `typeof ${key}` : key}]`;
-  else if (isMethod && !member.isOptional) {
-    const isDetached = !member.isMethod || mentionsOf(project, member).some(isDetaching);
-    return { method: methodOf(wrapper, name, access, signatures), bound: isDetached ? access : undefined };
+  else if (isMethod && !member.isOptional && (overridden?.isMethod ?? true)) {
+    const isDetached =
+      !member.isMethod || isStandalone(signatures) || mentionsOf(project, member).some(isDetaching);
+    return {
+      modifier,
+      method: methodOf(wrapper, name, access, signatures),
+      bound: isDetached ? access : undefined,
+    };
   }
 
   const source = receiverFor(wrapper, type) + access;
-  const needsReceiver = isMethod && !signatures.some(({ parameters }) => parameters.startsWith("this: void"));
+  const needsReceiver = isMethod && !isStandalone(signatures);
   const property = {
     name,
     type,
@@ -78,10 +89,23 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
     writeType: (!unnameable && code.writeType()) || type,
     slot: member.canWrite && !isMethod ? source : "",
   };
-  if (!member.isOptional || unnameable) return { property };
   const isExact = project.optionsOf(wrapper.target.getSourceFile().fileName).exactOptionalPropertyTypes;
-  if (isExact && orUndefined(type) !== type) return { defined: { ...property, key } };
-  return { property: { ...property, type: orUndefined(type), writeType: orUndefined(property.writeType) } };
+  const mustOmitUndefined = member.isOptional && isExact && !unnameable && orUndefined(type) !== type;
+  const takesAccessors = (own: ts.Node): boolean =>
+    ts.isAccessor(own) || (ts.isPropertyDeclaration(own) && hasModifier(own, ts.SyntaxKind.AbstractKeyword));
+  if (overridden ? !overridden.declarations.some(takesAccessors) : mustOmitUndefined) {
+    const isAsInherited = overridden?.declarations[0] === member.declarations[0];
+    const declaration = `${property.slot ? "" : "readonly "}${name}${member.isOptional ? "?" : ""}: ${type}`;
+    return {
+      modifier,
+      defined: { ...property, key, declaration: isAsInherited && overridden ? "" : declaration },
+    };
+  }
+  if (!member.isOptional || unnameable) return { modifier, property };
+  return {
+    modifier,
+    property: { ...property, type: orUndefined(type), writeType: orUndefined(property.writeType) },
+  };
 }
 
 function methodOf(
@@ -91,7 +115,8 @@ function methodOf(
   signatures: readonly SignatureCode[],
 ): Method {
   const written = signatures.map(
-    ({ typeParameters, parameters, returnType }) => `${name}${typeParameters}(${parameters}): ${returnType}`,
+    ({ typeParameters, ownParameters, returnType }) =>
+      `${name}${typeParameters}(${ownParameters}): ${returnType}`,
   );
   const returnsOnly = (type: string): boolean => signatures.every(({ returnType }) => returnType === type);
   const rewrapped = (call: string): string =>
@@ -104,14 +129,14 @@ function methodOf(
     return { overloads: written, signature: `${name}(...args: unknown[]): unknown`, result };
   }
   const signature = written.join("");
-  if (only.declaresThis)
+  if (only.receiver && only.receiver !== "void")
     return {
       overloads: [],
       signature,
       result: rewrapped(`Reflect.apply(${inner}${access}, ${inner}, [${only.arguments}])`),
     };
   const isPromised = returnsOnly("Promise<this>");
-  const others = `${only.typeParameters}(${only.parameters})${isPromised || returnsOnly("this") ? "" : only.returnType}`;
+  const others = `${only.typeParameters}(${only.ownParameters})${isPromised || returnsOnly("this") ? "" : only.returnType}`;
   const call = `${receiverFor(wrapper, others)}${access}${only.typeArguments}(${only.arguments})`;
   return {
     overloads: [],
@@ -126,6 +151,10 @@ function receiverFor({ inner }: Wrapper, types: string): string {
     types.replace(/\/\*[^]*?\*\/|\/\/.*/g, ""),
   );
   return mentionsThis ? `(this.${inner} as this)` : `this.${inner}`;
+}
+
+function isStandalone(signatures: readonly SignatureCode[]): boolean {
+  return signatures.some(({ receiver }) => receiver === "void");
 }
 
 function functionTypeOf(signatures: readonly SignatureCode[]): string {

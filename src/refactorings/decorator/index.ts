@@ -5,6 +5,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { defaultPathFor, newFilePath } from "../../engine/edit/file-names";
 import { type Home, homeAt } from "../../engine/edit/home";
 import { typeParametersOf } from "../../engine/edit/print-type";
+import { typeArgumentsTowards, withTypeArguments } from "../../engine/edit/supertypes";
 import { refer } from "../../engine/imports/refer";
 import type { Project } from "../../engine/project";
 import { defineRefactoring } from "../../engine/refactoring";
@@ -12,6 +13,7 @@ import { membersOf } from "../../engine/surface/members";
 import { hasInterfacePrefix } from "../../engine/surface/names";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, type FunctionNode, isAmbient, pathOf, refuse } from "../../engine/syntax/nodes";
+import { requiredBaseOf } from "./base";
 import { factoriesNamed, factoryChoices } from "./factory";
 import { forwarded } from "./forwarding";
 import { type Decorated, interfaceAtCursor, isOnInterface } from "./target";
@@ -118,7 +120,9 @@ function classData(draft: Draft, target: Decorated, home: Home): object {
   const isMember = (name: string): boolean => own.some(({ key }) => key === name);
   const inner = freeName(["inner", "wrapped", "decorated"], isMember);
   const rewrap = freeName("rewrap", isMember);
-  const all = own.map((member) => forwarded(draft, { target, home, type, inner, rewrap }, member));
+  const base = requiredBaseOf(project, target);
+  const wrapper = { target, home, type, inner, rewrap, inherited: base ? membersOf(project, base) : [] };
+  const all = own.filter(({ isPublic }) => isPublic).map((member) => forwarded(draft, wrapper, member));
   const options = project.optionsOf(pathOf(target));
   const bound = all.flatMap((member) => member.bound ?? []);
   const defined = all.flatMap((member) => member.defined ?? []);
@@ -129,10 +133,15 @@ function classData(draft: Draft, target: Decorated, home: Home): object {
     typeParameters: generics.declared,
     typeArguments: generics.passed,
     usesParameterProperty,
-    hasSetUp: !usesParameterProperty || bound.length + defined.length > 0,
+    base: base
+      ? withTypeArguments(refer(draft, base, home), typeArgumentsTowards(draft, target, base, home))
+      : "",
+    hasSetUp: !!base || !usesParameterProperty || bound.length + defined.length > 0,
     bound,
     defined,
-    members: all.filter((member) => !member.defined).map(({ method, property }) => ({ method, property })),
+    members: all
+      .filter((member) => !member.defined)
+      .map(({ modifier, method, property }) => ({ modifier, method, property })),
     rewrap: all.some(({ method }) => method?.result.includes(`this.${rewrap}(`)) ? rewrap : "",
   };
 }

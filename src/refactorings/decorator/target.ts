@@ -6,6 +6,7 @@ import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
 import type { Project } from "../../engine/project";
 import { membersOf } from "../../engine/surface/members";
 import { isAmbient, refuse } from "../../engine/syntax/nodes";
+import { requiredBaseOf } from "./base";
 
 export type Decorated = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 
@@ -58,12 +59,7 @@ function forwardable(project: Project, node: Decorated): Decorated {
   if (project.checker.getIndexInfosOfType(type).length > 0) {
     refuse(node, `${subject} has an index signature, and a class can forward only members that have a name.`);
   }
-  const hidden = members.find(({ isPublic }) => !isPublic);
-  if (hidden)
-    refuse(
-      node,
-      `${subject} inherits \`${hidden.key}\`, which is not public, so only a subclass can implement it.`,
-    );
+  requiredBaseOf(project, node);
   if (members.some(({ key }) => key === "constructor"))
     refuse(node, `${subject} has a \`constructor\`, which a class cannot forward.`);
   const isAugmentation = ts.findAncestor(

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { publishingEntryOf } from "../../engine/analysis/publication";
 import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
-import { declarationAt, symbolOf } from "../../engine/analysis/symbols";
+import { declarationAt, declaredName, symbolOf } from "../../engine/analysis/symbols";
 import { needForOwnType } from "../../engine/analysis/type-flow";
 import { callsOf } from "../../engine/clients/ties";
 import type { Project } from "../../engine/project";
@@ -17,6 +17,7 @@ import {
   unwrap,
   walk,
 } from "../../engine/syntax/nodes";
+import { requiredBaseOf } from "./base";
 import { factoryName, productOf } from "./factory";
 import type { Decorated } from "./target";
 
@@ -25,6 +26,12 @@ const readsOwnProperties =
 
 /** Refuses if some client would notice that it has a decorator in place of what the factory made. */
 export function requireTransparency(project: Project, target: Decorated, factory: FunctionNode): void {
+  const base = requiredBaseOf(project, target);
+  if (base)
+    refuse(
+      factory,
+      `A decorator cannot forward the private members of \`${declaredName(base)}\`, which that class may read from what \`${factoryName(factory)}\` returns.`,
+    );
   const calls = callsOf(project, factory);
   const product = productOf(project, factory);
   const subject = `what \`${factoryName(factory)}\` returns`;

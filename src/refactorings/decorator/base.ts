@@ -1,0 +1,46 @@
+import { ts } from "ts-morph";
+import { type ClassNode, supertypesOf } from "../../engine/analysis/hierarchy";
+import { declaredName } from "../../engine/analysis/symbols";
+import { constructSignaturesOf } from "../../engine/edit/construction";
+import { accessibilityOf } from "../../engine/edit/members";
+import type { Project } from "../../engine/project";
+import { membersOf } from "../../engine/surface/members";
+import { hasModifier, refuse, someDescendant } from "../../engine/syntax/nodes";
+import type { Decorated } from "./target";
+
+/**
+ * An interface that inherits private or protected members can be implemented only by a subclass of the class that
+ * has them. This gives that class, and refuses if constructing it takes or does anything.
+ */
+export function requiredBaseOf(project: Project, target: Decorated): ClassNode | undefined {
+  const hidden = membersOf(project, target).filter(({ isPublic }) => !isPublic);
+  if (!hidden[0]) return undefined;
+  const start = `\`${target.name.text}\` inherits \`${hidden[0].key}\`, which is not public, so only a subclass can implement it`;
+  const base = supertypesOf(project, target)
+    .filter(ts.isClassDeclaration)
+    .find((node) => hidden.every(({ key }) => membersOf(project, node).some((member) => member.key === key)));
+  if (!base) refuse(target, `${start}.`);
+  const name = `\`${declaredName(base)}\``;
+  const unfinished = hidden.find(({ declarations }) =>
+    declarations.some((own) => hasModifier(own, ts.SyntaxKind.AbstractKeyword)),
+  );
+  if (unfinished)
+    refuse(target, `${start}, and \`${unfinished.key}\` of ${name} is abstract and cannot be forwarded.`);
+  if (!constructSignaturesOf(project, base).some(takesNothing))
+    refuse(target, `${start}, and ${name} cannot be constructed without arguments.`);
+  const constructors = [base, ...supertypesOf(project, base)].flatMap((node) =>
+    ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [],
+  );
+  const isCall = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) && node.expression.kind !== ts.SyntaxKind.SuperKeyword;
+  if (constructors.some(({ body }) => body && someDescendant(body, isCall))) {
+    refuse(target, `${start}, and the constructor of ${name} does work that a decorator must not repeat.`);
+  }
+  return base;
+}
+
+function takesNothing({ declaration, parameters }: ts.Signature): boolean {
+  const isOptional = ({ valueDeclaration: own }: ts.Symbol): boolean =>
+    !!own && ts.isParameter(own) && !!(own.questionToken ?? own.initializer ?? own.dotDotDotToken);
+  return (!declaration || accessibilityOf(declaration) !== "private") && parameters.every(isOptional);
+}
