@@ -10,7 +10,7 @@ import { isInJavaScript, isWritten, nameText } from "../../engine/syntax/nodes";
 import { HookSignature, type Speller } from "./hook-signature";
 import { completes, endsFunction } from "./hooks";
 import { widest } from "./shared-types";
-import type { Variable } from "./variables";
+import { untypedArrayName, type Variable } from "./variables";
 
 /** A hook as its call in the template and its implementation in each class. */
 export class HookCode extends HookSignature {
@@ -49,6 +49,15 @@ export class HookCode extends HookSignature {
     );
     const edits =
       returns === "early" ? (captures[index]?.returns ?? []).flatMap((own) => this.earlyReturn(own)) : [];
+    for (const own of outputs) {
+      const name = untypedArrayName(own.declarations[index]);
+      if (name && isWithin(run, name))
+        edits.push({
+          start: name.end,
+          end: name.end,
+          text: `: ${spell(this.setting.variables.typesOf(own), own.name)}`,
+        });
+    }
     const only = this.soleOutput;
     const last = run.at(-1);
     const given = only && valueGivenBy(last, only.declarations[index]);
@@ -56,6 +65,7 @@ export class HookCode extends HookSignature {
       given &&
       last &&
       only &&
+      !untypedArrayName(only.declarations[index]) &&
       (ts.isVariableStatement(last) || unset.includes(only)) &&
       !referencesTo(draft.project, only.declarations[index] ?? last).some(
         (use) => isWithin(run, use) && !(isWritten(use) && use.parent === given.parent),

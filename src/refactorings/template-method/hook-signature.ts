@@ -144,7 +144,7 @@ export class HookSignature {
     const only = this.soleOutput;
     const plain = outputs.length === 0 ? value : only ? typeOf(only) : `{ ${fields.join("; ")} }`;
     const type = returns !== "early" ? plain : this.isFlagged ? "boolean" : early;
-    if (type.startsWith("{") && /\bthis\b/.test(type))
+    if (type.startsWith("{") && /(?<!typeof )\bthis\b(?!:)/.test(type))
       refuse(
         gap.runs.flat()[0] ?? this.setting.methods[0],
         "The hook would have to return a `this` type inside an object, which TypeScript cannot spell.",

@@ -3,6 +3,7 @@ import { capturesOf } from "../../engine/analysis/captures";
 import type { Cursor } from "../../engine/cursor";
 import type { Draft } from "../../engine/edit/draft";
 import { addMembers } from "../../engine/edit/members";
+import { printType } from "../../engine/edit/print-type";
 import { styled } from "../../engine/edit/statements";
 import type { Project } from "../../engine/project";
 import { spanWithComments } from "../../engine/syntax/comments";
@@ -12,7 +13,7 @@ import { type Hook, hookOf } from "./hooks";
 import type { Method } from "./siblings";
 import { tieOfRun } from "./skeleton";
 import { TypeNames } from "./type-names";
-import { Variables } from "./variables";
+import { untypedArrayName, Variables } from "./variables";
 
 /** The statements of a method that a selection, or a line, touches. Syntax only. */
 export function statementsAt({ selection, line }: Cursor, method: Method): ts.Statement[] {
@@ -83,6 +84,11 @@ export function extractHook(
     name,
   );
   draft.replace(spanWithComments(run[0] ?? method, run.at(-1)), styled(draft, code.call(), run[0] ?? method));
+  for (const input of hook.inputs) {
+    const array = untypedArrayName(input.declarations[0]);
+    const [type] = variables.typesOf(input);
+    if (array && type) draft.insert(host.getSourceFile(), array.end, `: ${printType(draft, type, host)}`);
+  }
   const data = { ...code.implementation(0), isAsync: hook.isAsync, overrides: false };
   addMembers(draft, host, draft.render("template-method/hook", data, host), method);
 }

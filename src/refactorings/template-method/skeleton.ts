@@ -18,7 +18,7 @@ import { type SharedMember, SharedMembers } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method } from "./siblings";
 import { Aligner, type Gap, type Step, tokensOf } from "./steps";
-import { returnedTypeOf, Variables } from "./variables";
+import { returnedTypeOf, untypedArrayName, Variables } from "./variables";
 
 /** The same method of several classes, as common steps with hooks between them. */
 export interface Skeleton {
@@ -115,11 +115,10 @@ function declaresForOneGap(project: Project, { nodes }: Step, gaps: readonly Gap
     descendants(node, ts.isVariableDeclaration).some(
       (own) =>
         own.parent.parent === node &&
-        !own.type &&
-        own.initializer?.getText() === "[]" &&
+        untypedArrayName(own) &&
         referencesTo(project, own).some((use) => gaps.some(({ runs }) => isWithin(runs[index] ?? [], use))),
     );
-  if (!nodes.some(isInJavaScript) && nodes.some(isFilledLater)) return true;
+  if (nodes.some(isFilledLater)) return true;
   return gaps.some(({ runs, blocks }) =>
     nodes.every(
       (node, index) =>

@@ -158,3 +158,9 @@ export function returnedTypeOf({ checker }: Project, owner: ts.SignatureDeclarat
     ? (checker.getAwaitedType(type) ?? type)
     : type;
 }
+
+/** The name in `const rows = []`, which needs its type written down once it is handed on half filled. */
+export function untypedArrayName(declaration: ts.Node | undefined): ts.Node | undefined {
+  if (!declaration || !ts.isVariableDeclaration(declaration) || isInJavaScript(declaration)) return undefined;
+  return !declaration.type && declaration.initializer?.getText() === "[]" ? declaration.name : undefined;
+}
