@@ -1,29 +1,14 @@
 // Divides a constructor's work between a static factory and a constructor that only stores.
 import { ts } from "ts-morph";
 import { capturesOf } from "../analysis/captures";
-import { commute, footprintOf, isTimeless } from "../analysis/footprint";
+import { footprintOf, isTimeless } from "../analysis/footprint";
 import { extendsOf } from "../analysis/hierarchy";
 import type { Project } from "../project";
-import { contains, hasModifier, isWritten, refuse } from "../syntax/nodes";
-import {
-  baseFootprint,
-  type Constructor,
-  fieldNamed,
-  type Initialised,
-  mayBeInherited,
-  runsAtOnce,
-  storeAt,
-  superCallAt,
-} from "./fields";
+import { contains, refuse } from "../syntax/nodes";
+import { cut, mayFollowConstruction, requireOwnChecks } from "./cut";
+import { type Constructor, type Initialised, runsAtOnce, storeAt, superCallAt } from "./fields";
 import { movedInitialisers } from "./initialisers";
-import {
-  accessesIn,
-  helperCalledAt,
-  instanceUses,
-  isCallback,
-  isUpkeep,
-  plainAccessAt,
-} from "./instance-needs";
+import { accessesIn, helperCalledAt, instanceUses, isCallback, isUpkeep } from "./instance-needs";
 import type { Variant } from "./variant";
 
 export interface Share {
@@ -80,6 +65,7 @@ export function divide(project: Project, owner: Constructor, variants: readonly 
     if (first && variant.returnsIn(before).length > 0)
       refuse(first, "It needs the instance, and an earlier `return` may skip it.");
   }
+  for (const own of cuts) requireOwnChecks(project, own);
   const shares = cuts.map(({ variant, before, rest: own }) => ({ variant, before, after: stays ? [] : own }));
   const initialised = movedInitialisers(project, owner, shares, superStep);
   const moved = shares.flatMap(({ variant, before }) =>
@@ -112,78 +98,4 @@ function mayStay(project: Project, step: ts.Node, variants: readonly Variant[]):
     thisUses.length + functionBound.length === 0;
   const isShared = others.some((access) => runsAtOnce(access, step.parent));
   return isConstant && !isShared && isTimeless(footprintOf(project, [step]));
-}
-
-interface Cut {
-  readonly variant: Variant;
-  readonly before: readonly ts.Node[];
-  readonly rest: readonly ts.Node[];
-}
-
-/** Cuts before the first step that needs the instance, or has to wait for the base's constructor. */
-function cut(
-  project: Project,
-  variant: Variant,
-  staying: readonly ts.Node[],
-  superStep: ts.Node | undefined,
-): Cut {
-  const { owner, steps } = variant;
-  const base = baseFootprint(project, owner);
-  const stored = new Set<string>();
-  const resident = new Set<string | undefined>();
-  const before: ts.Node[] = [];
-  for (const [index, step] of steps.entries()) {
-    const store = storeAt(step);
-    if (staying.includes(step)) {
-      resident.add(store?.name);
-      continue;
-    }
-    const isPlain = (use: ts.Node): boolean => {
-      const access = plainAccessAt(project, use, step, owner);
-      if (!access) return helperCalledAt(project, use, owner) !== undefined;
-      const name = access.name.text;
-      const isOnlySet =
-        ts.isBinaryExpression(access.parent) &&
-        access.parent.left === access &&
-        access.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-      return (
-        !resident.has(name) && (stored.has(name) || isOnlySet || !mayBeInherited(project, owner.parent, name))
-      );
-    };
-    const code = superCallAt(step)?.arguments ?? [step];
-    const isBehindSuper = superStep !== undefined && step.pos >= superStep.end;
-    const mayGo =
-      instanceUses(variant.nodesIn(code), owner).every(isPlain) &&
-      (!isBehindSuper || commute(base, variant.footprintOf(project, [step])));
-    if (!mayGo && superStep && !isBehindSuper)
-      refuse(step, "It uses `new.target`, which a static method does not have.");
-    if (!mayGo) return { variant, before, rest: steps.slice(index) };
-    if (store) stored.add(store.name);
-    before.push(step);
-  }
-  return { variant, before, rest: [] };
-}
-
-/** Whether the rest does the same to a finished instance from outside, and leaves no field for later. */
-function mayFollowConstruction({ variant, before, rest }: Cut, staying: readonly ts.Node[]): boolean {
-  const { owner } = variant;
-  const set = accessesIn(variant, [...before, ...staying.filter((step) => !rest.includes(step))]).filter(
-    isWritten,
-  );
-  const mayBeSetLater = ({ name }: ts.PropertyAccessExpression): boolean => {
-    if (
-      owner.parent.members.some((member) => ts.isSetAccessor(member) && member.name.getText() === name.text)
-    )
-      return true;
-    const field = fieldNamed(owner.parent, name.text);
-    if (!field || hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return false;
-    const isExcused =
-      ts.isParameter(field) || field.initializer || field.questionToken || field.exclamationToken;
-    return !!isExcused || set.some((own) => own.name.text === name.text);
-  };
-  return (
-    instanceUses(variant.nodesIn(rest), owner).every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword) &&
-    variant.returnsIn(rest).length === 0 &&
-    accessesIn(variant, rest).filter(isWritten).every(mayBeSetLater)
-  );
 }

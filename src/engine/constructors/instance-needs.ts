@@ -79,15 +79,15 @@ export function helperCalledAt(
     !inputs.some(({ declaration }) => declaration.parent === owner.parent) &&
     !memberClash(project, owner.parent, name, "static") &&
     !supertypesOf(project, owner.parent).some((type) => instanceTypeOf(project, type).getProperty(name));
-  const scope = accessibilityOf(method) === "private" ? owner.parent : owner;
+  const isInternal = accessibilityOf(method) !== "public" || name.startsWith("_");
   const isOnlyCalled = referencesToMember(project, method).every(
     ({ parent }) =>
       isOwnAccess(parent) &&
       ts.isCallExpression(parent.parent) &&
       parent.parent.expression === parent &&
-      contains(scope, parent),
+      contains(owner.parent, parent),
   );
-  return isFree && isOnlyCalled ? method : undefined;
+  return isInternal && isFree && isOnlyCalled ? method : undefined;
 }
 
 /** Statements that are about the object itself, and belong in its constructor. */

@@ -7,13 +7,13 @@ import { codeOf } from "../syntax/code";
 import { spanWithComments } from "../syntax/comments";
 import { isBinding, isScopeLookup } from "../syntax/identifiers";
 import { freeName, isDeclarationName } from "../syntax/names";
-import { descendants, isInJavaScript, pathOf, refuse } from "../syntax/nodes";
+import { descendants, isInJavaScript, pathOf } from "../syntax/nodes";
 import { substitution } from "../syntax/operands";
 import type { Division } from "./division";
 import { type Constructor, definesFields, isParameterProperty } from "./fields";
 import { typeOfSlot } from "./slot-types";
 import type { SlotValues } from "./slot-values";
-import { type FieldSlot, plainName, type Slot } from "./slots";
+import { type FieldSlot, plainName, type Slot, usesOfLocal } from "./slots";
 import { hasGapAbove } from "./variant";
 
 /** A parameter of the new constructor. It serves several slots if they always get the same variable. */
@@ -45,12 +45,24 @@ export class StoringConstructor {
     const forBase = this.slots.flatMap((slot): TextEdit[] =>
       slot.kind === "super" ? [substitution(slot.argument, this.nameOf(slot))] : [],
     );
+    const renames = this.slots.flatMap((slot) =>
+      slot.kind === "carried" && this.nameOf(slot) !== slot.name
+        ? usesOfLocal(this.draft.project, slot.declaration).map((use) => substitution(use, this.nameOf(slot)))
+        : [],
+    );
     const kept = [...(superStep ? [superStep] : []), ...residents, ...tail].map((step) => {
       const span = spanWithComments(step);
       const gap = tail.includes(step) && hasGapAbove(step) ? "\n" : "";
       return {
         position: step.pos,
-        code: gap + codeOf(span, [...(step === superStep ? forBase : []), ...nested.within(span)]),
+        code:
+          gap +
+          codeOf(
+            span,
+            [...forBase, ...renames, ...nested.within(span)].filter(
+              ({ start, end }) => span.start <= start && end <= span.end,
+            ),
+          ),
       };
     });
     const stores = this.parameters
@@ -100,17 +112,14 @@ export class StoringConstructor {
       else groups.push([slot]);
     }
     const fixed = groups.flatMap((slots) => slots.find(hasFixedName)?.name ?? []);
-    const twice = fixed.find((name, index) => fixed.indexOf(name) !== index);
-    if (twice)
-      refuse(
-        this.owner,
-        `The parameter \`${twice}\` and its field come to differ, and the constructor needs both.`,
-      );
     for (const slots of groups) {
       const wishes = slots.toReversed().map(plainName);
       const isTaken = (wish: string): boolean =>
         taken.has(wish) || fixed.includes(wish) || !isDeclarationName(wish);
-      const name = slots.find(hasFixedName)?.name ?? freeName([...wishes, `${wishes[0]}Value`], isTaken);
+      const own = slots.find(hasFixedName)?.name;
+      // A parameter that has come to differ from its own property needs a second name.
+      const isFree = own && !this.parameters.some((other) => other.name === own);
+      const name = isFree ? own : freeName([...wishes, `${wishes[0]}Value`], isTaken);
       taken.add(name);
       this.parameters.push({ name, slots });
     }
