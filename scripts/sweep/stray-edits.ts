@@ -31,13 +31,18 @@ function linesLost(source: ts.SourceFile, spans: readonly Span[], after: string)
 
   const lost: string[] = [];
   const fixedTexts = fixed.map(({ text }) => text);
-  for (const part of diffArrays(fixedTexts, after.split("\n"))) {
+  for (const part of diffArrays(fixedTexts, after.split("\n"), { comparator: isSameLine })) {
     if (part.added) continue;
     const lines = fixed.splice(0, part.count);
     if (!part.removed) continue;
     lost.push(...lines.map(({ line, text }) => `Stray edit at ${source.fileName}:${line}: ${text.trim()}`));
   }
   return lost;
+}
+
+/** A type may gain the `export` that the factory's import of it needs. */
+function isSameLine(before: string, after: string): boolean {
+  return before === after || (/^(type|interface) /.test(before) && after === `export ${before}`);
 }
 
 function importSpans(source: ts.SourceFile): Span[] {

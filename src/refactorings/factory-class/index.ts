@@ -21,6 +21,7 @@ import { freeName, requireDeclarationName, requireMemberName, upperFirst } from 
 import { contains, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
 import { declareFactory, type Factory, type FactoryStyle, subjectName } from "./factory";
 import { creationMethodsOf, methodsNamed, moveMembers } from "./members";
+import { withoutPrivateTypes } from "./private-types";
 
 interface Options {
   readonly style: FactoryStyle;
@@ -131,7 +132,8 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
         `\`${declaredName(target)}\` is not exported and has no site to rewrite, so its factory would be unused, which noUnusedLocals forbids.`,
       );
     }
-    const creation = isOpen && constructionOf(draft, target, home);
+    const exact = isOpen && constructionOf(draft, target, home);
+    const creation = exact && home.isNew ? withoutPrivateTypes(draft.project, target, exact) : exact;
     const data = {
       ...factory.names,
       method: options.method,
