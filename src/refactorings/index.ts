@@ -1,50 +1,50 @@
 import type { Refactoring } from "../engine/refactoring";
+import { abstractFactory } from "./abstract-factory";
+import { addProduct } from "./add-product";
 import { asyncFactory } from "./async-factory";
+import { command } from "./command";
+import { conditionalToFactory } from "./conditional-to-factory";
+import { decorator } from "./decorator";
+import { extractInterface } from "./extract-interface";
 import { factoryClass } from "./factory-class";
 import { factoryMethod } from "./factory-method";
 import { injectDependency } from "./inject-dependency";
 import { inlineFactory } from "./inline-factory";
 import { keyedFactory } from "./keyed-factory";
-import { conditionalToFactory } from "./conditional-to-factory";
-import { extractInterface } from "./extract-interface";
 import { namedConstructors } from "./named-constructors";
+import { propertyBag } from "./property-bag";
+import { publisher } from "./publisher";
+import { serviceFactory } from "./service-factory";
 import { slimConstructor } from "./slim-constructor";
 import { splitInterface } from "./split-interface";
-import { abstractFactory } from "./abstract-factory";
-import { serviceFactory } from "./service-factory";
-import { command } from "./command";
 import { state } from "./state";
+import { staticFactory } from "./static-factory";
 import { strategy } from "./strategy";
 import { templateMethod } from "./template-method";
-import { addProduct } from "./add-product";
-import { decorator } from "./decorator";
-import { publisher } from "./publisher";
-import { propertyBag } from "./property-bag";
-import { staticFactory } from "./static-factory";
 import { useFactory } from "./use-factory";
 
 export const refactorings: readonly Refactoring[] = [
   staticFactory,
   factoryClass,
+  namedConstructors,
+  slimConstructor,
+  asyncFactory,
   keyedFactory,
-  inlineFactory,
-  useFactory,
   conditionalToFactory,
-  extractInterface,
-  splitInterface,
   abstractFactory,
   serviceFactory,
-  slimConstructor,
+  factoryMethod,
+  addProduct,
+  injectDependency,
+  useFactory,
+  inlineFactory,
+  extractInterface,
+  splitInterface,
+  decorator,
   state,
   strategy,
   command,
   templateMethod,
-  addProduct,
-  decorator,
   publisher,
   propertyBag,
-  namedConstructors,
-  asyncFactory,
-  injectDependency,
-  factoryMethod,
 ];

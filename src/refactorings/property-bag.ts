@@ -36,7 +36,7 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
   id: "property-bag",
   title: "Add Property Bag",
   kind: "rewrite",
-  summary: "Lets other modules attach typed properties to a class's instances without touching the class.",
+  summary: "Lets other modules attach typed properties without touching the class.",
   offeredAt(cursor) {
     const node = headAtCursor(cursor, ts.isClassLike);
     return node !== undefined && !isAmbient(node);

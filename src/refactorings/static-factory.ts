@@ -35,7 +35,7 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
   id: "static-factory",
   title: "Introduce Static Factory Method",
   kind: "rewrite",
-  summary: "Gives creation a name and one place, so that it can later cache, validate or pick a subclass.",
+  summary: "Gives creation a name and one place, to cache, validate or pick a subclass in.",
   offeredAt: isOnConstruction,
   findTarget: concreteClassAtCursor,
   options: {

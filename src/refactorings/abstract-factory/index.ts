@@ -37,7 +37,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, Options>({
   id: "abstract-factory",
   title: "Generate Abstract Factory",
   kind: "extract",
-  summary: "Gives each family of products one factory, so that a family is chosen once and never mixed.",
+  summary: "Gives each family of products one factory, so that families are never mixed.",
   offeredAt: isOnProductType,
   findTarget(cursor, project) {
     const type = productTypeAtCursor(cursor, project);

@@ -37,7 +37,7 @@ export const addProduct = defineRefactoring<Target, Options>({
   id: "add-product",
   title: "Add Product to Factory",
   kind: "rewrite",
-  summary: "Makes a new class known to the factory of its interface: key, case and import in one step.",
+  summary: "Makes a new class known to its interface's factory: key, case and import.",
   offeredAt(cursor) {
     const node = headAtCursor(cursor, ts.isClassLike);
     return !!node && isConcrete(node) && !!node.heritageClauses;

@@ -38,7 +38,7 @@ export const asyncFactory = defineRefactoring<Target, Options>({
   id: "async-factory",
   title: "Introduce Async Factory",
   kind: "rewrite",
-  summary: "Joins `new` and an awaited init in one step, so that nobody can hold a half-made object.",
+  summary: "Joins `new` and an awaited init, so that nobody holds a half-made object.",
   offeredAt: isOnTwoPhaseInit,
   findTarget(cursor, project) {
     const target = targetAtCursor(cursor, project);

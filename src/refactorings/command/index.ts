@@ -39,8 +39,7 @@ export const command = defineRefactoring<Target, Options>({
   id: "command",
   title: "Extract Command Classes",
   kind: "extract",
-  summary:
-    "Makes an object of each branch of a dispatcher, or of each method call, to register, queue or log.",
+  summary: "Makes objects of branches or method calls, to register, queue or log them.",
   offeredAt(cursor) {
     const host = headAtCursor(cursor, ts.isClassLike);
     if (host) return commandableMethodsOf(host).length > 0;

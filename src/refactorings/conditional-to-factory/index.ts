@@ -38,7 +38,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
   id: "conditional-to-factory",
   title: "Move Conditional to Factory",
   kind: "extract",
-  summary: "Keeps the choice of a class in one place, however often it was pasted, and leaves a call.",
+  summary: "Keeps the choice of a class in one place, however often it was pasted.",
   offeredAt: (cursor) => choiceUnder(cursor) !== undefined,
   findTarget: (cursor, project) => occurrencesOf(project, choiceAtCursor(cursor, project)),
   options: {

@@ -29,7 +29,7 @@ export const decorator = defineRefactoring<Decorated, Options>({
   id: "decorator",
   title: "Generate Decorator",
   kind: "extract",
-  summary: "Adds logging, caching or retries to every implementation of an interface without touching any.",
+  summary: "Adds logging, caching or retries to any implementation without touching it.",
   offeredAt: isOnInterface,
   findTarget: interfaceAtCursor,
   options: {

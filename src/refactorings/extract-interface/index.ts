@@ -31,7 +31,7 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
   id: "extract-interface",
   title: "Extract Interface",
   kind: "extract",
-  summary: "Lets a class's users depend on what it does, so that it can be faked, wrapped or replaced.",
+  summary: "Lets users depend on what a class does, so that it can be faked or replaced.",
   offeredAt(cursor) {
     const node = headAtCursor(cursor, ts.isClassLike);
     return node !== undefined && !isInJavaScript(node) && !isAmbient(node);

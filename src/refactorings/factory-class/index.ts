@@ -35,7 +35,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
   id: "factory-class",
   title: "Extract Factory Class",
   kind: "extract",
-  summary: "Takes creation out of a class's users, into a factory that can grow, be injected or be faked.",
+  summary: "Moves creation into a factory that can grow, be injected or be faked.",
   offeredAt: isOnConstruction,
   findTarget: concreteClassAtCursor,
   options: {

@@ -48,7 +48,7 @@ export const factoryMethod = defineRefactoring<Target, Options>({
   id: "factory-method",
   title: "Introduce Factory Method",
   kind: "extract",
-  summary: "Lets a subclass, or a creator that is handed in, decide which class is constructed.",
+  summary: "Lets a subclass, or a creator that is handed in, pick the class to construct.",
   offeredAt(cursor) {
     const base = headAtCursor(cursor, ts.isClassDeclaration);
     return (

@@ -26,8 +26,7 @@ export const injectDependency = defineRefactoring<Target, Options>({
   id: "inject-dependency",
   title: "Inject Dependency",
   kind: "rewrite",
-  summary:
-    "Makes what a class creates for itself a constructor parameter, so that a test or a caller can replace it.",
+  summary: "Makes what a class creates a parameter, so that a test can replace it.",
   offeredAt: (cursor) => isOnCreation(cursor, looksLikeCreation),
   findTarget: dependencyAtCursor,
   options: {

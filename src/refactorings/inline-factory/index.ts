@@ -20,7 +20,7 @@ export const inlineFactory = defineRefactoring<Target, Options>({
   id: "inline-factory",
   title: "Inline Factory",
   kind: "rewrite",
-  summary: "The way back: a factory that only forwards to `new` earns nothing, so its callers use `new`.",
+  summary: "Takes away a factory that only forwards to `new`, and so earns nothing.",
   offeredAt: isOnForwarder,
   findTarget: forwardersAtCursor,
   options: {

@@ -25,8 +25,7 @@ export const namedConstructors = defineRefactoring<Constructor, Options>({
   id: "named-constructors",
   title: "Replace Flag or Overloads with Named Constructors",
   kind: "rewrite",
-  summary:
-    "Gives each way of building the object a name, in place of a flag or overloads that callers must decode.",
+  summary: "Names each way of building an object, in place of a flag or overloads.",
   offeredAt(cursor) {
     const node =
       headAtCursor(cursor, ts.isConstructorDeclaration)?.parent ?? headAtCursor(cursor, ts.isClassLike);

@@ -35,7 +35,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, Options>({
   id: "service-factory",
   title: "Generate Service Factory",
   kind: "extract",
-  summary: "Gives each platform one typed place to get its services from, each built on first use and kept.",
+  summary: "Gives each platform one typed source of services, each built on first use.",
   offeredAt: isOnProductType,
   findTarget(cursor, project) {
     const type = productTypeAtCursor(cursor, project);

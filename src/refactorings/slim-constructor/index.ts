@@ -36,8 +36,7 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
   id: "slim-constructor",
   title: "Move Constructor's Work to a Factory",
   kind: "rewrite",
-  summary:
-    "Moves reading, validating and computing into a static factory, so the constructor only stores values.",
+  summary: "Moves a constructor's work into a static factory, so that it only stores.",
   offeredAt(cursor) {
     const node =
       headAtCursor(cursor, ts.isConstructorDeclaration)?.parent ?? headAtCursor(cursor, ts.isClassLike);

@@ -28,8 +28,7 @@ export const state = defineRefactoring<StateTarget, Options>({
   id: "state",
   title: "Replace Status Branching with State Classes",
   kind: "extract",
-  summary:
-    "Gathers what a class does in each status into a class of its own, when many methods branch on it.",
+  summary: "Gives each status a class of its own, when many methods branch on it.",
   startsFiles: true,
   offeredAt(cursor) {
     const host = nodeAtCursor(cursor, ts.isClassLike);

@@ -35,8 +35,7 @@ export const strategy = defineRefactoring<Target, Options>({
   id: "strategy",
   title: "Replace Parallel Switches with Strategies",
   kind: "extract",
-  summary:
-    "Gathers each case of several switches on one value into a class, so that a new case is one new class.",
+  summary: "Gives each case of several like switches a class, so a new case is one class.",
   offeredAt(cursor) {
     const scope = ts.findAncestor(cursor.node, isScope) ?? cursor.file;
     return switchesOf(scope)

@@ -39,8 +39,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
   id: "template-method",
   title: "Form Template Method",
   kind: "extract",
-  summary:
-    "Moves the steps that sibling classes share to a base class, and leaves each only the steps that differ.",
+  summary: "Moves the steps that sibling classes share to a base class, with hooks.",
   offeredAt(cursor) {
     const method = nodeAtCursor(cursor, isMethod);
     if (!method || isStatic(method)) return false;
