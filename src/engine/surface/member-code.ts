@@ -6,7 +6,7 @@ import { port } from "../edit/port";
 import { printConstraint, printType } from "../edit/print-type";
 import { portBound } from "../edit/supertypes";
 import { freeName, isMemberName, stringLiteral } from "../syntax/names";
-import { contains } from "../syntax/nodes";
+import { contains, someDescendant } from "../syntax/nodes";
 import { bindingsFor } from "./bindings";
 import type { Member } from "./members";
 import { parameterNames, parameterOf } from "./parameters";
@@ -170,13 +170,20 @@ export class MemberCode {
   private written(node: ts.TypeNode | undefined): string | undefined {
     const { bindings, member } = this;
     const holds = node && bindings && member.declarations.some((own) => contains(own, node));
-    return holds ? portBound(this.draft, node, this.at, bindings) : undefined;
+    return holds && !someDescendant(node, queriesThis)
+      ? portBound(this.draft, node, this.at, bindings)
+      : undefined;
   }
 }
 
 export function orUndefined(type: string): string {
   if (/^(any|unknown)$|\| undefined$/.test(type) && !type.includes("=>")) return type;
   return /=>| extends /.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
+}
+
+/** `typeof this.field` means something only in a class. */
+function queriesThis(node: ts.Node): boolean {
+  return ts.isTypeQueryNode(node) && /^this\b/.test(node.exprName.getText());
 }
 
 function writtenTypeOf(declaration: ts.Declaration): ts.TypeNode | undefined {

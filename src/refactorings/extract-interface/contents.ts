@@ -1,11 +1,13 @@
+import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
 import type { Home } from "../../engine/edit/home";
 import { port } from "../../engine/edit/port";
+import type { Project } from "../../engine/project";
 import { membersOf } from "../../engine/surface/members";
 import { angled, typeParametersUsedBy } from "../../engine/surface/type-parameters";
 import { listed } from "../../engine/syntax/names";
-import { refuse } from "../../engine/syntax/nodes";
+import { contains, refuse } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";
 import { commonVariant, type Variant } from "./common";
 import { publicMember } from "./selection";
@@ -35,6 +37,7 @@ export function interfaceOf(draft: Draft, classes: Classes, wanted: readonly str
       const own = linesOf(draft, owner, member, home);
       if (owner !== target && typeParametersUsedBy(codeOf(own), owner.typeParameters).length > 0)
         refuseAsDifferent(classes);
+      if (!declarations.some((node) => contains(target, node))) requireCallableValues(project, target, own);
       lines.push(...own);
       keys.push(key);
     });
@@ -59,6 +62,16 @@ function sharedVariant({ project }: Draft, classes: Classes, key: string): Varia
     return member ? { owner, member } : [];
   });
   return commonVariant(project, variants) ?? refuseAsDifferent(classes);
+}
+
+/** An inherited `Parameters<Events[K]>` rests on the base's constraint, which the class's own need not repeat. */
+function requireCallableValues({ checker }: Project, target: ClassNode, lines: readonly Line[]): void {
+  for (const [, name] of codeOf(lines).matchAll(/\b(?:Parameters|ReturnType)<([\w$]+)\[/g)) {
+    const parameter = target.typeParameters?.find((own) => own.name.text === name);
+    if (parameter?.constraint && !checker.getTypeAtLocation(parameter.constraint).getStringIndexType()) {
+      refuse(parameter, `Its type needs the constraint that the base class puts on \`${name}\`.`);
+    }
+  }
 }
 
 function refuseAsDifferent(classes: Classes): never {
