@@ -107,7 +107,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
     },
   },
   plan(target, options, draft) {
-    const home = homeAt(draft.project, options.file, target);
+    const home = homeOf(draft, options, target);
     const factory = declareFactory(draft, home, options.style, options.name);
     const moved = methodsNamed(target, options.members);
     const isOpen = openConstructor(draft, target, moved);
@@ -121,17 +121,6 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       listOddSites(draft, target, moved);
       removeUnusedAliases(draft, target);
     }
-    if (
-      !home.isExported &&
-      moved.length === 0 &&
-      draft.rewrittenSites.length === 0 &&
-      draft.project.optionsOf(home.path).noUnusedLocals
-    ) {
-      refuse(
-        target,
-        `\`${declaredName(target)}\` is not exported and has no site to rewrite, so its factory would be unused, which noUnusedLocals forbids.`,
-      );
-    }
     const exact = isOpen && constructionOf(draft, target, home);
     const creation = exact && home.isNew ? withoutPrivateTypes(draft.project, target, exact) : exact;
     const data = {
@@ -144,6 +133,20 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
     addDeclarations(draft, home, draft.render(`factory-class/${options.style}`, data, home));
   },
 });
+
+/** A factory that nothing calls yet is exported where the compiler would otherwise reject it as unused. */
+function homeOf(draft: Draft, { file, members }: Options, target: ClassNode): Home {
+  const { project } = draft;
+  const home = homeAt(project, file, target);
+  const isCalled = members.length > 0 || usesOf(project, target).sites.length > 0;
+  if (home.isExported || isCalled || !project.optionsOf(file).noUnusedLocals) return home;
+  const reason = `Nothing constructs \`${declaredName(target)}\` by name`;
+  if (!ts.isSourceFile(statementOf(target).parent)) {
+    refuse(target, `${reason}, so its factory would be an unused local, which noUnusedLocals forbids.`);
+  }
+  draft.note(`${reason}, so its factory has no caller yet.`);
+  return { ...home, isExported: true };
+}
 
 /** Whether anyone may construct the class. If not, only moved methods can make up the factory, and it is opened for them. */
 function openConstructor(draft: Draft, target: ClassNode, moved: readonly ts.Node[]): boolean {
