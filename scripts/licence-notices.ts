@@ -30,7 +30,8 @@ function noticeOf(folder: string): string {
   const texts = readdirSync(folder)
     .filter((name) => /^(licen[cs]e|copying|notice|thirdpartynotice)/i.test(name))
     .map((name) => readFileSync(join(folder, name), "utf8").trim());
-  if (texts.length === 0 && !manifest.license) throw new Error(`${manifest.name} is bundled, but has no licence.`);
+  if (texts.length === 0 && !manifest.license)
+    throw new Error(`${manifest.name} is bundled, but has no licence.`);
   const author = typeof manifest.author === "object" ? manifest.author.name : manifest.author;
   const heading = `${manifest.name} ${manifest.version} (${manifest.license ?? "see below"})`;
   return [author ? `${heading}, by ${author}` : heading, ...texts].join("\n\n");

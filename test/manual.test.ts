@@ -27,7 +27,7 @@ describe.each(refactorings.map(({ id }) => id))("%s", (id) => {
       const aliases = (tags.match(/as \|.*?\|/g) ?? []).flatMap((list) => list.split(/\W+/));
       const used = tags.replace(/"[^"]*"|'[^']*'|@\w+/g, "").match(/[a-z]\w*/gi) ?? [];
       const builtIn = ["if", "unless", "else", "each", "with", "lookup", "this", "length", "true", "false"];
-      const known = [...described, ...aliases, ...builtIn, ...helperNames];
+      const known = ["language", ...described, ...aliases, ...builtIn, ...helperNames];
       expect([...new Set(used)].filter((name) => !known.includes(name))).toEqual([]);
     },
   );

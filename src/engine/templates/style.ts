@@ -34,7 +34,7 @@ const neighboursAsked = 12;
 /** What the file itself does wins; then the formatter's settings; then what the files near it do. */
 export function styleOf(project: Project, file: ts.SourceFile): Style {
   return project.remember(`style ${file.fileName}`, () => {
-    const neighbours = nearestFiles(project, file.fileName, neighboursAsked).reverse();
+    const neighbours = nearestFiles(project, file.fileName, neighboursAsked).filter(({ isDeclarationFile }) => !isDeclarationFile).reverse();
     const layers = [...neighbours.map(observe), configured(project, file.fileName), observe(file)];
     const stated = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
     return { ...defaultStyle, ...Object.fromEntries(stated) };
