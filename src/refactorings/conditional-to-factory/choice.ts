@@ -44,17 +44,20 @@ const known = new WeakMap<ts.SourceFile, readonly ConstructionChoice[]>();
 
 /** Every choice in the file, in source order. None lies within another. */
 export function choicesIn(file: ts.SourceFile): readonly ConstructionChoice[] {
-  const found = known.get(file);
-  if (found) return found;
+  const choices = known.get(file) ?? choicesWithin(file);
+  known.set(file, choices);
+  return choices;
+}
+
+export function choicesWithin(root: ts.Node): ConstructionChoice[] {
+  const { text } = root.getSourceFile();
   const choices: ConstructionChoice[] = [];
-  walk(file, (node) => {
-    if (choices.at(-1)?.nodes.includes(node) || !file.text.slice(node.pos, node.end).includes("new"))
-      return false;
+  walk(root, (node) => {
+    if (choices.at(-1)?.nodes.includes(node) || !text.slice(node.pos, node.end).includes("new")) return false;
     const choice = isBranching(node) ? forkChoice(node) : ternaryChoice(node);
     if (choice) choices.push(choice);
     return !choice;
   });
-  known.set(file, choices);
   return choices;
 }
 

@@ -25,7 +25,7 @@ import { awaitsInSomeBranches, requireMovable } from "./guards";
 import { defaultPath, homeOf } from "./placement";
 import { productNoun, resultTypeCode } from "./result";
 import { argumentsOf, parametersOf, typeParametersFor } from "./signature";
-import { choiceAtCursor, choiceUnder } from "./target";
+import { choiceAtCursor, isOnChoice } from "./target";
 
 type Occurrences = readonly [Occurrence, ...Occurrence[]];
 
@@ -39,7 +39,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
   title: "Move Conditional to Factory",
   kind: "extract",
   summary: "Keeps the choice of a class in one place, however often it was pasted.",
-  offeredAt: (cursor) => choiceUnder(cursor) !== undefined,
+  offeredAt: isOnChoice,
   findTarget: (cursor, project) => occurrencesOf(project, choiceAtCursor(cursor, project)),
   options: {
     name: {

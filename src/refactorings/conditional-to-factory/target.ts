@@ -11,14 +11,22 @@ import {
   refuse,
   statementOf,
 } from "../../engine/syntax/nodes";
-import { choicesIn, type ConstructionChoice } from "./choice";
+import { choicesIn, choicesWithin, type ConstructionChoice } from "./choice";
 import { attempt, occurrencesOf } from "./copies";
 import { classCount, constructs } from "./holes";
 
 /** The choice that the cursor is in, or that its line or selection touches. */
-export function choiceUnder({ file, offset, line, selection }: Cursor): ConstructionChoice | undefined {
+function choiceUnder(cursor: Cursor, choices = choicesIn(cursor.file)): ConstructionChoice | undefined {
+  const { offset, line, selection } = cursor;
   const { start, end } = line ?? selection ?? { start: offset, end: offset };
-  return choicesIn(file).find(({ nodes }) => nodes[0].getStart() <= end && start <= (nodes.at(-1)?.end ?? 0));
+  return choices.find(({ nodes }) => nodes[0].getStart() <= end && start <= (nodes.at(-1)?.end ?? 0));
+}
+
+/** For the lightbulb, which has time only for the function at the cursor. */
+export function isOnChoice(cursor: Cursor): boolean {
+  const scope = ts.findAncestor(cursor.node, (node) => isFunctionNode(node) || ts.isClassLike(node));
+  if (scope && ts.isClassLike(scope) && !ts.findAncestor(cursor.node, ts.isPropertyDeclaration)) return false;
+  return cursor.node !== cursor.file && choiceUnder(cursor, scope && choicesWithin(scope)) !== undefined;
 }
 
 /** That choice, or else the only one, but for its copies, in the nearest statement, function, class or file around the cursor. */

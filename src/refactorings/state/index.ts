@@ -2,6 +2,7 @@ import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { refuseAt } from "../../engine/analysis/targets";
 import { nameOfFunction, nounOf } from "../../engine/branching/branchings";
+import { isOnHeadOrCondition } from "../../engine/branching/nearness";
 import { moveBranches } from "../../engine/branching/move";
 import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
 import { headAtCursor, nodeAtCursor } from "../../engine/cursor";
@@ -33,6 +34,7 @@ export const state = defineRefactoring<StateTarget, Options>({
   offeredAt(cursor) {
     const host = nodeAtCursor(cursor, ts.isClassLike);
     if (!host) return cursor.file.statements.length === 0;
+    if (!isOnHeadOrCondition(cursor)) return false;
     const isOnClass = headAtCursor(cursor, ts.isClassLike) !== undefined;
     return statusFieldsOf(host)
       .filter(looksLikeStatus)

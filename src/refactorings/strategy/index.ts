@@ -10,6 +10,7 @@ import {
 import { type Family, familyOf } from "../../engine/branching/family";
 import { helpersOf } from "../../engine/branching/helpers";
 import { moveBranches } from "../../engine/branching/move";
+import { isOnHeadOrCondition } from "../../engine/branching/nearness";
 import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
 import { constantsOf, holderOf } from "../../engine/branching/tests";
 import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/cursor";
@@ -37,6 +38,7 @@ export const strategy = defineRefactoring<Target, Options>({
   kind: "extract",
   summary: "Gives each case of several like switches a class, so a new case is one class.",
   offeredAt(cursor) {
+    if (!isOnHeadOrCondition(cursor)) return false;
     const scope = ts.findAncestor(cursor.node, isScope) ?? cursor.file;
     return switchesOf(scope)
       .filter(
