@@ -10,7 +10,7 @@ import {
   isBranching,
 } from "../../engine/choices/forks";
 import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
-import { contains, walk } from "../../engine/syntax/nodes";
+import { contains, enclosingFunction, isAssignment, someDescendant, walk } from "../../engine/syntax/nodes";
 import { assignmentOf, classCount, constructs, type Hole, holesOf, sitesOf, valueOf } from "./holes";
 import { freshVariable } from "./variable";
 
@@ -185,6 +185,7 @@ function isSound({ roles, holes, sites, moved }: ConstructionChoice, fork: Fork,
   return (
     classCount(sites) > 1 &&
     endsWell &&
+    !initialisesFields(moved) &&
     !leavesEarly &&
     holes.filter(({ sites: own }) => own.length > 0).length > 1 &&
     staying.length <= (mayStay && !yieldsNothing ? 1 : 0) &&
@@ -194,6 +195,18 @@ function isSound({ roles, holes, sites, moved }: ConstructionChoice, fork: Fork,
       fork.statements,
     )
   );
+}
+
+/** Only the constructor itself can set a readonly field, or show the compiler that a field is set. */
+function initialisesFields(moved: readonly ts.Node[]): boolean {
+  const isFieldWrite = (node: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(node) &&
+    node.expression.kind === ts.SyntaxKind.ThisKeyword &&
+    isAssignment(node.parent) &&
+    node.parent.left === node &&
+    node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    enclosingFunction(node)?.kind === ts.SyntaxKind.Constructor;
+  return moved.some((part) => someDescendant(part, isFieldWrite));
 }
 
 /** Arms that assign one variable, and each set it up in their own way. */

@@ -9,6 +9,8 @@ import { walk } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
 import type { Input } from "./inputs";
 
+const longestInlineType = 120;
+
 interface Flowing {
   readonly flowNode?: unknown;
 }
@@ -80,9 +82,23 @@ export function inputTypeCode(draft: Draft, { uses }: Input, type: ts.Type, at: 
     written &&
     draft.project.isEditable(written) &&
     (draft.project.checker.getTypeFromTypeNode(written) === type || type.flags & ts.TypeFlags.Any);
-  return isSame && !/\b(this|typeof)\b/.test(written.getText())
-    ? port(draft, written, at)
-    : printType(draft, type, at);
+  if (isSame && !/\b(this|typeof)\b/.test(written.getText())) return port(draft, written, at);
+  const code = printType(draft, type, at);
+  const expected = code.length > longestInlineType ? typesExpectedOf(draft.project, uses) : [];
+  if (expected.length === 0) return code;
+  const parts = expected.map((own) => printType(draft, own, at));
+  return parts.map((part) => (parts.length > 1 && /\||=>/.test(part) ? `(${part})` : part)).join(" & ");
+}
+
+/** What the callees take, if the value is only ever an argument. */
+function typesExpectedOf({ checker }: Project, uses: readonly ts.Expression[]): ts.Type[] {
+  const types = uses.map((use) =>
+    ts.isCallOrNewExpression(use.parent) &&
+    !checker.getResolvedSignature(use.parent)?.declaration?.typeParameters
+      ? checker.getContextualType(use)
+      : undefined,
+  );
+  return types.every((type) => type !== undefined) ? [...new Set(types)] : [];
 }
 
 function writtenTypeOf(project: Project, use: ts.Expression): ts.TypeNode | undefined {

@@ -27,6 +27,7 @@ import { defineRefactoring } from "../../engine/refactoring";
 import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { quoted } from "../../engine/templates/restyle";
+import { holdsWord } from "../../engine/workspace/words";
 import { productsNamed } from "./products";
 import { type Blueprint, isReusable, keyCode, templateData } from "./render";
 
@@ -162,8 +163,11 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
     };
     const parser = options.parse ? companion([`parse${kindType.name}`]).name : "";
     const data = { ...templateData(draft, blueprint, home), parser };
-    const parts = ["keys", options.lookup, ...(parser ? ["parse"] : [])];
-    const code = parts.map((part) => draft.render(`keyed-factory/${part}`, data, home));
+    const users = [options.lookup, ...(parser ? ["parse"] : [])].map((part) =>
+      draft.render(`keyed-factory/${part}`, data, home),
+    );
+    const isTypeUsed = home.isExported || users.some((part) => holdsWord(part, kindType.name));
+    const code = [draft.render("keyed-factory/keys", { ...data, isTypeUsed }, home), ...users];
     addDeclarations(draft, home, code.filter(Boolean).join("\n\n"));
     addNotes(draft, blueprint, home);
 
