@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project";
 import { isErased } from "../syntax/identifiers";
-import { enclosingFunction, isWritten, parenthesized } from "../syntax/nodes";
+import { enclosingFunction, isWritten, parenthesized, someDescendant } from "../syntax/nodes";
 import { publishingEntryOf } from "./publication";
 import { isHandOver, qualified, referencesTo, referencesToMember } from "./references";
 
@@ -34,9 +34,7 @@ function needAt(project: Project, node: ts.Node, wider: ts.Type): string | undef
     return `It needs \`${missing}\` (${project.where(parent)}), which ${show(wider)} does not have.`;
   if (!ts.isExpression(node) || isGeneric(wider) || ts.isAssertionExpression(parent)) return undefined;
   const expected = checker.getContextualType(node);
-  const isInferredFromIt =
-    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
-    checker.getResolvedSignature(parent)?.declaration?.typeParameters;
+  const isInferredFromIt = ts.isCallOrNewExpression(parent) && infersFrom(project, parent, node);
   const isChecked = !ts.isBinaryExpression(parent) || parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
   const isPattern = ts.isVariableDeclaration(parent) && !parent.type;
   if (!expected || isInferredFromIt || !isChecked || isPattern || ts.isArrayLiteralExpression(parent))
@@ -45,6 +43,19 @@ function needAt(project: Project, node: ts.Node, wider: ts.Type): string | undef
   return fits(checker.getTypeAtLocation(node)) && !fits(wider)
     ? `It is used as ${show(expected)} (${project.where(node)}).`
     : undefined;
+}
+
+/** Nothing is inferred through an indexed type, as in `Parameters<Events[Name]>`. */
+function infersFrom(
+  { checker }: Project,
+  call: ts.CallExpression | ts.NewExpression,
+  argument: ts.Expression,
+): boolean {
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  if (!declaration?.typeParameters) return false;
+  const parameter =
+    declaration.parameters[call.arguments?.indexOf(argument) ?? 0] ?? declaration.parameters.at(-1);
+  return !parameter?.type || !someDescendant(parameter.type, ts.isIndexedAccessTypeNode);
 }
 
 /** A generic type stands for all its instances, so assignability says nothing. */
