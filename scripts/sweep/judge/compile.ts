@@ -14,13 +14,18 @@ export function compile(dir: string): string[] {
   return errors.map((error) => error.replaceAll(dir, "."));
 }
 
-/** Each old error excuses one with the same text, wherever its code has moved to. */
+/**
+ * Each old error excuses one with the same text, wherever its code has moved to. One that is left over excuses an
+ * error of its code in its file and column, which is how it looks when a type that it names has been replaced.
+ */
 export function newErrors(before: readonly string[], after: readonly string[]): string[] {
   const textOf = (error: string): string => error.slice(error.indexOf("error TS"));
-  const excuses = before.map(textOf);
-  return after.filter((error) => {
-    const excuse = excuses.indexOf(textOf(error));
+  const spotOf = (error: string): string => error.replace(/\(\d+,(\d+\): error TS\d+).*/, "($1");
+  const excuses = [...before];
+  const isNew = (error: string, keyOf: (own: string) => string): boolean => {
+    const excuse = excuses.findIndex((old) => keyOf(old) === keyOf(error));
     if (excuse >= 0) excuses.splice(excuse, 1);
     return excuse < 0;
-  });
+  };
+  return after.filter((error) => isNew(error, textOf)).filter((error) => isNew(error, spotOf));
 }

@@ -74,11 +74,14 @@ export function filesToCheck(
           for (const barrel of barrelsAmong(before, dependents)) include(barrel, "whole");
         continue;
       }
-      if (changesAssignability(unit, old, declaration))
-        return new Map([...files.keys(), ...dependents].map((own) => [own, "whole"]));
       const relatives = ts.isClassLike(declaration) ? subclassesOf(before, declaration) : [];
       const references = (): ts.Node[] =>
         [declaration, ...relatives].flatMap((own) => referencesTo(before, own));
+      if (
+        changesAssignability(unit, old, declaration) ||
+        (unit.isStatic && references().some(typesStaticSide))
+      )
+        return new Map([...files.keys(), ...dependents].map((own) => [own, "whole"]));
       if (!owner) notice(references());
       else if (unit.isStatic) notice(references().filter(seesStaticSide), true);
       if (owner && (old || !unit.isStatic) && unit.name !== "constructor") notice(mentionsOf(unit.name));
@@ -100,6 +103,17 @@ function seesStaticSide(name: ts.Node): boolean {
     !ts.isTypeReferenceNode(parent) &&
     !ts.isImportOrExportSpecifier(parent) &&
     !ts.isImportClause(parent)
+  );
+}
+
+/** Where `typeof A` is a type, anything may be assigned to it, far from any mention of `A`. */
+function typesStaticSide(name: ts.Node): boolean {
+  const query = qualified(name).parent;
+  if (!ts.isTypeQueryNode(query)) return false;
+  const { parent } = query;
+  return (
+    !ts.isTypeReferenceNode(parent) ||
+    !/^(InstanceType|ConstructorParameters)$/.test(parent.typeName.getText())
   );
 }
 
