@@ -6,7 +6,12 @@ let lastParsed: ts.SourceFile | undefined;
 
 /** One file's syntax. The last one is kept, as the cursor moves more often than the text changes. */
 export function parseAlone(path: string, text: string): ts.SourceFile {
-  if (lastParsed?.fileName !== path || lastParsed.text !== text) {
+  const last = lastParsed;
+  if (last?.fileName === path && last.text === text) return last;
+  // An update uses up the old tree, also one that fails.
+  lastParsed = undefined;
+  if (last?.fileName === path) lastParsed = ts.updateSourceFile(last, text, changeBetween(last.text, text));
+  else {
     const parsing = {
       languageVersion: ts.ScriptTarget.Latest,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
@@ -14,6 +19,14 @@ export function parseAlone(path: string, text: string): ts.SourceFile {
     lastParsed = ts.createSourceFile(path, text, parsing, true);
   }
   return lastParsed;
+}
+
+function changeBetween(old: string, text: string): ts.TextChangeRange {
+  const shared = Math.min(old.length, text.length);
+  let [start, tail] = [0, 0];
+  while (start < shared && old[start] === text[start]) start++;
+  while (tail < shared - start && old[old.length - 1 - tail] === text[text.length - 1 - tail]) tail++;
+  return { span: { start, length: old.length - tail - start }, newLength: text.length - tail - start };
 }
 
 /** What belongs in the Refactor menu at an offset. */

@@ -1,0 +1,44 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { root } from "../scripts/paths";
+import { offeredRefactorings, parseAlone } from "../src/engine/offers";
+import { hintSettings } from "../src/hints/api";
+import { hintsInFile } from "../src/hints/file-rules";
+import { refactorings } from "../src/refactorings";
+
+const saved = [
+  "state/car.ts",
+  "strategy/report.ts",
+  "conditional-to-factory/report.ts",
+  "named-constructors/point.ts",
+]
+  .map((path) => readFileSync(`${root}/examples/${path}`, "utf8"))
+  .join("\n");
+const settings = hintSettings(() => undefined);
+
+function seen(text: string, offset: number) {
+  const offers = offeredRefactorings(refactorings, "/a.ts", text, offset).map(({ id }) => id);
+  return { offers, hints: hintsInFile(parseAlone("/a.ts", text), settings) };
+}
+
+test("after any edit, hints and offers are those of the same text read afresh", () => {
+  expect(seen(saved, 0).hints).toHaveLength(4);
+  const edits = fc.record({
+    at: fc.nat(saved.length - 10),
+    removed: fc.nat(8),
+    typed: fc.constantFrom("", "\n", "x", "{", "}", "(", '"', "// ", "if (", "new "),
+    cursor: fc.nat(saved.length - 20),
+  });
+  fc.assert(
+    fc.property(edits, ({ at, removed, typed, cursor }) => {
+      const text = saved.slice(0, at) + typed + saved.slice(at + removed);
+      parseAlone("/other.ts", "");
+      seen(saved, cursor);
+      const updated = seen(text, cursor);
+      parseAlone("/other.ts", "");
+      expect(updated).toEqual(seen(text, cursor));
+    }),
+    { seed: 3, numRuns: 200 },
+  );
+});
