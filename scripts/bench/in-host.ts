@@ -1,6 +1,7 @@
 // Runs inside a real extension host, on a copy of mongodb.
 import { renameSync, writeFileSync } from "node:fs";
 import { monitorEventLoopDelay } from "node:perf_hooks";
+import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 
 export interface HostTimes {
@@ -21,6 +22,8 @@ export async function run(): Promise<void> {
   const extension = vscode.extensions.getExtension("patternsmith.patternsmith");
   if (!folder || !extension || extension.isActive)
     throw new Error("The extension must be there, and not active yet.");
+  // The editor itself is still starting.
+  await pause(10_000);
   const activation = await timed(() => extension.activate());
 
   const long = await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, "src/long.ts"));
@@ -33,7 +36,7 @@ export async function run(): Promise<void> {
     );
   await offersAt(0);
   // The editor's own TypeScript server is still loading the project at first.
-  await new Promise((resolve) => setTimeout(resolve, 15_000));
+  await pause(15_000);
   const lightbulb: number[] = [];
   for (let line = 0; line < 2000; line += 10) lightbulb.push(await timed(() => offersAt(line)));
 

@@ -55,7 +55,7 @@ function infersFrom(
   if (!declaration?.typeParameters) return false;
   const parameter =
     declaration.parameters[call.arguments?.indexOf(argument) ?? 0] ?? declaration.parameters.at(-1);
-  return !parameter?.type || !someDescendant(parameter.type, ts.isIndexedAccessTypeNode);
+  return !parameter || !someDescendant(parameter, ts.isIndexedAccessTypeNode);
 }
 
 /** A generic type stands for all its instances, so assignability says nothing. */
