@@ -3,6 +3,7 @@ import { access, stat } from "node:fs/promises";
 import * as vscode from "vscode";
 import type { FileChange, Plan } from "../engine/api";
 import { Refusal } from "../engine/errors";
+import { inBatches } from "./batches";
 import { canEncode, isBehindDisk, openWithoutLoss, statIfExists, survivesSaving } from "./documents";
 import { displayPath } from "./paths";
 
@@ -28,7 +29,7 @@ export function changedMeanwhile(path: string): Refusal {
 /** Opens the files that the plan edits. Refuses unless the editor can make all of the change, and save it. */
 export async function openForEditing(plan: Plan): Promise<OpenFile[]> {
   await Promise.all(createdFiles(plan).map(assertAbsent));
-  return Promise.all(editedFiles(plan).map(open));
+  return inBatches(editedFiles(plan), open);
 }
 
 async function assertAbsent({ path }: FileChange): Promise<void> {

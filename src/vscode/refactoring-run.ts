@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
 import type { FileChange, OptionValue, OptionValues, Plan } from "../engine/api";
 import { applyPlan } from "./apply";
+import { inBatches } from "./batches";
 import type { CatalogEntry } from "./contributions";
 import { catchUpWithDisk, openWithoutLoss, sameText } from "./documents";
 import { changedMeanwhile, editedFiles, openForEditing } from "./editable";
@@ -94,13 +95,11 @@ export class RefactoringRun {
 
 /** The engine has to guess a legacy encoding, where the editor may have been told: its text wins. */
 async function documentsThatDiffer(plan: Plan): Promise<vscode.TextDocument[]> {
-  const differing = await Promise.all(
-    editedFiles(plan).map(async ({ path, before }) => {
-      const document = await openWithoutLoss(vscode.Uri.file(path));
-      if (!sameText(document.getText(), before)) await catchUpWithDisk(document);
-      return sameText(document.getText(), before) ? [] : [document];
-    }),
-  );
+  const differing = await inBatches(editedFiles(plan), async ({ path, before }) => {
+    const document = await openWithoutLoss(vscode.Uri.file(path));
+    if (!sameText(document.getText(), before)) await catchUpWithDisk(document);
+    return sameText(document.getText(), before) ? [] : [document];
+  });
   return differing.flat();
 }
 

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { inBatches } from "./batches";
 import type { OpenFile } from "./editable";
 import { displayPath } from "./paths";
 
@@ -10,13 +11,11 @@ const effects = [
 
 /** A sentence for each thing that saving these files will change beyond the plan. */
 export async function saveEffects(files: readonly OpenFile[]): Promise<string[]> {
-  const saved = await Promise.all(
-    files.map(async ({ file, document: { uri, encoding } }) => ({
-      path: displayPath(file.path),
-      bytes: await vscode.workspace.fs.readFile(uri),
-      encoding,
-    })),
-  );
+  const saved = await inBatches(files, async ({ file, document: { uri, encoding } }) => ({
+    path: displayPath(file.path),
+    bytes: await vscode.workspace.fs.readFile(uri),
+    encoding,
+  }));
   return effects.flatMap(({ does, affects }) => {
     const paths = saved.filter(({ bytes, encoding }) => affects(bytes, encoding)).map(({ path }) => path);
     return paths.length > 0 ? `On saving, VS Code ${does} ${paths.join(", ")}.` : [];
