@@ -91,8 +91,7 @@ test("the Refactor menu leads to prompts that validate and go back, and Discard 
 
   await editor.previewShows("Money.of");
   await editor.screenshot("preview");
-  await editor.editorButton("Discard").click();
-  await editor.previewTab.waitFor({ state: "detached" });
+  await editor.discard();
   expect(await editor.page.locator(".tab.dirty").count()).toBe(0);
   expect(readFiles(editor.folder)).toEqual(before);
 });
@@ -161,7 +160,7 @@ test("the preview warns of mixed line ends while there is time to discard", asyn
   await editor.notification("mixed line ends of mixed/use.ts").waitFor();
   await editor.previewShows("Point.create");
   await editor.screenshot("mixed-line-ends");
-  await editor.editorButton("Discard").click();
+  await editor.discard();
   await editor.saveAll();
   expect(read(use)).toBe(text);
 });

@@ -170,6 +170,13 @@ export class Workbench {
       .waitFor();
   }
 
+  /** Waits for the focus to return, which would otherwise close the next prompt. */
+  async discard() {
+    await this.editorButton("Discard").click();
+    await this.previewTab.waitFor({ state: "detached" });
+    await this.page.locator(".monaco-editor.focused").waitFor();
+  }
+
   /** Undoes once. VS Code may ask whether that means all the files. */
   async undoEverywhere() {
     await this.press("ControlOrMeta+Z");
