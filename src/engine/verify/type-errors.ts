@@ -83,7 +83,8 @@ function isUnharmedAround(
     offsets.map((offset) => shiftOffset(offset, edits)),
   );
   if (!now?.length) return now !== undefined;
-  const old = errorsAround(programOf(before, path), path, offsets) ?? [];
+  const places = now.map(({ start = 0 }) => offsetBefore(start, edits));
+  const old = errorsAround(programOf(before, path), path, places) ?? [];
   return now.every((error) =>
     old.some(
       (own) => messageOf(own) === messageOf(error) && shiftOffset(own.start ?? 0, edits) === error.start,
