@@ -81,6 +81,13 @@ export function requireImplementations(project: Project, type: TypeDeclaration):
   );
 }
 
+/** As `productTypeAtCursor`, but refuses a type that has no implementation to construct. */
+export function implementedTypeAtCursor(cursor: Cursor, project: Project): TypeDeclaration {
+  const type = productTypeAtCursor(cursor, project);
+  requireImplementations(project, type);
+  return type;
+}
+
 /** The implementation that an option names, as `Name` or `path#Name`. Refuses one that a factory cannot use. */
 export function implementationNamed(project: Project, type: TypeDeclaration, text: string): ClassNode {
   const { products, leftOut } = findImplementations(project, type);

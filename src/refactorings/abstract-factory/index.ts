@@ -1,23 +1,19 @@
 import type { ts } from "ts-morph";
 import { supertypesOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
-import {
-  isOnProductType,
-  productTypeAtCursor,
-  requireImplementations,
-} from "../../engine/analysis/implementations";
+import { implementedTypeAtCursor, isOnProductType } from "../../engine/analysis/implementations";
 import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
 import { callInPlaceOf } from "../../engine/edit/sites";
 import { refer } from "../../engine/imports/refer";
 import type { Family } from "../../engine/products/families";
+import { type FamilyFactoryOptions, familyFileOption } from "../../engine/products/family-file-option";
 import {
   familyOption,
-  type FamilyOptions,
   gapsOf,
   lineupOf,
   noteLeftOut,
   productsOption,
 } from "../../engine/products/family-options";
-import { declareFree, defaultFileHelp, factoryHome, factoryPathFor } from "../../engine/products/home";
+import { declareFree, factoryHome } from "../../engine/products/home";
 import { commonEnding, nameOf, nounOf } from "../../engine/products/names";
 import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/products/sites";
 import type { Project } from "../../engine/project";
@@ -28,22 +24,13 @@ import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
 import { commonMethod, type CreationMethod, creationMethod } from "./methods";
 
-interface Options extends FamilyOptions {
-  readonly name: string;
-  readonly file: string;
-}
-
-export const abstractFactory = defineRefactoring<TypeDeclaration, Options>({
+export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "abstract-factory",
   title: "Generate Abstract Factory",
   kind: "extract",
   summary: "Gives each family of products one factory, so that families are never mixed.",
   offeredAt: isOnProductType,
-  findTarget(cursor, project) {
-    const type = productTypeAtCursor(cursor, project);
-    requireImplementations(project, type);
-    return type;
-  },
+  findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Products", 2),
     family: familyOption("Families", (lineup, target) => {
@@ -74,16 +61,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, Options>({
         ),
       check: requireDeclarationName,
     },
-    file: {
-      kind: "file",
-      title: "File",
-      description: "Where the factories go: a new file, or that of the interface or a product.",
-      default: defaultFileHelp,
-      suggest: (context) =>
-        factoryPathFor(context.project, context.target, lineupOf(context).classes, context.options.name),
-      check: (file, context) =>
-        void factoryHome(context.project, file, context.target, lineupOf(context).classes),
-    },
+    file: familyFileOption("Where the factories go: a new file, or that of the interface or a product."),
   },
   plan(target, options, draft) {
     const { project } = draft;

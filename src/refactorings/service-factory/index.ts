@@ -1,21 +1,17 @@
 import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
-import {
-  isOnProductType,
-  productTypeAtCursor,
-  requireImplementations,
-} from "../../engine/analysis/implementations";
+import { implementedTypeAtCursor, isOnProductType } from "../../engine/analysis/implementations";
 import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
 import { refer } from "../../engine/imports/refer";
 import { isComplete } from "../../engine/products/families";
+import { type FamilyFactoryOptions, familyFileOption } from "../../engine/products/family-file-option";
 import {
   familyOption,
-  type FamilyOptions,
   gapsOf,
   lineupOf,
   noteLeftOut,
   productsOption,
 } from "../../engine/products/family-options";
-import { declareFree, defaultFileHelp, factoryHome, factoryPathFor } from "../../engine/products/home";
+import { declareFree, factoryHome } from "../../engine/products/home";
 import { commonEnding, keyFor, nameOf, nounOf, qualifierOf } from "../../engine/products/names";
 import { implementedType } from "../../engine/products/result-type";
 import { requireSharable } from "../../engine/products/sharing";
@@ -26,22 +22,13 @@ import { refuse } from "../../engine/syntax/nodes";
 import { quoted } from "../../engine/templates/restyle";
 import { wiringOf } from "./dependencies";
 
-interface Options extends FamilyOptions {
-  readonly name: string;
-  readonly file: string;
-}
-
-export const serviceFactory = defineRefactoring<TypeDeclaration, Options>({
+export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "service-factory",
   title: "Generate Service Factory",
   kind: "extract",
   summary: "Gives each platform one typed source of services, each built on first use.",
   offeredAt: isOnProductType,
-  findTarget(cursor, project) {
-    const type = productTypeAtCursor(cursor, project);
-    requireImplementations(project, type);
-    return type;
-  },
+  findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Services", 1),
     family: familyOption("Platforms", ({ types, families }) => {
@@ -57,16 +44,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, Options>({
         freeName(["ServiceFactory", "ServiceProvider"], (name) => isNameTaken(project, name, target)),
       check: requireDeclarationName,
     },
-    file: {
-      kind: "file",
-      title: "File",
-      description: "Where the factories go: a new file, or that of the interface or a service.",
-      default: defaultFileHelp,
-      suggest: (context) =>
-        factoryPathFor(context.project, context.target, lineupOf(context).classes, context.options.name),
-      check: (file, context) =>
-        void factoryHome(context.project, file, context.target, lineupOf(context).classes),
-    },
+    file: familyFileOption("Where the factories go: a new file, or that of the interface or a service."),
   },
   plan(target, options, draft) {
     const { project } = draft;
