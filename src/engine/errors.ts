@@ -15,3 +15,13 @@ export class VerificationFailure extends Refusal {}
 
 /** The call itself is wrong: a bad option value, or a target that does not exist. */
 export class UsageError extends Error {}
+
+/** The result, or nothing if it is refused. */
+export function attempt<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

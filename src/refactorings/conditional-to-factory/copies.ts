@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import { usesOf } from "../../engine/analysis/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/analysis/hierarchy";
 import { inSourceOrder } from "../../engine/analysis/references";
-import { Refusal } from "../../engine/errors";
+import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project";
 import { withAliases } from "./aliases";
 import { choicesIn, type ConstructionChoice } from "./choice";
@@ -66,14 +66,4 @@ function candidatesFor(project: Project, choice: ConstructionChoice): Constructi
     .flatMap(choicesIn)
     .filter((other) => other !== choice && other.sites.length === choice.sites.length)
     .sort((a, b) => inSourceOrder(a.nodes[0], b.nodes[0]));
-}
-
-/** The result, or nothing if it is refused. */
-export function attempt<T>(compute: () => T): T | undefined {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }

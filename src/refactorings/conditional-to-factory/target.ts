@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { refuseAt } from "../../engine/analysis/targets";
 import { forksFrom, isBranching } from "../../engine/choices/forks";
 import type { Cursor } from "../../engine/cursor";
+import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project";
 import {
   contains,
@@ -12,7 +13,7 @@ import {
   statementOf,
 } from "../../engine/syntax/nodes";
 import { choicesIn, choicesWithin, type ConstructionChoice } from "./choice";
-import { attempt, occurrencesOf } from "./copies";
+import { occurrencesOf } from "./copies";
 import { classCount, constructs } from "./holes";
 
 /** The choice that the cursor is in, or that its line or selection touches. */

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { declaredName } from "../../engine/analysis/symbols";
 import { refuseAt } from "../../engine/analysis/targets";
 import { type Cursor, nodeAtCursor } from "../../engine/cursor";
-import { Refusal } from "../../engine/errors";
+import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project";
 import { listed } from "../../engine/syntax/names";
 import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
@@ -21,7 +21,7 @@ export function methodAt(cursor: Cursor, project: Project): Method {
   const all = host.members.filter(isMethod).filter((own) => !isStatic(own));
   const stepsOf = (own: Method): number => {
     const siblings = siblingsOf(project, own);
-    return siblings.length > 0 ? (attempt(project, [own, ...siblings])?.steps.length ?? 0) : 0;
+    return siblings.length > 0 ? (skeletonIfAny(project, [own, ...siblings])?.steps.length ?? 0) : 0;
   };
   const [best] = all.map((own) => ({ own, steps: stepsOf(own) })).sort((a, b) => b.steps - a.steps);
   if (best && (best.steps > 0 || all.length === 1)) return best.own;
@@ -32,7 +32,7 @@ export function methodAt(cursor: Cursor, project: Project): Method {
 export function siblingsOf(project: Project, method: Method): Method[] {
   return project.rememberFor("template siblings", method, () => {
     const stepsWith = (others: readonly Method[]): number =>
-      attempt(project, [method, ...others])?.steps.length ?? 0;
+      skeletonIfAny(project, [method, ...others])?.steps.length ?? 0;
     const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
     const ranked = relatives
       .map((own) => ({ own, steps: stepsWith([own]) }))
@@ -69,11 +69,6 @@ export function skeletonFor(project: Project, method: Method, names: readonly st
   });
 }
 
-function attempt(project: Project, methods: readonly [Method, ...Method[]]): Skeleton | undefined {
-  try {
-    return skeletonOf(project, methods);
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+function skeletonIfAny(project: Project, methods: readonly [Method, ...Method[]]): Skeleton | undefined {
+  return attempt(() => skeletonOf(project, methods));
 }
