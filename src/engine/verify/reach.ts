@@ -5,8 +5,9 @@ import type { FileChange } from "../api";
 import { onlyRespellsSites } from "../edit/respelling";
 import type { Project } from "../project";
 import { occurrences } from "../syntax/identifiers";
-import { pathOf } from "../syntax/nodes";
+import { nodeAt, pathOf } from "../syntax/nodes";
 import { holdsWord } from "../workspace/words";
+import { isEquivalentCall } from "./equivalent-calls";
 import { dependentsOf } from "./module-graph";
 import { type Unit, unitsOf } from "./units";
 
@@ -27,17 +28,22 @@ export function filesToCheck(
     const known = files.get(path) ?? [];
     files.set(path, known === "whole" || extent === "whole" ? "whole" : [...known, ...extent]);
   };
-  for (const { path, before: text, edits } of changes) {
-    const isSlight = text !== undefined && onlyRespellsSites(text, edits);
-    include(
-      path,
-      isSlight ? edits.filter(({ start, end }) => start < end).map(({ start }) => start) : "whole",
-    );
+  const settled = new Set<ts.Node>();
+  for (const change of changes) {
+    const sites = respelledSitesOf(before, change);
+    for (const site of sites ?? []) {
+      if (isEquivalentCall(before, after, site, change.edits)) settled.add(site);
+      else include(change.path, [site.getStart()]);
+    }
+    if (!sites) include(change.path, "whole");
   }
-  const dependents = dependentsOf(before, files.keys());
+  const dependents = dependentsOf(
+    before,
+    changes.map(({ path }) => path),
+  );
   const handled = new Set<Unit>();
   /** Where a changed declaration is mentioned, by file. */
-  const pending = changes.map(({ path }): [string, readonly ts.Node[]] => [path, []]);
+  const pending = [...files.keys()].map((path): [string, readonly ts.Node[]] => [path, []]);
   const notice = (mentions: readonly ts.Node[], isLocalEffect = false): void => {
     const byFile = new Map<string, ts.Node[]>();
     for (const mention of mentions)
@@ -83,11 +89,26 @@ export function filesToCheck(
       )
         return new Map([...files.keys(), ...dependents].map((own) => [own, "whole"]));
       if (!owner) notice(references());
-      else if (unit.isStatic) notice(references().filter(seesStaticSide), true);
+      else if (unit.isStatic)
+        notice(
+          references().filter((name) => seesStaticSide(name) && !settled.has(qualified(name).parent)),
+          true,
+        );
       if (owner && (old || !unit.isStatic) && unit.name !== "constructor") notice(mentionsOf(unit.name));
     }
   }
   return files;
+}
+
+/** The sites of a file in which nothing changes but `new A` to `A.method`. */
+function respelledSitesOf(
+  project: Project,
+  { path, before, edits }: FileChange,
+): ts.NewExpression[] | undefined {
+  const file = project.fileAt(path);
+  if (!file || before === undefined || !onlyRespellsSites(before, edits)) return undefined;
+  const nodes = edits.filter(({ start, end }) => start < end).map(({ start }) => nodeAt(file, start));
+  return nodes.every(ts.isNewExpression) ? nodes : undefined;
 }
 
 /** A class's statics and constructor do not show in its instance type, in an import or in `instanceof`. */

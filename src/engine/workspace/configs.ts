@@ -55,6 +55,10 @@ export function inferredConfig(folder: string): Config {
   return { folder, options, files: new Set(), references: [], outputFolders: [] };
 }
 
+export function checksNulls({ strict = true, strictNullChecks = strict }: ts.CompilerOptions): boolean {
+  return strictNullChecks;
+}
+
 function syntaxFault(path: string, text: string): Refusal | undefined {
   const { error } = ts.parseConfigFileTextToJson(path, text);
   if (!error) return undefined;

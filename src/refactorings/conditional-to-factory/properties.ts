@@ -12,6 +12,7 @@ import {
   walk,
   wrapped,
 } from "../../engine/syntax/nodes";
+import { checksNulls } from "../../engine/workspace/configs";
 import type { ConstructionChoice } from "./choice";
 import { isNarrowedAbove, typeAtStart } from "./input-types";
 import type { Input } from "./inputs";
@@ -103,8 +104,9 @@ export function followsEffect(project: Project, { moved, roles }: ConstructionCh
 
 /** Whether the value is sure to be an object even in the branches that do not read it. Types alone can be wrong about that. */
 function isPresent(project: Project, { moved }: ConstructionChoice, value: ts.Expression): boolean {
-  const { strict = true, strictNullChecks = strict } = project.optionsOf(value.getSourceFile().fileName);
+  const options = project.optionsOf(value.getSourceFile().fileName);
   const declaration = ts.isIdentifier(value) ? declarationAt(project, value) : undefined;
-  const isGiven = strictNullChecks && !isInJavaScript(value) && !!declaration && ts.isParameter(declaration);
+  const isGiven =
+    checksNulls(options) && !isInJavaScript(value) && !!declaration && ts.isParameter(declaration);
   return isGiven || !!moved[0]?.getText().startsWith(`${value.getText()}.`);
 }
