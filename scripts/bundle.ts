@@ -38,6 +38,7 @@ export async function bundle(): Promise<void> {
     logLevel: "warning",
   });
   assertExtensionHasNoCompiler(metafile);
+  for (const script of ["cli-main.js", "worker.js"]) makeAscii(join(dist, script));
   makeExecutable(join(dist, "cli.js"));
   copyEditorConfigParser();
   writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
@@ -68,6 +69,12 @@ function assertExtensionHasNoCompiler(metafile: Metafile): void {
       "The extension host must not load the compiler: import it only from src/vscode/worker/main.ts.",
     );
   }
+}
+
+/** esbuild leaves other characters in regular expressions, and one of them doubles the script's size in memory. */
+function makeAscii(script: string): void {
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(script, readFileSync(script, "utf8").replace(/[\u0080-\uffff]/g, escape));
 }
 
 function makeExecutable(script: string): void {

@@ -15,8 +15,10 @@ function readCache(): Buffer | undefined {
   }
 }
 
+// The build makes the bundle ASCII, and reading it as such saves decoding megabytes.
+const code = readFileSync(filename).toString("latin1");
+const source = `(function (require, module, exports, __filename, __dirname) {${code}\n})`;
 // V8 sets aside a cache that another version of it made.
-const source = `(function (require, module, exports, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`;
 const script = new Script(source, { filename, cachedData: readCache() });
 const main = { exports: {} };
 (script.runInThisContext() as (...scope: unknown[]) => void)(
