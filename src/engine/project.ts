@@ -54,6 +54,7 @@ export class Project {
       {
         options: config.options,
         host: compilerHost(setup),
+        exports: workspace.graph.exports,
         resolve: (specifier, file, mode) =>
           setup.resolver.resolve(specifier, file.fileName, mode, configResolving(setup, file)),
         modeOf: (specifier, file) =>

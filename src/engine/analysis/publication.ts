@@ -42,7 +42,7 @@ export function publishingEntryOf(
   const offers = (module: ts.Symbol): boolean => {
     if (seen.has(module)) return false;
     seen.add(module);
-    const namesake = module.exports?.get(ts.escapeLeadingUnderscores(name));
+    const namesake = project.checker.tryGetMemberInModuleExports(name, module);
     if (namesake && counts(namesake) && resolveAlias(project, namesake) === wanted) return true;
     return candidatesOf(module).some(
       (symbol) => symbol === wanted || ((symbol.flags & ts.SymbolFlags.ValueModule) !== 0 && offers(symbol)),

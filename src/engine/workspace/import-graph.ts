@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { ExportIndex } from "./export-index";
 import { type Outline, outlineOf } from "./outline";
 import { dirname, extensionOf, isLibraryPath, join, withoutExtension } from "./paths";
 import { Resolver } from "./resolver";
@@ -16,6 +17,7 @@ export interface Imports extends Pick<Outline, "isAmbient"> {
 /** Who imports whom, read from the text alone: many times faster than parsing, and never short of an import. */
 export class ImportGraph {
   readonly resolver: Resolver;
+  readonly exports: ExportIndex;
   private readonly known = new Map<string, Imports>();
   private readonly bareModules = new Map<string, string | undefined>();
   /** Sources by their path without extension. Null where several have the same. */
@@ -23,6 +25,10 @@ export class ImportGraph {
 
   constructor(private readonly workspace: Workspace) {
     this.resolver = new Resolver(workspace);
+    this.exports = new ExportIndex(workspace.store, (specifier, file) => {
+      const { module } = this.follow(specifier, file);
+      return module && !isLibraryPath(module) ? module : undefined;
+    });
     for (const file of workspace.sources) {
       const stem = withoutExtension(file);
       this.byStem.set(stem, this.byStem.has(stem) ? null : file);
@@ -38,6 +44,7 @@ export class ImportGraph {
 
   forget(file: string): void {
     this.known.delete(file);
+    this.exports.forget(file);
   }
 
   /** The files and all that they import, at any distance, with drafts in place of what is saved. */
@@ -67,21 +74,12 @@ export class ImportGraph {
   }
 
   private scan(file: string, text: string): Imports {
-    const { workspace } = this;
     const outline = outlineOf(file, text);
-    const config = workspace.configOf(file);
     const files = new Set<string>();
     const libraries: [string, boolean][] = [];
     let takesWhole = false;
     for (const [specifier, isSure] of outline.specifiers) {
-      const isRelative = specifier.startsWith(".");
-      const key = isRelative
-        ? join(dirname(file), specifier)
-        : [config.path, workspace.packageOf(file)?.folder, extensionOf(file), specifier].join("|");
-      if (!isRelative && !this.bareModules.has(key)) this.bareModules.set(key, this.resolve(specifier, file));
-      const module = isRelative
-        ? (!config.options.moduleSuffixes && this.sourceAt(key)) || this.resolve(specifier, file)
-        : this.bareModules.get(key);
+      const { key, module } = this.follow(specifier, file);
       if (!module || module.endsWith(".json")) continue;
       if (isLibraryPath(module)) libraries.push([key, isSure]);
       else {
@@ -90,6 +88,22 @@ export class ImportGraph {
       }
     }
     return { isAmbient: outline.isAmbient, takesWhole, files: [...files], libraries };
+  }
+
+  /** Where a specifier leads, and a key that is equal for all that resolve alike. */
+  private follow(specifier: string, file: string): { key: string; module: string | undefined } {
+    const { workspace } = this;
+    const config = workspace.configOf(file);
+    if (specifier.startsWith(".")) {
+      const key = join(dirname(file), specifier);
+      return {
+        key,
+        module: (!config.options.moduleSuffixes && this.sourceAt(key)) || this.resolve(specifier, file),
+      };
+    }
+    const key = [config.path, workspace.packageOf(file)?.folder, extensionOf(file), specifier].join("|");
+    if (!this.bareModules.has(key)) this.bareModules.set(key, this.resolve(specifier, file));
+    return { key, module: this.bareModules.get(key) };
   }
 
   /** The short way for a relative import that can mean only one source. */

@@ -1,9 +1,12 @@
 import { ts } from "ts-morph";
+import type { ExportIndex } from "./export-index";
+import { isLazyBarrel, resolveStarsOnDemand } from "./lazy-barrel";
 import { isJavaScriptPath, isLibraryPath } from "./paths";
 
 export interface ProgramSources {
   readonly options: ts.CompilerOptions;
   readonly host: ts.CompilerHost;
+  readonly exports: ExportIndex;
   resolve(specifier: string, from: ts.SourceFile, mode: ts.ResolutionMode): ts.ResolvedModuleFull | undefined;
   modeOf(specifier: ts.StringLiteralLike, from: ts.SourceFile): ts.ResolutionMode;
 }
@@ -39,9 +42,15 @@ export function createLazyProgram(startingFiles: readonly string[], sources: Pro
   }) as ts.Program & ProgramInternals;
 
   const { getSourceFile, getResolvedModule } = program;
+  let checker: ts.TypeChecker | undefined = undefined;
   const files = new Map<string, ts.SourceFile | undefined>();
   program.getSourceFile = (path) => {
-    if (!files.has(path)) files.set(path, getSourceFile(path) ?? readAlone(path, sources));
+    if (!files.has(path)) {
+      const file = getSourceFile(path) ?? readAlone(path, sources);
+      files.set(path, file);
+      // A barrel that the checker needs while it starts up is augmented, and stays as it is.
+      if (file && checker && isLazyBarrel(file)) resolveStarsOnDemand(file, checker, sources.exports);
+    }
     return files.get(path);
   };
   const resolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
@@ -53,6 +62,7 @@ export function createLazyProgram(startingFiles: readonly string[], sources: Pro
     }
     return resolution;
   };
+  checker = program.getTypeChecker();
   return program;
 }
 
@@ -75,6 +85,6 @@ function readAlone(path: string, { options, host }: ProgramSources): ts.SourceFi
     .getSourceFile(path);
   if (!file) return undefined;
   bindSourceFile(file, options);
-  known.set(path, file);
+  if (!isLazyBarrel(file)) known.set(path, file);
   return file;
 }

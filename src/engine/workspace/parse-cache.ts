@@ -1,5 +1,6 @@
 import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
+import { isLazyBarrel } from "./lazy-barrel";
 import { libFolder } from "./paths";
 
 let libFiles: Map<string, { readonly text: string }> | undefined;
@@ -39,6 +40,7 @@ export class ParseCache {
         ...parsing,
         jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
       });
+      if (isLazyBarrel(file)) return file;
       this.files.set(key, file);
       if (isDraft) this.drafts.add(key);
     }
