@@ -113,6 +113,10 @@ export function declaredName(declaration: ts.Node): string {
 
 /** The name under which a module offers a symbol; `=` if it is the module's whole value. */
 export function exportNameOf(project: Project, module: ts.Symbol, symbol: ts.Symbol): string | undefined {
+  // Listing a barrel's exports parses every file behind it, which the usual case can do without.
+  const namesake = project.checker.tryGetMemberInModuleExports(symbol.name, module);
+  const isWhole = module.exports?.has(ts.InternalSymbolName.ExportEquals);
+  if (namesake && !isWhole && resolveAlias(project, namesake) === symbol) return symbol.name;
   const names = exportsOf(project, module).get(symbol) ?? [];
   return names.find((name) => name === symbol.name) ?? names[0];
 }

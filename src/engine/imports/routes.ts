@@ -4,7 +4,7 @@ import { isHome, modelFileOf, pathAt, type Spot } from "../edit/home";
 import { Refusal } from "../errors";
 import type { Project } from "../project";
 import { type Binding, type Import, importsOf } from "../syntax/imports";
-import { nearestFiles } from "../templates/style";
+import { nearestPaths } from "../templates/style";
 import { basename, dirname, isInside, join, relative, withoutExtension } from "../workspace/paths";
 import { moduleSyntaxOf } from "./module-syntax";
 import type { Provision, Route } from "./requests";
@@ -82,8 +82,11 @@ export function routeLike(project: Project, { imported, from }: Binding, at: Spo
 
 /** A library's export, from a module that the project imports somewhere. */
 export function routeToLibrary(project: Project, symbol: ts.Symbol, at: Spot): Route | undefined {
-  for (const file of [modelFileOf(at), ...nearestFiles(project, pathAt(at))]) {
-    for (const { specifier } of importsOf(file).filter((own) => !isInternal(project, own))) {
+  for (const path of [modelFileOf(at).fileName, ...nearestPaths(project, pathAt(at))]) {
+    for (const { specifier } of project
+      .filesAt([path])
+      .flatMap(importsOf)
+      .filter((own) => !isInternal(project, own))) {
       const imported = nameOffered(project, specifier, symbol, true);
       if (imported) return { specifier: respelled(project, specifier, at), imported, provisions: [] };
     }

@@ -83,7 +83,7 @@ function habitsAt(project: Project, at: Spot): Habits {
         .filter((other) => project.workspace.sources.has(project.moduleOf(other) ?? ""))
         .map(({ text }) => text);
     const own = internal(model);
-    const around = [...own, ...nearestFiles(project, model.fileName).slice(0, filesAsked).flatMap(internal)];
+    const around = [...own, ...nearestFiles(project, model.fileName, filesAsked).flatMap(internal)];
     const endingsOf = (texts: string[]): Ending[] =>
       texts.filter((text) => text.startsWith(".")).map(endingOf);
     const isNodeEsm =

@@ -19,12 +19,16 @@ export interface TemplateHeader {
 export function templateParts(refactoring: string): string[] {
   const folder = join(builtInTemplatesFolder(), refactoring);
   const files = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  return files.filter((file) => file.endsWith(".hbs")).map((file) => basename(file, ".hbs")).sort();
+  return files
+    .filter((file) => file.endsWith(".hbs"))
+    .map((file) => basename(file, ".hbs"))
+    .sort();
 }
 
 /** Reads the comment that each built-in template starts with. */
 export function templateHeader(refactoring: string, part: string): TemplateHeader {
-  const comment = /^{{~?!--(.*?)--~?}}/s.exec(fs.readFileSync(builtInPath(refactoring, part), "utf8"))?.[1] ?? "";
+  const comment =
+    /^{{~?!--(.*?)--~?}}/s.exec(fs.readFileSync(builtInPath(refactoring, part), "utf8"))?.[1] ?? "";
   const [purpose = "", ...lines] = comment.trim().split(/\s*\n\s*/);
   // A line that names no variable continues the one before it.
   const entries = lines.join("\n").split(/\n(?=[\w.[\], ]+: )/);
@@ -50,7 +54,11 @@ export function ejectTemplate(home: string, refactoring: string, part: string): 
     fs.mkdirSync(dirname(path), { recursive: true });
     fs.writeFileSync(path, text, { flag: "wx" });
   } catch (error) {
-    throw new Refusal(`The template cannot be written: ${(error as Error).message}`, { path, line: 1, column: 1 });
+    throw new Refusal(`The template cannot be written: ${(error as Error).message}`, {
+      path,
+      line: 1,
+      column: 1,
+    });
   }
   return { path, created: true };
 }

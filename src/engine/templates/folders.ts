@@ -10,4 +10,3 @@ export function builtInTemplatesFolder(): string {
   if (!home) throw new Error("The built-in templates are missing from this installation.");
   return join(home, "templates");
 }
-

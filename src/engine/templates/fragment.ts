@@ -17,7 +17,10 @@ function parsesCleanly(file: ts.SourceFile): boolean {
 }
 
 /** Parses generated code and applies the edits that `editsAt` gives for its nodes. Code that does not parse stays. */
-export function editFragment(code: string, editsAt: (node: ts.Node, file: ts.SourceFile) => TextEdit[]): string {
+export function editFragment(
+  code: string,
+  editsAt: (node: ts.Node, file: ts.SourceFile) => TextEdit[],
+): string {
   for (const name of ["fragment.ts", "fragment.tsx"]) {
     for (const [before, after] of surroundings) {
       const file = ts.createSourceFile(name, before + code + after, ts.ScriptTarget.Latest, true);

@@ -31,7 +31,9 @@ export class TemplateLibrary {
   get(name: string): TemplateSource {
     let source = this.loaded.get(name);
     if (!source) {
-      const own = this.ownFolders.map((folder) => join(folder, `${name}.hbs`)).find((file) => fs.existsSync(file));
+      const own = this.ownFolders
+        .map((folder) => join(folder, `${name}.hbs`))
+        .find((file) => fs.existsSync(file));
       const path = own ?? join(builtInTemplatesFolder(), `${name}.hbs`);
       source = { path, text: readTemplate(path, own === undefined), isBuiltIn: own === undefined };
       this.loaded.set(name, source);
@@ -45,6 +47,10 @@ function readTemplate(path: string, isBuiltIn: boolean): string {
     return decode(fs.readFileSync(path)).replace(/\r\n?/g, "\n");
   } catch (error) {
     if (isBuiltIn) throw error;
-    throw new Refusal(`The template cannot be read: ${(error as Error).message}`, { path, line: 1, column: 1 });
+    throw new Refusal(`The template cannot be read: ${(error as Error).message}`, {
+      path,
+      line: 1,
+      column: 1,
+    });
   }
 }

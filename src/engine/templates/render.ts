@@ -21,7 +21,8 @@ const helpers = {
   kebabCase: (text: string) => kebabCase(text),
   constantCase: (text: string) => constantCase(text),
   quote: (text: string) => stringLiteral(text),
-  join: (items: readonly string[], separator: unknown) => items.join(typeof separator === "string" ? separator : ", "),
+  join: (items: readonly string[], separator: unknown) =>
+    items.join(typeof separator === "string" ? separator : ", "),
   eq: (left: unknown, right: unknown) => left === right,
 };
 
@@ -38,7 +39,10 @@ const compiled = new Map<string, Handlebars.TemplateDelegate>();
  */
 export function renderTemplate(source: TemplateSource, data: object, output: Output): string {
   const blocks: string[] = [];
-  const skeleton = run(source, withPlaceholders({ language: output.isJavaScript ? "js" : "ts", ...data }, blocks))
+  const skeleton = run(
+    source,
+    withPlaceholders({ language: output.isJavaScript ? "js" : "ts", ...data }, blocks),
+  )
     .replace(/^( {2})+/gm, (spaces) => output.style.indent.repeat(spaces.length / 2))
     .replace(/[ \t]+$/gm, "")
     .replace(/\n{3,}/g, "\n\n")
@@ -55,7 +59,8 @@ class UnknownVariable extends Error {}
 
 /** Keeps multi-line values out of the template's own indentation, and makes an unknown name an error. */
 function withPlaceholders(value: unknown, blocks: string[]): unknown {
-  if (typeof value === "string") return value.includes("\n") ? `\ufdd2${blocks.push(value) - 1}\ufdd3` : value;
+  if (typeof value === "string")
+    return value.includes("\n") ? `\ufdd2${blocks.push(value) - 1}\ufdd3` : value;
   if (Array.isArray(value)) return value.map((item) => withPlaceholders(item, blocks));
   if (typeof value !== "object" || value === null) return value ?? "";
   const entries = Object.entries(value).map(([key, item]) => [key, withPlaceholders(item, blocks)]);
@@ -71,20 +76,40 @@ function withPlaceholders(value: unknown, blocks: string[]): unknown {
 function run(source: TemplateSource, data: unknown): string {
   try {
     let template = compiled.get(source.text);
-    if (!template) compiled.set(source.text, (template = handlebars.compile(source.text, { strict: true, noEscape: true })));
+    if (!template)
+      compiled.set(
+        source.text,
+        (template = handlebars.compile(source.text, { strict: true, noEscape: true })),
+      );
     return template(data);
   } catch (error) {
-    if (source.isBuiltIn) throw new Error(`${source.path}: ${describeFault(error as Error, source.text).cause}`, { cause: error });
+    if (source.isBuiltIn)
+      throw new Error(`${source.path}: ${describeFault(error as Error, source.text).cause}`, {
+        cause: error,
+      });
     const { line, cause } = describeFault(error as Error, source.text);
     throw new Refusal(`The template is broken: ${cause}`, { path: source.path, line, column: 1 });
   }
 }
 
-function describeFault(error: Error & { lineNumber?: number }, text: string): { line: number; cause: string } {
-  const unknown = error instanceof UnknownVariable ? error.message : /^"(.+?)" not defined/.exec(error.message)?.[1];
+function describeFault(
+  error: Error & { lineNumber?: number },
+  text: string,
+): { line: number; cause: string } {
+  const unknown =
+    error instanceof UnknownVariable ? error.message : /^"(.+?)" not defined/.exec(error.message)?.[1];
   if (unknown) {
-    const mentioning = text.split("\n").findIndex((line) => line.match(/{{.*?}}/g)?.join().split(/\W/).includes(unknown));
-    return { line: error.lineNumber ?? Math.max(mentioning + 1, 1), cause: `\`${unknown}\` is not a variable or helper here.` };
+    const mentioning = text.split("\n").findIndex((line) =>
+      line
+        .match(/{{.*?}}/g)
+        ?.join()
+        .split(/\W/)
+        .includes(unknown),
+    );
+    return {
+      line: error.lineNumber ?? Math.max(mentioning + 1, 1),
+      cause: `\`${unknown}\` is not a variable or helper here.`,
+    };
   }
   const lines = error.message.split("\n");
   const line = error.lineNumber ?? Number(/on line (\d+)/.exec(error.message)?.[1] ?? 1);

@@ -8,7 +8,7 @@ import type { Style } from "./style";
 export function restyle(code: string, style: Style, margin: number): string {
   let result = editFragment(code, (node, file) => punctuationEdits(node, file, style));
   // One list per line and pass, outermost first, as breaking it may leave the inner ones short enough.
-  for (let previous = ""; previous !== result; ) {
+  for (let previous = ""; previous !== result;) {
     previous = result;
     if (result.split("\n").every((line) => widthOf(line) + margin <= style.lineWidth)) break;
     const brokenLines = new Set<number>();
@@ -42,7 +42,8 @@ function punctuationEdits(node: ts.Node, file: ts.SourceFile, style: Style): Tex
   }
   const edits: TextEdit[] = [];
   const list = listOf(node);
-  if (!style.trailingCommas && list?.hasTrailingComma) edits.push({ start: list.end - 1, end: list.end, text: "" });
+  if (!style.trailingCommas && list?.hasTrailingComma)
+    edits.push({ start: list.end - 1, end: list.end, text: "" });
   if (!style.semicolons && text[end - 1] === ";" && isSemicolonOptional(node, text)) {
     edits.push({ start: end - 1, end, text: "" });
   }
@@ -57,12 +58,20 @@ function isSemicolonOptional(node: ts.Node, text: string): boolean {
   return /^[ \t]*(\/\/.*)?(\n|$)/.test(rest) && !/^[([`+\-*/<]/.test(nextToken);
 }
 
-function breakLongList(node: ts.Node, file: ts.SourceFile, style: Style, margin: number, brokenLines: Set<number>): TextEdit[] {
+function breakLongList(
+  node: ts.Node,
+  file: ts.SourceFile,
+  style: Style,
+  margin: number,
+  brokenLines: Set<number>,
+): TextEdit[] {
   const { text } = file;
   if (ts.isTypeAliasDeclaration(node) && ts.isUnionTypeNode(node.type)) {
     const line = node.getText();
     if (line.includes("\n") || widthOf(line) + margin <= style.lineWidth) return [];
-    const members = node.type.types.map((member) => `\n${indentAt(file, node.end)}${style.indent}| ${member.getText()}`);
+    const members = node.type.types.map(
+      (member) => `\n${indentAt(file, node.end)}${style.indent}| ${member.getText()}`,
+    );
     return [{ start: node.type.pos, end: node.type.end, text: members.join("") }];
   }
   const list = listOf(node);

@@ -30,7 +30,8 @@ export function stripTypes(code: string): string {
       return [cut(start, spaceEnd(end))];
     }
     if (typeScriptModifiers.has(node.kind)) return [cut(node.getStart(), spaceEnd(node.end))];
-    if (ts.isHeritageClause(node) && node.token === ts.SyntaxKind.ImplementsKeyword) return [cut(node.pos, node.end)];
+    if (ts.isHeritageClause(node) && node.token === ts.SyntaxKind.ImplementsKeyword)
+      return [cut(node.pos, node.end)];
     if (ts.isAsExpression(node) || ts.isSatisfiesExpression(node) || ts.isNonNullExpression(node)) {
       return [cut(node.expression.end, node.end)];
     }
@@ -38,14 +39,17 @@ export function stripTypes(code: string): string {
     const angled = typeParameters ?? typeArguments;
     return [
       ...(type ? [cut(type.pos - 1, type.end)] : []),
-      ...(questionToken && !ts.isConditionalExpression(node) ? [cut(questionToken.pos, questionToken.end)] : []),
+      ...(questionToken && !ts.isConditionalExpression(node)
+        ? [cut(questionToken.pos, questionToken.end)]
+        : []),
       ...(angled ? [cut(angled.pos - 1, text.indexOf(">", angled.end) + 1)] : []),
     ];
   }).trimEnd();
 }
 
 function isOnlyAType(node: ts.Node): boolean {
-  const isOverload = (ts.isMethodDeclaration(node) || ts.isFunctionDeclaration(node)) && !isFunctionNode(node);
+  const isOverload =
+    (ts.isMethodDeclaration(node) || ts.isFunctionDeclaration(node)) && !isFunctionNode(node);
   const isAbstractMember = ts.isClassElement(node) && hasModifier(node, ts.SyntaxKind.AbstractKeyword);
   return isOverload || isAbstractMember || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
 }

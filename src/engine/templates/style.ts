@@ -34,15 +34,19 @@ const neighboursAsked = 12;
 /** What the file itself does wins; then the formatter's settings; then what the files near it do. */
 export function styleOf(project: Project, file: ts.SourceFile): Style {
   return project.remember(`style ${file.fileName}`, () => {
-    const neighbours = nearestFiles(project, file.fileName, neighboursAsked).filter(({ isDeclarationFile }) => !isDeclarationFile).reverse();
+    const neighbours = nearestFiles(project, file.fileName, neighboursAsked)
+      .filter(({ isDeclarationFile }) => !isDeclarationFile)
+      .reverse();
     const layers = [...neighbours.map(observe), configured(project, file.fileName), observe(file)];
-    const stated = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
+    const stated = layers
+      .flatMap((layer) => Object.entries(layer))
+      .filter(([, value]) => value !== undefined);
     return { ...defaultStyle, ...Object.fromEntries(stated) };
   });
 }
 
 /** The user's files, those in the path's own folder first. */
-export function nearestFiles(project: Project, path: string, most = Infinity): ts.SourceFile[] {
+export function nearestFiles(project: Project, path: string, most: number): ts.SourceFile[] {
   return project.filesAt(nearestPaths(project, path).slice(0, most));
 }
 
@@ -52,11 +56,16 @@ export function nearestPaths(project: Project, path: string): readonly string[] 
     const byFolder = project.remember("paths by folder", () => {
       const folders = new Map<string, string[]>();
       for (const own of [...project.paths].filter((own) => project.workspace.sources.has(own)).sort()) {
-        folders.set(dirname(own), folders.get(dirname(own)) ?? []).get(dirname(own))?.push(own);
+        folders
+          .set(dirname(own), folders.get(dirname(own)) ?? [])
+          .get(dirname(own))
+          ?.push(own);
       }
       return folders;
     });
-    const rings = ancestors(folder).flatMap((above) => [...byFolder.keys()].filter((own) => isInside(own, above)));
+    const rings = ancestors(folder).flatMap((above) =>
+      [...byFolder.keys()].filter((own) => isInside(own, above)),
+    );
     return [...new Set([folder, ...rings])].flatMap((own) => byFolder.get(own) ?? []);
   });
 }
@@ -83,13 +92,18 @@ function observe(file: ts.SourceFile): Partial<Style> {
     const { parent } = node;
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(parent)) quotes.push(text.charAt(node.end - 1));
     // Before a closing brace on the same line, even those who write semicolons leave them out.
-    if (takesSemicolon(node) && !/^ *\}/.test(text.slice(node.end, node.end + 4))) semicolons.push(text[node.end - 1] === ";");
-    if (ts.isNamedImports(node) && node.elements.length > 0) spaces.push(/\s/.test(text.charAt(node.end - 2)));
+    if (takesSemicolon(node) && !/^ *\}/.test(text.slice(node.end, node.end + 4)))
+      semicolons.push(text[node.end - 1] === ";");
+    if (ts.isNamedImports(node) && node.elements.length > 0)
+      spaces.push(/\s/.test(text.charAt(node.end - 2)));
     // Behind a head of several lines, formatters put the brace on its own line in any style.
-    if (ts.isClassLike(node) && !node.heritageClauses?.some((clause) => clause.getFullText().includes("\n"))) braces.push(startsLine(file, node.members.pos - 1));
+    if (ts.isClassLike(node) && !node.heritageClauses?.some((clause) => clause.getFullText().includes("\n")))
+      braces.push(startsLine(file, node.members.pos - 1));
     if (ts.isObjectLiteralExpression(node) || ts.isNamedImports(node) || ts.isFunctionLike(node)) {
-      const list = "parameters" in node ? node.parameters : "elements" in node ? node.elements : node.properties;
-      if (list.length > 0 && /^[ \t]*\r?\n/.test(text.slice(list.end, list.end + 4))) commas.push(!!list.hasTrailingComma);
+      const list =
+        "parameters" in node ? node.parameters : "elements" in node ? node.elements : node.properties;
+      if (list.length > 0 && /^[ \t]*\r?\n/.test(text.slice(list.end, list.end + 4)))
+        commas.push(!!list.hasTrailingComma);
     }
     const isNested = ts.isClassElement(node) || ts.isTypeElement(node) || (parent && ts.isBlock(parent));
     if (isNested && startsLine(file, node.getStart())) {
@@ -149,7 +163,9 @@ function editorConfigOf(path: string): Props {
 function prettierConfigOf({ workspace }: Project, path: string): string | undefined {
   for (const folder of ancestors(dirname(path))) {
     if (!workspace.roots.some((root) => isInside(folder, root))) break;
-    const entry = workspace.store.entries(folder).find(({ name }) => /^(\.prettierrc|prettier\.config\.)/.test(name));
+    const entry = workspace.store
+      .entries(folder)
+      .find(({ name }) => /^(\.prettierrc|prettier\.config\.)/.test(name));
     if (entry) return workspace.store.read(join(folder, entry.name));
   }
   return undefined;

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { subclassesOf } from "../analysis/hierarchy";
 import { qualified, referencesTo } from "../analysis/references";
+import { moduleSymbolOf } from "../analysis/symbols";
 import type { FileChange } from "../api";
 import { onlyRespellsSites } from "../edit/respelling";
 import type { Project } from "../project";
@@ -76,7 +77,8 @@ export function filesToCheck(
       const owner = unit.owner === undefined ? undefined : was.get(unit.owner);
       const [declaration] = (owner ?? old)?.nodes ?? [];
       if (!declaration) {
-        if (unit.owner === undefined)
+        const [outermostName = key] = key.split(":");
+        if (unit.owner === undefined && mayClash(after, path, outermostName))
           for (const barrel of barrelsAmong(before, dependents)) include(barrel, "whole");
         continue;
       }
@@ -158,7 +160,20 @@ function isHiddenInstanceMember(member: ts.Declaration): boolean {
   );
 }
 
-/** A new export can clash with another one where `export *` brings them together. */
+/** A new export can clash with another one of its name, where `export *` brings them together. */
+function mayClash(project: Project, path: string, name: string): boolean {
+  const hasNamesake = project
+    .filesMentioning(name)
+    .some(
+      (file) =>
+        file.fileName !== path &&
+        moduleSymbolOf(project, file)?.exports?.has(ts.escapeLeadingUnderscores(name)),
+    );
+  const mayStarLibrary = (barrel: string): boolean =>
+    project.workspace.graph.importsOf(barrel).libraries.length > 0;
+  return hasNamesake || barrelsAmong(project, project.paths).some(mayStarLibrary);
+}
+
 function barrelsAmong(project: Project, paths: ReadonlySet<string>): string[] {
   return [...paths].filter((path) => /\bexport\s*(type\s*)?\*\s*from\b/.test(project.textOf(path)));
 }
