@@ -1,14 +1,13 @@
 // The rules that need only one file's syntax.
 import { ts } from "ts-morph";
 import { nameOfFunction } from "../engine/branching/branchings";
-import { constantsOf } from "../engine/branching/tests";
 import { listed } from "../engine/syntax/names";
 import { descendants } from "../engine/syntax/nodes";
 import { twoPhaseInitsIn } from "../refactorings/async-factory/phases";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { flagChoosingIn } from "../refactorings/named-constructors/flag";
 import { isSplittable, splittableMethodsOf } from "../refactorings/split-interface/body";
-import { stateBranchingsIn, type StatusField } from "../refactorings/state/status-fields";
+import { stateBranchingsIn } from "../refactorings/state/status-fields";
 import { parallelSwitchesIn } from "../refactorings/strategy/parallel-switches";
 import { isInFactory } from "../refactorings/use-factory/factories";
 import type { Hint, HintSettings, RuleOf } from "./api";
@@ -39,14 +38,12 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
     }),
 
   "state-branching": (file) =>
-    stateBranchingsIn(file)
-      .filter(hasStates)
-      .map(({ host, name, declaration, branchings }) => ({
-        node: (declaration && ts.getNameOfDeclaration(declaration)) ?? host.name ?? host,
-        message: `${branchings.length} methods branch on \`${name}\`, so the rules of each state are spread over all of them.`,
-        refactoring: "state",
-        related: branchings.map(({ tests: [first] }) => first.read),
-      })),
+    stateBranchingsIn(file).map(({ host, name, declaration, branchings }) => ({
+      node: (declaration && ts.getNameOfDeclaration(declaration)) ?? host.name ?? host,
+      message: `${branchings.length} methods branch on \`${name}\`, so the rules of each state are spread over all of them.`,
+      refactoring: "state",
+      related: branchings.map(({ tests: [first] }) => first.read),
+    })),
 
   "parallel-switches": (file) =>
     parallelSwitchesIn(file).map(({ name, branchings }) => ({
@@ -76,15 +73,6 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
 
 export function hintsInFile(file: ts.SourceFile, settings: HintSettings): Hint[] {
   return file.isDeclarationFile ? [] : hintsOfRules(fileRules, settings, (rule) => rule(file, settings));
-}
-
-/** A field that is compared with null and one special value is data, not a status. */
-function hasStates({ branchings }: StatusField): boolean {
-  const values = constantsOf(branchings.flatMap(({ tests }) => tests));
-  const isNullable = branchings.some(({ tests }) =>
-    tests.some(({ node }) => /= (null|undefined)$/.test(node.getText())),
-  );
-  return !isNullable || values.filter((value) => value !== "null" && value !== "undefined").length > 1;
 }
 
 function isInOwnClass(site: ts.NewExpression): boolean {

@@ -1,8 +1,6 @@
 // The rules that need the whole project.
 import { ts } from "ts-morph";
-import { usesOf } from "../engine/analysis/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../engine/analysis/hierarchy";
-import { referencesTo } from "../engine/analysis/references";
 import { declaredName } from "../engine/analysis/symbols";
 import { attempt } from "../engine/errors";
 import type { Project } from "../engine/project";
@@ -97,7 +95,6 @@ function missingProducts(project: Project): Finding[] {
   return files
     .flatMap((file) => missingProductsIn(project, file))
     .filter(({ node }) => !factories.some(({ known }) => known.has(node)))
-    .filter(({ node, factory }) => !isFallback(project, node, factory.holder))
     .map(({ node, factory, option }) => {
       const hasRival = factories.some(
         (other) => other !== factory && other.types.some((type) => factory.types.includes(type)),
@@ -113,17 +110,4 @@ function missingProducts(project: Project): Finding[] {
         related: [factory.holder],
       };
     });
-}
-
-/** Whether the class is constructed where the factory's table is read, or kept ready in a constant beside it. */
-function isFallback(project: Project, node: ClassNode, table: ts.Node): boolean {
-  const reads = ts.isVariableDeclaration(table) ? referencesTo(project, table).map(statementAtTop) : [];
-  return usesOf(project, node).sites.some((site) => {
-    const uses = ts.isVariableDeclaration(site.parent) ? referencesTo(project, site.parent) : [];
-    return [site, ...uses].some((use) => reads.includes(statementAtTop(use)));
-  });
-}
-
-function statementAtTop(node: ts.Node): ts.Node | undefined {
-  return ts.findAncestor(node, ({ parent }) => parent !== undefined && ts.isSourceFile(parent));
 }

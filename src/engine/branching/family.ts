@@ -9,7 +9,14 @@ import { reachesOf } from "./reaches";
 import { type Region, regionOf } from "./region";
 import { Subject } from "./subject";
 import { holderOf } from "./tests";
-import { type Constant, constantAt, constantsOfType, distinct, type Knowledge } from "./values";
+import {
+  type Constant,
+  constantAt,
+  constantsOfType,
+  distinct,
+  inDeclaredOrder,
+  type Knowledge,
+} from "./values";
 import { isSameVariant, type Variant, variantOf } from "./variant";
 
 /** A function that gives up its branches. */
@@ -177,7 +184,8 @@ function valuesOf(
   const unnamed = listed.filter(({ value }) => !named.some((own) => own.value === value));
   const takesAll = isListed && unnamed.length <= mostUnnamed[isState ? "state" : "other"];
   const values = distinct([...named, ...(takesAll ? unnamed : [])]);
-  return { values: isListed ? inDeclaredOrder(values, subjects[0], listed) : values, isClosed: takesAll };
+  const written = subjects[0]?.type.aliasSymbol?.declarations?.[0] ?? subjects[0]?.declaration;
+  return { values: isListed ? inDeclaredOrder(values, written, listed) : values, isClosed: takesAll };
 }
 
 function assignedTo(project: Project, field: ts.Declaration | undefined): ts.Expression[] {
@@ -188,19 +196,4 @@ function assignedTo(project: Project, field: ts.Declaration | undefined): ts.Exp
     ...(initializer ? [initializer] : []),
     ...writes.filter(isAssignment).map(({ right }) => unwrap(right)),
   ];
-}
-
-/** The compiler lists a union's members in the order in which it first met them anywhere. */
-function inDeclaredOrder(
-  values: readonly Constant[],
-  subject: Subject | undefined,
-  listed: Constant[],
-): Constant[] {
-  const text = (subject?.type.aliasSymbol?.declarations?.[0] ?? subject?.declaration)?.getText() ?? "";
-  const literals = [...text.matchAll(/(["'])(.*?)\1/g)].map((match) => match[2]);
-  const rank = ({ value }: Constant): number => {
-    const written = literals.findIndex((literal) => literal === value);
-    return written >= 0 ? written : literals.length + listed.findIndex((own) => own.value === value);
-  };
-  return values.toSorted((a, b) => rank(a) - rank(b));
 }

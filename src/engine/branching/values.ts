@@ -150,3 +150,20 @@ function isFrozen(declaration: ts.Node): boolean {
   const call = ts.isPropertyAssignment(declaration) ? wrapped(declaration.parent).parent : declaration;
   return ts.isCallExpression(call) && call.expression.getText() === "Object.freeze";
 }
+
+/**
+ * The compiler lists a union's members in the order in which it first met them anywhere. This is the order of the
+ * strings in `declaration`, and then that of `listed`.
+ */
+export function inDeclaredOrder(
+  values: readonly Constant[],
+  declaration: ts.Node | undefined,
+  listed = values,
+): Constant[] {
+  const literals = [...(declaration?.getText() ?? "").matchAll(/(["'])(.*?)\1/g)].map((match) => match[2]);
+  const rank = ({ value }: Constant): number => {
+    const written = literals.findIndex((literal) => literal === value);
+    return written >= 0 ? written : literals.length + listed.findIndex((own) => own.value === value);
+  };
+  return values.toSorted((a, b) => rank(a) - rank(b));
+}

@@ -3,6 +3,7 @@ import type { Draft } from "../edit/draft";
 import { printType } from "../edit/print-type";
 import { codeOf } from "../syntax/code";
 import { isInJavaScript } from "../syntax/nodes";
+import { orUndefined } from "../syntax/type-text";
 import type { Slot } from "./slots";
 
 /** The type of the value, as code in the class. Empty in JavaScript. */
@@ -43,12 +44,6 @@ function typeOfVariable(draft: Draft, declaration: ts.Node, use: ts.Node, at: ts
   if (!type || ts.isFunctionDeclaration(declaration) || !checker.isTypeAssignableTo(declared, narrowed))
     return printType(draft, narrowed.isLiteral() ? checker.getBaseTypeOfLiteralType(narrowed) : narrowed, at);
   return questionToken ? orUndefined(codeOf(type)) : codeOf(type);
-}
-
-export function orUndefined(type: string): string {
-  if (/^(any|unknown)$|(^|\| )undefined($| \|)/.test(type) && !type.includes("=>")) return type;
-  if (type.endsWith(") | undefined")) return type;
-  return /^(new |<.*>)?\(.*=>|\sextends\s.*\?/s.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
 }
 
 /** Whether the expression would get another type without the field's. */

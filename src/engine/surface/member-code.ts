@@ -7,6 +7,7 @@ import { printConstraint, printType } from "../edit/print-type";
 import { portBound } from "../edit/supertypes";
 import { freeName, isMemberName, stringLiteral } from "../syntax/names";
 import { contains, someDescendant } from "../syntax/nodes";
+import { orUndefined } from "../syntax/type-text";
 import { bindingsFor } from "./bindings";
 import type { Member } from "./members";
 import { parameterNames, parameterOf } from "./parameters";
@@ -174,11 +175,6 @@ export class MemberCode {
       ? portBound(this.draft, node, this.at, bindings)
       : undefined;
   }
-}
-
-export function orUndefined(type: string): string {
-  if (/^(any|unknown)$|\| undefined$/.test(type) && !type.includes("=>")) return type;
-  return /=>| extends /.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
 }
 
 /** `typeof this.field` means something only in a class. */

@@ -1,6 +1,8 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
+import { usesOf } from "../../engine/analysis/class-uses";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { findImplementations } from "../../engine/analysis/implementations";
+import { referencesTo } from "../../engine/analysis/references";
 import { Draft } from "../../engine/edit/draft";
 import { Lessons } from "../../engine/edit/lessons";
 import { wrapsItsOwnKind } from "../../engine/products/families";
@@ -17,7 +19,7 @@ export interface MissingProduct {
   readonly option: string;
 }
 
-/** The implementations that the file's keyed factories do not know, and that add-product can add. Wrappers do not count. */
+/** The implementations that the file's keyed factories do not know, and that add-product can add. Wrappers and fallbacks do not count. */
 export function missingProductsIn(project: Project, file: ts.SourceFile): MissingProduct[] {
   return keyedFactoriesIn(project, file).flatMap((factory) => {
     const {
@@ -40,8 +42,22 @@ export function missingProductsIn(project: Project, file: ts.SourceFile): Missin
           node !== type &&
           !known.has(node) &&
           !wrapsItsOwnKind(project, node, type) &&
+          !isFallback(project, node, holder) &&
           isAddable(node),
       )
       .map((node) => ({ node, factory, option: project.where(holder === file ? entries[0].node : holder) }));
   });
+}
+
+/** Whether the class is constructed where the factory's table is read, or kept ready in a constant beside it. */
+function isFallback(project: Project, node: ClassNode, table: ts.Node): boolean {
+  const reads = ts.isVariableDeclaration(table) ? referencesTo(project, table).map(statementAtTop) : [];
+  return usesOf(project, node).sites.some((site) => {
+    const uses = ts.isVariableDeclaration(site.parent) ? referencesTo(project, site.parent) : [];
+    return [site, ...uses].some((use) => reads.includes(statementAtTop(use)));
+  });
+}
+
+function statementAtTop(node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, ({ parent }) => parent !== undefined && ts.isSourceFile(parent));
 }

@@ -3,7 +3,6 @@ import { usesOf } from "../../engine/analysis/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import { freeStaticName, requireStaticName } from "../../engine/constructors/rewrite";
-import { orUndefined } from "../../engine/constructors/slot-types";
 import { type Construction, constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
 import type { Draft } from "../../engine/edit/draft";
 import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/edit/members";
@@ -18,6 +17,7 @@ import { listOddSites } from "../../engine/edit/sites";
 import { defineRefactoring } from "../../engine/refactoring";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { orUndefined } from "../../engine/syntax/type-text";
 import { mergeSite } from "./merge";
 import {
   initCandidatesOf,

@@ -3,11 +3,12 @@ import { qualified, referencesToMember } from "../../engine/analysis/references"
 import type { Draft } from "../../engine/edit/draft";
 import type { Home } from "../../engine/edit/home";
 import type { Project } from "../../engine/project";
-import { MemberCode, orUndefined, type SignatureCode } from "../../engine/surface/member-code";
+import { MemberCode, type SignatureCode } from "../../engine/surface/member-code";
 import type { Member } from "../../engine/surface/members";
 import { isErased } from "../../engine/syntax/identifiers";
 import { isMemberName, stringLiteral } from "../../engine/syntax/names";
 import { hasModifier, isWritten, wrapped } from "../../engine/syntax/nodes";
+import { orUndefined } from "../../engine/syntax/type-text";
 import type { Decorated } from "./target";
 
 /** The decorator as its members need to know it. */

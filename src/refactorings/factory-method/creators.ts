@@ -2,7 +2,6 @@
 import type { ts } from "ts-morph";
 import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
-import { orUndefined } from "../../engine/constructors/slot-types";
 import { constructSignaturesOf } from "../../engine/edit/construction";
 import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
 import type { Draft } from "../../engine/edit/draft";
@@ -13,6 +12,7 @@ import { typeArgumentsTowards, withTypeArguments } from "../../engine/edit/super
 import { refer } from "../../engine/imports/refer";
 import { freeName, upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript } from "../../engine/syntax/nodes";
+import { orUndefined } from "../../engine/syntax/type-text";
 
 export interface CreatorOptions {
   readonly name: string;

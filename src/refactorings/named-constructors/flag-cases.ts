@@ -3,10 +3,11 @@ import { ts } from "ts-morph";
 import { usesOf } from "../../engine/analysis/class-uses";
 import { symbolAt } from "../../engine/analysis/symbols";
 import {
-  constantAt,
   type Constant,
+  constantAt,
   constantsOfType,
   distinct,
+  inDeclaredOrder,
   type Knowledge,
   wordFor,
 } from "../../engine/branching/values";
@@ -137,8 +138,9 @@ function valuesOf(
     [own, ...tested, ...known(parameter.initializer), ...passed.filter(isQualified)].find(
       ({ value, spelling }) => spelling && value === own.value,
     ) ?? own;
+  const alias = parameter.type && project.checker.getTypeFromTypeNode(parameter.type).aliasSymbol;
   const declared = isClosed
-    ? inDeclaredOrder(project, parameter, listed.filter(isPresent)).map(spelled)
+    ? inDeclaredOrder(listed.filter(isPresent), alias?.declarations?.[0] ?? parameter).map(spelled)
     : tested;
   // In an open type, the one value that is passed but never tested gives the `else` its name.
   const untested = distinct(passed.filter(isPresent))
@@ -149,20 +151,6 @@ function valuesOf(
     isClosed,
     isBoolean: false,
   };
-}
-
-/** The checker lists a union in the order in which it first met each value, anywhere. */
-function inDeclaredOrder(
-  { checker }: Project,
-  parameter: ts.ParameterDeclaration,
-  values: readonly Constant[],
-): Constant[] {
-  const written =
-    parameter.type && checker.getTypeFromTypeNode(parameter.type).aliasSymbol?.declarations?.[0];
-  const text = (written ?? parameter).getText();
-  const placeOf = ({ value, spelling }: Constant): number =>
-    spelling ? 0 : Math.max(...['"', "'"].map((quote) => text.indexOf(`${quote}${value}${quote}`)));
-  return values.toSorted((a, b) => placeOf(a) - placeOf(b));
 }
 
 function isAlike(a: Variant, b: Variant): boolean {

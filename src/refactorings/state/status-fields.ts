@@ -70,8 +70,18 @@ export function stateBranchingsIn(file: ts.SourceFile): StatusField[] {
       .filter(({ name, declaration }) => !name.includes(".") && !isFixed(declaration))
       // A flag that is only checked on the way in, such as `disposed`, is plainer than two classes.
       .filter((field) => !isFlag(field) || field.branchings.filter(hasTwoSides).length >= 2)
+      .filter(hasStates)
       .slice(0, 1),
   );
+}
+
+/** A field that is compared with null and one special value is data, not a status. */
+function hasStates(field: StatusField): boolean {
+  const values = valuesNamedFor(field);
+  const isNullable = field.branchings.some(({ tests }) =>
+    tests.some(({ node }) => /= (null|undefined)$/.test(node.getText())),
+  );
+  return !isNullable || values.filter((value) => value !== "null" && value !== "undefined").length > 1;
 }
 
 function valuesNamedFor({ branchings }: StatusField): string[] {
