@@ -13,7 +13,9 @@ export function sameText(left: string, right: string): boolean {
 
 /** Maps offsets in `text` to positions, which hold whatever line ends the document was given. */
 export function positionsIn(text: string): (offset: number) => vscode.Position {
-  const lineStarts = [0, ...Array.from(text.matchAll(lineEnds), (match) => match.index + match[0].length)];
+  const lineStarts = [0];
+  // `test` makes no match objects, and this runs for all of a plan's files without a pause.
+  for (const search = new RegExp(lineEnds); search.test(text);) lineStarts.push(search.lastIndex);
   return (offset) => {
     const line = lineStarts.findLastIndex((start) => start <= offset);
     return new vscode.Position(line, offset - (lineStarts[line] ?? 0));
