@@ -28,5 +28,7 @@ export async function editorTimes(): Promise<HostTimes> {
     settings: { "patternsmith.preview": false },
   };
   await (await findHost()).runTests(launch, suite, results);
-  return JSON.parse(fs.readFileSync(results, "utf8")) as HostTimes;
+  const outcome = JSON.parse(fs.readFileSync(results, "utf8")) as HostTimes | { fault: string };
+  if ("fault" in outcome) throw new Error(`The measurement failed in the editor: ${outcome.fault}`);
+  return outcome;
 }

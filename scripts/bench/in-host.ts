@@ -3,11 +3,25 @@ import { renameSync, writeFileSync } from "node:fs";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
+import { timeExtensionAt, watchWork } from "./stopwatch";
+
+export interface Block {
+  readonly elapsed: number;
+  /** Without the time that the host waited for a core. Absent where the system does not tell. */
+  readonly working?: number;
+}
 
 export interface HostTimes {
   readonly activation: number;
+  /** With the editor's own preparations, which include trips to its window. */
+  readonly wholeActivation: number;
+  readonly offers: readonly number[];
   readonly lightbulb: readonly number[];
-  readonly longestBlock: number;
+  /** The same requests for a kind of action that the extension does not offer. */
+  readonly bareTrip: readonly number[];
+  readonly block: Block;
+  /** During a plain edit of the same sites, in which the extension has no part. */
+  readonly bareBlock: Block;
   readonly message: string;
 }
 
@@ -19,42 +33,78 @@ async function timed(work: () => Thenable<unknown>): Promise<number> {
 
 export async function run(): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+  if (!folder) throw new Error("The editor has no folder open.");
+  const outcome = await measure(folder).catch((error: Error) => ({ fault: error.stack ?? String(error) }));
+  const path = vscode.Uri.joinPath(folder, "times.json").fsPath;
+  writeFileSync(`${path}.part`, JSON.stringify(outcome));
+  renameSync(`${path}.part`, path);
+}
+
+async function measure(folder: vscode.Uri): Promise<HostTimes> {
   const extension = vscode.extensions.getExtension("patternsmith.patternsmith");
-  if (!folder || !extension || extension.isActive)
-    throw new Error("The extension must be there, and not active yet.");
+  if (!extension || extension.isActive) throw new Error("The extension must be there, and not active yet.");
   // The editor itself is still starting.
   await pause(10_000);
-  const activation = await timed(() => extension.activate());
+  const own = timeExtensionAt(extension.extensionPath);
+  const wholeActivation = await timed(() => extension.activate());
 
   const long = await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, "src/long.ts"));
-  const offersAt = (line: number): Thenable<unknown> =>
+  const offersAt = (line: number, kind = "patternsmith"): Thenable<unknown> =>
     vscode.commands.executeCommand(
       "vscode.executeCodeActionProvider",
       long.document.uri,
       new vscode.Range(line, 8, line, 8),
-      "refactor.rewrite.patternsmith",
+      `refactor.rewrite.${kind}`,
     );
-  await offersAt(0);
   // The editor's own TypeScript server is still loading the project at first.
   await pause(15_000);
-  const lightbulb: number[] = [];
-  for (let line = 0; line < 2000; line += 10) lightbulb.push(await timed(() => offersAt(line)));
+  await offersAt(0);
+  own.offers.length = 0;
+  const [lightbulb, bareTrip]: [number[], number[]] = [[], []];
+  for (let line = 0; line < 2000; line += 10) {
+    lightbulb.push(await timed(() => offersAt(line)));
+    bareTrip.push(await timed(() => offersAt(line + 5, "nothing")));
+  }
+  const {
+    activation,
+    offers: [...offers],
+  } = own;
+  if (activation === 0 || offers.length === 0) throw new Error("The stopwatch missed the extension.");
 
   const editor = await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, "src/error.ts"));
   const position = editor.document.positionAt(
     editor.document.getText().indexOf("class MongoInvalidArgumentError") + 8,
   );
   editor.selection = new vscode.Selection(position, position);
+  let message = "";
+  const block = await longestBlockIn(async () => {
+    ({ message } = await vscode.commands.executeCommand<{ message: string }>(
+      "patternsmith.staticFactory",
+      {},
+    ));
+  });
+  await pause(10_000);
+  const bareBlock = await longestBlockIn(restoreSites);
+  return { activation, wholeActivation, offers, lightbulb, bareTrip, block, bareBlock, message };
+}
+
+async function longestBlockIn(work: () => Promise<unknown>): Promise<Block> {
   const delay = monitorEventLoopDelay({ resolution: 1 });
   delay.enable();
-  const { message } = await vscode.commands.executeCommand<{ message: string }>(
-    "patternsmith.staticFactory",
-    {},
-  );
+  const stopWatching = watchWork();
+  await work();
   delay.disable();
+  return { elapsed: delay.max / 1e6, working: stopWatching() };
+}
 
-  const times: HostTimes = { activation, lightbulb, longestBlock: delay.max / 1e6, message };
-  const path = vscode.Uri.joinPath(folder, "times.json").fsPath;
-  writeFileSync(`${path}.part`, JSON.stringify(times));
-  renameSync(`${path}.part`, path);
+async function restoreSites(): Promise<void> {
+  const edit = new vscode.WorkspaceEdit();
+  for (const document of vscode.workspace.textDocuments) {
+    for (const { 0: call, index } of document.getText().matchAll(/MongoInvalidArgumentError\.create/g)) {
+      const range = new vscode.Range(document.positionAt(index), document.positionAt(index + call.length));
+      edit.replace(document.uri, range, "new MongoInvalidArgumentError");
+    }
+  }
+  if (edit.size < 30 || !(await vscode.workspace.applyEdit(edit, { isRefactoring: true })))
+    throw new Error(`The plain edit, of ${edit.size} files, did not undo the refactoring.`);
 }

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { type Run, runProduct, runScript, runTsserver } from "./cold";
 import { editorTimes } from "./editor";
+import type { HostTimes } from "./in-host";
 import { addLongFile, prepare, type Subject, subjectIds } from "./subjects";
 import { lightbulbMilliseconds, warmSeconds } from "./worker";
 
@@ -44,6 +45,25 @@ async function rowOf(subject: Subject, runs: number): Promise<string[]> {
   ];
 }
 
+async function printEditorTimes(runs: number): Promise<void> {
+  const all: HostTimes[] = [];
+  for (let run = 0; run < runs; run++) all.push(await editorTimes());
+  const each = (figure: (times: HostTimes) => number | undefined): string =>
+    `${all.map((times) => figure(times)?.toFixed(0) ?? "unknown").join(", ")} ms`;
+  const blocks = (key: "block" | "bareBlock"): string =>
+    `${each((times) => times[key].working)} at work, ${each((times) => times[key].elapsed)} elapsed`;
+  console.log(`Activation: ${each(({ activation }) => activation)}`);
+  console.log(
+    `Activation, with the editor's preparations: ${each(({ wholeActivation }) => wholeActivation)}`,
+  );
+  console.log(`Lightbulb, in the provider: ${spreadOf(all.flatMap(({ offers }) => offers))}`);
+  console.log(`Lightbulb, through the editor: ${spreadOf(all.flatMap(({ lightbulb }) => lightbulb))}`);
+  console.log(`The same without Patternsmith: ${spreadOf(all.flatMap(({ bareTrip }) => bareTrip))}`);
+  console.log(`Longest block of the extension host: ${blocks("block")}`);
+  console.log(`The same for a plain edit of those sites: ${blocks("bareBlock")}`);
+  console.log(`The refactoring: ${all[0]?.message}`);
+}
+
 async function main(): Promise<void> {
   const { values } = parseArgs({
     options: {
@@ -52,16 +72,9 @@ async function main(): Promise<void> {
       editor: { type: "boolean" },
     },
   });
-  if (values.editor) {
-    const { activation, lightbulb, longestBlock, message } = await editorTimes();
-    console.log(
-      `Activation: ${activation.toFixed(1)} ms\nLightbulb, through the editor: ${spreadOf(lightbulb)}`,
-    );
-    console.log(`Longest block of the extension host: ${longestBlock.toFixed(1)} ms, during: ${message}`);
-    return;
-  }
   const runs = Number(values.runs);
   if (!Number.isInteger(runs) || runs < 1) throw new Error("--runs takes a whole number from 1.");
+  if (values.editor) return printEditorTimes(runs);
   const subjects = values.project.split(",").map(prepare);
   const heads = [
     "project",
