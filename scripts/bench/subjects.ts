@@ -43,7 +43,9 @@ export const subjectIds = recipes.map(({ id }) => id);
 export function prepare(id: string): Subject {
   const recipe = recipes.find((own) => own.id === id);
   if (!recipe) throw new Error(`There is no project "${id}". Choose from ${subjectIds.join(", ")}.`);
-  const dir = path.join(fs.realpathSync(path.join(repositoryDir, ".cache")), "bench", id);
+  const benchDir = path.join(repositoryDir, ".cache/bench");
+  fs.mkdirSync(benchDir, { recursive: true });
+  const dir = path.join(fs.realpathSync(benchDir), id);
   remove(dir);
   recipe.make(dir);
   // Keeps this repository, and its types, out of the project.
