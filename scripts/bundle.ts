@@ -3,7 +3,7 @@ import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSy
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { build, type Metafile } from "esbuild";
+import { build, type Metafile, type Plugin } from "esbuild";
 import { compilerPlugin } from "./compiler-plugin";
 import { licenceNotices } from "./licence-notices";
 import { dist, root } from "./paths";
@@ -13,6 +13,18 @@ const entryPoints = {
   worker: "src/vscode/worker/main.ts",
   cli: "src/cli/launch.ts",
   "cli-main": "src/cli/main.ts",
+};
+
+/** esbuild copies an external module's members for each file that imports it, which slows activation. */
+const oneEditorImport: Plugin = {
+  name: "one-editor-import",
+  setup(build) {
+    const namespace = "editor";
+    build.onResolve({ filter: /^vscode$/ }, ({ path, namespace: importer }) =>
+      importer === namespace ? { path, external: true } : { path, namespace },
+    );
+    build.onLoad({ filter: /./, namespace }, () => ({ contents: 'export * from "vscode";' }));
+  },
 };
 
 /** Builds the extension, its worker and the CLI into dist/. */
@@ -28,8 +40,7 @@ export async function bundle(): Promise<void> {
     target: "node20",
     // The engine finds its templates from `__dirname`.
     format: "cjs",
-    plugins: [compilerPlugin],
-    external: ["vscode"],
+    plugins: [compilerPlugin, oneEditorImport],
     // Names stay, so that a stack trace in a bug report can be read.
     minifyWhitespace: true,
     minifySyntax: true,
