@@ -1,15 +1,8 @@
 // Runs inside a real extension host, on a copy of mongodb.
-import { renameSync, writeFileSync } from "node:fs";
-import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
-import { timeExtensionAt, watchWork } from "./stopwatch";
-
-export interface Block {
-  readonly elapsed: number;
-  /** Without the time that the host waited for a core. Absent where the system does not tell. */
-  readonly working?: number;
-}
+import { report } from "./host-report";
+import { type Block, longestBlockIn, timeExtensionAt } from "./stopwatch";
 
 export interface HostTimes {
   readonly activation: number;
@@ -20,8 +13,6 @@ export interface HostTimes {
   /** The same requests for a kind of action that the extension does not offer. */
   readonly bareTrip: readonly number[];
   readonly block: Block;
-  /** During a plain edit of the same sites, in which the extension has no part. */
-  readonly bareBlock: Block;
   readonly message: string;
 }
 
@@ -31,13 +22,8 @@ async function timed(work: () => Thenable<unknown>): Promise<number> {
   return performance.now() - started;
 }
 
-export async function run(): Promise<void> {
-  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
-  if (!folder) throw new Error("The editor has no folder open.");
-  const outcome = await measure(folder).catch((error: Error) => ({ fault: error.stack ?? String(error) }));
-  const path = vscode.Uri.joinPath(folder, "times.json").fsPath;
-  writeFileSync(`${path}.part`, JSON.stringify(outcome));
-  renameSync(`${path}.part`, path);
+export function run(): Promise<void> {
+  return report(measure);
 }
 
 async function measure(folder: vscode.Uri): Promise<HostTimes> {
@@ -83,28 +69,5 @@ async function measure(folder: vscode.Uri): Promise<HostTimes> {
       {},
     ));
   });
-  await pause(10_000);
-  const bareBlock = await longestBlockIn(restoreSites);
-  return { activation, wholeActivation, offers, lightbulb, bareTrip, block, bareBlock, message };
-}
-
-async function longestBlockIn(work: () => Promise<unknown>): Promise<Block> {
-  const delay = monitorEventLoopDelay({ resolution: 1 });
-  delay.enable();
-  const stopWatching = watchWork();
-  await work();
-  delay.disable();
-  return { elapsed: delay.max / 1e6, working: stopWatching() };
-}
-
-async function restoreSites(): Promise<void> {
-  const edit = new vscode.WorkspaceEdit();
-  for (const document of vscode.workspace.textDocuments) {
-    for (const { 0: call, index } of document.getText().matchAll(/MongoInvalidArgumentError\.create/g)) {
-      const range = new vscode.Range(document.positionAt(index), document.positionAt(index + call.length));
-      edit.replace(document.uri, range, "new MongoInvalidArgumentError");
-    }
-  }
-  if (edit.size < 30 || !(await vscode.workspace.applyEdit(edit, { isRefactoring: true })))
-    throw new Error(`The plain edit, of ${edit.size} files, did not undo the refactoring.`);
+  return { activation, wholeActivation, offers, lightbulb, bareTrip, block, message };
 }

@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
 import { type Run, runProduct, runScript, runTsserver } from "./cold";
-import { editorTimes } from "./editor";
+import { editorTimes, plainEditBlock } from "./editor";
 import type { HostTimes } from "./in-host";
+import type { Block } from "./stopwatch";
 import { addLongFile, prepare, type Subject, subjectIds } from "./subjects";
 import { lightbulbMilliseconds, warmSeconds } from "./worker";
 
@@ -46,12 +47,16 @@ async function rowOf(subject: Subject, runs: number): Promise<string[]> {
 }
 
 async function printEditorTimes(runs: number): Promise<void> {
-  const all: HostTimes[] = [];
-  for (let run = 0; run < runs; run++) all.push(await editorTimes());
-  const each = (figure: (times: HostTimes) => number | undefined): string =>
-    `${all.map((times) => figure(times)?.toFixed(0) ?? "unknown").join(", ")} ms`;
-  const blocks = (key: "block" | "bareBlock"): string =>
-    `${each((times) => times[key].working)} at work, ${each((times) => times[key].elapsed)} elapsed`;
+  const [all, plainEdits]: [HostTimes[], Block[]] = [[], []];
+  for (let run = 0; run < runs; run++) {
+    all.push(await editorTimes());
+    plainEdits.push(await plainEditBlock());
+  }
+  const listed = (figures: readonly (number | undefined)[]): string =>
+    `${figures.map((figure) => figure?.toFixed(0) ?? "unknown").join(", ")} ms`;
+  const each = (figure: (times: HostTimes) => number): string => listed(all.map(figure));
+  const blocks = (list: readonly Block[]): string =>
+    `${listed(list.map(({ working }) => working))} at work, ${listed(list.map(({ elapsed }) => elapsed))} elapsed`;
   console.log(`Activation: ${each(({ activation }) => activation)}`);
   console.log(
     `Activation, with the editor's preparations: ${each(({ wholeActivation }) => wholeActivation)}`,
@@ -59,8 +64,8 @@ async function printEditorTimes(runs: number): Promise<void> {
   console.log(`Lightbulb, in the provider: ${spreadOf(all.flatMap(({ offers }) => offers))}`);
   console.log(`Lightbulb, through the editor: ${spreadOf(all.flatMap(({ lightbulb }) => lightbulb))}`);
   console.log(`The same without Patternsmith: ${spreadOf(all.flatMap(({ bareTrip }) => bareTrip))}`);
-  console.log(`Longest block of the extension host: ${blocks("block")}`);
-  console.log(`The same for a plain edit of those sites: ${blocks("bareBlock")}`);
+  console.log(`Longest block of the extension host: ${blocks(all.map(({ block }) => block))}`);
+  console.log(`The same for a plain edit of those sites: ${blocks(plainEdits)}`);
   console.log(`The refactoring: ${all[0]?.message}`);
 }
 

@@ -1,6 +1,7 @@
 // Times the extension's own code inside a real host, apart from the editor's trips to its window.
 import { existsSync, readFileSync } from "node:fs";
 import Module from "node:module";
+import { monitorEventLoopDelay } from "node:perf_hooks";
 import type * as vscode from "vscode";
 
 type Api = typeof vscode;
@@ -13,6 +14,12 @@ export interface OwnTimes {
   activation: number;
   /** From each call of the refactorings' code action provider to its answer. */
   readonly offers: number[];
+}
+
+export interface Block {
+  readonly elapsed: number;
+  /** Without the time that the host waited for a core. Absent where the system does not tell. */
+  readonly working?: number;
 }
 
 const bundlePattern = /[\\/]dist[\\/]extension(\.js)?$/;
@@ -56,8 +63,17 @@ function withTimedOffers(api: Api, milliseconds: number[]): Api {
   return api;
 }
 
+export async function longestBlockIn(work: () => Promise<unknown>): Promise<Block> {
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  const stopWatching = watchWork();
+  await work();
+  delay.disable();
+  return { elapsed: delay.max / 1e6, working: stopWatching() };
+}
+
 /** Watches the processor time that this thread uses between two turns of its event loop. Only Linux tells. */
-export function watchWork(): () => number | undefined {
+function watchWork(): () => number | undefined {
   const schedule = "/proc/thread-self/schedstat";
   if (!existsSync(schedule)) return () => undefined;
   const used = (): number => parseInt(readFileSync(schedule, "utf8")) / 1e6;
