@@ -128,9 +128,11 @@ function differs({ checker }: Project, later: ts.Node, earlier: ts.Node): boolea
 
 function declaredTypeOf(project: Project, node: ts.Expression): ts.Type {
   const { checker } = project;
-  const symbol = ts.isPropertyAccessExpression(node)
-    ? checker.getTypeAtLocation(unwrap(node.expression)).getNonNullableType().getProperty(node.name.text)
-    : symbolAt(project, node);
+  // A `#private` member cannot be looked up by its text.
+  const symbol =
+    ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.name)
+      ? checker.getTypeAtLocation(unwrap(node.expression)).getNonNullableType().getProperty(node.name.text)
+      : symbolAt(project, ts.isPropertyAccessExpression(node) ? node.name : node);
   return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(node);
 }
 
