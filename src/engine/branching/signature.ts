@@ -83,9 +83,18 @@ export function inputTypeOf(
   if (!first || isChanged || declared.flags & ts.TypeFlags.Instantiable) return declared;
   const type = checker.getTypeAtLocation(first);
   const fitsAll = uses.every((use) => checker.isTypeAssignableTo(checker.getTypeAtLocation(use), type));
-  const isDependent = ts.isBindingElement(declaration) && declaration.parent.elements.length > 1;
+  // Taken from a union, it is narrowed by tests of its neighbours too, which may lie inside the code.
+  const isDependent =
+    ts.isBindingElement(declaration) &&
+    declaration.parent.elements.length > 1 &&
+    isOfUnion(checker, declaration.parent);
   const isFresh = !declared.isUnion() && !(declared.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any));
   return fitsAll && !isDependent && !(isFresh && type.isLiteral()) ? type : declared;
+}
+
+function isOfUnion(checker: ts.TypeChecker, pattern: ts.BindingPattern): boolean {
+  const type = checker.getTypeAtLocation(pattern);
+  return (checker.getBaseConstraintOfType(type) ?? type).isUnion();
 }
 
 /** A type as the declaration spells it, if that is the same. */
