@@ -85,7 +85,7 @@ export function pullUp(
     ...kept.map((own) => typeParametersOf(draft, [own], at).declared.slice(1, -1)),
   ];
   methods.forEach(({ parent }, index) => {
-    const given = [...typeNames.passed(index, parent), ...kept.map(({ name }) => name.text)];
+    const given = [...typeNames.passed(index, parent), ...kept.map((own) => argumentFor(draft, own, parent))];
     rebase(draft, parent, withTypeArguments(refer(draft, declared, parent), given));
   });
   draft.highlights.length = 0;
@@ -96,6 +96,16 @@ export function pullUp(
     draft.render("template-method/base", { name, base, members: code }, at),
     "before",
   );
+}
+
+/** A class without the first one's type parameter does not use what it types, and so takes any value for it. */
+function argumentFor(
+  draft: Draft,
+  { name, constraint }: ts.TypeParameterDeclaration,
+  host: ClassNode,
+): string {
+  if (host.typeParameters?.some((own) => own.name.text === name.text)) return name.text;
+  return constraint ? port(draft, constraint, host) : "unknown";
 }
 
 /** In a file that is there, the base goes above the first of the classes. */

@@ -4,6 +4,7 @@ import {
   type ClassNode,
   directSubtypesOf,
   extendsOf,
+  instanceTypeOf,
   supertypesOf,
 } from "../../engine/analysis/hierarchy";
 import { inSourceOrder, referencesToMember } from "../../engine/analysis/references";
@@ -136,12 +137,16 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
   return obstacleOf(other);
 }
 
-/** A method may leave out the last parameters, if its callers pass what the other one requires. */
+/** A method may leave out the last parameters, if it is called through a supertype, with all of them. */
 function takesCallsOf(project: Project, method: Method, other: Method): boolean {
   const required = method.parameters.filter(
     (own) => !(own.questionToken ?? own.initializer ?? own.dotDotDotToken),
   ).length;
   const passesEnough = ({ parent }: ts.Node): boolean =>
     !ts.isCallExpression(parent.parent) || parent.parent.arguments.length >= required;
-  return required <= other.parameters.length || referencesToMember(project, other).every(passesEnough);
+  if (required <= other.parameters.length) return true;
+  const isInherited = supertypesOf(project, other.parent).some((type) =>
+    instanceTypeOf(project, type).getProperty(nameText(other) ?? ""),
+  );
+  return isInherited && referencesToMember(project, other).every(passesEnough);
 }
