@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { subclassesOf } from "../analysis/hierarchy";
 import { qualified, referencesTo } from "../analysis/references";
-import { moduleSymbolOf } from "../analysis/symbols";
 import type { FileChange } from "../api";
 import { onlyRespellsSites } from "../edit/respelling";
 import type { Project } from "../project";
@@ -9,6 +8,7 @@ import { occurrences } from "../syntax/identifiers";
 import { nodeAt, pathOf } from "../syntax/nodes";
 import { holdsWord } from "../workspace/words";
 import { isEquivalentCall } from "./equivalent-calls";
+import { barrelsAtRisk } from "./export-clashes";
 import { dependentsOf } from "./module-graph";
 import { type Unit, unitsOf } from "./units";
 
@@ -42,6 +42,8 @@ export function filesToCheck(
     before,
     changes.map(({ path }) => path),
   );
+  const rewritten = [...files].flatMap(([path, extent]) => (extent === "whole" ? path : []));
+  for (const barrel of barrelsAtRisk(before, after, rewritten, dependents)) include(barrel, "whole");
   const handled = new Set<Unit>();
   /** Where a changed declaration is mentioned, by file. */
   const pending = [...files.keys()].map((path): [string, readonly ts.Node[]] => [path, []]);
@@ -76,12 +78,7 @@ export function filesToCheck(
       include(path, "whole");
       const owner = unit.owner === undefined ? undefined : was.get(unit.owner);
       const [declaration] = (owner ?? old)?.nodes ?? [];
-      if (!declaration) {
-        const [outermostName = key] = key.split(":");
-        if (unit.owner === undefined && mayClash(after, path, outermostName))
-          for (const barrel of barrelsAmong(before, dependents)) include(barrel, "whole");
-        continue;
-      }
+      if (!declaration) continue;
       const relatives = ts.isClassLike(declaration) ? subclassesOf(before, declaration) : [];
       const references = (): ts.Node[] =>
         [declaration, ...relatives].flatMap((own) => referencesTo(before, own));
@@ -158,22 +155,4 @@ function isHiddenInstanceMember(member: ts.Declaration): boolean {
     ((flags & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0 ||
       (!!name && ts.isPrivateIdentifier(name)))
   );
-}
-
-/** A new export can clash with another one of its name, where `export *` brings them together. */
-function mayClash(project: Project, path: string, name: string): boolean {
-  const hasNamesake = project
-    .filesMentioning(name)
-    .some(
-      (file) =>
-        file.fileName !== path &&
-        moduleSymbolOf(project, file)?.exports?.has(ts.escapeLeadingUnderscores(name)),
-    );
-  const mayStarLibrary = (barrel: string): boolean =>
-    project.workspace.graph.importsOf(barrel).libraries.length > 0;
-  return hasNamesake || barrelsAmong(project, project.paths).some(mayStarLibrary);
-}
-
-function barrelsAmong(project: Project, paths: ReadonlySet<string>): string[] {
-  return [...paths].filter((path) => /\bexport\s*(type\s*)?\*\s*from\b/.test(project.textOf(path)));
 }
