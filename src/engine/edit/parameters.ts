@@ -88,8 +88,12 @@ function typeOfParameter(
 ): string {
   const { project } = draft;
   const { checker } = project;
-  if (declaration && (isInJavaScript(declaration) || (!declaration.type && !declaration.initializer)))
-    return "";
+  if (declaration && isInJavaScript(declaration)) return "";
+  if (declaration && !declaration.type && !declaration.initializer) {
+    // Where the missing type is an error, a copy would be one more.
+    const { strict = true, noImplicitAny = strict } = project.optionsOf(pathAt(at));
+    return !noImplicitAny ? "" : declaration.dotDotDotToken ? "any[]" : "any";
+  }
   const type = checker.getTypeOfSymbol(symbol);
   const written = declaration?.type;
   if (
