@@ -62,6 +62,8 @@ export function takesParameterProperties(project: Project, node: ClassNode): boo
 }
 
 export function addParameter(draft: Draft, node: ClassNode, addition: Addition): void {
+  if (/(?<!["'.])\bthis\b(?![:"'])/.test(addition.typed))
+    refuse(node, "Its type depends on `this`, which a parameter of the constructor cannot name.");
   const owner = constructorOf(node);
   if (!owner) return addConstructor(draft, node, addition);
   if (addition.replaced) remove(draft, addition.replaced);
