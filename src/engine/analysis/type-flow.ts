@@ -126,3 +126,11 @@ function isPublished(project: Project, holder: ts.NamedDeclaration): boolean {
     publishingEntryOf(project, ts.isClassLike(holder.parent) ? holder.parent : holder) !== undefined
   );
 }
+
+/** What a function's `return` gives: for an `async` one, what its promise holds. */
+export function returnedTypeOf({ checker }: Project, owner: ts.SignatureDeclaration): ts.Type {
+  const type = checker.getSignatureFromDeclaration(owner)?.getReturnType() ?? checker.getVoidType();
+  return ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async
+    ? (checker.getAwaitedType(type) ?? type)
+    : type;
+}

@@ -9,9 +9,10 @@ import { freeName } from "../syntax/names";
 import { isInJavaScript, isWritten, thisOwnerOf } from "../syntax/nodes";
 import { nounOf } from "./branchings";
 import type { Case, Operation } from "./family";
+import { inputTypeOf } from "./input-type";
 import { holderCasts, holderReads, narrowedHolder, unionHolding } from "./key";
 import { Printer } from "./print";
-import { inputTypeOf, type Outcome, outcomeOf, returnTypeCode, typeCode } from "./signature";
+import { type Outcome, outcomeOf, returnTypeCode, typeCode } from "./signature";
 import type { Variant } from "./variant";
 
 /** What the methods of all operations have in common. */
@@ -83,7 +84,7 @@ export class Method {
             isOnlyInDeadCode(local.all) || operation.variants.some((variant) => this.isUsed(local, variant)),
         )
         .map(({ name, declaration, uses, all }) => {
-          const type = typeCode(draft, declaration, inputTypeOf(project, all), home);
+          const type = typeCode(draft, declaration, inputTypeOf(project, all, inputs), home);
           return { name, type, argument: name, uses };
         }),
     ];

@@ -73,30 +73,6 @@ export function returnTypeCode(
     : code;
 }
 
-/** The type of a local where the moved code starts to use it. */
-export function inputTypeOf(
-  { checker }: Project,
-  { declaration, uses, isWritten: isChanged }: Local,
-): ts.Type {
-  const declared = checker.getTypeAtLocation(declaration);
-  const [first] = uses;
-  if (!first || isChanged || declared.flags & ts.TypeFlags.Instantiable) return declared;
-  const type = checker.getTypeAtLocation(first);
-  const fitsAll = uses.every((use) => checker.isTypeAssignableTo(checker.getTypeAtLocation(use), type));
-  // Taken from a union, it is narrowed by tests of its neighbours too, which may lie inside the code.
-  const isDependent =
-    ts.isBindingElement(declaration) &&
-    declaration.parent.elements.length > 1 &&
-    isOfUnion(checker, declaration.parent);
-  const isFresh = !declared.isUnion() && !(declared.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any));
-  return fitsAll && !isDependent && !(isFresh && type.isLiteral()) ? type : declared;
-}
-
-function isOfUnion(checker: ts.TypeChecker, pattern: ts.BindingPattern): boolean {
-  const type = checker.getTypeAtLocation(pattern);
-  return (checker.getBaseConstraintOfType(type) ?? type).isUnion();
-}
-
 /** A type as the declaration spells it, if that is the same. */
 export function typeCode(draft: Draft, declaration: ts.Node, type: ts.Type, at: Spot): string {
   if (isInJavaScript(declaration)) return "";

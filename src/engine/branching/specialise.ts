@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import { jumpTargetOf } from "../analysis/captures";
 import { hasNoEffects } from "../analysis/effects";
+import { returnedTypeOf } from "../analysis/type-flow";
 import type { Project } from "../project";
 import { freeName } from "../syntax/names";
-import { contains, unwrap } from "../syntax/nodes";
+import { contains, isInJavaScript, unwrap } from "../syntax/nodes";
 import { dropped, type Fates, kept, remaining, standInFor } from "./fates";
 import { type Flow, Folder, join } from "./fold";
 import type { Subject } from "./subject";
@@ -54,8 +55,19 @@ export class Specialiser extends Folder {
     const before = this.flow;
     const { body } = node as ts.FunctionLikeDeclaration;
     this.flow = this.subject.isStable ? before : {};
-    if (body) this.visit(body);
+    if (body && this.visit(body) && ts.isBlock(body)) this.keepReturning(body);
     this.flow = before;
+  }
+
+  /** An inner function that ends in an exhaustive switch has nothing left to return for a value outside the type. */
+  private keepReturning({ statements, parent }: ts.Block): void {
+    const { checker } = this.project;
+    const last = statements.at(-1);
+    const owner = parent as ts.FunctionLikeDeclaration;
+    if (!last || remaining([last], this.fates).length > 0 || owner.asteriskToken || isInJavaScript(owner))
+      return;
+    if (!checker.isTypeAssignableTo(checker.getUndefinedType(), returnedTypeOf(this.project, owner)))
+      this.fates.set(last, { kind: "text", text: "return undefined as never;" });
   }
 
   private visit(node: ts.Node, exit?: string): boolean {

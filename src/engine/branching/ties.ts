@@ -1,6 +1,6 @@
 // What ties a run of statements to the rest of its function, besides the values that it reads.
 import { ts } from "ts-morph";
-import type { Local } from "../analysis/captures";
+import { capturesOf, type Local } from "../analysis/captures";
 import { isInert } from "../analysis/effects";
 import { referencesTo } from "../analysis/references";
 import { symbolAt } from "../analysis/symbols";
@@ -14,6 +14,7 @@ import {
   isWritten,
   unwrap,
 } from "../syntax/nodes";
+import { proxiesFor } from "./input-type";
 import { isCondition, pathAt } from "./tests";
 
 /** Code that has to move too, if the run is to move. */
@@ -109,6 +110,23 @@ export function tieOfNarrowing(
       (inside.some(isWritten) || differs(project, below[0], first))
     )
       return { to: below[0], reason: `The code below relies on what is found out about \`${text}\` above.` };
+  }
+  return tieOfCondition(project, run);
+}
+
+/** A constant that holds a condition narrows nothing once it is passed as an argument. */
+function tieOfCondition(project: Project, run: readonly ts.Node[]): Tie | undefined {
+  const { inputs } = capturesOf(project, run);
+  for (const { name, declaration, uses } of inputs) {
+    const condition = uses
+      .filter((use) => ts.isExpression(use) && needsNarrowing(project, use))
+      .flatMap((use) => proxiesFor(project, declaration, use, inputs))
+      .find((proxy) => ts.isVariableDeclaration(proxy.declaration));
+    if (condition)
+      return {
+        to: condition.declaration,
+        reason: `The code relies on what \`${condition.name}\` says about \`${name}\`.`,
+      };
   }
   return undefined;
 }

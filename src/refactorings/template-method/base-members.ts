@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { symbolOf } from "../../engine/analysis/symbols";
+import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
@@ -17,7 +18,6 @@ import type { Setting } from "./hook-signature";
 import type { SharedMember } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method } from "./siblings";
-import { returnedTypeOf } from "./variables";
 import type { Project } from "../../engine/project";
 
 /** The first class's method, with calls in the place of its gaps. */

@@ -3,6 +3,7 @@ import { baseClassOf, type ClassNode, directSubtypesOf, extendsOf } from "../../
 import { isHandOver, qualified, referencesTo } from "../../engine/analysis/references";
 import { publishingEntryOf } from "../../engine/analysis/publication";
 import { declaredName } from "../../engine/analysis/symbols";
+import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import { needsOwnFile, nodesOf } from "../../engine/branching/helpers";
 import type { Draft } from "../../engine/edit/draft";
 import { defaultPathFor } from "../../engine/edit/file-names";
@@ -15,7 +16,6 @@ import { upperFirst } from "../../engine/syntax/names";
 import { hasModifier, isFunctionNode, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
 import { areSameTypes, widest } from "./shared-types";
 import type { Skeleton } from "./skeleton";
-import { returnedTypeOf } from "./variables";
 
 /** The classes' own base, if it can take the template without a change for any other class. */
 export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | undefined {

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
+import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import { mentions } from "../../engine/branching/methods";
-import { inputTypeOf } from "../../engine/branching/signature";
+import { inputTypeOf } from "../../engine/branching/input-type";
 import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
 import { typeParametersOf } from "../../engine/edit/print-type";
@@ -9,7 +10,7 @@ import type { Hook } from "./hooks";
 import { areSameTypes, widest } from "./shared-types";
 import type { Method } from "./siblings";
 import type { TypeNames } from "./type-names";
-import { returnedTypeOf, type Variable, type Variables } from "./variables";
+import type { Variable, Variables } from "./variables";
 
 export interface Setting {
   readonly draft: Draft;
@@ -114,7 +115,7 @@ export class HookSignature {
       const input = inputs.find(({ declaration }) => declaration === variable.declarations[index]);
       const type = declared[index];
       return input && type && (type.isUnion() || type.flags & ts.TypeFlags.Unknown)
-        ? inputTypeOf(project, input)
+        ? inputTypeOf(project, input, inputs)
         : input && type;
     });
     const known = used.flatMap((own) => own ?? []);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { capturesOf, type Local } from "../../engine/analysis/captures";
 import { referencesTo } from "../../engine/analysis/references";
+import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import { isWithin, type Tie, tieOfInput, tieOfNarrowing } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project";
 import {
@@ -18,7 +19,7 @@ import { type SharedMember, SharedMembers } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method } from "./siblings";
 import { Aligner, type Gap, type Step, tokensOf } from "./steps";
-import { returnedTypeOf, untypedArrayName, Variables } from "./variables";
+import { untypedArrayName, Variables } from "./variables";
 
 /** The same method of several classes, as common steps with hooks between them. */
 export interface Skeleton {

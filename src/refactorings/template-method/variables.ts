@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { referencesTo } from "../../engine/analysis/references";
+import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import { isWithin } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project";
 import { freeName } from "../../engine/syntax/names";
@@ -149,14 +150,6 @@ export class Variables {
     }
     return !!expected && checker.isTypeAssignableTo(bound ?? checker.getUnknownType(), expected);
   }
-}
-
-/** What a function's `return` gives: for an `async` one, what its promise holds. */
-export function returnedTypeOf({ checker }: Project, owner: ts.SignatureDeclaration): ts.Type {
-  const type = checker.getSignatureFromDeclaration(owner)?.getReturnType() ?? checker.getVoidType();
-  return ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async
-    ? (checker.getAwaitedType(type) ?? type)
-    : type;
 }
 
 /** The name in `const rows = []`, which needs its type written down once it is handed on half filled. */
