@@ -6,6 +6,7 @@ import { offeredRefactorings, parseAlone } from "../src/engine/offers";
 import { hintSettings } from "../src/hints/api";
 import { hintsInFile } from "../src/hints/file-rules";
 import { refactorings } from "../src/refactorings";
+import { choicesIn, choicesWithin } from "../src/refactorings/conditional-to-factory/choice";
 
 const saved = [
   "state/car.ts",
@@ -41,4 +42,25 @@ test("after any edit, hints and offers are those of the same text read afresh", 
     }),
     { seed: 3, numRuns: 200 },
   );
+});
+
+test("a search near the cursor finds the choice that a search of the whole file finds there", () => {
+  const earlyReturns = `if (ready) start();
+function pick(kind: string) {
+  if (kind === "") log();
+  if (kind === "a") return new A();
+  if (kind === "b") return new B();
+  return new C();
+}
+const other = fast ? new A() : new B();
+`;
+  const file = parseAlone("/choices.ts", earlyReturns + saved);
+  expect(choicesIn(file).map(({ nodes }) => nodes.length)).toEqual([3, 1, 1]);
+  for (let offset = 0; offset < file.text.length; offset += 3) {
+    const spansAt = (choices: ReturnType<typeof choicesIn>) =>
+      choices
+        .map(({ nodes }) => ({ start: nodes[0].getStart(), end: nodes.at(-1)!.end }))
+        .filter(({ start, end }) => start <= offset && offset <= end);
+    expect(spansAt(choicesWithin(file, { pos: offset, end: offset }))).toEqual(spansAt(choicesIn(file)));
+  }
 });

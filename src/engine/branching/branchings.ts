@@ -24,11 +24,20 @@ export interface Branching {
   readonly tests: readonly [Test, ...Test[]];
 }
 
+// By file first: the tree of an edited text reuses nodes of the old one, in what may be other surroundings.
+const known = new WeakMap<ts.SourceFile, Map<FunctionNode, readonly Branching[]>>();
+
 /** The values that a function tests, those with the most constants first. */
-export function branchingsOf(owner: FunctionNode): Branching[] {
-  return groupedByPath(testsIn(owner)).flatMap(([first, ...others]) =>
-    first ? [{ owner, key: first.key, tests: [first, ...others] as const }] : [],
-  );
+export function branchingsOf(owner: FunctionNode): readonly Branching[] {
+  const file = owner.getSourceFile();
+  const inFile = known.get(file) ?? new Map<FunctionNode, readonly Branching[]>();
+  const branchings =
+    inFile.get(owner) ??
+    groupedByPath(testsIn(owner)).flatMap(([first, ...others]) =>
+      first ? [{ owner, key: first.key, tests: [first, ...others] as const }] : [],
+    );
+  known.set(file, inFile.set(owner, branchings));
+  return branchings;
 }
 
 /** A callback runs when the value may be another, so its tests are a branching of their own. */

@@ -11,7 +11,16 @@ import {
 } from "../../engine/choices/forks";
 import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
 import { contains, enclosingFunction, isAssignment, someDescendant, walk } from "../../engine/syntax/nodes";
-import { assignmentOf, classCount, constructs, type Hole, holesOf, sitesOf, valueOf } from "./holes";
+import {
+  assignmentOf,
+  classCount,
+  constructs,
+  haveSameShape,
+  type Hole,
+  holesOf,
+  sitesOf,
+  valueOf,
+} from "./holes";
 import { freshVariable } from "./variable";
 
 /** What becomes of an arm. */
@@ -49,10 +58,13 @@ export function choicesIn(file: ts.SourceFile): readonly ConstructionChoice[] {
   return choices;
 }
 
-export function choicesWithin(root: ts.Node): ConstructionChoice[] {
+/** With `near`, the choices that do not touch that stretch of text may be left out. */
+export function choicesWithin(root: ts.Node, near: ts.ReadonlyTextRange = root): ConstructionChoice[] {
   const { text } = root.getSourceFile();
   const choices: ConstructionChoice[] = [];
   walk(root, (node) => {
+    // An earlier `if` may start a run of statements that reaches the stretch.
+    if (node.pos > near.end || (node.end < near.pos && !isBranching(node))) return false;
     if (choices.at(-1)?.nodes.includes(node) || !text.slice(node.pos, node.end).includes("new")) return false;
     const choice = isBranching(node) ? forkChoice(node) : ternaryChoice(node);
     if (choice) choices.push(choice);
@@ -74,7 +86,7 @@ export function isWholeValue(statement: ts.Statement, expression: ts.Expression)
 function ternaryChoice(node: ts.Node): ConstructionChoice | undefined {
   const sites = ts.isConditionalExpression(node) ? sitesOf(node) : [];
   if (!ts.isConditionalExpression(node) || classCount(sites) < 2) return undefined;
-  const hole = { expression: node, sites, prelude: [], usage: [], shape: "" };
+  const hole = { expression: node, sites, prelude: [], usage: [] };
   return { nodes: [node], roles: new Map(), holes: [hole], sites, moved: [node] };
 }
 
@@ -131,13 +143,14 @@ function choiceOf(
   const arms = armsOf(fork, nested);
   const leaves = arms.filter((arm) => !nested.has(arm) && !arm.fallsThrough);
   const holes = new Map(leaves.map((arm) => [arm, holesOf(arm.statements)]));
-  const shapes = new Set(
-    [...holes.values()].flat().flatMap(({ shape, sites }) => (sites.length > 0 ? shape : [])),
-  );
-  for (const shape of shapes) {
+  const models = [...holes.values()]
+    .flat()
+    .filter(({ sites }) => sites.length > 0)
+    .filter((hole, index, all) => all.findIndex((other) => haveSameShape(hole, other)) === index);
+  for (const model of models) {
     const roles = new Map<Arm, Role>();
     for (const arm of arms) {
-      const hole = holes.get(arm)?.find((own) => own.shape === shape);
+      const hole = holes.get(arm)?.find((own) => haveSameShape(own, model));
       const isMovable = !constructs(arm.statements) && !jumpsAway(arm.statements);
       roles.set(
         arm,
@@ -222,7 +235,6 @@ function settingUp(fork: Fork): ConstructionChoice | undefined {
     sites: sitesOf(right),
     prelude: [],
     usage: [],
-    shape: "",
   }));
   const sites = holes.flatMap((hole) => hole.sites);
   const variable = name === undefined ? undefined : freshVariable(fork.statements, name);

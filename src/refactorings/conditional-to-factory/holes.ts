@@ -12,8 +12,6 @@ export interface Hole {
   readonly prelude: readonly ts.Statement[];
   /** That statement and those behind it, of which one copy stays. */
   readonly usage: readonly ts.Statement[];
-  /** Equal for arms that do the same with their holes. */
-  readonly shape: string;
 }
 
 /** Each expression of an arm that could be its hole, the constructions first. */
@@ -22,14 +20,28 @@ export function holesOf(statements: readonly ts.Statement[]): Hole[] {
     const [prelude, usage] = [statements.slice(0, index), statements.slice(index)];
     const value = valueOf(statement);
     return [...new Set([...constructionsIn(statement), ...(value ? [value] : [])])].flatMap((expression) => {
-      const standIn = (node: ts.Node): string | undefined => (node === expression ? "•" : undefined);
-      const shape = new Fingerprinter(usage, standIn).of(usage);
       const needsPrelude = blockNamesOf(prelude).some((name) => mentionsBeside(usage, expression, name));
-      return needsPrelude ? [] : { expression, sites: sitesOf(expression, prelude), prelude, usage, shape };
+      return needsPrelude ? [] : { expression, sites: sitesOf(expression, prelude), prelude, usage };
     });
   });
   const isDirect = ({ expression }: Hole): number => Number(sitesOf(expression).length > 0);
   return holes.sort((a, b) => isDirect(b) - isDirect(a));
+}
+
+/** Whether two arms do the same with their holes. */
+export function haveSameShape(a: Hole, b: Hole): boolean {
+  // Most holes of a long arm differ in this, which spares reading the rest of the arm for each.
+  return a.usage.length === b.usage.length && shapeOf(a) === shapeOf(b);
+}
+
+const shapes = new WeakMap<Hole, string>();
+
+function shapeOf(hole: Hole): string {
+  const { expression, usage } = hole;
+  const standIn = (node: ts.Node): string | undefined => (node === expression ? "•" : undefined);
+  const shape = shapes.get(hole) ?? new Fingerprinter(usage, standIn).of(usage);
+  shapes.set(hole, shape);
+  return shape;
 }
 
 /** The constructions among the values of an expression, through ternaries and the variables of `prelude`. */

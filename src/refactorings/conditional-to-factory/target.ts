@@ -16,18 +16,25 @@ import { choicesIn, choicesWithin, type ConstructionChoice } from "./choice";
 import { occurrencesOf } from "./copies";
 import { classCount, constructs } from "./holes";
 
-/** The choice that the cursor is in, or that its line or selection touches. */
-function choiceUnder(cursor: Cursor, choices = choicesIn(cursor.file)): ConstructionChoice | undefined {
-  const { offset, line, selection } = cursor;
+function rangeOf({ offset, line, selection }: Cursor): ts.ReadonlyTextRange {
   const { start, end } = line ?? selection ?? { start: offset, end: offset };
-  return choices.find(({ nodes }) => nodes[0].getStart() <= end && start <= (nodes.at(-1)?.end ?? 0));
+  return { pos: start, end };
 }
 
-/** For the lightbulb, which has time only for the function at the cursor. */
+/** The choice that the cursor is in, or that its line or selection touches. */
+function choiceUnder(cursor: Cursor, choices = choicesIn(cursor.file)): ConstructionChoice | undefined {
+  const { pos, end } = rangeOf(cursor);
+  return choices.find(({ nodes }) => nodes[0].getStart() <= end && pos <= (nodes.at(-1)?.end ?? 0));
+}
+
+/** For the lightbulb, which has time only for the code at the cursor. */
 export function isOnChoice(cursor: Cursor): boolean {
   const scope = ts.findAncestor(cursor.node, (node) => isFunctionNode(node) || ts.isClassLike(node));
   if (scope && ts.isClassLike(scope) && !ts.findAncestor(cursor.node, ts.isPropertyDeclaration)) return false;
-  return cursor.node !== cursor.file && choiceUnder(cursor, scope && choicesWithin(scope)) !== undefined;
+  return (
+    cursor.node !== cursor.file &&
+    choiceUnder(cursor, choicesWithin(scope ?? cursor.file, rangeOf(cursor))) !== undefined
+  );
 }
 
 /** That choice, or else the only one, but for its copies, in the nearest statement, function, class or file around the cursor. */

@@ -37,14 +37,14 @@ export const state = defineRefactoring<StateTarget, Options>({
     if (!isOnHeadOrCondition(cursor)) return false;
     const isOnClass = headAtCursor(cursor, ts.isClassLike) !== undefined;
     return statusFieldsOf(host)
-      .filter(looksLikeStatus)
-      .some(({ declaration, branchings }) =>
+      .filter(({ declaration, branchings }) =>
         isOnClass
           ? branchings.length > 1
           : [declaration, ...branchings.flatMap(({ tests }) => tests.map(({ read }) => read))].some(
               (node) => node && contains(node, cursor.node),
             ),
-      );
+      )
+      .some(looksLikeStatus);
   },
   findTarget: stateTargetAt,
   options: {

@@ -36,6 +36,9 @@ export function statusFieldsOf(host: ts.ClassLikeDeclaration): StatusField[] {
     .filter((owner) => !isStatic(holderOf(owner)))
     .flatMap(branchingsOf)
     .filter(({ key, tests: [first] }) => key.startsWith("this.") && first.root !== first.read);
+  const changes = (all.length > 0 ? writesIn(host) : []).filter(
+    (write) => !ts.isConstructorDeclaration(enclosingFunction(write) ?? host),
+  );
   const fields = [...new Set(all.map(({ key }) => key))].map((key): StatusField => {
     const name = key.slice("this.".length);
     return {
@@ -43,9 +46,7 @@ export function statusFieldsOf(host: ts.ClassLikeDeclaration): StatusField[] {
       name,
       declaration: fieldsAndMethodsOf(host).find((member) => !isStatic(member) && nameText(member) === name),
       branchings: all.filter((branching) => branching.key === key),
-      isMutable: writesOf(host, key).some(
-        (write) => !ts.isConstructorDeclaration(enclosingFunction(write) ?? host),
-      ),
+      isMutable: changes.some((write) => reaches(write, key)),
     };
   });
   const rank = (field: StatusField): number =>
@@ -91,9 +92,9 @@ function valuesNamedFor({ branchings }: StatusField): string[] {
 function isFlag({ host, name, declaration }: StatusField): boolean {
   const { type, initializer } = (declaration ?? {}) as Partial<ts.PropertyDeclaration>;
   if (type) return /^boolean\b/.test(type.getText());
-  const assigned = writesOf(host, `this.${name}`).flatMap(({ parent }) =>
-    isAssignment(parent) ? parent.right : [],
-  );
+  const assigned = writesIn(host)
+    .filter((write) => reaches(write, `this.${name}`))
+    .flatMap(({ parent }) => (isAssignment(parent) ? parent.right : []));
   return [...(initializer ? [initializer] : []), ...assigned].some((value) =>
     /^(true|false)$/.test(unwrap(value).getText()),
   );
@@ -103,10 +104,13 @@ function isFixed(declaration: ts.Node | undefined): boolean {
   return !!declaration && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
 }
 
-function writesOf(host: ts.Node, key: string): ts.Node[] {
-  return descendants(host, ts.isPropertyAccessExpression).filter(
-    (access) => isWritten(access) && `${key}.`.startsWith(`${pathAt(access)?.key}.`),
-  );
+function writesIn(host: ts.Node): ts.Node[] {
+  return descendants(host, ts.isPropertyAccessExpression).filter(isWritten);
+}
+
+/** Whether the write is to that path, or to an object that holds it. */
+function reaches(write: ts.Node, key: string): boolean {
+  return `${key}.`.startsWith(`${pathAt(write)?.key}.`);
 }
 
 /** Whether a test picks between ways, where `return this.status === "open"` only reports. */
