@@ -61,6 +61,8 @@ const other = fast ? new A() : new B();
       choices
         .map(({ nodes }) => ({ start: nodes[0].getStart(), end: nodes.at(-1)!.end }))
         .filter(({ start, end }) => start <= offset && offset <= end);
-    expect(spansAt(choicesWithin(file, { pos: offset, end: offset }))).toEqual(spansAt(choicesIn(file)));
+    expect(spansAt(choicesWithin(file, { file, start: offset, end: offset }))).toEqual(
+      spansAt(choicesIn(file)),
+    );
   }
 });

@@ -1,6 +1,7 @@
 // Which functions branch on what, and which of them can give up their branches. Syntax only.
 import { ts } from "ts-morph";
 import { type Cursor, nodeAtCursor } from "../cursor";
+import { memoized } from "../memoized";
 import { isScopeLookup } from "../syntax/identifiers";
 import {
   contains,
@@ -25,19 +26,17 @@ export interface Branching {
 }
 
 // By file first: the tree of an edited text reuses nodes of the old one, in what may be other surroundings.
-const known = new WeakMap<ts.SourceFile, Map<FunctionNode, readonly Branching[]>>();
+const finderFor = memoized<ts.SourceFile, typeof findBranchings>(() => memoized(findBranchings));
 
 /** The values that a function tests, those with the most constants first. */
 export function branchingsOf(owner: FunctionNode): readonly Branching[] {
-  const file = owner.getSourceFile();
-  const inFile = known.get(file) ?? new Map<FunctionNode, readonly Branching[]>();
-  const branchings =
-    inFile.get(owner) ??
-    groupedByPath(testsIn(owner)).flatMap(([first, ...others]) =>
-      first ? [{ owner, key: first.key, tests: [first, ...others] as const }] : [],
-    );
-  known.set(file, inFile.set(owner, branchings));
-  return branchings;
+  return finderFor(owner.getSourceFile())(owner);
+}
+
+function findBranchings(owner: FunctionNode): readonly Branching[] {
+  return groupedByPath(testsIn(owner)).flatMap(([first, ...others]) =>
+    first ? [{ owner, key: first.key, tests: [first, ...others] as const }] : [],
+  );
 }
 
 /** A callback runs when the value may be another, so its tests are a branching of their own. */

@@ -1,17 +1,16 @@
 import { ts } from "ts-morph";
+import { memoized } from "../memoized";
 import { hasDecorators, walk } from "./nodes";
 
 /** What can name a declaration: an identifier, or a string as in `ns["A"]`. */
 export type NameNode = ts.MemberName | ts.StringLiteralLike;
 
-const indexes = new WeakMap<ts.SourceFile, Map<string, NameNode[]>>();
+const indexOf = memoized(indexNames);
 
 /** Every place where a file spells a name, doc comments that the compiler reads included. */
 export function occurrences(file: ts.SourceFile, name: string): readonly NameNode[] {
   if (!file.text.includes(name)) return [];
-  let index = indexes.get(file);
-  if (!index) indexes.set(file, (index = indexNames(file)));
-  return index.get(name) ?? [];
+  return indexOf(file).get(name) ?? [];
 }
 
 function indexNames(file: ts.SourceFile): Map<string, NameNode[]> {

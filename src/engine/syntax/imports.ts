@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { memoized } from "../memoized";
 
 export interface Binding {
   readonly local: ts.Identifier;
@@ -17,14 +18,9 @@ export interface Import {
 
 type Bound = [local: ts.Identifier, imported: string, isTypeOnly?: boolean];
 
-const known = new WeakMap<ts.SourceFile, readonly Import[]>();
-
-export function importsOf(file: ts.SourceFile): readonly Import[] {
-  let imports = known.get(file);
-  if (!imports)
-    known.set(file, (imports = file.statements.flatMap((statement) => asImport(statement) ?? [])));
-  return imports;
-}
+export const importsOf = memoized((file: ts.SourceFile): readonly Import[] =>
+  file.statements.flatMap((statement) => asImport(statement) ?? []),
+);
 
 export function bindingsOf(file: ts.SourceFile): Binding[] {
   return importsOf(file).flatMap(({ bindings }) => bindings);

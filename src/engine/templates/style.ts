@@ -1,5 +1,6 @@
 import { parseSync as parseEditorConfig, type Props } from "editorconfig";
 import { ts } from "ts-morph";
+import { memoized } from "../memoized";
 import type { Project } from "../project";
 import { indentOf, startsLine } from "../syntax/code";
 import { walk } from "../syntax/nodes";
@@ -37,7 +38,7 @@ export function styleOf(project: Project, file: ts.SourceFile): Style {
     const neighbours = nearestFiles(project, file.fileName, neighboursAsked)
       .filter(({ isDeclarationFile }) => !isDeclarationFile)
       .reverse();
-    const layers = [...neighbours.map(observe), configured(project, file.fileName), observe(file)];
+    const layers = [...neighbours.map(observedIn), configured(project, file.fileName), observedIn(file)];
     const stated = layers
       .flatMap((layer) => Object.entries(layer))
       .filter(([, value]) => value !== undefined);
@@ -76,11 +77,9 @@ export function mostCommon<T>(values: readonly T[]): T | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-const observed = new WeakMap<ts.SourceFile, Partial<Style>>();
+const observedIn = memoized(observe);
 
 function observe(file: ts.SourceFile): Partial<Style> {
-  const known = observed.get(file);
-  if (known) return known;
   const { text } = file;
   const indents: string[] = [];
   const quotes: string[] = [];
@@ -111,7 +110,7 @@ function observe(file: ts.SourceFile): Partial<Style> {
       if (step) indents.push(step);
     }
   });
-  const style = {
+  return {
     indent: mostCommon(indents),
     quote: mostCommon(quotes),
     semicolons: mostCommon(semicolons),
@@ -120,8 +119,6 @@ function observe(file: ts.SourceFile): Partial<Style> {
     bracesOnOwnLine: mostCommon(braces),
     lineEnd: mostCommon(text.match(/\r?\n/g) ?? []),
   };
-  observed.set(file, style);
-  return style;
 }
 
 function takesSemicolon(node: ts.Node): boolean {

@@ -10,6 +10,8 @@ import {
   isBranching,
 } from "../../engine/choices/forks";
 import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
+import { memoized } from "../../engine/memoized";
+import { type Span, spanOf } from "../../engine/syntax/code";
 import { contains, enclosingFunction, isAssignment, someDescendant, walk } from "../../engine/syntax/nodes";
 import {
   assignmentOf,
@@ -49,22 +51,18 @@ export interface ConstructionChoice {
   readonly aliases?: readonly ts.VariableStatement[];
 }
 
-const known = new WeakMap<ts.SourceFile, readonly ConstructionChoice[]>();
-
 /** Every choice in the file, in source order. None lies within another. */
-export function choicesIn(file: ts.SourceFile): readonly ConstructionChoice[] {
-  const choices = known.get(file) ?? choicesWithin(file);
-  known.set(file, choices);
-  return choices;
-}
+export const choicesIn = memoized((file: ts.SourceFile): readonly ConstructionChoice[] =>
+  choicesWithin(file),
+);
 
 /** With `near`, the choices that do not touch that stretch of text may be left out. */
-export function choicesWithin(root: ts.Node, near: ts.ReadonlyTextRange = root): ConstructionChoice[] {
+export function choicesWithin(root: ts.Node, near: Span = spanOf(root)): ConstructionChoice[] {
   const { text } = root.getSourceFile();
   const choices: ConstructionChoice[] = [];
   walk(root, (node) => {
     // An earlier `if` may start a run of statements that reaches the stretch.
-    if (node.pos > near.end || (node.end < near.pos && !isBranching(node))) return false;
+    if (node.pos > near.end || (node.end < near.start && !isBranching(node))) return false;
     if (choices.at(-1)?.nodes.includes(node) || !text.slice(node.pos, node.end).includes("new")) return false;
     const choice = isBranching(node) ? forkChoice(node) : ternaryChoice(node);
     if (choice) choices.push(choice);

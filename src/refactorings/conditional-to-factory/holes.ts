@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { Fingerprinter } from "../../engine/choices/fingerprint";
 import { blockNamesOf, mentions } from "../../engine/choices/scopes";
+import { memoized } from "../../engine/memoized";
 import { isAssignment, unwrap, walk, wrapped } from "../../engine/syntax/nodes";
 
 export interface Hole {
@@ -34,15 +35,10 @@ export function haveSameShape(a: Hole, b: Hole): boolean {
   return a.usage.length === b.usage.length && shapeOf(a) === shapeOf(b);
 }
 
-const shapes = new WeakMap<Hole, string>();
-
-function shapeOf(hole: Hole): string {
-  const { expression, usage } = hole;
+const shapeOf = memoized(({ expression, usage }: Hole): string => {
   const standIn = (node: ts.Node): string | undefined => (node === expression ? "•" : undefined);
-  const shape = shapes.get(hole) ?? new Fingerprinter(usage, standIn).of(usage);
-  shapes.set(hole, shape);
-  return shape;
-}
+  return new Fingerprinter(usage, standIn).of(usage);
+});
 
 /** The constructions among the values of an expression, through ternaries and the variables of `prelude`. */
 export function sitesOf(

@@ -4,6 +4,7 @@ import { forksFrom, isBranching } from "../../engine/choices/forks";
 import type { Cursor } from "../../engine/cursor";
 import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project";
+import type { Span } from "../../engine/syntax/code";
 import {
   contains,
   descendants,
@@ -16,15 +17,14 @@ import { choicesIn, choicesWithin, type ConstructionChoice } from "./choice";
 import { occurrencesOf } from "./copies";
 import { classCount, constructs } from "./holes";
 
-function rangeOf({ offset, line, selection }: Cursor): ts.ReadonlyTextRange {
-  const { start, end } = line ?? selection ?? { start: offset, end: offset };
-  return { pos: start, end };
+function spanAt({ file, offset, line, selection }: Cursor): Span {
+  return line ?? selection ?? { file, start: offset, end: offset };
 }
 
 /** The choice that the cursor is in, or that its line or selection touches. */
 function choiceUnder(cursor: Cursor, choices = choicesIn(cursor.file)): ConstructionChoice | undefined {
-  const { pos, end } = rangeOf(cursor);
-  return choices.find(({ nodes }) => nodes[0].getStart() <= end && pos <= (nodes.at(-1)?.end ?? 0));
+  const { start, end } = spanAt(cursor);
+  return choices.find(({ nodes }) => nodes[0].getStart() <= end && start <= (nodes.at(-1)?.end ?? 0));
 }
 
 /** For the lightbulb, which has time only for the code at the cursor. */
@@ -33,7 +33,7 @@ export function isOnChoice(cursor: Cursor): boolean {
   if (scope && ts.isClassLike(scope) && !ts.findAncestor(cursor.node, ts.isPropertyDeclaration)) return false;
   return (
     cursor.node !== cursor.file &&
-    choiceUnder(cursor, choicesWithin(scope ?? cursor.file, rangeOf(cursor))) !== undefined
+    choiceUnder(cursor, choicesWithin(scope ?? cursor.file, spanAt(cursor))) !== undefined
   );
 }
 

@@ -36,7 +36,8 @@ export function statusFieldsOf(host: ts.ClassLikeDeclaration): StatusField[] {
     .filter((owner) => !isStatic(holderOf(owner)))
     .flatMap(branchingsOf)
     .filter(({ key, tests: [first] }) => key.startsWith("this.") && first.root !== first.read);
-  const changes = (all.length > 0 ? writesIn(host) : []).filter(
+  if (all.length === 0) return [];
+  const changes = writesIn(host).filter(
     (write) => !ts.isConstructorDeclaration(enclosingFunction(write) ?? host),
   );
   const fields = [...new Set(all.map(({ key }) => key))].map((key): StatusField => {
