@@ -13,10 +13,23 @@ interface FileHints {
   readonly uri: vscode.Uri;
   hints: readonly Hint[];
   isScanned: boolean;
+  /** The appearance of the diagnostics that the editor has. */
+  published?: string;
 }
 
 export function rangeOf({ line, column, length = 0 }: Place & { readonly length?: number }): vscode.Range {
   return new vscode.Range(line - 1, column - 1, line - 1, column - 1 + length);
+}
+
+/** Equal for diagnostics that look the same, in whatever order. */
+function appearanceOf(diagnostics: readonly vscode.Diagnostic[]): string {
+  return diagnostics
+    .map(({ range, severity, code, message, relatedInformation = [] }) => {
+      const related = relatedInformation.map(({ location }) => [location.uri.path, location.range]);
+      return JSON.stringify([range, severity, code, message, related]);
+    })
+    .sort()
+    .join();
 }
 
 /** The hints that are on show, as diagnostics. */
@@ -83,10 +96,12 @@ export class HintBoard implements vscode.Disposable {
   private update(uri: vscode.Uri, change: (hints: readonly Hint[]) => readonly Hint[]): void {
     const entry = this.entryOf(uri);
     entry.hints = change(entry.hints);
-    this.diagnostics.set(
-      uri,
-      this.shown(entry).map(([, diagnostic]) => diagnostic),
-    );
+    const diagnostics = this.shown(entry).map(([, diagnostic]) => diagnostic);
+    const appearance = appearanceOf(diagnostics);
+    // VS Code cancels a pending Quick Fix or Refactor menu whenever diagnostics are set, even the same ones.
+    if (appearance === entry.published) return;
+    entry.published = appearance;
+    this.diagnostics.set(uri, diagnostics);
   }
 
   private entryOf(uri: vscode.Uri): FileHints {

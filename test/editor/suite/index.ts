@@ -6,6 +6,7 @@ import { closeEverything } from "./project";
 import "./applying";
 import "./commands";
 import "./disk";
+import "./hints";
 import "./text";
 import "./worker";
 import "./workspaces";
