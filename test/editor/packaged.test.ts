@@ -70,13 +70,7 @@ test("by keyboard, from the palette to one undo", async () => {
 test("the Refactor menu leads to prompts that validate and go back, and Discard changes nothing", async () => {
   const before = readFiles(editor.folder);
   await editor.open("static-factory/money.ts", 3, 14);
-  await editor.command("Refactor...");
-  const action = editor.page.locator(".action-widget .monaco-list-row", {
-    hasText: "Introduce Static Factory Method",
-  });
-  await action.waitFor();
-  await editor.screenshot("refactor-menu");
-  await editor.clickAction(action);
+  await editor.codeAction("Refactor...", "Introduce Static Factory Method", "refactor-menu");
 
   const first = await editor.prompt("Introduce Static Factory Method:");
   await editor.type("not a name");

@@ -16,12 +16,8 @@ const editor = useWorkbench({ vsix, settings }, (folder) => {
 const read = (path) => readFileSync(join(editor.folder, path), "utf8");
 const hintMark = () => editor.page.locator(".monaco-editor.focused .squiggly-hint");
 
-async function quickFix(title) {
-  const action = editor.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-  await editor.command("Quick Fix...");
-  await action.waitFor();
-  await editor.screenshot(`quick-fix-${title.replace(/\W+/g, "-")}`);
-  await editor.clickAction(action);
+function quickFix(title) {
+  return editor.codeAction("Quick Fix...", title, `quick-fix-${title.replace(/\W+/g, "-")}`);
 }
 
 test("a hint is silenced by its quick fix, comes back on undo, and leads to the applied change", async () => {

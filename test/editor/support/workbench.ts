@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Locator, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { screenshots } from "./artifacts";
 import { temporaryFolder } from "./files";
@@ -149,8 +149,25 @@ export class Workbench {
     await this.press("Enter");
   }
 
-  /** The Refactor menu ignores the mouse until it has moved. */
-  async clickAction(row: Locator) {
+  /** Chooses a code action from the menu that the command opens. */
+  async codeAction(command: "Quick Fix..." | "Refactor...", title: string, screenshot: string) {
+    const rows = this.page.locator(".action-widget .monaco-list-row");
+    const noActions = this.page.locator(".monaco-editor-overlaymessage");
+    // After a move of the cursor, VS Code drops a request that a busy tsserver holds up, and says there are none.
+    await expect
+      .poll(async () => {
+        await this.command(command);
+        await rows.or(noActions).first().waitFor();
+        const [message] = await noActions.allInnerTexts();
+        if (message !== undefined) await this.press("Escape");
+        await noActions.waitFor({ state: "detached" });
+        return message;
+      })
+      .toBeUndefined();
+    const row = rows.filter({ hasText: title }).first();
+    await row.waitFor();
+    await this.screenshot(screenshot);
+    // The menu ignores the mouse until it has moved.
     await row.hover({ force: true });
     await this.page.mouse.move(0, 0);
     await row.click();
