@@ -7,6 +7,7 @@ import {
   isMovable,
 } from "../../engine/branching/branchings";
 import { constantsOf, functionsOf, holderOf, pathAt } from "../../engine/branching/tests";
+import { memoized } from "../../engine/memoized";
 import {
   descendants,
   enclosingFunction,
@@ -105,9 +106,9 @@ function isFixed(declaration: ts.Node | undefined): boolean {
   return !!declaration && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
 }
 
-function writesIn(host: ts.Node): ts.Node[] {
-  return descendants(host, ts.isPropertyAccessExpression).filter(isWritten);
-}
+const writesIn = memoized((host: ts.Node): readonly ts.Node[] =>
+  descendants(host, ts.isPropertyAccessExpression).filter(isWritten),
+);
 
 /** Whether the write is to that path, or to an object that holds it. */
 function reaches(write: ts.Node, key: string): boolean {
