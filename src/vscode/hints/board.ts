@@ -13,8 +13,6 @@ interface FileHints {
   readonly uri: vscode.Uri;
   hints: readonly Hint[];
   isScanned: boolean;
-  /** The appearance of the diagnostics that the editor has. */
-  published?: string;
 }
 
 export function rangeOf({ line, column, length = 0 }: Place & { readonly length?: number }): vscode.Range {
@@ -97,10 +95,8 @@ export class HintBoard implements vscode.Disposable {
     const entry = this.entryOf(uri);
     entry.hints = change(entry.hints);
     const diagnostics = this.shown(entry).map(([, diagnostic]) => diagnostic);
-    const appearance = appearanceOf(diagnostics);
     // VS Code cancels a pending Quick Fix or Refactor menu whenever diagnostics are set, even the same ones.
-    if (appearance === entry.published) return;
-    entry.published = appearance;
+    if (appearanceOf(diagnostics) === appearanceOf(this.diagnostics.get(uri) ?? [])) return;
     this.diagnostics.set(uri, diagnostics);
   }
 
