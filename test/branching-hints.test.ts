@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseAlone } from "../src/engine/offers";
+import { parseAlone } from "../src/engine/session/offers";
 import { stateBranchingsIn } from "../src/refactorings/state/status-fields";
 import { parallelSwitchesIn } from "../src/refactorings/strategy/parallel-switches";
 

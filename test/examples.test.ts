@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { root } from "../scripts/paths";
-import { offeredRefactorings } from "../src/engine/offers";
-import { Session } from "../src/engine/session";
+import { offeredRefactorings } from "../src/engine/session/offers";
+import { Session } from "../src/engine/session/session";
 import { refactorings } from "../src/refactorings";
 
 const cwd = `${root}/examples`;

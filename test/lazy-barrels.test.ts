@@ -2,8 +2,8 @@ import path from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test, vi } from "vitest";
-import { Session } from "../src/engine/session";
-import { ParseCache } from "../src/engine/workspace/parse-cache";
+import { Session } from "../src/engine/session/session";
+import { ParseCache } from "../src/engine/project/parse-cache";
 import { runCli } from "./support/cli";
 import { makeProject } from "./support/project";
 

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { manualCase, manualPages } from "../scripts/manual";
 import { root } from "../scripts/paths";
-import { templateHeader, templateParts } from "../src/engine/templates/eject";
-import { helperNames } from "../src/engine/templates/render";
+import { templateHeader, templateParts } from "../src/engine/codegen/templates/eject";
+import { helperNames } from "../src/engine/codegen/templates/render";
 import { refactorings } from "../src/refactorings";
 
 describe.each(refactorings.map(({ id }) => id))("%s", (id) => {

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { usesOf } from "../src/engine/analysis/class-uses";
 import { descendants } from "../src/engine/syntax/nodes";
-import { Session } from "../src/engine/session";
+import { Session } from "../src/engine/session/session";
 import { ts as engineTs } from "ts-morph";
 import { makeProject } from "./support/project";
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { Session } from "../src/engine/session";
+import { Session } from "../src/engine/session/session";
 import { staticFactory } from "../src/refactorings/static-factory";
 import { makeProject } from "./support/project";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parseAlone } from "../src/engine/offers";
-import { Session } from "../src/engine/session";
+import { parseAlone } from "../src/engine/session/offers";
+import { Session } from "../src/engine/session/session";
 import { splitInterface, splittableMethodsOf } from "../src/refactorings/split-interface";
 import { makeProject } from "./support/project";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { root } from "../scripts/paths";
-import { offeredRefactorings, parseAlone } from "../src/engine/offers";
+import { offeredRefactorings, parseAlone } from "../src/engine/session/offers";
 import { hintSettings } from "../src/hints/api";
 import { hintsInFile } from "../src/hints/file-rules";
 import { refactorings } from "../src/refactorings";

@@ -1,7 +1,7 @@
 import { camelCase } from "change-case";
 import { flagSyntax } from "../../src/cli/flag-syntax";
-import type { Refactoring } from "../../src/engine/refactoring";
-import { templateHeader, templateParts } from "../../src/engine/templates/eject";
+import type { Refactoring } from "../../src/engine/session/refactoring";
+import { templateHeader, templateParts } from "../../src/engine/codegen/templates/eject";
 import type { Case } from "../../test/support/case-file";
 import { example } from "./example";
 import { paragraphs, table } from "./markdown";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { parseAlone } from "../../src/engine/offers";
-import { Session } from "../../src/engine/session";
+import { parseAlone } from "../../src/engine/session/offers";
+import { Session } from "../../src/engine/session/session";
 import { type Hint, hintSettings } from "../../src/hints/api";
 import { hintsInFile } from "../../src/hints/file-rules";
 import { scan } from "../../src/hints/scan";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Place, Plan } from "../../src/engine/api";
 import { Refusal, VerificationFailure } from "../../src/engine/errors";
-import { Session } from "../../src/engine/session";
+import { Session } from "../../src/engine/session/session";
 import { refactorings } from "../../src/refactorings";
 import { changesOf, unifiedDiff } from "./changes";
 import { copyPackage } from "./install";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type { FileChange, Plan } from "../engine/api";
 import { Refusal } from "../engine/errors";
-import { changedBytes, decode } from "../engine/workspace/encoding";
+import { changedBytes, decode } from "../engine/project/encoding";
 
 /** A file as it is on disk and as it will be. */
 export interface ByteChange {

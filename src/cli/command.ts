@@ -1,5 +1,5 @@
 import type { OptionKind, OptionValues, ProgressListener } from "../engine/api";
-import type { Session } from "../engine/session";
+import type { Session } from "../engine/session/session";
 
 export const exitCodes = { done: 0, refused: 1, wrongCall: 2, internalError: 3 } as const;
 

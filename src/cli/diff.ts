@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import { ancestors, isInside, relative } from "../engine/workspace/paths";
+import { ancestors, isInside, relative } from "../engine/project/paths";
 import type { ByteChange } from "./byte-changes";
 
 /** The nearest folder at or above `cwd` that holds every file: `git apply` takes no path with `..` in it. */

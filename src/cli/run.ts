@@ -1,6 +1,6 @@
 import { version } from "../../package.json";
 import { Refusal, UsageError } from "../engine/errors";
-import { absolute } from "../engine/workspace/paths";
+import { absolute } from "../engine/project/paths";
 import { asksForHelp, parseArguments } from "./arguments";
 import { exitCodes, type Command, type Environment } from "./command";
 import { otherCommands, refactoringCommands } from "./commands";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { ts } from "ts-morph";
 import { UsageError } from "../engine/errors";
-import { decode } from "../engine/workspace/encoding";
-import { ancestors, join, relative } from "../engine/workspace/paths";
+import { decode } from "../engine/project/encoding";
+import { ancestors, join, relative } from "../engine/project/paths";
 import { type HintSettings, hintSettings } from "../hints/api";
 
 /** The project's own editor settings, so that `scan` lists what the editor does. */

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { Position } from "./api";
 import { UsageError } from "./errors";
-import type { Project } from "./project";
+import type { Project } from "./project/project";
 import { lineEndAt, type Span, walkSpan } from "./syntax/code";
 import { hasModifier, nameText, nodeAt, walk } from "./syntax/nodes";
-import { parseTarget } from "./target-text";
+import { parseTarget } from "./session/target-text";
 
 /** Where the user pointed. */
 export interface Cursor {

@@ -1,4 +1,4 @@
-import type { Refactoring } from "../engine/refactoring";
+import type { Refactoring } from "../engine/session/refactoring";
 import { abstractFactory } from "./abstract-factory";
 import { addProduct } from "./add-product";
 import { asyncFactory } from "./async-factory";

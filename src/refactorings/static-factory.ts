@@ -20,8 +20,8 @@ import {
 import { calleeOf, callInPlaceOf, listOddSites } from "../engine/edit/sites";
 import { typeArgumentsTowards, withTypeArguments } from "../engine/edit/supertypes";
 import { refer } from "../engine/imports/refer";
-import type { Project } from "../engine/project";
-import { defineRefactoring } from "../engine/refactoring";
+import type { Project } from "../engine/project/project";
+import { defineRefactoring } from "../engine/session/refactoring";
 import { freeName, requireMemberName, upperFirst } from "../engine/syntax/names";
 import { isInJavaScript, refuse } from "../engine/syntax/nodes";
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { UsageError } from "../engine/errors";
-import { ejectTemplate, templateHeader, templateParts } from "../engine/templates/eject";
+import { ejectTemplate, templateHeader, templateParts } from "../engine/codegen/templates/eject";
 import { fixedCommands, type CatalogEntry } from "./contributions";
 import { reportError } from "./messages";
 import { displayPath, enginePath } from "./paths";

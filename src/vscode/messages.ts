@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { Plan } from "../engine/api";
 import { Refusal, UsageError } from "../engine/errors";
-import { summarize } from "../engine/summary";
+import { summarize } from "../engine/session/summary";
 import { displayPlace } from "./paths";
 import { reveal } from "./reveal";
 import { showSkippedSites } from "./skipped-sites";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { Plan } from "../engine/api";
-import { summarize } from "../engine/summary";
+import { summarize } from "../engine/session/summary";
 import { fixedCommands, previewContexts } from "./contributions";
 import { PreviewDocuments } from "./preview-documents";
 

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments";
 import { UsageError } from "../../src/engine/errors";
-import { parseTarget } from "../../src/engine/target-text";
-import { absolute } from "../../src/engine/workspace/paths";
+import { parseTarget } from "../../src/engine/session/target-text";
+import { absolute } from "../../src/engine/project/paths";
 import { TestProject } from "../support/project";
 
 const seeded = { seed: 7, numRuns: 1000 };

@@ -1,5 +1,5 @@
 import { run } from "../../src/cli/run";
-import { Session } from "../../src/engine/session";
+import { Session } from "../../src/engine/session/session";
 import { splitArguments } from "./case-file";
 
 export interface CliResult {

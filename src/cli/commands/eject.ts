@@ -1,6 +1,6 @@
 import { UsageError } from "../../engine/errors";
-import { ejectTemplate, templateParts, templatesHome } from "../../engine/templates/eject";
-import { relative } from "../../engine/workspace/paths";
+import { ejectTemplate, templateParts, templatesHome } from "../../engine/codegen/templates/eject";
+import { relative } from "../../engine/project/paths";
 import { refactorings } from "../../refactorings";
 import { exitCodes, type Command } from "../command";
 import { didYouMean } from "../suggest";

@@ -1,5 +1,5 @@
 import { kebabCase } from "change-case";
-import type { Refactoring } from "../../engine/refactoring";
+import type { Refactoring } from "../../engine/session/refactoring";
 import { refactorings } from "../../refactorings";
 import { exitCodes, type Command } from "../command";
 import { toJson } from "../report";

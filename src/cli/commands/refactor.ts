@@ -1,9 +1,9 @@
 import type { Plan, Request } from "../../engine/api";
 import { Refusal } from "../../engine/errors";
-import type { Refactoring } from "../../engine/refactoring";
-import { Session } from "../../engine/session";
-import { parseTarget } from "../../engine/target-text";
-import { absolute, dirname, relative } from "../../engine/workspace/paths";
+import type { Refactoring } from "../../engine/session/refactoring";
+import { Session } from "../../engine/session/session";
+import { parseTarget } from "../../engine/session/target-text";
+import { absolute, dirname, relative } from "../../engine/project/paths";
 import { byteChanges, type ByteChange } from "../byte-changes";
 import { exitCodes, type Arguments, type Command, type Environment, type Flags } from "../command";
 import { diffBase, unifiedDiff } from "../diff";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { absolute, basename, dirname, join } from "../../engine/workspace/paths";
+import { absolute, basename, dirname, join } from "../../engine/project/paths";
 
 /** Also true for a symbolic link that leads nowhere. */
 export function isTaken(path: string): boolean {

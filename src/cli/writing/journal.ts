@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import os from "node:os";
-import { absolute, ancestors, dirname, isInside, join, relative } from "../../engine/workspace/paths";
+import { absolute, ancestors, dirname, isInside, join, relative } from "../../engine/project/paths";
 import { codeOf, createFile, isTaken, realPath, removeFile, removeFolderIfEmpty } from "./disk";
 import { Replacement, type Entry } from "./replacement";
 

@@ -1,5 +1,5 @@
 import { Refusal } from "../../engine/errors";
-import { relative } from "../../engine/workspace/paths";
+import { relative } from "../../engine/project/paths";
 import { realPath } from "./disk";
 import { Journal } from "./journal";
 import type { Replacement } from "./replacement";

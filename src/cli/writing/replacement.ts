@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { dirname, join } from "../../engine/workspace/paths";
+import { dirname, join } from "../../engine/project/paths";
 import { changedSincePlan, readIfPresent, refusalAt, type ByteChange } from "../byte-changes";
 import { createFile, hashOf, isTaken, overwrite, removeFile, tryLink } from "./disk";
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { Refusal } from "../../engine/errors";
-import { dirname } from "../../engine/workspace/paths";
+import { dirname } from "../../engine/project/paths";
 import { changedSincePlan, readIfPresent, refusalAt, type ByteChange } from "../byte-changes";
 import { codeOf, isTaken, realPath } from "./disk";
 import { Journal } from "./journal";

@@ -4,9 +4,9 @@ import type { Draft } from "../edit/draft";
 import { isHome, modelFileOf, pathAt, type Spot } from "../edit/home";
 import { indentAt, indentRest } from "../syntax/code";
 import { docCommentOf, spanWithComments, withDocTags } from "../syntax/comments";
-import { editFragment } from "../templates/fragment";
-import { stripTypes } from "../templates/strip-types";
-import { isJavaScriptPath } from "../workspace/paths";
+import { editFragment } from "../codegen/templates/fragment";
+import { stripTypes } from "../codegen/templates/strip-types";
+import { isJavaScriptPath } from "../project/paths";
 
 /** As `draft.render`, but JavaScript that is type-checked keeps the template's types, in doc comments. */
 export function renderTyped(draft: Draft, template: string, data: object, at: Spot): string {

@@ -4,7 +4,7 @@ import { referencesTo } from "../analysis/references";
 import { declaredName } from "../analysis/symbols";
 import type { Draft } from "../edit/draft";
 import { mayTryBetterForm } from "../edit/preference";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { descendants, isInJavaScript, nameText, pathOf } from "../syntax/nodes";
 
 /**

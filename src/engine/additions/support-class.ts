@@ -5,10 +5,10 @@ import { newFilePath } from "../edit/file-names";
 import { homeAt, isImportable, type Spot } from "../edit/home";
 import { moduleSyntaxOf } from "../imports/module-syntax";
 import { refer } from "../imports/refer";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { freeName } from "../syntax/names";
 import { isInJavaScript, nameText, pathOf } from "../syntax/nodes";
-import { isTestPath } from "../workspace/paths";
+import { isTestPath } from "../project/paths";
 import { renderTyped } from "./doc-types";
 
 /** A general class that generated code relies on. A project gets it once. */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isScopeLookup } from "../syntax/identifiers";
 import { contains, enclosingFunction, isWritten, statementOf, thisOwnerOf, walk } from "../syntax/nodes";
 import { qualified, referencesTo } from "./references";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isErased, occurrences } from "../syntax/identifiers";
 import { descendants, isStatic, parenthesized, thisOwnerOf, wrapped } from "../syntax/nodes";
 import type { ClassNode } from "./hierarchy";

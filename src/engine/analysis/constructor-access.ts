@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains, hasDecorators, isInJavaScript } from "../syntax/nodes";
 import { namespaceEscapeOf, unseenUsesOf, usesOf } from "./class-uses";
 import { baseClassOf, type ClassNode, subclassesOf } from "./hierarchy";

@@ -1,7 +1,7 @@
 // The places where a class creates the objects that it works with.
 import { ts } from "ts-morph";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../cursor";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isInDocComment } from "../syntax/identifiers";
 import { listed } from "../syntax/names";
 import { contains, descendants, isStatic, refuse, thisOwnerOf, unwrap, wrapped } from "../syntax/nodes";

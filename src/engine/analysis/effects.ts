@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { hasModifier, isAssignment, isConst, isWritten, someDescendant, unwrap, walk } from "../syntax/nodes";
 import { declarationAt, symbolAt } from "./symbols";
 

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isScopeLookup } from "../syntax/identifiers";
 import {
   contains,

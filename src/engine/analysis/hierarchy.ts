@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { hasModifier, isAmbient } from "../syntax/nodes";
 import { inSourceOrder, qualified, referencesTo } from "./references";
 import { originAt } from "./symbols";

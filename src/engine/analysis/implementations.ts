@@ -2,9 +2,9 @@ import { ts } from "ts-morph";
 import { type Cursor, headAtCursor } from "../cursor";
 import { isImportable } from "../edit/home";
 import { constructorAccessOf, forwardingMethodOf } from "../products/creation";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { hasModifier, isAmbient, pathOf, refuse } from "../syntax/nodes";
-import { isTestPath } from "../workspace/paths";
+import { isTestPath } from "../project/paths";
 import { isLocalDeclaration } from "./captures";
 import { usesOf } from "./class-uses";
 import {

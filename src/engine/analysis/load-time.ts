@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isErased, isScopeLookup } from "../syntax/identifiers";
 import { requiredBy } from "../syntax/imports";
 import {

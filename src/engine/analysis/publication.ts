@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { isTypeOnlyAlias } from "../imports/routes";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isConst, isInJavaScript } from "../syntax/nodes";
 import { dependentsOf } from "../verify/module-graph";
 import { declaredName, exportsOf, moduleSymbolOf, resolveAlias, symbolOf } from "./symbols";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { type NameNode, occurrences } from "../syntax/identifiers";
 import { bindingsOf } from "../syntax/imports";
 import { hasModifier, isAssignment, nameText, statementOf } from "../syntax/nodes";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isAssignment, isConst, isInJavaScript, nameText, unwrap } from "../syntax/nodes";
 
 /** What a name stands for where it is written: an import stays an import. */

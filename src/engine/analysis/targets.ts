@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type Cursor, cursorAtTarget, headAtCursor, isOnHead, nodeAtCursor } from "../cursor";
 import { Refusal, UsageError } from "../errors";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { occurrences } from "../syntax/identifiers";
 import { hasModifier, isAmbient, placeAt, refuse } from "../syntax/nodes";
 import {

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isErased } from "../syntax/identifiers";
 import { enclosingFunction, isWritten, parenthesized, someDescendant } from "../syntax/nodes";
 import { publishingEntryOf } from "./publication";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { referencesToMember } from "../analysis/references";
 import { Refusal } from "../errors";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains, isAssignment, isStatic, refuse, statementOf, thisOwnerOf, unwrap } from "../syntax/nodes";
 import { type Branching, byCallback, nameOfFunction, whyImmovable } from "./branchings";
 import { requireReadableKey } from "./key";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { hasNoEffects } from "../analysis/effects";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isScopeLookup } from "../syntax/identifiers";
 import { isAssignment, isConst, isWritten, unwrap } from "../syntax/nodes";
 import { type Fates, kept, standInFor } from "./fates";

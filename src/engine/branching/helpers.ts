@@ -5,7 +5,7 @@ import { qualified, referencesTo, referencesToMember } from "../analysis/referen
 import { localSymbolAt } from "../analysis/symbols";
 import { accessibilityOf } from "../edit/members";
 import { Refusal } from "../errors";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isErased, isScopeLookup } from "../syntax/identifiers";
 import {
   contains,

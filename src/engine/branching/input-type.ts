@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Local } from "../analysis/captures";
 import { declarationAt } from "../analysis/symbols";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isScopeLookup } from "../syntax/identifiers";
 import { descendants, isConst } from "../syntax/nodes";
 

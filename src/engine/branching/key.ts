@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../edit/draft";
 import type { Spot } from "../edit/home";
 import { printType } from "../edit/print-type";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { codeOf } from "../syntax/code";
 import { isScopeLookup } from "../syntax/identifiers";
 import { descendants, isInJavaScript, isWritten, refuse, unwrap } from "../syntax/nodes";

@@ -5,7 +5,7 @@ import { printType } from "../edit/print-type";
 import { isMemberName, stringLiteral } from "../syntax/names";
 import { descendants, isInJavaScript, isWritten, pathOf, statementOf, unwrap } from "../syntax/nodes";
 import { symbolAt } from "../analysis/symbols";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import type { Case, Family } from "./family";
 import { isHolderOptional } from "./key";
 import { typeCode } from "./signature";

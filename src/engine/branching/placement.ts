@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { expressionsRunBy, runningStatements } from "../analysis/load-time";
 import { defaultPathFor } from "../edit/file-names";
 import { type Home, homeAt } from "../edit/home";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { pathOf, refuse } from "../syntax/nodes";
 import type { Family } from "./family";
 import { companionsOf, type Helper, needsOwnFile, nodesOf } from "./helpers";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { hasNoEffects } from "../analysis/effects";
 import { referencesTo } from "../analysis/references";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isAssignment, isWritten } from "../syntax/nodes";
 import { dropped, type Fate, type Fates, kept, standInFor, survivorsOf } from "./fates";
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { declarationAt, symbolAt } from "../analysis/symbols";
 import { accessibilityOf } from "../edit/members";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains, type FunctionNode, isInJavaScript, isWritten, refuse, thisOwnerOf } from "../syntax/nodes";
 
 /** A place where moved code reaches for something of the class that it leaves. */

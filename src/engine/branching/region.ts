@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type Captures, capturesOf, jumpTargetOf, type Local } from "../analysis/captures";
 import { referencesTo } from "../analysis/references";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import {
   contains,
   enclosingFunction,

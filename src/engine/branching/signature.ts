@@ -4,7 +4,7 @@ import type { Draft } from "../edit/draft";
 import type { Spot } from "../edit/home";
 import { port } from "../edit/port";
 import { printType, returnTypeOf } from "../edit/print-type";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { enclosingFunction, hasModifier, isInJavaScript, isWritten } from "../syntax/nodes";
 import type { Operation } from "./family";
 import { returnsValue } from "./variant";

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { jumpTargetOf } from "../analysis/captures";
 import { hasNoEffects } from "../analysis/effects";
 import { returnedTypeOf } from "../analysis/type-flow";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { freeName } from "../syntax/names";
 import { contains, isInJavaScript, unwrap } from "../syntax/nodes";
 import { dropped, type Fates, kept, remaining, standInFor } from "./fates";

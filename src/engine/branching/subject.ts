@@ -3,7 +3,7 @@ import { subclassesOf } from "../analysis/hierarchy";
 import { referencesTo, referencesToMember } from "../analysis/references";
 import { declarationAt, symbolAt } from "../analysis/symbols";
 import { accessibilityOf } from "../edit/members";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import {
   enclosingFunction,
   type FunctionNode,

@@ -4,7 +4,7 @@ import { capturesOf, type Local } from "../analysis/captures";
 import { isInert } from "../analysis/effects";
 import { referencesTo } from "../analysis/references";
 import { symbolAt } from "../analysis/symbols";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import {
   contains,
   descendants,

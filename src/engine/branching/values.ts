@@ -7,10 +7,10 @@ import type { Draft } from "../edit/draft";
 import type { Spot } from "../edit/home";
 import { port } from "../edit/port";
 import { refer } from "../imports/refer";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { stringLiteral } from "../syntax/names";
 import { isConst, unwrap, wrapped } from "../syntax/nodes";
-import { quoted } from "../templates/restyle";
+import { quoted } from "../codegen/templates/restyle";
 
 export type Value = string | number | boolean | null | undefined;
 

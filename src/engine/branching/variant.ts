@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { hasNoEffects } from "../analysis/effects";
 import { referencesTo } from "../analysis/references";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isScopeLookup } from "../syntax/identifiers";
 import { isAssignment, isInJavaScript, isWritten } from "../syntax/nodes";
 import { dropped, type Fate, type Fates, remaining, survivorsOf } from "./fates";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { type Arm, exits, type Fork } from "./forks";
 
 /** Whether the fork ends in a switch that has a case for each value that its subject's type allows. */

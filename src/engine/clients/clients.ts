@@ -1,5 +1,5 @@
 import { supertypesOf, type TypeDeclaration } from "../analysis/hierarchy";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains } from "../syntax/nodes";
 import type { ts } from "ts-morph";
 import { type Holder, holdersOf } from "./holders";

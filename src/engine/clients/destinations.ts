@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { declarationAt } from "../analysis/symbols";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isAssignment } from "../syntax/nodes";
 import { takesElement } from "./collections";
 

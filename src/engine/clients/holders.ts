@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { typeDeclarationAt, type TypeDeclaration } from "../analysis/hierarchy";
 import { qualified, referencesTo } from "../analysis/references";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { type Span, spanOf } from "../syntax/code";
 import { isInDocComment } from "../syntax/identifiers";
 import { isAmbient, isFunctionNode } from "../syntax/nodes";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { qualified, referencesTo, referencesToMember } from "../analysis/references";
 import { declarationAt } from "../analysis/symbols";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { keyOf } from "../surface/members";
 import { isInDocComment, isScopeLookup } from "../syntax/identifiers";
 import { isWritten, someDescendant } from "../syntax/nodes";

@@ -4,7 +4,7 @@ import { declarationAt } from "../analysis/symbols";
 import type { Draft } from "../edit/draft";
 import type { Declared } from "../edit/home";
 import { refer } from "../imports/refer";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { declaredKeyOf } from "../surface/members";
 import { angled } from "../surface/type-parameters";
 import { codeOf } from "../syntax/code";

@@ -12,7 +12,7 @@ import { publishingEntryOf } from "../analysis/publication";
 import { qualified, referencesTo, referencesToMember } from "../analysis/references";
 import { symbolOf } from "../analysis/symbols";
 import { accessibilityOf } from "../edit/members";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { declaredKeyOf } from "../surface/members";
 import { isInDecoratedSignature } from "../syntax/identifiers";
 import { isAssignment, isStatic, nameText } from "../syntax/nodes";

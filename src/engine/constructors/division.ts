@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { capturesOf } from "../analysis/captures";
 import { footprintOf, isTimeless } from "../analysis/footprint";
 import { extendsOf } from "../analysis/hierarchy";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains, refuse } from "../syntax/nodes";
 import { cut, mayFollowConstruction, requireOwnChecks } from "./cut";
 import { type Constructor, type Initialised, runsAtOnce, storeAt, superCallAt } from "./fields";

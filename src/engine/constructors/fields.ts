@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { constructionFootprint, type Footprint } from "../analysis/footprint";
 import { type ClassNode, extendsOf, instanceTypeOf } from "../analysis/hierarchy";
 import { symbolAt } from "../analysis/symbols";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import {
   descendants,
   isWritten,

@@ -1,7 +1,7 @@
 // Fields get their initial values before a constructor's body runs, but after the factory that takes over its work.
 import { ts } from "ts-morph";
 import { commute, footprintOf, isTimeless } from "../analysis/footprint";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isBinding, isScopeLookup } from "../syntax/identifiers";
 import { descendants, hasDecorators, isWritten, refuse } from "../syntax/nodes";
 import {

@@ -5,7 +5,7 @@ import { memberClash, supertypesOf, instanceTypeOf } from "../analysis/hierarchy
 import { referencesToMember } from "../analysis/references";
 import { symbolAt } from "../analysis/symbols";
 import { accessibilityOf } from "../edit/members";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains, hasDecorators, hasModifier, isStatic, nameText, thisOwnerOf } from "../syntax/nodes";
 import { type Constructor, fieldNamed, isDataAccess, isOwnAccess, runsAtOnce } from "./fields";
 import type { Variant } from "./variant";

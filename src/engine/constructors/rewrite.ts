@@ -12,7 +12,7 @@ import type { Draft } from "../edit/draft";
 import { accessibilityOf, publicKeywordIn } from "../edit/members";
 import { typeParametersOf } from "../edit/print-type";
 import { refer } from "../imports/refer";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { codeOf } from "../syntax/code";
 import { spanWithComments } from "../syntax/comments";
 import { freeName, requireMemberName, upperFirst } from "../syntax/names";

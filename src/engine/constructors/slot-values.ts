@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { commute, footprintOf, isIdle, isTimeless } from "../analysis/footprint";
 import { standInFor } from "../branching/fates";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { attachedComments, endWithComments } from "../syntax/comments";
 import { isBinding, isScopeLookup } from "../syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../syntax/names";

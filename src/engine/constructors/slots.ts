@@ -5,7 +5,7 @@ import { footprintOf, isTimeless } from "../analysis/footprint";
 import { referencesTo } from "../analysis/references";
 import { localSymbolAt, symbolAt, symbolOf } from "../analysis/symbols";
 import { remaining, standInFor } from "../branching/fates";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isErased, isInDocComment } from "../syntax/identifiers";
 import { contains, enclosingFunction, isWritten, nameText, refuse } from "../syntax/nodes";
 import type { Division, Share } from "./division";

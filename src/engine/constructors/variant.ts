@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type Footprint, footprintOf } from "../analysis/footprint";
 import type { TextEdit } from "../api";
 import { type Fates, remaining, survivorsOf } from "../branching/fates";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains } from "../syntax/nodes";
 import type { Constructor } from "./fields";
 

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { capturesOf } from "../analysis/captures";
 import { baseClassOf, type ClassNode, extendsOf, staticTypeOf } from "../analysis/hierarchy";
 import { refer } from "../imports/refer";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { docCommentOf, withDocTags } from "../syntax/comments";
 import { isConst, isInJavaScript } from "../syntax/nodes";
 import type { Draft } from "./draft";

@@ -12,7 +12,7 @@ import { declarationAt, declaredName } from "../analysis/symbols";
 import { needForOwnType } from "../analysis/type-flow";
 import type { TextEdit } from "../api";
 import { refer } from "../imports/refer";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { upperFirst } from "../syntax/names";
 import { descendants, hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
 import type { Draft } from "./draft";

@@ -1,10 +1,10 @@
 import { camelCase, kebabCase, pascalCase, snakeCase } from "change-case";
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { freeName } from "../syntax/names";
 import { pathOf, someDescendant } from "../syntax/nodes";
-import { mostCommon, nearestPaths } from "../templates/style";
-import { basename, dirname, extensionOf, isTestPath, join, withoutExtension } from "../workspace/paths";
+import { mostCommon, nearestPaths } from "../codegen/templates/style";
+import { basename, dirname, extensionOf, isTestPath, join, withoutExtension } from "../project/paths";
 import { isImportable } from "./home";
 
 type Naming = (name: string) => string;

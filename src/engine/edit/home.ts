@@ -2,9 +2,9 @@ import { ts } from "ts-morph";
 import { exportNameOf, moduleSymbolOf, symbolOf } from "../analysis/symbols";
 import { Refusal, UsageError } from "../errors";
 import { moduleSyntaxOf } from "../imports/module-syntax";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { hasModifier, pathOf, refuse, statementOf } from "../syntax/nodes";
-import { ancestors, dirname, isInside, isJavaScriptPath, isSourcePath } from "../workspace/paths";
+import { ancestors, dirname, isInside, isJavaScriptPath, isSourcePath } from "../project/paths";
 
 /** Where new declarations go: into a new file, or behind the statement that holds `near`. */
 export interface Home {

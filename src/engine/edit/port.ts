@@ -9,7 +9,7 @@ import { asSpan, codeOf, type Span, walkSpan } from "../syntax/code";
 import { isErased, isInDocComment, isScopeLookup } from "../syntax/identifiers";
 import { bindingsOf, isSpecifier } from "../syntax/imports";
 import { isInJavaScript, isWritten, refuse, walk } from "../syntax/nodes";
-import { dirname } from "../workspace/paths";
+import { dirname } from "../project/paths";
 import type { Draft } from "./draft";
 import { pathAt, type Spot } from "./home";
 

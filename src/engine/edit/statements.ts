@@ -10,9 +10,9 @@ import {
   startsLine,
 } from "../syntax/code";
 import { endWithComments, spanWithComments } from "../syntax/comments";
-import { restyle } from "../templates/restyle";
-import { stripTypes } from "../templates/strip-types";
-import { isJavaScriptPath } from "../workspace/paths";
+import { restyle } from "../codegen/templates/restyle";
+import { stripTypes } from "../codegen/templates/strip-types";
+import { isJavaScriptPath } from "../project/paths";
 import type { Draft, FileEdit } from "./draft";
 import { pathAt, type Spot } from "./home";
 

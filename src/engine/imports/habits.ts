@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { modelFileOf, pathAt, type Spot } from "../edit/home";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { bindingsOf } from "../syntax/imports";
-import { nearestFiles } from "../templates/style";
-import { isJavaScriptPath } from "../workspace/paths";
+import { nearestFiles } from "../codegen/templates/style";
+import { isJavaScriptPath } from "../project/paths";
 import { usageOf } from "./usage";
 
 /** `import { type A }`, `import type { A }`, `import { A }`, or no example either way. */

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { modelFileOf, pathAt, type Spot } from "../edit/home";
-import type { Project } from "../project";
-import { isJavaScriptPath } from "../workspace/paths";
+import type { Project } from "../project/project";
+import { isJavaScriptPath } from "../project/paths";
 
 /** `import-equals` is TypeScript that must spell CommonJS out. A `script` has only globals. */
 export type ModuleSyntax = "esm" | "commonjs" | "import-equals" | "script";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import { modelFileOf, pathAt, type Spot } from "../edit/home";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { specifiersOf } from "../syntax/imports";
-import { mostCommon, nearestFiles } from "../templates/style";
-import { leavesOf } from "../workspace/packages";
-import * as paths from "../workspace/paths";
+import { mostCommon, nearestFiles } from "../codegen/templates/style";
+import { leavesOf } from "../project/packages";
+import * as paths from "../project/paths";
 import { moduleSyntaxAt } from "./module-syntax";
 
 type Ending = "none" | "js" | "ts";

@@ -4,7 +4,7 @@ import { type Construction, constructionOf, constructSignaturesOf } from "../edi
 import type { Draft } from "../edit/draft";
 import type { Spot } from "../edit/home";
 import { accessibilityOf } from "../edit/members";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { isStatic, nameText } from "../syntax/nodes";
 
 export interface Creation extends Construction {

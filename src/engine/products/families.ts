@@ -10,9 +10,9 @@ import {
 import { findImplementations } from "../analysis/implementations";
 import { inSourceOrder } from "../analysis/references";
 import { constructSignaturesOf } from "../edit/construction";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { pathOf } from "../syntax/nodes";
-import { basename, dirname, isInside, isSourcePath, join, withoutExtension } from "../workspace/paths";
+import { basename, dirname, isInside, isSourcePath, join, withoutExtension } from "../project/paths";
 import { distinctNames, nameOf, nounOf, qualifierOf } from "./names";
 
 /** Classes that belong together, at most one for each product type. */

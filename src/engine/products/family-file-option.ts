@@ -1,5 +1,5 @@
 import type { TypeDeclaration } from "../analysis/hierarchy";
-import type { OptionSpec } from "../options";
+import type { OptionSpec } from "../session/options";
 import { type FamilyOptions, lineupOf } from "./family-options";
 import { defaultFileHelp, factoryHome, factoryPathFor } from "./home";
 

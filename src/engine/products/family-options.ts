@@ -11,8 +11,8 @@ import {
 import { typeNamed } from "../analysis/targets";
 import type { Draft } from "../edit/draft";
 import { UsageError } from "../errors";
-import { type Group, type OptionContext, type OptionSpec, parseGroups } from "../options";
-import type { Project } from "../project";
+import { type Group, type OptionContext, type OptionSpec, parseGroups } from "../session/options";
+import type { Project } from "../project/project";
 import { isMemberName, listed, upperFirst } from "../syntax/names";
 import { refuse } from "../syntax/nodes";
 import { detectFamilies, type Family, isComplete, siblingsOf } from "./families";

@@ -8,7 +8,7 @@ import type { Draft } from "../edit/draft";
 import { newFilePath } from "../edit/file-names";
 import { type Declared, type Home, homeAt, isImportable } from "../edit/home";
 import { moduleSyntaxOf } from "../imports/module-syntax";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { freeName, isDeclarationName } from "../syntax/names";
 import { contains, isInJavaScript, pathOf } from "../syntax/nodes";
 

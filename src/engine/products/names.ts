@@ -3,7 +3,7 @@ import type { ts } from "ts-morph";
 import { declaredName } from "../analysis/symbols";
 import { freeName, lowerFirst, upperFirst } from "../syntax/names";
 import { pathOf } from "../syntax/nodes";
-import { basename, dirname, withoutExtension } from "../workspace/paths";
+import { basename, dirname, withoutExtension } from "../project/paths";
 
 /** A declaration's name; an anonymous default export goes by its file's. */
 export function nameOf(node: ts.Node): string {

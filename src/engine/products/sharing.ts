@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { isBuiltIn } from "../analysis/effects";
 import { baseClassOf, type ClassNode, extendsOf } from "../analysis/hierarchy";
 import { qualified, referencesTo } from "../analysis/references";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import {
   enclosingFunction,
   hasDecorators,

@@ -6,7 +6,7 @@ import { needForOwnType } from "../analysis/type-flow";
 import type { Draft } from "../edit/draft";
 import type { Home } from "../edit/home";
 import { listOddSites, removeUnusedAliases, requireEagerImport } from "../edit/sites";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { contains, pathOf, refuse, statementOf } from "../syntax/nodes";
 import { constructorAccessOf } from "./creation";
 

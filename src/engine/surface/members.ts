@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { instanceTypeOf, type TypeDeclaration } from "../analysis/hierarchy";
 import { accessibilityOf } from "../edit/members";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { nameText } from "../syntax/nodes";
 
 /** A property, method or accessor of a type's instances, own or inherited. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
-import { nearestFiles } from "../templates/style";
+import type { Project } from "../project/project";
+import { nearestFiles } from "../codegen/templates/style";
 import { pathOf } from "../syntax/nodes";
 
 const filesAsked = 30;

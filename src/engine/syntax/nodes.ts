@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Place } from "../api";
 import { Refusal } from "../errors";
-import { isJavaScriptPath } from "../workspace/paths";
+import { isJavaScriptPath } from "../project/paths";
 
 export type FunctionNode = ts.FunctionLikeDeclaration;
 

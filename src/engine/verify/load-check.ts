@@ -2,7 +2,7 @@ import { loadEffectOf } from "../analysis/load-time";
 import type { FileChange } from "../api";
 import { onlyRespellsSites } from "../edit/respelling";
 import { VerificationFailure } from "../errors";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { importsOf } from "../syntax/imports";
 import { nameText, pathOf, placeOf } from "../syntax/nodes";
 import { type Edges, type Load, type Need, simulateLoad, unmetNeeds } from "./load-simulation";

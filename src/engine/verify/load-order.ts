@@ -1,7 +1,7 @@
 import type { FileChange } from "../api";
 import { type Lessons, loadKey } from "../edit/lessons";
 import type { VerificationFailure } from "../errors";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { LoadCheck, type Remedy } from "./load-check";
 
 /**

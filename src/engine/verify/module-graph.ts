@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { symbolAt } from "../analysis/symbols";
 import { usageOf } from "../imports/usage";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { importsOf, requiredBy } from "../syntax/imports";
 import { isInJavaScript, walk } from "../syntax/nodes";
 

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { FileChange, Place, TextEdit } from "../api";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { lineEndAt, lineStartAt, shiftOffset } from "../syntax/code";
 import { specifiersOf } from "../syntax/imports";
 import { placeAt } from "../syntax/nodes";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Project } from "../project";
+import type { Project } from "../project/project";
 import { boundNames } from "../syntax/identifiers";
 import { importsOf } from "../syntax/imports";
 import { hasModifier, isStatic, nameText } from "../syntax/nodes";

@@ -7,7 +7,7 @@ import { type Arm, type Fork, forksFrom, isBranching } from "../../engine/choice
 import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
 import type { Family } from "../../engine/products/families";
 import type { Lineup } from "../../engine/products/family-options";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, descendants, isConst, unwrap, walk } from "../../engine/syntax/nodes";
 

@@ -16,8 +16,8 @@ import {
 import { declareFree, factoryHome } from "../../engine/products/home";
 import { commonEnding, nameOf, nounOf } from "../../engine/products/names";
 import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/products/sites";
-import type { Project } from "../../engine/project";
-import { defineRefactoring } from "../../engine/refactoring";
+import type { Project } from "../../engine/project/project";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";

@@ -6,7 +6,7 @@ import type { Spot } from "../../engine/edit/home";
 import { creationOf } from "../../engine/products/creation";
 import { nameOf } from "../../engine/products/names";
 import { implementedType } from "../../engine/products/result-type";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 
 /** The method of one family's factory for one product. */

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/analysis/hierarchy";
 import { labelsOf } from "../../engine/choices/forks";
 import { forwardingMethodOf } from "../../engine/products/creation";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { walk } from "../../engine/syntax/nodes";
 
 /** One key with its class. */

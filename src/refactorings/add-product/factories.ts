@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { type ClassNode, supertypesOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
 import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
 import { declaredName } from "../../engine/analysis/symbols";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   enclosingFunction,
   isFunctionNode,

@@ -10,7 +10,7 @@ import {
   type TypeDeclaration,
 } from "../../engine/analysis/hierarchy";
 import { inSourceOrder } from "../../engine/analysis/references";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { hasModifier } from "../../engine/syntax/nodes";
 
 /** What a family's factory has for one product: a method, or a key of `getService`. */

@@ -3,7 +3,7 @@ import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { obstacleToConstructing } from "../../engine/analysis/implementations";
 import { exits } from "../../engine/choices/forks";
 import { nameOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { contains, descendants, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { creatorOf } from "./arguments";
 import type { KeyedFactory } from "./factories";

@@ -3,11 +3,11 @@ import { type ClassNode, isConcrete, type TypeDeclaration } from "../../engine/a
 import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
 import { cursorAtTarget, headAtCursor } from "../../engine/cursor";
 import { UsageError } from "../../engine/errors";
-import type { OptionContext } from "../../engine/options";
+import type { OptionContext } from "../../engine/session/options";
 import type { Family } from "../../engine/products/families";
 import { nameOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project";
-import { defineRefactoring } from "../../engine/refactoring";
+import type { Project } from "../../engine/project/project";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { contains, nameText, pathOf, refuse } from "../../engine/syntax/nodes";

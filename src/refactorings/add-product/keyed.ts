@@ -10,7 +10,7 @@ import { referencesTo } from "../../engine/analysis/references";
 import { constructSignaturesOf } from "../../engine/edit/construction";
 import type { Draft } from "../../engine/edit/draft";
 import { nameOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { takes } from "../abstract-factory/methods";
 import { argumentsFor, creatorOf } from "./arguments";

@@ -6,7 +6,7 @@ import { isNameTaken, withoutExports } from "../../engine/edit/declarations";
 import type { Draft } from "../../engine/edit/draft";
 import { insertBefore } from "../../engine/edit/statements";
 import { nounOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { freeName } from "../../engine/syntax/names";
 import { contains, hasModifier, nameText } from "../../engine/syntax/nodes";
 import { type Blueprint, templateData } from "../keyed-factory/render";

@@ -14,7 +14,7 @@ import {
 import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
 import { forwardedParameters } from "../../engine/edit/parameters";
 import { listOddSites } from "../../engine/edit/sites";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";

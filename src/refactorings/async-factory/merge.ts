@@ -9,7 +9,7 @@ import { listAdditions } from "../../engine/edit/lists";
 import type { NestedEdits } from "../../engine/edit/nested-edits";
 import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
 import { remove } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";
 import { attachedComments, endWithComments, spanWithComments } from "../../engine/syntax/comments";
 import {

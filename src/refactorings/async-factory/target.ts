@@ -4,7 +4,7 @@ import { type ClassNode, instanceTypeOf, isConcrete } from "../../engine/analysi
 import { declaredName } from "../../engine/analysis/symbols";
 import { concreteClassAtCursor } from "../../engine/analysis/targets";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { listed } from "../../engine/syntax/names";
 import { contains, descendants, hasModifier, isStatic, nameText, refuse } from "../../engine/syntax/nodes";
 import { chainedInitOf, isInitName, phasesOf } from "./phases";

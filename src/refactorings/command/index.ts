@@ -12,9 +12,9 @@ import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/
 import { isNameTaken } from "../../engine/edit/declarations";
 import { defaultPathFor } from "../../engine/edit/file-names";
 import { homeAt } from "../../engine/edit/home";
-import type { OptionContext } from "../../engine/options";
-import type { Project } from "../../engine/project";
-import { defineRefactoring } from "../../engine/refactoring";
+import type { OptionContext } from "../../engine/session/options";
+import type { Project } from "../../engine/project/project";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { descendants, refuse } from "../../engine/syntax/nodes";
 import { subjectName } from "../factory-class/factory";

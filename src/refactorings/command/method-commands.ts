@@ -8,7 +8,7 @@ import { forwardedParameters } from "../../engine/edit/parameters";
 import { printType, returnTypeOf, typeParametersOf } from "../../engine/edit/print-type";
 import { UsageError } from "../../engine/errors";
 import { refer } from "../../engine/imports/refer";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   freeName,
   isDeclarationName,

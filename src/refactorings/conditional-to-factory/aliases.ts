@@ -5,7 +5,7 @@ import { referencesTo } from "../../engine/analysis/references";
 import { mentions } from "../../engine/choices/scopes";
 import type { Draft } from "../../engine/edit/draft";
 import { remove } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { contains, isConst } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
 import { typeAtStart } from "./input-types";

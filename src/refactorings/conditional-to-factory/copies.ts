@@ -3,7 +3,7 @@ import { usesOf } from "../../engine/analysis/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/analysis/hierarchy";
 import { inSourceOrder } from "../../engine/analysis/references";
 import { attempt } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { withAliases } from "./aliases";
 import { choicesIn, type ConstructionChoice } from "./choice";
 import { requireMovable } from "./guards";

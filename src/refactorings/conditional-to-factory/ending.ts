@@ -1,6 +1,6 @@
 import { isExhaustive, neverEnds } from "../../engine/choices/coverage";
 import { hasGap } from "../../engine/choices/forks";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import type { ConstructionChoice } from "./choice";
 
 /** Whether a choice always yields a value: `closed` if so, `exhaustive` if only its types say so, `open` if not. */

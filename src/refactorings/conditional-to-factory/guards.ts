@@ -3,7 +3,7 @@ import { capturesOf } from "../../engine/analysis/captures";
 import { hasNoEffects, isInert } from "../../engine/analysis/effects";
 import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
 import { siblingsOf } from "../../engine/choices/forks";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { contains, enclosingFunction, isWritten, refuse, walk, wrapped } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
 

@@ -3,7 +3,7 @@ import { hasNoEffects } from "../../engine/analysis/effects";
 import { declarationAt } from "../../engine/analysis/symbols";
 import { Fingerprinter } from "../../engine/choices/fingerprint";
 import { areExclusive, type Fork, type Label, labelsOf } from "../../engine/choices/forks";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, pathOf, unwrap } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";

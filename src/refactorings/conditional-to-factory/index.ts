@@ -5,7 +5,7 @@ import { addMembers } from "../../engine/edit/members";
 import { requireEagerImport } from "../../engine/edit/sites";
 import { refer } from "../../engine/imports/refer";
 import { filesLoadedFor } from "../../engine/products/sites";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { mentions } from "../../engine/choices/scopes";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
 import {

@@ -4,7 +4,7 @@ import type { Draft } from "../../engine/edit/draft";
 import type { Spot } from "../../engine/edit/home";
 import { port } from "../../engine/edit/port";
 import { printType } from "../../engine/edit/print-type";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { walk } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
 import type { Input } from "./inputs";

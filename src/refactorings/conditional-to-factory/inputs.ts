@@ -4,7 +4,7 @@ import { referencesTo } from "../../engine/analysis/references";
 import { declarationAt, localSymbolAt } from "../../engine/analysis/symbols";
 import { isImportable } from "../../engine/edit/home";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isErased, isScopeLookup } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
 import {

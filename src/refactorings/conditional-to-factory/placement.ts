@@ -6,7 +6,7 @@ import { newFilePath } from "../../engine/edit/file-names";
 import { type Home, homeAt } from "../../engine/edit/home";
 import { moduleSyntaxOf } from "../../engine/imports/module-syntax";
 import { filesLoadedFor } from "../../engine/products/sites";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
 import {

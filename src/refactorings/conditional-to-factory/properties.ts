@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { hasNoEffects, isConstant } from "../../engine/analysis/effects";
 import { declarationAt } from "../../engine/analysis/symbols";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   contains,
   descendants,
@@ -12,7 +12,7 @@ import {
   walk,
   wrapped,
 } from "../../engine/syntax/nodes";
-import { checksNulls } from "../../engine/workspace/configs";
+import { checksNulls } from "../../engine/project/configs";
 import type { ConstructionChoice } from "./choice";
 import { isNarrowedAbove, typeAtStart } from "./input-types";
 import type { Input } from "./inputs";

@@ -14,7 +14,7 @@ import type { Spot } from "../../engine/edit/home";
 import { port } from "../../engine/edit/port";
 import { printType } from "../../engine/edit/print-type";
 import { commonEnding, nounOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isMemberName, upperFirst } from "../../engine/syntax/names";
 import { isAssignment, isWritten, nameText, parenthesized, unwrap } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";

@@ -3,7 +3,7 @@ import { refuseAt } from "../../engine/analysis/targets";
 import { forksFrom, isBranching } from "../../engine/choices/forks";
 import type { Cursor } from "../../engine/cursor";
 import { attempt } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import type { Span } from "../../engine/syntax/code";
 import {
   contains,

@@ -3,7 +3,7 @@ import { type ClassNode, supertypesOf } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import { constructSignaturesOf } from "../../engine/edit/construction";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { membersOf } from "../../engine/surface/members";
 import { hasModifier, refuse, someDescendant } from "../../engine/syntax/nodes";
 import type { Decorated } from "./target";

@@ -6,7 +6,7 @@ import { refuseAt } from "../../engine/analysis/targets";
 import type { Choice } from "../../engine/api";
 import { cursorAt, cursorAtTarget, nodeAtCursor, type Cursor } from "../../engine/cursor";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { membersOf } from "../../engine/surface/members";
 import { listed } from "../../engine/syntax/names";
 import {
@@ -18,7 +18,7 @@ import {
   refuse,
   unwrap,
 } from "../../engine/syntax/nodes";
-import { isSourcePath } from "../../engine/workspace/paths";
+import { isSourcePath } from "../../engine/project/paths";
 import type { Decorated } from "./target";
 
 /** The functions and methods that an option names: itself, or those of a class, object or file that give the interface. */

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { qualified, referencesToMember } from "../../engine/analysis/references";
 import type { Draft } from "../../engine/edit/draft";
 import type { Home } from "../../engine/edit/home";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { MemberCode, type SignatureCode } from "../../engine/surface/member-code";
 import type { Member } from "../../engine/surface/members";
 import { isErased } from "../../engine/syntax/identifiers";

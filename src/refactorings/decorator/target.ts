@@ -3,7 +3,7 @@ import { instanceTypeOf, supertypesOf } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { membersOf } from "../../engine/surface/members";
 import { isAmbient, refuse } from "../../engine/syntax/nodes";
 import { requiredBaseOf } from "./base";

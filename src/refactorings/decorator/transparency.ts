@@ -6,7 +6,7 @@ import { qualified, referencesTo, referencesToMember } from "../../engine/analys
 import { declarationAt, declaredName, symbolOf } from "../../engine/analysis/symbols";
 import { needForOwnType } from "../../engine/analysis/type-flow";
 import { callsOf } from "../../engine/clients/ties";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { membersOf } from "../../engine/surface/members";
 import {
   contains,

@@ -7,7 +7,7 @@ import type { Declared } from "../../engine/edit/home";
 import { blockOf, styled } from "../../engine/edit/statements";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/edit/supertypes";
 import { refer } from "../../engine/imports/refer";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { codeOf } from "../../engine/syntax/code";
 import { freeName } from "../../engine/syntax/names";
 import {

@@ -5,9 +5,9 @@ import { classAtCursor, typeNamed } from "../../engine/analysis/targets";
 import type { Choice } from "../../engine/api";
 import { cursorAtTarget } from "../../engine/cursor";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isAmbient, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
-import { isSourcePath } from "../../engine/workspace/paths";
+import { isSourcePath } from "../../engine/project/paths";
 
 /** The target, and then the others that are to implement the interface. */
 export type Classes = readonly [ClassNode, ...ClassNode[]];

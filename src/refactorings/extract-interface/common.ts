@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import type { Member } from "../../engine/surface/members";
 
 /** A member as one of the classes has it. */

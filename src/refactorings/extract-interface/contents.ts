@@ -3,7 +3,7 @@ import { declaredName } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
 import type { Home } from "../../engine/edit/home";
 import { port } from "../../engine/edit/port";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { membersOf } from "../../engine/surface/members";
 import { angled, typeParametersUsedBy } from "../../engine/surface/type-parameters";
 import { listed } from "../../engine/syntax/names";

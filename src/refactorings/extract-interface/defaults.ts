@@ -3,12 +3,12 @@ import { ts } from "ts-morph";
 import { declarationAt, declaredName } from "../../engine/analysis/symbols";
 import { isNameTaken } from "../../engine/edit/declarations";
 import { defaultPathFor, newFilePath } from "../../engine/edit/file-names";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { prefixesInterfaces, wordsOf } from "../../engine/surface/names";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { contains, pathOf, someDescendant, walk } from "../../engine/syntax/nodes";
-import { basename, withoutExtension } from "../../engine/workspace/paths";
+import { basename, withoutExtension } from "../../engine/project/paths";
 import type { Classes } from "./classes";
 import { publicMember } from "./selection";
 

@@ -10,7 +10,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { homeAt } from "../../engine/edit/home";
 import { addHeritage } from "../../engine/edit/members";
 import { refer } from "../../engine/imports/refer";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { angled } from "../../engine/surface/type-parameters";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { isAmbient, isInJavaScript, refuse } from "../../engine/syntax/nodes";

@@ -3,7 +3,7 @@ import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import type { Choice } from "../../engine/api";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { type Member, membersOf } from "../../engine/surface/members";
 import { listed } from "../../engine/syntax/names";
 import { contains, refuse } from "../../engine/syntax/nodes";

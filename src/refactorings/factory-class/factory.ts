@@ -7,7 +7,7 @@ import type { Declared, Home, Spot } from "../../engine/edit/home";
 import { refer } from "../../engine/imports/refer";
 import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf } from "../../engine/syntax/nodes";
-import { basename, withoutExtension } from "../../engine/workspace/paths";
+import { basename, withoutExtension } from "../../engine/project/paths";
 
 export type FactoryStyle = "static" | "instance" | "function";
 

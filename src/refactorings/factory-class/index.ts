@@ -16,7 +16,7 @@ import {
   removeUnusedAliases,
   requireEagerImport,
 } from "../../engine/edit/sites";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
 import { contains, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
 import { declareFactory, type Factory, type FactoryStyle, subjectName } from "./factory";

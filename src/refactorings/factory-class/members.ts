@@ -14,7 +14,7 @@ import { returnTypeOf, typeParametersOf } from "../../engine/edit/print-type";
 import { remove } from "../../engine/edit/statements";
 import { UsageError } from "../../engine/errors";
 import { refer } from "../../engine/imports/refer";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInDocComment } from "../../engine/syntax/identifiers";
 import { listed } from "../../engine/syntax/names";

@@ -4,7 +4,7 @@ import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { declarationAt } from "../../engine/analysis/symbols";
 import { type Construction, constructSignaturesOf } from "../../engine/edit/construction";
 import { isImportable } from "../../engine/edit/home";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { descendants } from "../../engine/syntax/nodes";
 
 /** For another file: the same, but with the parameters taken from the class if they name a private type. */

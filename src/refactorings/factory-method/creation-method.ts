@@ -8,7 +8,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { addMembers } from "../../engine/edit/members";
 import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
 import { mayTryBetterForm } from "../../engine/edit/preference";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { freeName, requireMemberName } from "../../engine/syntax/names";
 import { isStatic, refuse } from "../../engine/syntax/nodes";
 

@@ -16,8 +16,8 @@ import { defaultPathFor } from "../../engine/edit/file-names";
 import { mayTryBetterForm } from "../../engine/edit/preference";
 import { homeAt, isImportable } from "../../engine/edit/home";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
-import { defineRefactoring } from "../../engine/refactoring";
+import type { Project } from "../../engine/project/project";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import {
   freeName,
   listed,

@@ -13,7 +13,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { listAdditions } from "../../engine/edit/lists";
 import { innermostFirst, type NestedEdits } from "../../engine/edit/nested-edits";
 import { port } from "../../engine/edit/port";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, descendants, refuse, someDescendant } from "../../engine/syntax/nodes";
 import { bindsTightly, substitution } from "../../engine/syntax/operands";

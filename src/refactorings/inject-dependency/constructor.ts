@@ -19,7 +19,7 @@ import { addToList } from "../../engine/edit/lists";
 import { accessibilityOf, addMembers, lastOfHead } from "../../engine/edit/members";
 import { forwardedParameters } from "../../engine/edit/parameters";
 import { blockOf, insertAfter, insertBefore, remove, styled } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { codeOf, indentOf, indentRest, lineStartAt, spanOf } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInJavaScript, pathOf, refuse } from "../../engine/syntax/nodes";

@@ -12,7 +12,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { NestedEdits } from "../../engine/edit/nested-edits";
 import { mayTryBetterForm } from "../../engine/edit/preference";
 import { remove } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { codeOf } from "../../engine/syntax/code";
 import { attachedComments, endWithComments } from "../../engine/syntax/comments";
 import {

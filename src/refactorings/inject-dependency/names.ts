@@ -3,7 +3,7 @@ import { memberClash } from "../../engine/analysis/hierarchy";
 import { constructorOf, initialisedFieldsOf } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import { productName, productNames } from "../../engine/edit/creator";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { descendants, nameText } from "../../engine/syntax/nodes";

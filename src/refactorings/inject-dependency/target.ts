@@ -12,7 +12,7 @@ import { declarationAt, declaredName } from "../../engine/analysis/symbols";
 import { refuseAt } from "../../engine/analysis/targets";
 import { constructorOf } from "../../engine/constructors/fields";
 import type { Cursor } from "../../engine/cursor";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { contains, hasDecorators, isStatic, pathOf, refuse, wrapped } from "../../engine/syntax/nodes";
 
 export interface Target {

@@ -15,7 +15,7 @@ import {
 } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   contains,
   descendants,

@@ -6,7 +6,7 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/edit/draft";
 import type { NestedEdits } from "../../engine/edit/nested-edits";
 import { port } from "../../engine/edit/port";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { boundNames, isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
 import {
   contains,

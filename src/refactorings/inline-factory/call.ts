@@ -9,7 +9,7 @@ import { accessibilityOf } from "../../engine/edit/members";
 import type { NestedEdits } from "../../engine/edit/nested-edits";
 import { port } from "../../engine/edit/port";
 import { portBound } from "../../engine/edit/supertypes";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isErased } from "../../engine/syntax/identifiers";
 import { importsOf } from "../../engine/syntax/imports";
 import {

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { declarationAt, symbolAt } from "../../engine/analysis/symbols";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   type FunctionNode,
   hasDecorators,

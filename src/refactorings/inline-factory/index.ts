@@ -3,7 +3,7 @@ import { declarationAt, declaredName } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
 import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
 import { removeOrphans } from "../../engine/edit/orphans";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
 import { inlineCall } from "./call";
 import type { Forwarder } from "./forwarder";

@@ -11,7 +11,7 @@ import {
 } from "../../engine/analysis/references";
 import { declarationAt, declaredName } from "../../engine/analysis/symbols";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isInDocComment, occurrences } from "../../engine/syntax/identifiers";
 import { isStatic, isWritten, nameText, refuse, wrapped } from "../../engine/syntax/nodes";
 import type { Forwarder } from "./forwarder";

@@ -12,7 +12,7 @@ import type { Draft } from "../../engine/edit/draft";
 import type { Declared, Home } from "../../engine/edit/home";
 import { callInPlaceOf } from "../../engine/edit/sites";
 import { refer } from "../../engine/imports/refer";
-import type { OptionContext } from "../../engine/options";
+import type { OptionContext } from "../../engine/session/options";
 import {
   allowsEnums,
   declareFree,
@@ -23,11 +23,11 @@ import {
 import { nameOf, nounOf } from "../../engine/products/names";
 import { requireSharable } from "../../engine/products/sharing";
 import { rewriteProductSites } from "../../engine/products/sites";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { quoted } from "../../engine/templates/restyle";
-import { holdsWord } from "../../engine/workspace/words";
+import { quoted } from "../../engine/codegen/templates/restyle";
+import { holdsWord } from "../../engine/project/words";
 import { productsNamed } from "./products";
 import { type Blueprint, isReusable, keyCode, templateData } from "./render";
 

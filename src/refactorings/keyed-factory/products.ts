@@ -3,7 +3,7 @@ import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy
 import { implementationNamed } from "../../engine/analysis/implementations";
 import { UsageError } from "../../engine/errors";
 import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { freeName, isMemberName } from "../../engine/syntax/names";
 import type { Product } from "./render";
 

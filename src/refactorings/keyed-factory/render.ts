@@ -6,9 +6,9 @@ import { pathAt, type Spot } from "../../engine/edit/home";
 import { type Creation, creationOf } from "../../engine/products/creation";
 import { nounOf } from "../../engine/products/names";
 import { implementedType } from "../../engine/products/result-type";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
-import { isJavaScriptPath } from "../../engine/workspace/paths";
+import { isJavaScriptPath } from "../../engine/project/paths";
 
 export interface Product {
   readonly node: ClassNode;

@@ -4,7 +4,7 @@ import type { Constant } from "../../engine/branching/values";
 import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import type { Variant } from "../../engine/constructors/variant";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { contains } from "../../engine/syntax/nodes";
 import type { Flag } from "./flag";
 

@@ -14,7 +14,7 @@ import {
 import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import type { Variant } from "../../engine/constructors/variant";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { lowerFirst } from "../../engine/syntax/names";
 import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
 import { type Case, type Cases, type Dispatch, neededParameters } from "./cases";

@@ -5,8 +5,8 @@ import { constructorAtCursor, fixedCallersOf } from "../../engine/constructors/r
 import { headAtCursor } from "../../engine/cursor";
 import { mayTryBetterForm } from "../../engine/edit/preference";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
-import { defineRefactoring } from "../../engine/refactoring";
+import type { Project } from "../../engine/project/project";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { listed } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import type { Cases } from "./cases";

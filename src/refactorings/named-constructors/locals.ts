@@ -5,7 +5,7 @@ import { dropped, type Fates, kept } from "../../engine/branching/fates";
 import { takesTypeFromContext } from "../../engine/constructors/slot-types";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import type { Variant } from "../../engine/constructors/variant";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { codeOf } from "../../engine/syntax/code";
 import { isWritten } from "../../engine/syntax/nodes";
 

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { memberClash } from "../../engine/analysis/hierarchy";
 import { requireStaticName } from "../../engine/constructors/rewrite";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { freeName, isMemberName, listed, requireDeclarationName } from "../../engine/syntax/names";
 import type { Case, Cases } from "./cases";
 

@@ -5,7 +5,7 @@ import { type Constant, constantAt, constantsOfType, wordFor } from "../../engin
 import type { Constructor } from "../../engine/constructors/fields";
 import { usesOfLocal } from "../../engine/constructors/slots";
 import { ownConstructorsOf } from "../../engine/edit/construction";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
 import type { Case, Cases } from "./cases";

@@ -7,7 +7,7 @@ import { Subject } from "../../engine/branching/subject";
 import { constantAt, type Knowledge } from "../../engine/branching/values";
 import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/constructors/fields";
 import { Variant } from "../../engine/constructors/variant";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { enclosingFunction, isConst, isWritten, unwrap } from "../../engine/syntax/nodes";
 import { bindsTightly } from "../../engine/syntax/operands";

@@ -1,6 +1,6 @@
 // What run-time tests give for a value of a known type. Each answer is absent where the type leaves it open.
 import { ts } from "ts-morph";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 
 const { TypeFlags } = ts;
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { qualified, referencesToMember } from "../../engine/analysis/references";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { membersOf } from "../../engine/surface/members";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, isMemberName, lowerFirst } from "../../engine/syntax/names";

@@ -7,7 +7,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { printType } from "../../engine/edit/print-type";
 import { UsageError } from "../../engine/errors";
 import { refer } from "../../engine/imports/refer";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { typeParametersUsedBy } from "../../engine/surface/type-parameters";
 import { codeOf } from "../../engine/syntax/code";
 import { isScopeLookup, occurrences } from "../../engine/syntax/identifiers";

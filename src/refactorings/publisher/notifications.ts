@@ -6,7 +6,7 @@ import { referencesTo } from "../../engine/analysis/references";
 import { declarationAt } from "../../engine/analysis/symbols";
 import type { Draft } from "../../engine/edit/draft";
 import { blockOf, insertBefore, styled } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { codeOf, startsLine } from "../../engine/syntax/code";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import {

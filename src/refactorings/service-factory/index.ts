@@ -16,10 +16,10 @@ import { commonEnding, keyFor, nameOf, nounOf, qualifierOf } from "../../engine/
 import { implementedType } from "../../engine/products/result-type";
 import { requireSharable } from "../../engine/products/sharing";
 import { rewriteProductSites } from "../../engine/products/sites";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { quoted } from "../../engine/templates/restyle";
+import { quoted } from "../../engine/codegen/templates/restyle";
 import { wiringOf } from "./dependencies";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({

@@ -22,7 +22,7 @@ import { publicKeywordIn } from "../../engine/edit/members";
 import { type ConstructorAccess, constructorAccessChoices } from "../../engine/edit/narrow-constructor";
 import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
 import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
-import { defineRefactoring } from "../../engine/refactoring";
+import { defineRefactoring } from "../../engine/session/refactoring";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { doesWork, movesWork } from "./work";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { typeDeclarationAt } from "../../engine/analysis/hierarchy";
 import { symbolOf } from "../../engine/analysis/symbols";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { keyOf } from "../../engine/surface/members";
 import { descendants } from "../../engine/syntax/nodes";
 import { type Body, entriesOf, isLookedInto } from "./body";

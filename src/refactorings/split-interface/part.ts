@@ -4,7 +4,7 @@ import { declare } from "../../engine/edit/declarations";
 import type { Draft } from "../../engine/edit/draft";
 import type { Home } from "../../engine/edit/home";
 import { typeParametersOf } from "../../engine/edit/print-type";
-import type { Group } from "../../engine/options";
+import type { Group } from "../../engine/session/options";
 import { keyOf } from "../../engine/surface/members";
 import { angled, typeParametersUsedBy } from "../../engine/surface/type-parameters";
 import { codeOf } from "../../engine/syntax/code";

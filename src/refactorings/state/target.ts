@@ -6,7 +6,7 @@ import { type Family, familyOf } from "../../engine/branching/family";
 import { constantsOfType } from "../../engine/branching/values";
 import { type Cursor, nodeAtCursor } from "../../engine/cursor";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { listed } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
 import { looksLikeStatus, type StatusField, statusFieldsOf } from "./status-fields";

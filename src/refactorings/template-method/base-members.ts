@@ -18,7 +18,7 @@ import type { Setting } from "./hook-signature";
 import type { SharedMember } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method } from "./siblings";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 
 /** The first class's method, with calls in the place of its gaps. */
 export function templateCode(

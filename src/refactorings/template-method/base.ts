@@ -9,7 +9,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { defaultPathFor } from "../../engine/edit/file-names";
 import { addHeritage } from "../../engine/edit/members";
 import { blockOf, insertBefore, styled } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { startsLine } from "../../engine/syntax/code";
 import { isErased } from "../../engine/syntax/identifiers";
 import { upperFirst } from "../../engine/syntax/names";

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type Captures, capturesOf, type Local } from "../../engine/analysis/captures";
 import { referencesTo } from "../../engine/analysis/references";
 import { isWithin } from "../../engine/branching/ties";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { contains, enclosingFunction, isWritten } from "../../engine/syntax/nodes";
 import type { Gap } from "./steps";
 import type { Variable, Variables } from "./variables";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { declarationAt, symbolAt } from "../../engine/analysis/symbols";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isErased, isScopeLookup } from "../../engine/syntax/identifiers";
 import { hasDecorators, isInJavaScript, isStatic, thisOwnerOf } from "../../engine/syntax/nodes";
 import { areSameTypes, evenedOut } from "./shared-types";

@@ -12,7 +12,7 @@ import { declaredName } from "../../engine/analysis/symbols";
 import { typeNamed } from "../../engine/analysis/targets";
 import { accessibilityOf } from "../../engine/edit/members";
 import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   descendants,
   hasDecorators,
@@ -21,7 +21,7 @@ import {
   nameText,
   refuse,
 } from "../../engine/syntax/nodes";
-import { absolute } from "../../engine/workspace/paths";
+import { absolute } from "../../engine/project/paths";
 
 /** A method with a body, in a class. */
 export type Method = ts.MethodDeclaration & { readonly body: ts.Block; readonly parent: ClassNode };

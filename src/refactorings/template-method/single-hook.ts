@@ -5,7 +5,7 @@ import type { Draft } from "../../engine/edit/draft";
 import { addMembers } from "../../engine/edit/members";
 import { printType } from "../../engine/edit/print-type";
 import { styled } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { contains, descendants, refuse, thisOwnerOf } from "../../engine/syntax/nodes";
 import { HookCode } from "./hook-code";

@@ -3,7 +3,7 @@ import { capturesOf, type Local } from "../../engine/analysis/captures";
 import { referencesTo } from "../../engine/analysis/references";
 import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import { isWithin, type Tie, tieOfInput, tieOfNarrowing } from "../../engine/branching/ties";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   contains,
   descendants,

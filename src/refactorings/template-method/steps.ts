@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { isLocalDeclaration } from "../../engine/analysis/captures";
 import { localSymbolAt, resolveAlias } from "../../engine/analysis/symbols";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { walk } from "../../engine/syntax/nodes";
 

@@ -3,7 +3,7 @@ import { declaredName } from "../../engine/analysis/symbols";
 import { refuseAt } from "../../engine/analysis/targets";
 import { type Cursor, nodeAtCursor } from "../../engine/cursor";
 import { attempt } from "../../engine/errors";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { listed } from "../../engine/syntax/names";
 import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { isMethod, type Method, obstacleOf, relativesOf, siblingNamed } from "./siblings";

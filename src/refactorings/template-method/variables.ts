@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { referencesTo } from "../../engine/analysis/references";
 import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import { isWithin } from "../../engine/branching/ties";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import { freeName } from "../../engine/syntax/names";
 import { contains, isInJavaScript, nameText } from "../../engine/syntax/nodes";
 import { areSameTypes, evenedOut, sharedSupertype, widest } from "./shared-types";

@@ -5,7 +5,7 @@ import type { ClassNode } from "../../engine/analysis/hierarchy";
 import { declaredName } from "../../engine/analysis/symbols";
 import { constructSignaturesOf } from "../../engine/edit/construction";
 import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project";
+import type { Project } from "../../engine/project/project";
 import {
   enclosingFunction,
   isConst,
@@ -14,7 +14,7 @@ import {
   pathOf,
   statementOf,
 } from "../../engine/syntax/nodes";
-import { isTestPath } from "../../engine/workspace/paths";
+import { isTestPath } from "../../engine/project/paths";
 import { classForwardedTo, forwarderAt, functionOf } from "../inline-factory/forwarder";
 import { keyOf } from "./keyed";
 

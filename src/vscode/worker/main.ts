@@ -1,7 +1,7 @@
 // The entry point of a worker process: the only part of the extension that loads the compiler.
 import { UsageError } from "../../engine/errors";
-import { offeredRefactorings, parseAlone } from "../../engine/offers";
-import { Session } from "../../engine/session";
+import { offeredRefactorings, parseAlone } from "../../engine/session/offers";
+import { Session } from "../../engine/session/session";
 import { hintsInFile } from "../../hints/file-rules";
 import { scan } from "../../hints/scan";
 import { refactorings } from "../../refactorings";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import { Refusal } from "../errors";
-import { decode } from "../workspace/encoding";
-import { ancestors, dirname, isInside, join } from "../workspace/paths";
+import { Refusal } from "../../errors";
+import { decode } from "../../project/encoding";
+import { ancestors, dirname, isInside, join } from "../../project/paths";
 import { builtInTemplatesFolder, ownTemplatesFolder } from "./folders";
 
 export interface TemplateSource {

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import type { TextEdit } from "../api";
-import { spanWithComments } from "../syntax/comments";
-import { hasModifier, isFunctionNode } from "../syntax/nodes";
+import type { TextEdit } from "../../api";
+import { spanWithComments } from "../../syntax/comments";
+import { hasModifier, isFunctionNode } from "../../syntax/nodes";
 import { editFragment } from "./fragment";
 
 const typeScriptModifiers = new Set([

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { absolute, ancestors, join } from "../workspace/paths";
+import { absolute, ancestors, join } from "../../project/paths";
 
 export const ownTemplatesFolder = ".patternsmith/templates";
 

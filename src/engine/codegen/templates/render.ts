@@ -1,8 +1,8 @@
 import { camelCase, constantCase, kebabCase, pascalCase } from "change-case";
 import Handlebars from "handlebars";
-import { Refusal } from "../errors";
-import { indentAt, indentRest } from "../syntax/code";
-import { stringLiteral } from "../syntax/names";
+import { Refusal } from "../../errors";
+import { indentAt, indentRest } from "../../syntax/code";
+import { stringLiteral } from "../../syntax/names";
 import type { TemplateSource } from "./library";
 import { restyle } from "./restyle";
 import { stripTypes } from "./strip-types";

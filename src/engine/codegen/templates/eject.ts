@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { Refusal } from "../errors";
-import { ancestors, basename, dirname, join } from "../workspace/paths";
+import { Refusal } from "../../errors";
+import { ancestors, basename, dirname, join } from "../../project/paths";
 import { builtInTemplatesFolder, ownTemplatesFolder } from "./folders";
 
 export interface EjectedTemplate {

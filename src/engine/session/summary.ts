@@ -1,4 +1,4 @@
-import type { Plan } from "./api";
+import type { Plan } from "../api";
 
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;

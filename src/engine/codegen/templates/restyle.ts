@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import type { TextEdit } from "../api";
-import { indentAt, indentRest, lineEndAt, lineStartAt, startsLine } from "../syntax/code";
+import type { TextEdit } from "../../api";
+import { indentAt, indentRest, lineEndAt, lineStartAt, startsLine } from "../../syntax/code";
 import { editFragment } from "./fragment";
 import type { Style } from "./style";
 

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import type { Config } from "./workspace/configs";
-import { createLazyProgram } from "./workspace/lazy-program";
-import { libText, type ParseCache } from "./workspace/parse-cache";
-import { isLibraryPath, libFolder, relative } from "./workspace/paths";
-import type { Resolver } from "./workspace/resolver";
-import { filesInScope, filesWithGlobals } from "./workspace/scope";
-import { holdsWord } from "./workspace/words";
-import type { Workspace } from "./workspace/workspace";
+import type { Config } from "./configs";
+import { createLazyProgram } from "./lazy-program";
+import { libText, type ParseCache } from "./parse-cache";
+import { isLibraryPath, libFolder, relative } from "./paths";
+import type { Resolver } from "./resolver";
+import { filesInScope, filesWithGlobals } from "./scope";
+import { holdsWord } from "./words";
+import type { Workspace } from "./workspace";
 
 interface Setup {
   readonly workspace: Workspace;

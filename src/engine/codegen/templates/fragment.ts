@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import type { TextEdit } from "../api";
-import { applyEdits, outermostEdits } from "../syntax/code";
-import { walk } from "../syntax/nodes";
+import type { TextEdit } from "../../api";
+import { applyEdits, outermostEdits } from "../../syntax/code";
+import { walk } from "../../syntax/nodes";
 
 /** What may stand around a piece of code to make it a file: it is statements, members, or an expression. */
 const surroundings = [

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { cursorAt } from "./cursor";
+import { cursorAt } from "../cursor";
 import type { Refactoring } from "./refactoring";
 
 let lastParsed: ts.SourceFile | undefined;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import type { Position } from "./api";
-import { UsageError } from "./errors";
-import { absolute, isSourcePath } from "./workspace/paths";
+import type { Position } from "../api";
+import { UsageError } from "../errors";
+import { absolute, isSourcePath } from "../project/paths";
 
 export interface ParsedTarget {
   readonly file: string;

@@ -1,7 +1,7 @@
-import type { Cursor } from "./cursor";
-import type { Draft } from "./edit/draft";
+import type { Cursor } from "../cursor";
+import type { Draft } from "../edit/draft";
 import type { OptionSpec } from "./options";
-import type { Project } from "./project";
+import type { Project } from "../project/project";
 
 export interface Definition<Target, Options> {
   /** In kebab case: the CLI's name for it, and the folder of its templates and fixtures. */
