@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { usesOf } from "../src/engine/analysis/class-uses";
+import { usesOf } from "../src/engine/semantics/class-uses";
 import { descendants } from "../src/engine/syntax/nodes";
 import { Session } from "../src/engine/session/session";
 import { ts as engineTs } from "ts-morph";

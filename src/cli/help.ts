@@ -1,6 +1,6 @@
 import type { Command, Flag } from "./command";
 import { flagSyntax } from "./flag-syntax";
-import { table, type Row } from "./table";
+import { type Row, table } from "./table";
 
 export function toolHelp(refactorings: readonly Command[], others: readonly Command[]): string {
   return paragraphs(

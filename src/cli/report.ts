@@ -1,7 +1,7 @@
 import type { Place, Plan } from "../engine/api";
 import type { Refusal } from "../engine/errors";
-import { summarize } from "../engine/session/summary";
 import { relative } from "../engine/project/paths";
+import { summarize } from "../engine/session/summary";
 
 export type Status = "planned" | "applied";
 

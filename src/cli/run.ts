@@ -2,7 +2,7 @@ import { version } from "../../package.json";
 import { Refusal, UsageError } from "../engine/errors";
 import { absolute } from "../engine/project/paths";
 import { asksForHelp, parseArguments } from "./arguments";
-import { exitCodes, type Command, type Environment } from "./command";
+import { type Command, type Environment, exitCodes } from "./command";
 import { otherCommands, refactoringCommands } from "./commands";
 import { commandHelp, toolHelp } from "./help";
 import { describeRefusal } from "./report";

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { UsageError } from "../engine/errors";
 import { decode } from "../engine/project/encoding";
 import { ancestors, join, relative } from "../engine/project/paths";
-import { type HintSettings, hintSettings } from "../hints/api";
+import { hintSettings, type HintSettings } from "../hints/api";
 
 /** The project's own editor settings, so that `scan` lists what the editor does. */
 export function savedHintSettings(cwd: string): HintSettings {

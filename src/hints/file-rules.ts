@@ -1,6 +1,6 @@
 // The rules that need only one file's syntax.
 import { ts } from "ts-morph";
-import { nameOfFunction } from "../engine/branching/branchings";
+import { nameOfFunction } from "../engine/patterns/branching/branchings";
 import { listed } from "../engine/syntax/names";
 import { descendants } from "../engine/syntax/nodes";
 import { twoPhaseInitsIn } from "../refactorings/async-factory/phases";

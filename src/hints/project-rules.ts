@@ -1,11 +1,11 @@
 // The rules that need the whole project.
 import { ts } from "ts-morph";
-import { type ClassNode, isConcrete, typeDeclarationAt } from "../engine/analysis/hierarchy";
-import { declaredName } from "../engine/analysis/symbols";
 import { attempt } from "../engine/errors";
-import type { Project } from "../engine/project/project";
-import { descendants, pathOf } from "../engine/syntax/nodes";
 import { isTestPath } from "../engine/project/paths";
+import type { Project } from "../engine/project/project";
+import { type ClassNode, isConcrete, typeDeclarationAt } from "../engine/semantics/hierarchy";
+import { declaredName } from "../engine/semantics/symbols";
+import { descendants, pathOf } from "../engine/syntax/nodes";
 import { keyedFactoriesIn } from "../refactorings/add-product/factories";
 import { missingProductsIn } from "../refactorings/add-product/missing";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";

@@ -1,9 +1,9 @@
 import type { Place, ProgressListener, Request } from "../engine/api";
 import { UsageError } from "../engine/errors";
-import type { Project } from "../engine/project/project";
-import { type Session, withinLimits } from "../engine/session/session";
 import type { Config } from "../engine/project/configs";
 import { isInside, isSourcePath, join, relative } from "../engine/project/paths";
+import type { Project } from "../engine/project/project";
+import { type Session, withinLimits } from "../engine/session/session";
 import { refactorings } from "../refactorings";
 import type { Hint, HintSettings } from "./api";
 import { hintsInFile } from "./file-rules";

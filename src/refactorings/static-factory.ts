@@ -1,29 +1,29 @@
-import { usesOf } from "../engine/analysis/class-uses";
+import type { Draft } from "../engine/codegen/edits/draft";
+import { addMembers, lastOfHead, publicKeywordIn } from "../engine/codegen/edits/members";
+import { refer } from "../engine/codegen/imports/refer";
+import { constructionOf } from "../engine/codegen/printing/construction";
+import { typeArgumentsTowards, withTypeArguments } from "../engine/codegen/printing/supertypes";
+import type { Project } from "../engine/project/project";
+import { usesOf } from "../engine/semantics/class-uses";
 import {
   type ClassNode,
   instanceTypeOf,
   memberClash,
   supertypesOf,
   type TypeDeclaration,
-} from "../engine/analysis/hierarchy";
-import { declaredName } from "../engine/analysis/symbols";
-import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../engine/analysis/targets";
-import { needForOwnType } from "../engine/analysis/type-flow";
-import { constructionOf } from "../engine/edit/construction";
-import type { Draft } from "../engine/edit/draft";
-import { addMembers, lastOfHead, publicKeywordIn } from "../engine/edit/members";
+} from "../engine/semantics/hierarchy";
+import { declaredName } from "../engine/semantics/symbols";
+import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../engine/semantics/targets";
+import { needForOwnType } from "../engine/semantics/type-flow";
+import { defineRefactoring } from "../engine/session/refactoring";
+import { freeName, requireMemberName, upperFirst } from "../engine/syntax/names";
+import { isInJavaScript, refuse } from "../engine/syntax/nodes";
 import {
   type ConstructorAccess,
   constructorAccessChoices,
   narrowConstructor,
-} from "../engine/edit/narrow-constructor";
-import { calleeOf, callInPlaceOf, listOddSites } from "../engine/edit/sites";
-import { typeArgumentsTowards, withTypeArguments } from "../engine/edit/supertypes";
-import { refer } from "../engine/imports/refer";
-import type { Project } from "../engine/project/project";
-import { defineRefactoring } from "../engine/session/refactoring";
-import { freeName, requireMemberName, upperFirst } from "../engine/syntax/names";
-import { isInJavaScript, refuse } from "../engine/syntax/nodes";
+} from "../engine/transforms/constructors/narrow-constructor";
+import { calleeOf, callInPlaceOf, listOddSites } from "../engine/transforms/sites/sites";
 
 interface Options {
   readonly name: string;

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { scriptLanguages, type CatalogEntry } from "./contributions";
+import { type CatalogEntry, scriptLanguages } from "./contributions";
 import { enginePath } from "./paths";
 import { offsetsOf } from "./target";
 import type { WorkerClient } from "./worker/client";

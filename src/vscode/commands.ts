@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import type { OptionValues, SkippedSite } from "../engine/api";
 import { parseOptions } from "./command-arguments";
-import { fixedCommands, type CatalogEntry } from "./contributions";
-import { reportApplied, reportError, type Outcome } from "./messages";
+import { type CatalogEntry, fixedCommands } from "./contributions";
+import { type Outcome, reportApplied, reportError } from "./messages";
 import { pickRefactoring, pickTitle } from "./pick-refactoring";
 import { Preview } from "./preview";
 import { back, Panel } from "./prompts/panel";

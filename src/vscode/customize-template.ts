@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { UsageError } from "../engine/errors";
 import { ejectTemplate, templateHeader, templateParts } from "../engine/codegen/templates/eject";
-import { fixedCommands, type CatalogEntry } from "./contributions";
+import { UsageError } from "../engine/errors";
+import { type CatalogEntry, fixedCommands } from "./contributions";
 import { reportError } from "./messages";
 import { displayPath, enginePath } from "./paths";
 

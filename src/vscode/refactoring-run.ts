@@ -9,7 +9,7 @@ import { changedMeanwhile, editedFiles, openForEditing } from "./editable";
 import { warnOfSaveEffects } from "./messages";
 import type { Preview } from "./preview";
 import { withProgress } from "./progress";
-import { back, type Answer, type Panel } from "./prompts/panel";
+import { type Answer, back, type Panel } from "./prompts/panel";
 import { askOptions, type PromptSource } from "./prompts/wizard";
 import { saveEffects } from "./save-effects";
 import type { Target } from "./target";

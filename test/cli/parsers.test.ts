@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments";
 import { UsageError } from "../../src/engine/errors";
-import { parseTarget } from "../../src/engine/session/target-text";
+import { parseTarget } from "../../src/engine/project/target-text";
 import { absolute } from "../../src/engine/project/paths";
 import { TestProject } from "../support/project";
 

@@ -1,8 +1,8 @@
-import { UsageError } from "../../engine/errors";
 import { ejectTemplate, templateParts, templatesHome } from "../../engine/codegen/templates/eject";
+import { UsageError } from "../../engine/errors";
 import { relative } from "../../engine/project/paths";
 import { refactorings } from "../../refactorings";
-import { exitCodes, type Command } from "../command";
+import { type Command, exitCodes } from "../command";
 import { didYouMean } from "../suggest";
 
 export const eject: Command = {

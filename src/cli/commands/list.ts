@@ -1,9 +1,9 @@
 import { kebabCase } from "change-case";
 import type { Refactoring } from "../../engine/session/refactoring";
 import { refactorings } from "../../refactorings";
-import { exitCodes, type Command } from "../command";
+import { type Command, exitCodes } from "../command";
 import { toJson } from "../report";
-import { table, type Row } from "../table";
+import { type Row, table } from "../table";
 
 export const list: Command = {
   name: "list",

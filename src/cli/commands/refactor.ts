@@ -1,11 +1,11 @@
 import type { Plan, Request } from "../../engine/api";
 import { Refusal } from "../../engine/errors";
+import { absolute, dirname, relative } from "../../engine/project/paths";
+import { parseTarget } from "../../engine/project/target-text";
 import type { Refactoring } from "../../engine/session/refactoring";
 import { Session } from "../../engine/session/session";
-import { parseTarget } from "../../engine/session/target-text";
-import { absolute, dirname, relative } from "../../engine/project/paths";
-import { byteChanges, type ByteChange } from "../byte-changes";
-import { exitCodes, type Arguments, type Command, type Environment, type Flags } from "../command";
+import { type ByteChange, byteChanges } from "../byte-changes";
+import { type Arguments, type Command, type Environment, exitCodes, type Flags } from "../command";
 import { diffBase, unifiedDiff } from "../diff";
 import { describePlan, planAsJson, refusalAsJson } from "../report";
 import { recover } from "../writing/recover";

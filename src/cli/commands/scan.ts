@@ -1,8 +1,8 @@
 import { kebabCase } from "change-case";
 import type { Place } from "../../engine/api";
 import { UsageError } from "../../engine/errors";
-import { Session } from "../../engine/session/session";
 import { absolute, relative } from "../../engine/project/paths";
+import { Session } from "../../engine/session/session";
 import { type Hint, ruleIds, rules } from "../../hints/api";
 import { scan as scanPaths } from "../../hints/scan";
 import { type Command, exitCodes } from "../command";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import { absolute, ancestors, dirname, isInside, join, relative } from "../../engine/project/paths";
 import { codeOf, createFile, isTaken, realPath, removeFile, removeFolderIfEmpty } from "./disk";
-import { Replacement, type Entry } from "./replacement";
+import { type Entry, Replacement } from "./replacement";
 
 interface Contents {
   readonly entries: readonly Entry[];

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { dirname, join } from "../../engine/project/paths";
-import { changedSincePlan, readIfPresent, refusalAt, type ByteChange } from "../byte-changes";
+import { type ByteChange, changedSincePlan, readIfPresent, refusalAt } from "../byte-changes";
 import { createFile, hashOf, isTaken, overwrite, removeFile, tryLink } from "./disk";
 
 /** What the journal keeps of one file. `before` and `after` are hashes. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { Refusal } from "../../engine/errors";
 import { dirname } from "../../engine/project/paths";
-import { changedSincePlan, readIfPresent, refusalAt, type ByteChange } from "../byte-changes";
+import { type ByteChange, changedSincePlan, readIfPresent, refusalAt } from "../byte-changes";
 import { codeOf, isTaken, realPath } from "./disk";
 import { Journal } from "./journal";
 import { anotherRunIsWriting } from "./recover";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { cursorAt } from "../cursor";
+import { cursorAt } from "../semantics/cursor";
 import type { Refactoring } from "./refactoring";
 
 let lastParsed: ts.SourceFile | undefined;

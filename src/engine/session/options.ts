@@ -1,8 +1,8 @@
 import type { Choice, OptionKind, OptionValue, OptionValues, Prompt } from "../api";
 import { UsageError } from "../errors";
+import { absolute } from "../project/paths";
 import type { Project } from "../project/project";
 import { listed } from "../syntax/names";
-import { absolute } from "../project/paths";
 
 export interface OptionContext<Target, Options> {
   readonly target: Target;

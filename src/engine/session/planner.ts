@@ -1,13 +1,13 @@
 import type { Plan, ProgressListener } from "../api";
-import { Draft } from "../edit/draft";
-import { Lessons } from "../edit/lessons";
-import { planOf } from "../edit/plan";
+import { Draft } from "../codegen/edits/draft";
+import { Lessons } from "../codegen/edits/lessons";
+import type { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
-import type { TemplateLibrary } from "../codegen/templates/library";
 import { blameSites } from "../verify/blame";
 import { loadOrderFault } from "../verify/load-order";
 import { newErrors } from "../verify/type-errors";
+import { planOf } from "./plan";
 
 const mostRounds = 8;
 

@@ -1,7 +1,7 @@
-import type { Cursor } from "../cursor";
-import type { Draft } from "../edit/draft";
-import type { OptionSpec } from "./options";
+import type { Draft } from "../codegen/edits/draft";
 import type { Project } from "../project/project";
+import type { Cursor } from "../semantics/cursor";
+import type { OptionSpec } from "./options";
 
 export interface Definition<Target, Options> {
   /** In kebab case: the CLI's name for it, and the folder of its templates and fixtures. */

@@ -1,20 +1,20 @@
 import { ts } from "ts-morph";
 import type { Obstacle, Plan, ProgressListener, Prompt, Request } from "../api";
-import { type Cursor, cursorAt } from "../cursor";
-import { Draft } from "../edit/draft";
-import { Lessons } from "../edit/lessons";
-import { Refusal, UsageError } from "../errors";
-import { OptionReader } from "./options";
-import { verifiedPlan } from "./planner";
-import { Project } from "../project/project";
-import type { Refactoring } from "./refactoring";
-import { placeAt } from "../syntax/nodes";
+import { Draft } from "../codegen/edits/draft";
+import { Lessons } from "../codegen/edits/lessons";
 import { TemplateLibrary } from "../codegen/templates/library";
+import { Refusal, UsageError } from "../errors";
 import { FileStore } from "../project/file-store";
 import { ParseCache } from "../project/parse-cache";
 import { isSourcePath, relative } from "../project/paths";
+import { Project } from "../project/project";
 import { findRoots } from "../project/roots";
 import { Workspace } from "../project/workspace";
+import { type Cursor, cursorAt } from "../semantics/cursor";
+import { placeAt } from "../syntax/nodes";
+import { OptionReader } from "./options";
+import { verifiedPlan } from "./planner";
+import type { Refactoring } from "./refactoring";
 
 /** The hosts' way into the engine. It keeps the last project for as long as no file changes. */
 export class Session {

@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import type { Place } from "../api";
 import { Refusal } from "../errors";
-import { isJavaScriptPath } from "../project/paths";
 
 export type FunctionNode = ts.FunctionLikeDeclaration;
 
@@ -27,7 +26,7 @@ export function pathOf(node: ts.Node): string {
 }
 
 export function isInJavaScript(node: ts.Node): boolean {
-  return isJavaScriptPath(pathOf(node));
+  return (node.getSourceFile().flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }
 
 /** Visits the node and all below it in source order, without recursion. Returning false skips a node's children. */

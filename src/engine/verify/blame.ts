@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import type { Attempt } from "../edit/draft";
-import type { Lessons } from "../edit/lessons";
+import type { Attempt } from "../codegen/edits/draft";
+import type { Lessons } from "../codegen/edits/lessons";
 import { pathOf, statementOf } from "../syntax/nodes";
 import type { NewError } from "./type-errors";
 

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { originAt } from "../analysis/symbols";
 import type { TextEdit } from "../api";
+import { checksNulls } from "../project/configs";
 import type { Project } from "../project/project";
+import { originAt } from "../semantics/symbols";
 import { shiftOffset } from "../syntax/code";
 import { isInJavaScript, nodeAt, parenthesized, pathOf, someDescendant, statementOf } from "../syntax/nodes";
-import { checksNulls } from "../project/configs";
 
 const directiveWithItsLine = /@ts-expect-error.*(?:\s*\/\/.*)*\s*.*/g;
 

@@ -1,7 +1,7 @@
 // A new export can clash with another one of its name, where `export *` brings them together.
 import { ts } from "ts-morph";
-import { moduleSymbolOf } from "../analysis/symbols";
 import type { Project } from "../project/project";
+import { moduleSymbolOf } from "../semantics/symbols";
 
 /** The barrels among `dependents` that a new export of the changed files could break. */
 export function barrelsAtRisk(

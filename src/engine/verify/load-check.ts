@@ -1,12 +1,12 @@
-import { loadEffectOf } from "../analysis/load-time";
 import type { FileChange } from "../api";
-import { onlyRespellsSites } from "../edit/respelling";
 import { VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
+import { loadEffectOf } from "../semantics/load-time";
+import { dependentsOf, loadsOf } from "../semantics/module-graph";
 import { importsOf } from "../syntax/imports";
 import { nameText, pathOf, placeOf } from "../syntax/nodes";
+import { onlyRespellsSites } from "../syntax/respelling";
 import { type Edges, type Load, type Need, simulateLoad, unmetNeeds } from "./load-simulation";
-import { dependentsOf, loadsOf } from "./module-graph";
 
 /** `keep`: the file goes on loading what it dropped. `revert`: it loads just what it did. */
 export type Remedy = "keep" | "revert";

@@ -1,5 +1,5 @@
 import type { FileChange } from "../api";
-import { type Lessons, loadKey } from "../edit/lessons";
+import { type Lessons, loadKey } from "../codegen/edits/lessons";
 import type { VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
 import { LoadCheck, type Remedy } from "./load-check";

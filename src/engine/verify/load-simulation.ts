@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
-import { expressionsRunBy, initialisedDeclarationAt, runningStatements } from "../analysis/load-time";
 import type { Project } from "../project/project";
+import { expressionsRunBy, initialisedDeclarationAt, runningStatements } from "../semantics/load-time";
 import { contains, enclosingFunction, pathOf, statementOf } from "../syntax/nodes";
 
 export type Edges = (path: string) => readonly string[];

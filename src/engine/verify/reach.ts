@@ -1,15 +1,15 @@
 import { ts } from "ts-morph";
-import { subclassesOf } from "../analysis/hierarchy";
-import { qualified, referencesTo } from "../analysis/references";
 import type { FileChange } from "../api";
-import { onlyRespellsSites } from "../edit/respelling";
 import type { Project } from "../project/project";
+import { holdsWord } from "../project/words";
+import { subclassesOf } from "../semantics/hierarchy";
+import { dependentsOf } from "../semantics/module-graph";
+import { qualified, referencesTo } from "../semantics/references";
 import { occurrences } from "../syntax/identifiers";
 import { nodeAt, pathOf } from "../syntax/nodes";
-import { holdsWord } from "../project/words";
+import { onlyRespellsSites } from "../syntax/respelling";
 import { isEquivalentCall } from "./equivalent-calls";
 import { barrelsAtRisk } from "./export-clashes";
-import { dependentsOf } from "./module-graph";
 import { type Unit, unitsOf } from "./units";
 
 /** A whole file, or the code around some expressions in it, by their offsets before the change. */

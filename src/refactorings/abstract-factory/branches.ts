@@ -1,15 +1,15 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { declarationAt } from "../../engine/analysis/symbols";
-import { Fingerprinter } from "../../engine/choices/fingerprint";
-import { type Arm, type Fork, forksFrom, isBranching } from "../../engine/choices/forks";
-import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
-import type { Family } from "../../engine/products/families";
-import type { Lineup } from "../../engine/products/family-options";
+import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
+import { type Arm, type Fork, forksFrom, isBranching } from "../../engine/patterns/choices/forks";
+import type { Family } from "../../engine/patterns/products/families";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { declarationAt } from "../../engine/semantics/symbols";
+import type { Lineup } from "../../engine/session/family-options";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, descendants, isConst, unwrap, walk } from "../../engine/syntax/nodes";
+import { breaksOutOf, jumpsAway } from "../../engine/transforms/choices/scopes";
 
 export interface ProductSite {
   readonly site: ts.NewExpression;

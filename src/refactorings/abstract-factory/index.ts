@@ -1,28 +1,28 @@
 import type { ts } from "ts-morph";
-import { supertypesOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { implementedTypeAtCursor, isOnProductType } from "../../engine/analysis/implementations";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import { callInPlaceOf } from "../../engine/edit/sites";
-import { refer } from "../../engine/imports/refer";
-import type { Family } from "../../engine/products/families";
-import { type FamilyFactoryOptions, familyFileOption } from "../../engine/products/family-file-option";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { refer } from "../../engine/codegen/imports/refer";
+import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
+import type { Family } from "../../engine/patterns/products/families";
+import { commonEnding, nameOf, nounOf } from "../../engine/patterns/products/names";
+import type { Project } from "../../engine/project/project";
+import { supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { type FamilyFactoryOptions, familyFileOption } from "../../engine/session/family-file-option";
 import {
   familyOption,
   gapsOf,
   lineupOf,
   noteLeftOut,
   productsOption,
-} from "../../engine/products/family-options";
-import { declareFree, factoryHome } from "../../engine/products/home";
-import { commonEnding, nameOf, nounOf } from "../../engine/products/names";
-import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/products/sites";
-import type { Project } from "../../engine/project/project";
+} from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
+import { declareFree, factoryHome } from "../../engine/transforms/products/home";
+import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/transforms/products/sites";
+import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
-import { commonMethod, type CreationMethod, creationMethod } from "./methods";
+import { commonMethod, creationMethod, type CreationMethod } from "./methods";
 
 export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "abstract-factory",

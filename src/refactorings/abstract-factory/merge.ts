@@ -1,18 +1,23 @@
 import { ts } from "ts-morph";
-import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
 import type { TextEdit } from "../../engine/api";
-import { isExhaustive, neverEnds } from "../../engine/choices/coverage";
-import { type Arm, type Fork, hasGap } from "../../engine/choices/forks";
-import { freeVariable, neutralRenames, needsOwnBlock, replaceStatements } from "../../engine/choices/scopes";
-import type { Draft } from "../../engine/edit/draft";
-import { callInPlaceOf } from "../../engine/edit/sites";
-import { blockOf, insertBefore } from "../../engine/edit/statements";
-import type { Family } from "../../engine/products/families";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { blockOf, insertBefore } from "../../engine/codegen/edits/statements";
+import { isExhaustive, neverEnds } from "../../engine/patterns/choices/coverage";
+import { type Arm, type Fork, hasGap } from "../../engine/patterns/choices/forks";
+import type { Family } from "../../engine/patterns/products/families";
+import { nounOf } from "../../engine/patterns/products/names";
+import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { codeOf, indentAll } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
-import { nounOf } from "../../engine/products/names";
 import { lowerFirst } from "../../engine/syntax/names";
 import { isAssignment, isInJavaScript, parenthesized, refuse, unwrap } from "../../engine/syntax/nodes";
+import {
+  freeVariable,
+  needsOwnBlock,
+  neutralRenames,
+  replaceStatements,
+} from "../../engine/transforms/choices/scopes";
+import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { type FamilyChoice, ownAnnotationOf, type Version } from "./branches";
 
 const variableNames = ["factory", "family"];

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
-import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { creationOf } from "../../engine/products/creation";
-import { nameOf } from "../../engine/products/names";
-import { implementedType } from "../../engine/products/result-type";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
+import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { creationOf } from "../../engine/transforms/products/creation";
+import { implementedType } from "../../engine/transforms/products/result-type";
 
 /** The method of one family's factory for one product. */
 export interface CreationMethod {

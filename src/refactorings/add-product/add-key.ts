@@ -1,17 +1,16 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { constructionOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import { addToList } from "../../engine/edit/lists";
-import { insertAfter } from "../../engine/edit/statements";
-import { refer } from "../../engine/imports/refer";
-import { implementedType } from "../../engine/products/result-type";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addToList } from "../../engine/codegen/edits/lists";
+import { insertAfter } from "../../engine/codegen/edits/statements";
+import { refer } from "../../engine/codegen/imports/refer";
+import { constructionOf } from "../../engine/codegen/printing/construction";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { codeOf, indentOf, lineStartAt, startsLine } from "../../engine/syntax/code";
 import { descendants, nameText, refuse } from "../../engine/syntax/nodes";
+import { implementedType } from "../../engine/transforms/products/result-type";
 import type { KeyedFactory } from "./factories";
-import { keyOf, listingsOf } from "./listings";
-
 import { edit, type Key, keyLike } from "./keys";
+import { keyOf, listingsOf } from "./listings";
 
 /** Adds the key to every type, list and message that has all the others. */
 export function addKey(

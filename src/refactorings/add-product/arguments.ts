@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { constructSignaturesOf } from "../../engine/edit/construction";
 import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { contains, enclosingFunction, isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
 import type { Entry } from "./entries";
 import type { KeyedFactory } from "./factories";

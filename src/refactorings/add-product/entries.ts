@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/analysis/hierarchy";
-import { labelsOf } from "../../engine/choices/forks";
-import { forwardingMethodOf } from "../../engine/products/creation";
+import { labelsOf } from "../../engine/patterns/choices/forks";
+import { forwardingMethodOf } from "../../engine/patterns/factories/forwarders";
 import type { Project } from "../../engine/project/project";
+import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { walk } from "../../engine/syntax/nodes";
 
 /** One key with its class. */

@@ -1,9 +1,9 @@
 // Recognises keyed factories, generated or written by hand.
 import { ts } from "ts-morph";
-import { type ClassNode, supertypesOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
-import { declaredName } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project/project";
+import { type ClassNode, supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { qualified, referencesTo, referencesToMember } from "../../engine/semantics/references";
+import { declaredName } from "../../engine/semantics/symbols";
 import {
   enclosingFunction,
   isFunctionNode,

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
 import {
   type ClassNode,
   implementationsOf,
@@ -8,9 +9,8 @@ import {
   isTypeDeclaration,
   supertypesOf,
   type TypeDeclaration,
-} from "../../engine/analysis/hierarchy";
-import { inSourceOrder } from "../../engine/analysis/references";
-import type { Project } from "../../engine/project/project";
+} from "../../engine/semantics/hierarchy";
+import { inSourceOrder } from "../../engine/semantics/references";
 import { hasModifier } from "../../engine/syntax/nodes";
 
 /** What a family's factory has for one product: a method, or a key of `getService`. */

@@ -1,28 +1,28 @@
 import { split } from "change-case";
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
+import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { newFilePath } from "../../engine/codegen/edits/file-names";
+import { type Home, homeAt } from "../../engine/codegen/edits/home";
+import { refer } from "../../engine/codegen/imports/refer";
+import { UsageError } from "../../engine/errors";
+import { detectFamilies, type Family } from "../../engine/patterns/products/families";
+import { commonEnding, nameOf, nounOf, qualifierOf } from "../../engine/patterns/products/names";
+import { dirname } from "../../engine/project/paths";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
 import {
   type ClassNode,
   isConcrete,
   supertypesOf,
   type TypeDeclaration,
-} from "../../engine/analysis/hierarchy";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import { addDeclarations, declare } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import { newFilePath } from "../../engine/edit/file-names";
-import { type Home, homeAt } from "../../engine/edit/home";
-import { UsageError } from "../../engine/errors";
-import { refer } from "../../engine/imports/refer";
+} from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { familyOf, gapsOf } from "../../engine/session/family-options";
 import { parseGroups } from "../../engine/session/options";
-import { detectFamilies, type Family } from "../../engine/products/families";
-import { familyOf, gapsOf } from "../../engine/products/family-options";
-import { declareFree } from "../../engine/products/home";
-import { commonEnding, nameOf, nounOf, qualifierOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project/project";
 import { lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
-import { dirname } from "../../engine/project/paths";
+import { declareFree } from "../../engine/transforms/products/home";
 import { creationMethod, takes } from "../abstract-factory/methods";
 import { wiringOf } from "../service-factory/dependencies";
 import { type FamilyFactory, productsOf } from "./family-factories";

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { obstacleToConstructing } from "../../engine/analysis/implementations";
-import { exits } from "../../engine/choices/forks";
-import { nameOf } from "../../engine/products/names";
+import { exits } from "../../engine/patterns/choices/forks";
+import { obstacleToConstructing } from "../../engine/patterns/implementations";
+import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { contains, descendants, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { creatorOf } from "./arguments";
 import type { KeyedFactory } from "./factories";

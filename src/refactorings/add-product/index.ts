@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { type ClassNode, isConcrete, type TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
-import { cursorAtTarget, headAtCursor } from "../../engine/cursor";
 import { UsageError } from "../../engine/errors";
-import type { OptionContext } from "../../engine/session/options";
-import type { Family } from "../../engine/products/families";
-import { nameOf } from "../../engine/products/names";
+import type { Family } from "../../engine/patterns/products/families";
+import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
+import { cursorAtTarget, headAtCursor } from "../../engine/semantics/cursor";
+import { type ClassNode, isConcrete, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
+import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { requireDeclarationName } from "../../engine/syntax/names";

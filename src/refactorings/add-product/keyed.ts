@@ -1,23 +1,23 @@
 import { ts } from "ts-morph";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { isImplementationOf } from "../../engine/patterns/implementations";
+import { nameOf } from "../../engine/patterns/products/names";
+import type { Project } from "../../engine/project/project";
 import {
   type ClassNode,
   implementationsOf,
   instanceTypeOf,
   supertypesOf,
-} from "../../engine/analysis/hierarchy";
-import { isImplementationOf } from "../../engine/analysis/implementations";
-import { referencesTo } from "../../engine/analysis/references";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import { nameOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project/project";
+} from "../../engine/semantics/hierarchy";
+import { referencesTo } from "../../engine/semantics/references";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { takes } from "../abstract-factory/methods";
+import { addKey } from "./add-key";
 import { argumentsFor, creatorOf } from "./arguments";
 import { addEntry } from "./entry";
-import { type KeyedFactory, keyedFactoriesIn } from "./factories";
+import { keyedFactoriesIn, type KeyedFactory } from "./factories";
 import { requireAddable } from "./guards";
-import { addKey } from "./add-key";
 import { keyNamed } from "./keys";
 import { declaresArguments, listingsOf } from "./listings";
 import { computedKeyOf, reshape } from "./reshape";

@@ -1,7 +1,7 @@
 // The places besides the factory's own entries that list its keys.
 import { ts } from "ts-morph";
-import { declarationAt } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project/project";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { descendants, isFunctionNode, nameText, walk } from "../../engine/syntax/nodes";
 import { valueOfKey } from "./entries";

@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { findImplementations } from "../../engine/analysis/implementations";
-import { referencesTo } from "../../engine/analysis/references";
-import { Draft } from "../../engine/edit/draft";
-import { Lessons } from "../../engine/edit/lessons";
-import { wrapsItsOwnKind } from "../../engine/products/families";
-import type { Project } from "../../engine/project/project";
+import { Draft } from "../../engine/codegen/edits/draft";
+import { Lessons } from "../../engine/codegen/edits/lessons";
 import { TemplateLibrary } from "../../engine/codegen/templates/library";
-import { type KeyedFactory, keyedFactoriesIn } from "./factories";
+import { findImplementations } from "../../engine/patterns/implementations";
+import { wrapsItsOwnKind } from "../../engine/patterns/products/families";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { referencesTo } from "../../engine/semantics/references";
+import { keyedFactoriesIn, type KeyedFactory } from "./factories";
 import { addToKeyedFactory } from "./keyed";
 import { defaultKeyText } from "./keys";
 

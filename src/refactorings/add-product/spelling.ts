@@ -1,6 +1,6 @@
 import { constantCase, kebabCase, snakeCase } from "change-case";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/products/names";
+import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/patterns/products/names";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
 import type { KeyedFactory } from "./factories";
 
 const spellings: readonly ((name: string) => string)[] = [

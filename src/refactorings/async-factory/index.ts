@@ -1,23 +1,24 @@
 import type { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { freeStaticName, requireStaticName } from "../../engine/constructors/rewrite";
-import { type Construction, constructionOf, constructSignaturesOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/edit/members";
-import {
-  type ConstructorAccess,
-  constructorAccessChoices,
-  narrowConstructor,
-} from "../../engine/edit/narrow-constructor";
-import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
-import { forwardedParameters } from "../../engine/edit/parameters";
-import { listOddSites } from "../../engine/edit/sites";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/codegen/edits/members";
+import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { type Construction, constructionOf } from "../../engine/codegen/printing/construction";
+import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
+import {
+  type ConstructorAccess,
+  constructorAccessChoices,
+  narrowConstructor,
+} from "../../engine/transforms/constructors/narrow-constructor";
+import { freeStaticName, requireStaticName } from "../../engine/transforms/constructors/rewrite";
+import { listOddSites } from "../../engine/transforms/sites/sites";
 import { mergeSite } from "./merge";
 import {
   initCandidatesOf,

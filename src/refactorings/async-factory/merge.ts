@@ -1,15 +1,14 @@
 import { ts } from "ts-morph";
-import { commute, constructionFootprint, footprintOf, isTimeless } from "../../engine/analysis/footprint";
-import { referencesTo } from "../../engine/analysis/references";
-import { declarationAt } from "../../engine/analysis/symbols";
 import type { TextEdit } from "../../engine/api";
-import { capturesOf } from "../../engine/analysis/captures";
-import type { Draft } from "../../engine/edit/draft";
-import { listAdditions } from "../../engine/edit/lists";
-import type { NestedEdits } from "../../engine/edit/nested-edits";
-import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
-import { remove } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { listAdditions } from "../../engine/codegen/edits/lists";
+import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { remove } from "../../engine/codegen/edits/statements";
 import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
+import { commute, constructionFootprint, footprintOf, isTimeless } from "../../engine/semantics/footprint";
+import { referencesTo } from "../../engine/semantics/references";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";
 import { attachedComments, endWithComments, spanWithComments } from "../../engine/syntax/comments";
 import {
@@ -20,6 +19,7 @@ import {
   isFunctionNode,
   refuse,
 } from "../../engine/syntax/nodes";
+import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { chainedInitOf, obstacleToMerging, type Phases, phasesOf } from "./phases";
 
 export interface Factory {

@@ -1,6 +1,6 @@
 // `new A()` and the awaited call that finishes the object. Syntax only, so that the hint and the refactoring see the same.
 import { ts } from "ts-morph";
-import { localNamed } from "../../engine/branching/tests";
+import { localNamed } from "../../engine/patterns/branching/tests";
 import { isScopeLookup, occurrences } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
 import {

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { type ClassNode, instanceTypeOf, isConcrete } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { concreteClassAtCursor } from "../../engine/analysis/targets";
-import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { type ClassNode, instanceTypeOf, isConcrete } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
+import { concreteClassAtCursor } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { contains, descendants, hasModifier, isStatic, nameText, refuse } from "../../engine/syntax/nodes";
 import { chainedInitOf, isInitName, phasesOf } from "./phases";

@@ -6,9 +6,9 @@ import {
   branchingsOf,
   comparisonsOf,
   functionAtCursor,
-} from "../../engine/branching/branchings";
-import { constantsOf, functionsOf } from "../../engine/branching/tests";
-import type { Cursor } from "../../engine/cursor";
+} from "../../engine/patterns/branching/branchings";
+import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
+import type { Cursor } from "../../engine/semantics/cursor";
 import { enclosingFunction, type FunctionNode } from "../../engine/syntax/nodes";
 
 /** What the function compares with two or more names, the likeliest first. Its own status comes last. */

@@ -1,22 +1,27 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { classAtCursor, refuseAt } from "../../engine/analysis/targets";
-import { type Branching, functionAtCursor, nameOfFunction, nounOf } from "../../engine/branching/branchings";
-import { type Family, familyOf } from "../../engine/branching/family";
-import { helpersOf } from "../../engine/branching/helpers";
-import { moveBranches } from "../../engine/branching/move";
-import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
-import { holderOf } from "../../engine/branching/tests";
-import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/cursor";
-import { isNameTaken } from "../../engine/edit/declarations";
-import { defaultPathFor } from "../../engine/edit/file-names";
-import { homeAt } from "../../engine/edit/home";
-import type { OptionContext } from "../../engine/session/options";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
+import { homeAt } from "../../engine/codegen/edits/home";
+import {
+  type Branching,
+  functionAtCursor,
+  nameOfFunction,
+  nounOf,
+} from "../../engine/patterns/branching/branchings";
+import { holderOf } from "../../engine/patterns/branching/tests";
 import type { Project } from "../../engine/project/project";
+import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { classAtCursor, refuseAt } from "../../engine/semantics/targets";
+import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { descendants, refuse } from "../../engine/syntax/nodes";
+import { type Family, familyOf } from "../../engine/transforms/branching/family";
+import { helpersOf } from "../../engine/transforms/branching/helpers";
+import { moveBranches } from "../../engine/transforms/branching/move";
+import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
 import { subjectName } from "../factory-class/factory";
 import { dispatchAtCursor, dispatchesIn } from "./dispatch";
 import { addMethodCommands, commandableMethodsOf, signaturesOf } from "./method-commands";

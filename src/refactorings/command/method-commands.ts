@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
-import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import { type Home, scopeAt } from "../../engine/edit/home";
-import { accessibilityOf } from "../../engine/edit/members";
-import { forwardedParameters } from "../../engine/edit/parameters";
-import { printType, returnTypeOf, typeParametersOf } from "../../engine/edit/print-type";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { type Home, scopeAt } from "../../engine/codegen/edits/home";
+import { refer } from "../../engine/codegen/imports/refer";
+import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { printType, returnTypeOf, typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { UsageError } from "../../engine/errors";
-import { refer } from "../../engine/imports/refer";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import {
   freeName,
   isDeclarationName,

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
-import { hasNoEffects } from "../../engine/analysis/effects";
-import { referencesTo } from "../../engine/analysis/references";
-import { mentions } from "../../engine/choices/scopes";
-import type { Draft } from "../../engine/edit/draft";
-import { remove } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { remove } from "../../engine/codegen/edits/statements";
 import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
+import { hasNoEffects } from "../../engine/semantics/effects";
+import { referencesTo } from "../../engine/semantics/references";
 import { contains, isConst } from "../../engine/syntax/nodes";
+import { mentions } from "../../engine/transforms/choices/scopes";
 import type { ConstructionChoice } from "./choice";
 import { typeAtStart } from "./input-types";
 

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
-import { type Arm, exits, type Fork, hasGap } from "../../engine/choices/forks";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { port } from "../../engine/edit/port";
-import { neverEnds } from "../../engine/choices/coverage";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { port } from "../../engine/codegen/printing/port";
+import { neverEnds } from "../../engine/patterns/choices/coverage";
+import { type Arm, exits, type Fork, hasGap } from "../../engine/patterns/choices/forks";
 import { type Span, spanOf } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
 import type { ConstructionChoice } from "./choice";

@@ -1,16 +1,9 @@
 import { ts } from "ts-morph";
-import { referencesTo } from "../../engine/analysis/references";
 import type { TextEdit } from "../../engine/api";
-import { type Arm, endedBy, exits } from "../../engine/choices/forks";
-import {
-  freeVariable,
-  neutralRenames,
-  mentions,
-  needsOwnBlock,
-  replaceStatements,
-} from "../../engine/choices/scopes";
-import type { Draft } from "../../engine/edit/draft";
-import { blockOf, remove } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { blockOf, remove } from "../../engine/codegen/edits/statements";
+import { type Arm, endedBy, exits } from "../../engine/patterns/choices/forks";
+import { referencesTo } from "../../engine/semantics/references";
 import { codeOf, spanOf } from "../../engine/syntax/code";
 import { attachedComments, endWithComments } from "../../engine/syntax/comments";
 import { lowerFirst } from "../../engine/syntax/names";
@@ -22,6 +15,13 @@ import {
   parenthesized,
   refuse,
 } from "../../engine/syntax/nodes";
+import {
+  freeVariable,
+  mentions,
+  needsOwnBlock,
+  neutralRenames,
+  replaceStatements,
+} from "../../engine/transforms/choices/scopes";
 import { type ConstructionChoice, isReturning, isWholeValue } from "./choice";
 import { endingOf } from "./ending";
 import { assignmentOf, type Hole } from "./holes";

@@ -1,5 +1,6 @@
 // Finds the choices of which class to construct. Syntax only.
 import { ts } from "ts-morph";
+import { memoized } from "../../engine/memoized";
 import {
   type Arm,
   type Branching,
@@ -8,11 +9,10 @@ import {
   forksFrom,
   hasGap,
   isBranching,
-} from "../../engine/choices/forks";
-import { breaksOutOf, jumpsAway } from "../../engine/choices/scopes";
-import { memoized } from "../../engine/memoized";
+} from "../../engine/patterns/choices/forks";
 import { type Span, spanOf } from "../../engine/syntax/code";
 import { contains, enclosingFunction, isAssignment, someDescendant, walk } from "../../engine/syntax/nodes";
+import { breaksOutOf, jumpsAway } from "../../engine/transforms/choices/scopes";
 import {
   assignmentOf,
   classCount,

@@ -1,9 +1,9 @@
 import type { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/analysis/hierarchy";
-import { inSourceOrder } from "../../engine/analysis/references";
 import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
+import { inSourceOrder } from "../../engine/semantics/references";
 import { withAliases } from "./aliases";
 import { choicesIn, type ConstructionChoice } from "./choice";
 import { requireMovable } from "./guards";

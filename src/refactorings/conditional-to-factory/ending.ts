@@ -1,5 +1,5 @@
-import { isExhaustive, neverEnds } from "../../engine/choices/coverage";
-import { hasGap } from "../../engine/choices/forks";
+import { isExhaustive, neverEnds } from "../../engine/patterns/choices/coverage";
+import { hasGap } from "../../engine/patterns/choices/forks";
 import type { Project } from "../../engine/project/project";
 import type { ConstructionChoice } from "./choice";
 

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
-import { hasNoEffects, isInert } from "../../engine/analysis/effects";
-import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
-import { siblingsOf } from "../../engine/choices/forks";
+import { siblingsOf } from "../../engine/patterns/choices/forks";
 import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
+import { hasNoEffects, isInert } from "../../engine/semantics/effects";
+import { qualified, referencesTo, referencesToMember } from "../../engine/semantics/references";
 import { contains, enclosingFunction, isWritten, refuse, walk, wrapped } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
 

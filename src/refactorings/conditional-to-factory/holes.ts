@@ -1,9 +1,9 @@
 // A hole is the expression in which the arms of a choice differ. Syntax only.
 import { ts } from "ts-morph";
-import { Fingerprinter } from "../../engine/choices/fingerprint";
-import { blockNamesOf, mentions } from "../../engine/choices/scopes";
 import { memoized } from "../../engine/memoized";
+import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
 import { isAssignment, unwrap, walk, wrapped } from "../../engine/syntax/nodes";
+import { blockNamesOf, mentions } from "../../engine/transforms/choices/scopes";
 
 export interface Hole {
   readonly expression: ts.Expression;

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { hasNoEffects } from "../../engine/analysis/effects";
-import { declarationAt } from "../../engine/analysis/symbols";
-import { Fingerprinter } from "../../engine/choices/fingerprint";
-import { areExclusive, type Fork, type Label, labelsOf } from "../../engine/choices/forks";
+import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
+import { areExclusive, type Fork, type Label, labelsOf } from "../../engine/patterns/choices/forks";
 import type { Project } from "../../engine/project/project";
+import { hasNoEffects } from "../../engine/semantics/effects";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, pathOf, unwrap } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";

@@ -1,12 +1,9 @@
 import { ts } from "ts-morph";
-import { memberClash } from "../../engine/analysis/hierarchy";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import { addMembers } from "../../engine/edit/members";
-import { requireEagerImport } from "../../engine/edit/sites";
-import { refer } from "../../engine/imports/refer";
-import { filesLoadedFor } from "../../engine/products/sites";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { addMembers } from "../../engine/codegen/edits/members";
+import { refer } from "../../engine/codegen/imports/refer";
+import { memberClash } from "../../engine/semantics/hierarchy";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { mentions } from "../../engine/choices/scopes";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
 import {
   contains,
@@ -17,6 +14,9 @@ import {
   someDescendant,
   thisOwnerOf,
 } from "../../engine/syntax/nodes";
+import { mentions } from "../../engine/transforms/choices/scopes";
+import { filesLoadedFor } from "../../engine/transforms/products/sites";
+import { requireEagerImport } from "../../engine/transforms/sites/sites";
 import { removeAliases } from "./aliases";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";

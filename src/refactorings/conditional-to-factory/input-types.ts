@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { declarationAt } from "../../engine/analysis/symbols";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { port } from "../../engine/edit/port";
-import { printType } from "../../engine/edit/print-type";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { port } from "../../engine/codegen/printing/port";
+import { printType } from "../../engine/codegen/printing/print-type";
 import type { Project } from "../../engine/project/project";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { walk } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
 import type { Input } from "./inputs";

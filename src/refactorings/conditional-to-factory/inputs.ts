@@ -1,10 +1,9 @@
 import { ts } from "ts-morph";
-import { capturesOf, isLocalDeclaration } from "../../engine/analysis/captures";
-import { referencesTo } from "../../engine/analysis/references";
-import { declarationAt, localSymbolAt } from "../../engine/analysis/symbols";
-import { isImportable } from "../../engine/edit/home";
-import { accessibilityOf } from "../../engine/edit/members";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf, isImportable } from "../../engine/semantics/access";
+import { capturesOf, isLocalDeclaration } from "../../engine/semantics/captures";
+import { referencesTo } from "../../engine/semantics/references";
+import { declarationAt, localSymbolAt } from "../../engine/semantics/symbols";
 import { isErased, isScopeLookup } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
 import {

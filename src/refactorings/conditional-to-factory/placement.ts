@@ -1,12 +1,11 @@
 import { ts } from "ts-morph";
-import { isLocalDeclaration } from "../../engine/analysis/captures";
-import { loadEffectOf } from "../../engine/analysis/load-time";
-import { localSymbolAt } from "../../engine/analysis/symbols";
-import { newFilePath } from "../../engine/edit/file-names";
-import { type Home, homeAt } from "../../engine/edit/home";
-import { moduleSyntaxOf } from "../../engine/imports/module-syntax";
-import { filesLoadedFor } from "../../engine/products/sites";
+import { newFilePath } from "../../engine/codegen/edits/file-names";
+import { type Home, homeAt } from "../../engine/codegen/edits/home";
 import type { Project } from "../../engine/project/project";
+import { isLocalDeclaration } from "../../engine/semantics/captures";
+import { loadEffectOf } from "../../engine/semantics/load-time";
+import { moduleSyntaxOf } from "../../engine/semantics/module-syntax";
+import { localSymbolAt } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
 import {
@@ -17,6 +16,7 @@ import {
   refuse,
   statementOf,
 } from "../../engine/syntax/nodes";
+import { filesLoadedFor } from "../../engine/transforms/products/sites";
 import { classesOf, type Occurrence } from "./copies";
 import { inputType } from "./input-types";
 import { commonSupertypes, resultTypes } from "./result";

@@ -1,8 +1,9 @@
 // Decides whether a factory takes an object, or the properties that it reads.
 import { ts } from "ts-morph";
-import { hasNoEffects, isConstant } from "../../engine/analysis/effects";
-import { declarationAt } from "../../engine/analysis/symbols";
+import { checksNulls } from "../../engine/project/configs";
 import type { Project } from "../../engine/project/project";
+import { hasNoEffects, isConstant } from "../../engine/semantics/effects";
+import { declarationAt } from "../../engine/semantics/symbols";
 import {
   contains,
   descendants,
@@ -12,7 +13,6 @@ import {
   walk,
   wrapped,
 } from "../../engine/syntax/nodes";
-import { checksNulls } from "../../engine/project/configs";
 import type { ConstructionChoice } from "./choice";
 import { isNarrowedAbove, typeAtStart } from "./input-types";
 import type { Input } from "./inputs";

@@ -1,20 +1,20 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { port } from "../../engine/codegen/printing/port";
+import { printType } from "../../engine/codegen/printing/print-type";
+import { commonEnding, nounOf } from "../../engine/patterns/products/names";
+import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
 import {
   instanceTypeOf,
   supertypesOf,
-  typeDeclarationAt,
   type TypeDeclaration,
-} from "../../engine/analysis/hierarchy";
-import { referencesTo } from "../../engine/analysis/references";
-import { declarationAt } from "../../engine/analysis/symbols";
-import { needForOwnType } from "../../engine/analysis/type-flow";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { port } from "../../engine/edit/port";
-import { printType } from "../../engine/edit/print-type";
-import { commonEnding, nounOf } from "../../engine/products/names";
-import type { Project } from "../../engine/project/project";
+  typeDeclarationAt,
+} from "../../engine/semantics/hierarchy";
+import { referencesTo } from "../../engine/semantics/references";
+import { declarationAt } from "../../engine/semantics/symbols";
+import { needForOwnType } from "../../engine/semantics/type-flow";
 import { isMemberName, upperFirst } from "../../engine/syntax/names";
 import { isAssignment, isWritten, nameText, parenthesized, unwrap } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";

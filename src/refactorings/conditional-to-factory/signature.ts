@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { namesDeclaredIn } from "../../engine/choices/fingerprint";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { typeParametersOf } from "../../engine/edit/print-type";
-import { nameOf } from "../../engine/products/names";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { namesDeclaredIn } from "../../engine/patterns/choices/fingerprint";
+import { nameOf } from "../../engine/patterns/products/names";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, refuse } from "../../engine/syntax/nodes";

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { refuseAt } from "../../engine/analysis/targets";
-import { forksFrom, isBranching } from "../../engine/choices/forks";
-import type { Cursor } from "../../engine/cursor";
 import { attempt } from "../../engine/errors";
+import { forksFrom, isBranching } from "../../engine/patterns/choices/forks";
 import type { Project } from "../../engine/project/project";
+import type { Cursor } from "../../engine/semantics/cursor";
+import { refuseAt } from "../../engine/semantics/targets";
 import type { Span } from "../../engine/syntax/code";
 import {
   contains,

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { siblingsOf } from "../../engine/choices/forks";
-import { mentions } from "../../engine/choices/scopes";
+import { siblingsOf } from "../../engine/patterns/choices/forks";
+import { mentions } from "../../engine/transforms/choices/scopes";
 
 /** The `let name;` above the statements, if it is alone in its statement and nothing can have used it yet. */
 export function freshVariable(

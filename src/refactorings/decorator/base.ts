@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { type ClassNode, supertypesOf } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import { accessibilityOf } from "../../engine/edit/members";
 import type { Project } from "../../engine/project/project";
-import { membersOf } from "../../engine/surface/members";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { type ClassNode, supertypesOf } from "../../engine/semantics/hierarchy";
+import { membersOf } from "../../engine/semantics/members";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
 import { hasModifier, refuse, someDescendant } from "../../engine/syntax/nodes";
 import type { Decorated } from "./target";
 

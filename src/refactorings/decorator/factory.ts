@@ -1,13 +1,14 @@
 import { ts } from "ts-morph";
-import { instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { qualified, referencesTo } from "../../engine/analysis/references";
-import { declarationAt, declaredName, symbolOf } from "../../engine/analysis/symbols";
-import { refuseAt } from "../../engine/analysis/targets";
 import type { Choice } from "../../engine/api";
-import { cursorAt, cursorAtTarget, nodeAtCursor, type Cursor } from "../../engine/cursor";
 import { UsageError } from "../../engine/errors";
+import { isSourcePath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
-import { membersOf } from "../../engine/surface/members";
+import { type Cursor, cursorAt, cursorAtTarget, nodeAtCursor } from "../../engine/semantics/cursor";
+import { instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { membersOf } from "../../engine/semantics/members";
+import { qualified, referencesTo } from "../../engine/semantics/references";
+import { declarationAt, declaredName, symbolOf } from "../../engine/semantics/symbols";
+import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import {
   descendants,
@@ -18,7 +19,6 @@ import {
   refuse,
   unwrap,
 } from "../../engine/syntax/nodes";
-import { isSourcePath } from "../../engine/project/paths";
 import type { Decorated } from "./target";
 
 /** The functions and methods that an option names: itself, or those of a class, object or file that give the interface. */

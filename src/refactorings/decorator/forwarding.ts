@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { qualified, referencesToMember } from "../../engine/analysis/references";
-import type { Draft } from "../../engine/edit/draft";
-import type { Home } from "../../engine/edit/home";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Home } from "../../engine/codegen/edits/home";
+import { MemberCode, type SignatureCode } from "../../engine/codegen/signatures/member-code";
 import type { Project } from "../../engine/project/project";
-import { MemberCode, type SignatureCode } from "../../engine/surface/member-code";
-import type { Member } from "../../engine/surface/members";
+import type { Member } from "../../engine/semantics/members";
+import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { isErased } from "../../engine/syntax/identifiers";
 import { isMemberName, stringLiteral } from "../../engine/syntax/names";
 import { hasModifier, isWritten, wrapped } from "../../engine/syntax/nodes";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { instanceTypeOf, supertypesOf } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
-import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
 import type { Project } from "../../engine/project/project";
-import { membersOf } from "../../engine/surface/members";
+import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { instanceTypeOf, supertypesOf } from "../../engine/semantics/hierarchy";
+import { membersOf } from "../../engine/semantics/members";
+import { declaredName } from "../../engine/semantics/symbols";
+import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
 import { isAmbient, refuse } from "../../engine/syntax/nodes";
 import { requiredBaseOf } from "./base";
 

@@ -1,13 +1,13 @@
 // A decorator has the interface's members, but not the class or the own properties of what it wraps.
 import { ts } from "ts-morph";
-import { instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { publishingEntryOf } from "../../engine/analysis/publication";
-import { qualified, referencesTo, referencesToMember } from "../../engine/analysis/references";
-import { declarationAt, declaredName, symbolOf } from "../../engine/analysis/symbols";
-import { needForOwnType } from "../../engine/analysis/type-flow";
-import { callsOf } from "../../engine/clients/ties";
+import { callsOf } from "../../engine/patterns/clients/ties";
 import type { Project } from "../../engine/project/project";
-import { membersOf } from "../../engine/surface/members";
+import { instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { membersOf } from "../../engine/semantics/members";
+import { publishingEntryOf } from "../../engine/semantics/publication";
+import { qualified, referencesTo, referencesToMember } from "../../engine/semantics/references";
+import { declarationAt, declaredName, symbolOf } from "../../engine/semantics/symbols";
+import { needForOwnType } from "../../engine/semantics/type-flow";
 import {
   contains,
   type FunctionNode,

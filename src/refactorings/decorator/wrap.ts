@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
-import { typeDeclarationAt } from "../../engine/analysis/hierarchy";
-import { referencesTo } from "../../engine/analysis/references";
-import { declarationAt, lookUp, symbolOf } from "../../engine/analysis/symbols";
-import type { Draft } from "../../engine/edit/draft";
-import type { Declared } from "../../engine/edit/home";
-import { blockOf, styled } from "../../engine/edit/statements";
-import { typeArgumentsTowards, withTypeArguments } from "../../engine/edit/supertypes";
-import { refer } from "../../engine/imports/refer";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Declared } from "../../engine/codegen/edits/home";
+import { blockOf, styled } from "../../engine/codegen/edits/statements";
+import { refer } from "../../engine/codegen/imports/refer";
+import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
 import type { Project } from "../../engine/project/project";
+import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
+import { referencesTo } from "../../engine/semantics/references";
+import { declarationAt, lookUp, symbolOf } from "../../engine/semantics/symbols";
 import { codeOf } from "../../engine/syntax/code";
 import { freeName } from "../../engine/syntax/names";
 import {

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { classAtCursor, typeNamed } from "../../engine/analysis/targets";
 import type { Choice } from "../../engine/api";
-import { cursorAtTarget } from "../../engine/cursor";
-import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project/project";
-import { isAmbient, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { isSourcePath } from "../../engine/project/paths";
+import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { cursorAtTarget } from "../../engine/semantics/cursor";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
+import { classAtCursor, typeNamed } from "../../engine/semantics/targets";
+import { isAmbient, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 
 /** The target, and then the others that are to implement the interface. */
 export type Classes = readonly [ClassNode, ...ClassNode[]];

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
 import type { Project } from "../../engine/project/project";
-import type { Member } from "../../engine/surface/members";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import type { Member } from "../../engine/semantics/members";
 
 /** A member as one of the classes has it. */
 export interface Variant {

@@ -1,11 +1,11 @@
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import type { Draft } from "../../engine/edit/draft";
-import type { Home } from "../../engine/edit/home";
-import { port } from "../../engine/edit/port";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Home } from "../../engine/codegen/edits/home";
+import { port } from "../../engine/codegen/printing/port";
+import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
 import type { Project } from "../../engine/project/project";
-import { membersOf } from "../../engine/surface/members";
-import { angled, typeParametersUsedBy } from "../../engine/surface/type-parameters";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { membersOf } from "../../engine/semantics/members";
+import { declaredName } from "../../engine/semantics/symbols";
 import { listed } from "../../engine/syntax/names";
 import { contains, refuse } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";

@@ -1,14 +1,14 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import { declarationAt, declaredName } from "../../engine/analysis/symbols";
-import { isNameTaken } from "../../engine/edit/declarations";
-import { defaultPathFor, newFilePath } from "../../engine/edit/file-names";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { defaultPathFor, newFilePath } from "../../engine/codegen/edits/file-names";
+import { prefixesInterfaces, wordsOf } from "../../engine/codegen/signatures/names";
+import { basename, withoutExtension } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
-import { prefixesInterfaces, wordsOf } from "../../engine/surface/names";
+import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { contains, pathOf, someDescendant, walk } from "../../engine/syntax/nodes";
-import { basename, withoutExtension } from "../../engine/project/paths";
 import type { Classes } from "./classes";
 import { publicMember } from "./selection";
 

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
 import type { Choice } from "../../engine/api";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
-import { type Member, membersOf } from "../../engine/surface/members";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { type Member, membersOf } from "../../engine/semantics/members";
+import { declaredName } from "../../engine/semantics/symbols";
 import { listed } from "../../engine/syntax/names";
 import { contains, refuse } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import type { Draft } from "../../engine/edit/draft";
-import type { Home } from "../../engine/edit/home";
-import { printType } from "../../engine/edit/print-type";
-import { MemberCode } from "../../engine/surface/member-code";
-import type { Member } from "../../engine/surface/members";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Home } from "../../engine/codegen/edits/home";
+import { printType } from "../../engine/codegen/printing/print-type";
+import { MemberCode } from "../../engine/codegen/signatures/member-code";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import type { Member } from "../../engine/semantics/members";
 import { docCommentOf } from "../../engine/syntax/comments";
 
 export interface Line {

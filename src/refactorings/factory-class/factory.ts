@@ -1,13 +1,13 @@
 import { pascalCase } from "change-case";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { declare, isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import type { Declared, Home, Spot } from "../../engine/edit/home";
-import { refer } from "../../engine/imports/refer";
+import { declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Declared, Home, Spot } from "../../engine/codegen/edits/home";
+import { refer } from "../../engine/codegen/imports/refer";
+import { basename, withoutExtension } from "../../engine/project/paths";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
 import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf } from "../../engine/syntax/nodes";
-import { basename, withoutExtension } from "../../engine/project/paths";
 
 export type FactoryStyle = "static" | "instance" | "function";
 

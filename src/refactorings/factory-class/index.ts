@@ -1,24 +1,26 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { runsAtLoadUpTo } from "../../engine/analysis/load-time";
-import { declaredName } from "../../engine/analysis/symbols";
-import { concreteClassAtCursor, isOnConstruction } from "../../engine/analysis/targets";
-import { constructionOf, constructSignaturesOf, ownConstructorsOf } from "../../engine/edit/construction";
-import { addDeclarations, isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import { defaultPathFor } from "../../engine/edit/file-names";
-import { type Home, homeAt } from "../../engine/edit/home";
-import { accessibilityOf, setAccessibility } from "../../engine/edit/members";
+import { addDeclarations, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
+import { type Home, homeAt } from "../../engine/codegen/edits/home";
+import { setAccessibility } from "../../engine/codegen/edits/members";
+import { constructionOf } from "../../engine/codegen/printing/construction";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { usesOf } from "../../engine/semantics/class-uses";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { runsAtLoadUpTo } from "../../engine/semantics/load-time";
+import { constructSignaturesOf, ownConstructorsOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
+import { concreteClassAtCursor, isOnConstruction } from "../../engine/semantics/targets";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
+import { contains, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
 import {
   callInPlaceOf,
   listOddSites,
   removeUnusedAliases,
   requireEagerImport,
-} from "../../engine/edit/sites";
-import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
-import { contains, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+} from "../../engine/transforms/sites/sites";
 import { declareFactory, type Factory, type FactoryStyle, subjectName } from "./factory";
 import { creationMethodsOf, methodsNamed, moveMembers } from "./members";
 import { withoutPrivateTypes } from "./private-types";

@@ -1,10 +1,11 @@
 // A type that the class's file keeps to itself stays private, although the constructor names it.
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declarationAt } from "../../engine/analysis/symbols";
-import { type Construction, constructSignaturesOf } from "../../engine/edit/construction";
-import { isImportable } from "../../engine/edit/home";
+import type { Construction } from "../../engine/codegen/printing/construction";
 import type { Project } from "../../engine/project/project";
+import { isImportable } from "../../engine/semantics/access";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { descendants } from "../../engine/syntax/nodes";
 
 /** For another file: the same, but with the parameters taken from the class if they name a private type. */

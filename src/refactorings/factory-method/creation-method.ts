@@ -1,16 +1,16 @@
 // The first form: a `new` inside a class becomes a call of a method that subclasses can override.
 import { ts } from "ts-morph";
-import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/analysis/creations";
-import { baseClassOf, type ClassNode, directSubtypesOf, memberClash } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { abstractionOf, Creator, productNames } from "../../engine/edit/creator";
-import type { Draft } from "../../engine/edit/draft";
-import { addMembers } from "../../engine/edit/members";
-import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
-import { mayTryBetterForm } from "../../engine/edit/preference";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addMembers } from "../../engine/codegen/edits/members";
+import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
+import { baseClassOf, type ClassNode, directSubtypesOf, memberClash } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
 import { freeName, requireMemberName } from "../../engine/syntax/names";
 import { isStatic, refuse } from "../../engine/syntax/nodes";
+import { abstractionOf, Creator, productNames } from "../../engine/transforms/creator";
 
 export interface SiteTarget {
   readonly site: Creation;

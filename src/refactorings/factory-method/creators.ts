@@ -1,15 +1,15 @@
 // The second form: a creator interface, and a class that implements it for each product.
 import type { ts } from "ts-morph";
-import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import type { Home } from "../../engine/edit/home";
-import { type Forwarded, forwardedParameters } from "../../engine/edit/parameters";
-import { typeParametersOf } from "../../engine/edit/print-type";
-import { typeArgumentsTowards, withTypeArguments } from "../../engine/edit/supertypes";
-import { refer } from "../../engine/imports/refer";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Home } from "../../engine/codegen/edits/home";
+import { refer } from "../../engine/codegen/imports/refer";
+import { type Forwarded, forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
+import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
 import { freeName, upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";

@@ -1,22 +1,23 @@
 import { ts } from "ts-morph";
-import { creationAtCursor, isOnCreation, requireFixedProduct } from "../../engine/analysis/creations";
-import { type ClassNode, implementationsOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
+import { homeAt } from "../../engine/codegen/edits/home";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { UsageError } from "../../engine/errors";
+import { creationAtCursor, isOnCreation, requireFixedProduct } from "../../engine/patterns/creations";
 import {
   findImplementations,
   implementationNamed,
   optionTextOf,
   productTypeAtCursor,
   requireImplementations,
-} from "../../engine/analysis/implementations";
-import { declaredName } from "../../engine/analysis/symbols";
-import { refuseAt, typeAtCursor } from "../../engine/analysis/targets";
-import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
-import { isNameTaken } from "../../engine/edit/declarations";
-import { defaultPathFor } from "../../engine/edit/file-names";
-import { mayTryBetterForm } from "../../engine/edit/preference";
-import { homeAt, isImportable } from "../../engine/edit/home";
-import { UsageError } from "../../engine/errors";
+} from "../../engine/patterns/implementations";
 import type { Project } from "../../engine/project/project";
+import { isImportable } from "../../engine/semantics/access";
+import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { type ClassNode, implementationsOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
+import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import {
   freeName,

@@ -1,22 +1,22 @@
 // The code that calls the constructor: every `new`, also of subclasses that inherit it, and every `super` call.
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { limitsFromUsers } from "../../engine/analysis/constructor-access";
-import type { Creation } from "../../engine/analysis/creations";
-import { footprintOf, isIdle } from "../../engine/analysis/footprint";
-import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
 import type { TextEdit } from "../../engine/api";
-import { constructorOf } from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import type { Draft } from "../../engine/edit/draft";
-import { listAdditions } from "../../engine/edit/lists";
-import { innermostFirst, type NestedEdits } from "../../engine/edit/nested-edits";
-import { port } from "../../engine/edit/port";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { listAdditions } from "../../engine/codegen/edits/lists";
+import { innermostFirst, type NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { port } from "../../engine/codegen/printing/port";
+import type { Creation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { limitsFromUsers } from "../../engine/semantics/constructor-access";
+import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, descendants, refuse, someDescendant } from "../../engine/syntax/nodes";
 import { bindsTightly, substitution } from "../../engine/syntax/operands";
+import { constructorOf } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 
 export function callersOf(project: Project, node: ClassNode): Creation[] {
   const heirs = subclassesOf(project, node).filter((subclass) => baseClassOf(project, subclass) === node);

@@ -1,28 +1,29 @@
 // Gives a class's constructor one more parameter, or the class its first constructor.
 import { ts } from "ts-morph";
-import { type ClassNode, extendsOf } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addToList } from "../../engine/codegen/edits/lists";
+import { addMembers, lastOfHead } from "../../engine/codegen/edits/members";
+import { blockOf, insertAfter, insertBefore, remove, styled } from "../../engine/codegen/edits/statements";
+import { isListBroken, parameterList } from "../../engine/codegen/printing/parameter-list";
+import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
+import {
+  constructSignaturesOf,
+  inheritsUnknownConstructor,
+  ownConstructorsOf,
+} from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
+import { codeOf, indentOf, indentRest, lineStartAt, spanOf } from "../../engine/syntax/code";
+import { spanWithComments } from "../../engine/syntax/comments";
+import { isInJavaScript, pathOf, refuse } from "../../engine/syntax/nodes";
 import {
   type Constructor,
   constructorOf,
   isParameterProperty,
   superCallAt,
-} from "../../engine/constructors/fields";
-import { isListBroken, parameterList } from "../../engine/edit/parameter-list";
-import {
-  constructSignaturesOf,
-  inheritsUnknownConstructor,
-  ownConstructorsOf,
-} from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import { addToList } from "../../engine/edit/lists";
-import { accessibilityOf, addMembers, lastOfHead } from "../../engine/edit/members";
-import { forwardedParameters } from "../../engine/edit/parameters";
-import { blockOf, insertAfter, insertBefore, remove, styled } from "../../engine/edit/statements";
-import type { Project } from "../../engine/project/project";
-import { codeOf, indentOf, indentRest, lineStartAt, spanOf } from "../../engine/syntax/code";
-import { spanWithComments } from "../../engine/syntax/comments";
-import { isInJavaScript, pathOf, refuse } from "../../engine/syntax/nodes";
+} from "../../engine/transforms/constructors/fields";
 
 export interface Addition {
   /** `private readonly mailer: Mailer = new SmtpMailer()` */

@@ -1,12 +1,17 @@
 import { ts } from "ts-morph";
-import type { Creation } from "../../engine/analysis/creations";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { constructorOf, fieldNamed, type Initialised, storeAt } from "../../engine/constructors/fields";
-import type { Draft } from "../../engine/edit/draft";
-import type { NestedEdits } from "../../engine/edit/nested-edits";
-import { printType } from "../../engine/edit/print-type";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { printType } from "../../engine/codegen/printing/print-type";
+import type { Creation } from "../../engine/patterns/creations";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { descendants, hasDecorators, isInJavaScript, parenthesized, refuse } from "../../engine/syntax/nodes";
+import {
+  constructorOf,
+  fieldNamed,
+  type Initialised,
+  storeAt,
+} from "../../engine/transforms/constructors/fields";
 
 /** The field that gets the created object as it is: as its initial value, or by an assignment in the constructor. */
 export function fieldHolding(

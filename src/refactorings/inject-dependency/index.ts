@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { isOnCreation, looksLikeCreation } from "../../engine/analysis/creations";
-import { subclassesOf } from "../../engine/analysis/hierarchy";
-import { declarationAt, declaredName } from "../../engine/analysis/symbols";
-import { ownConstructorsOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { isOnCreation, looksLikeCreation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { subclassesOf } from "../../engine/semantics/hierarchy";
+import { ownConstructorsOf } from "../../engine/semantics/signatures";
+import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";

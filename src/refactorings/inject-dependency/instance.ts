@@ -1,18 +1,15 @@
 // What was built once is injected as an instance.
 import { ts } from "ts-morph";
-import { memberHolding } from "../../engine/analysis/creations";
-import { commute, footprintOf } from "../../engine/analysis/footprint";
-import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { qualified, referencesToMember } from "../../engine/analysis/references";
-import { declarationAt } from "../../engine/analysis/symbols";
-import { constructorOf, type Initialised } from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import { abstractionOf, productType } from "../../engine/edit/creator";
-import type { Draft } from "../../engine/edit/draft";
-import { NestedEdits } from "../../engine/edit/nested-edits";
-import { mayTryBetterForm } from "../../engine/edit/preference";
-import { remove } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { remove } from "../../engine/codegen/edits/statements";
+import { memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
+import { commute, footprintOf } from "../../engine/semantics/footprint";
+import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { qualified, referencesToMember } from "../../engine/semantics/references";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf } from "../../engine/syntax/code";
 import { attachedComments, endWithComments } from "../../engine/syntax/comments";
 import {
@@ -26,6 +23,9 @@ import {
   refuse,
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
+import { constructorOf, type Initialised } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { abstractionOf, productType } from "../../engine/transforms/creator";
 import { callersOf, creationAt, passAtCallers, unseenCallerOf } from "./callers";
 import { addParameter, currentParameters, takesParameterProperties } from "./constructor";
 import { fieldHolding, moveInitialValues } from "./fields";

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { memberClash } from "../../engine/analysis/hierarchy";
-import { constructorOf, initialisedFieldsOf } from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import { productName, productNames } from "../../engine/edit/creator";
 import type { Project } from "../../engine/project/project";
+import { memberClash } from "../../engine/semantics/hierarchy";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { descendants, nameText } from "../../engine/syntax/nodes";
+import { constructorOf, initialisedFieldsOf } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { productName, productNames } from "../../engine/transforms/creator";
 import { currentParameters } from "./constructor";
 import { fieldHolding } from "./fields";
 import { interfaceOf, variableHolding } from "./instance";

@@ -1,19 +1,19 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
 import {
   type Creation,
   creationAtCursor,
   looksLikeCreation,
   memberHolding,
   requireFixedProduct,
-} from "../../engine/analysis/creations";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declarationAt, declaredName } from "../../engine/analysis/symbols";
-import { refuseAt } from "../../engine/analysis/targets";
-import { constructorOf } from "../../engine/constructors/fields";
-import type { Cursor } from "../../engine/cursor";
+} from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
+import type { Cursor } from "../../engine/semantics/cursor";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { declarationAt, declaredName } from "../../engine/semantics/symbols";
+import { refuseAt } from "../../engine/semantics/targets";
 import { contains, hasDecorators, isStatic, pathOf, refuse, wrapped } from "../../engine/syntax/nodes";
+import { constructorOf } from "../../engine/transforms/constructors/fields";
 
 export interface Target {
   readonly site: Creation;

@@ -1,21 +1,17 @@
 // When a creation runs, and whether it can run earlier, as a parameter's value.
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
-import { type Creation, memberHolding } from "../../engine/analysis/creations";
-import { commute, constructionFootprint, type Footprint, footprintOf } from "../../engine/analysis/footprint";
-import { baseClassOf, type ClassNode, extendsOf } from "../../engine/analysis/hierarchy";
-import { localSymbolAt } from "../../engine/analysis/symbols";
-import {
-  constructorOf,
-  definesFields,
-  type Initialised,
-  initialisedFieldsOf,
-  isOwnAccess,
-  runsAtOnce,
-} from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import { accessibilityOf } from "../../engine/edit/members";
+import { type Creation, memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { capturesOf } from "../../engine/semantics/captures";
+import {
+  commute,
+  constructionFootprint,
+  type Footprint,
+  footprintOf,
+} from "../../engine/semantics/footprint";
+import { baseClassOf, type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
+import { localSymbolAt } from "../../engine/semantics/symbols";
 import {
   contains,
   descendants,
@@ -26,6 +22,15 @@ import {
   pathOf,
 } from "../../engine/syntax/nodes";
 import { isConditionalIn } from "../../engine/syntax/operands";
+import {
+  constructorOf,
+  definesFields,
+  type Initialised,
+  initialisedFieldsOf,
+  isOwnAccess,
+  runsAtOnce,
+} from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 
 /** Whether it runs at most once for each object, while that is constructed. */
 export function isBuiltOnce(site: Creation): boolean {

@@ -1,12 +1,12 @@
 // What a call's arguments become once they go to the constructor.
 import { ts } from "ts-morph";
-import { commute, footprintOf, isIdle, isTimeless } from "../../engine/analysis/footprint";
-import { referencesTo } from "../../engine/analysis/references";
 import type { TextEdit } from "../../engine/api";
-import type { Draft } from "../../engine/edit/draft";
-import type { NestedEdits } from "../../engine/edit/nested-edits";
-import { port } from "../../engine/edit/port";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { port } from "../../engine/codegen/printing/port";
 import type { Project } from "../../engine/project/project";
+import { commute, footprintOf, isIdle, isTimeless } from "../../engine/semantics/footprint";
+import { referencesTo } from "../../engine/semantics/references";
 import { boundNames, isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
 import {
   contains,

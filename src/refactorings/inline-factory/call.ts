@@ -1,15 +1,15 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
-import { footprintOf, isIdle } from "../../engine/analysis/footprint";
-import { typeDeclarationAt } from "../../engine/analysis/hierarchy";
-import { declarationAt, localSymbolAt, lookUp } from "../../engine/analysis/symbols";
 import type { TextEdit } from "../../engine/api";
-import type { Draft } from "../../engine/edit/draft";
-import { accessibilityOf } from "../../engine/edit/members";
-import type { NestedEdits } from "../../engine/edit/nested-edits";
-import { port } from "../../engine/edit/port";
-import { portBound } from "../../engine/edit/supertypes";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { port } from "../../engine/codegen/printing/port";
+import { portBound } from "../../engine/codegen/printing/supertypes";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { capturesOf } from "../../engine/semantics/captures";
+import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
+import { declarationAt, localSymbolAt, lookUp } from "../../engine/semantics/symbols";
 import { isErased } from "../../engine/syntax/identifiers";
 import { importsOf } from "../../engine/syntax/imports";
 import {

@@ -1,8 +1,8 @@
 // What counts as a factory that only forwards to `new`.
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declarationAt, symbolAt } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project/project";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { declarationAt, symbolAt } from "../../engine/semantics/symbols";
 import {
   type FunctionNode,
   hasDecorators,

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { declarationAt, declaredName } from "../../engine/analysis/symbols";
-import type { Draft } from "../../engine/edit/draft";
-import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
-import { removeOrphans } from "../../engine/edit/orphans";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { removeOrphans } from "../../engine/codegen/edits/orphans";
+import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
 import { inlineCall } from "./call";

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { declaredName, originAt } from "../../engine/analysis/symbols";
-import { refuseAt } from "../../engine/analysis/targets";
-import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/cursor";
 import type { Project } from "../../engine/project/project";
+import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { declaredName, originAt } from "../../engine/semantics/symbols";
+import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { descendants, hasModifier, isStatic, refuse } from "../../engine/syntax/nodes";
 import { type Forwarder, forwarderAt, functionOf } from "./forwarder";

@@ -1,17 +1,17 @@
 import { ts } from "ts-morph";
-import { unseenUsesOf, usesOf } from "../../engine/analysis/class-uses";
-import { instanceTypeOf, staticTypeOf, subclassesOf, supertypesOf } from "../../engine/analysis/hierarchy";
-import { publishingEntryOf } from "../../engine/analysis/publication";
+import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { unseenUsesOf, usesOf } from "../../engine/semantics/class-uses";
+import { instanceTypeOf, staticTypeOf, subclassesOf, supertypesOf } from "../../engine/semantics/hierarchy";
+import { publishingEntryOf } from "../../engine/semantics/publication";
 import {
   isHandOver,
   memberSymbolAt,
   qualified,
   referencesTo,
   referencesToMember,
-} from "../../engine/analysis/references";
-import { declarationAt, declaredName } from "../../engine/analysis/symbols";
-import { accessibilityOf } from "../../engine/edit/members";
-import type { Project } from "../../engine/project/project";
+} from "../../engine/semantics/references";
+import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { isInDocComment, occurrences } from "../../engine/syntax/identifiers";
 import { isStatic, isWritten, nameText, refuse, wrapped } from "../../engine/syntax/nodes";
 import type { Forwarder } from "./forwarder";

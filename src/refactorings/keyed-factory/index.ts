@@ -1,4 +1,8 @@
-import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Declared, Home } from "../../engine/codegen/edits/home";
+import { refer } from "../../engine/codegen/imports/refer";
+import { quoted } from "../../engine/codegen/templates/restyle";
 import {
   findImplementations,
   implementationNamed,
@@ -6,28 +10,24 @@ import {
   optionTextOf,
   productTypeAtCursor,
   requireImplementations,
-} from "../../engine/analysis/implementations";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import type { Declared, Home } from "../../engine/edit/home";
-import { callInPlaceOf } from "../../engine/edit/sites";
-import { refer } from "../../engine/imports/refer";
+} from "../../engine/patterns/implementations";
+import { nameOf, nounOf } from "../../engine/patterns/products/names";
+import { holdsWord } from "../../engine/project/words";
+import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import type { OptionContext } from "../../engine/session/options";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
+import { refuse } from "../../engine/syntax/nodes";
 import {
   allowsEnums,
   declareFree,
   defaultFileHelp,
   factoryHome,
   factoryPathFor,
-} from "../../engine/products/home";
-import { nameOf, nounOf } from "../../engine/products/names";
-import { requireSharable } from "../../engine/products/sharing";
-import { rewriteProductSites } from "../../engine/products/sites";
-import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
-import { refuse } from "../../engine/syntax/nodes";
-import { quoted } from "../../engine/codegen/templates/restyle";
-import { holdsWord } from "../../engine/project/words";
+} from "../../engine/transforms/products/home";
+import { requireSharable } from "../../engine/transforms/products/sharing";
+import { rewriteProductSites } from "../../engine/transforms/products/sites";
+import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { productsNamed } from "./products";
 import { type Blueprint, isReusable, keyCode, templateData } from "./render";
 

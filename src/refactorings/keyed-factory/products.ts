@@ -1,9 +1,9 @@
 import { pascalCase } from "change-case";
-import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { implementationNamed } from "../../engine/analysis/implementations";
 import { UsageError } from "../../engine/errors";
-import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/products/names";
+import { implementationNamed } from "../../engine/patterns/implementations";
+import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
+import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { freeName, isMemberName } from "../../engine/syntax/names";
 import type { Product } from "./render";
 

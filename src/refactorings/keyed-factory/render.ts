@@ -1,14 +1,14 @@
 import { noCase } from "change-case";
-import type { ClassNode, TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import { pathAt, type Spot } from "../../engine/edit/home";
-import { type Creation, creationOf } from "../../engine/products/creation";
-import { nounOf } from "../../engine/products/names";
-import { implementedType } from "../../engine/products/result-type";
-import type { Project } from "../../engine/project/project";
-import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { pathAt, type Spot } from "../../engine/codegen/edits/home";
+import { nounOf } from "../../engine/patterns/products/names";
 import { isJavaScriptPath } from "../../engine/project/paths";
+import type { Project } from "../../engine/project/project";
+import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
+import { type Creation, creationOf } from "../../engine/transforms/products/creation";
+import { implementedType } from "../../engine/transforms/products/result-type";
 
 export interface Product {
   readonly node: ClassNode;

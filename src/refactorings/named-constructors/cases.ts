@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { footprintOf, isIdle } from "../../engine/analysis/footprint";
-import type { Constant } from "../../engine/branching/values";
-import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import type { Variant } from "../../engine/constructors/variant";
 import type { Project } from "../../engine/project/project";
+import { footprintOf, isIdle } from "../../engine/semantics/footprint";
 import { contains } from "../../engine/syntax/nodes";
+import type { Constant } from "../../engine/transforms/branching/values";
+import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import type { Variant } from "../../engine/transforms/constructors/variant";
 import type { Flag } from "./flag";
 
 /** One way to call the constructor, which gets a method of its own. */

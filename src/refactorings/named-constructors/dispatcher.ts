@@ -1,19 +1,19 @@
 // The method for callers whose flag is computed.
 import { ts } from "ts-morph";
-import { footprintOf, isIdle } from "../../engine/analysis/footprint";
-import { Printer } from "../../engine/branching/print";
-import { constantCode } from "../../engine/branching/values";
-import { initialisedFieldsOf, storeAt, superCallAt } from "../../engine/constructors/fields";
-import { instanceUses } from "../../engine/constructors/instance-needs";
-import { factoryHead, methodParameter } from "../../engine/constructors/rewrite";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import { parameterList } from "../../engine/edit/parameter-list";
-import type { Variant } from "../../engine/constructors/variant";
-import type { Draft } from "../../engine/edit/draft";
-import type { NestedEdits } from "../../engine/edit/nested-edits";
-import { refer } from "../../engine/imports/refer";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { refer } from "../../engine/codegen/imports/refer";
+import { parameterList } from "../../engine/codegen/printing/parameter-list";
+import { footprintOf, isIdle } from "../../engine/semantics/footprint";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
+import { Printer } from "../../engine/transforms/branching/print";
+import { constantCode } from "../../engine/transforms/branching/values";
+import { initialisedFieldsOf, storeAt, superCallAt } from "../../engine/transforms/constructors/fields";
+import { instanceUses } from "../../engine/transforms/constructors/instance-needs";
+import { factoryHead, methodParameter } from "../../engine/transforms/constructors/rewrite";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import type { Variant } from "../../engine/transforms/constructors/variant";
 import { type Case, type Cases, type Dispatch, requiredPositions } from "./cases";
 import type { Naming } from "./names";
 

@@ -1,7 +1,10 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { symbolAt } from "../../engine/analysis/symbols";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { symbolAt } from "../../engine/semantics/symbols";
+import { lowerFirst } from "../../engine/syntax/names";
+import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
 import {
   type Constant,
   constantAt,
@@ -10,13 +13,10 @@ import {
   inDeclaredOrder,
   type Knowledge,
   wordFor,
-} from "../../engine/branching/values";
-import { type Constructor, isParameterProperty } from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import type { Variant } from "../../engine/constructors/variant";
-import type { Project } from "../../engine/project/project";
-import { lowerFirst } from "../../engine/syntax/names";
-import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
+} from "../../engine/transforms/branching/values";
+import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import type { Variant } from "../../engine/transforms/constructors/variant";
 import { type Case, type Cases, type Dispatch, neededParameters } from "./cases";
 import type { Flag } from "./flag";
 import { variantFor } from "./specialiser";

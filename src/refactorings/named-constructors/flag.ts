@@ -1,11 +1,11 @@
 // Which parameter of a constructor is a flag. Syntax only, so that the hint and the refactoring see the same.
 import { ts } from "ts-morph";
-import { isConcrete } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { constantsOf, type Test, testsIn } from "../../engine/branching/tests";
-import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/constructors/fields";
-import { ownConstructorsOf } from "../../engine/edit/construction";
+import { constantsOf, type Test, testsIn } from "../../engine/patterns/branching/tests";
+import { isConcrete } from "../../engine/semantics/hierarchy";
+import { ownConstructorsOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
 import { contains, enclosingFunction } from "../../engine/syntax/nodes";
+import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/transforms/constructors/fields";
 
 export interface Flag {
   readonly parameter: ts.ParameterDeclaration;

@@ -1,22 +1,26 @@
 // The two results: the cases move out of the constructor, or it stays as it is and the methods call it.
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { constantCode } from "../../engine/branching/values";
-import { factoryHead, freeStaticName, replaceConstructor } from "../../engine/constructors/rewrite";
-import { Split } from "../../engine/constructors/split";
-import { parameterList } from "../../engine/edit/parameter-list";
-import type { Variant } from "../../engine/constructors/variant";
-import type { Draft } from "../../engine/edit/draft";
-import { addMembers } from "../../engine/edit/members";
-import { narrowConstructor } from "../../engine/edit/narrow-constructor";
-import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
-import { removeOrphans } from "../../engine/edit/orphans";
-import { forwardedParameters } from "../../engine/edit/parameters";
-import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/edit/sites";
-import { refer } from "../../engine/imports/refer";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addMembers } from "../../engine/codegen/edits/members";
+import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { removeOrphans } from "../../engine/codegen/edits/orphans";
+import { refer } from "../../engine/codegen/imports/refer";
+import { parameterList } from "../../engine/codegen/printing/parameter-list";
+import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { usesOf } from "../../engine/semantics/class-uses";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { isBinding } from "../../engine/syntax/identifiers";
 import { contains, enclosingFunction, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { constantCode } from "../../engine/transforms/branching/values";
+import { narrowConstructor } from "../../engine/transforms/constructors/narrow-constructor";
+import {
+  factoryHead,
+  freeStaticName,
+  replaceConstructor,
+} from "../../engine/transforms/constructors/rewrite";
+import { Split } from "../../engine/transforms/constructors/split";
+import type { Variant } from "../../engine/transforms/constructors/variant";
+import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/sites/sites";
 import type { Case, Cases } from "./cases";
 import { dispatcherCode } from "./dispatcher";
 import type { Naming } from "./names";

@@ -1,13 +1,13 @@
 // Locals that only existed to carry a value out of the branches.
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
-import { dropped, type Fates, kept } from "../../engine/branching/fates";
-import { takesTypeFromContext } from "../../engine/constructors/slot-types";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import type { Variant } from "../../engine/constructors/variant";
 import type { Project } from "../../engine/project/project";
 import { codeOf } from "../../engine/syntax/code";
 import { isWritten } from "../../engine/syntax/nodes";
+import { dropped, type Fates, kept } from "../../engine/transforms/branching/fates";
+import { takesTypeFromContext } from "../../engine/transforms/constructors/slot-types";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import type { Variant } from "../../engine/transforms/constructors/variant";
 
 /** A variable that gets one value in a variant, at one of its steps. */
 export interface Settled {

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { memberClash } from "../../engine/analysis/hierarchy";
-import { requireStaticName } from "../../engine/constructors/rewrite";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
+import { memberClash } from "../../engine/semantics/hierarchy";
 import { freeName, isMemberName, listed, requireDeclarationName } from "../../engine/syntax/names";
+import { requireStaticName } from "../../engine/transforms/constructors/rewrite";
 import type { Case, Cases } from "./cases";
 
 export interface Naming {

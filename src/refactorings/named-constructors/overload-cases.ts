@@ -1,13 +1,18 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { type Constant, constantAt, constantsOfType, wordFor } from "../../engine/branching/values";
-import type { Constructor } from "../../engine/constructors/fields";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import { ownConstructorsOf } from "../../engine/edit/construction";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
+import {
+  type Constant,
+  constantAt,
+  constantsOfType,
+  wordFor,
+} from "../../engine/transforms/branching/values";
+import type { Constructor } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import type { Case, Cases } from "./cases";
 import { variantFor } from "./specialiser";
 import { TypeTests } from "./type-tests";

@@ -1,17 +1,17 @@
 // The parameters of a case's method, named for what they mean in that case.
 import { ts } from "ts-morph";
-import { kept, standInFor } from "../../engine/branching/fates";
-import { constantCode } from "../../engine/branching/values";
-import { storeAt } from "../../engine/constructors/fields";
-import { methodParameter } from "../../engine/constructors/rewrite";
-import { usesOfLocal } from "../../engine/constructors/slots";
-import { Variant } from "../../engine/constructors/variant";
-import type { Draft } from "../../engine/edit/draft";
+import type { Draft } from "../../engine/codegen/edits/draft";
 import { codeOf } from "../../engine/syntax/code";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
+import { kept, standInFor } from "../../engine/transforms/branching/fates";
+import { constantCode } from "../../engine/transforms/branching/values";
+import { storeAt } from "../../engine/transforms/constructors/fields";
+import { methodParameter } from "../../engine/transforms/constructors/rewrite";
+import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { Variant } from "../../engine/transforms/constructors/variant";
 import { type Case, type Cases, neededParameters, requiredPositions } from "./cases";
 import { declareWhereAssigned, type Settled, settledLocals } from "./locals";
 

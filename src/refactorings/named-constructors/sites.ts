@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { footprintOf, isIdle } from "../../engine/analysis/footprint";
 import type { TextEdit } from "../../engine/api";
-import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
 import type { Project } from "../../engine/project/project";
+import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
 import type { Case } from "./cases";
 
 /** Turns a site into a call of its case's method, without the arguments that this does not take. Absent if one has to stay. */

@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
-import { localSymbolAt } from "../../engine/analysis/symbols";
-import { kept, survivorsOf } from "../../engine/branching/fates";
-import { pruneLocals } from "../../engine/branching/prune";
-import { Specialiser } from "../../engine/branching/specialise";
-import { Subject } from "../../engine/branching/subject";
-import { constantAt, type Knowledge } from "../../engine/branching/values";
-import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/constructors/fields";
-import { Variant } from "../../engine/constructors/variant";
+import { Subject } from "../../engine/patterns/branching/subject";
 import type { Project } from "../../engine/project/project";
+import { localSymbolAt } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { enclosingFunction, isConst, isWritten, unwrap } from "../../engine/syntax/nodes";
 import { bindsTightly } from "../../engine/syntax/operands";
+import { kept, survivorsOf } from "../../engine/transforms/branching/fates";
+import { pruneLocals } from "../../engine/transforms/branching/prune";
+import { Specialiser } from "../../engine/transforms/branching/specialise";
+import { constantAt, type Knowledge } from "../../engine/transforms/branching/values";
+import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/transforms/constructors/fields";
+import { Variant } from "../../engine/transforms/constructors/variant";
 import type { TypeTests } from "./type-tests";
 
 /** What one case knows of the constructor's arguments, by parameter. */

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { qualified, referencesToMember } from "../../engine/analysis/references";
 import type { Project } from "../../engine/project/project";
-import { membersOf } from "../../engine/surface/members";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { membersOf } from "../../engine/semantics/members";
+import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, isMemberName, lowerFirst } from "../../engine/syntax/names";
 import { contains, isFunctionNode, nameText, unwrap } from "../../engine/syntax/nodes";

@@ -1,26 +1,26 @@
 import { ts } from "ts-morph";
-import { renderTyped } from "../../engine/additions/doc-types";
-import { addStateAndMethods } from "../../engine/additions/members";
-import { canHideMembers, type Storage, storageFor } from "../../engine/additions/storage";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { publicKeywordIn } from "../../engine/codegen/edits/members";
+import { refer } from "../../engine/codegen/imports/refer";
+import type { Project } from "../../engine/project/project";
+import { headAtCursor } from "../../engine/semantics/cursor";
+import { type ClassNode, memberClash } from "../../engine/semantics/hierarchy";
+import { declaredName } from "../../engine/semantics/symbols";
+import { classAtCursor } from "../../engine/semantics/targets";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { freeName, upperFirst } from "../../engine/syntax/names";
+import { isAmbient, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import { renderTyped } from "../../engine/transforms/members/doc-types";
+import { addStateAndMethods } from "../../engine/transforms/members/members";
+import { canHideMembers, type Storage, storageFor } from "../../engine/transforms/members/storage";
 import {
   existingSupportClass,
   provideSupportClass,
   requireSupportPath,
   type SupportClass,
   supportPathFor,
-} from "../../engine/additions/support-class";
-import { type ClassNode, memberClash } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { classAtCursor } from "../../engine/analysis/targets";
-import { headAtCursor } from "../../engine/cursor";
-import { isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import { publicKeywordIn } from "../../engine/edit/members";
-import { refer } from "../../engine/imports/refer";
-import type { Project } from "../../engine/project/project";
-import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, upperFirst } from "../../engine/syntax/names";
-import { isAmbient, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+} from "../../engine/transforms/members/support-class";
 import { callbacksOf } from "./callbacks";
 import { codeOfEvent, type Event, parseEvents, requireKnownTypes } from "./events";
 import { publishAtCalls } from "./notifications";

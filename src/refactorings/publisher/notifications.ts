@@ -1,12 +1,12 @@
 // Where a class calls a callback, it now publishes the event too, whether or not the callback is set.
 import { ts } from "ts-morph";
-import { hasNoEffects } from "../../engine/analysis/effects";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { referencesTo } from "../../engine/analysis/references";
-import { declarationAt } from "../../engine/analysis/symbols";
-import type { Draft } from "../../engine/edit/draft";
-import { blockOf, insertBefore, styled } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { blockOf, insertBefore, styled } from "../../engine/codegen/edits/statements";
 import type { Project } from "../../engine/project/project";
+import { hasNoEffects } from "../../engine/semantics/effects";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { referencesTo } from "../../engine/semantics/references";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf, startsLine } from "../../engine/syntax/code";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import {

@@ -1,14 +1,14 @@
-import { ts } from "ts-morph";
-import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { forwardedParameters } from "../../engine/edit/parameters";
-import type { Family } from "../../engine/products/families";
-import { creationOf } from "../../engine/products/creation";
-import { nameOf } from "../../engine/products/names";
+import type { ts } from "ts-morph";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import type { Family } from "../../engine/patterns/products/families";
+import { nameOf } from "../../engine/patterns/products/names";
+import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { freeName, stringLiteral, upperFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
+import { creationOf } from "../../engine/transforms/products/creation";
 
 /** How one platform builds its services. */
 export interface Wiring {

@@ -1,25 +1,25 @@
-import type { TypeDeclaration } from "../../engine/analysis/hierarchy";
-import { implementedTypeAtCursor, isOnProductType } from "../../engine/analysis/implementations";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import { refer } from "../../engine/imports/refer";
-import { isComplete } from "../../engine/products/families";
-import { type FamilyFactoryOptions, familyFileOption } from "../../engine/products/family-file-option";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { refer } from "../../engine/codegen/imports/refer";
+import { quoted } from "../../engine/codegen/templates/restyle";
+import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
+import { isComplete } from "../../engine/patterns/products/families";
+import { commonEnding, keyFor, nameOf, nounOf, qualifierOf } from "../../engine/patterns/products/names";
+import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { type FamilyFactoryOptions, familyFileOption } from "../../engine/session/family-file-option";
 import {
   familyOption,
   gapsOf,
   lineupOf,
   noteLeftOut,
   productsOption,
-} from "../../engine/products/family-options";
-import { declareFree, factoryHome } from "../../engine/products/home";
-import { commonEnding, keyFor, nameOf, nounOf, qualifierOf } from "../../engine/products/names";
-import { implementedType } from "../../engine/products/result-type";
-import { requireSharable } from "../../engine/products/sharing";
-import { rewriteProductSites } from "../../engine/products/sites";
+} from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { quoted } from "../../engine/codegen/templates/restyle";
+import { declareFree, factoryHome } from "../../engine/transforms/products/home";
+import { implementedType } from "../../engine/transforms/products/result-type";
+import { requireSharable } from "../../engine/transforms/products/sharing";
+import { rewriteProductSites } from "../../engine/transforms/products/sites";
 import { wiringOf } from "./dependencies";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({

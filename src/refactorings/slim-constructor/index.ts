@@ -1,8 +1,21 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import { isConcrete } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { type Constructor, constructorOf } from "../../engine/constructors/fields";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { publicKeywordIn } from "../../engine/codegen/edits/members";
+import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { parameterList } from "../../engine/codegen/printing/parameter-list";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { headAtCursor } from "../../engine/semantics/cursor";
+import { isConcrete } from "../../engine/semantics/hierarchy";
+import { ownConstructorsOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { docCommentOf } from "../../engine/syntax/comments";
+import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { type Constructor, constructorOf } from "../../engine/transforms/constructors/fields";
+import {
+  type ConstructorAccess,
+  constructorAccessChoices,
+} from "../../engine/transforms/constructors/narrow-constructor";
 import {
   constructorAtCursor,
   factoryHead,
@@ -11,20 +24,10 @@ import {
   methodParameter,
   replaceConstructor,
   requireStaticName,
-} from "../../engine/constructors/rewrite";
-import { Split } from "../../engine/constructors/split";
-import { parameterList } from "../../engine/edit/parameter-list";
-import { Variant } from "../../engine/constructors/variant";
-import { headAtCursor } from "../../engine/cursor";
-import { ownConstructorsOf } from "../../engine/edit/construction";
-import type { Draft } from "../../engine/edit/draft";
-import { publicKeywordIn } from "../../engine/edit/members";
-import { type ConstructorAccess, constructorAccessChoices } from "../../engine/edit/narrow-constructor";
-import { innermostFirst, NestedEdits } from "../../engine/edit/nested-edits";
-import { calleeOf, callInPlaceOf } from "../../engine/edit/sites";
-import { defineRefactoring } from "../../engine/session/refactoring";
-import { docCommentOf } from "../../engine/syntax/comments";
-import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+} from "../../engine/transforms/constructors/rewrite";
+import { Split } from "../../engine/transforms/constructors/split";
+import { Variant } from "../../engine/transforms/constructors/variant";
+import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { doesWork, movesWork } from "./work";
 
 interface Options {

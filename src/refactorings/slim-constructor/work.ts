@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import type { Division } from "../../engine/constructors/division";
-import { type Constructor, storeAt, superCallAt } from "../../engine/constructors/fields";
-import { isCallback, isUpkeep } from "../../engine/constructors/instance-needs";
 import { someDescendant, unwrap } from "../../engine/syntax/nodes";
+import type { Division } from "../../engine/transforms/constructors/division";
+import { type Constructor, storeAt, superCallAt } from "../../engine/transforms/constructors/fields";
+import { isCallback, isUpkeep } from "../../engine/transforms/constructors/instance-needs";
 
 /** Whether a constructor does more than store what it is given. Syntax only. */
 export function doesWork({ body, parameters }: Constructor): boolean {

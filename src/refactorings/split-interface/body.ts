@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { declaredKeyOf } from "../../engine/surface/members";
+import { declaredKeyOf } from "../../engine/semantics/members";
 import { lineEndAt, type Span } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
 import { isInJavaScript, someDescendant } from "../../engine/syntax/nodes";

@@ -1,7 +1,7 @@
-import { instanceTypeOf } from "../../engine/analysis/hierarchy";
 import { UsageError } from "../../engine/errors";
-import type { Group } from "../../engine/session/options";
 import type { Project } from "../../engine/project/project";
+import { instanceTypeOf } from "../../engine/semantics/hierarchy";
+import type { Group } from "../../engine/session/options";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { entriesOf, type Target } from "./body";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { wordsOf } from "../../engine/surface/names";
+import { wordsOf } from "../../engine/codegen/signatures/names";
 import { type Entry, startsParagraph } from "./body";
 
 /** Members that belong together, and the words that say what they share. */

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { typeDeclarationAt } from "../../engine/analysis/hierarchy";
-import { symbolOf } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project/project";
-import { keyOf } from "../../engine/surface/members";
+import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
+import { keyOf } from "../../engine/semantics/members";
+import { symbolOf } from "../../engine/semantics/symbols";
 import { descendants } from "../../engine/syntax/nodes";
 import { type Body, entriesOf, isLookedInto } from "./body";
 

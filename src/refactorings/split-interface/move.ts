@@ -1,8 +1,7 @@
 import { ts } from "ts-morph";
-import type { Draft } from "../../engine/edit/draft";
-
+import type { Draft } from "../../engine/codegen/edits/draft";
 import { codeOf, indentOf, startsLine } from "../../engine/syntax/code";
-import { type Body, type Entry, entriesOf, startsParagraph } from "./body";
+import { type Body, entriesOf, type Entry, startsParagraph } from "./body";
 
 /** The members with their comments and the blank lines between them, each on a line of its own. */
 export function codeOfEntries(entries: readonly Entry[], semicolons: boolean): string {

@@ -1,4 +1,4 @@
-import { hasInterfacePrefix, wordsOf } from "../../engine/surface/names";
+import { hasInterfacePrefix, wordsOf } from "../../engine/codegen/signatures/names";
 import { upperFirst } from "../../engine/syntax/names";
 import type { Cluster } from "./headings";
 import type { User } from "./users";

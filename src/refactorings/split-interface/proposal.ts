@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { isNameTaken } from "../../engine/edit/declarations";
-import type { Group } from "../../engine/session/options";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Project } from "../../engine/project/project";
+import type { Group } from "../../engine/session/options";
 import { freeName, isDeclarationName } from "../../engine/syntax/names";
 import { type Body, entriesOf, type Splittable } from "./body";
 import { clustersByForm } from "./by-form";

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { qualified, referencesToMember } from "../../engine/analysis/references";
-import { declaredName } from "../../engine/analysis/symbols";
-import { type Client, clientsOf } from "../../engine/clients/clients";
+import { type Client, clientsOf } from "../../engine/patterns/clients/clients";
+import { basename, isTestPath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
+import { qualified, referencesToMember } from "../../engine/semantics/references";
+import { declaredName } from "../../engine/semantics/symbols";
 import { isErased } from "../../engine/syntax/identifiers";
 import { isFunctionNode, nameText, pathOf } from "../../engine/syntax/nodes";
-import { basename, isTestPath } from "../../engine/project/paths";
 import { type Body, entriesOf, type Splittable } from "./body";
 
 /** A piece of code that uses some of the members. */

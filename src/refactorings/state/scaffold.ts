@@ -1,11 +1,11 @@
 import { camelCase, pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import { memberClash } from "../../engine/analysis/hierarchy";
-import { addDeclarations, declare, isNameTaken } from "../../engine/edit/declarations";
-import type { Draft } from "../../engine/edit/draft";
-import { homeAt } from "../../engine/edit/home";
-import { addMembers, lastOfHead } from "../../engine/edit/members";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { homeAt } from "../../engine/codegen/edits/home";
+import { addMembers, lastOfHead } from "../../engine/codegen/edits/members";
 import { UsageError } from "../../engine/errors";
+import { memberClash } from "../../engine/semantics/hierarchy";
 import {
   freeName,
   isDeclarationName,

@@ -1,13 +1,13 @@
 // The fields that a class's methods branch on. Syntax only.
 import { ts } from "ts-morph";
+import { memoized } from "../../engine/memoized";
 import {
   type Branching,
   branchingsOf,
   fieldsAndMethodsOf,
   isMovable,
-} from "../../engine/branching/branchings";
-import { constantsOf, functionsOf, holderOf, pathAt } from "../../engine/branching/tests";
-import { memoized } from "../../engine/memoized";
+} from "../../engine/patterns/branching/branchings";
+import { constantsOf, functionsOf, holderOf, pathAt } from "../../engine/patterns/branching/tests";
 import {
   descendants,
   enclosingFunction,

@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
-import { declaredName } from "../../engine/analysis/symbols";
-import { classAtCursor } from "../../engine/analysis/targets";
-import { branchingAtCursor, fieldsAndMethodsOf } from "../../engine/branching/branchings";
-import { type Family, familyOf } from "../../engine/branching/family";
-import { constantsOfType } from "../../engine/branching/values";
-import { type Cursor, nodeAtCursor } from "../../engine/cursor";
 import { UsageError } from "../../engine/errors";
+import { branchingAtCursor, fieldsAndMethodsOf } from "../../engine/patterns/branching/branchings";
 import type { Project } from "../../engine/project/project";
+import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { declaredName } from "../../engine/semantics/symbols";
+import { classAtCursor } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import { type Family, familyOf } from "../../engine/transforms/branching/family";
+import { constantsOfType } from "../../engine/transforms/branching/values";
 import { looksLikeStatus, type StatusField, statusFieldsOf } from "./status-fields";
 
 export interface StateTarget {

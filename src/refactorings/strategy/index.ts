@@ -1,26 +1,26 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import { refuseAt } from "../../engine/analysis/targets";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { UsageError } from "../../engine/errors";
 import {
   branchingAtCursor,
   fieldsAndMethodsOf,
   functionAtCursor,
   nameOfFunction,
-} from "../../engine/branching/branchings";
-import { type Family, familyOf } from "../../engine/branching/family";
-import { helpersOf } from "../../engine/branching/helpers";
-import { moveBranches } from "../../engine/branching/move";
-import { isOnHeadOrCondition } from "../../engine/branching/nearness";
-import { defaultPathOf, placeOfFamily } from "../../engine/branching/placement";
-import { constantsOf, holderOf } from "../../engine/branching/tests";
-import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/cursor";
-import { isNameTaken } from "../../engine/edit/declarations";
-import { UsageError } from "../../engine/errors";
-import type { OptionContext } from "../../engine/session/options";
+} from "../../engine/patterns/branching/branchings";
+import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
+import { constantsOf, holderOf } from "../../engine/patterns/branching/tests";
 import type { Project } from "../../engine/project/project";
+import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
+import { refuseAt } from "../../engine/semantics/targets";
+import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, descendants, nameText } from "../../engine/syntax/nodes";
+import { type Family, familyOf } from "../../engine/transforms/branching/family";
+import { helpersOf } from "../../engine/transforms/branching/helpers";
+import { moveBranches } from "../../engine/transforms/branching/move";
+import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
 import { isScope, type ParallelSwitches, switchesOf } from "./parallel-switches";
 
 /** The values that could be meant, the likeliest first. */

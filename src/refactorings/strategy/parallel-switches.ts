@@ -7,8 +7,8 @@ import {
   fieldsAndMethodsOf,
   isMovable,
   nounOf,
-} from "../../engine/branching/branchings";
-import { constantsOf, functionsOf } from "../../engine/branching/tests";
+} from "../../engine/patterns/branching/branchings";
+import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
 import { descendants, nameText } from "../../engine/syntax/nodes";
 import { statusFieldsOf } from "../state/status-fields";
 

@@ -1,15 +1,16 @@
 import { ts } from "ts-morph";
-import { instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { symbolOf } from "../../engine/analysis/symbols";
-import { returnedTypeOf } from "../../engine/analysis/type-flow";
 import type { TextEdit } from "../../engine/api";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { accessibilityOf } from "../../engine/edit/members";
-import { forwardedParameters } from "../../engine/edit/parameters";
-import { port } from "../../engine/edit/port";
-import { printType, typeParametersOf } from "../../engine/edit/print-type";
-import { blockOf, styled } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { blockOf, styled } from "../../engine/codegen/edits/statements";
+import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { port } from "../../engine/codegen/printing/port";
+import { printType, typeParametersOf } from "../../engine/codegen/printing/print-type";
+import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { symbolOf } from "../../engine/semantics/symbols";
+import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { indentOf, lineStartAt, spanOf, startsLine } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { hasModifier, isInJavaScript, modifierOf, nameText } from "../../engine/syntax/nodes";
@@ -18,7 +19,6 @@ import type { Setting } from "./hook-signature";
 import type { SharedMember } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method } from "./siblings";
-import type { Project } from "../../engine/project/project";
 
 /** The first class's method, with calls in the place of its gaps. */
 export function templateCode(

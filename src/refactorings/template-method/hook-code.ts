@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { referencesTo } from "../../engine/analysis/references";
 import type { TextEdit } from "../../engine/api";
-import { mentions } from "../../engine/branching/methods";
-import { isWithin } from "../../engine/branching/ties";
+import { referencesTo } from "../../engine/semantics/references";
 import { codeOf } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { freeName } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten, nameText } from "../../engine/syntax/nodes";
+import { mentions } from "../../engine/transforms/branching/methods";
+import { isWithin } from "../../engine/transforms/branching/ties";
 import { HookSignature, type Speller } from "./hook-signature";
 import { completes, endsFunction } from "./hooks";
 import { widest } from "./shared-types";

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { returnedTypeOf } from "../../engine/analysis/type-flow";
-import { mentions } from "../../engine/branching/methods";
-import { inputTypeOf } from "../../engine/branching/input-type";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { typeParametersOf } from "../../engine/edit/print-type";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { enclosingFunction, hasModifier, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { inputTypeOf } from "../../engine/transforms/branching/input-type";
+import { mentions } from "../../engine/transforms/branching/methods";
 import type { Hook } from "./hooks";
 import { areSameTypes, widest } from "./shared-types";
 import type { Method } from "./siblings";

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { type Captures, capturesOf, type Local } from "../../engine/analysis/captures";
-import { referencesTo } from "../../engine/analysis/references";
-import { isWithin } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project/project";
+import { type Captures, capturesOf, type Local } from "../../engine/semantics/captures";
+import { referencesTo } from "../../engine/semantics/references";
 import { contains, enclosingFunction, isWritten } from "../../engine/syntax/nodes";
+import { isWithin } from "../../engine/transforms/branching/ties";
 import type { Gap } from "./steps";
 import type { Variable, Variables } from "./variables";
 

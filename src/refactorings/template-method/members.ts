@@ -1,9 +1,9 @@
 // The members that common steps use through `this`, which the base class then has to know.
 import { ts } from "ts-morph";
-import { type ClassNode, instanceTypeOf } from "../../engine/analysis/hierarchy";
-import { declarationAt, symbolAt } from "../../engine/analysis/symbols";
-import { accessibilityOf } from "../../engine/edit/members";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { declarationAt, symbolAt } from "../../engine/semantics/symbols";
 import { isErased, isScopeLookup } from "../../engine/syntax/identifiers";
 import { hasDecorators, isInJavaScript, isStatic, thisOwnerOf } from "../../engine/syntax/nodes";
 import { areSameTypes, evenedOut } from "./shared-types";

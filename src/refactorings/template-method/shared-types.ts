@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { instanceTypeOf, supertypesOf } from "../../engine/analysis/hierarchy";
 import type { Project } from "../../engine/project/project";
+import { instanceTypeOf, supertypesOf } from "../../engine/semantics/hierarchy";
 
 /** Whether types from different classes mean the same, where each class has its own `T` and `this`. */
 export function isSameType({ checker }: Project, a: ts.Type, b: ts.Type): boolean {

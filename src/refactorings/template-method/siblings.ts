@@ -1,4 +1,8 @@
 import { ts } from "ts-morph";
+import { UsageError } from "../../engine/errors";
+import { absolute } from "../../engine/project/paths";
+import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
 import {
   baseClassOf,
   type ClassNode,
@@ -6,13 +10,10 @@ import {
   extendsOf,
   instanceTypeOf,
   supertypesOf,
-} from "../../engine/analysis/hierarchy";
-import { inSourceOrder, referencesToMember } from "../../engine/analysis/references";
-import { declaredName } from "../../engine/analysis/symbols";
-import { typeNamed } from "../../engine/analysis/targets";
-import { accessibilityOf } from "../../engine/edit/members";
-import { UsageError } from "../../engine/errors";
-import type { Project } from "../../engine/project/project";
+} from "../../engine/semantics/hierarchy";
+import { inSourceOrder, referencesToMember } from "../../engine/semantics/references";
+import { declaredName } from "../../engine/semantics/symbols";
+import { typeNamed } from "../../engine/semantics/targets";
 import {
   descendants,
   hasDecorators,
@@ -21,7 +22,6 @@ import {
   nameText,
   refuse,
 } from "../../engine/syntax/nodes";
-import { absolute } from "../../engine/project/paths";
 
 /** A method with a body, in a class. */
 export type Method = ts.MethodDeclaration & { readonly body: ts.Block; readonly parent: ClassNode };

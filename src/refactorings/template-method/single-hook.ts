@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { capturesOf } from "../../engine/analysis/captures";
-import type { Cursor } from "../../engine/cursor";
-import type { Draft } from "../../engine/edit/draft";
-import { addMembers } from "../../engine/edit/members";
-import { printType } from "../../engine/edit/print-type";
-import { styled } from "../../engine/edit/statements";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addMembers } from "../../engine/codegen/edits/members";
+import { styled } from "../../engine/codegen/edits/statements";
+import { printType } from "../../engine/codegen/printing/print-type";
 import type { Project } from "../../engine/project/project";
+import { capturesOf } from "../../engine/semantics/captures";
+import type { Cursor } from "../../engine/semantics/cursor";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { contains, descendants, refuse, thisOwnerOf } from "../../engine/syntax/nodes";
 import { HookCode } from "./hook-code";

@@ -1,9 +1,8 @@
 import { ts } from "ts-morph";
-import { capturesOf, type Local } from "../../engine/analysis/captures";
-import { referencesTo } from "../../engine/analysis/references";
-import { returnedTypeOf } from "../../engine/analysis/type-flow";
-import { isWithin, type Tie, tieOfInput, tieOfNarrowing } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project/project";
+import { capturesOf, type Local } from "../../engine/semantics/captures";
+import { referencesTo } from "../../engine/semantics/references";
+import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import {
   contains,
   descendants,
@@ -14,6 +13,7 @@ import {
   nameText,
   refuse,
 } from "../../engine/syntax/nodes";
+import { isWithin, type Tie, tieOfInput, tieOfNarrowing } from "../../engine/transforms/branching/ties";
 import { type Hook, hookOf } from "./hooks";
 import { type SharedMember, SharedMembers } from "./members";
 import { areSameTypes } from "./shared-types";

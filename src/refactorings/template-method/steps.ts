@@ -1,8 +1,8 @@
 // Lines up the statements of several methods: which steps they have in common, and what lies between those.
 import { ts } from "ts-morph";
-import { isLocalDeclaration } from "../../engine/analysis/captures";
-import { localSymbolAt, resolveAlias } from "../../engine/analysis/symbols";
 import type { Project } from "../../engine/project/project";
+import { isLocalDeclaration } from "../../engine/semantics/captures";
+import { localSymbolAt, resolveAlias } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { walk } from "../../engine/syntax/nodes";
 

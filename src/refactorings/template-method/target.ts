@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { declaredName } from "../../engine/analysis/symbols";
-import { refuseAt } from "../../engine/analysis/targets";
-import { type Cursor, nodeAtCursor } from "../../engine/cursor";
 import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
+import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { declaredName } from "../../engine/semantics/symbols";
+import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { isMethod, type Method, obstacleOf, relativesOf, siblingNamed } from "./siblings";

@@ -1,9 +1,9 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import type { Draft } from "../../engine/edit/draft";
-import type { Spot } from "../../engine/edit/home";
-import { port } from "../../engine/edit/port";
-import { printType } from "../../engine/edit/print-type";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import type { Spot } from "../../engine/codegen/edits/home";
+import { port } from "../../engine/codegen/printing/port";
+import { printType } from "../../engine/codegen/printing/print-type";
 import { freeName } from "../../engine/syntax/names";
 import { descendants } from "../../engine/syntax/nodes";
 import { areSameTypes, isSameType, sharedSupertype } from "./shared-types";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { referencesTo } from "../../engine/analysis/references";
-import { returnedTypeOf } from "../../engine/analysis/type-flow";
-import { isWithin } from "../../engine/branching/ties";
 import type { Project } from "../../engine/project/project";
+import { referencesTo } from "../../engine/semantics/references";
+import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { freeName } from "../../engine/syntax/names";
 import { contains, isInJavaScript, nameText } from "../../engine/syntax/nodes";
+import { isWithin } from "../../engine/transforms/branching/ties";
 import { areSameTypes, evenedOut, sharedSupertype, widest } from "./shared-types";
 import type { Method } from "./siblings";
 import { type Gap, type Step, variableAt } from "./steps";

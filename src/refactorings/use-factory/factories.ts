@@ -1,11 +1,12 @@
 // The factories that a project already has for a class.
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declaredName } from "../../engine/analysis/symbols";
-import { constructSignaturesOf } from "../../engine/edit/construction";
-import { accessibilityOf } from "../../engine/edit/members";
+import { isTestPath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { usesOf } from "../../engine/semantics/class-uses";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { declaredName } from "../../engine/semantics/symbols";
 import {
   enclosingFunction,
   isConst,
@@ -14,7 +15,6 @@ import {
   pathOf,
   statementOf,
 } from "../../engine/syntax/nodes";
-import { isTestPath } from "../../engine/project/paths";
 import { classForwardedTo, forwarderAt, functionOf } from "../inline-factory/forwarder";
 import { keyOf } from "./keyed";
 

@@ -1,18 +1,23 @@
 import { ts } from "ts-morph";
-import { usesOf } from "../../engine/analysis/class-uses";
-import type { ClassNode } from "../../engine/analysis/hierarchy";
-import { declaredName, symbolAt } from "../../engine/analysis/symbols";
-import { concreteClassAtCursor } from "../../engine/analysis/targets";
-import { needForOwnType } from "../../engine/analysis/type-flow";
-import { nodeAtCursor } from "../../engine/cursor";
-import type { Draft } from "../../engine/edit/draft";
-import { calleeOf, callInPlaceOf, removeUnusedAliases, requireEagerImport } from "../../engine/edit/sites";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { refer } from "../../engine/codegen/imports/refer";
 import { UsageError } from "../../engine/errors";
-import { refer } from "../../engine/imports/refer";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { nodeAtCursor } from "../../engine/semantics/cursor";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { declaredName, symbolAt } from "../../engine/semantics/symbols";
+import { concreteClassAtCursor } from "../../engine/semantics/targets";
+import { needForOwnType } from "../../engine/semantics/type-flow";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { listed } from "../../engine/syntax/names";
 import { contains, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import {
+  calleeOf,
+  callInPlaceOf,
+  removeUnusedAliases,
+  requireEagerImport,
+} from "../../engine/transforms/sites/sites";
 import { functionOf } from "../inline-factory/forwarder";
 import { type ExistingFactory, factoriesOf, isInFactory } from "./factories";
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { type HintSettings, hintSettings } from "../../hints/api";
+import { hintSettings, type HintSettings } from "../../hints/api";
 import { scriptLanguages } from "../contributions";
 import { enginePath } from "../paths";
 import type { WorkerClient } from "../worker/client";

@@ -5,7 +5,7 @@ import { fixedCommands } from "../contributions";
 import { reportError } from "../messages";
 import { enginePath } from "../paths";
 import { withProgress } from "../progress";
-import { openFolders, unsavedDocuments, textsOf } from "../target";
+import { openFolders, textsOf, unsavedDocuments } from "../target";
 import type { WorkerClient } from "../worker/client";
 import { settingsAt } from "./as-you-type";
 import type { HintBoard } from "./board";

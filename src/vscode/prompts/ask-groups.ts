@@ -2,7 +2,7 @@ import type * as vscode from "vscode";
 import type { Choice } from "../../engine/api";
 import { askList, splitAtCommas } from "./ask-list";
 import { editEntries, type EntryEditor } from "./edit-entries";
-import { back, type Answer, type Item, type Panel, type Question } from "./panel";
+import { type Answer, back, type Item, type Panel, type Question } from "./panel";
 
 interface Group {
   readonly name: string;

@@ -1,5 +1,5 @@
 import type { Choice } from "../../engine/api";
-import { back, type Answer, type Item, type Panel, type Question } from "./panel";
+import { type Answer, back, type Item, type Panel, type Question } from "./panel";
 
 export function choiceItem({ value, label, detail }: Choice): Item<string> {
   return { value, label: label ?? (value === "" ? "None" : value), description: detail };

@@ -1,5 +1,5 @@
 import { editEntries, type EntryEditor } from "./edit-entries";
-import { back, type Answer, type Panel, type Question } from "./panel";
+import { type Answer, back, type Panel, type Question } from "./panel";
 
 /** Values that are typed one by one, because each may hold commas. */
 export function askRepeated(

@@ -1,5 +1,5 @@
 import type * as vscode from "vscode";
-import { back, type Answer, type Item, type Panel, type Question } from "./panel";
+import { type Answer, back, type Item, type Panel, type Question } from "./panel";
 
 /** How one kind of entry is shown and changed. A change resolves to all the entries as they are after it. */
 export interface EntryEditor<Entry> {

@@ -1,7 +1,7 @@
 import type * as vscode from "vscode";
 import type { OptionValue, OptionValues, Prompt } from "../../engine/api";
 import { askOption } from "./ask-option";
-import { back, type Answer, type Panel } from "./panel";
+import { type Answer, back, type Panel } from "./panel";
 
 export interface PromptSource {
   next(answers: OptionValues, asked: string[]): Promise<Prompt | undefined>;

@@ -5,7 +5,7 @@ import { Session } from "../../engine/session/session";
 import { hintsInFile } from "../../hints/file-rules";
 import { scan } from "../../hints/scan";
 import { refactorings } from "../../refactorings";
-import { toFailure, type Call, type Operations, type Reply } from "./protocol";
+import { type Call, type Operations, type Reply, toFailure } from "./protocol";
 
 const session = new Session();
 

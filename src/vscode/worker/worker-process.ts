@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from "node:child_process";
 import type { ProgressListener } from "../../engine/api";
-import { toError, type Call, type Reply } from "./protocol";
+import { type Call, type Reply, toError } from "./protocol";
 
 export class WorkerDied extends Error {}
 

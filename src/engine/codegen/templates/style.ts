@@ -1,10 +1,10 @@
 import { parseSync as parseEditorConfig, type Props } from "editorconfig";
 import { ts } from "ts-morph";
 import { memoized } from "../../memoized";
+import { ancestors, dirname, isInside, join } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { indentOf, startsLine } from "../../syntax/code";
 import { walk } from "../../syntax/nodes";
-import { ancestors, dirname, isInside, join } from "../../project/paths";
 
 export interface Style {
   readonly indent: string;

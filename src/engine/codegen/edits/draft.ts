@@ -1,0 +1,131 @@
+import type { ts } from "ts-morph";
+import type { SkippedSite, TextEdit } from "../../api";
+import { Refusal } from "../../errors";
+import { isJavaScriptPath } from "../../project/paths";
+import type { Project } from "../../project/project";
+import { asSpan, indentAt, indentRest, type Span } from "../../syntax/code";
+import { placeOf } from "../../syntax/nodes";
+import type { TemplateLibrary } from "../templates/library";
+import { renderTemplate } from "../templates/render";
+import { widthOf } from "../templates/restyle";
+import { type Style, styleOf } from "../templates/style";
+import { type Declared, type Home, isHome, modelFileOf, pathAt, scopeAt, type Spot } from "./home";
+import type { ImportRequest } from "./import-requests";
+import type { Lessons } from "./lessons";
+
+export interface FileEdit extends TextEdit {
+  readonly file: ts.SourceFile;
+}
+
+export interface NewCode {
+  readonly home: Home;
+  readonly code: string;
+}
+
+export interface Attempt {
+  readonly site: ts.Node;
+  /** Whether the rewrite gives the site another type, which can break code far from it. */
+  readonly changesType: boolean;
+}
+
+/**
+ * A change in the making. Edits are made against the original text and must not overlap.
+ * Imports are worked out at the end, from what the edited text uses.
+ */
+export class Draft {
+  readonly edits: FileEdit[] = [];
+  /** The declarations of new files. */
+  readonly newCode: NewCode[] = [];
+  /** The first of these gets the cursor. */
+  readonly highlights: (FileEdit | NewCode)[] = [];
+  readonly declared: Declared[] = [];
+  readonly importRequests: ImportRequest[] = [];
+  readonly rewrittenSites: ts.Node[] = [];
+  readonly skipped: SkippedSite[] = [];
+  readonly notes: string[] = [];
+  readonly attempts: Attempt[] = [];
+
+  constructor(
+    readonly project: Project,
+    private readonly templates: TemplateLibrary,
+    readonly lessons: Lessons,
+  ) {}
+
+  /** Replaces a node or a span with code, which is indented like the line where it starts. */
+  replace(source: ts.Node | Span, code: string): FileEdit {
+    const { file, start, end } = asSpan(source);
+    return this.splice(file, start, end, indentRest(code, indentAt(file, start)));
+  }
+
+  insert(file: ts.SourceFile, offset: number, code: string): FileEdit {
+    return this.replace({ file, start: offset, end: offset }, code);
+  }
+
+  apply(file: ts.SourceFile, edits: readonly TextEdit[]): void {
+    for (const { start, end, text } of edits) this.replace({ file, start, end }, text);
+  }
+
+  /** As `replace`, for text that is indented already. */
+  splice(file: ts.SourceFile, start: number, end: number, text: string): FileEdit {
+    if (!this.project.isEditable(file)) {
+      throw new Refusal(
+        `${this.project.shown(file.fileName)} would have to change, but is ignored or not part of the project.`,
+      );
+    }
+    const edit = { file, start, end, text };
+    this.edits.push(edit);
+    return edit;
+  }
+
+  /** `template` is `<refactoring>/<part>`. The code comes out in the style and language of the spot. */
+  render(template: string, data: object, at: Spot): string {
+    const style = this.styleAt(at);
+    const scope = scopeAt(at);
+    const outer = scope?.parent ? indentAt(scope.getSourceFile(), scope.getStart()) : "";
+    const isInside = scope?.parent !== undefined && (isHome(at) || "members" in at || "statements" in at);
+    const margin = widthOf(isInside ? outer + style.indent : outer);
+    return renderTemplate(this.templates.get(template), data, {
+      style,
+      isJavaScript: isJavaScriptPath(pathAt(at)),
+      margin,
+    });
+  }
+
+  styleAt(at: Spot): Style {
+    return styleOf(this.project, modelFileOf(at));
+  }
+
+  /** Rewrites one site and counts it. If that is refused, or spoils the result, the site is left and listed. */
+  rewrite(site: ts.Node, change: () => void, { changesType = false } = {}): boolean {
+    const reason = this.lessons.spoilingSites.get(site) ?? this.tentatively(change)?.message;
+    if (reason !== undefined) {
+      this.skip(site, reason);
+      return false;
+    }
+    this.attempts.push({ site, changesType });
+    this.rewrittenSites.push(site);
+    return true;
+  }
+
+  /** Makes a part of the change, or takes all of that part back and returns its refusal. */
+  tentatively(change: () => void): Refusal | undefined {
+    const lists = Object.values(this).filter((value): value is unknown[] => Array.isArray(value));
+    const lengths = lists.map(({ length }) => length);
+    try {
+      change();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      lists.forEach((list, index) => list.splice(lengths[index] ?? 0));
+      return error;
+    }
+  }
+
+  skip(site: ts.Node, reason: string): void {
+    this.skipped.push({ ...placeOf(site), reason });
+  }
+
+  note(text: string): void {
+    this.notes.push(text);
+  }
+}

@@ -1,0 +1,83 @@
+import type { ts } from "ts-morph";
+import { Refusal, UsageError } from "../../errors";
+import { ancestors, dirname, isInside, isJavaScriptPath, isSourcePath } from "../../project/paths";
+import type { Project } from "../../project/project";
+import { isVisibleOutside } from "../../semantics/access";
+import { moduleSyntaxOf } from "../../semantics/module-syntax";
+import { pathOf, refuse, statementOf } from "../../syntax/nodes";
+
+/** Where new declarations go: into a new file, or behind the statement that holds `near`. */
+export interface Home {
+  readonly path: string;
+  readonly isNew: boolean;
+  /** The code that they belong with, whose file gives the style. */
+  readonly near: ts.Node;
+  readonly isExported: boolean;
+}
+
+/** A declaration that the change adds. */
+export interface Declared {
+  readonly name: string;
+  readonly home: Home;
+  readonly isType: boolean;
+}
+
+/** Where code will stand: at an existing node, or in a home. It decides how names are spelled and imported. */
+export type Spot = ts.Node | Home;
+
+export function isHome(spot: Spot): spot is Home {
+  return !("kind" in spot);
+}
+
+export function pathAt(spot: Spot): string {
+  return isHome(spot) ? spot.path : pathOf(spot);
+}
+
+/** The file whose style and import spelling the spot follows. */
+export function modelFileOf(spot: Spot): ts.SourceFile {
+  return (isHome(spot) ? spot.near : spot).getSourceFile();
+}
+
+/** The node from which names are looked up. A new file has none. */
+export function scopeAt(spot: Spot): ts.Node | undefined {
+  if (!isHome(spot)) return spot;
+  return spot.isNew ? undefined : (statementOf(spot.near).parent ?? spot.near);
+}
+
+/** `path` is the file of `near`, or one that does not exist yet. In its own file, new code is as visible as `near`. */
+export function homeAt(project: Project, path: string, near: ts.Node, isExported?: boolean): Home {
+  if (path === pathOf(near))
+    return { path, isNew: false, near, isExported: isExported ?? isVisibleOutside(project, near) };
+  requireCreatable(project, path, near);
+  return { path, isNew: true, near, isExported: true };
+}
+
+function requireCreatable(project: Project, path: string, near: ts.Node): void {
+  const { workspace } = project;
+  const { store } = workspace;
+  const shown = project.shown(path);
+  if (!isSourcePath(path) || /\.d\.[cm]?ts$/.test(path))
+    throw new UsageError(`${shown} is not a name for a source file.`);
+  if (isJavaScriptPath(path) !== isJavaScriptPath(pathOf(near))) {
+    throw new UsageError(`${shown} must be in the same language as ${project.shown(pathOf(near))}.`);
+  }
+  const existing = ancestors(dirname(path)).find((folder) => store.exists(folder)) ?? "/";
+  if (
+    !workspace.mayHold(path) ||
+    !workspace.roots.some((root) => isInside(store.realPath(existing), store.realPath(root)))
+  ) {
+    throw new Refusal(`${shown} is outside the project, or ignored by it.`);
+  }
+  if (store.isFile(existing)) throw new Refusal(`${project.shown(existing)} is a file, not a folder.`);
+  const stemOf = (file: string): string => file.toLowerCase().replace(/\.([cm]?)[jt]sx?$/, ".$1");
+  // A name that differs only in case or extension is the same file to some systems, or to an import.
+  const twin = store
+    .entries(dirname(path))
+    .map(({ name }) => `${dirname(path)}/${name}`)
+    .find((other) => stemOf(other) === stemOf(path));
+  if (twin ?? store.exists(path))
+    throw new Refusal(`${project.shown(twin ?? path)} already exists. Choose another file.`);
+  if (moduleSyntaxOf(project, near.getSourceFile()) === "script") {
+    refuse(near, "The file is a script, not a module, so the new code has to go into the same file.");
+  }
+}

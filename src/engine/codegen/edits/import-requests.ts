@@ -1,0 +1,32 @@
+import type { ts } from "ts-morph";
+import type { Spot } from "./home";
+
+/** A change in another file that an import depends on. */
+export type Provision =
+  | { readonly kind: "export"; readonly symbol: ts.Symbol }
+  | {
+      readonly kind: "re-export";
+      readonly gateway: ts.SourceFile;
+      readonly from: string;
+      readonly name: string;
+      readonly isType: boolean;
+    };
+
+/** How a file gets at an export. */
+export interface Route {
+  readonly specifier: string;
+  /** An export's name, `default`, `*` for the namespace, or `=` for what `require` gives. */
+  readonly imported: string;
+  /** An import to stand behind, so that modules load in the order that they did. */
+  readonly after?: ts.Statement;
+  readonly provisions: readonly Provision[];
+}
+
+/** An import that is added if the final text uses it. */
+export interface ImportRequest extends Route {
+  readonly into: string;
+  readonly spot: Spot;
+  readonly local: string;
+  /** Absent for a declaration that is new. */
+  readonly symbol?: ts.Symbol;
+}

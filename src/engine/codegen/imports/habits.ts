@@ -1,0 +1,38 @@
+import { ts } from "ts-morph";
+import { isJavaScriptPath } from "../../project/paths";
+import type { Project } from "../../project/project";
+import { usageOf } from "../../semantics/import-usage";
+import { bindingsOf } from "../../syntax/imports";
+import { modelFileOf, pathAt, type Spot } from "../edits/home";
+import { nearestFiles } from "../templates/style";
+
+/** `import { type A }`, `import type { A }`, `import { A }`, or no example either way. */
+export type TypeImportHabit = "inline" | "separate" | "plain" | "unknown";
+
+const filesAsked = 12;
+
+export function typeImportHabitAt(project: Project, at: Spot): TypeImportHabit {
+  if (isJavaScriptPath(pathAt(at))) return "plain";
+  const model = modelFileOf(at);
+  return project.rememberFor("type import habit", model, () => {
+    const options = project.optionsOf(model.fileName);
+    const files = [model, ...nearestFiles(project, model.fileName, filesAsked)];
+    const habit = files.map((file) => habitIn(file, options)).find((own) => own !== "unknown") ?? "unknown";
+    // A runtime that only strips types keeps every import that is not marked.
+    const isRequired =
+      options.verbatimModuleSyntax ||
+      options.erasableSyntaxOnly ||
+      options.allowImportingTsExtensions ||
+      (options.isolatedModules && options.emitDecoratorMetadata);
+    return isRequired && habit !== "inline" ? "separate" : habit;
+  });
+}
+
+function habitIn(file: ts.SourceFile, options: ts.CompilerOptions): TypeImportHabit {
+  if (isJavaScriptPath(file.fileName)) return "unknown";
+  const bindings = bindingsOf(file);
+  if (bindings.some(({ local: { parent } }) => ts.isImportSpecifier(parent) && parent.isTypeOnly))
+    return "inline";
+  if (bindings.some(({ isTypeOnly }) => isTypeOnly)) return "separate";
+  return bindings.some(({ local }) => usageOf(file, local.text, options) === "type") ? "plain" : "unknown";
+}

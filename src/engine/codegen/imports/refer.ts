@@ -1,0 +1,266 @@
+import { camelCase, pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { Refusal } from "../../errors";
+import { basename, isJavaScriptPath, withoutExtension } from "../../project/paths";
+import type { Project } from "../../project/project";
+import { isLocalDeclaration } from "../../semantics/captures";
+import { moduleSyntaxOf } from "../../semantics/module-syntax";
+import {
+  declaredName,
+  exportNameOf,
+  isTypeOnlyAlias,
+  lookUp,
+  moduleSymbolOf,
+  resolveAlias,
+  symbolOf,
+} from "../../semantics/symbols";
+import { type Binding, bindingsOf } from "../../syntax/imports";
+import { freeName } from "../../syntax/names";
+import { contains, hasModifier, isInJavaScript, pathOf, placeOf, statementOf } from "../../syntax/nodes";
+import { canExport, isNameTaken } from "../edits/declarations";
+import type { Draft } from "../edits/draft";
+import { type Declared, pathAt, scopeAt, type Spot } from "../edits/home";
+import type { Provision, Route } from "../edits/import-requests";
+import { moduleSyntaxAt } from "../edits/module-syntax";
+import { routeLike, routeTo, routeToLibrary, symbolOfImport } from "./routes";
+
+export type Use = "value" | "type";
+
+/**
+ * What to write at a spot to name a declaration, old or new. Imports, and exports where need be, follow by
+ * themselves if the name ends up in the text. Refuses what cannot be reached from there.
+ */
+export function refer(
+  draft: Draft,
+  subject: ts.Node | ts.Symbol | Declared,
+  at: Spot,
+  use: Use = "value",
+  via?: Binding,
+): string {
+  if ("home" in subject) return referToNew(draft, subject, at, subject.isType ? "type" : use);
+  const { project } = draft;
+  const symbol = "kind" in subject ? symbolOf(project, subject) : subject;
+  const scope = scopeAt(at);
+  const known = scope && nameInScope(project, symbol, scope, use, via);
+  if (known) return known;
+  const route = via && routeLike(project, via, at);
+  if (route) return imported(draft, route, via.local.text, at, use, symbol);
+
+  const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
+  if (!declaration) return symbol.name;
+  if (ts.isClassExpression(declaration) && ts.isVariableDeclaration(declaration.parent))
+    return refer(draft, declaration.parent, at, use);
+  if (project.checker.resolveName(symbol.name, undefined, ts.SymbolFlags.All, false) === symbol) {
+    return scope || isReserved(draft, symbol.name, at) ? `globalThis.${symbol.name}` : symbol.name;
+  }
+  const container = containerOf(declaration);
+  if (container) return `${refer(draft, container, at, use)}.${symbol.name}`;
+  return imported(
+    draft,
+    routeToSymbol(project, symbol, declaration, at, use),
+    via?.local.text ?? nameFor(declaration),
+    at,
+    use,
+    symbol,
+  );
+}
+
+function referToNew(draft: Draft, { name, home, isType }: Declared, at: Spot, use: Use): string {
+  const { project } = draft;
+  const [own, scope] = [scopeAt(home), scopeAt(at)];
+  if (pathAt(at) === home.path && (!own || !scope || contains(own, scope))) {
+    const hiding =
+      scope && lookUp(project, name, scope)?.declarations?.find((other) => pathOf(other) === home.path);
+    if (hiding)
+      throw new Refusal(`\`${name}\` means something else here (${project.where(hiding)}).`, placeOf(hiding));
+    return name;
+  }
+  const file = home.near.getSourceFile();
+  if (own && ts.isModuleBlock(own) && home.isExported) return `${refer(draft, own.parent, at, use)}.${name}`;
+  if (own === file && moduleSyntaxOf(project, file) === "script") return name;
+  if (own && (own !== file || !home.isExported || !canExport(project, file))) {
+    throw new Refusal(`\`${name}\` cannot be reached from ${project.shown(pathAt(at))}.`);
+  }
+  const holder =
+    ts.isExpression(home.near) && ts.isVariableDeclaration(home.near.parent) ? home.near.parent : home.near;
+  const like = (holder as { symbol?: ts.Symbol }).symbol && symbolOf(project, holder);
+  return imported(
+    draft,
+    routeTo(project, { path: home.path, name, isType, like, exists: false }, at),
+    name,
+    at,
+    use,
+  );
+}
+
+function nameInScope(
+  project: Project,
+  symbol: ts.Symbol,
+  scope: ts.Node,
+  use: Use,
+  via?: Binding,
+): string | undefined {
+  const { checker } = project;
+  const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
+  const meaning =
+    (symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace)) |
+    ts.SymbolFlags.Alias;
+  const means = (name: string, wanted: ts.Symbol): boolean => {
+    const found = checker.resolveName(
+      name,
+      scope,
+      meaning | (wanted === symbol ? 0 : ts.SymbolFlags.Value),
+      false,
+    );
+    if (!found || resolveAlias(project, found) !== wanted) return false;
+    // An import that is type-only gets promoted; a type-only export further on cannot be.
+    return (
+      use === "type" ||
+      !(found.flags & ts.SymbolFlags.Alias) ||
+      !isTypeOnlyAlias(project, checker.getImmediateAliasedSymbol(found))
+    );
+  };
+  const bindings = bindingsOf(scope.getSourceFile());
+  const names = [
+    via?.local.text,
+    declaration && declaredName(declaration),
+    symbol.name,
+    ...bindings.map(({ local }) => local.text),
+  ];
+  const plain = names.find((name) => name && means(name, symbol));
+  if (plain) return plain;
+  for (const { local, isTypeOnly } of bindings.filter(
+    ({ imported }) => imported === "*" || imported === "=",
+  )) {
+    const module = symbolOfImport(project, local);
+    const name =
+      module && module.flags & ts.SymbolFlags.Module ? exportNameOf(project, module, symbol) : undefined;
+    if (module && name && name !== "=" && means(local.text, module) && (use === "type" || !isTypeOnly))
+      return `${local.text}.${name}`;
+  }
+  return undefined;
+}
+
+/** The enum, class or namespace through which a declaration is named. */
+function containerOf(declaration: ts.Declaration): ts.Declaration | undefined {
+  if (ts.isEnumMember(declaration) || (ts.isClassElement(declaration) && ts.isClassLike(declaration.parent)))
+    return declaration.parent as ts.Declaration;
+  if (ts.isSourceFile(declaration)) return undefined;
+  if (ts.isModuleDeclaration(declaration.parent)) return declaration.parent;
+  const statement = statementOf(declaration);
+  const { parent } = statement;
+  const isOffered =
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword) || declaration.getSourceFile().isDeclarationFile;
+  return ts.isModuleBlock(parent) &&
+    ts.isIdentifier(parent.parent.name) &&
+    isOffered &&
+    !isLocalDeclaration(declaration)
+    ? parent.parent
+    : undefined;
+}
+
+function routeToSymbol(
+  project: Project,
+  symbol: ts.Symbol,
+  declaration: ts.Declaration,
+  at: Spot,
+  use: Use,
+): Route {
+  const file = declaration.getSourceFile();
+  const module = moduleSymbolOf(project, file);
+  const name = module && exportNameOf(project, module, symbol);
+  const wanted = { path: file.fileName, isType: use === "type", like: symbol };
+  const isOwn = !project.isLibrary(file) && file.fileName !== pathAt(at) && module !== undefined;
+  if (isOwn && name) return routeTo(project, { ...wanted, name, exists: true }, at);
+  const isTopLevel =
+    !ts.isSourceFile(declaration) &&
+    statementOf(declaration).parent === file &&
+    !isLocalDeclaration(declaration);
+  const isNamed =
+    !ts.isExpression(declaration) && !ts.isClassElement(declaration) && !ts.isTypeElement(declaration);
+  if (isOwn && isTopLevel && isNamed && project.isEditable(file) && canExport(project, file)) {
+    const route = routeTo(
+      project,
+      { ...wanted, name: symbol.name, isType: !(symbol.flags & ts.SymbolFlags.Value), exists: false },
+      at,
+    );
+    // A typedef in JavaScript is exported as it stands.
+    const provisions: Provision[] =
+      isInJavaScript(file) && use === "type" ? [] : [{ kind: "export", symbol }];
+    return { ...route, provisions: [...provisions, ...route.provisions] };
+  }
+  const route = routeToLibrary(project, symbol, at);
+  if (route) return route;
+  const reason = `\`${declaredName(declaration)}\` (${project.where(declaration)}) cannot be named in ${project.shown(pathAt(at))} where it is needed.`;
+  throw new Refusal(reason, project.isEditable(file) ? placeOf(declaration) : undefined);
+}
+
+function nameFor(declaration: ts.Declaration): string {
+  const name = declaredName(declaration);
+  return name === "default" ? pascalCase(withoutExtension(basename(pathOf(declaration)))) : name;
+}
+
+function isReserved(draft: Draft, name: string, at: Spot): boolean {
+  return (
+    draft.declared.some((other) => other.name === name && other.home.path === pathAt(at)) ||
+    draft.importRequests.some(({ local, into }) => local === name && into === pathAt(at))
+  );
+}
+
+function imported(draft: Draft, route: Route, wish: string, at: Spot, use: Use, symbol?: ts.Symbol): string {
+  const { project } = draft;
+  const into = pathAt(at);
+  const syntax = moduleSyntaxAt(project, at);
+  const isWhole = route.imported === "*" || route.imported === "=";
+  if (use === "type" && isJavaScriptPath(into))
+    return `import("${route.specifier}")${isWhole ? "" : `.${route.imported}`}`;
+  if (syntax === "script")
+    throw new Refusal(`${project.shown(into)} is a script, and an import would turn it into a module.`);
+  const objection = use === "value" && draft.lessons.noNewLoads.get(into);
+  if (objection) throw new Refusal(objection);
+  if (syntax === "import-equals" && use === "value" && !isWhole) {
+    const module = imported(
+      draft,
+      { ...route, imported: "=" },
+      `${camelCase(withoutExtension(basename(route.specifier)))}Module`,
+      at,
+      use,
+    );
+    return `${module}.${route.imported}`;
+  }
+
+  const scope = scopeAt(at);
+  const isSameThing = (name: string): boolean => {
+    const found = scope && lookUp(project, name, scope);
+    return !!found && (found.flags & ts.SymbolFlags.Alias) !== 0 && resolveAlias(project, found) === symbol;
+  };
+  const isFree = (name: string): boolean => isSameThing(name) || !isNameTaken(project, name, at);
+  const earlier = draft.importRequests.find(
+    (other) =>
+      other.into === into &&
+      isFree(other.local) &&
+      (other.symbol && symbol
+        ? other.symbol === symbol
+        : other.specifier === route.specifier && other.imported === route.imported),
+  );
+  if (earlier) return earlier.local;
+  const local = freeName(
+    [wish, ...namesAfterPlace(wish, route.specifier)],
+    (name) => isReserved(draft, name, at) || !isFree(name),
+  );
+  draft.importRequests.push({ ...route, into, spot: at, local, symbol });
+  return local;
+}
+
+/** `UsLamp` for a second `Lamp`, from `./us/lamp`. */
+function namesAfterPlace(name: string, specifier: string): string[] {
+  const places = withoutExtension(specifier)
+    .split("/")
+    .reverse()
+    .map((part) => pascalCase(part));
+  const place = places.find(
+    (own) =>
+      /^\p{L}/u.test(own) && !/^(Index|Src|Lib)$/.test(own) && !own.includes(name) && !name.includes(own),
+  );
+  return place && /^\p{Lu}/u.test(name) ? [place + name] : [];
+}

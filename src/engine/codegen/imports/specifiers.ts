@@ -1,0 +1,146 @@
+import { ts } from "ts-morph";
+import { leavesOf } from "../../project/packages";
+import * as paths from "../../project/paths";
+import type { Project } from "../../project/project";
+import { specifiersOf } from "../../syntax/imports";
+import { modelFileOf, pathAt, type Spot } from "../edits/home";
+import { moduleSyntaxAt } from "../edits/module-syntax";
+import { mostCommon, nearestFiles } from "../templates/style";
+
+type Ending = "none" | "js" | "ts";
+
+const filesAsked = 12;
+
+/** How the spot would import a file, which need not exist yet. Absent if no fitting specifier leads there. */
+export function specifierFor(project: Project, from: Spot, to: string): string | undefined {
+  const path = pathAt(from);
+  const habits = habitsAt(project, from);
+  const endings = [...new Set<Ending>([habits.ending, "none", "js", "ts"])];
+  const spellings = (stems: readonly string[]): string[] =>
+    endings.flatMap((ending) => stems.flatMap((stem) => withEnding(stem, to, ending)));
+
+  // With its extension, so that `a.ts` is not taken for a folder `a` beside it.
+  const stem = paths.withoutExtension(paths.relative(paths.dirname(path), to));
+  const relative = staysInPackage(project, from, to)
+    ? spellings([stem.startsWith("../") ? stem : `./${stem}`])
+    : [];
+  const siblings = specifiersOf(modelFileOf(from)).filter(
+    (other) => paths.dirname(project.moduleOf(other) ?? "") === paths.dirname(to),
+  );
+  const likeSiblings = siblings
+    .filter(({ text }) => !text.startsWith("."))
+    .flatMap((other) => besides(project, other, to));
+  const aliased = spellings(aliasStems(project, path, paths.withoutExtension(to)));
+  const prefersAlias =
+    siblings.length > 0
+      ? siblings.every(({ text }) => !text.startsWith("."))
+      : stem.startsWith("../")
+        ? habits.aliasesUpwards
+        : habits.aliasesAlways;
+  const candidates = prefersAlias
+    ? [...likeSiblings, ...aliased, ...relative]
+    : [...relative, ...likeSiblings, ...aliased];
+
+  const resolver = project.fileAt(to)
+    ? project.resolver
+    : project.rememberFor("resolver with", to, () => project.resolver.withNewFiles([to]));
+  return candidates.find(
+    (candidate) => resolver.resolve(candidate, path, modeAt(project, from))?.resolvedFileName === to,
+  );
+}
+
+export function modeAt(project: Project, at: Spot): ts.ResolutionMode {
+  if (moduleSyntaxAt(project, at) !== "esm") return ts.ModuleKind.CommonJS;
+  const { module = ts.ModuleKind.ESNext } = project.optionsOf(pathAt(at));
+  const followsNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return followsNode
+    ? project.resolver.formatOf(pathAt(at))
+    : module === ts.ModuleKind.CommonJS
+      ? module
+      : ts.ModuleKind.ESNext;
+}
+
+/** A relative path must not reach into another package, unless the file does that already. */
+function staysInPackage(project: Project, from: Spot, to: string): boolean {
+  const owner = project.workspace.packageOf(to);
+  if (!owner?.manifest.name || paths.isInside(pathAt(from), owner.folder)) return true;
+  return specifiersOf(modelFileOf(from)).some(
+    (other) => other.text.startsWith(".") && paths.isInside(project.moduleOf(other) ?? "", owner.folder),
+  );
+}
+
+interface Habits {
+  readonly ending: Ending;
+  readonly aliasesUpwards: boolean;
+  readonly aliasesAlways: boolean;
+}
+
+function habitsAt(project: Project, at: Spot): Habits {
+  const model = modelFileOf(at);
+  return project.rememberFor("specifier habits", model, () => {
+    const internal = (file: ts.SourceFile): string[] =>
+      specifiersOf(file)
+        .filter((other) => project.workspace.sources.has(project.moduleOf(other) ?? ""))
+        .map(({ text }) => text);
+    const own = internal(model);
+    const around = [...own, ...nearestFiles(project, model.fileName, filesAsked).flatMap(internal)];
+    const endingsOf = (texts: string[]): Ending[] =>
+      texts.filter((text) => text.startsWith(".")).map(endingOf);
+    const isNodeEsm =
+      /\.m[jt]s$/.test(model.fileName) ||
+      (paths.isJavaScriptPath(model.fileName) && moduleSyntaxAt(project, at) === "esm");
+    const amount = (pattern: RegExp): number => around.filter((text) => pattern.test(text)).length;
+    return {
+      ending: mostCommon(endingsOf(own)) ?? mostCommon(endingsOf(around)) ?? (isNodeEsm ? "js" : "none"),
+      aliasesUpwards: amount(/^[^.]/) > amount(/^\.\./),
+      aliasesAlways: amount(/^[^.]/) > 1 && amount(/^\./) === 0,
+    };
+  });
+}
+
+function endingOf(specifier: string): Ending {
+  return /\.[cm]?jsx?$/.test(specifier) ? "js" : /\.[cm]?tsx?$/.test(specifier) ? "ts" : "none";
+}
+
+function withEnding(stem: string, file: string, ending: Ending): string[] {
+  const extension = paths.extensionOf(file).replace(/^\.d/, "");
+  if (ending === "ts") return [stem + extension];
+  if (ending === "js") return [stem + extension.replace(/tsx?$/, "js")];
+  return /\.[cm][jt]s$/.test(file) ? [] : [stem.replace(/\/index$/, ""), stem];
+}
+
+/** A specifier like one that leads to another file of the same folder. */
+function besides(project: Project, sibling: ts.StringLiteralLike, to: string): string[] {
+  const stemOf = (path: string): string => paths.withoutExtension(paths.basename(path));
+  const isNamed = stemOf(sibling.text) === stemOf(project.moduleOf(sibling) ?? "");
+  return withEnding(
+    `${isNamed ? paths.dirname(sibling.text) : sibling.text}/${stemOf(to)}`,
+    to,
+    endingOf(sibling.text),
+  );
+}
+
+/** What `paths`, `baseUrl` and the package's `imports` call a file. */
+function aliasStems(project: Project, from: string, stem: string): string[] {
+  const options = project.optionsOf(from);
+  const base = options.baseUrl ?? (options.pathsBasePath as string | undefined);
+  const owner = project.workspace.packageOf(from);
+  const mappings = [
+    ...Object.entries(options.paths ?? {}).flatMap(([alias, targets]) =>
+      targets.map((target) => [alias, paths.absolute(base ?? "", target)]),
+    ),
+    ...Object.entries(owner?.manifest.imports ?? {}).flatMap(([alias, targets]) =>
+      leavesOf(targets).map((target) => [alias, paths.join(owner?.folder ?? "", target)]),
+    ),
+    ...(options.baseUrl ? [["*", `${options.baseUrl}/*`]] : []),
+  ];
+  const stems = mappings.flatMap(([alias = "", target = ""]) => {
+    const [prefix = "", suffix] = paths.withoutExtension(target).split("*");
+    if (suffix === undefined) return prefix === stem ? alias : [];
+    if (!stem.startsWith(prefix) || !stem.endsWith(suffix)) return [];
+    return paths
+      .withoutExtension(alias)
+      .replace("*", () => stem.slice(prefix.length, stem.length - suffix.length));
+  });
+  return stems.sort((a, b) => a.split("/").length - b.split("/").length);
+}

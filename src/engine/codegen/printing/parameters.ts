@@ -1,0 +1,177 @@
+import { ts } from "ts-morph";
+import { isImportable } from "../../semantics/access";
+import { capturesOf } from "../../semantics/captures";
+import { hasNoEffects, isBuiltIn, isInert } from "../../semantics/effects";
+import { declarationAt, localSymbolAt } from "../../semantics/symbols";
+import { boundNames, isScopeLookup } from "../../syntax/identifiers";
+import { freeName, isDeclarationName, lowerFirst } from "../../syntax/names";
+import { isInJavaScript, pathOf, someDescendant } from "../../syntax/nodes";
+import type { Draft } from "../edits/draft";
+import { pathAt, scopeAt, type Spot } from "../edits/home";
+import { port } from "./port";
+import { printType } from "./print-type";
+
+/** A parameter of a function that passes all its arguments on. */
+export interface Forwarded {
+  readonly name: string;
+  /** `size: number = 1` */
+  readonly declared: string;
+  /** As an overload, an interface or a tuple has it: `size?: number` */
+  readonly typed: string;
+  /** `size`, or `...rest` */
+  readonly passed: string;
+  readonly isOptional: boolean;
+}
+
+/** The parameters of a signature, for a function at another spot that forwards to it. */
+export function forwardedParameters(
+  draft: Draft,
+  signature: ts.Signature,
+  at: Spot,
+  takenNames: readonly string[] = [],
+): Forwarded[] {
+  const declarations = signature.parameters.map(({ valueDeclaration }) =>
+    valueDeclaration && ts.isParameter(valueDeclaration) ? valueDeclaration : undefined,
+  );
+  const ownNames = new Set(
+    declarations.flatMap((own) => (own && ts.isIdentifier(own.name) ? own.name.text : [])),
+  );
+  const used = new Set(takenNames);
+  const settled = new Set<ts.Node>();
+  return signature.parameters.map((symbol, index) => {
+    const declaration = declarations[index];
+    const isNamed = !declaration || ts.isIdentifier(declaration.name);
+    const wishes = isNamed ? [plainName(symbol.name, ownNames), symbol.name] : patternNames(declaration);
+    const name = freeName(wishes, (wish) => used.has(wish) || (ownNames.has(wish) && wish !== symbol.name));
+    used.add(name);
+
+    const dots = declaration?.dotDotDotToken ? "..." : "";
+    const mayBeOmitted = (own?: ts.ParameterDeclaration): boolean =>
+      !!(own?.questionToken ?? own?.initializer ?? own?.dotDotDotToken);
+    const isOptional = !dots && declarations.slice(index).every(mayBeOmitted);
+    const type = typeOfParameter(draft, symbol, declaration, at);
+    const orUndefined = declaration?.initializer && !isOptional ? withUndefined(type) : type;
+    const typed = `${dots}${name}${isOptional ? "?" : ""}${orUndefined && `: ${orUndefined}`}`;
+    const fallback = declaration && copiedDefault(draft, declaration, at, settled);
+    if (declaration && name === symbol.name && (fallback ?? !declaration.initializer))
+      settled.add(declaration);
+    const isPlainLiteral = !declaration?.type && /^(["'`\d-]|true$|false$)/.test(fallback ?? "");
+    const declared =
+      fallback === undefined ? typed : `${name}${type && !isPlainLiteral ? `: ${type}` : ""} = ${fallback}`;
+    return { name, declared, typed, passed: dots + name, isOptional };
+  });
+}
+
+/** The underscore of a private parameter property means nothing to callers. */
+function plainName(name: string, others: ReadonlySet<string>): string {
+  const plain = name.replace(/^_+/, "");
+  return isDeclarationName(plain) && !others.has(plain) ? plain : name;
+}
+
+function patternNames({ type, name }: ts.ParameterDeclaration): string[] {
+  if (ts.isArrayBindingPattern(name)) return ["values"];
+  const word =
+    type && ts.isTypeReferenceNode(type) ? /\p{Lu}\p{Ll}+$/u.exec(type.typeName.getText())?.[0] : undefined;
+  return word && isDeclarationName(lowerFirst(word)) ? [lowerFirst(word), "options"] : ["options"];
+}
+
+function withUndefined(type: string): string {
+  if (!type || /^(any|unknown)$|\| undefined$/.test(type)) return type;
+  return /=>| extends /.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
+}
+
+/** Empty where the original has no type either. */
+function typeOfParameter(
+  draft: Draft,
+  symbol: ts.Symbol,
+  declaration: ts.ParameterDeclaration | undefined,
+  at: Spot,
+): string {
+  const { project } = draft;
+  const { checker } = project;
+  if (declaration && isInJavaScript(declaration)) return "";
+  if (declaration && !declaration.type && !declaration.initializer) {
+    // Where the missing type is an error, a copy would be one more.
+    const { strict = true, noImplicitAny = strict } = project.optionsOf(pathAt(at));
+    return !noImplicitAny ? "" : declaration.dotDotDotToken ? "any[]" : "any";
+  }
+  const type = checker.getTypeOfSymbol(symbol);
+  const written = declaration?.type;
+  if (
+    written &&
+    !project.isLibrary(written.getSourceFile()) &&
+    !/\btypeof this\b/.test(written.getText()) &&
+    !mentionsForeignTypeParameter(draft, written, symbol)
+  ) {
+    return port(draft, written, at);
+  }
+  const text = printType(draft, type, at);
+  return declaration?.questionToken || declaration?.initializer
+    ? text.replace(/ \| undefined$/, "").replace(/^\((.*=>[^()]*)\)$/, "$1")
+    : text;
+}
+
+/** An inherited signature has type arguments filled in, so its written types no longer hold. */
+function mentionsForeignTypeParameter({ project }: Draft, written: ts.TypeNode, symbol: ts.Symbol): boolean {
+  const isInstantiated = (symbol.flags & ts.SymbolFlags.Transient) !== 0;
+  const isTypeParameter = (node: ts.Node): boolean =>
+    isScopeLookup(node) && ((localSymbolAt(project, node)?.flags ?? 0) & ts.SymbolFlags.TypeParameter) !== 0;
+  return isInstantiated && someDescendant(written, isTypeParameter);
+}
+
+/**
+ * A default is repeated only if it gives the same there and then. Otherwise the parameter is merely optional,
+ * and the original default takes effect, once.
+ */
+function copiedDefault(
+  draft: Draft,
+  parameter: ts.ParameterDeclaration,
+  at: Spot,
+  settled: ReadonlySet<ts.Node>,
+): string | undefined {
+  const { project } = draft;
+  const { initializer } = parameter;
+  if (!initializer) return undefined;
+  const { inputs, thisUses, functionBound } = capturesOf(project, [initializer]);
+  const isClock = /^(new Date|Date\.now)\(\)$/.test(initializer.getText());
+  const readsOnlyParameters =
+    inputs.length > 0 &&
+    hasNoEffects(project, initializer) &&
+    !someDescendant(
+      initializer,
+      (node) => isScopeLookup(node) && !inputs.some(({ uses }) => uses.includes(node)),
+    );
+  const isSafe = isClock || readsOnlyParameters || isInert(project, initializer);
+  const holdsCode = someDescendant(
+    initializer,
+    (node) => ts.isNewExpression(node) && !isBuiltIn(project, node.expression),
+  );
+  if (!isSafe || holdsCode || thisUses.length > 0 || functionBound.length > 0) return undefined;
+  if (inputs.some(({ declaration }) => !settled.has(declaration))) return undefined;
+
+  const isAtHome = scopeAt(at) === parameter.parent.parent;
+  const isSameFile = pathAt(at) === pathOf(parameter);
+  const isOutOfReach = (node: ts.Node): boolean => {
+    const declaration = ts.isMemberName(node) ? localSymbolAt(project, node)?.declarations?.[0] : undefined;
+    if (
+      !declaration ||
+      settled.has(declaration) ||
+      (declaration.pos >= initializer.pos && declaration.end <= initializer.end)
+    )
+      return false;
+    const isHidden =
+      ts.isPrivateIdentifier(node) ||
+      (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
+    if (isHidden) return true;
+    if (!isScopeLookup(node) || isSameFile || isBuiltIn(project, node)) return false;
+    // A default is not worth a new export, or loading a further module.
+    const origin = declarationAt(project, node);
+    return (
+      !origin ||
+      !isImportable(project, origin) ||
+      (pathOf(origin) !== pathOf(parameter) && !ts.isEnumDeclaration(origin))
+    );
+  };
+  if (!isAtHome && someDescendant(initializer, isOutOfReach)) return undefined;
+  return boundNames(parameter.name).length === 0 ? undefined : port(draft, initializer, at);
+}

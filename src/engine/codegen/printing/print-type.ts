@@ -1,0 +1,118 @@
+import { ts } from "ts-morph";
+import { Refusal } from "../../errors";
+import { resolveAlias } from "../../semantics/symbols";
+import { walk } from "../../syntax/nodes";
+import type { Draft } from "../edits/draft";
+import { modelFileOf, type Spot } from "../edits/home";
+import { refer } from "../imports/refer";
+import { port } from "./port";
+
+const flags =
+  ts.NodeBuilderFlags.NoTruncation |
+  ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope |
+  ts.NodeBuilderFlags.IgnoreErrors;
+
+/** Other names for type parameters. */
+export type Renames = ReadonlyMap<ts.Symbol, string>;
+
+/** A type as source code at a spot, with its names imported. Refuses a type that cannot be named there. */
+export function printType(draft: Draft, type: ts.Type, at: Spot, renames?: Renames): string {
+  const { checker } = draft.project;
+  const node = checker.typeToTypeNode(type, undefined, flags);
+  const unnameable = (): Refusal =>
+    new Refusal(`The type \`${checker.typeToString(type)}\` cannot be written down.`);
+  if (!node) throw unnameable();
+  return printBuiltNode(draft, node, at, unnameable, renames);
+}
+
+/** The constraint of a type parameter as it is declared, with type arguments filled in; empty if it has none. */
+export function printConstraint(
+  draft: Draft,
+  parameter: ts.TypeParameter,
+  at: Spot,
+  renames?: Renames,
+): string {
+  const node = draft.project.checker.typeParameterToDeclaration(parameter, undefined, flags)?.constraint;
+  const unnameable = (): Refusal =>
+    new Refusal(`The constraint of \`${parameter.symbol.name}\` cannot be written down.`);
+  return node ? printBuiltNode(draft, node, at, unnameable, renames) : "";
+}
+
+function printBuiltNode(
+  draft: Draft,
+  node: ts.Node,
+  at: Spot,
+  unnameable: () => Refusal,
+  renames?: Renames,
+): string {
+  const names = new Map<ts.Node, string>();
+  walk(node, (part) => {
+    if (ts.isImportTypeNode(part)) throw unnameable();
+    const name = firstNameOf(part);
+    const symbol = (name as { symbol?: ts.Symbol } | undefined)?.symbol;
+    const renamed = symbol && renames?.get(symbol);
+    if (name && renamed) names.set(name, renamed);
+    if (!name || !symbol || symbol.flags & ts.SymbolFlags.TypeParameter) return;
+    if (symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration)) return;
+    names.set(name, refer(draft, resolveAlias(draft.project, symbol), at, "type"));
+  });
+  const printer = ts.createPrinter(
+    { removeComments: true },
+    {
+      substituteNode: (_, part) =>
+        names.has(part) ? ts.factory.createIdentifier(names.get(part) ?? "") : part,
+    },
+  );
+  const text = printer.printNode(ts.EmitHint.Unspecified, node, modelFileOf(at));
+  return text.replace(
+    /("(?:\\.|[^"\\])*")|(;?)\s*\n\s*(\}?)|; \}/g,
+    (_, literal?: string, semicolon?: string, brace?: string) =>
+      literal ?? (semicolon === undefined || brace ? " }" : `${semicolon} `),
+  );
+}
+
+/** The type of a variable, parameter or property: as it is written, or else as it is inferred. */
+export function typeOfDeclaration(
+  draft: Draft,
+  declaration: ts.Node & { readonly type?: ts.TypeNode },
+  at: Spot,
+): string {
+  if (declaration.type) return port(draft, declaration.type, at);
+  return printType(draft, draft.project.checker.getTypeAtLocation(declaration), at);
+}
+
+/** The result type of a function: as it is written, or else as it is inferred. */
+export function returnTypeOf(draft: Draft, declaration: ts.SignatureDeclaration, at: Spot): string {
+  if (declaration.type) return port(draft, declaration.type, at);
+  const signature = draft.project.checker.getSignatureFromDeclaration(declaration);
+  return signature ? printType(draft, signature.getReturnType(), at) : "void";
+}
+
+/** `<T extends A = B>` and `<T>`, or empty strings. Variance marks are dropped, as functions do not take them. */
+export function typeParametersOf(
+  draft: Draft,
+  parameters: readonly ts.TypeParameterDeclaration[] | undefined,
+  at: Spot,
+): { declared: string; passed: string } {
+  if (!parameters?.length) return { declared: "", passed: "" };
+  const declared = parameters.map((parameter) =>
+    port(draft, parameter, at).replace(/^((in|out)\s+(?!extends\b|=))+/, ""),
+  );
+  return {
+    declared: `<${declared.join(", ")}>`,
+    passed: `<${parameters.map(({ name }) => name.text).join(", ")}>`,
+  };
+}
+
+function firstNameOf(node: ts.Node): ts.Node | undefined {
+  let name: ts.Node | undefined = ts.isTypeReferenceNode(node)
+    ? node.typeName
+    : ts.isTypeQueryNode(node)
+      ? node.exprName
+      : ts.isComputedPropertyName(node)
+        ? node.expression
+        : undefined;
+  while (name && (ts.isQualifiedName(name) || ts.isPropertyAccessExpression(name)))
+    name = ts.isQualifiedName(name) ? name.left : name.expression;
+  return name;
+}

@@ -1,0 +1,68 @@
+import { ts } from "ts-morph";
+import type { TextEdit } from "../../api";
+import { type TypeDeclaration, typeDeclarationAt } from "../../semantics/hierarchy";
+import { localSymbolAt } from "../../semantics/symbols";
+import { descendants } from "../../syntax/nodes";
+import type { Draft } from "../edits/draft";
+import type { Spot } from "../edits/home";
+import { port } from "./port";
+
+/** Code for type parameters, by their declarations. */
+export type TypeBindings = ReadonlyMap<ts.Node, string>;
+
+/** The type arguments with which a type extends or implements another, at any distance. Absent if it does not. */
+export function typeArgumentsTowards(
+  draft: Draft,
+  from: TypeDeclaration,
+  to: TypeDeclaration,
+  at: Spot,
+  bindings: TypeBindings = new Map(),
+  seen = new Set([from]),
+): string[] | undefined {
+  const written = ts.isTypeAliasDeclaration(from)
+    ? []
+    : (from.heritageClauses ?? []).flatMap(({ types }) => types);
+  for (const { expression, typeArguments = [] } of written) {
+    const supertype = typeDeclarationAt(draft.project, expression);
+    if (!supertype || seen.has(supertype)) continue;
+    const given = typeArguments.map((argument) => portBound(draft, argument, at, bindings));
+    if (supertype === to) return given;
+    const own = new Map<ts.Node, string>();
+    for (const [index, parameter] of (supertype.typeParameters ?? []).entries()) {
+      own.set(
+        parameter,
+        given[index] ?? (parameter.default ? portBound(draft, parameter.default, at, own) : "unknown"),
+      );
+    }
+    const found = typeArgumentsTowards(draft, supertype, to, at, own, seen.add(supertype));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** As `port`, with type parameters filled in. */
+export function portBound(draft: Draft, source: ts.Node, at: Spot, bindings: TypeBindings): string {
+  const edits = descendants(source, ts.isTypeReferenceNode).flatMap((reference): TextEdit[] => {
+    const declaration = localSymbolAt(draft.project, reference.typeName)?.declarations?.find((own) =>
+      bindings.has(own),
+    );
+    const code = declaration && bindings.get(declaration);
+    if (code === undefined) return [];
+    const { parent } = reference;
+    const bindsTightly =
+      ts.isArrayTypeNode(parent) ||
+      ts.isIndexedAccessTypeNode(parent) ||
+      ts.isTypeOperatorNode(parent) ||
+      ts.isIntersectionTypeNode(parent);
+    const needsParentheses =
+      reference !== source &&
+      ((bindsTightly && /[|&]|^(keyof|readonly) /.test(code)) ||
+        ((bindsTightly || ts.isUnionTypeNode(parent)) && code.includes("=>")));
+    return [{ start: reference.getStart(), end: reference.end, text: needsParentheses ? `(${code})` : code }];
+  });
+  return port(draft, source, at, edits);
+}
+
+export function withTypeArguments(name: string, typeArguments: readonly string[] = []): string {
+  return typeArguments.length > 0 ? `${name}<${typeArguments.join(", ")}>` : name;
+}

@@ -1,0 +1,74 @@
+import { ts } from "ts-morph";
+import { isScopeLookup } from "../../syntax/identifiers";
+import { walk } from "../../syntax/nodes";
+
+/** Stands in for a node and all below it, or leaves it to be read as it is. */
+export type StandIn = (node: ts.Node) => string | undefined;
+
+/**
+ * A text that is the same for code that differs only in layout, comments, quotes, parentheses, and the names
+ * of its own variables. `scope` is the code that declares those.
+ */
+export class Fingerprinter {
+  private readonly ownNames: ReadonlySet<string>;
+  private readonly numbers = new Map<string, number>();
+
+  constructor(
+    scope: readonly ts.Node[],
+    private readonly standIn: StandIn,
+  ) {
+    this.ownNames = new Set(namesDeclaredIn(scope));
+  }
+
+  of(code: readonly ts.Node[]): string {
+    return code.map((node) => this.read(node)).join(" ");
+  }
+
+  private read(node: ts.Node): string {
+    const replaced = this.standIn(node);
+    if (replaced !== undefined) return replaced;
+    if (ts.isParenthesizedExpression(node) && !ts.isOptionalChain(node.expression))
+      return this.read(node.expression);
+    if (ts.isBlock(node) && !ts.isFunctionLike(node.parent)) {
+      return node.statements.length === 1 ? this.of(node.statements) : `{${this.of(node.statements)}}`;
+    }
+    if (ts.isShorthandPropertyAssignment(node))
+      return `${ts.SyntaxKind.PropertyAssignment}(${node.name.text} ${this.read(node.name)})`;
+    if (ts.isMemberName(node)) return this.nameOf(node);
+    if (ts.isStringLiteralLike(node)) return JSON.stringify(node.text);
+    const children: ts.Node[] = [];
+    ts.forEachChild(node, (child) => void children.push(child));
+    const { operator = "", text } = node as { operator?: number; text?: string };
+    const isKeyless =
+      ts.isBindingElement(node) && !node.propertyName && ts.isObjectBindingPattern(node.parent);
+    const detail = ts.isVariableDeclarationList(node)
+      ? node.flags & ts.NodeFlags.BlockScoped
+      : isKeyless
+        ? node.name.getText()
+        : (JSON.stringify(text) ?? operator);
+    return `${node.kind}${detail === "" ? "" : `:${detail}`}(${this.of(children)})`;
+  }
+
+  private nameOf(name: ts.MemberName): string {
+    if (!this.ownNames.has(name.text) || !(isScopeLookup(name) || isVariableName(name))) return name.text;
+    if (!this.numbers.has(name.text)) this.numbers.set(name.text, this.numbers.size);
+    return `%${this.numbers.get(name.text)}`;
+  }
+}
+
+/** The variables and parameters that the code declares, at any depth. */
+export function namesDeclaredIn(code: readonly ts.Node[]): string[] {
+  const names: string[] = [];
+  for (const part of code) {
+    walk(part, (node) => void (ts.isIdentifier(node) && isVariableName(node) && names.push(node.text)));
+  }
+  return names;
+}
+
+function isVariableName(name: ts.Node): boolean {
+  const { parent } = name;
+  return (
+    (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent)) &&
+    parent.name === name
+  );
+}

@@ -1,0 +1,179 @@
+import { pascalCase, split } from "change-case";
+import { ts } from "ts-morph";
+import { basename, dirname, isInside, isSourcePath, join, withoutExtension } from "../../project/paths";
+import type { Project } from "../../project/project";
+import {
+  type ClassNode,
+  isConcrete,
+  supertypesOf,
+  type TypeDeclaration,
+  typeDeclarationAt,
+} from "../../semantics/hierarchy";
+import { inSourceOrder } from "../../semantics/references";
+import { constructSignaturesOf } from "../../semantics/signatures";
+import { pathOf } from "../../syntax/nodes";
+import { findImplementations } from "../implementations";
+import { distinctNames, nameOf, nounOf, qualifierOf } from "./names";
+
+/** Classes that belong together, at most one for each product type. */
+export interface Family {
+  readonly name: string;
+  readonly members: ReadonlyMap<TypeDeclaration, ClassNode>;
+}
+
+interface Member {
+  readonly node: ClassNode;
+  readonly type: TypeDeclaration;
+}
+
+/** Names the family of one of the members. */
+type Labelling = (member: Member, all: readonly Member[]) => string;
+
+const byName: Labelling = ({ node, type }) => qualifierOf(nameOf(node), nounOf(type));
+
+const labellings: readonly Labelling[] = [
+  byName,
+  ({ node, type }, all) => {
+    const classes = all.filter((other) => other.type === type).map((other) => other.node);
+    return distinctNames(classes, nounOf(type))[classes.indexOf(node)] ?? "";
+  },
+  ({ node }) => pascalCase(basename(dirname(pathOf(node)))),
+  ({ node }, all) => {
+    const own = withoutExtension(pathOf(node)).split("/");
+    const paths = all.map((other) => withoutExtension(pathOf(other.node)).split("/"));
+    return pascalCase(own.find((part, index) => paths.some((path) => path[index] !== part)) ?? "");
+  },
+  ({ node }) => split(nameOf(node))[0] ?? "",
+];
+
+/** The families that the implementations' names or folders suggest: whichever reading completes the most. */
+export function detectFamilies(project: Project, types: readonly TypeDeclaration[]): Family[] {
+  const members = types.flatMap((type) => membersOf(project, type));
+  const readings = labellings.map((labelling) => familiesBy(labelling, members));
+  const completed = (families: readonly Family[]): number =>
+    families.filter((own) => isComplete(own, types)).length;
+  const best = readings.reduce((a, b) => (completed(b) > completed(a) ? b : a));
+  // `IndianSmartLight` is a variant within the Indian family, and not a family that lacks the other products.
+  const isVariant = (family: Family): boolean =>
+    !isComplete(family, types) &&
+    best.some((other) => isComplete(other, types) && family.name.includes(other.name));
+  const isDouble = (family: Family): boolean =>
+    !isComplete(family, types) && /^(Mock|Fake|Stub|Dummy|Null|No[oO]p|Test)$/.test(family.name);
+  return best.filter((family) => !isVariant(family) && !isDouble(family));
+}
+
+export function isComplete({ members }: Family, types: readonly TypeDeclaration[]): boolean {
+  return types.every((type) => members.has(type));
+}
+
+/** The other types whose implementations fall into the same families, each with the number of families that have both. */
+export function siblingsOf(
+  project: Project,
+  type: TypeDeclaration,
+): { type: TypeDeclaration; shared: number }[] {
+  return project.rememberFor("sibling products", type, () => {
+    const own = membersOf(project, type);
+    const related = new Set([type, ...own.flatMap(({ node }) => supertypesOf(project, node))]);
+    const candidates = [...new Set(neighboursOf(project, own).flatMap((node) => supertypesOf(project, node)))]
+      .filter(
+        (other) =>
+          !related.has(other) && project.isEditable(other) && !supertypesOf(project, other).includes(type),
+      )
+      .filter((other) => nameOf(other).endsWith("Factory") === nameOf(type).endsWith("Factory"))
+      .map((other) => {
+        const members = membersOf(project, other);
+        const shared = detectFamilies(project, [type, other]).filter(
+          ({ members: both }) => both.size === 2,
+        ).length;
+        const isNamedAlike = members.every((member) =>
+          own.some((one) => byName(one, own) === byName(member, members)),
+        );
+        // Among many implementations, a few names match by chance.
+        const isMostlyAlike = shared > 1 && shared * 2 >= Math.max(own.length, members.length);
+        const isPartOfIt = isNamedAlike && shared * 3 >= own.length;
+        return { type: other, members, shared: isMostlyAlike || isPartOfIt ? shared : 0 };
+      })
+      .filter(({ shared }) => shared > 0)
+      .sort(
+        (a, b) =>
+          b.shared - a.shared ||
+          Number(ts.isClassLike(a.type)) - Number(ts.isClassLike(b.type)) ||
+          a.members.length - b.members.length,
+      );
+    const taken = new Set(own.map(({ node }) => node));
+    return candidates
+      .filter(
+        ({ members }) =>
+          !members.some(({ node }) => taken.has(node)) && members.every(({ node }) => taken.add(node)),
+      )
+      .sort((a, b) => inSourceOrder(a.type, b.type));
+  });
+}
+
+/** Whether the class is built around another implementation, as a cache or a logging wrapper is. */
+export function wrapsItsOwnKind(project: Project, node: ClassNode, type: TypeDeclaration): boolean {
+  return constructSignaturesOf(project, node).some(({ parameters }) =>
+    parameters.some(({ valueDeclaration }) => {
+      const written = (valueDeclaration as ts.ParameterDeclaration | undefined)?.type;
+      const own = written && ts.isArrayTypeNode(written) ? written.elementType : written;
+      return own && ts.isTypeReferenceNode(own) && typeDeclarationAt(project, own.typeName) === type;
+    }),
+  );
+}
+
+/** Without wrappers, which fit any family. */
+function membersOf(project: Project, type: TypeDeclaration): Member[] {
+  return findImplementations(project, type)
+    .products.filter((node) => node !== type && !wrapsItsOwnKind(project, node, type))
+    .map((node) => ({ node, type }));
+}
+
+function familiesBy(labelling: Labelling, members: readonly Member[]): Family[] {
+  const groups = new Map<string, { name: string; members: Member[] }>();
+  for (const member of members) {
+    const name = labelling(member, members);
+    const group = groups.get(name.toLowerCase()) ?? { name, members: [] };
+    group.members.push(member);
+    if (/^\p{L}/u.test(name)) groups.set(name.toLowerCase(), group);
+  }
+  return [...groups.values()]
+    .map(({ name, members: own }) => ({
+      name,
+      count: own.length,
+      members: new Map(own.map(({ node, type }) => [type, node])),
+    }))
+    .filter(({ count, members: own }) => count === own.size);
+}
+
+/** The classes that share a folder with a member, or the word that sets it apart. */
+function neighboursOf(project: Project, members: readonly Member[]): ClassNode[] {
+  const words = new Set(members.flatMap((member) => split(byName(member, members))[0] ?? []));
+  const folders = [...new Set(members.map(({ node }) => dirname(pathOf(node))))];
+  const isOwnFolder = (folder: string): boolean =>
+    !folders.some((other) => other !== folder && isInside(other, folder));
+  const paths = folders.flatMap((folder) =>
+    folders.length > 1 && isOwnFolder(folder) ? pathsIn(project, folder) : [],
+  );
+  const files = new Set([
+    ...members.map(({ node }) => node.getSourceFile()),
+    ...paths.flatMap((path) => project.fileAt(path) ?? []),
+  ]);
+  const classesIn = ({ statements }: ts.SourceFile): ClassNode[] =>
+    statements.filter(ts.isClassDeclaration).filter(isConcrete);
+  return [
+    ...[...files].flatMap(classesIn),
+    ...[...words].flatMap((word) =>
+      project
+        .filesWhere((text) => text.includes(word) && text.includes("class"))
+        .flatMap(classesIn)
+        .filter((node) => split(nameOf(node)).includes(word)),
+    ),
+  ];
+}
+
+function pathsIn({ workspace }: Project, folder: string): string[] {
+  return workspace.store
+    .entries(folder)
+    .map(({ name }) => join(folder, name))
+    .filter(isSourcePath);
+}

@@ -1,0 +1,67 @@
+import { pascalCase, split } from "change-case";
+import type { ts } from "ts-morph";
+import { basename, dirname, withoutExtension } from "../../project/paths";
+import { declaredName } from "../../semantics/symbols";
+import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
+import { pathOf } from "../../syntax/nodes";
+
+/** A declaration's name; an anonymous default export goes by its file's. */
+export function nameOf(node: ts.Node): string {
+  const name = declaredName(node);
+  return name === "default" ? pascalCase(withoutExtension(basename(pathOf(node)))) : name;
+}
+
+/** What a type's instances are called: `Account` for `IAccount`, `BaseAccount` and `AccountInterface`. */
+export function nounOf(type: ts.Node): string {
+  return upperFirst(
+    nameOf(type)
+      .replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
+      .replace(/(?<=.)(Base|Interface)$/, ""),
+  );
+}
+
+/** The words with which all names end: `Logger` for `FileLogger` and `ConsoleLogger`. */
+export function commonEnding(names: readonly string[]): string {
+  const [first = [], ...others] = names.map((name) => split(name).reverse());
+  const length = first.findIndex((word, index) => others.some((words) => words[index] !== word));
+  return (length < 0 ? first : first.slice(0, length)).reverse().join("");
+}
+
+/** What a class's name adds to the noun: `Savings` for `SavingsAccount`. Empty if it adds nothing. */
+export function qualifierOf(name: string, noun: string): string {
+  const plain = name.replace(/(?<=.)(Impl|Implementation)$/, "");
+  const words = split(plain);
+  const nounWords = split(noun).map((word) => word.toLowerCase());
+  const isOfNoun = (word = ""): boolean => nounWords.includes(word.toLowerCase());
+  while (isOfNoun(words.at(-1))) words.pop();
+  const startsWithNoun = nounWords.every((word, index) => words[index]?.toLowerCase() === word);
+  if (startsWithNoun) words.splice(0, nounWords.length);
+  return upperFirst(words.join(""));
+}
+
+/** What tells each class from the others, such as `Savings` and `Checking`. No two are the same in any letter case. */
+export function distinctNames(classes: readonly ts.Node[], noun: string): string[] {
+  const names = classes.map(nameOf);
+  // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
+  const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
+  const wishes = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
+  const taken = new Set<string>();
+  return classes.map((node, index) => {
+    const [wish = noun, name = noun] = [wishes[index], names[index]];
+    const isShared = (all: string[], own: string): boolean => all.indexOf(own) !== all.lastIndexOf(own);
+    const places = [basename(dirname(pathOf(node))), withoutExtension(basename(pathOf(node)))];
+    const isFolderShared = classes.some(
+      (other) => other !== node && nameOf(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
+    );
+    const placed = pascalCase(places[Number(isFolderShared)] ?? "") + qualifierOf(name, noun);
+    const best = !isShared(wishes, wish) ? wish : isShared(names, name) ? placed : name;
+    const free = freeName(/^\p{L}/u.test(best) ? best : name, (own) => taken.has(own.toLowerCase()));
+    taken.add(free.toLowerCase());
+    return free;
+  });
+}
+
+/** `creditCard` for `CreditCard`, `sms` for `SMS`. */
+export function keyFor(name: string): string {
+  return /^\p{Ll}/u.test(name) ? name : lowerFirst(name);
+}

@@ -1,0 +1,198 @@
+// The options that say which products and families a factory is for.
+import { ts } from "ts-morph";
+import type { Draft } from "../codegen/edits/draft";
+import { UsageError } from "../errors";
+import {
+  findImplementations,
+  isImplementationOf,
+  obstacleToConstructing,
+  optionTextOf,
+  requireImplementations,
+} from "../patterns/implementations";
+import { detectFamilies, type Family, isComplete, siblingsOf } from "../patterns/products/families";
+import { nameOf } from "../patterns/products/names";
+import type { Project } from "../project/project";
+import { type ClassNode, isConcrete, supertypesOf, type TypeDeclaration } from "../semantics/hierarchy";
+import { typeNamed } from "../semantics/targets";
+import { isMemberName, listed, upperFirst } from "../syntax/names";
+import { refuse } from "../syntax/nodes";
+import { type Group, type OptionContext, type OptionSpec, parseGroups } from "./options";
+
+export interface FamilyOptions {
+  readonly products: readonly string[];
+  readonly family: readonly string[];
+}
+
+export interface Lineup {
+  readonly types: readonly TypeDeclaration[];
+  readonly families: readonly Family[];
+  readonly classes: readonly ClassNode[];
+}
+
+type Context = OptionContext<TypeDeclaration, FamilyOptions>;
+type ListSpec = OptionSpec<TypeDeclaration, FamilyOptions, readonly string[]>;
+
+/** `leastShared` is how many families must have a sibling for it to be proposed, while any sibling has that many. */
+export function productsOption(title: string, leastShared: number): ListSpec {
+  const textsOf = (project: Project, types: readonly TypeDeclaration[]): string[] =>
+    types.map((type) => optionTextOf(project, type, types));
+  return {
+    kind: "list",
+    title,
+    description: "The interfaces that each family implements. The target is always one of them.",
+    default: "the interfaces whose implementations are named or filed alike",
+    candidates: ({ project, target }) =>
+      textsOf(project, [target, ...siblingsOf(project, target).map(({ type }) => type)]).map((value) => ({
+        value,
+      })),
+    suggest({ project, target }) {
+      const siblings = siblingsOf(project, target);
+      const sure = siblings.filter(({ shared }) => shared >= leastShared);
+      return textsOf(project, [target, ...(sure.length > 0 ? sure : siblings).map(({ type }) => type)]);
+    },
+    check: (products, { project, target }) => void typesNamed(project, target, products),
+  };
+}
+
+export function familyOption(
+  title: string,
+  check: (lineup: Lineup, target: TypeDeclaration) => void,
+): ListSpec {
+  const classesOf = ({ project, target, options }: Context): { node: ClassNode; type: TypeDeclaration }[] =>
+    typesNamed(project, target, options.products).flatMap((type) =>
+      findImplementations(project, type).products.map((node) => ({ node, type })),
+    );
+  const textOf = (context: Context, node: ClassNode): string =>
+    optionTextOf(
+      context.project,
+      node,
+      classesOf(context).map((own) => own.node),
+    );
+  return {
+    kind: "groups",
+    title,
+    description:
+      "A family and its classes, as `Name=A,B`. Two or more replace what was detected; a single one is added to the complete ones.",
+    default: "from the classes' names or folders",
+    candidates: (context) =>
+      classesOf(context).map(({ node, type }) => ({ value: textOf(context, node), detail: nameOf(type) })),
+    suggest: (context) =>
+      detectFamilies(
+        context.project,
+        typesNamed(context.project, context.target, context.options.products),
+      ).map(
+        ({ name, members }) =>
+          `${name}=${[...members.values()].map((node) => textOf(context, node)).join(",")}`,
+      ),
+    check: (family, context) =>
+      check(lineupOf({ ...context, options: { ...context.options, family } }), context.target),
+  };
+}
+
+export function lineupOf({ project, target, options }: Context): Lineup {
+  const types = typesNamed(project, target, options.products);
+  const groups = parseGroups(options.family);
+  // A class that fits none of the products brings its own interface along.
+  for (const node of groups.flatMap(({ items }) => items).map((text) => classNamed(project, types, text))) {
+    const supertypes = supertypesOf(project, node).filter((type) => project.isEditable(type));
+    const fits = (type: TypeDeclaration): boolean =>
+      supertypes.includes(type) || (!ts.isClassLike(type) && isImplementationOf(project, node, type));
+    if (types.some(fits)) continue;
+    types.push(
+      supertypes.find(ts.isInterfaceDeclaration) ??
+        supertypes[0] ??
+        refuse(node, `\`${nameOf(node)}\` implements none of ${listed(types.map(nameOf))}.`),
+    );
+  }
+  const given = groups.map((group) => familyOf(project, types, group));
+  const used = given.flatMap(({ members }) => [...members.values()]);
+  const further = (given.length === 1 ? detectFamilies(project, types) : []).filter(
+    (family) =>
+      isComplete(family, types) &&
+      family.name !== given[0]?.name &&
+      ![...family.members.values()].some((node) => used.includes(node)),
+  );
+  const families = [...given, ...further];
+  const twin = families.find(({ name }, index) => families.findIndex((other) => other.name === name) < index);
+  if (twin) throw new UsageError(`The family \`${twin.name}\` is given twice.`);
+  if (families.length === 0) {
+    for (const type of types) requireImplementations(project, type);
+    refuse(
+      target,
+      "Neither the classes' names nor their folders show families. Name each as `--family Name=A,B`.",
+    );
+  }
+  // Families that are given by hand also overrule a sibling that was only proposed.
+  const proposed = siblingsOf(project, target).map(({ type }) => type);
+  const served = types.filter(
+    (type) => !proposed.includes(type) || families.some(({ members }) => members.has(type)),
+  );
+  return {
+    types: served.length > 1 ? served : types,
+    families,
+    classes: [...new Set(families.flatMap(({ members }) => [...members.values()]))],
+  };
+}
+
+export function familyOf(
+  project: Project,
+  types: readonly TypeDeclaration[],
+  { name, items }: Group,
+): Family {
+  if (!isMemberName(name)) throw new UsageError(`\`${name}\` is not a valid name for a family.`);
+  const members = new Map<TypeDeclaration, ClassNode>();
+  for (const text of items) {
+    const node = classNamed(project, types, text);
+    const declared = types.filter((type) => supertypesOf(project, node).includes(type));
+    const fitting =
+      declared.length > 0 ? declared : types.filter((type) => isImplementationOf(project, node, type));
+    const [first] = fitting;
+    if (!first) refuse(node, `\`${nameOf(node)}\` implements none of ${listed(types.map(nameOf))}.`);
+    const free = fitting.filter((type) => !members.has(type));
+    if (free.length === 0)
+      refuse(
+        node,
+        `The family \`${name}\` has two classes for \`${nameOf(first)}\`: ${listed([members.get(first) ?? node, node].map(nameOf))}.`,
+      );
+    const obstacle = obstacleToConstructing(project, node, first);
+    if (obstacle) refuse(node, `A factory cannot construct \`${nameOf(node)}\`: ${obstacle}.`);
+    for (const type of declared.length > 0 ? free : free.slice(0, 1)) members.set(type, node);
+  }
+  return { name: upperFirst(name), members };
+}
+
+/** "The family `British` has no `AirCon`." for each that lacks a product. */
+export function gapsOf({ types, families }: Pick<Lineup, "types" | "families">): string[] {
+  return families
+    .filter((family) => !isComplete(family, types))
+    .map(
+      ({ name, members }) =>
+        `The family \`${name}\` has no ${listed(types.filter((type) => !members.has(type)).map(nameOf)).replace(" and `", " and no `")}.`,
+    );
+}
+
+/** Tells of the implementations that are in no family. */
+export function noteLeftOut(draft: Draft, { types, classes }: Lineup): void {
+  const all = types.flatMap((type) => findImplementations(draft.project, type).products);
+  const loose = all.filter((node) => !classes.includes(node) && !types.includes(node));
+  if (loose.length > 0) draft.note(`In no family: ${listed(loose.map(nameOf))}.`);
+}
+
+function typesNamed(project: Project, target: TypeDeclaration, texts: readonly string[]): TypeDeclaration[] {
+  const known = (text: string): TypeDeclaration | undefined =>
+    [target, ...siblingsOf(project, target).map(({ type }) => type)].find((type) => nameOf(type) === text);
+  const types = texts.map((text) => known(text) ?? typeNamed(project, text, target));
+  return [...new Set(types.includes(target) ? types : [target, ...types])];
+}
+
+function classNamed(project: Project, types: readonly TypeDeclaration[], text: string): ClassNode {
+  const known = new Set(
+    types
+      .flatMap((type) => findImplementations(project, type).products)
+      .filter((node) => nameOf(node) === text),
+  );
+  const [only] = known;
+  const node = only && known.size === 1 ? only : typeNamed(project, text, types[0] as TypeDeclaration);
+  if (!isConcrete(node)) refuse(node, `\`${text}\` is not a concrete class.`);
+  return node;
+}

@@ -1,0 +1,90 @@
+import type { ts } from "ts-morph";
+import type { FileChange, Place, Plan, TextEdit } from "../api";
+import type { Draft, FileEdit, NewCode } from "../codegen/edits/draft";
+import { newFileBodies, newFileText } from "../codegen/edits/new-files";
+import { settleImports } from "../codegen/imports/settle";
+import { applyEdits, shiftOffset, sortEdits, toFileText } from "../syntax/code";
+import { pathOf } from "../syntax/nodes";
+
+/** Turns a draft into plain data, with the imports that its code needs. It is not verified yet. */
+export function planOf(draft: Draft): Plan {
+  const bodies = newFileBodies(draft);
+  const texts = new Map([...changesOf(draft, draft.edits).map(({ path, after }) => [path, after] as const)]);
+  for (const [home, body] of bodies) texts.set(home.path, toFileText(body, "\n"));
+  const imports = settleImports(draft, texts);
+
+  const edits = [...imports.edits, ...draft.edits];
+  const created = [...bodies].map(([home, body]): FileChange => ({
+    path: home.path,
+    after: newFileText(draft, home, imports.headers.get(home.path) ?? "", body),
+    edits: [],
+  }));
+  const files = [...created, ...changesOf(draft, edits)].sort((a, b) => (a.path < b.path ? -1 : 1));
+  const skipped = draft.skipped.map((site) => ({ ...site, ...movedPlace(site, files) }));
+  return {
+    files,
+    rewritten: draft.rewrittenSites.length,
+    rewrittenFiles: new Set(draft.rewrittenSites.map(pathOf)).size,
+    skipped: skipped.sort((a, b) => a.path.localeCompare(b.path) || a.line - b.line),
+    notes: [...new Set([...draft.notes, ...imports.notes])],
+    cursor: cursorPlace(draft, draft.highlights[0] ?? draft.edits[0], edits, files),
+  };
+}
+
+function changesOf(draft: Draft, edits: readonly FileEdit[]): FileChange[] {
+  const byFile = new Map<ts.SourceFile, FileEdit[]>();
+  for (const edit of edits) {
+    const own = byFile.get(edit.file);
+    if (own) own.push(edit);
+    else byFile.set(edit.file, [edit]);
+  }
+  return [...byFile].flatMap(([file, own]) => {
+    const written = sortEdits(own).map((edit) => asWritten(draft, edit));
+    const after = applyEdits(file.text, written);
+    return after === file.text ? [] : { path: file.fileName, before: file.text, after, edits: written };
+  });
+}
+
+/** New lines end as the line that they are added to does, so mixed line ends stay local. */
+function asWritten(draft: Draft, { file, start, end, text }: FileEdit): TextEdit {
+  if (!/[\n\ufdd0\ufdd1]/.test(text)) return { start, end, text };
+  const lineFeed = file.text.indexOf("\n", start);
+  const lineEnd =
+    lineFeed < 0 ? draft.styleAt(file).lineEnd : file.text[lineFeed - 1] === "\r" ? "\r\n" : "\n";
+  return { start, end, text: toFileText(text, lineEnd) };
+}
+
+function placeIn({ path, after }: FileChange, offset: number): Place {
+  const lines = after.slice(0, offset).split("\n");
+  return { path, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+}
+
+function movedPlace(place: Place, files: readonly FileChange[]): Place {
+  const change = files.find(({ path }) => path === place.path);
+  if (change?.before === undefined) return place;
+  const lineStart = change.before.split("\n", place.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
+  return placeIn(change, shiftOffset(lineStart + place.column - 1, change.edits));
+}
+
+function cursorPlace(
+  draft: Draft,
+  shown: FileEdit | NewCode | undefined,
+  edits: readonly FileEdit[],
+  files: readonly FileChange[],
+): Place | undefined {
+  if (!shown) return undefined;
+  const change = files.find(({ path }) => path === ("home" in shown ? shown.home.path : shown.file.fileName));
+  if (!change) return undefined;
+  let start: number;
+  if ("home" in shown) start = Math.max(change.after.indexOf(shown.code.split("\n", 1)[0] ?? ""), 0);
+  else {
+    const own = sortEdits(edits.filter(({ file }) => file === shown.file));
+    const earlier = own.slice(0, own.indexOf(shown)).map((edit) => asWritten(draft, edit));
+    start = earlier.reduce(
+      (offset, edit) => offset + edit.text.length - (edit.end - edit.start),
+      shown.start,
+    );
+  }
+  const trivia = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(change.after.slice(start))?.[0] ?? "";
+  return placeIn(change, start + trivia.length);
+}

@@ -1,0 +1,212 @@
+import { ts } from "ts-morph";
+import { Refusal } from "../../errors";
+import {
+  type Branching,
+  byCallback,
+  nameOfFunction,
+  whyImmovable,
+} from "../../patterns/branching/branchings";
+import { Subject } from "../../patterns/branching/subject";
+import { holderOf } from "../../patterns/branching/tests";
+import type { Project } from "../../project/project";
+import { referencesToMember } from "../../semantics/references";
+import {
+  contains,
+  isAssignment,
+  isStatic,
+  refuse,
+  statementOf,
+  thisOwnerOf,
+  unwrap,
+} from "../../syntax/nodes";
+import { requireReadableKey } from "./key";
+import { reachesOf } from "./reaches";
+import { type Region, regionOf } from "./region";
+import {
+  type Constant,
+  constantAt,
+  constantsOfType,
+  distinct,
+  inDeclaredOrder,
+  type Knowledge,
+} from "./values";
+import { isSameVariant, type Variant, variantOf } from "./variant";
+
+/** A function that gives up its branches. */
+export interface Operation {
+  readonly subject: Subject;
+  readonly region: Region;
+  /** One for each of the family's values, and last the one for any other value. */
+  readonly variants: readonly Variant[];
+}
+
+/** One class to be. */
+export interface Case {
+  /** Empty for the class that only takes unknown values. */
+  readonly values: readonly Constant[];
+  /** One for each operation. */
+  readonly variants: readonly Variant[];
+}
+
+/** Functions that branch on the same value, cut up by its values. */
+export interface Family {
+  readonly operations: readonly Operation[];
+  /** Those of the operations, and of the functions that are left. */
+  readonly subjects: readonly Subject[];
+  readonly cases: readonly Case[];
+  /** The case that does what an unknown value did. Absent for a boolean. */
+  readonly fallback?: Case;
+  /** Whether the values are all that the type has. */
+  readonly isClosed: boolean;
+  /** The class whose `this` the functions use. */
+  readonly host?: ts.ClassLikeDeclaration;
+  /** The statement that the new code belongs with. */
+  readonly anchor: ts.Node;
+  /** The functions that keep their branches. */
+  readonly left: readonly { readonly node: ts.Node; readonly reason: string }[];
+}
+
+export interface Cut {
+  /** Whether each value has an identity of its own, so that it gets a class even if it does what another does. */
+  readonly isState: boolean;
+}
+
+/** Refuses if none of the functions can give up its branches. */
+export function familyOf(project: Project, branchings: readonly Branching[], { isState }: Cut): Family {
+  const subjects = branchings.flatMap((branching) => subjectsOf(project, branching));
+  const { values, isClosed } = valuesOf(project, subjects, isState);
+  const isBoolean =
+    isClosed && values.length === 2 && values.every(({ value }) => typeof value === "boolean");
+  const knowns: Knowledge[] = [
+    ...values,
+    ...(isBoolean ? [] : [{ excluded: values.map(({ value }) => value) }]),
+  ];
+  const operations: Operation[] = [];
+  const left: { node: ts.Node; reason: string }[] = [];
+  let firstRefusal: Refusal | undefined;
+  // One context serves all operations, so they are all of the instance or all of the class.
+  for (const subject of subjects.toSorted((a, b) => Number(isOfClass(a)) - Number(isOfClass(b)))) {
+    try {
+      const operation = operationOf(project, subject, knowns);
+      const usesThis = ({ region }: Operation): boolean => region.captures.thisUses.length > 0;
+      if (isOfClass(subject) && usesThis(operation) && operations.some((own) => !isOfClass(own.subject)))
+        refuse(subject.owner, "It is static and uses `this`, while the others belong to an instance.");
+      operations.push(operation);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const reason = `\`${nameOfFunction(subject.owner) ?? "The function"}\` keeps its branches. ${error.message}`;
+      firstRefusal ??= new Refusal(reason, error.place);
+      left.push({ node: holderOf(subject.owner), reason });
+    }
+  }
+  operations.sort((a, b) => a.subject.owner.pos - b.subject.owner.pos);
+  const last = operations.at(-1)?.subject;
+  if (!last) throw firstRefusal ?? new Refusal("Nothing branches here.");
+
+  const all = knowns.map((known, index): Case => ({
+    values: "value" in known ? [known] : [],
+    variants: operations.flatMap(({ variants }) => variants[index] ?? []),
+  }));
+  const isAlike = (a: Case, b: Case): boolean =>
+    a.variants.every((variant, index) => isSameVariant(variant, b.variants[index] ?? variant));
+  const cases: Case[] = [];
+  let fallback: Case | undefined;
+  for (const own of all) {
+    const isUnknown = own.values.length === 0;
+    const twin = isState && !isUnknown ? undefined : cases.find((other) => isAlike(own, other));
+    const merged = twin ? { ...twin, values: [...twin.values, ...own.values] } : own;
+    cases.splice(twin ? cases.indexOf(twin) : cases.length, 1, merged);
+    if (isUnknown) fallback = merged;
+  }
+  return {
+    operations,
+    subjects,
+    cases,
+    fallback,
+    isClosed,
+    host: hostOf(last),
+    anchor: anchorOf(last),
+    left,
+  };
+}
+
+/** A callback that tests a changing field delegates by itself, unless it lies among branches that move. */
+function subjectsOf(project: Project, branching: Branching): Subject[] {
+  const whole = new Subject(project, branching.owner, branching.tests);
+  if (whole.isStable || whole.isComputed) return [whole];
+  const parts = byCallback(branching);
+  return parts
+    .filter((part) => !parts.some((other) => other !== part && contains(other.owner, part.owner)))
+    .map(({ owner, tests }) => new Subject(project, owner, tests));
+}
+
+function operationOf(project: Project, subject: Subject, knowns: readonly Knowledge[]): Operation {
+  const region = regionOf({ project, subject, knowns, anchor: anchorOf(subject) });
+  const variants = knowns.map((known) => variantOf(project, subject, region, known));
+  if (!variants.some(({ isSpecial }) => isSpecial))
+    refuse(
+      subject.tests[0].node,
+      `\`${subject.key}\` may change before it is tested, or is compared with a variable.`,
+    );
+  const operation = { subject, region, variants };
+  const alive = new Set(variants.flatMap((variant) => [...variant.alive]));
+  for (const node of alive) {
+    const reason = whyImmovable(node, subject.owner);
+    if (reason) refuse(node, reason);
+  }
+  reachesOf(project, subject.owner, alive);
+  requireReadableKey(project, operation);
+  return operation;
+}
+
+function isOfClass({ owner }: Subject): boolean {
+  return isStatic(thisOwnerOf(owner.body ?? owner) ?? owner);
+}
+
+function hostOf({ owner }: Subject): ts.ClassLikeDeclaration | undefined {
+  const member = thisOwnerOf(owner.body ?? owner);
+  return member && ts.isClassLike(member.parent) ? member.parent : undefined;
+}
+
+function anchorOf(subject: Subject): ts.Node {
+  const isTopLevel = ({ parent }: ts.Node): boolean => ts.isSourceFile(parent) || ts.isModuleBlock(parent);
+  const host = hostOf(subject);
+  return host ? statementOf(host) : (ts.findAncestor(subject.owner, isTopLevel) ?? subject.owner);
+}
+
+/** Beyond this many, the values of a type that no test names share the class for unknown values. */
+const mostUnnamed = { state: 8, other: 3 };
+
+function valuesOf(
+  project: Project,
+  subjects: readonly Subject[],
+  isState: boolean,
+): { values: Constant[]; isClosed: boolean } {
+  const types = subjects.map(({ type }) => constantsOfType(project, type));
+  const listed = distinct(types.flatMap((type) => type.listed));
+  const isListed = types.every(({ isClosed }) => isClosed);
+  const field = isState ? subjects[0]?.declaration : undefined;
+  const named = distinct(
+    [
+      ...subjects.flatMap(({ tests }) => tests.flatMap(({ constants }) => constants)),
+      ...assignedTo(project, field),
+    ]
+      .flatMap((node) => constantAt(project, node) ?? [])
+      .filter(({ value }) => !isListed || listed.some((own) => own.value === value)),
+  );
+  const unnamed = listed.filter(({ value }) => !named.some((own) => own.value === value));
+  const takesAll = isListed && unnamed.length <= mostUnnamed[isState ? "state" : "other"];
+  const values = distinct([...named, ...(takesAll ? unnamed : [])]);
+  const written = subjects[0]?.type.aliasSymbol?.declarations?.[0] ?? subjects[0]?.declaration;
+  return { values: isListed ? inDeclaredOrder(values, written, listed) : values, isClosed: takesAll };
+}
+
+function assignedTo(project: Project, field: ts.Declaration | undefined): ts.Expression[] {
+  if (!field) return [];
+  const { initializer } = field as ts.PropertyDeclaration;
+  const writes = [field, ...referencesToMember(project, field).map(({ parent }) => parent.parent)];
+  return [
+    ...(initializer ? [initializer] : []),
+    ...writes.filter(isAssignment).map(({ right }) => unwrap(right)),
+  ];
+}

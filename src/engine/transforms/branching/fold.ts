@@ -1,0 +1,205 @@
+import { ts } from "ts-morph";
+import type { Subject } from "../../patterns/branching/subject";
+import { isLogical, localNamed, membershipAt } from "../../patterns/branching/tests";
+import type { Project } from "../../project/project";
+import { hasNoEffects } from "../../semantics/effects";
+import { isScopeLookup } from "../../syntax/identifiers";
+import { isAssignment, isConst, isWritten, unwrap } from "../../syntax/nodes";
+import { type Fates, kept, standInFor } from "./fates";
+import { compare, constantAt, type Knowledge } from "./values";
+
+/** What holds of the subject at a point of the code. */
+export interface Flow {
+  /** Absent once the subject may have changed. */
+  readonly known?: Knowledge;
+  /** Whether the compiler has narrowed it by an assignment. */
+  readonly isAssigned?: boolean;
+}
+
+/** Where two ways meet. An absent flow is a way that has ended. */
+export function join(a: Flow | undefined, b: Flow | undefined): Flow | undefined {
+  if (!a || !b) return a ?? b;
+  return { known: a.known === b.known ? a.known : undefined, isAssigned: a.isAssigned && b.isAssigned };
+}
+
+/** Goes through expressions in the order of their evaluation, and settles the tests that it can. */
+export abstract class Folder {
+  readonly fates: Fates = new Map();
+  /** The switches and expressions that are settled. */
+  readonly settled = new Set<ts.Node>();
+  /** The reads of the subject, or of a copy, whose value is known. */
+  readonly reads = new Map<ts.Expression, Knowledge>();
+  private readonly copies = new Map<ts.Node, Knowledge>();
+  private readonly verdicts = new Map<ts.Node, boolean>();
+
+  constructor(
+    protected readonly project: Project,
+    protected readonly subject: Subject,
+    protected flow: Flow,
+  ) {}
+
+  /** Goes through a function that is declared here and may run at any time. */
+  protected abstract visitFunction(node: ts.Node): void;
+
+  /** Gives the truth of an expression if that is settled and nothing of it needs to run. */
+  protected fold(node: ts.Node, isCondition = false): boolean | undefined {
+    if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return undefined;
+    if (ts.isFunctionLike(node) || ts.isClassLike(node)) return void this.visitFunction(node);
+    if (ts.isParenthesizedExpression(node)) return this.foldParentheses(node, isCondition);
+    if (ts.isConditionalExpression(node)) return this.foldChoice(node, isCondition);
+    if (ts.isVariableDeclaration(node)) return void this.visitVariable(node);
+    if (isLogical(node)) return this.foldLogical(node, isCondition);
+    const truth = this.truthOf(node, isCondition);
+    if (truth !== undefined) return this.settle(node, truth);
+    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
+      const operand = this.fold(node.operand, true);
+      return operand === undefined ? undefined : this.settle(node, !operand);
+    }
+    const known = this.knownAt(node);
+    if (known) this.reads.set(node as ts.Expression, known);
+    else if (isAssignment(node)) this.visitAssignment(node);
+    else {
+      if (ts.isBinaryExpression(node) && /^[=!]=/.test(node.operatorToken.getText()))
+        for (const operand of [node.left, node.right]) this.widen(operand);
+      node.forEachChild((child) => void this.fold(child));
+      if (this.subject.mayChangeAt(node)) this.forget();
+    }
+    return undefined;
+  }
+
+  protected knownAt(node: ts.Node): Knowledge | undefined {
+    if (ts.isIdentifier(node) && !isScopeLookup(node)) return undefined;
+    if (this.subject.isReadBy(node)) return isWritten(node) ? undefined : this.flow.known;
+    return this.copies.size > 0 && ts.isIdentifier(node)
+      ? this.copies.get(localNamed(node) ?? node)
+      : undefined;
+  }
+
+  protected forget(): void {
+    this.flow = { isAssigned: this.flow.isAssigned };
+  }
+
+  /** The compiler would take this read for the value last assigned, although a call may have changed it. */
+  protected widen(operand: ts.Expression): void {
+    if (this.flow.isAssigned && !this.flow.known && this.subject.isReadBy(operand))
+      this.fates.set(operand, { kind: "cast", type: this.subject.type });
+  }
+
+  private settle(node: ts.Node, truth: boolean): boolean {
+    const isShorthand = ts.isShorthandPropertyAssignment(node.parent);
+    this.settled.add(node);
+    this.fates.set(node, { kind: "text", text: isShorthand ? `${node.getText()}: ${truth}` : String(truth) });
+    return truth;
+  }
+
+  protected truthOf(node: ts.Node, isCondition: boolean): boolean | undefined {
+    if (ts.isBinaryExpression(node)) {
+      const operator = node.operatorToken.getText();
+      if (!/^([=!]==?|[<>]=?)$/.test(operator)) return undefined;
+      const mirrored = operator.replace(/[<>]/, (sign) => (sign === "<" ? ">" : "<"));
+      return this.compared(node.left, operator, node.right) ?? this.compared(node.right, mirrored, node.left);
+    }
+    const membership = ts.isCallExpression(node) ? membershipAt(node) : undefined;
+    if (membership) {
+      const outcomes = membership.list.map((item) => this.compared(membership.read, "===", item));
+      return outcomes.includes(undefined) ? undefined : outcomes.includes(true);
+    }
+    if (this.verdicts.size > 0 && ts.isIdentifier(node) && isScopeLookup(node)) {
+      const verdict = this.verdicts.get(localNamed(node) ?? node);
+      if (verdict !== undefined) return verdict;
+    }
+    const known = isCondition ? this.knownAt(node) : undefined;
+    return known && "value" in known ? Boolean(known.value) : undefined;
+  }
+
+  protected compared(read: ts.Expression, operator: string, other: ts.Expression): boolean | undefined {
+    const known = this.knownAt(unwrap(read));
+    const constant = known && constantAt(this.project, other);
+    if (!constant) return undefined;
+    const isNumeric = typeof constant.value === "number" && this.hasType(read, ts.TypeFlags.NumberLike);
+    return compare(known, isNumeric ? operator.replace(/^[=!]=$/, "$&=") : operator, constant.value);
+  }
+
+  private hasType(node: ts.Node, flags: ts.TypeFlags): boolean {
+    const type = this.project.checker.getTypeAtLocation(node);
+    return (type.isUnion() ? type.types : [type]).every((part) => part.flags & flags);
+  }
+
+  private foldParentheses(node: ts.ParenthesizedExpression, isCondition: boolean): boolean | undefined {
+    const truth = this.fold(node.expression, isCondition);
+    if (truth !== undefined) return this.settle(node, truth);
+    const inner = standInFor(node.expression, this.fates);
+    const isTight =
+      ts.isIdentifier(inner) ||
+      ts.isStringLiteralLike(inner) ||
+      ts.isTemplateExpression(inner) ||
+      (!ts.isPropertyAccessExpression(node.parent) && ts.isNumericLiteral(inner)) ||
+      (ts.isBinaryExpression(node.parent) &&
+        (ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner)));
+    if (inner !== node.expression && isTight) this.fates.set(node, kept(node.expression));
+    return undefined;
+  }
+
+  private foldChoice(node: ts.ConditionalExpression, isCondition: boolean): boolean | undefined {
+    const truth = this.fold(node.condition, true);
+    if (truth !== undefined) {
+      const branch = truth ? node.whenTrue : node.whenFalse;
+      this.fates.set(node, kept(branch));
+      return this.fold(branch, isCondition);
+    }
+    const before = this.flow;
+    this.fold(node.whenTrue, isCondition);
+    const afterFirst = this.flow;
+    this.flow = before;
+    this.fold(node.whenFalse, isCondition);
+    this.flow = join(afterFirst, this.flow) ?? {};
+    return undefined;
+  }
+
+  private foldLogical(node: ts.BinaryExpression, isCondition: boolean): boolean | undefined {
+    const decisive = node.operatorToken.kind === ts.SyntaxKind.BarBarToken;
+    const isBoolean = isCondition || this.hasType(node.left, ts.TypeFlags.BooleanLike);
+    const left = this.fold(node.left, isBoolean);
+    if (left === decisive) return this.settle(node, left);
+    const right = this.fold(node.right, isCondition);
+    if (left !== undefined) {
+      this.fates.set(node, kept(node.right));
+      return right;
+    }
+    if (right === undefined || !isBoolean) return undefined;
+    if (right !== decisive) this.fates.set(node, kept(node.left));
+    else if (hasNoEffects(this.project, node.left)) return this.settle(node, right);
+    return undefined;
+  }
+
+  private visitVariable(node: ts.VariableDeclaration): void {
+    const { name, initializer } = node;
+    const { known } = this.flow;
+    const truth = initializer && this.fold(initializer);
+    if (!ts.isIdentifier(name)) this.fold(name);
+    if (!initializer || !isConst(node)) return;
+    if (truth !== undefined) this.verdicts.set(node, truth);
+    for (const declaration of ts.isIdentifier(name) ? [node] : name.elements) {
+      if (known && this.subject.isCopiedBy(declaration)) this.copies.set(declaration, known);
+    }
+    const chosen = standInFor(initializer, this.fates) as ts.Expression;
+    const constant = chosen === initializer ? undefined : constantAt(this.project, chosen);
+    if (constant) this.copies.set(node, constant);
+  }
+
+  private visitAssignment(node: ts.BinaryExpression): void {
+    const isDirect = this.subject.isReadBy(unwrap(node.left));
+    const before = this.flow;
+    this.fold(node.right);
+    if (!isDirect) {
+      // The target is evaluated before the value, but written after it.
+      if (before.known !== this.flow.known) this.forget();
+      return void this.fold(node.left);
+    }
+    const isCertain =
+      node.operatorToken.kind === ts.SyntaxKind.EqualsToken && ts.isExpressionStatement(node.parent);
+    const value = standInFor(node.right, this.fates) as ts.Expression;
+    const known = isCertain && this.subject.isPlain ? constantAt(this.project, value) : undefined;
+    this.flow = { known, isAssigned: this.project.checker.getTypeAtLocation(value) !== this.subject.type };
+  }
+}

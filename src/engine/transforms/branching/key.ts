@@ -1,0 +1,127 @@
+// How the delegating function reads the value that picks the class, and what the value tells of its holder.
+import { ts } from "ts-morph";
+import type { Draft } from "../../codegen/edits/draft";
+import type { Spot } from "../../codegen/edits/home";
+import { printType } from "../../codegen/printing/print-type";
+import { pathAt } from "../../patterns/branching/tests";
+import type { Project } from "../../project/project";
+import { codeOf } from "../../syntax/code";
+import { isScopeLookup } from "../../syntax/identifiers";
+import { descendants, isInJavaScript, isWritten, refuse, unwrap } from "../../syntax/nodes";
+import type { Operation } from "./family";
+import type { Fate } from "./fates";
+import { constantsOfType, constantType } from "./values";
+import type { Variant } from "./variant";
+
+/** The mentions in the region of the object that holds the subject: of `shape`, for `shape.kind`. */
+export function holderReads({ subject, region }: Operation): ts.Expression[] {
+  const key = subject.key.slice(0, Math.max(subject.key.lastIndexOf("."), 0));
+  if (subject.isComputed || key === "" || key === "this") return [];
+  const isRead = (node: ts.Node): node is ts.Expression => {
+    const path = isScopeLookup(node) || ts.isPropertyAccessExpression(node) ? pathAt(node) : undefined;
+    return path?.key === key && path.root === subject.root;
+  };
+  return region.code.flatMap((part) => descendants(part, isRead));
+}
+
+/** The holder's type, if it is a union of which the subject tells the members apart. */
+export function unionHolding({ checker }: Project, operation: Operation): ts.UnionType | undefined {
+  const [first] = holderReads(operation);
+  const type = first && checker.getTypeAtLocation(first);
+  return type?.isUnion() && (type.getNonNullableType() as ts.Type).isUnion() ? type : undefined;
+}
+
+/** Whether the holder may be absent where the region starts. */
+export function isHolderOptional({ checker }: Project, operation: Operation): boolean {
+  const [first] = holderReads(operation);
+  if (!first || ts.isNonNullExpression(first.parent)) return false;
+  if (ts.isPropertyAccessExpression(first.parent)) return first.parent.questionDotToken !== undefined;
+  const type = checker.getTypeAtLocation(first);
+  return type.getNonNullableType() !== type || (type.flags & ts.TypeFlags.Any) !== 0;
+}
+
+export function requireReadableKey(project: Project, operation: Operation): void {
+  const { subject } = operation;
+  const { checker } = project;
+  const [first] = holderReads(operation);
+  if (!first || isInJavaScript(first)) return;
+  const type = checker.getTypeAtLocation(first);
+  const name = subject.key.slice(subject.key.lastIndexOf(".") + 1);
+  if (
+    !(type.flags & ts.TypeFlags.Any) &&
+    !checker.getApparentType(type.getNonNullableType()).getProperty(name)
+  )
+    refuse(
+      first,
+      `\`${subject.key}\` exists only after a check of \`${first.getText()}\` among the branches.`,
+    );
+}
+
+/** Casts for the reads of a holder that has lost the tests which narrowed it, and is no parameter of a narrow type. */
+export function holderCasts(project: Project, operation: Operation): [ts.Node, Fate][] {
+  const { checker } = project;
+  const { subject } = operation;
+  const union = unionHolding(project, operation)?.getNonNullableType();
+  return (union && !isInJavaScript(subject.owner) ? holderReads(operation) : []).flatMap(
+    (read): [ts.Node, Fate][] => {
+      const type = checker.getTypeAtLocation(read);
+      const isNeeded =
+        !isWritten(read) && !subject.isReadBy(read.parent) && !ts.isAssertionExpression(read.parent);
+      const expected = checker.getContextualType(read) ?? type;
+      return isNeeded && union && !checker.isTypeAssignableTo(union, expected)
+        ? [[read, { kind: "cast", type }]]
+        : [];
+    },
+  );
+}
+
+/** The subject as the function reads it where the region stood. */
+export function keyCode(project: Project, operation: Operation): string {
+  const { subject } = operation;
+  const [{ read, origin }] = subject.tests;
+  const source = ts.isVariableDeclaration(origin) ? unwrap(origin.initializer ?? read) : read;
+  const code = ts.isBindingElement(origin) ? subject.key : codeOf(source);
+  return isHolderOptional(project, operation) ? code.replace(/[?!]?\.(?=[^.]*$)/, "?.") : code;
+}
+
+/** The holder's type for one value. Absent if the value tells nothing of it. */
+export function narrowedHolder(
+  draft: Draft,
+  operation: Operation,
+  variants: readonly Variant[],
+  at: Spot,
+): string | undefined {
+  const { project } = draft;
+  const { checker } = project;
+  const union = unionHolding(project, operation);
+  if (!union) return undefined;
+  const name = operation.subject.key.slice(operation.subject.key.lastIndexOf(".") + 1);
+  const tagsOf = (member: ts.Type): ReturnType<typeof constantsOfType> => {
+    const tag = member.getProperty(name);
+    return constantsOfType(project, tag ? checker.getTypeOfSymbol(tag) : checker.getUndefinedType());
+  };
+  const admits = (member: ts.Type): boolean =>
+    !tagsOf(member).isClosed ||
+    tagsOf(member).listed.some(({ value }) =>
+      variants.some(({ known }) =>
+        "value" in known ? known.value === value : !known.excluded.includes(value),
+      ),
+    );
+  const members = union.types.filter(admits);
+  if (members.length === union.types.length) return undefined;
+  if (members.length === 0) {
+    const reads = holderReads(operation).filter((read) => variants.some(({ alive }) => alive.has(read)));
+    const isNever = (read: ts.Node): boolean =>
+      (checker.getTypeAtLocation(read).flags & ts.TypeFlags.Never) !== 0;
+    return reads.every(isNever) ? "never" : undefined;
+  }
+  const isNamed = (member: ts.Type): boolean => !!member.aliasSymbol || !member.symbol?.name.startsWith("__");
+  const whole = union.getNonNullableType();
+  if (members.every(isNamed) || !whole.aliasSymbol || members.some((member) => !tagsOf(member).isClosed))
+    return members.map((member) => printType(draft, member, at)).join(" | ");
+  const tags = members.flatMap((member) => tagsOf(member).listed).map((tag) => constantType(draft, tag, at));
+  const mark = members.some((member) => (member.getProperty(name)?.flags ?? 0) & ts.SymbolFlags.Optional)
+    ? "?"
+    : "";
+  return `Extract<${printType(draft, whole, at)}, { ${name}${mark}: ${[...new Set(tags)].join(" | ")} }>`;
+}

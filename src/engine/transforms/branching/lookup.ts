@@ -1,0 +1,133 @@
+import { ts } from "ts-morph";
+import type { Draft } from "../../codegen/edits/draft";
+import type { Home } from "../../codegen/edits/home";
+import { printType } from "../../codegen/printing/print-type";
+import type { Subject } from "../../patterns/branching/subject";
+import type { Project } from "../../project/project";
+import { symbolAt } from "../../semantics/symbols";
+import { isMemberName, stringLiteral } from "../../syntax/names";
+import { descendants, isInJavaScript, isWritten, pathOf, statementOf, unwrap } from "../../syntax/nodes";
+import type { Case, Family } from "./family";
+import { isHolderOptional } from "./key";
+import { typeCode } from "./signature";
+import { type Constant, constantCode } from "./values";
+
+/** How a value leads to its class, for the templates. */
+export interface Lookup {
+  /** A `record` makes the compiler check that every value has a class; a `switch` reads its keys only when called. */
+  readonly kind: "record" | "map" | "switch" | "boolean";
+  readonly keyType: string;
+  readonly entries: readonly {
+    readonly key: string;
+    readonly property: string;
+    readonly className: string;
+  }[];
+  /** The function that tells whether the record has a key. */
+  readonly hasOwn: string;
+}
+
+export function lookupOf(draft: Draft, family: Family, names: ReadonlyMap<Case, string>, home: Home): Lookup {
+  const { project } = draft;
+  const values = family.cases.flatMap((own) => own.values.map((constant) => ({ constant, own })));
+  const entries = values.map(({ constant, own }) => {
+    const key = constantCode(draft, constant, home);
+    const property = constant.spelling
+      ? `[${key}]`
+      : isMemberName(String(constant.value))
+        ? String(constant.value)
+        : key;
+    return { key, property, className: names.get(own) ?? "" };
+  });
+  const origins = values.flatMap(({ constant }) => originOf(project, constant) ?? []);
+  const isLate = (origin: ts.Node): boolean =>
+    pathOf(origin) === pathOf(family.anchor) && (home.isNew || statementOf(origin).pos >= home.near.pos);
+  const keyType = keyTypeOf(draft, family, home);
+  const isKeyed =
+    family.isClosed &&
+    widerKeysOf(project, family).length === 0 &&
+    !/\bundefined$/.test(keyType) &&
+    values.every(({ constant: { value } }) => typeof value === "string" && value !== "__proto__");
+  const kind = !family.fallback ? "boolean" : origins.some(isLate) ? "switch" : isKeyed ? "record" : "map";
+  const object = project.checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
+  const isModern = object && project.checker.getTypeOfSymbol(object).getProperty("hasOwn");
+  return {
+    kind,
+    keyType,
+    entries: kind === "boolean" ? entries.toSorted((a, b) => b.key.localeCompare(a.key)) : entries,
+    hasOwn: isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call",
+  };
+}
+
+/** The declaration of the enum or the constant by which the code names a value. */
+export function originOf(project: Project, { spelling }: Constant): ts.Node | undefined {
+  return (spelling && "kind" in spelling ? symbolAt(project, unwrap(spelling)) : spelling)?.declarations?.[0];
+}
+
+/** Where the moved code itself checks that the value is there, the lookup gets it unchecked. */
+function widerKeysOf({ checker }: Project, { operations }: Family): { subject: Subject; type: ts.Type }[] {
+  return operations.flatMap(({ subject, region }) => {
+    const isRead = (node: ts.Node): node is ts.Node => subject.isReadBy(node) && !isWritten(node);
+    const [first] = region.code.flatMap((part) => descendants(part, isRead));
+    const type =
+      first && first.pos < subject.tests[0].read.pos ? checker.getTypeAtLocation(first) : subject.type;
+    return checker.isTypeAssignableTo(type, subject.type) ? [] : { subject, type };
+  });
+}
+
+/** A type that holds the subjects of all operations. */
+export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
+  const { checker } = draft.project;
+  const { operations, anchor } = family;
+  if (isInJavaScript(anchor)) return "unknown";
+  const subjects = [
+    ...family.subjects.map((subject) => ({
+      subject,
+      type: checker.getBaseConstraintOfType(subject.type) ?? subject.type,
+    })),
+    ...widerKeysOf(draft.project, family),
+  ];
+  const widest = subjects.filter(({ type }, index) =>
+    subjects.every(
+      (other, at) =>
+        !checker.isTypeAssignableTo(type, other.type) ||
+        (at >= index && checker.isTypeAssignableTo(other.type, type)),
+    ),
+  );
+  const code = widest
+    .map(
+      ({ subject, type }) =>
+        (type === subject.type ? indexedType(draft, subject, home) : undefined) ??
+        typeCode(draft, subject.declaration ?? subject.tests[0].read, type, home),
+    )
+    .join(" | ");
+  const isOptional = operations.some((operation) => isHolderOptional(draft.project, operation));
+  return isOptional && !/\b(undefined|any|unknown)\b/.test(code) ? `${code} | undefined` : code;
+}
+
+/** `Shape["kind"]` for a union without a name, so that the lookup follows when a value is added. */
+function indexedType(
+  draft: Draft,
+  { type, key, tests, isComputed }: Subject,
+  home: Home,
+): string | undefined {
+  const { checker } = draft.project;
+  if (isComputed || !type.isUnion() || type.flags & (ts.TypeFlags.EnumLiteral | ts.TypeFlags.Boolean))
+    return undefined;
+  if (type.aliasSymbol ?? type.getNonNullableType().aliasSymbol) return undefined;
+  const [{ read, origin, root }] = tests;
+  const element = [origin, root].find(ts.isBindingElement);
+  const source = ts.isVariableDeclaration(origin) ? unwrap(origin.initializer ?? read) : read;
+  const isPart = ts.isPropertyAccessExpression(source);
+  const holder = isPart ? source.expression : element?.parent;
+  const name = isPart ? source.name.text : (element?.propertyName?.getText() ?? key.replace(/.*\./, ""));
+  const own = holder && checker.getTypeAtLocation(holder);
+  const whole = own && (checker.getBaseConstraintOfType(own) ?? own);
+  const property = whole?.getProperty(name);
+  if (!whole || !property || checker.getTypeOfSymbol(property) !== type) return undefined;
+  if (
+    !/^[\w$]+$/.test(checker.typeToString(whole)) ||
+    whole.symbol?.valueDeclaration?.kind === ts.SyntaxKind.ClassExpression
+  )
+    return undefined;
+  return `${printType(draft, whole, home)}[${stringLiteral(name)}]`;
+}

@@ -1,0 +1,222 @@
+import { camelCase } from "change-case";
+import { ts } from "ts-morph";
+import type { TextEdit } from "../../api";
+import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
+import type { Draft } from "../../codegen/edits/draft";
+import type { Declared } from "../../codegen/edits/home";
+import { addMembers } from "../../codegen/edits/members";
+import { remove } from "../../codegen/edits/statements";
+import { refer } from "../../codegen/imports/refer";
+import { port } from "../../codegen/printing/port";
+import { nameOfFunction } from "../../patterns/branching/branchings";
+import { holderOf } from "../../patterns/branching/tests";
+import { spanWithComments } from "../../syntax/comments";
+import { freeName, isDeclarationName, isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
+import { nameText, thisOwnerOf } from "../../syntax/nodes";
+import { Context } from "./context";
+import { delegate } from "./delegate";
+import type { Case, Family, Operation } from "./family";
+import { companionsOf, type Helper, nodesOf } from "./helpers";
+import { withBaseClass } from "./inherited";
+import { keyCode } from "./key";
+import { lookupOf } from "./lookup";
+import { Method, passedHolderReads } from "./methods";
+import { MovedHelpers } from "./moved-helpers";
+import { placeOfFamily } from "./placement";
+import { reachesOf } from "./reaches";
+import { isWithin } from "./ties";
+import { wordFor } from "./values";
+import { viewOf } from "./view";
+
+/** What tells state, strategy and command apart once the functions are cut up. */
+export interface Pattern {
+  /** The refactoring, whose templates `classes` and `context` are used. */
+  readonly id: string;
+  /** The interface. */
+  readonly name: string;
+  /** What the classes' names end in, and the table of them. */
+  readonly suffix: string;
+  readonly table: string;
+  /** What the value is called. */
+  readonly noun: string;
+  readonly file: string;
+  readonly helpers: ReadonlyMap<Helper, Case>;
+  /** The name of the classes' method, where it is not the function's own. */
+  readonly method?: string;
+}
+
+/** Moves each value's branches into a class of its own, and has the functions delegate. */
+export function moveBranches(draft: Draft, family: Family, pattern: Pattern): void {
+  const { project } = draft;
+  const { operations, cases, host, fallback } = family;
+  const { home, side } = placeOfFamily(project, family, pattern.file);
+  const moved = [...pattern.helpers.keys()];
+  const companions = home.isNew ? companionsOf(project, family, moved) : [];
+  const movingAlong = [...moved, ...companions];
+  const aliveIn = ({ variants }: Operation): Set<ts.Node> =>
+    new Set(variants.flatMap(({ alive }) => [...alive]));
+  const nodes = [
+    ...operations.flatMap((operation) => [...aliveIn(operation)]),
+    ...movingAlong.flatMap(nodesOf),
+  ];
+  const spelled = new Set(
+    nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node)).map((node) => node.getText()),
+  );
+  const declareFree = (wishes: readonly string[], meaning?: "type"): Declared => {
+    const isTaken = (name: string): boolean =>
+      spelled.has(name) ||
+      draft.declared.some((other) => other.name === name) ||
+      [family.anchor, ...operations.map(({ subject }) => subject.tests[0].read)].some((at) =>
+        isNameTaken(project, name, at),
+      );
+    return declare(draft, home, freeName(wishes, isTaken), meaning);
+  };
+  const { name } = declare(draft, home, pattern.name, "type");
+  const classNames = new Map(
+    cases.map((own) => {
+      const named = own.values
+        .filter(({ value }, index) => index === 0 || (value ?? undefined) !== undefined)
+        .slice(0, pattern.method === undefined && own.values.length <= 3 ? 3 : 1);
+      const word =
+        named.map((value) => wordFor(value, pattern.noun)).join("Or") ||
+        (family.isClosed ? "Unknown" : "Default");
+      return [own, declareFree([word + pattern.suffix, word + name]).name];
+    }),
+  );
+  const finder = declareFree([`${lowerFirst(name)}For`]);
+  const lookup = lookupOf(draft, family, classNames, home);
+  const key = isDeclarationName(pattern.noun) ? pattern.noun : "key";
+
+  const names = new Set<string>(["constructor"]);
+  const claim = (wishes: string | string[]): string => {
+    const free = freeName(wishes, (wish) => names.has(wish));
+    names.add(free);
+    return free;
+  };
+  const methodNames = operations.map((operation) => claim(pattern.method ?? methodNameOf(operation)));
+  const held = heldReadsOf(family);
+  const field = held.length > 0 ? claim([key, `${key}Value`]) : "";
+  const helpers = new MovedHelpers(draft, pattern.helpers, claim);
+  const replaced = [...held, ...operations.flatMap((operation) => passedHolderReads(draft, operation))];
+  const reaches = [
+    ...operations.flatMap((operation) => reachesOf(project, operation.subject.owner, aliveIn(operation))),
+    ...moved.flatMap((helper) => reachesOf(project, helper, nodesOf(helper))),
+  ].filter(({ node }) => !helpers.calls.has(node) && !isWithin(replaced, node));
+  const context = new Context(draft, host, reaches, (wish) => spelled.has(wish));
+  const view =
+    context.isDirect || !host
+      ? undefined
+      : viewOf(draft, context, host, home, declareFree([`${name}Context`], "type"), pattern.id);
+  const contextType = reaches.length === 0 ? "" : (view?.type ?? context.selfType(home));
+  const parameter = {
+    name: context.parameter,
+    type: contextType,
+    argument: view?.call ?? "this",
+    uses: helpers.needing(reaches),
+  };
+  const edits: TextEdit[] = [
+    ...context.edits(),
+    ...helpers.edits(parameter),
+    ...held.map((read) => replacing(read, `this.${field}`)),
+    ...nodes.filter(ts.isThisTypeNode).map((node) => replacing(node, context.selfType(home))),
+  ];
+  const heldReads = new Set(held.flatMap((read) => [read, ...nodesOf(read)]));
+  const typeParameters = host?.typeParameters ?? [];
+  const around = {
+    home,
+    edits,
+    movingAlong,
+    typeParameters,
+    context: parameter,
+    heldReads,
+    selfType: () => context.selfType(home),
+  };
+  const methods = operations.map(
+    (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
+  );
+
+  for (const { operation, outcome, call } of methods) {
+    const { read } = operation.subject.tests[0];
+    delegate(
+      draft,
+      operation,
+      outcome,
+      `${refer(draft, finder, read)}(${keyCode(project, operation)})${call}`,
+    );
+    draft.rewrittenSites.push(read);
+  }
+  for (const { node, reason } of family.left) draft.skip(node, reason);
+  for (const node of movingAlong) remove(draft, node);
+  if (host && view)
+    addMembers(
+      draft,
+      host,
+      view.maker,
+      host.members.findLast((member) => !moved.some((own) => own === member)),
+    );
+
+  const codes = cases.map((own) =>
+    methods.flatMap((method, index) =>
+      own.variants[index] ? method.codeFor(own, own.variants[index], own === fallback) : [],
+    ),
+  );
+  const { inherited, own: ownMethods } = withBaseClass(codes, project.optionsOf(home.path));
+  const classes = cases.map((own, index) => {
+    const members = {
+      field: own === fallback ? field : "",
+      methods: ownMethods[index] ?? [],
+      helpers: helpers.codeFor(own, around),
+    };
+    const isEmpty = Object.values(members).every(({ length }) => length === 0);
+    return { name: classNames.get(own), isUnknown: own.values.length === 0, isEmpty, ...members };
+  });
+  const data = {
+    name,
+    signatures: methods.map(({ signature }) => signature),
+    context: view?.declaration ?? false,
+    companions: companions.map((statement) =>
+      port(draft, spanWithComments(statement), home, [], movingAlong),
+    ),
+    base: inherited.length > 0 ? declareFree([`Base${name}`, `Abstract${name}`]).name : "",
+    inherited,
+    classes,
+    ...lookup,
+    finder: finder.name,
+    table: declareFree([pattern.table, `${pattern.table}By${pattern.suffix}`]).name,
+    key,
+    isClosed: family.isClosed,
+    fallback: fallback ? `new ${classNames.get(fallback)}(${field && key})` : "",
+  };
+  draft.highlights.length = 0;
+  addDeclarations(draft, home, draft.render(`${pattern.id}/classes`, data, home), side);
+}
+
+/** Where only the class for unknown values reads a value that cannot change, it is given that value to keep. */
+function heldReadsOf({ operations, fallback }: Family): ts.Node[] {
+  if (!fallback || fallback.values.length > 0) return [];
+  return operations.flatMap(({ subject, region, variants }) => {
+    const readsIn = (alive: ReadonlySet<ts.Node>): ts.Node[] =>
+      [...alive].filter((node) => subject.isReadBy(node) && !isPropertyName(node));
+    const [unknown = [], ...known] = variants.map(({ alive }) => readsIn(alive)).reverse();
+    const isInReach = (read: ts.Node): boolean => thisOwnerOf(read) === thisOwnerOf(region.run[0] ?? read);
+    const isHeld = subject.isStable && subject.key.split(".").length <= (subject.isLocal ? 1 : 2);
+    return isHeld && known.flat().length === 0 && unknown.every(isInReach) ? unknown : [];
+  });
+}
+
+function methodNameOf({ subject: { owner } }: Operation): string {
+  const written = (nameOfFunction(owner) ?? "run").replace(/^[#_]+(?=\p{L})/u, "");
+  const name = isMemberName(written) ? written : camelCase(written);
+  if (nameText(holderOf(owner)) === undefined) return `after${upperFirst(name)}`;
+  return ts.isSetAccessor(owner) ? `set${upperFirst(name)}` : name;
+}
+
+function isPropertyName(node: ts.Node): boolean {
+  const { parent } = node;
+  return (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node;
+}
+
+function replacing(node: ts.Node, text: string): TextEdit {
+  const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && !text.includes(":");
+  return { start: node.getStart(), end: node.end, text: isShorthand ? `${node.getText()}: ${text}` : text };
+}

@@ -1,0 +1,65 @@
+import { ts } from "ts-morph";
+import { defaultPathFor } from "../../codegen/edits/file-names";
+import { type Home, homeAt } from "../../codegen/edits/home";
+import type { Project } from "../../project/project";
+import { expressionsRunBy, runningStatements } from "../../semantics/load-time";
+import { pathOf, refuse } from "../../syntax/nodes";
+import type { Family } from "./family";
+import { companionsOf, type Helper, needsOwnFile, nodesOf } from "./helpers";
+import { originOf } from "./lookup";
+
+/** A new file, unless the moved code would have to import from its old one, in a cycle. */
+export function defaultPathOf(
+  project: Project,
+  family: Family,
+  helpers: readonly Helper[],
+  name: string,
+): string {
+  const { anchor, cases, operations } = family;
+  const carried = [...helpers, ...companionsOf(project, family, helpers)];
+  const nodes = [
+    ...cases.flatMap(({ variants }) => variants.flatMap(({ alive }) => [...alive])),
+    ...carried.flatMap(nodesOf),
+  ];
+  const origins = cases.flatMap(({ values }) => values.flatMap((value) => originOf(project, value) ?? []));
+  const isTied =
+    origins.some((origin) => pathOf(origin) === pathOf(anchor)) || needsOwnFile(project, nodes, carried);
+  const moved = [...operations.flatMap(({ region }) => region.code), ...carried];
+  return isTied ? pathOf(anchor) : defaultPathFor(project, family.host ?? anchor, name, moved);
+}
+
+/** In their own file the classes follow the code that uses them, unless loading the file runs that code sooner. */
+export function placeOfFamily(
+  project: Project,
+  family: Family,
+  path: string,
+): { home: Home; side: "before" | "after" } {
+  const { anchor, host, operations } = family;
+  const home = homeAt(project, path, host ?? anchor);
+  if (home.isNew) {
+    const local = operations
+      .flatMap(({ region }) => region.captures.inputs)
+      .find(
+        ({ declaration }) =>
+          !operations.some(({ region }) => region.inputs.some((own) => own.declaration === declaration)),
+      );
+    if (local)
+      refuse(
+        local.declaration,
+        `The branches use the local \`${local.name}\`, so they have to stay in this file.`,
+      );
+    return { home, side: "after" };
+  }
+  const reads = operations.map(({ subject }) => subject.tests[0].read);
+  const early = runningStatements(anchor.getSourceFile()).find(
+    (statement) =>
+      statement.pos <= anchor.pos &&
+      expressionsRunBy(project, statement).some((node) => reads.some((read) => read === node)),
+  );
+  if (early && ts.isSourceFile(anchor.parent)) return { home: { ...home, near: early }, side: "before" };
+  const isDeclared =
+    ts.isClassDeclaration(anchor) ||
+    ts.isFunctionDeclaration(anchor) ||
+    operations.some(({ subject }) => subject.owner.parent.parent?.parent === anchor);
+  return { home, side: early || !isDeclared ? "before" : "after" };
+}

@@ -1,0 +1,254 @@
+import { ts } from "ts-morph";
+import type { Subject } from "../../patterns/branching/subject";
+import type { Project } from "../../project/project";
+import { jumpTargetOf } from "../../semantics/captures";
+import { hasNoEffects } from "../../semantics/effects";
+import { returnedTypeOf } from "../../semantics/type-flow";
+import { freeName } from "../../syntax/names";
+import { contains, isInJavaScript, unwrap } from "../../syntax/nodes";
+import { dropped, type Fates, kept, remaining, standInFor } from "./fates";
+import { type Flow, Folder, join } from "./fold";
+import { constantsOfType, type Knowledge } from "./values";
+
+/** Code as it runs when the subject starts out with one value. */
+export interface Run {
+  readonly known: Knowledge;
+  readonly fates: Fates;
+  readonly settled: ReadonlySet<ts.Node>;
+  readonly reads: ReadonlyMap<ts.Expression, Knowledge>;
+  /** Whether its end can be reached. */
+  readonly completes: boolean;
+}
+
+/**
+ * Settles the tests of the subject for as long as it cannot have changed, and drops what then cannot run.
+ * `exit` is a statement that does the same as reaching the end of the code, if there is one.
+ */
+export function specialise(
+  project: Project,
+  subject: Subject,
+  code: readonly ts.Node[],
+  known: Knowledge,
+  exit?: string,
+): Run {
+  const specialiser = new Specialiser(project, subject, { known });
+  const completes = specialiser.visitAll(code, exit);
+  const { fates, settled, reads } = specialiser;
+  return { known, fates, settled, reads, completes };
+}
+
+/** Each `visit` tells whether the end of the statement can be reached. */
+export class Specialiser extends Folder {
+  private readonly breaks = new Map<ts.Node | undefined, { jump: ts.Node; flow: Flow }[]>();
+
+  visitAll(statements: readonly ts.Node[], exit?: string): boolean {
+    let completes = true;
+    for (const statement of statements) {
+      if (completes) completes = this.visit(statement, statement === statements.at(-1) ? exit : undefined);
+      else if (ts.isFunctionDeclaration(statement)) this.visitFunction(statement);
+      else this.fates.set(statement, dropped);
+    }
+    return completes;
+  }
+
+  protected visitFunction(node: ts.Node): void {
+    const before = this.flow;
+    const { body } = node as ts.FunctionLikeDeclaration;
+    this.flow = this.subject.isStable ? before : {};
+    if (body && this.visit(body) && ts.isBlock(body)) this.keepReturning(body);
+    this.flow = before;
+  }
+
+  /** An inner function that ends in an exhaustive switch has nothing left to return for a value outside the type. */
+  private keepReturning({ statements, parent }: ts.Block): void {
+    const { checker } = this.project;
+    const last = statements.at(-1);
+    const owner = parent as ts.FunctionLikeDeclaration;
+    if (!last || remaining([last], this.fates).length > 0 || owner.asteriskToken || isInJavaScript(owner))
+      return;
+    if (!checker.isTypeAssignableTo(checker.getUndefinedType(), returnedTypeOf(this.project, owner)))
+      this.fates.set(last, { kind: "text", text: "return undefined as never;" });
+  }
+
+  private visit(node: ts.Node, exit?: string): boolean {
+    if (ts.isBlock(node)) return this.visitAll(node.statements, exit);
+    if (ts.isIfStatement(node)) return this.visitIf(node, exit);
+    if (ts.isSwitchStatement(node)) return this.visitKnownSwitch(node, exit) ?? this.visitSwitch(node);
+    if (ts.isTryStatement(node)) return this.visitTry(node);
+    if (ts.isIterationStatement(node, false)) return this.visitLoop(node);
+    if (ts.isLabeledStatement(node)) return this.leave(node, this.endOf(node.statement, this.flow));
+    if (ts.isBreakStatement(node)) {
+      const target = jumpTargetOf(node);
+      this.breaks.set(target, [...(this.breaks.get(target) ?? []), { jump: node, flow: this.flow }]);
+    }
+    if (ts.isExpressionStatement(node)) {
+      if (this.fold(node.expression, true) !== undefined) this.fates.set(node, dropped);
+      return !this.neverReturns(standInFor(node.expression, this.fates));
+    }
+    this.fold(node);
+    return !(
+      ts.isReturnStatement(node) ||
+      ts.isThrowStatement(node) ||
+      ts.isBreakOrContinueStatement(node) ||
+      ts.isExpression(node)
+    );
+  }
+
+  private endOf(node: ts.Node | undefined, start: Flow, exit?: string): Flow | undefined {
+    this.flow = start;
+    return !node || this.visit(node, exit) ? this.flow : undefined;
+  }
+
+  /** Goes on behind a statement, from its end and from the `break`s out of it. */
+  private leave(node: ts.Node, ...ends: (Flow | undefined)[]): boolean {
+    const flow = [...ends, ...(this.breaks.get(node) ?? []).map((own) => own.flow)].reduce(join, undefined);
+    this.flow = flow ?? {};
+    return flow !== undefined;
+  }
+
+  private visitIf(node: ts.IfStatement, exit?: string): boolean {
+    const { expression, thenStatement, elseStatement } = node;
+    const truth = this.fold(expression, true);
+    if (truth !== undefined) {
+      const branch = truth ? thenStatement : elseStatement;
+      this.fates.set(node, branch ? kept(branch) : dropped);
+      return !branch || this.visit(branch, exit);
+    }
+    const start = this.flow;
+    const known = this.settled.size;
+    const completes = this.leave(
+      node,
+      this.endOf(thenStatement, start, exit),
+      this.endOf(elseStatement, start, exit),
+    );
+    const branches = elseStatement ? [thenStatement, elseStatement] : [thenStatement];
+    const isEmptied = this.settled.size > known && remaining(branches, this.fates).length === 0;
+    if (isEmptied && hasNoEffects(this.project, expression)) this.fates.set(node, dropped);
+    return completes;
+  }
+
+  private visitKnownSwitch(node: ts.SwitchStatement, exit?: string): boolean | undefined {
+    const { clauses } = node.caseBlock;
+    const labels = clauses.filter(ts.isCaseClause);
+    const isLadder = node.expression.kind === ts.SyntaxKind.TrueKeyword;
+    let entry: ts.CaseOrDefaultClause | undefined;
+    for (const clause of labels) {
+      const matches = isLadder
+        ? this.fold(clause.expression)
+        : this.compared(node.expression, "===", clause.expression);
+      if (matches === undefined) return undefined;
+      if (matches) entry = clause;
+      if (matches) break;
+    }
+    entry ??= clauses.find(ts.isDefaultClause);
+    const run: ts.CaseOrDefaultClause[] = [];
+    let completes = true;
+    for (const clause of entry ? clauses.slice(clauses.indexOf(entry)) : []) {
+      run.push(clause);
+      completes = this.visitAll(clause.statements);
+      if (!completes) break;
+    }
+    const last = remaining(run, this.fates).at(-1);
+    const jumps = (this.breaks.get(node) ?? []).map(({ jump }) => jump);
+    const guards = jumps.map((jump) => (exit ? undefined : this.guardAround(jump, last)));
+    const early = jumps.filter((jump, index) => jump !== last && !guards[index]);
+    const isTaken = (name: string): boolean =>
+      this.subject.owner.getText().includes(`${name}:`) ||
+      [...this.fates].some(
+        ([inner, fate]) => "label" in fate && fate.label === name && contains(node, inner),
+      );
+    const label = early.length > 0 && !exit ? freeName("branch", isTaken) : undefined;
+    for (const jump of jumps) {
+      const text = (exit ?? `break ${label};`).replace(/;$/, jump.getText().endsWith(";") ? ";" : "");
+      this.fates.set(jump, early.includes(jump) ? { kind: "text", text } : dropped);
+    }
+    for (const guard of guards) if (guard) this.fates.set(guard, { kind: "guard" });
+    this.settled.add(node);
+    this.fates.set(node, { kind: "kept", nodes: run, label });
+    return this.leave(node, completes ? this.flow : undefined);
+  }
+
+  /** The `if` that ends in a `break`, where all that the `break` skips stands right below it. */
+  private guardAround(jump: ts.Node, last: ts.Node | undefined): ts.Node | undefined {
+    const { parent } = jump;
+    const branch = ts.isBlock(parent) && parent.statements.at(-1) === jump ? parent : jump;
+    const guard = branch.parent;
+    const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && !this.fates.has(guard);
+    return isPlain && last && "statements" in guard.parent && guard.parent === last.parent
+      ? guard
+      : undefined;
+  }
+
+  private visitSwitch(node: ts.SwitchStatement): boolean {
+    const { clauses } = node.caseBlock;
+    this.widen(node.expression);
+    this.fold(node.expression);
+    const ruledOut = clauses.filter(
+      (clause) => ts.isCaseClause(clause) && this.fold(clause.expression) === false,
+    );
+    const start = this.flow;
+    let above: Flow | undefined;
+    for (const clause of clauses) {
+      if (ts.isCaseClause(clause) && ruledOut.includes(clause)) {
+        const isIdle = !above || clause.statements.length === 0;
+        // The compiler rejects `case false` in a `switch (true)`.
+        if (isIdle) this.fates.set(clause, dropped);
+        else this.fates.set(clause.expression, { kind: "text", text: "Boolean(false)" });
+        if (isIdle) continue;
+      }
+      this.flow = join(start, above) ?? {};
+      above = this.visitAll(clause.statements) ? this.flow : undefined;
+    }
+    const type = this.subject.isReadBy(unwrap(node.expression))
+      ? this.subject.type
+      : this.project.checker.getTypeAtLocation(node.expression);
+    const { listed, isClosed } = constantsOfType(this.project, type);
+    const isExhaustive = clauses.some(ts.isDefaultClause) || (isClosed && listed.length <= clauses.length);
+    // What follows an exhaustive switch without a default still runs for a value outside the type.
+    const isLast =
+      (node.parent as ts.Block).statements?.at(-1) === node && node.parent === this.subject.owner.body;
+    return this.leave(
+      node,
+      above,
+      isExhaustive && (isLast || clauses.some(ts.isDefaultClause)) ? undefined : start,
+    );
+  }
+
+  private visitLoop(node: ts.IterationStatement): boolean {
+    const isOverValues = ts.isForOfStatement(node) || ts.isForInStatement(node);
+    if (isOverValues) this.fold(node.expression);
+    if (this.subject.mayChangeIn(node)) this.forget();
+    const start = this.flow;
+    const condition = ts.isForStatement(node) ? node.condition : (node as ts.WhileStatement).expression;
+    node.forEachChild((child) => {
+      this.flow = start;
+      if (child === node.statement) this.visit(child);
+      else if (!isOverValues) this.fold(child);
+    });
+    const isEndless = !condition || condition.kind === ts.SyntaxKind.TrueKeyword;
+    return this.leave(node, isEndless ? undefined : start);
+  }
+
+  private visitTry({ tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {
+    const start = this.flow;
+    const anywhereIn = (...parts: (ts.Node | undefined)[]): Flow =>
+      parts.some((part) => part && this.subject.mayChangeIn(part)) ? { isAssigned: start.isAssigned } : start;
+    const tried = this.endOf(tryBlock, start);
+    const end = join(tried, catchClause && this.endOf(catchClause.block, anywhereIn(tryBlock)));
+    const last = finallyBlock ? this.endOf(finallyBlock, anywhereIn(tryBlock, catchClause)) : end;
+    const changesAgain = finallyBlock && this.subject.mayChangeIn(finallyBlock);
+    if (changesAgain) for (const jump of [...this.breaks.values()].flat()) jump.flow = {};
+    this.flow = (changesAgain ? last : end) ?? {};
+    return end !== undefined && last !== undefined;
+  }
+
+  private neverReturns(node: ts.Node): boolean {
+    const called = ts.isCallExpression(node) && this.project.checker.getResolvedSignature(node)?.declaration;
+    return (
+      !!called &&
+      !ts.isArrowFunction(called) &&
+      called.type?.kind === ts.SyntaxKind.NeverKeyword &&
+      !ts.isOptionalChain(node)
+    );
+  }
+}

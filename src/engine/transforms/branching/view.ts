@@ -1,0 +1,45 @@
+import type { ts } from "ts-morph";
+import type { Draft } from "../../codegen/edits/draft";
+import type { Declared, Home } from "../../codegen/edits/home";
+import { refer } from "../../codegen/imports/refer";
+import { typeParametersOf } from "../../codegen/printing/print-type";
+import { isInJavaScript, nameText } from "../../syntax/nodes";
+import type { Context } from "./context";
+import { mentions } from "./methods";
+
+interface View {
+  readonly type: string;
+  readonly call: string;
+  readonly maker: string;
+  readonly declaration: { readonly name: string; readonly signatures: readonly string[] };
+}
+
+/** The interface of the private members that moved code uses, and the method of the class that serves it. */
+export function viewOf(
+  draft: Draft,
+  context: Context,
+  host: ts.ClassLikeDeclaration,
+  home: Home,
+  declared: Declared,
+  id: string,
+): View {
+  const members = context.members(home);
+  const signatures = members.map(({ signature }) => signature);
+  const all = host.typeParameters ?? [];
+  const generics = typeParametersOf(
+    draft,
+    all.some(({ name }) => mentions(signatures.join(), name.text)) ? all : [],
+    home,
+  );
+  const method = context.makerName(`${id}Context`);
+  const modifiers = `${method.startsWith("#") ? "" : "private "}${context.isStatic ? "static " : ""}`;
+  const type = isInJavaScript(host) ? declared.name : refer(draft, declared, host, "type") + generics.passed;
+  const needsSelf = members.some(({ source, isLive }) => isLive && source.startsWith(`${context.selfName}.`));
+  const data = { modifiers, method, type, self: needsSelf ? context.selfName : "", members };
+  return {
+    type: declared.name + generics.passed,
+    call: `${context.isStatic ? (nameText(host) ?? "this") : "this"}.${method}()`,
+    maker: draft.render(`${id}/context`, data, host),
+    declaration: { name: declared.name + generics.declared, signatures },
+  };
+}

@@ -1,0 +1,101 @@
+// Divides a constructor's work between a static factory and a constructor that only stores.
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { capturesOf } from "../../semantics/captures";
+import { footprintOf, isTimeless } from "../../semantics/footprint";
+import { extendsOf } from "../../semantics/hierarchy";
+import { contains, refuse } from "../../syntax/nodes";
+import { cut, mayFollowConstruction, requireOwnChecks } from "./cut";
+import { type Constructor, type Initialised, runsAtOnce, storeAt, superCallAt } from "./fields";
+import { movedInitialisers } from "./initialisers";
+import { accessesIn, helperCalledAt, instanceUses, isCallback, isUpkeep } from "./instance-needs";
+import type { Variant } from "./variant";
+
+export interface Share {
+  readonly variant: Variant;
+  /** What the factory does before the `new`. Of a `super` call, that is computing its arguments. */
+  readonly before: readonly ts.Node[];
+  /** What it does with the new instance. */
+  readonly after: readonly ts.Node[];
+}
+
+export interface Division {
+  readonly owner: Constructor;
+  readonly shares: readonly Share[];
+  readonly superStep: ts.Node | undefined;
+  /** Stores of constants and callbacks, and upkeep, which stay in the constructor. */
+  readonly residents: readonly ts.Node[];
+  /** The last statements, if they need the instance and stay. */
+  readonly tail: readonly ts.Node[];
+  /** The fields whose initial values the factory has to compute as well. */
+  readonly initialised: readonly Initialised[];
+  /** The methods that become static. */
+  readonly helpers: readonly ts.MethodDeclaration[];
+}
+
+export function divide(project: Project, owner: Constructor, variants: readonly Variant[]): Division {
+  const [early] = instanceUses(variants[0]?.nodesIn(owner.parameters) ?? [], owner);
+  if (early) refuse(early, "A default value uses the instance, which a static method does not have.");
+  const odd = variants
+    .flatMap((variant) => variant.returnsIn(variant.steps))
+    .find(({ expression }) => expression);
+  if (odd) refuse(odd, "The constructor returns an object of its own.");
+  const superStep = owner.body.statements.find(superCallAt);
+  if (extendsOf(owner.parent) && !superStep)
+    refuse(owner, "The call of `super` is inside another statement.");
+
+  const isCommon = (step: ts.Node): boolean =>
+    step.parent === owner.body &&
+    variants.every(
+      ({ steps, settled }) => steps.includes(step) && ![...settled].some((test) => contains(step, test)),
+    );
+  const staying = owner.body.statements.filter((step) => isCommon(step) && mayStay(project, step, variants));
+  const cuts = variants.map((variant) => cut(project, variant, staying, superStep));
+  const [{ rest } = { rest: [] }] = cuts;
+  const canStay = cuts.every((own) => own.rest.length === rest.length && own.rest.every(isCommon));
+  const canMove = cuts.every((own) => mayFollowConstruction(own, staying));
+  const isSealing = rest.every((step) =>
+    /^Object\.(freeze|seal|preventExtensions)\(this\)/.test(step.getText()),
+  );
+  const stays = canStay && (variants.length > 1 || !canMove || isSealing);
+  for (const { variant, before, rest: own } of cuts) {
+    const [first] = own;
+    if (first && !stays && !canMove)
+      refuse(first, "A case needs the instance before all its fields are set.");
+    if (first && variant.returnsIn(before).length > 0)
+      refuse(first, "It needs the instance, and an earlier `return` may skip it.");
+  }
+  for (const own of cuts) requireOwnChecks(project, own);
+  const shares = cuts.map(({ variant, before, rest: own }) => ({ variant, before, after: stays ? [] : own }));
+  const initialised = movedInitialisers(project, owner, shares, superStep);
+  const moved = shares.flatMap(({ variant, before }) =>
+    instanceUses(variant.nodesIn([...before, ...initialised]), owner),
+  );
+  return {
+    owner,
+    shares,
+    superStep,
+    residents: staying.filter((step) => cuts.every((own) => !own.rest.includes(step))),
+    tail: stays ? rest : [],
+    initialised,
+    helpers: [...new Set(moved.flatMap((use) => helperCalledAt(project, use, owner) ?? []))],
+  };
+}
+
+function mayStay(project: Project, step: ts.Node, variants: readonly Variant[]): boolean {
+  const store = storeAt(step);
+  const mayBeSkipped = variants.some((variant) =>
+    variant.returnsIn(variant.steps).some(({ pos }) => pos < step.pos),
+  );
+  if (mayBeSkipped || isUpkeep(step) || !store) return !mayBeSkipped && isUpkeep(step);
+  const others = variants
+    .flatMap((variant) => accessesIn(variant, variant.steps))
+    .filter((access) => access.name.text === store.name && !contains(step, access));
+  const { inputs, thisUses, functionBound } = capturesOf(project, [store.value]);
+  if (isCallback(store.value)) return thisUses.length > 0 && !others.some(({ pos }) => pos < step.pos);
+  const isConstant =
+    inputs.every(({ declaration }) => ts.isTypeParameterDeclaration(declaration)) &&
+    thisUses.length + functionBound.length === 0;
+  const isShared = others.some((access) => runsAtOnce(access, step.parent));
+  return isConstant && !isShared && isTimeless(footprintOf(project, [step]));
+}

@@ -1,0 +1,138 @@
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { constructionFootprint, type Footprint } from "../../semantics/footprint";
+import { type ClassNode, extendsOf, instanceTypeOf } from "../../semantics/hierarchy";
+import { symbolAt } from "../../semantics/symbols";
+import {
+  descendants,
+  hasDecorators,
+  hasModifier,
+  isInJavaScript,
+  isStatic,
+  isWritten,
+  nameText,
+  pathOf,
+  unwrap,
+} from "../../syntax/nodes";
+
+export type Constructor = ts.ConstructorDeclaration & { readonly body: ts.Block };
+export type Initialised = ts.PropertyDeclaration & { readonly initializer: ts.Expression };
+
+/** `this.name = value;` */
+export interface Store {
+  readonly name: string;
+  readonly target: ts.PropertyAccessExpression;
+  readonly value: ts.Expression;
+}
+
+/** The constructor that has the body. */
+export function constructorOf(node: ClassNode): Constructor | undefined {
+  return node.members.find(
+    (member): member is Constructor => ts.isConstructorDeclaration(member) && !!member.body,
+  );
+}
+
+export function isOwnAccess(node: ts.Node): node is ts.PropertyAccessExpression {
+  return ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+export function storeAt(statement: ts.Node): Store | undefined {
+  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return undefined;
+  const { left, operatorToken, right } = statement.expression;
+  return operatorToken.kind === ts.SyntaxKind.EqualsToken && isOwnAccess(left)
+    ? { name: left.name.text, target: left, value: right }
+    : undefined;
+}
+
+export function superCallAt(statement: ts.Node): ts.CallExpression | undefined {
+  const call = ts.isExpressionStatement(statement) ? unwrap(statement.expression) : statement;
+  return ts.isCallExpression(call) && call.expression.kind === ts.SyntaxKind.SuperKeyword ? call : undefined;
+}
+
+export function isParameterProperty(node: ts.Node): node is ts.ParameterPropertyDeclaration {
+  return ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent);
+}
+
+/** The instance fields that have an initial value, in the order in which they get it. */
+export function initialisedFieldsOf(node: ClassNode): Initialised[] {
+  return node.members.filter(
+    (member): member is Initialised =>
+      ts.isPropertyDeclaration(member) && !isStatic(member) && !!member.initializer,
+  );
+}
+
+/** The class's own declaration of an instance field. JavaScript need not have one. */
+export function fieldNamed(
+  node: ClassNode,
+  name: string,
+): ts.PropertyDeclaration | ts.ParameterDeclaration | undefined {
+  const fields = node.members.filter(ts.isPropertyDeclaration).filter((member) => !isStatic(member));
+  const parameters = constructorOf(node)?.parameters.filter(isParameterProperty) ?? [];
+  return [...fields, ...parameters].find(
+    (field) => nameText(field) === name && !hasModifier(field, ts.SyntaxKind.DeclareKeyword),
+  );
+}
+
+/** Whether reading or writing the member runs no code. */
+export function isDataAccess(project: Project, access: ts.PropertyAccessExpression): boolean {
+  const symbol = symbolAt(project, access);
+  const runsCode = (own: ts.Node): boolean =>
+    ts.isAccessor(own) || ts.isMethodDeclaration(own) || ts.isMethodSignature(own) || hasDecorators(own);
+  return symbol !== undefined && !symbol.declarations?.some(runsCode);
+}
+
+/** Whether the field may have been given its value by a base class. */
+export function mayBeInherited(project: Project, node: ClassNode, name: string): boolean {
+  if (!extendsOf(node) || fieldNamed(node, name)) return false;
+  const bases = project.checker.getBaseTypes(instanceTypeOf(project, node) as ts.InterfaceType);
+  return bases.length === 0 || bases.some((base) => base.flags & ts.TypeFlags.Any || base.getProperty(name));
+}
+
+/** Whether a declared field exists from the start, as in the standard, and not only once it is assigned. */
+export function definesFields(project: Project, node: ClassNode): boolean {
+  const { useDefineForClassFields, target = ts.ScriptTarget.Latest } = project.optionsOf(pathOf(node));
+  return isInJavaScript(node) || (useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022);
+}
+
+/** Whether the node runs as part of `code`, and not in a function that is called later. */
+export function runsAtOnce(node: ts.Node, code: ts.Node): boolean {
+  const isCalledAtOnce = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) &&
+    ts.isPropertyAccessExpression(parent.expression) &&
+    /^(forEach|map|flatMap|filter|reduce|some|every|find|findIndex|sort|from)$/.test(
+      parent.expression.name.text,
+    ) &&
+    !/\$$|pipe/.test(parent.expression.expression.getText());
+  const deferred = ts.findAncestor(node, (above) =>
+    above === code ? "quit" : ts.isClassLike(above) || (ts.isFunctionLike(above) && !isCalledAtOnce(above)),
+  );
+  return deferred === undefined;
+}
+
+/** What constructing the base class does. */
+export function baseFootprint(project: Project, { parent }: Constructor): Footprint {
+  const base = extendsOf(parent);
+  return base ? constructionFootprint(project, base.expression) : 0;
+}
+
+/** The parameter whose value a read of `this.name` in the constructor gives. Syntax only. */
+export function parameterBehind(
+  owner: Constructor,
+  read: ts.PropertyAccessExpression,
+): ts.ParameterDeclaration | undefined {
+  const name = read.name.text;
+  const [write, another] = descendants(owner.body, isOwnAccess).filter(
+    (access) => access.name.text === name && isWritten(access),
+  );
+  if (!write)
+    return owner.parameters.find(
+      (parameter) => isParameterProperty(parameter) && nameText(parameter) === name,
+    );
+  const store = owner.body.statements
+    .filter(({ end }) => end <= read.pos)
+    .map(storeAt)
+    .find((own) => own?.target === write);
+  return another
+    ? undefined
+    : owner.parameters.find((parameter) => parameter.name.getText() === store?.value.getText());
+}

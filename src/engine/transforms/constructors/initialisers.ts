@@ -1,0 +1,102 @@
+// Fields get their initial values before a constructor's body runs, but after the factory that takes over its work.
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { commute, footprintOf, isTimeless } from "../../semantics/footprint";
+import { isBinding, isScopeLookup } from "../../syntax/identifiers";
+import { descendants, hasDecorators, isWritten, refuse } from "../../syntax/nodes";
+import {
+  baseFootprint,
+  type Constructor,
+  definesFields,
+  type Initialised,
+  initialisedFieldsOf,
+  isParameterProperty,
+  runsAtOnce,
+} from "./fields";
+import { accessesIn, helperCalledAt, instanceUses, isCallback, plainAccessAt } from "./instance-needs";
+import type { Variant } from "./variant";
+
+interface Work {
+  readonly variant: Variant;
+  readonly before: readonly ts.Node[];
+}
+
+/** The fields whose initial values have to move along, because the moved work touches them or could notice. */
+export function movedInitialisers(
+  project: Project,
+  owner: Constructor,
+  works: readonly Work[],
+  superStep: ts.Node | undefined,
+): Initialised[] {
+  const [{ variant } = refuse(owner, "The constructor always throws.")] = works;
+  const accesses = works.flatMap((work) => accessesIn(work.variant, work.before));
+  const behindSuper = works.map((work) =>
+    work.variant.footprintOf(
+      project,
+      work.before.filter(({ pos }) => pos >= (superStep?.end ?? 0)),
+    ),
+  );
+  const fields = initialisedFieldsOf(owner.parent);
+  const pick = (names: readonly string[]): Initialised[] => {
+    const touched = new Set(names);
+    let later = behindSuper.reduce((sum, footprint) => sum | footprint, 0);
+    return fields.reduceRight<Initialised[]>((picked, field) => {
+      const footprint = footprintOf(project, [field.initializer]);
+      if (!touched.has(field.name.getText()) && commute(footprint, later)) return picked;
+      for (const { name } of accessesIn(variant, [field])) touched.add(name.text);
+      later |= footprint;
+      return [field, ...picked];
+    }, []);
+  };
+  const needed = pick(accesses.map(({ name }) => name.text));
+  // Where fields come to exist by assignment, those behind one that has to wait for the constructor wait too, to keep the order of keys.
+  const first = definesFields(project, owner.parent)
+    ? undefined
+    : needed.find((field) => !mayKeepInitialValue(project, field));
+  const behind = fields.filter((field) => first && field.pos > first.pos && !isCallback(field.initializer));
+  const moved = pick([...needed, ...behind].map(({ name }) => name.getText()));
+
+  for (const field of moved) requireMovable(project, variant, field);
+  const rewritten = owner.parameters
+    .filter(isParameterProperty)
+    .filter(({ name }) => accesses.some((own) => own.name.text === name.text && isWritten(own)));
+  const changed = [...moved, ...rewritten].map(({ name }) => name.getText());
+  for (const field of fields.filter((own) => !moved.includes(own) && changed.length > 0)) {
+    const reads = instanceUses(variant.nodesIn([field]), owner).some((use) => {
+      const access = plainAccessAt(project, use, field, owner);
+      return access
+        ? changed.includes(access.name.text)
+        : runsAtOnce(use, field) && !isCallback(field.initializer);
+    });
+    if (reads)
+      refuse(field, `\`${field.name.getText()}\` is computed from a field that would get its value later.`);
+  }
+  return moved;
+}
+
+/** Whether it does no harm if the field gets its initial value once more, before the constructor stores the real one. */
+export function mayKeepInitialValue(project: Project, { initializer }: Initialised): boolean {
+  return isTimeless(footprintOf(project, [initializer])) && !/\bthis\b/.test(initializer.getText());
+}
+
+function requireMovable(project: Project, variant: Variant, field: Initialised): void {
+  const { owner } = variant;
+  const subject = `\`${field.name.getText()}\` must get its value before the constructor's work is done`;
+  const isPlain = instanceUses(variant.nodesIn([field]), owner).every(
+    (use) => plainAccessAt(project, use, field, owner) ?? helperCalledAt(project, use, owner),
+  );
+  if (!isPlain || hasDecorators(field) || !ts.isMemberName(field.name))
+    refuse(field, `${subject}, and needs the instance for that.`);
+  if (!commute(footprintOf(project, [field.initializer]), baseFootprint(project, owner)))
+    refuse(field, `${subject}, and after the base class's constructor has run.`);
+  const locals = descendants(owner, ts.isIdentifier)
+    .filter(isBinding)
+    .map(({ text }) => text);
+  const inner = descendants(field, ts.isIdentifier)
+    .filter(isBinding)
+    .map(({ text }) => text);
+  const hidden = descendants(field.initializer, ts.isIdentifier).find(
+    (name) => isScopeLookup(name) && locals.includes(name.text) && !inner.includes(name.text),
+  );
+  if (hidden) refuse(hidden, `${subject}, and there \`${hidden.text}\` means something else.`);
+}

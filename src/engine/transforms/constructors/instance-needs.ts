@@ -1,0 +1,107 @@
+// Which of a constructor's code can run before there is an instance.
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { accessibilityOf } from "../../semantics/access";
+import { capturesOf } from "../../semantics/captures";
+import { instanceTypeOf, memberClash, supertypesOf } from "../../semantics/hierarchy";
+import { referencesToMember } from "../../semantics/references";
+import { symbolAt } from "../../semantics/symbols";
+import { contains, hasDecorators, hasModifier, isStatic, nameText, thisOwnerOf } from "../../syntax/nodes";
+import { type Constructor, fieldNamed, isDataAccess, isOwnAccess, runsAtOnce } from "./fields";
+import type { Variant } from "./variant";
+
+/** Among the nodes, `this`, `super` and `new.target` where they belong to the object under construction. */
+export function instanceUses(nodes: readonly ts.Node[], { parent }: Constructor): ts.Node[] {
+  const { ThisKeyword, ThisType, SuperKeyword, NewKeyword } = ts.SyntaxKind;
+  return nodes.filter((node) => {
+    const isUse =
+      [ThisKeyword, ThisType, SuperKeyword].includes(node.kind) ||
+      (ts.isMetaProperty(node) && node.keywordToken === NewKeyword);
+    const owner = isUse ? thisOwnerOf(node) : undefined;
+    return (
+      owner?.parent === parent && (ts.isConstructorDeclaration(owner) || ts.isPropertyDeclaration(owner))
+    );
+  });
+}
+
+/** The accesses to the instance's fields in some of a variant's code. */
+export function accessesIn(variant: Variant, code: readonly ts.Node[]): ts.PropertyAccessExpression[] {
+  return instanceUses(variant.nodesIn(code), variant.owner)
+    .map(({ parent }) => parent)
+    .filter(isOwnAccess);
+}
+
+/** The access to a field that a use of `this` is part of, if a local variable could stand in for that field. */
+export function plainAccessAt(
+  project: Project,
+  use: ts.Node,
+  step: ts.Node,
+  owner: Constructor,
+): ts.PropertyAccessExpression | undefined {
+  const access = use.parent;
+  if (!isOwnAccess(access) || !runsAtOnce(access, step) || !isDataAccess(project, access)) return undefined;
+  const { parent } = access;
+  if (ts.isDeleteExpression(parent) || (ts.isCallExpression(parent) && parent.expression === access))
+    return undefined;
+  const field = fieldNamed(owner.parent, access.name.text);
+  const holdsInstance =
+    field?.initializer &&
+    capturesOf(project, [field.initializer]).thisUses.some((own) => !runsAtOnce(own, field));
+  return holdsInstance ? undefined : access;
+}
+
+/** The method that a use of `this` calls, if it is the constructor's helper and can become static. */
+export function helperCalledAt(
+  project: Project,
+  use: ts.Node,
+  owner: Constructor,
+): ts.MethodDeclaration | undefined {
+  const [method, overload] = isOwnAccess(use.parent)
+    ? (symbolAt(project, use.parent)?.declarations ?? [])
+    : [];
+  if (!method || overload || !ts.isMethodDeclaration(method) || method.parent !== owner.parent)
+    return undefined;
+  if (
+    !method.body ||
+    isStatic(method) ||
+    hasDecorators(method) ||
+    hasModifier(method, ts.SyntaxKind.OverrideKeyword)
+  )
+    return undefined;
+  const name = nameText(method) ?? "";
+  const { thisUses, functionBound, inputs } = capturesOf(project, [
+    ...method.parameters,
+    method.body,
+    ...(method.type ? [method.type] : []),
+  ]);
+  const isFree =
+    thisUses.length + functionBound.length === 0 &&
+    !inputs.some(({ declaration }) => declaration.parent === owner.parent) &&
+    !memberClash(project, owner.parent, name, "static") &&
+    !supertypesOf(project, owner.parent).some((type) => instanceTypeOf(project, type).getProperty(name));
+  const isInternal = accessibilityOf(method) !== "public" || name.startsWith("_");
+  const isOnlyCalled = referencesToMember(project, method).every(
+    ({ parent }) =>
+      isOwnAccess(parent) &&
+      ts.isCallExpression(parent.parent) &&
+      parent.parent.expression === parent &&
+      contains(owner.parent, parent),
+  );
+  return isInternal && isFree && isOnlyCalled ? method : undefined;
+}
+
+/** Statements that are about the object itself, and belong in its constructor. */
+export function isUpkeep(step: ts.Node): boolean {
+  return /^(Object\.setPrototypeOf|Error\.captureStackTrace(\?\.)?)\(this\b|^if \(Error\.captureStackTrace\)|^this\.name = (new\.target|this\.constructor)\.name;?$/.test(
+    step.getText(),
+  );
+}
+
+/** A function that is stored for later: its `this` is not needed yet. */
+export function isCallback(value: ts.Expression): boolean {
+  return (
+    ts.isArrowFunction(value) ||
+    ts.isFunctionExpression(value) ||
+    /^this\.#?[\w$]+\.bind\(this\)$/.test(value.getText())
+  );
+}

@@ -1,0 +1,69 @@
+import { ts } from "ts-morph";
+import type { Choice } from "../../api";
+import type { Draft } from "../../codegen/edits/draft";
+import { addMembers, lastOfHead, setAccessibility } from "../../codegen/edits/members";
+import { forwardedParameters } from "../../codegen/printing/parameters";
+import { type Accessibility, accessibilityOf } from "../../semantics/access";
+import { constructorLimits } from "../../semantics/constructor-access";
+import { type ClassNode, extendsOf } from "../../semantics/hierarchy";
+import {
+  constructSignaturesOf,
+  inheritsUnknownConstructor,
+  ownConstructorsOf,
+} from "../../semantics/signatures";
+import { declaredName } from "../../semantics/symbols";
+import { refuse } from "../../syntax/nodes";
+
+export type ConstructorAccess = Accessibility | "auto";
+
+export const constructorAccessChoices: readonly Choice[] = [
+  { value: "auto", detail: "As narrow as is safe" },
+  { value: "public", detail: "Anyone can still use `new`" },
+  { value: "protected", detail: "Only the class and its subclasses" },
+  { value: "private", detail: "Only the class itself" },
+];
+
+const widths: readonly Accessibility[] = ["private", "protected", "public"];
+
+/** Sets who may call the constructor, given the sites rewritten so far. A class without one gets one. */
+export function narrowConstructor(draft: Draft, node: ClassNode, wish: ConstructorAccess): void {
+  const { project } = draft;
+  const own = ownConstructorsOf(node);
+  const signatures = constructSignaturesOf(project, node);
+  const inherited = signatures[0]?.declaration;
+  const current = inherited && ts.isConstructorDeclaration(inherited) ? accessibilityOf(inherited) : "public";
+  const limits = constructorLimits(project, node, draft.rewrittenSites);
+  if (own.length === 0 && (signatures.length !== 1 || inheritsUnknownConstructor(project, node))) {
+    limits.unshift({
+      needs: current === "protected" ? current : "public",
+      reason: "it is inherited and has no single signature to repeat",
+      isCertain: true,
+    });
+  }
+  const isWider = (a: Accessibility, b: Accessibility): boolean => widths.indexOf(a) > widths.indexOf(b);
+
+  const safe = limits[0]?.needs ?? "private";
+  const access = wish !== "auto" ? wish : isWider(safe, current) ? current : safe;
+  const overruled = limits.filter(({ needs }) => isWider(needs, access) && isWider(current, access));
+  const certain = overruled.find(({ isCertain }) => isCertain);
+  if (certain)
+    refuse(
+      own[0] ?? node,
+      `The constructor of \`${declaredName(node)}\` cannot be ${access}: ${certain.reason}.`,
+    );
+  if (overruled[0]) draft.note(`The constructor is now ${access}, although ${overruled[0].reason}.`);
+  else if (wish === "auto" && limits[0] && access === safe) {
+    draft.note(`The constructor ${access === current ? "stays" : "is now"} ${access}: ${limits[0].reason}.`);
+  }
+
+  for (const constructor of own) setAccessibility(draft, constructor, access);
+  if (own.length > 0 || access === current) return;
+  const parameters = signatures[0] ? forwardedParameters(draft, signatures[0], node) : [];
+  const data = {
+    accessibility: access,
+    parameters: parameters.map(({ declared }) => declared).join(", "),
+    arguments: parameters.map(({ passed }) => passed).join(", "),
+    hasBase: extendsOf(node) !== undefined,
+  };
+  addMembers(draft, node, draft.render("static-factory/constructor", data, node), lastOfHead(node));
+}

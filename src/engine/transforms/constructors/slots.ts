@@ -1,0 +1,201 @@
+// The parameters of the constructor that is left.
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { capturesOf } from "../../semantics/captures";
+import { footprintOf, isTimeless } from "../../semantics/footprint";
+import { referencesTo } from "../../semantics/references";
+import { localSymbolAt, symbolAt, symbolOf } from "../../semantics/symbols";
+import { isErased, isInDocComment } from "../../syntax/identifiers";
+import { contains, enclosingFunction, isWritten, nameText, refuse } from "../../syntax/nodes";
+import { remaining, standInFor } from "../branching/fates";
+import type { Division, Share } from "./division";
+import { fieldNamed, isDataAccess, isParameterProperty, storeAt, superCallAt } from "./fields";
+import { accessesIn } from "./instance-needs";
+import type { Variant } from "./variant";
+
+/** A value that the factory hands to the constructor. */
+export type Slot =
+  | {
+      readonly kind: "field";
+      readonly name: string;
+      readonly symbol: ts.Symbol | undefined;
+      readonly declaration: ts.PropertyDeclaration | ts.ParameterDeclaration | undefined;
+      /** Where the constructor first set it. */
+      readonly position: number;
+      /** Whether the constructor did not always set it. */
+      readonly mayBeAbsent: boolean;
+    }
+  | { readonly kind: "super"; readonly name: string; readonly argument: ts.Expression }
+  /** A variable that the statements that stay use. */
+  | {
+      readonly kind: "carried";
+      readonly name: string;
+      readonly declaration: ts.NamedDeclaration;
+      readonly use: ts.Node;
+    };
+
+export type FieldSlot = Extract<Slot, { kind: "field" }>;
+
+/** Without the marks of a private member. */
+export function plainName({ name }: Slot): string {
+  return name.replace(/^[#_]+(?=\p{L})/u, "").replace(/^#/, "");
+}
+
+export function slotsOf(project: Project, division: Division): Slot[] {
+  const call = division.superStep && superCallAt(division.superStep);
+  const parameters = (call && project.checker.getResolvedSignature(call)?.parameters) ?? [];
+  const computed = (call?.arguments ?? []).filter((argument) => {
+    const isFixed =
+      capturesOf(project, [argument]).inputs.length === 0 && isTimeless(footprintOf(project, [argument]));
+    if (ts.isSpreadElement(argument) && !ts.isIdentifier(argument.expression))
+      refuse(argument, "It spreads a computed list into `super`.");
+    return !isFixed && !ts.isSpreadElement(argument);
+  });
+  const forBase = computed.map((argument): Slot => {
+    const own = ts.isIdentifier(argument)
+      ? argument.text
+      : parameters[call?.arguments.indexOf(argument) ?? 0]?.name;
+    return { kind: "super", name: own ?? "value", argument };
+  });
+  const staying = [
+    ...(call?.arguments.filter((own) => !computed.includes(own)) ?? []),
+    ...division.residents,
+    ...division.tail,
+  ];
+  return [...forBase, ...fieldSlots(project, division), ...carriedSlots(project, division, staying)];
+}
+
+/** The variable that an expression just reads, if that keeps its value from there on. */
+export function variableReadBy(
+  project: Project,
+  variant: Variant,
+  expression: ts.Node,
+): ts.NamedDeclaration | undefined {
+  const read = standInFor(expression, variant.fates);
+  const declaration = ts.isIdentifier(read) ? localSymbolAt(project, read)?.valueDeclaration : undefined;
+  return declaration &&
+    contains(variant.owner, declaration) &&
+    !changesAfter(project, variant, declaration, read.pos)
+    ? declaration
+    : undefined;
+}
+
+export function changesAfter(
+  project: Project,
+  variant: Variant,
+  declaration: ts.Node,
+  offset: number,
+): boolean {
+  return usesOfLocal(project, declaration).some(
+    (use) =>
+      isWritten(use) &&
+      variant.alive.has(use) &&
+      (use.pos > offset || enclosingFunction(use) !== variant.owner),
+  );
+}
+
+/** Of a parameter property, too, only the uses of the parameter. */
+export function usesOfLocal(project: Project, declaration: ts.Node): ts.Node[] {
+  const name = nameText(declaration);
+  if (!isParameterProperty(declaration))
+    return referencesTo(project, declaration).filter((use) => !isInDocComment(use));
+  const uses = capturesOf(project, [
+    declaration.parent.body ?? declaration,
+    ...declaration.parent.parameters.filter((own) => own !== declaration),
+  ]);
+  return [...(uses.inputs.find((input) => input.name === name)?.uses ?? [])];
+}
+
+function fieldSlots(project: Project, { owner, shares, initialised }: Division): FieldSlot[] {
+  const accessesOf = ({ variant, before }: Share): ts.PropertyAccessExpression[] =>
+    accessesIn(variant, [...initialised, ...before]).filter((access) => isDataAccess(project, access));
+  const accesses = shares
+    .flatMap(accessesOf)
+    .sort((a, b) => Number(isWritten(b)) - Number(isWritten(a)) || a.pos - b.pos);
+  const given = [...owner.parameters.filter(isParameterProperty), ...initialised];
+  const names = new Set([
+    ...given.map(({ name }) => name.getText()),
+    ...accesses.map(({ name }) => name.text),
+  ]);
+  return [...names].map((name) => {
+    const declaration = fieldNamed(owner.parent, name);
+    const access = accesses.find((own) => own.name.text === name);
+    const symbol = access ? symbolAt(project, access) : declaration && symbolOf(project, declaration);
+    const isGiven = given.some((own) => own === declaration);
+    const isProved = !!declaration && mustBeSet(project, declaration);
+    const isSetBy = (share: Share): boolean =>
+      isProved
+        ? accessesOf(share).some((own) => own.name.text === name && isWritten(own))
+        : share.variant.returnsIn(share.before).length === 0 && surelySets(share.variant, share.before, name);
+    const position = isGiven || !access ? (owner.body.statements.find(superCallAt)?.end ?? 0) : access.end;
+    return {
+      kind: "field",
+      name,
+      symbol,
+      declaration,
+      position,
+      mayBeAbsent: !isGiven && !shares.every(isSetBy),
+    };
+  });
+}
+
+/** Whether the compiler sees to it that the constructor sets the field. */
+function mustBeSet({ checker }: Project, field: ts.PropertyDeclaration | ts.ParameterDeclaration): boolean {
+  const isExcused = field.questionToken ?? (field as ts.PropertyDeclaration).exclamationToken;
+  return (
+    !isExcused &&
+    !!field.type &&
+    !checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getTypeAtLocation(field))
+  );
+}
+
+function surelySets(variant: Variant, code: readonly ts.Node[], name: string): boolean {
+  const sets = (...parts: (ts.Node | undefined)[]): boolean =>
+    parts.every((part) => part && surelySets(variant, [part], name));
+  return remaining(code, variant.fates).some((step) => {
+    if (ts.isIfStatement(step)) return sets(step.thenStatement, step.elseStatement);
+    if (ts.isTryStatement(step)) return sets(step.tryBlock, step.catchClause?.block ?? step.tryBlock);
+    if (ts.isSwitchStatement(step)) {
+      const { clauses } = step.caseBlock;
+      return (
+        clauses.some(ts.isDefaultClause) &&
+        sets(...clauses.filter((own) => own.statements.length > 0 || own === clauses.at(-1)))
+      );
+    }
+    return ts.isThrowStatement(step) || storeAt(step)?.name === name;
+  });
+}
+
+function carriedSlots(project: Project, { owner, shares }: Division, staying: readonly ts.Node[]): Slot[] {
+  const { inputs, outputs, functionBound } = capturesOf(project, staying);
+  const counted = functionBound.find(ts.isIdentifier);
+  if (counted) refuse(counted, "It uses `arguments` together with the instance.");
+  const [hoisted] = outputs;
+  if (hoisted)
+    refuse(hoisted.declaration, `\`${hoisted.name}\` needs the instance, but is used before that exists.`);
+  return inputs
+    .filter(({ declaration }) => contains(owner, declaration))
+    .map(({ name, declaration, uses }) => {
+      const [use = declaration] = uses.filter((own) => !isErased(own));
+      if (use === declaration || ts.isClassDeclaration(declaration))
+        refuse(
+          declaration,
+          `\`${name}\` is a local type that both the factory and the constructor would need.`,
+        );
+      const moved = usesOfLocal(project, declaration).filter((own) => !uses.includes(own));
+      const isShared =
+        moved.some((own) => enclosingFunction(own) !== owner) &&
+        [...uses, ...moved.filter((own) => enclosingFunction(own) !== owner)].some(isWritten);
+      if (
+        isShared ||
+        shares.some(({ after, variant }) =>
+          variant.nodesIn(after).some((node) => moved.includes(node) && [...uses, node].some(isWritten)),
+        )
+      )
+        refuse(
+          declaration,
+          `\`${name}\` is a variable that both the factory and the constructor would change or watch.`,
+        );
+      return { kind: "carried", name, declaration, use };
+    });
+}

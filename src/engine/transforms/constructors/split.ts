@@ -1,0 +1,162 @@
+import { ts } from "ts-morph";
+import type { Draft } from "../../codegen/edits/draft";
+import { setAccessibility } from "../../codegen/edits/members";
+import type { NestedEdits } from "../../codegen/edits/nested-edits";
+import { isEditedAway } from "../../codegen/edits/orphans";
+import { remove } from "../../codegen/edits/statements";
+import { refer } from "../../codegen/imports/refer";
+import { accessibilityOf } from "../../semantics/access";
+import { qualified, referencesToMember } from "../../semantics/references";
+import { declaredName } from "../../semantics/symbols";
+import { lowerFirst } from "../../syntax/names";
+import { contains, isInJavaScript, isWritten, modifierOf, pathOf, refuse } from "../../syntax/nodes";
+import { substitution } from "../../syntax/operands";
+import { divide, type Division } from "./division";
+import { FactoryBody } from "./factory-body";
+import { type Constructor, definesFields, initialisedFieldsOf } from "./fields";
+import { mayKeepInitialValue } from "./initialisers";
+import { accessesIn, isCallback } from "./instance-needs";
+import { typeOfSlot } from "./slot-types";
+import { SlotValues } from "./slot-values";
+import { type FieldSlot, type Slot, slotsOf } from "./slots";
+import { StoringConstructor } from "./storing-constructor";
+import type { Variant } from "./variant";
+
+/** A constructor taken apart: one factory body for each variant, and a constructor that stores what they hand it. */
+export class Split {
+  readonly division: Division;
+  private readonly slots: readonly Slot[];
+  private readonly unread: readonly FieldSlot[];
+  private readonly values: readonly SlotValues[];
+  private readonly storing: StoringConstructor;
+
+  /** Refuses if the code cannot be divided. `nested` holds the rewritten sites, which move with it. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly owner: Constructor,
+    variants: readonly Variant[],
+    private readonly nested: NestedEdits,
+  ) {
+    const { project } = draft;
+    this.division = divide(project, owner, variants);
+    this.slots = slotsOf(project, this.division);
+    this.requireOneKeyOrder();
+    this.unread = this.unreadFields();
+    this.values = this.division.shares.map(
+      (share) => new SlotValues(project, this.division, share, this.slots),
+    );
+    this.storing = new StoringConstructor(draft, this.division, this.slots, this.unread, this.values);
+  }
+
+  /** Turns the helpers static and takes the moved initial values away. Comes before any code is asked for. */
+  adaptMembers(): void {
+    const { draft, owner, nested } = this;
+    for (const helper of this.division.helpers) {
+      const start = (
+        modifierOf(helper, ts.SyntaxKind.AsyncKeyword) ??
+        helper.asteriskToken ??
+        helper.name
+      ).getStart();
+      nested.add(helper, [{ start, end: start, text: "static " }]);
+      for (const { parent } of referencesToMember(draft.project, helper))
+        nested.add(helper, [
+          substitution(
+            (parent as ts.PropertyAccessExpression).expression,
+            refer(draft, owner.parent, parent),
+          ),
+        ]);
+      draft.note(`\`${declaredName(helper)}\` does not use the instance, and is static now.`);
+    }
+    for (const { declaration } of this.unread) {
+      if (!declaration || ts.isParameter(declaration)) continue;
+      if (ts.isPrivateIdentifier(declaration.name)) remove(draft, declaration);
+      else setAccessibility(draft, declaration, "protected");
+    }
+    for (const field of this.division.initialised.filter((own) => !isEditedAway(draft, own))) {
+      const isAheadOfOthers = initialisedFieldsOf(owner.parent).some(
+        (own) =>
+          own.pos > field.pos && !this.division.initialised.includes(own) && !isCallback(own.initializer),
+      );
+      // Where fields come to exist by assignment, its first value holds its place among the keys.
+      if (
+        isAheadOfOthers &&
+        !definesFields(draft.project, owner.parent) &&
+        mayKeepInitialValue(draft.project, field)
+      )
+        continue;
+      const slot = this.slots.find((own) => own.kind === "field" && own.declaration === field);
+      const type = slot && !field.type ? typeOfSlot(draft, slot, owner) : "";
+      const start = (field.type ?? field.questionToken ?? field.name).end;
+      draft.splice(field.getSourceFile(), start, field.initializer.end, type && `: ${type}`);
+    }
+  }
+
+  bodyOf(variant: Variant): string {
+    const { draft, owner, storing } = this;
+    const values = this.values.find(({ share }) => share.variant === variant);
+    if (!values) throw new Error("The variant is not one of this split.");
+    const className = refer(draft, owner.parent, owner.body);
+    const body = new FactoryBody(draft, values, lowerFirst(className), this.nested.within(owner.parent));
+    const passed = storing.parameters.flatMap(({ slots: [slot] }) => (slot ? body.valueOf(slot) : []));
+    while (passed.at(-1) === "undefined" && storing.isOptional(passed.length - 1)) passed.pop();
+    const typeArguments = owner.parent.typeParameters?.map(({ name }) => name.text).join(", ");
+    return body.code(`new ${className}${typeArguments ? `<${typeArguments}>` : ""}(${passed.join(", ")})`);
+  }
+
+  /** The variables of a constructor's template. */
+  constructorParts(): { parameters: string; body: string } {
+    return this.storing.parts(this.nested);
+  }
+
+  /**
+   * Private fields that only the moved code read, where the compiler objects to those. A `#field` can go unnoticed.
+   * Any other shows among the object's keys, so it stays and becomes protected.
+   */
+  private unreadFields(): FieldSlot[] {
+    const { project } = this.draft;
+    if (!project.optionsOf(pathOf(this.owner)).noUnusedLocals) return [];
+    const { shares, initialised } = this.division;
+    const moved = shares.flatMap(({ variant, before }) => accessesIn(variant, [...initialised, ...before]));
+    const isGone = ({ parent }: ts.Node): boolean =>
+      moved.some((access) => access === parent) ||
+      (contains(this.owner, parent) && !shares.some(({ variant }) => variant.alive.has(parent)));
+    return this.slots
+      .filter((slot) => slot.kind === "field")
+      .filter(({ declaration }) => {
+        if (!declaration || accessibilityOf(declaration) !== "private" || isInJavaScript(declaration))
+          return false;
+        const reads = referencesToMember(project, declaration).filter(
+          (name) => ts.isBindingElement(name.parent) || (qualified(name) !== name && !isWritten(name.parent)),
+        );
+        return reads.length > 0 && reads.every(isGone);
+      });
+  }
+
+  /** Where fields come to exist by assignment, its order shows in `Object.keys` and in JSON. */
+  private requireOneKeyOrder(): void {
+    const isDefined = definesFields(this.draft.project, this.owner.parent);
+    const order = this.slots
+      .filter(
+        (slot) =>
+          slot.kind === "field" &&
+          !(isDefined && slot.declaration) &&
+          !slot.declaration?.initializer &&
+          !(slot.declaration && ts.isParameter(slot.declaration)),
+      )
+      .map(({ name }) => name);
+    for (const { variant, before } of this.division.shares) {
+      const own = [
+        ...new Set(
+          accessesIn(variant, before)
+            .filter(isWritten)
+            .map(({ name }) => name.text),
+        ),
+      ].filter((name) => order.includes(name));
+      if (own.join() !== order.filter((name) => own.includes(name)).join())
+        refuse(
+          this.owner,
+          "Its cases set the fields in different orders, which shows in the keys of the object.",
+        );
+    }
+  }
+}

@@ -1,0 +1,212 @@
+// A function that takes over some creations of a class: its signature, its body and its type.
+import { ts } from "ts-morph";
+import type { TextEdit } from "../api";
+import type { Draft } from "../codegen/edits/draft";
+import type { Spot } from "../codegen/edits/home";
+import { refer } from "../codegen/imports/refer";
+import { type Forwarded, forwardedParameters } from "../codegen/printing/parameters";
+import { port } from "../codegen/printing/port";
+import { printType, typeParametersOf } from "../codegen/printing/print-type";
+import { typeArgumentsTowards, withTypeArguments } from "../codegen/printing/supertypes";
+import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
+import type { Project } from "../project/project";
+import {
+  type ClassNode,
+  instanceTypeOf,
+  isTypeDeclaration,
+  supertypesOf,
+  type TypeDeclaration,
+} from "../semantics/hierarchy";
+import { declarationAt, declaredName } from "../semantics/symbols";
+import { needForOwnType } from "../semantics/type-flow";
+import { upperFirst } from "../syntax/names";
+import { descendants, hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
+import { callInPlaceOf } from "./sites/sites";
+
+export class Creator {
+  /** The creations that it can take over. */
+  readonly sites: readonly Creation[];
+  readonly typeParameters: string;
+  readonly parameters: readonly Forwarded[];
+  private readonly typeArguments: string;
+  private readonly type: ts.Type;
+
+  /** `like` call the same signature as `site`. Where their types differ, a creator of instances is generic. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly owner: ClassNode,
+    private readonly site: Creation,
+    like: readonly Creation[],
+  ) {
+    const { checker } = draft.project;
+    const resolved =
+      checker.getResolvedSignature(site) ?? refuse(site, "The compiler cannot tell what it takes.");
+    const shapeOf = (own: Creation): string => {
+      const signature = checker.getResolvedSignature(own);
+      return signature
+        ? checker.signatureToString(signature, undefined, ts.TypeFormatFlags.NoTruncation)
+        : "";
+    };
+    const isFixed = (own: Creation): boolean =>
+      shapeOf(own) === shapeOf(site) && !mentionsLocalType(own, owner, shapeOf(own));
+    const generic =
+      ts.isNewExpression(site) && !like.every(isFixed)
+        ? genericSignatureOf(checker, site, resolved)
+        : undefined;
+    if (!generic && !isFixed(site))
+      refuse(site, "Its type depends on a type that only its own method knows.");
+    const declarations = generic?.typeParameters?.flatMap(
+      ({ symbol }) => symbol.declarations?.find(ts.isTypeParameterDeclaration) ?? [],
+    );
+    const generics = typeParametersOf(draft, declarations, owner);
+    this.sites = generic ? like : like.filter(isFixed);
+    this.type = (generic ?? resolved).getReturnType();
+    this.typeParameters = generics.declared;
+    this.typeArguments =
+      generic || !site.typeArguments
+        ? generics.passed
+        : `<${site.typeArguments.map((type) => port(draft, type, owner)).join(", ")}>`;
+
+    const all = forwardedParameters(draft, generic ?? resolved, owner, [
+      site.expression.getText().split(".")[0] ?? "",
+    ]);
+    const counts = this.sites.map((own) =>
+      own.arguments?.some(ts.isSpreadElement) ? all.length : (own.arguments?.length ?? 0),
+    );
+    const isUntyped = Math.max(...counts) > all.length && !all.at(-1)?.passed.startsWith("...");
+    const rest = {
+      name: "args",
+      declared: "...args",
+      typed: "...args",
+      passed: "...args",
+      isOptional: false,
+    };
+    this.parameters = isUntyped ? [rest] : all.slice(0, Math.max(...counts));
+  }
+
+  /** The creation from the parameters, as it reads at a spot. */
+  construction(at: Spot): string {
+    const { draft, site } = this;
+    const passed = this.parameters.map((parameter) => parameter.passed).join(", ");
+    const typeArguments = at === this.owner ? this.typeArguments : "";
+    return `${ts.isNewExpression(site) ? "new " : ""}${port(draft, unwrap(site.expression), at)}${typeArguments}(${passed})`;
+  }
+
+  /** What it returns: the given interface, or else what the creation gives. */
+  returnType(abstraction: TypeDeclaration | undefined): string {
+    return productType(this.draft, this.type, abstraction, this.owner);
+  }
+
+  /** Turns one of the sites into a call. */
+  callAt(site: Creation, callee: string): TextEdit[] {
+    const { typeArguments } = site;
+    const end = typeArguments && site.getSourceFile().text.indexOf(">", typeArguments.end) + 1;
+    return [
+      ...(ts.isNewExpression(site)
+        ? callInPlaceOf(site, callee)
+        : [{ start: site.getStart(), end: site.expression.end, text: callee }]),
+      ...(end && !this.typeParameters ? [{ start: site.expression.end, end, text: "" }] : []),
+    ];
+  }
+}
+
+/** The type of a created value as code: the given interface with its type arguments, or the type itself. Empty in JavaScript. */
+export function productType(
+  draft: Draft,
+  type: ts.Type,
+  abstraction: TypeDeclaration | undefined,
+  at: ts.Node,
+): string {
+  if (isInJavaScript(at)) return "";
+  const product = type.symbol?.declarations?.find(ts.isClassLike);
+  if (!abstraction || !product) return printType(draft, type, at);
+  const given = product.typeParameters
+    ? draft.project.checker.getTypeArguments(type as ts.TypeReference)
+    : [];
+  const bindings = new Map<ts.Node, string>(
+    product.typeParameters?.flatMap((parameter, index) =>
+      given[index] ? [[parameter, printType(draft, given[index], at)] as const] : [],
+    ),
+  );
+  const typeArguments =
+    abstraction.typeParameters && typeArgumentsTowards(draft, product, abstraction, at, bindings);
+  return withTypeArguments(refer(draft, abstraction, at, "type"), typeArguments);
+}
+
+/** The interface or abstract class of what a `new` constructs, if that is enough for all the given values of it. */
+export function abstractionOf(
+  project: Project,
+  site: Creation,
+  values: readonly ts.Node[],
+): TypeDeclaration | undefined {
+  const product =
+    ts.isNewExpression(site) && !isInJavaScript(site) ? declarationAt(project, site.expression) : undefined;
+  if (!product || !ts.isClassLike(product)) return undefined;
+  const supertypes = supertypesOf(project, product);
+  const wanted = project.checker.getContextualType(site)?.getNonNullableType();
+  const expected = (wanted?.aliasSymbol ?? wanted?.symbol)?.declarations?.find(isTypeDeclaration);
+  const isAbstraction = (type: TypeDeclaration): boolean =>
+    !project.isLibrary(type.getSourceFile()) &&
+    (!ts.isClassLike(type) || hasModifier(type, ts.SyntaxKind.AbstractKeyword));
+  const isUsable =
+    expected && expected !== product && (supertypes.includes(expected) || !expected.typeParameters);
+  const candidates = [
+    ...(isUsable && !project.isLibrary(expected.getSourceFile()) ? [expected] : []),
+    ...supertypes.filter(isAbstraction).sort((a, b) => Number(ts.isClassLike(a)) - Number(ts.isClassLike(b))),
+  ];
+  return candidates.find((type) =>
+    values.every((value) => !needForOwnType(project, value, instanceTypeOf(project, type))),
+  );
+}
+
+/** Words for what some like creations make: their interface, unless the class constructs other kinds of that too, then their class. */
+export function productNames(project: Project, site: Creation): string[] {
+  const like = likeCreations(project, site);
+  const abstraction = abstractionOf(project, site, like);
+  const isRival = (other: ts.NewExpression): boolean =>
+    other.expression.getText() !== site.expression.getText() &&
+    abstractionOf(project, other, []) === abstraction;
+  const isTelling = abstraction && !descendants(ownerOf(site) ?? site, ts.isNewExpression).some(isRival);
+  return [...(isTelling ? [productName(project, site, abstraction)] : []), productName(project, site)];
+}
+
+/** A word for what is created, such as `Mailer`. */
+export function productName(project: Project, site: Creation, abstraction?: TypeDeclaration): string {
+  const { checker } = project;
+  const own = checker.getTypeAtLocation(site);
+  const type = (checker.getAwaitedType(own) ?? own).getNonNullableType();
+  const typeName = ts.isNewExpression(site) ? undefined : (type.aliasSymbol ?? type.symbol)?.name;
+  const spelled = /[\p{ID_Continue}$]+$/u
+    .exec(unwrap(site.expression).getText())?.[0]
+    .replace(/^(create|make|build|new)(?=\p{Lu})/u, "");
+  const name = abstraction
+    ? declaredName(abstraction)
+    : typeName && !/^(__|default$)/.test(typeName)
+      ? typeName
+      : spelled;
+  return upperFirst((name ?? "Product").replace(/^(I|Abstract|Base)(?=\p{Lu}\p{Ll})/u, ""));
+}
+
+function genericSignatureOf(
+  checker: ts.TypeChecker,
+  site: Creation,
+  resolved: ts.Signature,
+): ts.Signature | undefined {
+  return checker
+    .getTypeAtLocation(site.expression)
+    .getConstructSignatures()
+    .find(({ declaration, typeParameters }) => typeParameters && declaration === resolved.declaration);
+}
+
+function mentionsLocalType(site: ts.Node, owner: ClassNode, text: string): boolean {
+  const words = text.split(/[^\p{ID_Continue}$]+/u);
+  for (let above = site.parent; above !== owner; above = above.parent) {
+    const types = ts.isBlock(above)
+      ? above.statements.filter((own) => isTypeDeclaration(own))
+      : ts.isFunctionLike(above)
+        ? (above.typeParameters ?? [])
+        : [];
+    if (types.some((type) => words.includes(declaredName(type)))) return true;
+  }
+  return false;
+}

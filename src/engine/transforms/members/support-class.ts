@@ -1,0 +1,91 @@
+import { ts } from "ts-morph";
+import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
+import type { Draft } from "../../codegen/edits/draft";
+import { newFilePath } from "../../codegen/edits/file-names";
+import { homeAt, type Spot } from "../../codegen/edits/home";
+import { refer } from "../../codegen/imports/refer";
+import { isTestPath } from "../../project/paths";
+import type { Project } from "../../project/project";
+import { isImportable } from "../../semantics/access";
+import { moduleSyntaxOf } from "../../semantics/module-syntax";
+import { freeName } from "../../syntax/names";
+import { isInJavaScript, nameText, pathOf } from "../../syntax/nodes";
+import { renderTyped } from "./doc-types";
+
+/** A general class that generated code relies on. A project gets it once. */
+export interface SupportClass {
+  /** The first that is free is taken. */
+  readonly names: readonly [string, ...string[]];
+  /** A class with all of these counts as the same, wherever it was moved and whatever it is called by now. */
+  readonly members: readonly string[];
+  readonly template: string;
+}
+
+/** The one that code at `near` can use: in its package and language, and not among the tests unless `near` is. */
+export function existingSupportClass(
+  project: Project,
+  { members }: SupportClass,
+  near: ts.Node,
+): ts.ClassDeclaration | undefined {
+  const { workspace } = project;
+  const own = near.getSourceFile();
+  const isTest = ({ fileName }: ts.SourceFile): boolean => isTestPath(project.shown(fileName));
+  const isScript = (file: ts.SourceFile): boolean => moduleSyntaxOf(project, file) === "script";
+  const isInReach = (file: ts.SourceFile): boolean =>
+    project.isEditable(file) &&
+    workspace.packageOf(file.fileName) === workspace.packageOf(own.fileName) &&
+    (workspace.configOf(file.fileName) === workspace.configOf(own.fileName) || isTest(own)) &&
+    isInJavaScript(file) === isInJavaScript(own) &&
+    moduleSyntaxOf(project, file) === moduleSyntaxOf(project, own) &&
+    (!isTest(file) || isTest(own));
+  return project
+    .filesWhere((text) => members.every((member) => text.includes(member)))
+    .filter(isInReach)
+    .flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))
+    .filter((node) => node.getSourceFile() === own || (!isScript(own) && isImportable(project, node)))
+    .find((node) => members.every((member) => node.members.some((other) => nameText(other) === member)));
+}
+
+/** The file that has the class, or else a new one beside `near`. A script can only have it itself. */
+export function supportPathFor(project: Project, support: SupportClass, near: ts.Node): string {
+  const existing = existingSupportClass(project, support, near);
+  if (existing) return pathOf(existing);
+  if (moduleSyntaxOf(project, near.getSourceFile()) === "script") return pathOf(near);
+  const [path = pathOf(near)] = support.names
+    .map((name) => newFilePath(project, near, name))
+    .sort((a, b) => Number(/\d\.\w+$/.test(a)) - Number(/\d\.\w+$/.test(b)));
+  return path;
+}
+
+/** Refuses a path that neither has the class nor can get it. */
+export function requireSupportPath(
+  project: Project,
+  support: SupportClass,
+  path: string,
+  near: ts.Node,
+): void {
+  const existing = existingSupportClass(project, support, near);
+  if (!existing || pathOf(existing) !== path) homeAt(project, path, topStatementOf(near));
+}
+
+/** Adds the class unless it is there, and gives its name at a spot. `data` goes to the template, with `name`. */
+export function provideSupportClass(
+  draft: Draft,
+  support: SupportClass,
+  path: string,
+  at: ts.Node,
+  data: object,
+): (spot: Spot) => string {
+  const { project } = draft;
+  const existing = existingSupportClass(project, support, at);
+  if (existing && pathOf(existing) === path) return (spot) => refer(draft, existing, spot);
+  const home = homeAt(project, path, topStatementOf(at));
+  const name = freeName(support.names, (wish) => isNameTaken(project, wish, at));
+  const declared = declare(draft, home, name);
+  addDeclarations(draft, home, renderTyped(draft, support.template, { ...data, name }, home), "before");
+  return (spot) => refer(draft, declared, spot);
+}
+
+export function topStatementOf(node: ts.Node): ts.Node {
+  return ts.findAncestor(node, (above) => ts.isSourceFile(above.parent ?? above)) ?? node;
+}

@@ -1,0 +1,81 @@
+import type { ts } from "ts-morph";
+import { declare, isNameTaken } from "../../codegen/edits/declarations";
+import type { Draft } from "../../codegen/edits/draft";
+import { newFilePath } from "../../codegen/edits/file-names";
+import { type Declared, type Home, homeAt } from "../../codegen/edits/home";
+import type { Project } from "../../project/project";
+import { isImportable } from "../../semantics/access";
+import { usesOf } from "../../semantics/class-uses";
+import type { ClassNode } from "../../semantics/hierarchy";
+import { loadEffectOf } from "../../semantics/load-time";
+import { moduleSyntaxOf } from "../../semantics/module-syntax";
+import { inSourceOrder } from "../../semantics/references";
+import { freeName, isDeclarationName } from "../../syntax/names";
+import { contains, isInJavaScript, pathOf } from "../../syntax/nodes";
+
+export const defaultFileHelp =
+  "a new file beside the interface; the classes' own file if that holds them all and constructs or hides them";
+
+/** A new file beside the type, unless one file holds all the classes and would have to import the factory back. */
+export function factoryPathFor(
+  project: Project,
+  type: ts.Node,
+  classes: readonly ClassNode[],
+  name: string,
+): string {
+  const [first = type] = classes;
+  const file = first.getSourceFile();
+  const needsItsFile = (node: ClassNode): boolean =>
+    !isImportable(project, node) ||
+    usesOf(project, node).sites.some((site) => site.getSourceFile() === file && !contains(node, site));
+  const staysHome =
+    classes.every((node) => node.getSourceFile() === file) &&
+    project.isEditable(file) &&
+    (classes.some(needsItsFile) || loadEffectOf(project, file) !== undefined);
+  const near = modelFor(project, type, classes);
+  if (staysHome) return file.fileName;
+  const isScript = moduleSyntaxOf(project, near.getSourceFile()) === "script";
+  return isScript ? pathOf(near) : newFilePath(project, near, name);
+}
+
+/** In an existing file the factory follows the last of the type and its classes, which it needs defined. */
+export function factoryHome(
+  project: Project,
+  path: string,
+  type: ts.Node,
+  classes: readonly ClassNode[],
+): Home {
+  const inFile = [type, ...classes].filter((node) => pathOf(node) === path).sort(inSourceOrder);
+  const isExported = inFile.some((node) => isImportable(project, node));
+  return homeAt(project, path, inFile.at(-1) ?? modelFor(project, type, classes), isExported || undefined);
+}
+
+/** Declares a companion of the factory under the first of the names that is free. `avoided` are names that it imports. */
+export function declareFree(
+  draft: Draft,
+  home: Home,
+  wishes: readonly string[],
+  meaning: "value" | "type" = "value",
+  avoided: readonly string[] = [],
+): Declared {
+  const beside = home.near.getSourceFile();
+  const isTaken = (name: string): boolean =>
+    !isDeclarationName(name) ||
+    avoided.includes(name) ||
+    draft.declared.some((other) => other.name === name) ||
+    draft.importRequests.some(({ local, into }) => local === name && into === home.path) ||
+    isNameTaken(draft.project, name, home.isNew ? beside : home);
+  return declare(draft, home, freeName(wishes, isTaken), meaning);
+}
+
+/** The code whose file the factory is modelled on: the type, if that is source code in the language of the classes. */
+function modelFor(project: Project, type: ts.Node, [first = type]: readonly ts.Node[]): ts.Node {
+  const isSource = project.isEditable(type) && !type.getSourceFile().isDeclarationFile;
+  return isSource && isInJavaScript(type) === isInJavaScript(first) ? type : first;
+}
+
+/** Whether enums can be written there. */
+export function allowsEnums(project: Project, home: Home): boolean {
+  const options: ts.CompilerOptions = project.optionsOf(home.path);
+  return !isInJavaScript(home.near) && !options.erasableSyntaxOnly;
+}
