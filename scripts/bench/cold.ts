@@ -59,7 +59,7 @@ export function runScript({ dir, file, className }: Subject): Promise<Run> {
 /** Baseline A: Find All References in a new tsserver. */
 export function runTsserver({ dir, file, className }: Subject): Promise<Run> {
   const lines = fs.readFileSync(file, "utf8").split("\n");
-  const line = lines.findIndex((own) => own.includes(`class ${className} `)) + 1;
+  const line = lines.findIndex((other) => other.includes(`class ${className} `)) + 1;
   const offset = (lines[line - 1] ?? "").indexOf(className) + 1;
   const server = [require.resolve("typescript/lib/tsserver.js"), "--disableAutomaticTypingAcquisition"];
   return measure(server, dir, async (child) => {

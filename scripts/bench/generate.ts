@@ -25,9 +25,12 @@ export function generateProject(dir: string, size: number): void {
   const folders = range(size / filesPerFolder);
   write("src/index.ts", folders.map((folder) => `export * from "./feature-${folder}";\n`).join(""));
   for (const folder of folders) {
-    const own = range(filesPerFolder - 1).map((index) => folder * filesPerFolder + index);
-    write(`src/feature-${folder}/index.ts`, own.map((id) => `export * from "./service-${id}";\n`).join(""));
-    for (const id of own) write(`src/feature-${folder}/service-${id}.ts`, service(id, folders.length));
+    const numbers = range(filesPerFolder - 1).map((index) => folder * filesPerFolder + index);
+    write(
+      `src/feature-${folder}/index.ts`,
+      numbers.map((id) => `export * from "./service-${id}";\n`).join(""),
+    );
+    for (const id of numbers) write(`src/feature-${folder}/service-${id}.ts`, service(id, folders.length));
   }
 }
 

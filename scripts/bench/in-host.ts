@@ -31,7 +31,7 @@ async function measure(folder: vscode.Uri): Promise<HostTimes> {
   if (!extension || extension.isActive) throw new Error("The extension must be there, and not active yet.");
   // The editor itself is still starting.
   await pause(10_000);
-  const own = timeExtensionAt(extension.extensionPath);
+  const extensionTimes = timeExtensionAt(extension.extensionPath);
   const wholeActivation = await timed(() => extension.activate());
 
   const long = await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, "src/long.ts"));
@@ -45,7 +45,7 @@ async function measure(folder: vscode.Uri): Promise<HostTimes> {
   // The editor's own TypeScript server is still loading the project at first.
   await pause(15_000);
   await offersAt(0);
-  own.offers.length = 0;
+  extensionTimes.offers.length = 0;
   const [lightbulb, bareTrip]: [number[], number[]] = [[], []];
   for (let line = 0; line < 2000; line += 10) {
     lightbulb.push(await timed(() => offersAt(line)));
@@ -54,7 +54,7 @@ async function measure(folder: vscode.Uri): Promise<HostTimes> {
   const {
     activation,
     offers: [...offers],
-  } = own;
+  } = extensionTimes;
   if (activation === 0 || offers.length === 0) throw new Error("The stopwatch missed the extension.");
 
   const editor = await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, "src/error.ts"));

@@ -41,7 +41,7 @@ const recipes: readonly Recipe[] = [
 export const subjectIds = recipes.map(({ id }) => id);
 
 export function prepare(id: string): Subject {
-  const recipe = recipes.find((own) => own.id === id);
+  const recipe = recipes.find((other) => other.id === id);
   if (!recipe) throw new Error(`There is no project "${id}". Choose from ${subjectIds.join(", ")}.`);
   const benchDir = path.join(repositoryDir, ".cache/bench");
   fs.mkdirSync(benchDir, { recursive: true });

@@ -10,13 +10,13 @@ export function classNamesOf({ sites }: ConstructionChoice): string[] {
 
 /** Picking an error to throw, or one of the language's own containers, is not what a factory is for. */
 export function isWorthAFactory({ sites }: ConstructionChoice): boolean {
-  const own = sites.filter((site) => {
+  const products = sites.filter((site) => {
     const name = site.expression.getText();
     return (
       !ts.isThrowStatement(wrapped(site).parent) && !/(Error|Exception)$/.test(name) && !isBuiltIn(site, name)
     );
   });
-  return new Set(own.map(({ expression }) => expression.getText())).size > 1;
+  return new Set(products.map(({ expression }) => expression.getText())).size > 1;
 }
 
 function isBuiltIn(site: ts.Node, name: string): boolean {
@@ -38,8 +38,11 @@ export function isFactoryBody(choice: ConstructionChoice): boolean {
     ? choice.holes.every(isReturning) ||
       (!!result && choice.holes.every(({ usage }) => usage[0]?.getText().startsWith(`${result.getText()} =`)))
     : wrapped(first) === result;
-  const others = body.statements.filter((own) => !choice.nodes.some((node) => contains(own, node)));
+  const others = body.statements.filter(
+    (statement) => !choice.nodes.some((node) => contains(statement, node)),
+  );
   return (
-    isResult && others.every((own) => ts.isVariableStatement(own) || ts.isThrowStatement(own) || own === last)
+    isResult &&
+    others.every((other) => ts.isVariableStatement(other) || ts.isThrowStatement(other) || other === last)
   );
 }

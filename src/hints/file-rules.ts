@@ -31,7 +31,9 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
       const { length } = splittableMethodsOf(type);
       // One that is merged with a class only types that class's members.
       const isMerged = (): boolean =>
-        file.statements.some((own) => ts.isClassDeclaration(own) && own.name?.text === type.name.text);
+        file.statements.some(
+          (statement) => ts.isClassDeclaration(statement) && statement.name?.text === type.name.text,
+        );
       if (length < largeInterfaceMethods || isMerged()) return [];
       const message = `\`${type.name.text}\` has ${length} methods, and every client and every fake depends on them all.`;
       return { node: type.name, message, refactoring: "split-interface" };

@@ -44,7 +44,8 @@ function repeatedChoices(project: Project, files: readonly ts.SourceFile[]): Fin
     .filter(isWorthAFactory)
     .flatMap((choice) => {
       if (reported.has(choice.nodes[0])) return [];
-      const places = attempt(() => occurrencesOf(project, choice))?.map((own) => own.choice.nodes[0]) ?? [];
+      const places =
+        attempt(() => occurrencesOf(project, choice))?.map((occurrence) => occurrence.choice.nodes[0]) ?? [];
       if (places.length < 2) return [];
       const fileCount = new Set(places.map(pathOf)).size;
       const spread = fileCount === places.length ? `in ${fileCount} files` : `in ${places.length} places`;

@@ -21,7 +21,7 @@ export function scan(session: Session, request: ScanRequest, onProgress?: Progre
   const hints = request.paths.flatMap((path) => {
     onProgress?.("Reading the project");
     return groupsUnder(session, request, path).flatMap((group) => {
-      const paths = group.filter((own) => !seen.has(own) && seen.add(own));
+      const paths = group.filter((path) => !seen.has(path) && seen.add(path));
       const [file] = paths;
       if (file === undefined) return [];
       const found = withinLimits(() =>

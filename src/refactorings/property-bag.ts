@@ -80,12 +80,14 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
     const className = declaredName(target);
     const holder =
       storage === "field"
-        ? freeName(`#${name}`, (wish) => target.members.some((member) => nameText(member) === wish))
-        : freeName(lowerFirst(className) + upperFirst(name), (wish) => isNameTaken(project, wish, target));
+        ? freeName(`#${name}`, (preferred) => target.members.some((member) => nameText(member) === preferred))
+        : freeName(lowerFirst(className) + upperFirst(name), (preferred) =>
+            isNameTaken(project, preferred, target),
+          );
     const data = {
       name:
         storage === "static"
-          ? freeName(`${name}Of`, (wish) => !!memberClash(project, target, wish, "static"))
+          ? freeName(`${name}Of`, (preferred) => !!memberClash(project, target, preferred, "static"))
           : name,
       className,
       bag,

@@ -27,7 +27,7 @@ export function implementedTypes(sources: readonly ts.SourceFile[]): Implemented
     const implementations = [...family]
       .slice(1)
       .filter(ts.isClassDeclaration)
-      .filter((own) => !(ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Abstract));
+      .filter((other) => !(ts.getCombinedModifierFlags(other) & ts.ModifierFlags.Abstract));
     return declaration.name && implementations.length > 1
       ? { declaration, name: declaration.name.text, implementations }
       : [];
@@ -44,7 +44,7 @@ export function typesWithFamilies(sources: readonly ts.SourceFile[]): Target[] {
   const firstWordsOf = ({ implementations }: ImplementedType): Set<string | undefined> =>
     new Set(implementations.map(({ name }) => /^.\p{Ll}*/u.exec(name?.text ?? "")?.[0]));
   const areSiblings = (a: ImplementedType, b: ImplementedType): boolean =>
-    !a.implementations.some((own) => b.implementations.includes(own)) &&
+    !a.implementations.some((implementation) => b.implementations.includes(implementation)) &&
     [...firstWordsOf(a)].filter((word) => firstWordsOf(b).has(word)).length > 1;
   return types.filter((type) => types.some((other) => areSiblings(type, other))).map(targetOf);
 }

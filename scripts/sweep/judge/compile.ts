@@ -22,7 +22,7 @@ export function newErrors(before: readonly string[], after: readonly string[]): 
   const textOf = (error: string): string => error.slice(error.indexOf("error TS"));
   const spotOf = (error: string): string => error.replace(/\(\d+,(\d+\): error TS\d+).*/, "($1");
   const excuses = [...before];
-  const isNew = (error: string, keyOf: (own: string) => string): boolean => {
+  const isNew = (error: string, keyOf: (text: string) => string): boolean => {
     const excuse = excuses.findIndex((old) => keyOf(old) === keyOf(error));
     if (excuse >= 0) excuses.splice(excuse, 1);
     return excuse < 0;

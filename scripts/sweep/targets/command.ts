@@ -7,7 +7,9 @@ import { type Target, targetAt, type TargetSet } from "../target";
 function dispatchers(source: ts.SourceFile): Target[] {
   return descendants(source, isNamedFunction).flatMap((owner) => {
     const reads = comparedIn(owner);
-    const read = reads.find((own) => reads.filter((other) => other.getText() === own.getText()).length >= 3);
+    const read = reads.find(
+      (expression) => reads.filter((other) => other.getText() === expression.getText()).length >= 3,
+    );
     return read ? targetAt(read, owner.name?.getText() ?? "") : [];
   });
 }

@@ -7,7 +7,7 @@ function hasPublicInstanceMember({ members }: ts.ClassDeclaration): boolean {
   return members
     .flatMap((member): ts.NamedDeclaration[] =>
       ts.isConstructorDeclaration(member)
-        ? member.parameters.filter((own) => ts.isParameterPropertyDeclaration(own, member))
+        ? member.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, member))
         : [member],
     )
     .some(

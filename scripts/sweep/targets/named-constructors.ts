@@ -10,10 +10,12 @@ function branchesOnParameter({ body, parameters }: Constructor): boolean {
   ];
   const subjects = descendants(body, ts.isSwitchStatement).map(({ expression }) => expression.getText());
   return parameters.some(({ name, type, initializer }) => {
-    const own = name.getText();
+    const flag = name.getText();
     const isBoolean = /^(boolean|true|false)$/.test((type ?? initializer)?.getText() ?? "");
-    const test = new RegExp(isBoolean ? `(?<![.\\w])${own}\\b` : `(?<![.\\w]|typeof )${own} [=!]==? ['"A-Z]`);
-    return ts.isIdentifier(name) && (subjects.includes(own) || conditions.some((text) => test.test(text)));
+    const test = new RegExp(
+      isBoolean ? `(?<![.\\w])${flag}\\b` : `(?<![.\\w]|typeof )${flag} [=!]==? ['"A-Z]`,
+    );
+    return ts.isIdentifier(name) && (subjects.includes(flag) || conditions.some((text) => test.test(text)));
   });
 }
 

@@ -9,7 +9,7 @@ function hasCallbackField({ members }: ts.ClassDeclaration): boolean {
   return members
     .flatMap((member): ts.Node[] =>
       ts.isConstructorDeclaration(member)
-        ? member.parameters.filter((own) => ts.isParameterPropertyDeclaration(own, member))
+        ? member.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, member))
         : ts.isPropertyDeclaration(member)
           ? [member]
           : [],

@@ -15,7 +15,7 @@ function parallelSwitches(sources: readonly ts.SourceFile[]): Target[] {
       return comparedIn(owner).filter((node) => roots.includes(node.getText().replace(/\..*/, "")));
     });
     return [...new Set(reads.flat().map((node) => node.getText()))].flatMap((text) => {
-      const [first, second] = reads.flatMap((own) => own.find((node) => node.getText() === text) ?? []);
+      const [first, second] = reads.flatMap((read) => read.find((node) => node.getText() === text) ?? []);
       return first && second ? targetAt(first, text) : [];
     });
   });

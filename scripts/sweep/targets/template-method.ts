@@ -6,8 +6,9 @@ function methodsIn(sources: readonly ts.SourceFile[]): ts.MethodDeclaration[] {
   return sources
     .flatMap((source) => descendants(source, ts.isMethodDeclaration))
     .filter(
-      (own) =>
-        ts.isClassDeclaration(own.parent) && !(ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Static),
+      (method) =>
+        ts.isClassDeclaration(method.parent) &&
+        !(ts.getCombinedModifierFlags(method) & ts.ModifierFlags.Static),
     )
     .filter(({ body }) => (body?.statements.length ?? 0) > 1);
 }
@@ -23,15 +24,15 @@ function siblingMethods(methods: readonly ts.MethodDeclaration[]): Target[] {
       types.map(({ expression }) => expression.getText()),
     );
   const statementsOf = ({ body }: ts.MethodDeclaration): string[] =>
-    body?.statements.map((own) => own.getText()) ?? [];
+    body?.statements.map((statement) => statement.getText()) ?? [];
   const areSiblings = (a: ts.MethodDeclaration, b: ts.MethodDeclaration): boolean =>
     a.parent !== b.parent &&
     a.name.getText() === b.name.getText() &&
     supertypesOf(a).some((name) => supertypesOf(b).includes(name)) &&
     statementsOf(a).some((text) => statementsOf(b).includes(text));
   return methods
-    .filter((own) => methods.some((other) => areSiblings(own, other)))
-    .map((own) => targetAt(own.name, labelOf(own)));
+    .filter((method) => methods.some((other) => areSiblings(method, other)))
+    .map((method) => targetAt(method.name, labelOf(method)));
 }
 
 /** The second and third statements of each method that has five or more. */

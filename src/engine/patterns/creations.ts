@@ -96,8 +96,8 @@ export function requireFixedProduct(project: Project, site: Creation): ClassNode
 /** The creations in the same class, on the same side of it, that call the same signature. */
 export function likeCreations(project: Project, site: Creation): Creation[] {
   const owner = ownerOf(site);
-  const signatureOf = (own: Creation): ts.Node | undefined =>
-    project.checker.getResolvedSignature(own)?.declaration;
+  const signatureOf = (creation: Creation): ts.Node | undefined =>
+    project.checker.getResolvedSignature(creation)?.declaration;
   const isLike = (node: ts.Node): node is Creation =>
     node.kind === site.kind &&
     ownerOf(node) === owner &&

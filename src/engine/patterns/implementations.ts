@@ -91,7 +91,9 @@ export function implementedTypeAtCursor(cursor: Cursor, project: Project): TypeD
 /** The implementation that an option names, as `Name` or `path#Name`. Refuses one that a factory cannot use. */
 export function implementationNamed(project: Project, type: TypeDeclaration, text: string): ClassNode {
   const { products, leftOut } = findImplementations(project, type);
-  const known = [...products, ...leftOut.map(({ node }) => node)].filter((own) => declaredName(own) === text);
+  const known = [...products, ...leftOut.map(({ node }) => node)].filter(
+    (classNode) => declaredName(classNode) === text,
+  );
   const node = known.length === 1 && known[0] ? known[0] : typeNamed(project, text, type);
   if (!isConcrete(node)) refuse(node, `\`${text}\` is not a concrete class.`);
   if (!isImplementationOf(project, node, type))
@@ -129,11 +131,11 @@ export function obstacleToConstructing(project: Project, node: ClassNode, near: 
 
 /** Why a class that could be constructed does not belong in a factory beside `near`, as a clause. */
 export function reasonToLeaveOut(project: Project, node: ClassNode, near: ts.Node): string | undefined {
-  const [own, other] = [pathOf(node), pathOf(near)];
-  if (own === other) return undefined;
+  const [path, other] = [pathOf(node), pathOf(near)];
+  if (path === other) return undefined;
   if (!project.isEditable(node)) return "its file is ignored or build output";
-  if (isTestPath(project.shown(own)) && !isTestPath(project.shown(other))) return "it is test code";
-  if (project.workspace.packageOf(own) !== project.workspace.packageOf(other))
+  if (isTestPath(project.shown(path)) && !isTestPath(project.shown(other))) return "it is test code";
+  if (project.workspace.packageOf(path) !== project.workspace.packageOf(other))
     return "it is in another package";
   const isInProgram = !isImportable(project, node) && loadEffectOf(project, node.getSourceFile());
   return isInProgram && ts.isExternalModule(node.getSourceFile())

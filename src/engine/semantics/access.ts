@@ -33,7 +33,8 @@ export function isVisibleOutside(project: Project, node: ts.Node): boolean {
     ? statement.declarationList.declarations
     : [statement];
   return [node, ...declarations].some(
-    (own) => module && "symbol" in own && own.symbol && exportNameOf(project, module, symbolOf(project, own)),
+    (other) =>
+      module && "symbol" in other && other.symbol && exportNameOf(project, module, symbolOf(project, other)),
   );
 }
 

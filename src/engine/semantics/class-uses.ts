@@ -3,7 +3,7 @@ import type { Project } from "../project/project";
 import { isErased, occurrences } from "../syntax/identifiers";
 import { descendants, isStatic, parenthesized, thisOwnerOf, wrapped } from "../syntax/nodes";
 import type { ClassNode } from "./hierarchy";
-import { isHandOver, qualified, referencesTo } from "./references";
+import { isImportOrAlias, qualified, referencesTo } from "./references";
 import { declarationAt, declaredName } from "./symbols";
 
 export interface OddSite {
@@ -34,7 +34,7 @@ export function usesOf(project: Project, node: ClassNode): ClassUses {
       typeQueries: [] as ts.Node[],
     };
     for (const name of referencesTo(project, node)) {
-      if (isHandOver(project, name)) continue;
+      if (isImportOrAlias(project, name)) continue;
       const use = wrapped(qualified(name));
       const { parent } = use;
       if (ts.isNewExpression(parent) && parent.expression === use) {
@@ -89,8 +89,8 @@ export function namespaceEscapeOf(project: Project, node: ClassNode): ts.Node | 
         return bindings && ts.isNamespaceImport(bindings) ? occurrences(file, bindings.name.text) : [];
       }),
     );
-  const own = ts.isModuleBlock(node.parent) ? referencesTo(project, node.parent.parent) : [];
-  return [...namespaces, ...own].find(
+  const enclosing = ts.isModuleBlock(node.parent) ? referencesTo(project, node.parent.parent) : [];
+  return [...namespaces, ...enclosing].find(
     (name) => ts.isIdentifier(name) && escapes(project, name) && holdsClass(name),
   );
 }
@@ -103,7 +103,7 @@ function escapes(project: Project, name: ts.Identifier): boolean {
   if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) {
     return parent.name.elements.some(({ dotDotDotToken }) => dotDotDotToken);
   }
-  return !isHandOver(project, name) && (!isErased(name) || ts.isTypeQueryNode(parent));
+  return !isImportOrAlias(project, name) && (!isErased(name) || ts.isTypeQueryNode(parent));
 }
 
 function isValueUse(project: Project, use: ts.Node): boolean {

@@ -33,12 +33,14 @@ export function limitsFromUsers(
   goneSites: readonly ts.Node[],
 ): AccessLimit[] {
   const subclasses = subclassesOf(project, node);
-  const inherits = (own: ClassNode | undefined): boolean =>
-    own === node ||
-    (!!own && !own.members.some(ts.isConstructorDeclaration) && inherits(baseClassOf(project, own)));
+  const inherits = (classNode: ClassNode | undefined): boolean =>
+    classNode === node ||
+    (!!classNode &&
+      !classNode.members.some(ts.isConstructorDeclaration) &&
+      inherits(baseClassOf(project, classNode)));
   const gone = new Set(goneSites);
-  const limits = [node, ...subclasses.filter(inherits)].flatMap((own) =>
-    limitsThrough(project, own, node, subclasses, gone),
+  const limits = [node, ...subclasses.filter(inherits)].flatMap((classNode) =>
+    limitsThrough(project, classNode, node, subclasses, gone),
   );
   const outside = subclasses.find((subclass) => !contains(node, subclass));
   if (outside)

@@ -39,7 +39,7 @@ export function isOnlyTested({ parent }: ts.Node): boolean {
 }
 
 /** The parameter, field or variable that a value is put into, also as an element. */
-export function destinationOf(project: Project, value: ts.Node): ts.NamedDeclaration | undefined {
+export function receiverOf(project: Project, value: ts.Node): ts.NamedDeclaration | undefined {
   const { checker } = project;
   const { parent } = value;
   const propertyOf = (owner: ts.Expression, name: string): ts.Declaration | undefined =>
@@ -54,7 +54,7 @@ export function destinationOf(project: Project, value: ts.Node): ts.NamedDeclara
     const isSlot = assigned && (ts.isVariableDeclaration(assigned) || ts.isPropertyDeclaration(assigned));
     return isSlot && !assigned.initializer ? assigned : typed(assigned);
   }
-  if (ts.isArrayLiteralExpression(parent)) return typed(destinationOf(project, parent));
+  if (ts.isArrayLiteralExpression(parent)) return typed(receiverOf(project, parent));
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
     return propertyOf(parent.parent, parent.name.getText());
   if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent))

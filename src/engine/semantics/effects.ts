@@ -25,7 +25,7 @@ export function hasNoEffects(project: Project, expression: ts.Node): boolean {
 }
 
 /** Whether the expression also gives the same whenever it is evaluated, so that it may be moved in time. */
-export function isInert(project: Project, expression: ts.Node): boolean {
+export function isInvariant(project: Project, expression: ts.Node): boolean {
   let readsState = false;
   walk(expression, (node) => {
     if (ts.isFunctionLike(node) || ts.isTypeNode(node)) return false;

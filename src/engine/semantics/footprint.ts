@@ -17,7 +17,7 @@ import { type ClassNode, extendsOf } from "./hierarchy";
 import { declarationAt, symbolAt } from "./symbols";
 
 /** What running some code does that other code can notice, as a set of bits. An object under construction is nobody's business yet. */
-export type Footprint = number;
+export type Effects = number;
 
 const none = 0;
 const reads = 1;
@@ -31,11 +31,11 @@ const mutators =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set\w*|add|delete\w*|clear|assign|define\w+|freeze|seal|preventExtensions|exec|test)$/;
 
 /** Follows calls and constructions into the project's code. `isLeftOut` names parts that will not run. */
-export function footprintOf(
+export function effectsOf(
   project: Project,
   code: readonly ts.Node[],
   isLeftOut: (node: ts.Node) => boolean = () => false,
-): Footprint {
+): Effects {
   const owner = code[0] && thisOwnerOf(code[0]);
   const isBuilding =
     !!owner && (ts.isConstructorDeclaration(owner) || (ts.isPropertyDeclaration(owner) && !isStatic(owner)));
@@ -43,7 +43,7 @@ export function footprintOf(
 }
 
 /** Of a constructor's call, without its arguments. */
-export function constructionFootprint(project: Project, callee: ts.Expression): Footprint {
+export function constructionEffects(project: Project, callee: ts.Expression): Effects {
   const declaration = declarationAt(project, callee);
   if (!declaration) return anything;
   if (isLanguageFeature(project, declaration) || quietLibraryClasses.test(callee.getText())) return none;
@@ -53,21 +53,21 @@ export function constructionFootprint(project: Project, callee: ts.Expression): 
 }
 
 /** Whether two pieces of code may swap places. */
-export function commute(a: Footprint, b: Footprint): boolean {
+export function commute(a: Effects, b: Effects): boolean {
   return a === none || b === none || !((a | b) & writes || a & b & shows);
 }
 
 /** Whether the code may be dropped. */
-export function isIdle(footprint: Footprint): boolean {
-  return (footprint & ~reads) === none;
+export function isDroppable(effects: Effects): boolean {
+  return (effects & ~reads) === none;
 }
 
 /** Whether it makes no difference when the code runs. */
-export function isTimeless(footprint: Footprint): boolean {
-  return footprint === none;
+export function isMovableInTime(effects: Effects): boolean {
+  return effects === none;
 }
 
-function classFootprint(project: Project, node: ClassNode): Footprint {
+function classFootprint(project: Project, node: ClassNode): Effects {
   return once(project, "class footprint", node, () => {
     if (hasDecorators(node)) return anything;
     const parts = node.members.flatMap((member): readonly ts.Node[] => {
@@ -76,15 +76,14 @@ function classFootprint(project: Project, node: ClassNode): Footprint {
     });
     const base = extendsOf(node);
     return (
-      new Tracer(project, parts, true).trace() |
-      (base ? constructionFootprint(project, base.expression) : none)
+      new Tracer(project, parts, true).trace() | (base ? constructionEffects(project, base.expression) : none)
     );
   });
 }
 
 /** Recursion is taken to do anything, which at worst leaves code where it is. */
-function once(project: Project, topic: string, node: ts.Node, compute: () => Footprint): Footprint {
-  const known = project.remember(topic, () => new Map<ts.Node, Footprint>());
+function once(project: Project, topic: string, node: ts.Node, compute: () => Effects): Effects {
+  const known = project.remember(topic, () => new Map<ts.Node, Effects>());
   if (!known.has(node)) {
     known.set(node, anything);
     known.set(node, compute());
@@ -105,23 +104,23 @@ class Tracer {
     private readonly isLeftOut: (node: ts.Node) => boolean = () => false,
   ) {}
 
-  trace(parts = this.code): Footprint {
-    let footprint = none;
+  trace(parts = this.code): Effects {
+    let effects = none;
     for (const part of parts) {
       walk(part, (node) => {
-        if (footprint === anything || ts.isFunctionLike(node) || ts.isTypeNode(node) || this.isLeftOut(node))
+        if (effects === anything || ts.isFunctionLike(node) || ts.isTypeNode(node) || this.isLeftOut(node))
           return false;
-        footprint |= this.step(node);
+        effects |= this.step(node);
         return true;
       });
     }
-    return footprint;
+    return effects;
   }
 
-  private step(node: ts.Node): Footprint {
+  private step(node: ts.Node): Effects {
     if (ts.isThrowStatement(node)) return shows;
     if (ts.isNewExpression(node))
-      return constructionFootprint(this.project, node.expression) | this.callbacks(node, false);
+      return constructionEffects(this.project, node.expression) | this.callbacks(node, false);
     if (ts.isCallExpression(node)) return this.call(node);
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) return this.access(node);
     if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node) || ts.isForOfStatement(node))
@@ -141,7 +140,7 @@ class Tracer {
     return isOpaque ? anything : none;
   }
 
-  private access(node: ts.AccessExpression): Footprint {
+  private access(node: ts.AccessExpression): Effects {
     const accessors = symbolAt(this.project, node)?.declarations?.filter(ts.isAccessor) ?? [];
     const run = accessors.filter((own) => own.body && (isWritten(node) || ts.isGetAccessor(own)));
     if (run.length > 0) return run.reduce((sum, own) => sum | this.enter(own, node.expression), none);
@@ -150,12 +149,12 @@ class Tracer {
     return ts.isPropertyAccessExpression(node) && isConstant(this.project, node) ? none : reads;
   }
 
-  private call(node: ts.CallExpression): Footprint {
+  private call(node: ts.CallExpression): Effects {
     const callee = unwrap(node.expression);
     if (callee.kind === ts.SyntaxKind.SuperKeyword) {
       const owner = ts.findAncestor(node, ts.isClassLike);
       const base = owner && extendsOf(owner);
-      return base ? constructionFootprint(this.project, base.expression) : anything;
+      return base ? constructionEffects(this.project, base.expression) : anything;
     }
     if (isFunctionNode(callee)) return this.trace([callee.body ?? callee]);
     if (callee.getText().startsWith("console.")) return shows | reads;
@@ -170,7 +169,7 @@ class Tracer {
     return body && !hasDecorators(body) ? this.enter(body, receiver) : anything;
   }
 
-  private builtIn(node: ts.CallExpression, receiver: ts.Expression | undefined): Footprint {
+  private builtIn(node: ts.CallExpression, receiver: ts.Expression | undefined): Effects {
     const name = receiver ? (receiver.parent as ts.PropertyAccessExpression).name.text : "";
     if (name === "bind") return none;
     if (/^(call|apply|construct|next|then|catch|finally)$/.test(name)) return anything;
@@ -184,7 +183,7 @@ class Tracer {
   }
 
   /** What the language's own functions are handed, they call at once. Of its classes only `Promise` does. */
-  private callbacks(node: ts.CallExpression | ts.NewExpression, isCall: boolean): Footprint {
+  private callbacks(node: ts.CallExpression | ts.NewExpression, isCall: boolean): Effects {
     if (!isCall && node.expression.getText() !== "Promise") return none;
     return (node.arguments ?? []).reduce((sum, argument) => {
       if (isFunctionNode(argument)) return sum | this.trace([argument.body ?? argument]);
@@ -193,7 +192,7 @@ class Tracer {
     }, none);
   }
 
-  private enter(callee: ts.FunctionLikeDeclaration, receiver: ts.Expression | undefined): Footprint {
+  private enter(callee: ts.FunctionLikeDeclaration, receiver: ts.Expression | undefined): Effects {
     const isBuilding = this.isBuilding && receiver?.kind === ts.SyntaxKind.ThisKeyword;
     const parts = [...callee.parameters, callee.body ?? callee];
     return once(this.project, `call footprint ${isBuilding}`, callee, () =>

@@ -132,8 +132,8 @@ function codeEnteredBy(project: Project, node: ts.Node): ts.Node[] {
 
 function constructionCode(project: Project, node: ClassNode): ts.Node[] {
   const line = new Set([node]);
-  for (const own of line) {
-    const base = baseClassOf(project, own);
+  for (const classNode of line) {
+    const base = baseClassOf(project, classNode);
     if (base) line.add(base);
   }
   return [...line].flatMap(({ members }) =>

@@ -65,5 +65,7 @@ function isReadonly(symbol: ts.Symbol): boolean {
   const declarations = symbol.declarations ?? [];
   return declarations.some(ts.isAccessor)
     ? !declarations.some(ts.isSetAccessor)
-    : declarations.some((own) => ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Readonly);
+    : declarations.some(
+        (declaration) => ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly,
+      );
 }

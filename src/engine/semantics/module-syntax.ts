@@ -16,3 +16,13 @@ export function moduleSyntaxOf(project: Project, file: ts.SourceFile): ModuleSyn
   } else if (ts.isExternalModule(file) && mustSpellCommonJs(project, fileName)) return "import-equals";
   return ts.isExternalModule(file) ? "esm" : "script";
 }
+
+function mustSpellCommonJs(project: Project, path: string): boolean {
+  const { verbatimModuleSyntax, module = ts.ModuleKind.ESNext } = project.optionsOf(path);
+  const isNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  const isCommonJs =
+    module === ts.ModuleKind.CommonJS ||
+    path.endsWith(".cts") ||
+    (isNode && project.resolver.formatOf(path) === ts.ModuleKind.CommonJS);
+  return !!verbatimModuleSyntax && isCommonJs;
+}

@@ -18,7 +18,7 @@ export function publishingEntryOf(
   const { workspace } = project;
   const packages = workspace.packages.filter(({ manifest }) => manifest.name && !manifest.private);
   const entries = project.remember("published entries", () =>
-    packages.flatMap((own) => workspace.entryPointsOf(own)),
+    packages.flatMap((owner) => workspace.entryPointsOf(owner)),
   );
   if (entries.length === 0) return undefined;
 

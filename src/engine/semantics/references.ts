@@ -11,23 +11,24 @@ export function referencesTo(project: Project, declaration: ts.Node): readonly N
     const ownName = (declaration as ts.NamedDeclaration).name;
     const symbol = (ownName && originAt(project, ownName)) ?? symbolOf(project, declaration);
     const isTarget = (name: ts.Node): boolean => originAt(project, name) === symbol;
-    const own = declaration.getSourceFile();
+    const declaringFile = declaration.getSourceFile();
     const searches: [string, readonly ts.SourceFile[]][] = [];
     const searched = new Set<string>();
     const search = (name: string, from: ts.SourceFile): void => {
       const key = name === "default" ? `default of ${from.fileName}` : name;
       if (searched.has(key)) return;
       searched.add(key);
-      searches.push([name, isLocal(declaration) ? [own] : filesThatMaySpell(project, name, from)]);
+      searches.push([name, isLocal(declaration) ? [declaringFile] : filesThatMaySpell(project, name, from)]);
     };
-    search(declaredName(declaration), own);
-    search(nameText(declaration) ?? declaredName(declaration), own);
-    if (isWholeExport(declaration)) search("default", own);
+    search(declaredName(declaration), declaringFile);
+    search(nameText(declaration) ?? declaredName(declaration), declaringFile);
+    if (isWholeExport(declaration)) search("default", declaringFile);
     const found = new Set<NameNode>();
     for (const [name, files] of searches) {
       if (name === "default") {
         for (const { local, imported } of files.flatMap(bindingsOf)) {
-          if ((imported === "default" || imported === "=") && isTarget(local)) search(local.text, own);
+          if ((imported === "default" || imported === "=") && isTarget(local))
+            search(local.text, declaringFile);
         }
       }
       for (const mention of files.flatMap((file) => occurrences(file, name))) {
@@ -67,7 +68,7 @@ export function referencesToMember(project: Project, member: ts.Node): readonly 
           !declarations.has(mention.parent) || (mention.parent as ts.NamedDeclaration).name !== mention,
       )
       .filter((mention) =>
-        memberSymbolAt(project, mention)?.declarations?.some((own) => declarations.has(own)),
+        memberSymbolAt(project, mention)?.declarations?.some((declaration) => declarations.has(declaration)),
       )
       .sort(inSourceOrder);
   });
@@ -108,7 +109,7 @@ export function qualified(name: ts.Node): ts.Node {
 }
 
 /** Whether a mention only passes its subject on: an import, an export or a renaming constant. */
-export function isHandOver(project: Project, name: NameNode): boolean {
+export function isImportOrAlias(project: Project, name: NameNode): boolean {
   const node = qualified(name);
   const { parent } = node;
   if (ts.isVariableDeclaration(parent)) return originAt(project, parent.name) === originAt(project, name);

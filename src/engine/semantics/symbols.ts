@@ -1,6 +1,9 @@
+import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
+import { basename, withoutExtension } from "../project/paths";
 import type { Project } from "../project/project";
-import { isAssignment, isConst, isInJavaScript, nameText, unwrap } from "../syntax/nodes";
+import { isAssignment, isConst, isInJavaScript, nameText, pathOf, unwrap } from "../syntax/nodes";
+import type { ClassNode } from "./hierarchy";
 
 /** What a name stands for where it is written: an import stays an import. */
 export function localSymbolAt({ checker }: Project, name: ts.Node): ts.Symbol | undefined {
@@ -43,16 +46,16 @@ export function declarationAt(project: Project, node: ts.Node): ts.Declaration |
 
 /** As `symbolAt`, but a constant that only renames a class, function or namespace counts as what it renames. */
 export function originAt(project: Project, node: ts.Node): ts.Symbol | undefined {
-  const own = symbolAt(project, node);
+  const direct = symbolAt(project, node);
   const seen = new Set<ts.Symbol>();
-  let symbol = own;
+  let symbol = direct;
   while (symbol && !seen.has(symbol)) {
     if (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function | ts.SymbolFlags.ValueModule))
       return symbol;
     seen.add(symbol);
     symbol = renamedBy(project, symbol.valueDeclaration);
   }
-  return own;
+  return direct;
 }
 
 function renamedBy(project: Project, declaration: ts.Node | undefined): ts.Symbol | undefined {
@@ -167,4 +170,10 @@ export function isTypeOnlyAlias({ checker }: Project, alias: ts.Symbol | undefin
     seen.add(link);
   }
   return false;
+}
+
+/** An anonymous default export goes by its file's name. */
+export function subjectName(target: ClassNode): string {
+  const name = declaredName(target);
+  return name === "default" ? pascalCase(withoutExtension(basename(pathOf(target)))) : name;
 }

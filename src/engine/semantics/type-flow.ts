@@ -3,7 +3,7 @@ import type { Project } from "../project/project";
 import { isErased } from "../syntax/identifiers";
 import { enclosingFunction, isWritten, parenthesized, someDescendant } from "../syntax/nodes";
 import { publishingEntryOf } from "./publication";
-import { isHandOver, qualified, referencesTo, referencesToMember } from "./references";
+import { isImportOrAlias, qualified, referencesTo, referencesToMember } from "./references";
 
 /**
  * Why an expression's users could not do with the wider type, as a sentence. It follows the value through
@@ -95,7 +95,8 @@ function readsOf(project: Project, holder: ts.NamedDeclaration): ts.Node[] {
   const reads = names
     .filter(
       (name) =>
-        !isErased(name) && (ts.isVariableDeclaration(qualified(name).parent) || !isHandOver(project, name)),
+        !isErased(name) &&
+        (ts.isVariableDeclaration(qualified(name).parent) || !isImportOrAlias(project, name)),
     )
     .map(qualified)
     .filter((use) => !isWritten(use));

@@ -1,6 +1,6 @@
 import type { TypeDeclaration } from "../semantics/hierarchy";
-import { defaultFileHelp, factoryHome, factoryPathFor } from "../transforms/products/home";
-import { type FamilyOptions, lineupOf } from "./family-options";
+import { defaultFileHelp, factoryDestination, factoryPathFor } from "../transforms/products/placement";
+import { type FamilyOptions, productMatrixOf } from "./family-options";
 import type { OptionSpec } from "./options";
 
 export interface FamilyFactoryOptions extends FamilyOptions {
@@ -18,8 +18,8 @@ export function familyFileOption(
     description,
     default: defaultFileHelp,
     suggest: (context) =>
-      factoryPathFor(context.project, context.target, lineupOf(context).classes, context.options.name),
+      factoryPathFor(context.project, context.target, productMatrixOf(context).classes, context.options.name),
     check: (file, context) =>
-      void factoryHome(context.project, file, context.target, lineupOf(context).classes),
+      void factoryDestination(context.project, file, context.target, productMatrixOf(context).classes),
   };
 }

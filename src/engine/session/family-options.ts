@@ -23,7 +23,7 @@ export interface FamilyOptions {
   readonly family: readonly string[];
 }
 
-export interface Lineup {
+export interface ProductMatrix {
   readonly types: readonly TypeDeclaration[];
   readonly families: readonly Family[];
   readonly classes: readonly ClassNode[];
@@ -56,7 +56,7 @@ export function productsOption(title: string, leastShared: number): ListSpec {
 
 export function familyOption(
   title: string,
-  check: (lineup: Lineup, target: TypeDeclaration) => void,
+  check: (matrix: ProductMatrix, target: TypeDeclaration) => void,
 ): ListSpec {
   const classesOf = ({ project, target, options }: Context): { node: ClassNode; type: TypeDeclaration }[] =>
     typesNamed(project, target, options.products).flatMap((type) =>
@@ -66,7 +66,7 @@ export function familyOption(
     optionTextOf(
       context.project,
       node,
-      classesOf(context).map((own) => own.node),
+      classesOf(context).map((clas) => clas.node),
     );
   return {
     kind: "groups",
@@ -85,11 +85,11 @@ export function familyOption(
           `${name}=${[...members.values()].map((node) => textOf(context, node)).join(",")}`,
       ),
     check: (family, context) =>
-      check(lineupOf({ ...context, options: { ...context.options, family } }), context.target),
+      check(productMatrixOf({ ...context, options: { ...context.options, family } }), context.target),
   };
 }
 
-export function lineupOf({ project, target, options }: Context): Lineup {
+export function productMatrixOf({ project, target, options }: Context): ProductMatrix {
   const types = typesNamed(project, target, options.products);
   const groups = parseGroups(options.family);
   // A class that fits none of the products brings its own interface along.
@@ -162,7 +162,7 @@ export function familyOf(
 }
 
 /** "The family `British` has no `AirCon`." for each that lacks a product. */
-export function gapsOf({ types, families }: Pick<Lineup, "types" | "families">): string[] {
+export function gapsOf({ types, families }: Pick<ProductMatrix, "types" | "families">): string[] {
   return families
     .filter((family) => !isComplete(family, types))
     .map(
@@ -172,7 +172,7 @@ export function gapsOf({ types, families }: Pick<Lineup, "types" | "families">):
 }
 
 /** Tells of the implementations that are in no family. */
-export function noteLeftOut(draft: Draft, { types, classes }: Lineup): void {
+export function noteLeftOut(draft: Draft, { types, classes }: ProductMatrix): void {
   const all = types.flatMap((type) => findImplementations(draft.project, type).products);
   const loose = all.filter((node) => !classes.includes(node) && !types.includes(node));
   if (loose.length > 0) draft.note(`In no family: ${listed(loose.map(nameOf))}.`);

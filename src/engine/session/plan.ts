@@ -10,13 +10,13 @@ import { pathOf } from "../syntax/nodes";
 export function planOf(draft: Draft): Plan {
   const bodies = newFileBodies(draft);
   const texts = new Map([...changesOf(draft, draft.edits).map(({ path, after }) => [path, after] as const)]);
-  for (const [home, body] of bodies) texts.set(home.path, toFileText(body, "\n"));
+  for (const [destination, body] of bodies) texts.set(destination.path, toFileText(body, "\n"));
   const imports = settleImports(draft, texts);
 
   const edits = [...imports.edits, ...draft.edits];
-  const created = [...bodies].map(([home, body]): FileChange => ({
-    path: home.path,
-    after: newFileText(draft, home, imports.headers.get(home.path) ?? "", body),
+  const created = [...bodies].map(([destination, body]): FileChange => ({
+    path: destination.path,
+    after: newFileText(draft, destination, imports.headers.get(destination.path) ?? "", body),
     edits: [],
   }));
   const files = [...created, ...changesOf(draft, edits)].sort((a, b) => (a.path < b.path ? -1 : 1));
@@ -34,12 +34,12 @@ export function planOf(draft: Draft): Plan {
 function changesOf(draft: Draft, edits: readonly FileEdit[]): FileChange[] {
   const byFile = new Map<ts.SourceFile, FileEdit[]>();
   for (const edit of edits) {
-    const own = byFile.get(edit.file);
-    if (own) own.push(edit);
+    const inFile = byFile.get(edit.file);
+    if (inFile) inFile.push(edit);
     else byFile.set(edit.file, [edit]);
   }
-  return [...byFile].flatMap(([file, own]) => {
-    const written = sortEdits(own).map((edit) => asWritten(draft, edit));
+  return [...byFile].flatMap(([file, inFile]) => {
+    const written = sortEdits(inFile).map((edit) => asWritten(draft, edit));
     const after = applyEdits(file.text, written);
     return after === file.text ? [] : { path: file.fileName, before: file.text, after, edits: written };
   });
@@ -73,13 +73,15 @@ function cursorPlace(
   files: readonly FileChange[],
 ): Place | undefined {
   if (!shown) return undefined;
-  const change = files.find(({ path }) => path === ("home" in shown ? shown.home.path : shown.file.fileName));
+  const change = files.find(
+    ({ path }) => path === ("destination" in shown ? shown.destination.path : shown.file.fileName),
+  );
   if (!change) return undefined;
   let start: number;
-  if ("home" in shown) start = Math.max(change.after.indexOf(shown.code.split("\n", 1)[0] ?? ""), 0);
+  if ("destination" in shown) start = Math.max(change.after.indexOf(shown.code.split("\n", 1)[0] ?? ""), 0);
   else {
-    const own = sortEdits(edits.filter(({ file }) => file === shown.file));
-    const earlier = own.slice(0, own.indexOf(shown)).map((edit) => asWritten(draft, edit));
+    const inFile = sortEdits(edits.filter(({ file }) => file === shown.file));
+    const earlier = inFile.slice(0, inFile.indexOf(shown)).map((edit) => asWritten(draft, edit));
     start = earlier.reduce(
       (offset, edit) => offset + edit.text.length - (edit.end - edit.start),
       shown.start,

@@ -1,6 +1,6 @@
 import type { Plan, ProgressListener } from "../api";
 import { Draft } from "../codegen/edits/draft";
-import { Lessons } from "../codegen/edits/lessons";
+import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import type { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
@@ -18,10 +18,10 @@ export function verifiedPlan(
   fill: (draft: Draft) => void,
   onProgress?: ProgressListener,
 ): Plan {
-  const lessons = new Lessons();
+  const constraints = new RetryConstraints();
   for (let round = 1; ; round++) {
     onProgress?.("Planning the change");
-    const draft = new Draft(project, templates, lessons);
+    const draft = new Draft(project, templates, constraints);
     fill(draft);
     const plan = planOf(draft);
     if (plan.files.length === 0) {
@@ -29,21 +29,27 @@ export function verifiedPlan(
       throw new Refusal(site?.reason ?? "There is nothing to change.", site);
     }
     onProgress?.("Checking the result");
-    const known = lessons.size;
-    const failure = verify(project, plan, draft, lessons);
+    const known = constraints.size;
+    const failure = verify(project, plan, draft, constraints);
     if (!failure) return plan;
-    if (lessons.size === known || round === mostRounds) throw withTemplateHint(failure, project, templates);
+    if (constraints.size === known || round === mostRounds)
+      throw withTemplateHint(failure, project, templates);
   }
 }
 
-function verify(before: Project, plan: Plan, draft: Draft, lessons: Lessons): Refusal | undefined {
+function verify(
+  before: Project,
+  plan: Plan,
+  draft: Draft,
+  constraints: RetryConstraints,
+): Refusal | undefined {
   const after = before.withTexts(new Map(plan.files.map((file) => [file.path, file.after])));
-  const loadFault = loadOrderFault(before, after, plan.files, lessons);
+  const loadFault = loadOrderFault(before, after, plan.files, constraints);
   if (loadFault) return loadFault;
   const errors = newErrors(before, after, plan.files);
   const [first] = errors;
   if (!first) return undefined;
-  blameSites(errors, draft.attempts, lessons);
+  blameSites(errors, draft.attempts, constraints);
   return new VerificationFailure(
     `The result would not compile: ${first.message} In: \`${first.lineText}\``,
     first.place,
@@ -51,7 +57,7 @@ function verify(before: Project, plan: Plan, draft: Draft, lessons: Lessons): Re
 }
 
 function withTemplateHint(failure: Refusal, project: Project, templates: TemplateLibrary): Refusal {
-  const own = templates.ownInUse.map((path) => project.shown(path));
-  if (own.length > 0) failure.message += ` It was generated from ${own.join(", ")}.`;
+  const custom = templates.ownInUse.map((path) => project.shown(path));
+  if (custom.length > 0) failure.message += ` It was generated from ${custom.join(", ")}.`;
   return failure;
 }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Obstacle, Plan, ProgressListener, Prompt, Request } from "../api";
 import { Draft } from "../codegen/edits/draft";
-import { Lessons } from "../codegen/edits/lessons";
+import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, UsageError } from "../errors";
 import { FileStore } from "../project/file-store";
@@ -81,7 +81,7 @@ export class Session {
       refactoring.plan(
         target,
         reader.read(),
-        new Draft(project, new TemplateLibrary(request.file, []), new Lessons()),
+        new Draft(project, new TemplateLibrary(request.file, []), new RetryConstraints()),
       );
     });
   }

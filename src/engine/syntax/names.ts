@@ -28,9 +28,12 @@ export function requireDeclarationName(text: string): void {
   if (!isDeclarationName(text)) throw new UsageError(`\`${text}\` is not a valid name for a declaration.`);
 }
 
-/** The first of the wishes that is free, or else the first wish with a number. */
-export function freeName(wishes: string | readonly string[], isTaken: (name: string) => boolean): string {
-  const candidates = typeof wishes === "string" ? [wishes] : wishes;
+/** The first of the preferred names that is free, or else the first with a number. */
+export function freeName(
+  preferredNames: string | readonly string[],
+  isTaken: (name: string) => boolean,
+): string {
+  const candidates = typeof preferredNames === "string" ? [preferredNames] : preferredNames;
   let name = candidates.find((candidate) => !isTaken(candidate));
   for (let number = 2; name === undefined; number++) {
     if (!isTaken(`${candidates[0]}${number}`)) name = `${candidates[0]}${number}`;

@@ -1,11 +1,11 @@
 // A function that takes over some creations of a class: its signature, its body and its type.
 import { ts } from "ts-morph";
 import type { TextEdit } from "../api";
+import type { InsertionPoint } from "../codegen/edits/destination";
 import type { Draft } from "../codegen/edits/draft";
-import type { Spot } from "../codegen/edits/home";
 import { refer } from "../codegen/imports/refer";
+import { copyCode } from "../codegen/printing/copy-code";
 import { type Forwarded, forwardedParameters } from "../codegen/printing/parameters";
-import { port } from "../codegen/printing/port";
 import { printType, typeParametersOf } from "../codegen/printing/print-type";
 import { typeArgumentsTowards, withTypeArguments } from "../codegen/printing/supertypes";
 import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
@@ -41,14 +41,14 @@ export class Creator {
     const { checker } = draft.project;
     const resolved =
       checker.getResolvedSignature(site) ?? refuse(site, "The compiler cannot tell what it takes.");
-    const shapeOf = (own: Creation): string => {
-      const signature = checker.getResolvedSignature(own);
+    const shapeOf = (creation: Creation): string => {
+      const signature = checker.getResolvedSignature(creation);
       return signature
         ? checker.signatureToString(signature, undefined, ts.TypeFormatFlags.NoTruncation)
         : "";
     };
-    const isFixed = (own: Creation): boolean =>
-      shapeOf(own) === shapeOf(site) && !mentionsLocalType(own, owner, shapeOf(own));
+    const isFixed = (creation: Creation): boolean =>
+      shapeOf(creation) === shapeOf(site) && !mentionsLocalType(creation, owner, shapeOf(creation));
     const generic =
       ts.isNewExpression(site) && !like.every(isFixed)
         ? genericSignatureOf(checker, site, resolved)
@@ -65,13 +65,13 @@ export class Creator {
     this.typeArguments =
       generic || !site.typeArguments
         ? generics.passed
-        : `<${site.typeArguments.map((type) => port(draft, type, owner)).join(", ")}>`;
+        : `<${site.typeArguments.map((type) => copyCode(draft, type, owner)).join(", ")}>`;
 
     const all = forwardedParameters(draft, generic ?? resolved, owner, [
       site.expression.getText().split(".")[0] ?? "",
     ]);
-    const counts = this.sites.map((own) =>
-      own.arguments?.some(ts.isSpreadElement) ? all.length : (own.arguments?.length ?? 0),
+    const counts = this.sites.map((creation) =>
+      creation.arguments?.some(ts.isSpreadElement) ? all.length : (creation.arguments?.length ?? 0),
     );
     const isUntyped = Math.max(...counts) > all.length && !all.at(-1)?.passed.startsWith("...");
     const rest = {
@@ -84,12 +84,12 @@ export class Creator {
     this.parameters = isUntyped ? [rest] : all.slice(0, Math.max(...counts));
   }
 
-  /** The creation from the parameters, as it reads at a spot. */
-  construction(at: Spot): string {
+  /** The creation from the parameters, as it reads at an insertion point. */
+  construction(at: InsertionPoint): string {
     const { draft, site } = this;
     const passed = this.parameters.map((parameter) => parameter.passed).join(", ");
     const typeArguments = at === this.owner ? this.typeArguments : "";
-    return `${ts.isNewExpression(site) ? "new " : ""}${port(draft, unwrap(site.expression), at)}${typeArguments}(${passed})`;
+    return `${ts.isNewExpression(site) ? "new " : ""}${copyCode(draft, unwrap(site.expression), at)}${typeArguments}(${passed})`;
   }
 
   /** What it returns: the given interface, or else what the creation gives. */
@@ -173,8 +173,8 @@ export function productNames(project: Project, site: Creation): string[] {
 /** A word for what is created, such as `Mailer`. */
 export function productName(project: Project, site: Creation, abstraction?: TypeDeclaration): string {
   const { checker } = project;
-  const own = checker.getTypeAtLocation(site);
-  const type = (checker.getAwaitedType(own) ?? own).getNonNullableType();
+  const created = checker.getTypeAtLocation(site);
+  const type = (checker.getAwaitedType(created) ?? created).getNonNullableType();
   const typeName = ts.isNewExpression(site) ? undefined : (type.aliasSymbol ?? type.symbol)?.name;
   const spelled = /[\p{ID_Continue}$]+$/u
     .exec(unwrap(site.expression).getText())?.[0]
@@ -202,7 +202,7 @@ function mentionsLocalType(site: ts.Node, owner: ClassNode, text: string): boole
   const words = text.split(/[^\p{ID_Continue}$]+/u);
   for (let above = site.parent; above !== owner; above = above.parent) {
     const types = ts.isBlock(above)
-      ? above.statements.filter((own) => isTypeDeclaration(own))
+      ? above.statements.filter((statement) => isTypeDeclaration(statement))
       : ts.isFunctionLike(above)
         ? (above.typeParameters ?? [])
         : [];

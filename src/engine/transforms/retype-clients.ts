@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Declared } from "../codegen/edits/destination";
 import type { Draft } from "../codegen/edits/draft";
-import type { Declared } from "../codegen/edits/home";
 import { refer } from "../codegen/imports/refer";
 import { angled } from "../codegen/signatures/type-parameters";
 import type { Client } from "../patterns/clients/clients";
@@ -33,7 +33,7 @@ export function retypeClients(draft: Draft, proposals: ReadonlyMap<Client, Narro
   for (const [{ holder, obstacle }, narrower] of proposals) {
     const reason =
       obstacle ??
-      draft.lessons.spoilingSites.get(holder.reference) ??
+      draft.constraints.sitesToLeave.get(holder.reference) ??
       draft.tentatively(() => requireFit(draft, holder, narrower))?.message;
     if (reason) leave(holder, reason);
   }
@@ -78,7 +78,9 @@ function retype(draft: Draft, holder: Holder, narrower: Narrower): void {
   const orphans = orphanedBy(draft.project, holder, narrower);
   const all = (orphans[0]?.parent as ts.SignatureDeclaration | undefined)?.typeParameters;
   if (!all) return;
-  const rest = all.filter((own) => !orphans.includes(own)).map((own) => codeOf(own));
+  const rest = all
+    .filter((typeParameter) => !orphans.includes(typeParameter))
+    .map((typeParameter) => codeOf(typeParameter));
   draft.replace(
     { file: span.file, start: all.pos - 1, end: span.file.text.indexOf(">", all.end) + 1 },
     angled(rest),
@@ -107,7 +109,7 @@ function orphanedBy(
       owner === declaration.parent ||
       (ts.isConstructorDeclaration(declaration.parent) && owner === declaration.parent.parent);
     const { parameters = [] } = declaration.parent as Partial<ts.SignatureDeclaration>;
-    const isStillInferred = others.some((use) => [...parameters].some((own) => contains(own, use)));
+    const isStillInferred = others.some((use) => [...parameters].some((other) => contains(other, use)));
     if (others.length > 0 && (!isInferredFromIt || isStillInferred)) return false;
     const canGo =
       others.length === 0 &&

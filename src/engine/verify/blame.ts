@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Attempt } from "../codegen/edits/draft";
-import type { Lessons } from "../codegen/edits/lessons";
+import type { RetryConstraints } from "../codegen/edits/retry-constraints";
 import { pathOf, statementOf } from "../syntax/nodes";
 import type { NewError } from "./type-errors";
 
@@ -8,7 +8,7 @@ import type { NewError } from "./type-errors";
 export function blameSites(
   errors: readonly NewError[],
   attempts: readonly Attempt[],
-  lessons: Lessons,
+  constraints: RetryConstraints,
 ): void {
   const culprits = errors.map((error) => ({ error, sites: culpritsOf(error, attempts) }));
   if (culprits.some(({ sites }) => sites.length === 0)) return;
@@ -16,7 +16,7 @@ export function blameSites(
   const nearest = Math.min(...culprits.map(({ sites }) => sites[0]?.distance ?? 0));
   for (const { error, sites } of culprits) {
     for (const { site } of sites.filter(({ distance }) => distance === nearest)) {
-      lessons.spoilingSites.set(site, `Rewritten, it would not compile: ${error.message}`);
+      constraints.sitesToLeave.set(site, `Rewritten, it would not compile: ${error.message}`);
     }
   }
 }

@@ -28,7 +28,7 @@ export class LoadCheck {
     this.oldEdges = edgesIn(before);
     const mayRewire = new Set(
       changes
-        .filter((own) => own.before === undefined || !onlyRespellsSites(own.before, own.edits))
+        .filter((change) => change.before === undefined || !onlyRespellsSites(change.before, change.edits))
         .map(({ path }) => path),
     );
     this.newEdges = (path) => (mayRewire.has(path) ? edgesIn(after)(path) : this.oldEdges(path));
@@ -82,7 +82,7 @@ export class LoadCheck {
     const keyOf = ({ running, declaration }: Need): string =>
       [pathOf(running), pathOf(declaration), nameText(declaration)].join("|");
     const known = new Set(unmetNeeds(this.before, was, this.changed).map(keyOf));
-    const need = unmet.find((own) => !known.has(keyOf(own)));
+    const need = unmet.find((other) => !known.has(keyOf(other)));
     if (!need) return undefined;
     const cause =
       pathOf(need.declaration) === pathOf(need.running)

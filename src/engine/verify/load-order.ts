@@ -1,5 +1,5 @@
 import type { FileChange } from "../api";
-import { type Lessons, loadKey } from "../codegen/edits/lessons";
+import { loadKey, type RetryConstraints } from "../codegen/edits/retry-constraints";
 import type { VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
 import { LoadCheck, type Remedy } from "./load-check";
@@ -12,7 +12,7 @@ export function loadOrderFault(
   before: Project,
   after: Project,
   changes: readonly FileChange[],
-  lessons: Lessons,
+  constraints: RetryConstraints,
 ): VerificationFailure | undefined {
   const check = new LoadCheck(before, after, changes);
   const fault = check.faultWith(new Map());
@@ -30,16 +30,16 @@ export function loadOrderFault(
   }
   for (const [path, remedy] of remedies) {
     remedies.delete(path);
-    const own = check.faultWith(remedies);
-    if (!own) continue;
+    const remaining = check.faultWith(remedies);
+    if (!remaining) continue;
     if (
       keeping.includes(path) &&
       (remedy === "keep" || !check.faultWith(new Map([...remedies, [path, "keep"]])))
     ) {
-      for (const module of check.droppedBy(path)) lessons.keptLoads.add(loadKey(path, module));
+      for (const module of check.droppedBy(path)) constraints.keptLoads.add(loadKey(path, module));
       check.settle(path, "keep");
     } else {
-      lessons.noNewLoads.set(path, `${before.shown(path)} cannot import it. ${own.message}`);
+      constraints.noNewLoads.set(path, `${before.shown(path)} cannot import it. ${remaining.message}`);
       check.settle(path, "revert");
     }
   }

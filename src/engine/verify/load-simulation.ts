@@ -80,7 +80,7 @@ export function unmetNeeds(
         isDeclaredLater || (isVariableBeingSet(declaration, running) && enclosingFunction(use) !== undefined)
       );
     };
-    unmet.push(...needsOf(project, path).filter((own) => isUnmet(own) && counts(own)));
+    unmet.push(...needsOf(project, path).filter((need) => isUnmet(need) && counts(need)));
   }
   return unmet;
 }

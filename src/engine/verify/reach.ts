@@ -54,9 +54,9 @@ export function filesToCheck(
         .set(pathOf(mention), byFile.get(pathOf(mention)) ?? [])
         .get(pathOf(mention))
         ?.push(mention);
-    for (const [path, own] of byFile) {
-      include(path, isLocalEffect ? own.map((mention) => mention.getStart()) : "whole");
-      pending.push([path, own]);
+    for (const [path, inFile] of byFile) {
+      include(path, isLocalEffect ? inFile.map((mention) => mention.getStart()) : "whole");
+      pending.push([path, inFile]);
     }
   };
   const mentionsOf = (name: string): ts.Node[] =>
@@ -81,12 +81,12 @@ export function filesToCheck(
       if (!declaration) continue;
       const relatives = ts.isClassLike(declaration) ? subclassesOf(before, declaration) : [];
       const references = (): ts.Node[] =>
-        [declaration, ...relatives].flatMap((own) => referencesTo(before, own));
+        [declaration, ...relatives].flatMap((node) => referencesTo(before, node));
       if (
         changesAssignability(unit, old, declaration) ||
         (unit.isStatic && references().some(typesStaticSide))
       )
-        return new Map([...files.keys(), ...dependents].map((own) => [own, "whole"]));
+        return new Map([...files.keys(), ...dependents].map((affected) => [affected, "whole"]));
       if (!owner) notice(references());
       else if (unit.isStatic)
         notice(

@@ -87,7 +87,9 @@ function isUnharmedAround(
   const old = errorsAround(programOf(before, path), path, places) ?? [];
   return now.every((error) =>
     old.some(
-      (own) => messageOf(own) === messageOf(error) && shiftOffset(own.start ?? 0, edits) === error.start,
+      (diagnostic) =>
+        messageOf(diagnostic) === messageOf(error) &&
+        shiftOffset(diagnostic.start ?? 0, edits) === error.start,
     ),
   );
 }
@@ -95,8 +97,8 @@ function isUnharmedAround(
 /** The program in which the file's own config compiles it. */
 function programOf(project: Project, path: string): ts.Program {
   const config = project.workspace.configOf(path);
-  const own = config.path === undefined || config.fault ? project : project.under(config);
-  return (own.fileAt(path) ? own : project).program;
+  const configured = config.path === undefined || config.fault ? project : project.under(config);
+  return (configured.fileAt(path) ? configured : project).program;
 }
 
 function errorsIn(project: Project, path: string): readonly ts.Diagnostic[] {

@@ -34,7 +34,7 @@ export function unitsOf(project: Project, path: string): ReadonlyMap<string, Uni
         isStatic: isOfClass,
         nodes,
         text: "",
-        shape: () => nodes.map((own) => shapeOf(project, own)).join("\n"),
+        shape: () => nodes.map((part) => shapeOf(project, part)).join("\n"),
       };
       units.set(key, unit);
       unit.nodes.push(node);
@@ -49,7 +49,7 @@ export function unitsOf(project: Project, path: string): ReadonlyMap<string, Uni
             : statement.body
               ? [statement.body]
               : [];
-        for (const own of inner) visit(own, `${prefix}${statement.name.text}:`);
+        for (const child of inner) visit(child, `${prefix}${statement.name.text}:`);
         return;
       }
       for (const declaration of declarationsIn(statement)) {
@@ -59,7 +59,7 @@ export function unitsOf(project: Project, path: string): ReadonlyMap<string, Uni
     };
     const file = project.fileAt(path);
     for (const statement of file?.statements ?? []) {
-      if (file && !importsOf(file).some((own) => own.statement === statement)) visit(statement, "");
+      if (file && !importsOf(file).some((other) => other.statement === statement)) visit(statement, "");
     }
     return units;
   });
@@ -67,10 +67,10 @@ export function unitsOf(project: Project, path: string): ReadonlyMap<string, Uni
 
 function declarationsIn(statement: ts.Node): ts.Node[] {
   if (ts.isVariableStatement(statement)) {
-    return statement.declarationList.declarations.flatMap((own): ts.Node[] =>
-      own.initializer && ts.isClassExpression(own.initializer)
-        ? [own.initializer]
-        : boundNames(own.name).map(({ parent }) => parent),
+    return statement.declarationList.declarations.flatMap((declaration): ts.Node[] =>
+      declaration.initializer && ts.isClassExpression(declaration.initializer)
+        ? [declaration.initializer]
+        : boundNames(declaration.name).map(({ parent }) => parent),
     );
   }
   return (statement as { symbol?: ts.Symbol }).symbol && !ts.isExportDeclaration(statement)
@@ -86,21 +86,21 @@ function membersOf(node: ts.Node): ts.Node[] {
     .flatMap((member) => [
       member,
       ...(ts.isConstructorDeclaration(member)
-        ? member.parameters.filter((own) => ts.isParameterPropertyDeclaration(own, member))
+        ? member.parameters.filter((parameter) => ts.isParameterPropertyDeclaration(parameter, member))
         : []),
     ]);
 }
 
 function shapeOf({ checker }: Project, node: ts.Node): string {
   const { text } = node.getSourceFile();
-  const inferred = (own: ts.Node): string =>
-    checker.typeToString(checker.getTypeAtLocation(own), undefined, ts.TypeFormatFlags.NoTruncation);
+  const inferred = (typed: ts.Node): string =>
+    checker.typeToString(checker.getTypeAtLocation(typed), undefined, ts.TypeFormatFlags.NoTruncation);
   if (ts.isClassLike(node)) {
     // What a class implements, and whether it is exported, changes nothing for those who use it already.
     const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
     return [
       hasModifier(node, ts.SyntaxKind.AbstractKeyword),
-      node.typeParameters?.map((own) => own.getText()),
+      node.typeParameters?.map((typeParameter) => typeParameter.getText()),
       base?.getText(),
     ].join();
   }

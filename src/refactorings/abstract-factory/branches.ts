@@ -6,7 +6,7 @@ import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { declarationAt } from "../../engine/semantics/symbols";
-import type { Lineup } from "../../engine/session/family-options";
+import type { ProductMatrix } from "../../engine/session/family-options";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, descendants, isConst, unwrap, walk } from "../../engine/syntax/nodes";
 import { breaksOutOf, jumpsAway } from "../../engine/transforms/choices/scopes";
@@ -28,16 +28,16 @@ export type FamilyChoice =
   | { readonly fork: Fork; readonly versions: ReadonlyMap<Arm, Version> }
   | { readonly ternary: ts.ConditionalExpression; readonly versions: ReadonlyMap<ts.Expression, Version> };
 
-export function familyChoicesOf(project: Project, lineup: Lineup): FamilyChoice[] {
-  const sites = lineup.classes.flatMap((node) => usesOf(project, node).sites);
+export function familyChoicesOf(project: Project, matrix: ProductMatrix): FamilyChoice[] {
+  const sites = matrix.classes.flatMap((node) => usesOf(project, node).sites);
   const choices: FamilyChoice[] = [];
   for (const file of new Set(sites.map((site) => site.getSourceFile()))) {
     let end = 0;
     walk(file, (node) => {
       if (node.end <= end || !sites.some((site) => contains(node, site))) return false;
       const found = isBranching(node)
-        ? forkChoice(project, lineup, forksFrom(node))
-        : ternaryChoice(project, lineup, node);
+        ? forkChoice(project, matrix, forksFrom(node))
+        : ternaryChoice(project, matrix, node);
       if (!found) return true;
       choices.push(found);
       end = nodesOf(found).at(-1)?.end ?? end;
@@ -57,9 +57,13 @@ export function nodesOf(choice: FamilyChoice): readonly ts.Node[] {
   return "fork" in choice ? choice.fork.statements : [choice.ternary];
 }
 
-function forkChoice(project: Project, lineup: Lineup, forks: readonly Fork[]): FamilyChoice | undefined {
+function forkChoice(
+  project: Project,
+  matrix: ProductMatrix,
+  forks: readonly Fork[],
+): FamilyChoice | undefined {
   for (const fork of forks) {
-    const versions = versionsOf(project, lineup, fork.arms, ({ statements }) => statements);
+    const versions = versionsOf(project, matrix, fork.arms, ({ statements }) => statements);
     const isSound = (arm: Arm): boolean =>
       !breaksOutOf(arm.statements, fork.statements) &&
       (versions?.has(arm)
@@ -69,30 +73,30 @@ function forkChoice(project: Project, lineup: Lineup, forks: readonly Fork[]): F
     const isOfOneKind = !others.some(
       first && ts.isSwitchStatement(first) ? isBranching : ts.isSwitchStatement,
     );
-    const testsProducts = fork.tests.some((test) => productSitesIn(project, lineup, [test]).length > 0);
+    const testsProducts = fork.tests.some((test) => productSitesIn(project, matrix, [test]).length > 0);
     if (versions && fork.arms.every(isSound) && isOfOneKind && !testsProducts) return { fork, versions };
   }
   return undefined;
 }
 
-function ternaryChoice(project: Project, lineup: Lineup, ternary: ts.Node): FamilyChoice | undefined {
+function ternaryChoice(project: Project, matrix: ProductMatrix, ternary: ts.Node): FamilyChoice | undefined {
   if (!ts.isConditionalExpression(ternary)) return undefined;
   const valuesOf = (value: ts.Expression): ts.Expression[] => {
     const inner = unwrap(value);
     return ts.isConditionalExpression(inner) ? [inner.whenTrue, inner.whenFalse].flatMap(valuesOf) : [value];
   };
   const values = valuesOf(ternary);
-  const versions = versionsOf(project, lineup, values, (value) => [value]);
+  const versions = versionsOf(project, matrix, values, (value) => [value]);
   const count = [...(versions?.values() ?? [])].flatMap(({ sites }) => sites).length;
   const isWhole =
-    versions?.size === values.length && count === productSitesIn(project, lineup, [ternary]).length;
+    versions?.size === values.length && count === productSitesIn(project, matrix, [ternary]).length;
   return versions && isWhole ? { ternary, versions } : undefined;
 }
 
 /** Absent unless the branches that construct products are of several families, and otherwise the same. */
 function versionsOf<Branch>(
   project: Project,
-  lineup: Lineup,
+  matrix: ProductMatrix,
   branches: readonly Branch[],
   codeOf: (branch: Branch) => readonly ts.Node[],
 ): Map<Branch, Version> | undefined {
@@ -100,9 +104,9 @@ function versionsOf<Branch>(
   const prints = new Set<string>();
   for (const branch of branches) {
     const code = codeOf(branch);
-    const sites = productSitesIn(project, lineup, code);
+    const sites = productSitesIn(project, matrix, code);
     if (sites.length === 0) continue;
-    const family = lineup.families.find(({ members }) =>
+    const family = matrix.families.find(({ members }) =>
       sites.every(({ site }) =>
         [...members.values()].some((node) => usesOf(project, node).sites.includes(site)),
       ),
@@ -111,7 +115,7 @@ function versionsOf<Branch>(
     versions.set(branch, { family, code, sites });
     const printer = new Fingerprinter(code, (node) => {
       const product = sites.find(({ site }) => site.expression === node);
-      if (product) return `#${lineup.types.indexOf(product.type)}`;
+      if (product) return `#${matrix.types.indexOf(product.type)}`;
       if (sites.some(({ site }) => ownAnnotationOf(site) === node)) return "#";
       const declaration = isScopeLookup(node) ? declarationAt(project, node) : undefined;
       return declaration && !code.some((part) => contains(part, declaration))
@@ -124,7 +128,11 @@ function versionsOf<Branch>(
   return prints.size === 1 && families.size > 1 ? versions : undefined;
 }
 
-function productSitesIn(project: Project, { families }: Lineup, code: readonly ts.Node[]): ProductSite[] {
+function productSitesIn(
+  project: Project,
+  { families }: ProductMatrix,
+  code: readonly ts.Node[],
+): ProductSite[] {
   const members = families.flatMap((family) => [...family.members]);
   return code
     .flatMap((part) => descendants(part, ts.isNewExpression))

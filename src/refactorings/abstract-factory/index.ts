@@ -10,14 +10,14 @@ import { type FamilyFactoryOptions, familyFileOption } from "../../engine/sessio
 import {
   familyOption,
   gapsOf,
-  lineupOf,
   noteLeftOut,
+  productMatrixOf,
   productsOption,
 } from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { declareFree, factoryHome } from "../../engine/transforms/products/home";
+import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
 import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";
@@ -33,14 +33,14 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
   findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Products", 2),
-    family: familyOption("Families", (lineup, target) => {
-      if (lineup.types.length < 2) {
+    family: familyOption("Families", (matrix, target) => {
+      if (matrix.types.length < 2) {
         refuse(
           target,
           `No other interface has implementations that match those of \`${nameOf(target)}\`. Name the products, or use keyed-factory for a single one.`,
         );
       }
-      const gaps = gapsOf(lineup);
+      const gaps = gapsOf(matrix);
       if (gaps.length > 0)
         refuse(
           target,
@@ -54,9 +54,10 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
       default: "from what the products have in common",
       suggest: (context) =>
         freeName(
-          [...commonNouns(context.project, lineupOf(context).types), `${nounOf(context.target)}Family`].map(
-            (noun) => `${noun}Factory`,
-          ),
+          [
+            ...commonNouns(context.project, productMatrixOf(context).types),
+            `${nounOf(context.target)}Family`,
+          ].map((noun) => `${noun}Factory`),
           (name) => isNameTaken(context.project, name, context.target),
         ),
       check: requireDeclarationName,
@@ -65,10 +66,10 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
   },
   plan(target, options, draft) {
     const { project } = draft;
-    const lineup = lineupOf({ project, target, options });
-    const { types, families, classes } = lineup;
-    const home = factoryHome(project, options.file, target, classes);
-    const contract = declare(draft, home, options.name, "type");
+    const matrix = productMatrixOf({ project, target, options });
+    const { types, families, classes } = matrix;
+    const destination = factoryDestination(project, options.file, target, classes);
+    const contract = declare(draft, destination, options.name, "type");
     const methodNames = new Map<TypeDeclaration, string>();
     for (const type of types)
       methodNames.set(
@@ -78,45 +79,53 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
     const methodFor = (type: TypeDeclaration): string => methodNames.get(type) ?? "";
 
     const factories = families.map((family) => {
-      const own = declareFree(
+      const declared = declareFree(
         draft,
-        home,
+        destination,
         [`${family.name}Factory`, family.name + options.name],
         "value",
         classes.map(nameOf),
       );
-      return { family, own, instance: declareFree(draft, home, [lowerFirst(own.name)]) };
+      return {
+        family,
+        own: declared,
+        instance: declareFree(draft, destination, [lowerFirst(declared.name)]),
+      };
     });
     const methodsOf = ({ members }: Family): CreationMethod[] =>
       types.flatMap((type) => {
         const node = members.get(type);
-        return node ? creationMethod(draft, node, type, methodFor(type), home) : [];
+        return node ? creationMethod(draft, node, type, methodFor(type), destination) : [];
       });
     const all = families.map(methodsOf);
     const methods = types.map((type, index) =>
       commonMethod(
         project,
         families.flatMap(({ members }) => members.get(type) ?? []),
-        all.flatMap((own) => own[index] ?? []),
+        all.flatMap((ofFamily) => ofFamily[index] ?? []),
       ),
     );
-    const parts = factories.map(({ own, instance }, index) => {
+    const parts = factories.map(({ own: declared, instance }, index) => {
       const isAlike = all[index]?.every(
         ({ signatures }, at) => signatures.join() === methods[at]?.signatures.join(),
       );
       const data = {
-        name: own.name,
+        name: declared.name,
         interfaceName: contract.name,
         relation: "implements",
         instance: instance.name,
-        instanceType: isAlike ? contract.name : own.name,
+        instanceType: isAlike ? contract.name : declared.name,
         methods: all[index],
       };
-      return draft.render("abstract-factory/family", data, home);
+      return draft.render("abstract-factory/family", data, destination);
     });
-    const declaration = draft.render("abstract-factory/interface", { name: contract.name, methods }, home);
-    addDeclarations(draft, home, [declaration, ...parts].filter(Boolean).join("\n\n"));
-    noteLeftOut(draft, lineup);
+    const declaration = draft.render(
+      "abstract-factory/interface",
+      { name: contract.name, methods },
+      destination,
+    );
+    addDeclarations(draft, destination, [declaration, ...parts].filter(Boolean).join("\n\n"));
+    noteLeftOut(draft, matrix);
 
     const names: Names = {
       interfaceAt: (at) => refer(draft, contract, at),
@@ -124,19 +133,19 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
       methodFor,
     };
     const merged: ts.Node[] = [];
-    for (const choice of familyChoicesOf(project, lineup)) {
+    for (const choice of familyChoicesOf(project, matrix)) {
       const nodes = nodesOf(choice);
       const sites = [...choice.versions.values()].flatMap((version) => version.sites);
       const [start = target] = nodes;
       const merge = (): void => {
         for (const { site, type } of sites) {
-          requireLoaded(draft, { home, classes }, site);
+          requireLoaded(draft, { destination, classes }, site);
           if (!ownAnnotationOf(site)) requireEnough(draft, site, type);
         }
         mergeBranches(draft, choice, names);
       };
       // Branches that cannot be merged are not listed: their sites are rewritten one by one.
-      if (draft.lessons.spoilingSites.has(start) || draft.tentatively(merge)) continue;
+      if (draft.constraints.sitesToLeave.has(start) || draft.tentatively(merge)) continue;
       draft.attempts.push({ site: start, changesType: true });
       draft.rewrittenSites.push(...sites.map(({ site }) => site));
       merged.push(...nodes);
@@ -151,7 +160,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
             site.getSourceFile(),
             callInPlaceOf(site, `${names.instanceAt(family, site)}.${methodFor(type)}`),
           );
-        rewriteProductSites(draft, { home, classes }, { node, type }, rewrite, merged);
+        rewriteProductSites(draft, { destination, classes }, { node, type }, rewrite, merged);
       }
     }
   },
@@ -160,9 +169,9 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
 /** What all the products are: a supertype that they share, or the word that their names end in. */
 function commonNouns(project: Project, types: readonly TypeDeclaration[]): string[] {
   const [first = [], ...others] = types.map((type) =>
-    supertypesOf(project, type).filter((own) => project.isEditable(own)),
+    supertypesOf(project, type).filter((supertype) => project.isEditable(supertype)),
   );
-  const shared = first.filter((type) => others.every((own) => own.includes(type))).map(nounOf);
+  const shared = first.filter((type) => others.every((other) => other.includes(type))).map(nounOf);
   const pair = types.length === 2 ? types.map(nounOf).join("") : "";
   return [...shared, commonEnding(types.map(nounOf)), pair.length <= 16 ? pair : ""].filter(Boolean);
 }

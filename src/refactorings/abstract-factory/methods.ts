@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
 import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
@@ -27,7 +27,7 @@ export function creationMethod(
   node: ClassNode,
   type: TypeDeclaration,
   method: string,
-  at: Spot,
+  at: InsertionPoint,
 ): CreationMethod {
   const { typeParameters, parameters, signatures, overloads, construction } = creationOf(draft, node, at);
   return {
@@ -49,13 +49,13 @@ export function commonMethod(
 ): CreationMethod {
   const typesOf = ({ typeParameters, resultType }: CreationMethod): string => typeParameters + resultType;
   const serves = (server: number, model: number): boolean => {
-    const [own, other] = [methods[server], methods[model]];
+    const [method, other] = [methods[server], methods[model]];
     const [node, otherNode] = [classes[server], classes[model]];
-    if (!own || !other || !node || !otherNode || typesOf(own) !== typesOf(other)) return false;
+    if (!method || !other || !node || !otherNode || typesOf(method) !== typesOf(other)) return false;
     const [wanted] = constructSignaturesOf(project, otherNode);
     return (
       isInJavaScript(node) ||
-      own.signatures.join() === other.signatures.join() ||
+      method.signatures.join() === other.signatures.join() ||
       (other.overloads.length === 0 &&
         !!wanted &&
         constructSignaturesOf(project, node).some((signature) => takes(project, signature, wanted)))

@@ -45,7 +45,7 @@ export function addKey(
       ? `\n${indentOf(last)}| `
       : " | ";
     if (lacks(types))
-      draft.splice(union.getSourceFile(), last.end, last.end, added.map((own) => gap + own).join(""));
+      draft.splice(union.getSourceFile(), last.end, last.end, added.map((item) => gap + item).join(""));
   }
   for (const { members } of maps.filter((map) => lacks(map.members))) {
     const last = lastKeyed(members) as ts.PropertySignature;
@@ -80,7 +80,7 @@ export function addKey(
       draft,
       overload,
       signaturesAt(overload)
-        .map((own) => `${head}(${[first, own].filter(Boolean).join(", ")}): ${result}${end}`)
+        .map((signature) => `${head}(${[first, signature].filter(Boolean).join(", ")}): ${result}${end}`)
         .join("\n"),
     );
   }
@@ -96,7 +96,7 @@ function typeLike(
   signatures: readonly string[],
 ): string | undefined {
   if ((ts.isUnionTypeNode(type) ? type.types : [type]).every(ts.isTupleTypeNode))
-    return signatures.map((own) => `[${own}]`).join(" | ");
+    return signatures.map((signature) => `[${signature}]`).join(" | ");
   const mentions = descendants(type, ts.isIdentifier).filter(({ text }) => model && text === nameText(model));
   return mentions.length > 0
     ? codeOf(
@@ -113,7 +113,7 @@ function addMember(
 ): void {
   const list: ts.NodeArray<ts.Node> = ts.isEnumDeclaration(named) ? named.members : named.properties;
   const model = (list.at(-1) as ts.EnumMember | undefined)?.initializer;
-  if (list.some((own) => nameText(own) === member)) return;
+  if (list.some((node) => nameText(node) === member)) return;
   const code = model
     ? `${member}${ts.isEnumDeclaration(named) ? " =" : ":"} ${keyLike(draft, { value }, model)}`
     : `${member}`;

@@ -38,7 +38,7 @@ export function argumentsFor(
         named[index] ??
         (isOptional(project, parameter)
           ? undefined
-          : sources.find((own) => own.isGiven && !used.has(own.code) && fits(own, parameter)));
+          : sources.find((other) => other.isGiven && !used.has(other.code) && fits(other, parameter)));
       used.add(source?.code);
       return source?.code;
     });
@@ -76,7 +76,7 @@ function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
     ({ name, dotDotDotToken }) => ts.isIdentifier(name) && !dotDotDotToken,
   );
   const isKey = (name: string): boolean =>
-    !!subject && someDescendant(subject, (own) => ts.isIdentifier(own) && own.text === name);
+    !!subject && someDescendant(subject, (part) => ts.isIdentifier(part) && part.text === name);
   const passed = factory.entries.flatMap((entry) => {
     const { construction } = entry;
     if (
@@ -102,13 +102,13 @@ function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
           };
     });
   });
-  const own = parameters.map(({ name }): Source => ({
+  const fromParameters = parameters.map(({ name }): Source => ({
     code: name.getText(),
     names: [plain(name.getText())],
     type: checker.getTypeAtLocation(name),
     isGiven: !isKey(name.getText()),
   }));
-  const properties = own
+  const properties = fromParameters
     .filter(({ type }) => type.flags & ts.TypeFlags.Object)
     .flatMap(({ code, type }) =>
       type.getProperties().map((property): Source => ({
@@ -118,7 +118,7 @@ function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
         isGiven: false,
       })),
     );
-  return [...own, ...passed, ...properties];
+  return [...fromParameters, ...passed, ...properties];
 }
 
 function plain(name: string): string {

@@ -81,9 +81,10 @@ function addCase(
   const all = statements.at(-1)?.startsWith("return")
     ? statements
     : [...statements, semicolons ? "break;" : "break"];
-  const declares = (own: ts.CaseClause): boolean => descendants(own, ts.isVariableStatement).length > 0;
+  const declares = (caseClause: ts.CaseClause): boolean =>
+    descendants(caseClause, ts.isVariableStatement).length > 0;
   const isBlock =
-    all.some((own) => own.startsWith("const ")) || (!!first && ts.isBlock(first) && !declares(model));
+    all.some((line) => line.startsWith("const ")) || (!!first && ts.isBlock(first) && !declares(model));
   const isInline = !!first && !ts.isBlock(first) && !startsLine(model.getSourceFile(), first.getStart());
   const step =
     first && !isInline && !ts.isBlock(first) ? indentOf(first).slice(indentOf(model).length) : indent;
@@ -145,16 +146,21 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
   };
   const wraps = isReusable(draft.project, node) && entries.some(isWrapped);
   const model = entries.findLast((entry) => isWrapped(entry) === wraps) ?? entries[0];
-  const own = creationOf(draft, node, model.node);
+  const creation = creationOf(draft, node, model.node);
   const creator = creatorOf(model);
   const keyEdit = edit(model.key, keyLike(draft, key, model.key));
-  const construction = supply === "own" ? own.construction : `${own.callee}(${supply.join(", ")})`;
+  const construction = supply === "own" ? creation.construction : `${creation.callee}(${supply.join(", ")})`;
   if (ts.isShorthandPropertyAssignment(model.node))
-    return keyEdit.text === own.className ? own.className : `${keyEdit.text}: ${own.className}`;
+    return keyEdit.text === creation.className
+      ? creation.className
+      : `${keyEdit.text}: ${creation.className}`;
   if (!creator)
     return codeOf(model.node, [
       keyEdit,
-      edit(model.construction, ts.isCallOrNewExpression(model.construction) ? construction : own.className),
+      edit(
+        model.construction,
+        ts.isCallOrNewExpression(model.construction) ? construction : creation.className,
+      ),
     ]);
 
   const offered = widestCreator(factory)?.parameters ?? [];
@@ -166,12 +172,12 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
     parameter.getText().replace(/^_/, "");
   const parameters =
     supply === "own"
-      ? own.parameters
+      ? creation.parameters
       : [...offered]
           .slice(0, used + 1)
           .map(spelled)
           .join(", ");
-  const head = `${supply === "own" ? own.typeParameters : ""}(${parameters})`;
+  const head = `${supply === "own" ? creation.typeParameters : ""}(${parameters})`;
   if (ts.isMethodDeclaration(creator))
     return `${keyEdit.text}${head} ${blockOf(draft, `return ${construction}${draft.styleAt(creator).semicolons ? ";" : ""}`, creator)}`;
   const replaced = isWrapped(model) && !wraps ? creator.parent : creator;
@@ -184,8 +190,11 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
 
 function keysIn(draft: Draft, code: ts.Node, model: Entry, key: Key): TextEdit[] {
   return descendants(code, ts.isExpression)
-    .filter((own) => own.getText() === model.key.getText() && !contains(model.construction, own))
-    .map((own) => edit(own, keyLike(draft, key, own)));
+    .filter(
+      (expression) =>
+        expression.getText() === model.key.getText() && !contains(model.construction, expression),
+    )
+    .map((expression) => edit(expression, keyLike(draft, key, expression)));
 }
 
 function indexBehind(list: readonly ts.Node[], item: ts.Node): number {

@@ -49,7 +49,7 @@ export function keyedFactoriesIn(project: Project, file: ts.SourceFile): readonl
         ...supertypesOf(project, product),
       ]);
       const common = first.filter(
-        (type) => project.isEditable(type) && rest.every((own) => own.includes(type)),
+        (type) => project.isEditable(type) && rest.every((supertypes) => supertypes.includes(type)),
       );
       const declared = resultDeclarationOf(project, holder);
       const known = new Set([...entries.map(({ product }) => product), ...others]);
@@ -129,13 +129,13 @@ function resultDeclarationOf(project: Project, holder: ts.Node): TypeDeclaration
     written &&
     project.checker.getAwaitedType(project.checker.getTypeFromTypeNode(written))?.getNonNullableType();
   const declaration = type?.symbol?.declarations?.find(
-    (own) => ts.isInterfaceDeclaration(own) || ts.isClassDeclaration(own),
+    (other) => ts.isInterfaceDeclaration(other) || ts.isClassDeclaration(other),
   );
   return declaration && project.isEditable(declaration) ? declaration : undefined;
 }
 
 function nameOfHolder(holder: ts.Node): string {
   if (ts.isSourceFile(holder)) return "the registrations";
-  const own = ts.isConstructorDeclaration(holder) ? "constructor" : declaredName(holder);
-  return ts.isClassLike(holder.parent) ? `${declaredName(holder.parent)}.${own}` : own;
+  const name = ts.isConstructorDeclaration(holder) ? "constructor" : declaredName(holder);
+  return ts.isClassLike(holder.parent) ? `${declaredName(holder.parent)}.${name}` : name;
 }

@@ -55,12 +55,12 @@ export function familyFactoriesFor(project: Project, target: TypeDeclaration): F
       : (expected?.filter(isTypeDeclaration) ?? []))
       models.set(contract, [...new Set([...(models.get(contract) ?? []), maker])]);
   }
-  return [...models].flatMap(([contract, own]): FamilyFactory | [] => {
-    const slots = project.isEditable(contract) && own.length > 0 ? slotsOf(project, contract) : [];
+  return [...models].flatMap(([contract, implementers]): FamilyFactory | [] => {
+    const slots = project.isEditable(contract) && implementers.length > 0 ? slotsOf(project, contract) : [];
     const isRelated = types.includes(contract)
       ? slots.length > 1
       : slots.some(({ type }) => types.includes(type));
-    return isRelated ? { contract, slots, models: own.sort(inSourceOrder) } : [];
+    return isRelated ? { contract, slots, models: implementers.sort(inSourceOrder) } : [];
   });
 }
 
@@ -84,7 +84,9 @@ function slotsOf(project: Project, contract: TypeDeclaration): Slot[] {
     (type.aliasSymbol ?? (type.symbol as ts.Symbol | undefined))?.declarations
       ?.filter(isTypeDeclaration)
       .find(
-        (own) => project.isEditable(own) && (!isConcrete(own) || implementationsOf(project, own).length > 0),
+        (declaration) =>
+          project.isEditable(declaration) &&
+          (!isConcrete(declaration) || implementationsOf(project, declaration).length > 0),
       );
   const type = instanceTypeOf(project, contract);
   const getter = type.getProperty("getService")?.valueDeclaration;
@@ -95,8 +97,9 @@ function slotsOf(project: Project, contract: TypeDeclaration): Slot[] {
     : type
         .getProperties()
         .filter(
-          ({ valueDeclaration: own }) =>
-            own && (!ts.isClassLike(own.parent) || hasModifier(own, ts.SyntaxKind.AbstractKeyword)),
+          ({ valueDeclaration: declaration }) =>
+            declaration &&
+            (!ts.isClassLike(declaration.parent) || hasModifier(declaration, ts.SyntaxKind.AbstractKeyword)),
         );
   const slots = members.flatMap((member): Slot | [] => {
     const [signature] = isServices ? [] : checker.getTypeOfSymbol(member).getCallSignatures();

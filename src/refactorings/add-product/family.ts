@@ -1,9 +1,9 @@
 import { split } from "change-case";
 import { ts } from "ts-morph";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
+import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { newFilePath } from "../../engine/codegen/edits/file-names";
-import { type Home, homeAt } from "../../engine/codegen/edits/home";
 import { refer } from "../../engine/codegen/imports/refer";
 import { UsageError } from "../../engine/errors";
 import { detectFamilies, type Family } from "../../engine/patterns/products/families";
@@ -22,7 +22,7 @@ import { familyOf, gapsOf } from "../../engine/session/family-options";
 import { parseGroups } from "../../engine/session/options";
 import { lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
-import { declareFree } from "../../engine/transforms/products/home";
+import { declareFree } from "../../engine/transforms/products/placement";
 import { creationMethod, takes } from "../abstract-factory/methods";
 import { wiringOf } from "../service-factory/dependencies";
 import { type FamilyFactory, productsOf } from "./family-factories";
@@ -40,7 +40,7 @@ export function newFamily(
   const name = group?.name ?? text;
   const detected = detectFamilies(project, types);
   const found =
-    detected.find((own) => own.name.toLowerCase() === name.toLowerCase()) ??
+    detected.find((family) => family.name.toLowerCase() === name.toLowerCase()) ??
     detected.find(({ members }) => [...members.values()].some((node) => node === target));
   const given = familyOf(project, types, {
     name: name || (found?.name ?? qualifierOf(nameOf(target), nounOf(types[0] ?? target))),
@@ -48,12 +48,12 @@ export function newFamily(
   });
   if (!group && !found && !isProduct)
     throw new UsageError("Name the new family and its classes, as `--family Name=A,B`.");
-  const own = types.flatMap((type) =>
+  const ofTarget = types.flatMap((type) =>
     isProduct && supertypesOf(project, target).includes(type) ? [[type, target] as const] : [],
   );
   const family = {
     name: upperFirst(given.name),
-    members: new Map([...(found?.members ?? []), ...own, ...given.members]),
+    members: new Map([...(found?.members ?? []), ...ofTarget, ...given.members]),
   };
   const [gap] = gapsOf({ types, families: [family] });
   if (gap) refuse(target, `${gap} Write that class first, or name it with \`--family ${family.name}=A,B\`.`);
@@ -67,9 +67,9 @@ export function newFamily(
 /** The family's name before what the other factories' names end in. */
 export function familyFactoryName({ models, contract }: FamilyFactory, family: Family): string {
   const names = models.map((model) => upperFirst(nameOf(model)));
-  const own = nounOf(contract);
-  const ending = names.every((name) => name.endsWith(own))
-    ? own
+  const noun = nounOf(contract);
+  const ending = names.every((name) => name.endsWith(noun))
+    ? noun
     : names.length > 1
       ? commonEnding(names)
       : split(names[0] ?? "").at(-1);
@@ -93,9 +93,13 @@ export function familyFactoryPath(
   return isShared ? pathOf(last) : newFilePath(project, isByFamily ? member : last, name);
 }
 
-export function familyHome(project: Project, { models, contract }: FamilyFactory, path: string): Home {
-  const model = [contract, ...models].findLast((own) => pathOf(own) === path) ?? models.at(-1) ?? contract;
-  return homeAt(project, path, instanceOf(project, model) ?? model);
+export function familyDestination(
+  project: Project,
+  { models, contract }: FamilyFactory,
+  path: string,
+): Destination {
+  const model = [contract, ...models].findLast((node) => pathOf(node) === path) ?? models.at(-1) ?? contract;
+  return destinationAt(project, path, instanceOf(project, model) ?? model);
 }
 
 export function addFamily(
@@ -107,16 +111,16 @@ export function addFamily(
 ): void {
   const { project } = draft;
   const { contract, slots, models } = factory;
-  const home = familyHome(project, factory, path);
-  declare(draft, home, name);
+  const destination = familyDestination(project, factory, path);
+  declare(draft, destination, name);
   const model = models.at(-1) ?? contract;
   const shared = instanceOf(project, model);
   const instanceName = (): string => {
     const ending = shared && nameOf(shared).endsWith("Services") ? `${family.name}Services` : name;
-    return shared ? declareFree(draft, home, [lowerFirst(ending)]).name : "";
+    return shared ? declareFree(draft, destination, [lowerFirst(ending)]).name : "";
   };
   const isClass = ts.isClassLike(contract);
-  const baseName = refer(draft, contract, home, isClass ? "value" : "type");
+  const baseName = refer(draft, contract, destination, isClass ? "value" : "type");
   const classOf = (type: TypeDeclaration): ClassNode => family.members.get(type) as ClassNode;
 
   if (slots.every(({ signature }) => !signature)) {
@@ -124,7 +128,7 @@ export function addFamily(
       draft,
       family,
       new Map(slots.map((slot) => [slot.type, slot.name])),
-      home,
+      destination,
     );
     const services = slots.map((slot) => ({ key: slot.name, construction: constructions.get(slot.type) }));
     const data = {
@@ -135,20 +139,22 @@ export function addFamily(
       services,
       instance: parameters.length > 0 ? "" : instanceName(),
     };
-    return addDeclarations(draft, home, draft.render("service-factory/platform", data, home));
+    return addDeclarations(draft, destination, draft.render("service-factory/platform", data, destination));
   }
   const methods = slots.map(({ name: method, type, signature }) => {
     const node = classOf(type);
     if (
       signature &&
       !node.typeParameters &&
-      !constructSignaturesOf(project, node).some((own) => takes(project, own, signature))
+      !constructSignaturesOf(project, node).some((constructSignature) =>
+        takes(project, constructSignature, signature),
+      )
     )
       refuse(
         node,
         `\`${nameOf(node)}\` needs other arguments than \`${nameOf(contract)}.${method}\` is given.`,
       );
-    return creationMethod(draft, node, type, method, home);
+    return creationMethod(draft, node, type, method, destination);
   });
   const data = {
     name,
@@ -158,7 +164,7 @@ export function addFamily(
     instanceType: baseName,
     methods,
   };
-  addDeclarations(draft, home, draft.render("abstract-factory/family", data, home));
+  addDeclarations(draft, destination, draft.render("abstract-factory/family", data, destination));
 }
 
 /** The variable that holds a family's shared factory, beside its class. */
@@ -166,5 +172,5 @@ function instanceOf(project: Project, model: ts.Node): ts.Node | undefined {
   const values = ts.isClassLike(model) ? usesOf(project, model).sites : [model];
   return values
     .map(({ parent }) => parent)
-    .find((own) => ts.isVariableDeclaration(own) && own.parent.parent.parent === model.getSourceFile());
+    .find((node) => ts.isVariableDeclaration(node) && node.parent.parent.parent === model.getSourceFile());
 }

@@ -12,7 +12,7 @@ import { occurrences } from "../../engine/syntax/identifiers";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { contains, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import type { KeyedFactory } from "./factories";
-import { addFamily, familyFactoryName, familyFactoryPath, familyHome, newFamily } from "./family";
+import { addFamily, familyDestination, familyFactoryName, familyFactoryPath, newFamily } from "./family";
 import { familyFactoriesFor, type FamilyFactory, productsOf } from "./family-factories";
 import { addToKeyedFactory, keyedFactoriesFor } from "./keyed";
 import { defaultKeyText, keyNamed } from "./keys";
@@ -110,7 +110,7 @@ export const addProduct = defineRefactoring<Target, Options>({
       },
       check(file, context) {
         const factory = factoryOf(context);
-        if (!("holder" in factory)) familyHome(context.project, factory, file);
+        if (!("holder" in factory)) familyDestination(context.project, factory, file);
         else if (file && file !== pathOf(factory.holder))
           throw new UsageError("A new key makes no file, so `file` does not apply.");
       },
@@ -181,7 +181,7 @@ function isNamedBy(project: Project, factory: Factory, text: string): boolean {
       .split(/[^\w$#]/)
       .includes(label.replace(/.*\./, ""));
   const nodes = "holder" in factory ? [holder] : [holder, ...factory.models];
-  return readsTable || nodes.some((own) => contains(aimed, own) || contains(own, node));
+  return readsTable || nodes.some((other) => contains(aimed, other) || contains(other, node));
 }
 
 function familyOf({ project, target, options }: Context, factory: FamilyFactory): Family {

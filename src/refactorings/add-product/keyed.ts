@@ -24,14 +24,14 @@ import { computedKeyOf, reshape } from "./reshape";
 
 /** The keyed factories whose products are of a type that the class has, whether they know it or not. */
 export function keyedFactoriesFor(project: Project, node: ClassNode): KeyedFactory[] {
-  const own = supertypesOf(project, node).filter((type) => project.isEditable(type));
-  const siblings = own.flatMap((type) => implementationsOf(project, type));
+  const supertypes = supertypesOf(project, node).filter((type) => project.isEditable(type));
+  const siblings = supertypes.flatMap((type) => implementationsOf(project, type));
   const method = instanceTypeOf(project, node)
     .getProperties()
     .find(({ flags }) => flags & ts.SymbolFlags.Method);
   // Without `implements`, the other classes can only be found by a member that they share.
   const alike =
-    own.length === 0 && method
+    supertypes.length === 0 && method
       ? project
           .filesMentioning(method.name)
           .flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))
@@ -45,7 +45,9 @@ export function keyedFactoriesFor(project: Project, node: ClassNode): KeyedFacto
     .filter((file) => project.isEditable(file))
     .flatMap((file) => keyedFactoriesIn(project, file))
     .filter(({ types }) =>
-      types.some((type) => (own.length > 0 ? own.includes(type) : isImplementationOf(project, node, type))),
+      types.some((type) =>
+        supertypes.length > 0 ? supertypes.includes(type) : isImplementationOf(project, node, type),
+      ),
     );
 }
 
@@ -91,7 +93,7 @@ function supplyFor(
     entries.flatMap(
       (entry) =>
         creatorOf(entry)
-          ?.parameters.map((own) => own.name.getText())
+          ?.parameters.map((parameter) => parameter.name.getText())
           .join() ?? [],
     ),
   );
@@ -115,8 +117,8 @@ function supplyFor(
 }
 
 function hasSameParameters(project: Project, { entries }: KeyedFactory, node: ClassNode): boolean {
-  const textOf = (own: ClassNode): string =>
-    constructSignaturesOf(project, own)
+  const textOf = (classNode: ClassNode): string =>
+    constructSignaturesOf(project, classNode)
       .map((signature) => project.checker.signatureToString(signature).replace(/\): [^)]*$/, ""))
       .join();
   return textOf(node) === textOf(entries[0].product);

@@ -24,13 +24,13 @@ export function defaultKeyText(project: Project, factory: KeyedFactory, node: Cl
   );
   const alike = spelledAlike(factory, node, texts);
   const letterCase = /\.to(?:Locale)?(Lower|Upper)Case\(/.exec(factory.holder.getText())?.[1];
-  const wish = letterCase === "Lower" ? alike.toLowerCase() : letterCase ? alike.toUpperCase() : alike;
+  const preferred = letterCase === "Lower" ? alike.toLowerCase() : letterCase ? alike.toUpperCase() : alike;
   const plain = (text: unknown): string => String(text).replace(/[-_ ]/g, "").toLowerCase();
   const { unions } = listingsOf(project, factory);
   const listed = unions
     .flatMap((union) => (ts.isUnionTypeNode(union) ? union.types : []))
     .map((type) => keyOf(project, type));
-  return String(listed.find((value) => plain(value) === plain(wish)) ?? wish);
+  return String(listed.find((value) => plain(value) === plain(preferred)) ?? preferred);
 }
 
 export function keyNamed(project: Project, factory: KeyedFactory, text: string): Key {
@@ -47,12 +47,12 @@ export function keyNamed(project: Project, factory: KeyedFactory, text: string):
       : ts.isPropertyAssignment(member)
         ? keyOf(project, member.initializer)
         : undefined;
-  const wish = members.every((member) => nameText(member) === nameText(member)?.toUpperCase())
+  const preferred = members.every((member) => nameText(member) === nameText(member)?.toUpperCase())
     ? constantCase(text)
     : pascalCase(text);
   const member =
-    members.every((own) => /^\p{Ll}/u.test(nameText(own) ?? "")) && isMemberName(text) ? text : wish;
-  const existing = members.find((own) => nameText(own) === member || valueOf(own) === text);
+    members.every((other) => /^\p{Ll}/u.test(nameText(other) ?? "")) && isMemberName(text) ? text : preferred;
+  const existing = members.find((other) => nameText(other) === member || valueOf(other) === text);
   const numbers = [...members.map(valueOf), ...entries.map(({ keyValue }) => keyValue)].filter(
     (value) => typeof value === "number",
   );

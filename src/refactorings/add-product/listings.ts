@@ -26,23 +26,23 @@ export function listingsOf(project: Project, factory: KeyedFactory): Listings {
       entries.every(({ keyValue }) => items.some((item) => keyOf(project, item) === keyValue));
     const scope = ts.isClassLike(holder.parent ?? holder) ? holder.parent : holder.getSourceFile();
     const siblings = descendants(scope, ts.isFunctionLike).filter(
-      (own) =>
-        own === holder ||
+      (signature) =>
+        signature === holder ||
         ts.isClassLike(scope) ||
         (isFunctionNode(holder)
-          ? nameText(own) === nameText(holder) && !!own.name
-          : own.getText().includes(nameText(holder) ?? "\0")),
+          ? nameText(signature) === nameText(holder) && !!signature.name
+          : signature.getText().includes(nameText(holder) ?? "\0")),
     );
     const subjects = entries[0].subject
       ? descendants(entries[0].subject, ts.isIdentifier).flatMap((name) => declarationAt(project, name) ?? [])
       : [];
     const roots = [
-      ...siblings.flatMap((own) => [
-        ...own.parameters,
-        ...(own.typeParameters ?? []),
-        ...(own.type ? [own.type] : []),
+      ...siblings.flatMap((sibling) => [
+        ...sibling.parameters,
+        ...(sibling.typeParameters ?? []),
+        ...(sibling.type ? [sibling.type] : []),
       ]),
-      ...subjects.filter((own) => !ts.isFunctionLike(own)),
+      ...subjects.filter((subject) => !ts.isFunctionLike(subject)),
       ...(isFunctionNode(holder) || ts.isSourceFile(holder) ? [] : [holder]),
     ];
     const reached = typesReachedFrom(project, roots);
@@ -59,11 +59,11 @@ export function listingsOf(project: Project, factory: KeyedFactory): Listings {
       (ts.isLiteralTypeNode(node) || ts.isTupleTypeNode(node)) &&
       listsAll([node]);
     const overloads = siblings.filter(
-      (own) =>
-        !isFunctionNode(own) &&
-        own.name &&
-        own.parameters[0]?.type &&
-        keyOf(project, own.parameters[0].type) !== undefined,
+      (sibling) =>
+        !isFunctionNode(sibling) &&
+        sibling.name &&
+        sibling.parameters[0]?.type &&
+        keyOf(project, sibling.parameters[0].type) !== undefined,
     );
     return {
       named,

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { Draft } from "../../engine/codegen/edits/draft";
-import { Lessons } from "../../engine/codegen/edits/lessons";
+import { RetryConstraints } from "../../engine/codegen/edits/retry-constraints";
 import { TemplateLibrary } from "../../engine/codegen/templates/library";
 import { findImplementations } from "../../engine/patterns/implementations";
 import { wrapsItsOwnKind } from "../../engine/patterns/products/families";
@@ -29,7 +29,7 @@ export function missingProductsIn(project: Project, file: ts.SourceFile): Missin
       entries,
     } = factory;
     const isAddable = (node: ClassNode): boolean => {
-      const draft = new Draft(project, new TemplateLibrary(file.fileName, []), new Lessons());
+      const draft = new Draft(project, new TemplateLibrary(file.fileName, []), new RetryConstraints());
       return !draft.tentatively(() =>
         addToKeyedFactory(draft, factory, node, defaultKeyText(project, factory, node)),
       );

@@ -9,7 +9,7 @@ import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { freeName } from "../../engine/syntax/names";
 import { contains, hasModifier, nameText } from "../../engine/syntax/nodes";
-import { type Blueprint, templateData } from "../keyed-factory/render";
+import { type FactoryModel, templateData } from "../keyed-factory/render";
 import { valueOfKey } from "./entries";
 import type { KeyedFactory } from "./factories";
 import type { Key } from "./keys";
@@ -22,22 +22,22 @@ import { listingsOf } from "./listings";
 export function reshape(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNode): boolean {
   const owner = reshapableClassOf(draft.project, factory);
   if (!owner) return false;
-  const render = (blueprint: Blueprint): string =>
+  const render = (factoryModel: FactoryModel): string =>
     draft.render(
-      `keyed-factory/${blueprint.lookup}`,
-      templateData(draft, blueprint, owner.parent),
+      `keyed-factory/${factoryModel.lookup}`,
+      templateData(draft, factoryModel, owner.parent),
       owner.parent,
     );
   const printOf = ({ members }: ts.ClassLikeDeclaration): string =>
     new Fingerprinter([], () => undefined).of(members);
-  const blueprint = blueprintsOf(draft.project, factory, owner).find((candidate) => {
+  const factoryModel = factoryModelsOf(draft.project, factory, owner).find((candidate) => {
     const { statements } = ts.createSourceFile("factory.ts", render(candidate), ts.ScriptTarget.Latest, true);
     const [only, another] = statements;
     return only && !another && ts.isClassDeclaration(only) && printOf(only) === printOf(owner);
   });
-  if (!blueprint) return false;
+  if (!factoryModel) return false;
   const product = { node, key: String(key.value), member: key.member ?? "" };
-  const rendered = render({ ...blueprint, products: [...blueprint.products, product] });
+  const rendered = render({ ...factoryModel, products: [...factoryModel.products, product] });
   const code = hasModifier(owner, ts.SyntaxKind.ExportKeyword) ? rendered : withoutExports(rendered).rest;
   const start = code.search(/^(export )?class /m);
   if (start > 0) insertBefore(draft, owner, code.slice(0, start).trimEnd(), { blankLine: true });
@@ -63,7 +63,11 @@ export function computedKeyOf(project: Project, { holder }: KeyedFactory): ts.No
 }
 
 /** Each set of options from which keyed-factory might have made the class. */
-function blueprintsOf(project: Project, factory: KeyedFactory, owner: ts.ClassDeclaration): Blueprint[] {
+function factoryModelsOf(
+  project: Project,
+  factory: KeyedFactory,
+  owner: ts.ClassDeclaration,
+): FactoryModel[] {
   const { entries, types } = factory;
   const { named, arrays } = listingsOf(project, factory);
   const create = owner.members.filter(ts.isMethodDeclaration).find((method) => nameText(method) === "create");
@@ -75,7 +79,7 @@ function blueprintsOf(project: Project, factory: KeyedFactory, owner: ts.ClassDe
   const list = arrays[0] && ts.findAncestor(arrays[0], ts.isVariableDeclaration);
   return types.flatMap((type) =>
     [undefined, ...products.slice(-1)].flatMap((fallback) =>
-      [false, true].map((reuse): Blueprint => ({
+      [false, true].map((reuse): FactoryModel => ({
         type,
         products,
         name: owner.name?.text ?? "",

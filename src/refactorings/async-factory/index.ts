@@ -98,7 +98,7 @@ export const asyncFactory = defineRefactoring<Target, Options>({
     const words = `${signature.parameters} ${construction.construction}`.split(/[^\p{ID_Continue}$]+/u);
     const instance = freeName(
       [lowerFirst(declaredName(node)), "instance"],
-      (wish) => words.includes(wish) || !isDeclarationName(wish),
+      (preferred) => words.includes(preferred) || !isDeclarationName(preferred),
     );
     const data = { ...construction, ...signature, name, init, instance, modifier: publicKeywordIn(node) };
     draft.highlights.length = 0;
@@ -114,10 +114,10 @@ function jointSignature(
   init: ts.Signature,
 ): { parameters: string; initArguments: string; initAt: number | undefined } {
   const [only, overload] = constructSignaturesOf(draft.project, node);
-  const own = only ? forwardedParameters(draft, only, node, [construction.className]) : [];
+  const constructorParameters = only ? forwardedParameters(draft, only, node, [construction.className]) : [];
   const added = forwardedParameters(draft, init, node, [
     construction.className,
-    ...own.map(({ name }) => name),
+    ...constructorParameters.map(({ name }) => name),
   ]);
   const isRequired =
     added.some(({ isOptional, passed }) => !isOptional && !passed.startsWith("...")) && !isInJavaScript(node);
@@ -129,7 +129,7 @@ function jointSignature(
       );
     return { parameters: construction.parameters, initArguments: "", initAt: undefined };
   }
-  const leading = own.map(({ name, declared }) =>
+  const leading = constructorParameters.map(({ name, declared }) =>
     isRequired && declared.startsWith(`${name}?: `)
       ? `${name}: ${orUndefined(declared.slice(name.length + "?: ".length))}`
       : declared,
@@ -137,6 +137,6 @@ function jointSignature(
   return {
     parameters: [...leading, ...added.map(({ declared }) => declared)].join(", "),
     initArguments: added.map(({ passed }) => passed).join(", "),
-    initAt: own.length,
+    initAt: constructorParameters.length,
   };
 }

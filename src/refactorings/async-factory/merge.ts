@@ -6,7 +6,7 @@ import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { remove } from "../../engine/codegen/edits/statements";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
-import { commute, constructionFootprint, footprintOf, isTimeless } from "../../engine/semantics/footprint";
+import { commute, constructionEffects, effectsOf, isMovableInTime } from "../../engine/semantics/footprint";
 import { referencesTo } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";
@@ -53,14 +53,14 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
     ...callOf(project, site, init, factory, nested, "await "),
     ...needlessVariable(project, phases),
   ];
-  const gap = footprintOf(project, between);
+  const gap = effectsOf(project, between);
   const { outputs, returns, jumps } = capturesOf(project, between);
   const isAwaitedInput = outputs.some(({ uses }) => uses.some((use) => contains(init, use)));
   const [comments, remark] = [
     attachedComments(second),
     second.getSourceFile().text.slice(second.end, endWithComments(second)),
   ];
-  if (isTimeless(gap) && !isAwaitedInput && returns.length + jumps.length === 0) {
+  if (isMovableInTime(gap) && !isAwaitedInput && returns.length + jumps.length === 0) {
     const file = first.getSourceFile();
     const above = comments.map(({ pos, end }) => `${codeOf({ file, start: pos, end })}\n`).join("");
     if (startsLine(file, second.getStart())) remove(draft, second);
@@ -76,7 +76,7 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
     return nested.add(site, edits);
   }
   if (
-    !commute(footprintOf(project, [site]), gap) ||
+    !commute(effectsOf(project, [site]), gap) ||
     (ts.isVariableStatement(first) && first.declarationList.declarations.length > 1)
   )
     refuse(
@@ -102,7 +102,7 @@ function callOf(
   if (init.arguments.length === 0) return callInPlaceOf(site, callee);
   if (initAt === undefined || site.arguments?.some(ts.isSpreadElement))
     refuse(site, "The init's arguments could not be told from the constructor's.");
-  if (!commute(footprintOf(project, init.arguments), constructionFootprint(project, site.expression)))
+  if (!commute(effectsOf(project, init.arguments), constructionEffects(project, site.expression)))
     refuse(
       site,
       "The init's arguments would be evaluated before the constructor runs, which could be noticed.",

@@ -36,11 +36,11 @@ export function twoPhaseInitsIn(file: ts.SourceFile): Phases[] {
   return descendants(file, ts.isNewExpression)
     .flatMap((site) => phasesOf(site) ?? [])
     .filter(
-      (own) =>
-        isInitName(own.method) &&
-        own.between.length === 0 &&
-        !obstacleToMerging(own) &&
-        isOfProject(own.site),
+      (phases) =>
+        isInitName(phases.method) &&
+        phases.between.length === 0 &&
+        !obstacleToMerging(phases) &&
+        isOfProject(phases.site),
     );
 }
 

@@ -20,7 +20,7 @@ export function isOnTwoPhaseInit(cursor: Cursor): boolean {
   if (site) return awaitedOn(site) !== undefined;
   const member = headAtCursor(cursor, ts.isClassElement);
   const node = member?.parent ?? headAtCursor(cursor, ts.isClassLike);
-  const isInit = (own: ts.Node): boolean => isAsyncMethod(own) && isInitName(nameText(own) ?? "");
+  const isInit = (member: ts.Node): boolean => isAsyncMethod(member) && isInitName(nameText(member) ?? "");
   return (
     !!node &&
     isConcrete(node) &&
@@ -34,13 +34,13 @@ export function targetAtCursor(cursor: Cursor, project: Project): Target {
   const isHere = (site: ts.NewExpression): boolean => {
     const phases = phasesOf(site);
     return phases
-      ? [phases.first, phases.second].some((own) => own === statement)
+      ? [phases.first, phases.second].some((other) => other === statement)
       : !!chainedInitOf(site) && ts.findAncestor(site, ts.isStatement) === statement;
   };
   const isInFunction =
     statement && !ts.isClassDeclaration(statement) && !nodeAtCursor(cursor, ts.isClassLike);
   const inside = isInFunction
-    ? descendants(statement, ts.isNewExpression).filter((own) => isInitName(awaitedOn(own) ?? ""))
+    ? descendants(statement, ts.isNewExpression).filter((site) => isInitName(awaitedOn(site) ?? ""))
     : [];
   const isOneKind = new Set(inside.map(({ expression }) => expression.getText())).size === 1;
   const site = descendants(scope, ts.isNewExpression).find(isHere) ?? (isOneKind ? inside[0] : undefined);
@@ -94,7 +94,7 @@ export function initSignatureOf(project: Project, node: ClassNode, name: string)
   const member = instanceTypeOf(project, node).getProperty(name);
   const [signature, overload] = member ? checker.getTypeOfSymbol(member).getCallSignatures() : [];
   if (!signature) {
-    const names = initCandidatesOf(project, node).map((own) => own.name);
+    const names = initCandidatesOf(project, node).map((initCandidate) => initCandidate.name);
     const advice =
       names.length > 0 ? ` The \`init\` option can name any method; async are ${listed(names)}.` : "";
     refuse(

@@ -1,8 +1,8 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { destinationAt } from "../../engine/codegen/edits/destination";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
-import { homeAt } from "../../engine/codegen/edits/home";
 import {
   type Branching,
   functionAtCursor,
@@ -13,6 +13,7 @@ import { holderOf } from "../../engine/patterns/branching/tests";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import { classAtCursor, refuseAt } from "../../engine/semantics/targets";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
@@ -22,7 +23,6 @@ import { type Family, familyOf } from "../../engine/transforms/branching/family"
 import { helpersOf } from "../../engine/transforms/branching/helpers";
 import { moveBranches } from "../../engine/transforms/branching/move";
 import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
-import { subjectName } from "../factory-class/factory";
 import { dispatchAtCursor, dispatchesIn } from "./dispatch";
 import { addMethodCommands, commandableMethodsOf, signaturesOf } from "./method-commands";
 
@@ -57,7 +57,7 @@ export const command = defineRefactoring<Target, Options>({
     const classes = descendants(file, ts.isClassLike);
     const isInClass =
       nodeAtCursor(cursor, ts.isClassLike) ??
-      classes.find((own) => own.parent === node.parent && ts.isClassExpression(own));
+      classes.find((clas) => clas.parent === node.parent && ts.isClassExpression(clas));
     const host = isInClass
       ? classAtCursor(cursor, project)
       : node === file && classes.length === 1
@@ -107,14 +107,19 @@ export const command = defineRefactoring<Target, Options>({
       default: "after the class or the function: EditorCommand",
       suggest({ project, target: { cursor, host, dispatch } }) {
         const holder = dispatch && /^([\w$]{3,})\.[\w$]+$/.exec(dispatch.key)?.[1];
-        const own = pascalCase(holder ?? (dispatch && nameOfFunction(dispatch.owner)) ?? "");
-        const topic = own.replace(/^(Handle|Run|Execute|Exec|Dispatch|Process|Apply|On|Do)(?!\p{Ll})/u, "");
+        const subject = pascalCase(holder ?? (dispatch && nameOfFunction(dispatch.owner)) ?? "");
+        const topic = subject.replace(
+          /^(Handle|Run|Execute|Exec|Dispatch|Process|Apply|On|Do)(?!\p{Ll})/u,
+          "",
+        );
         const stem = (host ? upperFirst(subjectName(host)) : topic).replace(
           /^Command\p{L}*$|Commands?$/u,
           "",
         );
-        const wishes = [`${stem}Command`, `${stem}CommandHandler`, `${stem}Action`];
-        return freeName(wishes, (wish) => isNameTaken(project, wish, dispatch?.owner ?? host ?? cursor.file));
+        const preferredNames = [`${stem}Command`, `${stem}CommandHandler`, `${stem}Action`];
+        return freeName(preferredNames, (preferred) =>
+          isNameTaken(project, preferred, dispatch?.owner ?? host ?? cursor.file),
+        );
       },
       check: requireDeclarationName,
     },
@@ -133,7 +138,7 @@ export const command = defineRefactoring<Target, Options>({
         const { project, target } = context;
         const family = familyIn(context);
         if (family) placeOfFamily(project, family, file);
-        else homeAt(project, file, target.host ?? target.cursor.file);
+        else destinationAt(project, file, target.host ?? target.cursor.file);
       },
     },
   },
@@ -158,7 +163,7 @@ export const command = defineRefactoring<Target, Options>({
         host,
         options.members,
         options.name,
-        homeAt(project, options.file, host, true),
+        destinationAt(project, options.file, host, true),
       );
   },
 });

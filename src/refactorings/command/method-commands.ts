@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { type Destination, scopeAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { type Home, scopeAt } from "../../engine/codegen/edits/home";
 import { refer } from "../../engine/codegen/imports/refer";
 import { forwardedParameters } from "../../engine/codegen/printing/parameters";
 import { printType, returnTypeOf, typeParametersOf } from "../../engine/codegen/printing/print-type";
@@ -9,6 +9,7 @@ import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import {
   freeName,
   isDeclarationName,
@@ -18,7 +19,6 @@ import {
   upperFirst,
 } from "../../engine/syntax/names";
 import { isInJavaScript, isStatic, nameText, refuse } from "../../engine/syntax/nodes";
-import { subjectName } from "../factory-class/factory";
 
 /** The public methods of a class's instances that it declares itself. */
 export function commandableMethodsOf({ members }: ClassNode): string[] {
@@ -35,7 +35,7 @@ export function commandableMethodsOf({ members }: ClassNode): string[] {
 export function signaturesOf(project: Project, host: ClassNode, name: string): readonly ts.Signature[] {
   const symbol = instanceTypeOf(project, host)
     .getProperties()
-    .find((own) => own.name === name);
+    .find((getProperty) => getProperty.name === name);
   const declaration = symbol?.valueDeclaration;
   if (!symbol || !declaration) {
     const other = host.members.find((member) => nameText(member) === name);
@@ -59,30 +59,30 @@ export function addMethodCommands(
   host: ClassNode,
   members: readonly string[],
   name: string,
-  home: Home,
+  destination: Destination,
 ): void {
   const { project } = draft;
   const subject = upperFirst(subjectName(host));
-  declare(draft, home, name, "type");
-  const isTaken = (wish: string): boolean =>
-    draft.declared.some((own) => own.name === wish) || isNameTaken(project, wish, host);
+  declare(draft, destination, name, "type");
+  const isTaken = (preferred: string): boolean =>
+    draft.declared.some((declared) => declared.name === preferred) || isNameTaken(project, preferred, host);
   const commands = members.flatMap((method) =>
     signaturesOf(project, host, method).map((signature, index) => {
       const word = method.replace(/(?:^_*|_+)(\p{L})/gu, (_, letter: string) => letter.toUpperCase());
       const last = index > 0 ? signature.parameters.at(-1)?.name : undefined;
-      const wishes = [
+      const preferredNames = [
         `${word}Command`,
         last ? `${word}With${upperFirst(last)}Command` : `${word}${subject}Command`,
       ];
       return {
-        className: declare(draft, home, freeName(wishes, isTaken)).name,
+        className: declare(draft, destination, freeName(preferredNames, isTaken)).name,
         method,
-        ...partsOf(draft, host, signature, home),
+        ...partsOf(draft, host, signature, destination),
       };
     }),
   );
-  const options = project.optionsOf(home.path);
-  const scope = scopeAt(home);
+  const options = project.optionsOf(destination.path);
+  const scope = scopeAt(destination);
   if (scope && !ts.isSourceFile(scope) && !ts.isModuleBlock(scope) && options.noUnusedLocals)
     refuse(
       host,
@@ -94,7 +94,7 @@ export function addMethodCommands(
     // A rest parameter cannot be a parameter property.
     declaresFields: !usesParameterProperties || command.fields.some(({ isRest }) => isRest),
   }));
-  addDeclarations(draft, home, draft.render("command/methods", { name, classes }, home));
+  addDeclarations(draft, destination, draft.render("command/methods", { name, classes }, destination));
 }
 
 interface CommandParts {
@@ -106,27 +106,32 @@ interface CommandParts {
   readonly arguments: string;
 }
 
-function partsOf(draft: Draft, host: ClassNode, signature: ts.Signature, home: Home): CommandParts {
+function partsOf(
+  draft: Draft,
+  host: ClassNode,
+  signature: ts.Signature,
+  destination: Destination,
+): CommandParts {
   const { checker } = draft.project;
   const declaration = signature.getDeclaration() as ts.SignatureDeclaration | undefined;
   const isTyped = !isInJavaScript(host);
-  const parameters = forwardedParameters(draft, signature, home, ["execute"]);
-  const wishes = [lowerFirst(subjectName(host)), "receiver"].filter(isDeclarationName);
+  const parameters = forwardedParameters(draft, signature, destination, ["execute"]);
+  const preferredNames = [lowerFirst(subjectName(host)), "receiver"].filter(isDeclarationName);
   const receiver = freeName(
-    wishes,
-    (wish) => wish === "execute" || parameters.some(({ name }) => name === wish),
+    preferredNames,
+    (preferred) => preferred === "execute" || parameters.some(({ name }) => name === preferred),
   );
-  const className = isTyped ? refer(draft, host, home, "type") : "";
+  const className = isTyped ? refer(draft, host, destination, "type") : "";
   const receiverType =
     (ts.isClassExpression(host) ? `InstanceType<typeof ${className}>` : className) +
-    typeParametersOf(draft, host.typeParameters, home).passed;
+    typeParametersOf(draft, host.typeParameters, destination).passed;
   const isPredicate = checker.getTypePredicateOfSignature(signature) !== undefined;
   const isOwn = declaration && ts.findAncestor(declaration, ts.isClassLike) === host && !isPredicate;
-  const written = !isTyped ? "" : isOwn ? returnTypeOf(draft, declaration, home) : "";
+  const written = !isTyped ? "" : isOwn ? returnTypeOf(draft, declaration, destination) : "";
   const returnType =
     !isTyped || (written && !/\b(this|typeof)\b/.test(written))
       ? written
-      : printType(draft, signature.getReturnType(), home);
+      : printType(draft, signature.getReturnType(), destination);
   const fields = parameters.map(({ name, typed: written, isOptional, passed }) => {
     const typed = written.replace(/(?<!["'`])\bthis\b(?![:"'`])/g, () => receiverType);
     const type = /^[^:]*: (.*)$/s.exec(typed)?.[1] ?? "";
@@ -134,7 +139,9 @@ function partsOf(draft: Draft, host: ClassNode, signature: ts.Signature, home: H
     return { name, declared: typed, type: fieldType, isRest: passed !== name };
   });
   const typeParameters = [...(host.typeParameters ?? []), ...(declaration?.typeParameters ?? [])];
-  const generics = typeParameters.map((own) => typeParametersOf(draft, [own], home).declared.slice(1, -1));
+  const generics = typeParameters.map((typeParameter) =>
+    typeParametersOf(draft, [typeParameter], destination).declared.slice(1, -1),
+  );
   return {
     // A type parameter without a default may not follow one that has one.
     typeParameters:

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { neverEnds } from "../../engine/patterns/choices/coverage";
 import { type Arm, exits, type Fork, hasGap } from "../../engine/patterns/choices/forks";
 import { type Span, spanOf } from "../../engine/syntax/code";
@@ -16,7 +16,7 @@ export function bodyOf(
   draft: Draft,
   { choice, inputs }: Occurrence,
   names: readonly string[],
-  at: Spot,
+  at: InsertionPoint,
 ): string {
   const { project } = draft;
   const { nodes, fork, roles, variable } = choice;
@@ -46,26 +46,26 @@ export function bodyOf(
   const last = nodes.at(-1) ?? nodes[0];
   const { aliases = [] } = choice;
   const along = [...aliases, ...(variable ? [variable] : [])];
-  const ported = (span: Span, more: readonly TextEdit[] = []): string =>
-    port(
+  const copied = (span: Span, more: readonly TextEdit[] = []): string =>
+    copyCode(
       draft,
       span,
       at,
       [...edits.filter(({ start }) => span.start <= start && start <= span.end), ...more],
       along,
     );
-  const head = aliases.map((alias) => `${ported(spanOf(alias))}\n`).join("");
-  if (!fork) return `${head}return ${ported(spanOf(last), lineBreaksFor(draft, last, at))}${end}`;
-  const code = head + ported({ ...spanOf(nodes[0]), end: endWithComments(last) });
+  const head = aliases.map((alias) => `${copied(spanOf(alias))}\n`).join("");
+  if (!fork) return `${head}return ${copied(spanOf(last), lineBreaksFor(draft, last, at))}${end}`;
+  const code = head + copied({ ...spanOf(nodes[0]), end: endWithComments(last) });
   if (variable)
-    return `${port(draft, variable.parent, at)}${end}\n${code}\nreturn ${variable.name.getText()}${end}`;
+    return `${copyCode(draft, variable.parent, at)}${end}\n${code}\nreturn ${variable.name.getText()}${end}`;
   const reachesEnd =
     endingOf(project, choice) === "open" && !isTotal(choice, fork, (arm) => neverEnds(project, arm));
   return reachesEnd ? `${code}\nreturn undefined${end}` : code;
 }
 
 /** A ternary that nearly fills its line is broken at its operators, as its parameters' names may be longer. */
-function lineBreaksFor(draft: Draft, ternary: ts.Node, at: Spot): TextEdit[] {
+function lineBreaksFor(draft: Draft, ternary: ts.Node, at: InsertionPoint): TextEdit[] {
   const { indent, lineWidth } = draft.styleAt(at);
   const text = ternary.getText();
   if (!ts.isConditionalExpression(ternary) || /\n|\/\*/.test(text) || text.length < lineWidth - 20) return [];
@@ -100,7 +100,7 @@ function isTotal(
 /** Removes the statements that follow the first, but not a brace that closes between them. */
 function dropBehind(first: ts.Node, statements: readonly ts.Node[], edits: TextEdit[]): void {
   let previous = first;
-  for (const statement of statements.filter((own) => own !== first)) {
+  for (const statement of statements.filter((node) => node !== first)) {
     const start = statement.parent === previous.parent ? endWithComments(previous) : statement.pos;
     edits.push({ start, end: endWithComments(statement), text: "" });
     previous = statement;

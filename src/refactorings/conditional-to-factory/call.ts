@@ -101,19 +101,19 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
       behind,
     ].join("");
   }
-  const own =
+  const variable =
     ts.isVariableStatement(first) && isWholeValue(first, hole.expression)
       ? first.declarationList.declarations[0]
       : undefined;
   const isReused =
-    !!own &&
-    ts.isIdentifier(own.name) &&
-    isConst(own) &&
-    !own.type &&
+    !!variable &&
+    ts.isIdentifier(variable.name) &&
+    isConst(variable) &&
+    !variable.type &&
     !needsOwnBlock([first], statements) &&
     tail.length > 0;
   const result = isReused
-    ? (renames[0]?.text ?? own.name.getText())
+    ? (renames[0]?.text ?? variable.name.getText())
     : freeVariable(draft, statements, [
         ...(renames.length > 0 ? [] : [lowerFirst(call.noun)]),
         `chosen${call.noun}`,
@@ -148,7 +148,7 @@ function declaring(
 function isReassigned({ project }: Draft, choice: ConstructionChoice, variable: ts.Node): boolean {
   const holders = choice.variable ? choice.nodes : choice.holes.flatMap(({ usage }) => usage.slice(0, 1));
   return referencesTo(project, variable).some(
-    (use) => isWritten(use) && !holders.some((own) => contains(own, use)),
+    (use) => isWritten(use) && !holders.some((holder) => contains(holder, use)),
   );
 }
 

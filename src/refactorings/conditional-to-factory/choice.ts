@@ -148,7 +148,7 @@ function choiceOf(
   for (const model of models) {
     const roles = new Map<Arm, Role>();
     for (const arm of arms) {
-      const hole = holes.get(arm)?.find((own) => haveSameShape(own, model));
+      const hole = holes.get(arm)?.find((other) => haveSameShape(other, model));
       const isMovable = !constructs(arm.statements) && !jumpsAway(arm.statements);
       roles.set(
         arm,
@@ -198,7 +198,7 @@ function isSound({ roles, holes, sites, moved }: ConstructionChoice, fork: Fork,
     endsWell &&
     !initialisesFields(moved) &&
     !leavesEarly &&
-    holes.filter(({ sites: own }) => own.length > 0).length > 1 &&
+    holes.filter(({ sites: inBranch }) => inBranch.length > 0).length > 1 &&
     staying.length <= (mayStay && !yieldsNothing ? 1 : 0) &&
     staying.every(({ fallsThrough }) => !fallsThrough) &&
     !breaksOutOf(
@@ -227,8 +227,8 @@ function settingUp(fork: Fork): ConstructionChoice | undefined {
     .flatMap((statement) => assignmentOf(statement) ?? [])
     .filter(({ left, right }) => ts.isIdentifier(left) && sitesOf(right).length > 0);
   const name = assignments[0]?.left.getText();
-  const own = assignments.filter(({ left }) => left.getText() === name);
-  const holes = own.map(({ right }) => ({
+  const toVariable = assignments.filter(({ left }) => left.getText() === name);
+  const holes = toVariable.map(({ right }) => ({
     expression: right,
     sites: sitesOf(right),
     prelude: [],

@@ -18,11 +18,11 @@ export interface Occurrence extends Inputs {
 /** The choice itself, followed by the same choice elsewhere in the project. Refuses a choice that cannot move. */
 export function occurrencesOf(project: Project, choice: ConstructionChoice): [Occurrence, ...Occurrence[]] {
   return project.rememberFor("occurrences of a choice", choice, () => {
-    const own = withAliases(project, choice);
-    requireMovable(project, own);
+    const original = withAliases(project, choice);
+    requireMovable(project, original);
     const others = candidatesFor(project, choice).map((other) => withAliases(project, other));
-    const whole = matching(project, own, others, false);
-    const split = whole.length > others.length ? whole : matching(project, own, others, true);
+    const whole = matching(project, original, others, false);
+    const split = whole.length > others.length ? whole : matching(project, original, others, true);
     return split.length > whole.length ? split : whole;
   });
 }

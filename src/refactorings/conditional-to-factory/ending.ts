@@ -16,6 +16,6 @@ export function endingOf(project: Project, { fork, roles, variable }: Constructi
     fork,
     ...[...roles.values()].flatMap((role) => (role.kind === "nested" ? role.fork : [])),
   ].filter(hasGap);
-  if (yieldsNothing || !gaps.every((own) => isExhaustive(project, own))) return "open";
+  if (yieldsNothing || !gaps.every((gap) => isExhaustive(project, gap))) return "open";
   return gaps.length > 0 ? "exhaustive" : "closed";
 }

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { siblingsOf } from "../../engine/patterns/choices/forks";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
-import { hasNoEffects, isInert } from "../../engine/semantics/effects";
+import { hasNoEffects, isInvariant } from "../../engine/semantics/effects";
 import { qualified, referencesTo, referencesToMember } from "../../engine/semantics/references";
 import { contains, enclosingFunction, isWritten, refuse, walk, wrapped } from "../../engine/syntax/nodes";
 import type { ConstructionChoice } from "./choice";
@@ -14,7 +14,7 @@ export function requireMovable(project: Project, choice: ConstructionChoice): vo
   if (jump) refuse(jump, `\`${jump.getText()}\` leaves the choice halfway, which a factory cannot do.`);
   const [hole] = choice.holes;
   const [statement] = hole?.usage ?? [];
-  if (hole && statement && !isTimeless(project, choice)) {
+  if (hole && statement && !isMovableInTime(project, choice)) {
     walk(statement, (node) => {
       if (contains(node, hole.expression)) return node !== hole.expression;
       const isEarlier = node.end <= hole.expression.pos && ts.isExpression(node);
@@ -42,7 +42,7 @@ export function awaitsInSomeBranches(
   awaits: readonly ts.Node[],
 ): boolean {
   const hasAwait = (code: readonly ts.Node[]): boolean =>
-    awaits.some((own) => code.some((part) => contains(part, own)));
+    awaits.some((node) => code.some((part) => contains(part, node)));
   return (
     awaits.length > 0 &&
     !hasAwait(fork?.tests.slice(0, 1) ?? []) &&
@@ -51,11 +51,11 @@ export function awaitsInSomeBranches(
 }
 
 /** Whether the choice comes out the same, and does nothing else, whenever it is made. */
-function isTimeless(project: Project, { moved, holes }: ConstructionChoice): boolean {
+function isMovableInTime(project: Project, { moved, holes }: ConstructionChoice): boolean {
   return moved.every(
     (part) =>
       holes.some(({ expression }) => expression === part) ||
-      (ts.isExpression(part) && isInert(project, part)),
+      (ts.isExpression(part) && isInvariant(project, part)),
   );
 }
 

@@ -7,7 +7,7 @@ import { blockNamesOf, mentions } from "../../engine/transforms/choices/scopes";
 
 export interface Hole {
   readonly expression: ts.Expression;
-  /** What it may evaluate to. Empty for a value that is not constructed on the spot. */
+  /** What it may evaluate to. Empty for a value that is not constructed on the insertion point. */
   readonly sites: readonly ts.NewExpression[];
   /** The statements before the one that holds it, which move into the factory. */
   readonly prelude: readonly ts.Statement[];

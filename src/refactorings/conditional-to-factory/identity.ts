@@ -57,11 +57,13 @@ export function identityOf(
       branch.isDefault ? "~" : (branch.labels.map(valueOf).sort()[0] ?? "");
     // A switch evaluates its subject once, and a ladder for each label.
     const evaluations = new Set(
-      labels.map(({ subject }) => subject).filter((own) => own && !hasNoEffects(project, own)),
+      labels
+        .map(({ subject }) => subject)
+        .filter((expression) => expression && !hasNoEffects(project, expression)),
     );
     const texts = inOrder(branches, rankOf).map((branch) => {
-      const own = branch.isDefault && !isOrdered ? [] : inOrder(branch.labels, valueOf);
-      const head = own
+      const labels = branch.isDefault && !isOrdered ? [] : inOrder(branch.labels, valueOf);
+      const head = labels
         .map(({ subject, value }) => printer.of(subject ? [subject, value] : [value]))
         .join("|");
       return `${head}${branch.isDefault ? "*" : ""}{${branch.body()}}${branch.fallsThrough ? "↓" : ""}`;

@@ -22,7 +22,7 @@ import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
 import { classesOf, type Occurrence, occurrencesOf } from "./copies";
 import { awaitsInSomeBranches, requireMovable } from "./guards";
-import { defaultPath, homeOf } from "./placement";
+import { defaultPath, destinationOf } from "./placement";
 import { productNoun, resultTypeCode } from "./result";
 import { argumentsOf, parametersOf, typeParametersFor } from "./signature";
 import { choiceAtCursor, isOnChoice } from "./target";
@@ -57,7 +57,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
                 memberClash(project, methodOf, name, "instance") ??
                 memberClash(project, methodOf, name, "static")
               )
-            : target.some((own) => isNameTaken(project, name, own.choice.nodes[0]));
+            : target.some((occurrence) => isNameTaken(project, name, occurrence.choice.nodes[0]));
         return freeName([`create${noun}`, `make${noun}`, `choose${noun}`], isTaken);
       },
       check: requireDeclarationName,
@@ -74,16 +74,16 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
           ...(isClassName(options.name) ? [] : [`${productNoun(project, target[0].choice)}Factory`]),
           options.name,
         ]),
-      check: (file, { project, target }) => void homeOf(project, target, file),
+      check: (file, { project, target }) => void destinationOf(project, target, file),
     },
   },
   plan(occurrences, { name, file }, draft) {
     const { project } = draft;
     const [first] = occurrences;
     const { choice, methodOf, awaits } = first;
-    const home = homeOf(project, occurrences, file);
-    const at = methodOf ?? home;
-    const factory = methodOf ? undefined : declare(draft, home, name);
+    const destination = destinationOf(project, occurrences, file);
+    const at = methodOf ?? destination;
+    const factory = methodOf ? undefined : declare(draft, destination, name);
     const parameters = parametersOf(draft, occurrences, at);
     const body = bodyOf(
       draft,
@@ -93,10 +93,14 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
     );
     const resultType = isInJavaScript(choice.nodes[0]) ? "unknown" : resultTypeCode(draft, occurrences, at);
     const declared = parameters
-      .map((own) => (own.typeCode ? `${own.name}: ${own.typeCode}` : own.name))
+      .map((parameter) => (parameter.typeCode ? `${parameter.name}: ${parameter.typeCode}` : parameter.name))
       .join(", ");
     const isInstanceMethod = !!methodOf && needsInstance(first);
-    const scope = isInstanceMethod ? methodOf : methodOf || home.isNew ? undefined : home.near.parent;
+    const scope = isInstanceMethod
+      ? methodOf
+      : methodOf || destination.isNew
+        ? undefined
+        : destination.near.parent;
     const typeParameters = typeParametersFor(
       draft,
       choice.nodes[0],
@@ -125,26 +129,32 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       addMembers(draft, methodOf, code, methodOf.members.at(-1));
     } else {
       const part = isClassName(name) ? "class" : "function";
-      addDeclarations(draft, home, draft.render(`conditional-to-factory/${part}`, data, home), "before");
+      addDeclarations(
+        draft,
+        destination,
+        draft.render(`conditional-to-factory/${part}`, data, destination),
+        "before",
+      );
     }
 
     const noun = productNoun(project, choice);
-    const replace = (own: Occurrence): void => {
-      const [start] = own.choice.nodes;
-      if (pathOf(start) !== home.path) for (const site of own.choice.sites) requireEagerImport(draft, site);
+    const replace = (occurrence: Occurrence): void => {
+      const [start] = occurrence.choice.nodes;
+      if (pathOf(start) !== destination.path)
+        for (const site of occurrence.choice.sites) requireEagerImport(draft, site);
       const callee = factory
         ? refer(draft, factory, start) + (isClassName(name) ? ".create" : "")
-        : `${usesThis(own) || !methodOf ? "this" : refer(draft, methodOf, start)}.${name}`;
+        : `${usesThis(occurrence) || !methodOf ? "this" : refer(draft, methodOf, start)}.${name}`;
       if (
         mentions(
-          own.choice.holes.flatMap(({ usage }) => usage),
+          occurrence.choice.holes.flatMap(({ usage }) => usage),
           name,
         )
       )
         refuse(start, `\`${name}\` means something else here.`);
-      const code = `${isAsync ? "await " : ""}${callee}(${argumentsOf(draft, own, parameters, typeParameters !== "").join(", ")})`;
-      removeAliases(draft, own.choice);
-      replaceChoice(draft, own.choice, { code, noun, resultType });
+      const code = `${isAsync ? "await " : ""}${callee}(${argumentsOf(draft, occurrence, parameters, typeParameters !== "").join(", ")})`;
+      removeAliases(draft, occurrence.choice);
+      replaceChoice(draft, occurrence.choice, { code, noun, resultType });
     };
     replace(first);
     draft.rewrittenSites.push(choice.nodes[0]);
@@ -152,7 +162,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       const change = (): void => {
         const [start] = copy.choice.nodes;
         if (
-          pathOf(start) !== home.path &&
+          pathOf(start) !== destination.path &&
           filesLoadedFor(project, classesOf(project, choice)).has(pathOf(start))
         )
           refuse(start, "The factory imports this file, which would have to import the factory in a cycle.");

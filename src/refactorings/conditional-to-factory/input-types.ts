@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
 import type { Project } from "../../engine/project/project";
 import { declarationAt } from "../../engine/semantics/symbols";
@@ -76,17 +76,17 @@ export function inputType(project: Project, choice: ConstructionChoice, { uses }
 }
 
 /** As it is written in the declaration, if that is the same type. */
-export function inputTypeCode(draft: Draft, { uses }: Input, type: ts.Type, at: Spot): string {
+export function inputTypeCode(draft: Draft, { uses }: Input, type: ts.Type, at: InsertionPoint): string {
   const written = writtenTypeOf(draft.project, uses[0]);
   const isSame =
     written &&
     draft.project.isEditable(written) &&
     (draft.project.checker.getTypeFromTypeNode(written) === type || type.flags & ts.TypeFlags.Any);
-  if (isSame && !/\b(this|typeof)\b/.test(written.getText())) return port(draft, written, at);
+  if (isSame && !/\b(this|typeof)\b/.test(written.getText())) return copyCode(draft, written, at);
   const code = printType(draft, type, at);
   const expected = code.length > longestInlineType ? typesExpectedOf(draft.project, uses) : [];
   if (expected.length === 0) return code;
-  const parts = expected.map((own) => printType(draft, own, at));
+  const parts = expected.map((part) => printType(draft, part, at));
   return parts.map((part) => (parts.length > 1 && /\||=>/.test(part) ? `(${part})` : part)).join(" & ");
 }
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import { newFilePath } from "../../engine/codegen/edits/file-names";
-import { type Home, homeAt } from "../../engine/codegen/edits/home";
 import type { Project } from "../../engine/project/project";
 import { isLocalDeclaration } from "../../engine/semantics/captures";
 import { loadEffectOf } from "../../engine/semantics/load-time";
@@ -27,22 +27,24 @@ type Occurrences = readonly [Occurrence, ...Occurrence[]];
 export function defaultPath(project: Project, occurrences: Occurrences, names: readonly string[]): string {
   const [{ choice, methodOf }] = occurrences;
   const file = choice.nodes[0].getSourceFile();
-  const isAlone = occurrences.every((own) => own.choice.nodes[0].getSourceFile() === file);
-  const ownTypes = declarationsOfTypes(project, occurrences).filter((own) => own.getSourceFile() === file);
-  const staysHome =
+  const isAlone = occurrences.every((occurrence) => occurrence.choice.nodes[0].getSourceFile() === file);
+  const ownTypes = declarationsOfTypes(project, occurrences).filter(
+    (declarationsOfType) => declarationsOfType.getSourceFile() === file,
+  );
+  const staysInFile =
     methodOf !== undefined ||
     isLocal(project, occurrences) ||
     moduleSyntaxOf(project, file) === "script" ||
     usesOwnFile(project, occurrences[0]) ||
     filesLoadedFor(project, classesOf(project, choice)).has(file.fileName) ||
     (isAlone && ownTypes.length > 0);
-  if (staysHome) return file.fileName;
+  if (staysInFile) return file.fileName;
   const paths = names.map((name) => newFilePath(project, modelOf(project, occurrences[0]), name));
   return paths.find((path) => !/\d\.\w+$/.test(path)) ?? paths[0] ?? file.fileName;
 }
 
 /** In the choice's own file the factory stands above the declaration that holds the choice. */
-export function homeOf(project: Project, occurrences: Occurrences, path: string): Home {
+export function destinationOf(project: Project, occurrences: Occurrences, path: string): Destination {
   const [{ choice, methodOf }] = occurrences;
   const [start] = choice.nodes;
   const file = start.getSourceFile();
@@ -52,7 +54,7 @@ export function homeOf(project: Project, occurrences: Occurrences, path: string)
       refuse(start, "The choice uses private members, so its factory has to be a method of its class.");
     if (isBound)
       refuse(start, "The choice names a class or type of its own block, so its factory has to stay there.");
-    return homeAt(project, path, modelOf(project, occurrences[0]));
+    return destinationAt(project, path, modelOf(project, occurrences[0]));
   }
   const outermost = ts.findAncestor(
     start,
@@ -60,9 +62,14 @@ export function homeOf(project: Project, occurrences: Occurrences, path: string)
   );
   // Importing a program's entry point for its factory would run the program.
   const isShared =
-    occurrences.some((own) => pathOf(own.choice.nodes[0]) !== path) &&
+    occurrences.some((occurrence) => pathOf(occurrence.choice.nodes[0]) !== path) &&
     (!loadEffectOf(project, file) || usesOwnFile(project, occurrences[0]));
-  return homeAt(project, path, isBound ? statementOf(start) : (outermost ?? start), isShared && !isBound);
+  return destinationAt(
+    project,
+    path,
+    isBound ? statementOf(start) : (outermost ?? start),
+    isShared && !isBound,
+  );
 }
 
 function modelOf(project: Project, { choice }: Occurrence): ts.Node {
@@ -82,7 +89,8 @@ function isLocal(project: Project, occurrences: Occurrences): boolean {
   return (
     occurrences[0].isBoundToBlock ||
     declarationsOfTypes(project, occurrences).some(
-      (own) => !ts.isTypeParameterDeclaration(own) && isLocalDeclaration(own),
+      (declarationsOfType) =>
+        !ts.isTypeParameterDeclaration(declarationsOfType) && isLocalDeclaration(declarationsOfType),
     )
   );
 }
@@ -127,7 +135,7 @@ function declarationsOfTypes(project: Project, occurrences: Occurrences): ts.Dec
   }
   const named = ts.SymbolFlags.Type & ~ts.SymbolFlags.TypeLiteral & ~ts.SymbolFlags.TypeParameter;
   return [...types].flatMap(({ aliasSymbol, symbol }) => {
-    const own = aliasSymbol ?? (symbol as ts.Symbol | undefined);
-    return own && own.flags & named ? (own.declarations?.[0] ?? []) : [];
+    const typeSymbol = aliasSymbol ?? (symbol as ts.Symbol | undefined);
+    return typeSymbol && typeSymbol.flags & named ? (typeSymbol.declarations?.[0] ?? []) : [];
   });
 }

@@ -28,11 +28,16 @@ export function byPath(
   const groups = grouped(properties);
   const isSplit = properties.length === uses.length && (splitObjects || groups.length === 1);
   // What the code above has found out about a property would be lost if it travelled inside its object.
-  const own = isSplit
+  const separate = isSplit
     ? groups
     : groups.filter(({ uses: [access] }) => isNarrowedAbove(project, choice, access));
-  const others = uses.filter((use) => !own.some((group) => group.uses.includes(use.parent as ts.Expression)));
-  return [...own.flatMap((group) => byPath(project, choice, group.uses, splitObjects)), ...grouped(others)];
+  const others = uses.filter(
+    (use) => !separate.some((group) => group.uses.includes(use.parent as ts.Expression)),
+  );
+  return [
+    ...separate.flatMap((group) => byPath(project, choice, group.uses, splitObjects)),
+    ...grouped(others),
+  ];
 }
 
 export function grouped(uses: readonly ts.Expression[]): Input[] {
@@ -41,7 +46,7 @@ export function grouped(uses: readonly ts.Expression[]): Input[] {
     const text = use.getText().replace(/\s/g, "");
     groups.set(text, [...(groups.get(text) ?? []), use] as [ts.Expression]);
   }
-  return [...groups.values()].map((own) => ({ uses: own }));
+  return [...groups.values()].map((group) => ({ uses: group }));
 }
 
 /** The access of a plain field on the value, if reading it before the choice gives the same and cannot throw. */
@@ -85,10 +90,13 @@ export function isDeferred({ nodes }: ConstructionChoice, use: ts.Node): boolean
 /** Whether the choice may run other code before it reaches the use. */
 export function followsEffect(project: Project, { moved, roles }: ConstructionChoice, use: ts.Node): boolean {
   const elsewhere = [...roles.keys()]
-    .filter(({ statements, fallsThrough }) => !fallsThrough && !statements.some((own) => contains(own, use)))
+    .filter(
+      ({ statements, fallsThrough }) =>
+        !fallsThrough && !statements.some((statement) => contains(statement, use)),
+    )
     .flatMap(({ statements }) => statements);
   let found = false;
-  for (const part of moved.filter((own) => !elsewhere.some((other) => contains(other, own)))) {
+  for (const part of moved.filter((node) => !elsewhere.some((other) => contains(other, node)))) {
     walk(part, (node) => {
       const { parent } = node;
       const isOtherBranch =

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
 import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
@@ -27,14 +27,14 @@ export function commonSupertypes(project: Project, { sites }: ConstructionChoice
     const node = typeDeclarationAt(project, expression);
     return node ? [node, ...supertypesOf(project, node)] : [];
   });
-  return first.filter((type) => project.isEditable(type) && others.every((own) => own.includes(type)));
+  return first.filter((type) => project.isEditable(type) && others.every((other) => other.includes(type)));
 }
 
 /** What the constructed things are called. */
 export function productNoun(project: Project, choice: ConstructionChoice): string {
   const expected = expectedType(project, choice)?.getNonNullableType();
   const named = (expected?.aliasSymbol ?? expected?.symbol)?.declarations?.find(
-    (own) => project.isEditable(own) && nameText(own),
+    (declaration) => project.isEditable(declaration) && nameText(declaration),
   );
   const type =
     (named && !ts.isTypeParameterDeclaration(named) ? named : undefined) ??
@@ -74,8 +74,8 @@ export function resultTypes(
   const common = [...(isNamed ? [expected] : []), ...supertypes].find(
     (type) =>
       choice.sites.every((site) => checker.isTypeAssignableTo(checker.getTypeAtLocation(site), type)) &&
-      occurrences.every((own) =>
-        usersOf(project, own.choice).every((use) => !needForOwnType(project, use, type)),
+      occurrences.every((occurrence) =>
+        usersOf(project, occurrence.choice).every((use) => !needForOwnType(project, use, type)),
       ),
   );
   const others = values
@@ -97,10 +97,10 @@ export function resultTypes(
 export function resultTypeCode(
   draft: Draft,
   occurrences: readonly [Occurrence, ...Occurrence[]],
-  at: Spot,
+  at: InsertionPoint,
 ): string {
   const written = occurrences[0].choice.variable?.type;
-  if (written) return port(draft, written, at);
+  if (written) return copyCode(draft, written, at);
   const printed = resultTypes(draft.project, occurrences).map((type) => printType(draft, type, at));
   if (printed.includes("any")) return "any";
   const parts = [

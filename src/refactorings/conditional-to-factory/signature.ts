@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { namesDeclaredIn } from "../../engine/patterns/choices/fingerprint";
 import { nameOf } from "../../engine/patterns/products/names";
@@ -22,7 +22,7 @@ export interface Parameter {
 export function parametersOf(
   draft: Draft,
   occurrences: readonly [Occurrence, ...Occurrence[]],
-  at: Spot,
+  at: InsertionPoint,
 ): Parameter[] {
   const { project } = draft;
   const [{ choice, inputs }] = occurrences;
@@ -37,16 +37,19 @@ export function parametersOf(
     const name = ts.isIdentifier(use)
       ? use.text
       : freeName(
-          wishesFor(use),
-          (wish) => !isDeclarationName(wish) || taken.has(wish) || ownNames.includes(wish),
+          preferredNamesFor(use),
+          (preferred) =>
+            !isDeclarationName(preferred) || taken.has(preferred) || ownNames.includes(preferred),
         );
     taken.add(name);
-    const typed = (own: Occurrence): { input: Input; type: ts.Type } => {
-      const counterpart = own.inputs[index] ?? input;
-      return { input: counterpart, type: inputType(project, own.choice, counterpart) };
+    const typed = (occurrence: Occurrence): { input: Input; type: ts.Type } => {
+      const counterpart = occurrence.inputs[index] ?? input;
+      return { input: counterpart, type: inputType(project, occurrence.choice, counterpart) };
     };
     let widest = typed(occurrences[0]);
-    for (const other of occurrences.filter((own) => !isInJavaScript(own.choice.nodes[0])).map(typed)) {
+    for (const other of occurrences
+      .filter((occurrence) => !isInJavaScript(occurrence.choice.nodes[0]))
+      .map(typed)) {
       const fits = (from: ts.Type, to: ts.Type): boolean => project.checker.isTypeAssignableTo(from, to);
       if (!fits(other.type, widest.type) && fits(widest.type, other.type)) widest = other;
     }
@@ -66,11 +69,11 @@ export function argumentsOf(
   return inputs.map((input, index) => {
     const [use] = input.uses;
     const { type, typeCode } = parameters[index] ?? {};
-    const own = inputType(project, choice, input);
-    if (type && typeCode && !isGeneric && !isInJavaScript(use) && !checker.isTypeAssignableTo(own, type))
+    const actual = inputType(project, choice, input);
+    if (type && typeCode && !isGeneric && !isInJavaScript(use) && !checker.isTypeAssignableTo(actual, type))
       refuse(
         use,
-        `Here \`${use.getText()}\` is \`${checker.typeToString(own)}\`, and the factory takes \`${typeCode}\`.`,
+        `Here \`${use.getText()}\` is \`${checker.typeToString(actual)}\`, and the factory takes \`${typeCode}\`.`,
       );
     return use.getText().replace(/\s/g, "");
   });
@@ -82,7 +85,7 @@ export function typeParametersFor(
   start: ts.Node,
   code: string,
   scope: ts.Node | undefined,
-  at: Spot,
+  at: InsertionPoint,
 ): string {
   const around: ts.TypeParameterDeclaration[] = [];
   for (let above = start.parent; above && above !== scope; above = above.parent) {
@@ -94,17 +97,22 @@ export function typeParametersFor(
     for (const next of parameter?.getText().split(/[^\p{ID_Continue}$]+/u) ?? []) words.add(next);
   }
   const used = around.filter(
-    (own) => words.has(own.name.text) && own === around.findLast(({ name }) => name.text === own.name.text),
+    (typeParameter) =>
+      words.has(typeParameter.name.text) &&
+      typeParameter === around.findLast(({ name }) => name.text === typeParameter.name.text),
   );
   return typeParametersOf(draft, used, at).declared;
 }
 
-function wishesFor(use: ts.Expression): string[] {
+function preferredNamesFor(use: ts.Expression): string[] {
   if (!ts.isPropertyAccessExpression(use)) {
     const owner = ts.findAncestor(use, ts.isClassLike);
     return [...(owner ? [lowerFirst(nameOf(owner))] : []), "owner"];
   }
-  const own = use.name.text.replace(/^[#_]+(?=\p{L})/u, "");
+  const property = use.name.text.replace(/^[#_]+(?=\p{L})/u, "");
   const holder = use.expression.getText().replace(/.*[.#]/s, "");
-  return [own, (holder === "this" ? "own" : holder) + own.charAt(0).toUpperCase() + own.slice(1)];
+  return [
+    property,
+    (holder === "this" ? "own" : holder) + property.charAt(0).toUpperCase() + property.slice(1),
+  ];
 }

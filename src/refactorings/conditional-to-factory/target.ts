@@ -74,7 +74,7 @@ function explain(scope: ts.Node): void {
   for (const start of descendants(scope, isBranching)) {
     const arms = forksFrom(start)[0]?.arms.filter(({ statements }) => constructs(statements)) ?? [];
     const sites = arms.flatMap(({ statements }) =>
-      statements.flatMap((own) => descendants(own, ts.isNewExpression)),
+      statements.flatMap((statement) => descendants(statement, ts.isNewExpression)),
     );
     if (arms.length < 2 || classCount(sites) < 2) continue;
     const falling = arms.find(({ fallsThrough }) => fallsThrough)?.statements[0];

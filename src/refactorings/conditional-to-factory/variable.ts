@@ -14,7 +14,7 @@ export function freshVariable(
     .filter(ts.isVariableStatement)
     .filter(({ modifiers, declarationList }) => !modifiers && declarationList.declarations.length === 1)
     .flatMap(({ declarationList }) => declarationList.declarations)
-    .find((own) => own.name.getText() === name);
+    .find((variable) => variable.name.getText() === name);
   if (!declaration || !(declaration.parent.flags & ts.NodeFlags.Let)) return undefined;
   const isEmpty = !declaration.initializer || declaration.initializer.getText() === "undefined";
   const hoisted = siblings.filter(ts.isFunctionDeclaration);

@@ -22,7 +22,7 @@ export function requiredBaseOf(project: Project, target: Decorated): ClassNode |
   if (!base) refuse(target, `${start}.`);
   const name = `\`${declaredName(base)}\``;
   const unfinished = hidden.find(({ declarations }) =>
-    declarations.some((own) => hasModifier(own, ts.SyntaxKind.AbstractKeyword)),
+    declarations.some((declaration) => hasModifier(declaration, ts.SyntaxKind.AbstractKeyword)),
   );
   if (unfinished)
     refuse(target, `${start}, and \`${unfinished.key}\` of ${name} is abstract and cannot be forwarded.`);
@@ -40,7 +40,9 @@ export function requiredBaseOf(project: Project, target: Decorated): ClassNode |
 }
 
 function takesNothing({ declaration, parameters }: ts.Signature): boolean {
-  const isOptional = ({ valueDeclaration: own }: ts.Symbol): boolean =>
-    !!own && ts.isParameter(own) && !!(own.questionToken ?? own.initializer ?? own.dotDotDotToken);
+  const isOptional = ({ valueDeclaration: declaration }: ts.Symbol): boolean =>
+    !!declaration &&
+    ts.isParameter(declaration) &&
+    !!(declaration.questionToken ?? declaration.initializer ?? declaration.dotDotDotToken);
   return (!declaration || accessibilityOf(declaration) !== "private") && parameters.every(isOptional);
 }

@@ -32,11 +32,11 @@ export function factoriesNamed(project: Project, target: Decorated, text: string
       cursor,
       (node): node is ts.Node => functionOf(project, node) !== undefined || isGroup(node),
     ) ?? cursor.file;
-  const own = functionOf(project, holder);
-  if (own) {
-    if (!givesImplementation(project, own, target))
-      refuse(own, `\`${factoryName(own)}\` does not return a \`${target.name.text}\`.`);
-    return [own];
+  const body = functionOf(project, holder);
+  if (body) {
+    if (!givesImplementation(project, body, target))
+      refuse(body, `\`${factoryName(body)}\` does not return a \`${target.name.text}\`.`);
+    return [body];
   }
   const inside = descendants(holder, isFunctionNode).filter(
     (node) =>

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Home } from "../../engine/codegen/edits/home";
 import { MemberCode, type SignatureCode } from "../../engine/codegen/signatures/member-code";
 import type { Project } from "../../engine/project/project";
 import type { Member } from "../../engine/semantics/members";
@@ -14,7 +14,7 @@ import type { Decorated } from "./target";
 /** The decorator as its members need to know it. */
 export interface Wrapper {
   readonly target: Decorated;
-  readonly home: Home;
+  readonly destination: Destination;
   /** The interface with its type arguments. */
   readonly type: string;
   /** The field that holds the implementation. */
@@ -53,7 +53,7 @@ export interface Forwarded {
 
 export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwarded {
   const { project } = draft;
-  const code = new MemberCode(draft, wrapper.target, member, wrapper.home);
+  const code = new MemberCode(draft, wrapper.target, member, wrapper.destination);
   const name = code.name();
   const access = isMemberName(name) ? `.${name}` : name.startsWith("[") ? name : `[${name}]`;
   const key = isMemberName(name) ? stringLiteral(name) : access.slice(1, -1);
@@ -92,8 +92,9 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
   };
   const isExact = project.optionsOf(wrapper.target.getSourceFile().fileName).exactOptionalPropertyTypes;
   const mustOmitUndefined = member.isOptional && isExact && !unnameable && orUndefined(type) !== type;
-  const takesAccessors = (own: ts.Node): boolean =>
-    ts.isAccessor(own) || (ts.isPropertyDeclaration(own) && hasModifier(own, ts.SyntaxKind.AbstractKeyword));
+  const takesAccessors = (node: ts.Node): boolean =>
+    ts.isAccessor(node) ||
+    (ts.isPropertyDeclaration(node) && hasModifier(node, ts.SyntaxKind.AbstractKeyword));
   if (overridden ? !overridden.declarations.some(takesAccessors) : mustOmitUndefined) {
     const isAsInherited = overridden?.declarations[0] === member.declarations[0];
     const declaration = `${property.slot ? "" : "readonly "}${name}${member.isOptional ? "?" : ""}: ${type}`;

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor, newFilePath } from "../../engine/codegen/edits/file-names";
-import { type Home, homeAt } from "../../engine/codegen/edits/home";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
@@ -61,24 +61,25 @@ export const decorator = defineRefactoring<Decorated, Options>({
       description: "Where the decorator goes: a new file, or the interface's own.",
       default: "a new file beside the interface; its own file if the interface is not exported",
       suggest: ({ project, target, options }) => defaultFile(project, target, options),
-      check: (file, { project, target, options }) => void homeFor(project, file, target, options.factory),
+      check: (file, { project, target, options }) =>
+        void destinationFor(project, file, target, options.factory),
     },
   },
   plan(target, options, draft) {
     const { project } = draft;
-    const home = homeFor(project, options.file, target, options.factory);
-    const declared = declare(draft, home, options.name);
+    const destination = destinationFor(project, options.file, target, options.factory);
+    const declared = declare(draft, destination, options.name);
     const factories = options.factory ? factoriesNamed(project, target, options.factory) : [];
     const isShared = wrapResults(draft, target, declared, factories);
     const data = {
-      ...classData(draft, target, home),
+      ...classData(draft, target, destination),
       name: options.name,
       sharedWrap: isShared ? sharedWrap : "",
     };
-    const code = draft.render("decorator/class", data, home);
-    const earlyCaller = home.isNew ? undefined : firstCallerAbove(project, target, factories);
-    if (earlyCaller) addDeclarations(draft, { ...home, near: earlyCaller }, code, "before");
-    else addDeclarations(draft, home, code);
+    const code = draft.render("decorator/class", data, destination);
+    const earlyCaller = destination.isNew ? undefined : firstCallerAbove(project, target, factories);
+    if (earlyCaller) addDeclarations(draft, { ...destination, near: earlyCaller }, code, "before");
+    else addDeclarations(draft, destination, code);
   },
 });
 
@@ -97,12 +98,12 @@ function firstCallerAbove(
     );
 }
 
-function homeFor(project: Project, path: string, target: Decorated, factory: string): Home {
+function destinationFor(project: Project, path: string, target: Decorated, factory: string): Destination {
   if (path === pathOf(target) && isAmbient(target))
     refuse(target, "Only declarations can stand here, so the decorator needs a file of its own.");
   // A class that nothing uses yet and that nothing can import would be dead code.
   const isExported = !factory && ts.isSourceFile(target.parent) ? true : undefined;
-  return homeAt(project, path, target, isExported);
+  return destinationAt(project, path, target, isExported);
 }
 
 function defaultFile(project: Project, target: Decorated, { name, factory }: Options): string {
@@ -112,17 +113,24 @@ function defaultFile(project: Project, target: Decorated, { name, factory }: Opt
   return factory && hasOwnKey ? pathOf(target) : defaultPathFor(project, target, name);
 }
 
-function classData(draft: Draft, target: Decorated, home: Home): object {
+function classData(draft: Draft, target: Decorated, destination: Destination): object {
   const { project } = draft;
-  const generics = typeParametersOf(draft, target.typeParameters, home);
-  const type = refer(draft, target, home, "type") + generics.passed;
-  const own = membersOf(project, target);
-  const isMember = (name: string): boolean => own.some(({ key }) => key === name);
+  const generics = typeParametersOf(draft, target.typeParameters, destination);
+  const type = refer(draft, target, destination, "type") + generics.passed;
+  const declared = membersOf(project, target);
+  const isMember = (name: string): boolean => declared.some(({ key }) => key === name);
   const inner = freeName(["inner", "wrapped", "decorated"], isMember);
   const rewrap = freeName("rewrap", isMember);
   const base = requiredBaseOf(project, target);
-  const wrapper = { target, home, type, inner, rewrap, inherited: base ? membersOf(project, base) : [] };
-  const all = own.filter(({ isPublic }) => isPublic).map((member) => forwarded(draft, wrapper, member));
+  const wrapper = {
+    target,
+    destination,
+    type,
+    inner,
+    rewrap,
+    inherited: base ? membersOf(project, base) : [],
+  };
+  const all = declared.filter(({ isPublic }) => isPublic).map((member) => forwarded(draft, wrapper, member));
   const options = project.optionsOf(pathOf(target));
   const bound = all.flatMap((member) => member.bound ?? []);
   const defined = all.flatMap((member) => member.defined ?? []);
@@ -134,7 +142,10 @@ function classData(draft: Draft, target: Decorated, home: Home): object {
     typeArguments: generics.passed,
     usesParameterProperty,
     base: base
-      ? withTypeArguments(refer(draft, base, home), typeArgumentsTowards(draft, target, base, home))
+      ? withTypeArguments(
+          refer(draft, base, destination),
+          typeArgumentsTowards(draft, target, base, destination),
+        )
       : "",
     hasSetUp: !!base || !usesParameterProperty || bound.length + defined.length > 0,
     bound,

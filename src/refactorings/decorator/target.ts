@@ -36,9 +36,9 @@ export function interfaceAtCursor(cursor: Cursor, project: Project): Decorated {
   if (isDecoratable(type)) return forwardable(project, type);
   const implemented = supertypesOf(project, type)
     .filter(isDecoratable)
-    .filter((own) => project.isEditable(own));
+    .filter((supertype) => project.isEditable(supertype));
   const [only, another] = implemented.filter(
-    (own) => !implemented.some((other) => supertypesOf(project, other).includes(own)),
+    (decorated) => !implemented.some((other) => supertypesOf(project, other).includes(decorated)),
   );
   if (only && !another) return forwardable(project, only);
   const advice = only ? "Aim at one of its interfaces." : "Extract an interface from it first.";

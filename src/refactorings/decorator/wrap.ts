@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Declared } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Declared } from "../../engine/codegen/edits/home";
 import { blockOf, styled } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
@@ -41,7 +41,7 @@ export function wrapResults(
     const inner = unwrap(ts.isAwaitExpression(value) ? value.expression : value);
     return (
       ts.isCallExpression(inner) &&
-      factories.some((own) => own === project.checker.getResolvedSignature(inner)?.declaration)
+      factories.some((factory) => factory === project.checker.getResolvedSignature(inner)?.declaration)
     );
   };
   const { Null, Undefined, Never, Void } = ts.TypeFlags;
@@ -73,8 +73,11 @@ function wrapValue(draft: Draft, decorator: Declared, factory: FunctionNode, val
   const name = refer(draft, decorator, value);
   const callee = isShared ? `${name}.${sharedWrap}` : `new ${name}`;
   const mayBeAbsent = awaited !== awaited.getNonNullableType();
-  const made = freeName("made", (wish) => !!lookUp(project, wish, value) || factory.getText().includes(wish));
-  const wrapping = (own: string): string => `${mayBeAbsent ? `${own} && ` : ""}${callee}(${own})`;
+  const made = freeName(
+    "made",
+    (preferred) => !!lookUp(project, preferred, value) || factory.getText().includes(preferred),
+  );
+  const wrapping = (product: string): string => `${mayBeAbsent ? `${product} && ` : ""}${callee}(${product})`;
   const operand = ts.isLeftHandSideExpression(value) ? codeOf(value) : `(${codeOf(value)})`;
   if (awaited !== type && !hasModifier(factory, ts.SyntaxKind.AsyncKeyword)) {
     if (!type.getProperty("then")) refuse(value, "This is a promise only at times, so it cannot be wrapped.");
@@ -109,7 +112,8 @@ function resultsOf(factory: FunctionNode, needsWrapping: (value: ts.Expression) 
   if (!body) return [];
   const returned = ts.isBlock(body)
     ? descendants(body, ts.isReturnStatement).flatMap(
-        (own) => (enclosingFunction(own) === factory && own.expression) || [],
+        (returnStatement) =>
+          (enclosingFunction(returnStatement) === factory && returnStatement.expression) || [],
       )
     : [body];
   const partsOf = (value: ts.Expression): ts.Expression[] => {
@@ -151,7 +155,7 @@ function declareResult(draft: Draft, target: Decorated, factory: FunctionNode): 
   const name = refer(draft, target, factory, "type");
   if (factory.type) {
     const [written, another] = descendants(factory.type, ts.isTypeReferenceNode).filter(
-      (own) => project.checker.getTypeAtLocation(own) === product,
+      (typeReferenceNode) => project.checker.getTypeAtLocation(typeReferenceNode) === product,
     );
     const promised = written && !another && typeDeclarationAt(project, written.typeName);
     if (!written || !promised)
@@ -160,9 +164,9 @@ function declareResult(draft: Draft, target: Decorated, factory: FunctionNode): 
         `\`${factoryName(factory)}\` promises more than \`${target.name.text}\`, which is all that a decorator is.`,
       );
     const given = new Map(
-      promised.typeParameters?.map((own, index) => [
-        own as ts.Node,
-        written.typeArguments?.[index]?.getText() ?? own.default?.getText() ?? "unknown",
+      promised.typeParameters?.map((typeParameter, index) => [
+        typeParameter as ts.Node,
+        written.typeArguments?.[index]?.getText() ?? typeParameter.default?.getText() ?? "unknown",
       ]),
     );
     draft.replace(

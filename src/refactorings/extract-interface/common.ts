@@ -31,7 +31,9 @@ function fits(project: Project, source: Variant, target: Variant): boolean {
   if (!given || !promised || overload || another || given.typeParameters || promised.typeParameters) {
     return checker.isTypeAssignableTo(from, to);
   }
-  const areFluent = [given, promised].every((own) => checker.typeToString(own.getReturnType()) === "this");
+  const areFluent = [given, promised].every(
+    (signature) => checker.typeToString(signature.getReturnType()) === "this",
+  );
   const hasEnough = given.parameters.length <= promised.parameters.length;
   if (areFluent ? !hasEnough : !checker.isTypeAssignableTo(from, to)) return false;
   // The compiler lets a method take less than its interface promises.

@@ -1,6 +1,6 @@
+import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Home } from "../../engine/codegen/edits/home";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
@@ -23,18 +23,23 @@ export interface Contents {
 }
 
 /** Lists the members that cannot go into the interface, and refuses if that leaves none. */
-export function interfaceOf(draft: Draft, classes: Classes, wanted: readonly string[], home: Home): Contents {
+export function interfaceOf(
+  draft: Draft,
+  classes: Classes,
+  wanted: readonly string[],
+  destination: Destination,
+): Contents {
   const { project } = draft;
   const [target] = classes;
   const keys: string[] = [];
   const lines: Line[] = [];
   const reasons: string[] = [];
   for (const { key, declarations } of membersOf(project, target).filter(
-    (own) => own.isPublic && wanted.includes(own.key),
+    (member) => member.isPublic && wanted.includes(member.key),
   )) {
     const refusal = draft.tentatively(() => {
       const { owner, member } = sharedVariant(draft, classes, key);
-      const own = linesOf(draft, owner, member, home);
+      const own = linesOf(draft, owner, member, destination);
       if (owner !== target && typeParametersUsedBy(codeOf(own), owner.typeParameters).length > 0)
         refuseAsDifferent(classes);
       if (!declarations.some((node) => contains(target, node))) requireCallableValues(project, target, own);
@@ -44,14 +49,16 @@ export function interfaceOf(draft: Draft, classes: Classes, wanted: readonly str
     if (!refusal) continue;
     const reason = `\`${key}\` is left out. ${refusal.message}`;
     reasons.push(reason);
-    draft.skip(declarations.find((own) => project.isEditable(own)) ?? target, reason);
+    draft.skip(declarations.find((declaration) => project.isEditable(declaration)) ?? target, reason);
   }
   if (keys.length === 0) refuse(target, `The interface would be empty: ${reasons[0]}`);
   const positions = typeParametersUsedBy(codeOf(lines), target.typeParameters);
   return {
     keys,
     positions,
-    typeParameters: angled(positions.map((position) => typeParameterAt(draft, classes, position, home))),
+    typeParameters: angled(
+      positions.map((position) => typeParameterAt(draft, classes, position, destination)),
+    ),
     members: lines.map((line, index) => ({ ...line, isSetOff: !!line.doc || !!lines[index - 1]?.doc })),
   };
 }
@@ -67,7 +74,7 @@ function sharedVariant({ project }: Draft, classes: Classes, key: string): Varia
 /** An inherited `Parameters<Events[K]>` rests on the base's constraint, which the class's own need not repeat. */
 function requireCallableValues({ checker }: Project, target: ClassNode, lines: readonly Line[]): void {
   for (const [, name] of codeOf(lines).matchAll(/\b(?:Parameters|ReturnType)<([\w$]+)\[/g)) {
-    const parameter = target.typeParameters?.find((own) => own.name.text === name);
+    const parameter = target.typeParameters?.find((typeParameter) => typeParameter.name.text === name);
     if (parameter?.constraint && !checker.getTypeAtLocation(parameter.constraint).getStringIndexType()) {
       refuse(parameter, `Its type needs the constraint that the base class puts on \`${name}\`.`);
     }
@@ -79,11 +86,11 @@ function refuseAsDifferent(classes: Classes): never {
 }
 
 /** A constraint is kept if every class has it. */
-function typeParameterAt(draft: Draft, classes: Classes, position: number, home: Home): string {
-  const [own, ...others] = classes.map(({ typeParameters }) => typeParameters?.[position]);
-  if (!own) return "";
-  const isShared = others.every((other) => other?.constraint?.getText() === own.constraint?.getText());
-  return isShared ? port(draft, own, home).replace(/^const /, "") : own.name.text;
+function typeParameterAt(draft: Draft, classes: Classes, position: number, destination: Destination): string {
+  const [parameter, ...others] = classes.map(({ typeParameters }) => typeParameters?.[position]);
+  if (!parameter) return "";
+  const isShared = others.every((other) => other?.constraint?.getText() === parameter.constraint?.getText());
+  return isShared ? copyCode(draft, parameter, destination).replace(/^const /, "") : parameter.name.text;
 }
 
 function codeOf(lines: readonly Line[]): string {

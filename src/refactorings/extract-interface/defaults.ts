@@ -17,11 +17,11 @@ export function defaultName(project: Project, classes: Classes): string {
     const name = declaredName(node);
     return name === "default" ? pascalCase(withoutExtension(basename(pathOf(node)))) : upperFirst(name);
   });
-  const [own = ""] = names;
+  const [firstName = ""] = names;
   const role =
     (names.length > 1 && sharedEnding(names)) ||
-    own.replace(/^(Default|Abstract|Base)(?=\p{Lu})|(?<=.)Impl(ementation)?$/u, "");
-  const wishes = prefixesInterfaces(project, classes[0]) ? [`I${role}`] : [role, `${role}Like`];
+    firstName.replace(/^(Default|Abstract|Base)(?=\p{Lu})|(?<=.)Impl(ementation)?$/u, "");
+  const preferredNames = prefixesInterfaces(project, classes[0]) ? [`I${role}`] : [role, `${role}Like`];
   const isGlobal = (name: string): boolean =>
     !!project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false);
   const isTaken = (name: string): boolean =>
@@ -29,7 +29,14 @@ export function defaultName(project: Project, classes: Classes): string {
     names.includes(name) ||
     isGlobal(name) ||
     classes.some((node) => isNameTaken(project, name, node));
-  return freeName([...wishes.filter((wish) => !isTaken(wish)), `${own}Like`, `${own}Contract`], isTaken);
+  return freeName(
+    [
+      ...preferredNames.filter((preferred) => !isTaken(preferred)),
+      `${firstName}Like`,
+      `${firstName}Contract`,
+    ],
+    isTaken,
+  );
 }
 
 /** A file of its own, unless that would have to import from the class's file in turn. */

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
+import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { homeAt } from "../../engine/codegen/edits/home";
 import { addHeritage } from "../../engine/codegen/edits/members";
 import { refer } from "../../engine/codegen/imports/refer";
 import { angled } from "../../engine/codegen/signatures/type-parameters";
@@ -81,7 +81,7 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
         "a new file beside the class; its own file if the class is not exported or the members name types of that file",
       suggest: ({ project, target, options }) =>
         defaultFile(project, classesNamed(project, target, options.also), options.members, options.name),
-      check: (file, { project, target }) => void homeAt(project, file, target),
+      check: (file, { project, target }) => void destinationAt(project, file, target),
     },
     use: {
       kind: "flag",
@@ -94,11 +94,21 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
     const { project } = draft;
     const classes = classesNamed(project, target, options.also);
     const isShared = classes.some((other) => other.getSourceFile() !== target.getSourceFile());
-    const home = homeAt(project, options.file, target, isShared || undefined);
-    const declared = declare(draft, home, options.name, "type");
-    const { keys, positions, typeParameters, members } = interfaceOf(draft, classes, options.members, home);
+    const destination = destinationAt(project, options.file, target, isShared || undefined);
+    const declared = declare(draft, destination, options.name, "type");
+    const { keys, positions, typeParameters, members } = interfaceOf(
+      draft,
+      classes,
+      options.members,
+      destination,
+    );
     const data = { name: options.name, className: declaredName(target), typeParameters, members };
-    addDeclarations(draft, home, draft.render("extract-interface/interface", data, home), "before");
+    addDeclarations(
+      draft,
+      destination,
+      draft.render("extract-interface/interface", data, destination),
+      "before",
+    );
     for (const node of classes) {
       const typeArguments = positions.flatMap((position) => node.typeParameters?.[position]?.name.text ?? []);
       addHeritage(draft, node, "implements", refer(draft, declared, node, "type") + angled(typeArguments));

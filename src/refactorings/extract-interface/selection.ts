@@ -27,10 +27,10 @@ export function offeredMembers(project: Project, classes: Classes): Choice[] {
 
 export function defaultMembers(project: Project, classes: Classes): string[] {
   const shared = sharedMembers(project, classes);
-  const own = shared.filter(({ declarations }) =>
+  const inProject = shared.filter(({ declarations }) =>
     declarations.some((node) => !project.isLibrary(node.getSourceFile())),
   );
-  return (own.length > 0 ? own : shared).map(({ key }) => key);
+  return (inProject.length > 0 ? inProject : shared).map(({ key }) => key);
 }
 
 export function requireMembers(project: Project, classes: Classes, keys: readonly string[]): void {
@@ -46,7 +46,7 @@ export function requireMembers(project: Project, classes: Classes, keys: readonl
   }
   if (keys.length === 0) throw new UsageError("Choose at least one member.");
   for (const node of classes) {
-    const key = keys.find((own) => !publicMember(project, node, own));
+    const key = keys.find((candidate) => !publicMember(project, node, candidate));
     if (key === undefined) continue;
     const subject = `\`${declaredName(node)}\``;
     const hidden = membersOf(project, node).find((member) => member.key === key)?.declarations[0];

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Home } from "../../engine/codegen/edits/home";
 import { printType } from "../../engine/codegen/printing/print-type";
 import { MemberCode } from "../../engine/codegen/signatures/member-code";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
@@ -14,8 +14,8 @@ export interface Line {
 }
 
 /** A class's member as an interface declares it: one line, or one for each overload or accessor. */
-export function linesOf(draft: Draft, owner: ClassNode, member: Member, home: Home): Line[] {
-  const code = new MemberCode(draft, owner, member, home);
+export function linesOf(draft: Draft, owner: ClassNode, member: Member, destination: Destination): Line[] {
+  const code = new MemberCode(draft, owner, member, destination);
   const name = code.name() + (member.isOptional ? "?" : "");
   const docOf = (node: ts.Node | undefined): string =>
     node && !draft.project.isLibrary(node.getSourceFile()) ? docCommentOf(node) : "";
@@ -28,7 +28,7 @@ export function linesOf(draft: Draft, owner: ClassNode, member: Member, home: Ho
       signature: `${name}${typeParameters}(${parameters}): ${returnType}`,
     }));
   }
-  const type = propertyTypeOf(draft, member, code, home);
+  const type = propertyTypeOf(draft, member, code, destination);
   const setter = member.declarations.find(ts.isSetAccessor);
   const writeType = code.writeType() ?? type;
   if (!setter || (member.canRead && writeType === type)) {
@@ -41,7 +41,7 @@ export function linesOf(draft: Draft, owner: ClassNode, member: Member, home: Ho
   ];
 }
 
-function propertyTypeOf(draft: Draft, member: Member, code: MemberCode, home: Home): string {
+function propertyTypeOf(draft: Draft, member: Member, code: MemberCode, destination: Destination): string {
   const { checker } = draft.project;
   const [first] = member.declarations;
   const value = first && ts.isPropertyDeclaration(first) && !first.type ? first.initializer : undefined;
@@ -53,5 +53,5 @@ function propertyTypeOf(draft: Draft, member: Member, code: MemberCode, home: Ho
   const type = checker.getTypeOfSymbol(member.symbol);
   const isOneValue = value && !ts.isAssertionExpression(value) && !type.isUnion();
   const widened = isOneValue ? checker.getBaseTypeOfLiteralType(type) : type;
-  return widened === type ? code.type() : printType(draft, widened, home);
+  return widened === type ? code.type() : printType(draft, widened, destination);
 }

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { addDeclarations, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
-import { type Home, homeAt } from "../../engine/codegen/edits/home";
 import { setAccessibility } from "../../engine/codegen/edits/members";
 import { constructionOf } from "../../engine/codegen/printing/construction";
 import { accessibilityOf } from "../../engine/semantics/access";
@@ -10,7 +10,7 @@ import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { runsAtLoadUpTo } from "../../engine/semantics/load-time";
 import { constructSignaturesOf, ownConstructorsOf } from "../../engine/semantics/signatures";
-import { declaredName } from "../../engine/semantics/symbols";
+import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { concreteClassAtCursor, isOnConstruction } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
@@ -21,7 +21,7 @@ import {
   removeUnusedAliases,
   requireEagerImport,
 } from "../../engine/transforms/sites/sites";
-import { declareFactory, type Factory, type FactoryStyle, subjectName } from "./factory";
+import { declareFactory, type Factory, type FactoryStyle } from "./factory";
 import { creationMethodsOf, methodsNamed, moveMembers } from "./members";
 import { withoutPrivateTypes } from "./private-types";
 
@@ -58,11 +58,11 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       default: "AFactory, or createA for a function",
       suggest({ project, target, options }) {
         const subject = upperFirst(subjectName(target));
-        const wishes =
+        const preferredNames =
           options.style === "function"
             ? [`create${subject}`, `make${subject}`]
             : [`${subject}Factory`, `${subject}Creator`];
-        return freeName(wishes, (name) => isNameTaken(project, name, target));
+        return freeName(preferredNames, (name) => isNameTaken(project, name, target));
       },
       check: requireDeclarationName,
     },
@@ -105,26 +105,26 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
           options.style === "function" ? `${upperFirst(subjectName(target))}Factory` : options.name;
         return defaultPathFor(project, target, name, methodsNamed(target, options.members));
       },
-      check: (file, { project, target }) => void homeAt(project, file, target),
+      check: (file, { project, target }) => void destinationAt(project, file, target),
     },
   },
   plan(target, options, draft) {
-    const home = homeOf(draft, options, target);
-    const factory = declareFactory(draft, home, options.style, options.name);
+    const destination = destinationOf(draft, options, target);
+    const factory = declareFactory(draft, destination, options.style, options.name);
     const moved = methodsNamed(target, options.members);
     const isOpen = openConstructor(draft, target, moved);
     const members = moveMembers(draft, target, moved, factory);
     if (isOpen) {
       for (const site of usesOf(draft.project, target).sites.filter(
-        (own) => !moved.some((member) => contains(member, own)),
+        (other) => !moved.some((member) => contains(member, other)),
       )) {
-        draft.rewrite(site, () => rewriteSite(draft, site, target, home, factory, options.method));
+        draft.rewrite(site, () => rewriteSite(draft, site, target, destination, factory, options.method));
       }
       listOddSites(draft, target, moved);
       removeUnusedAliases(draft, target);
     }
-    const exact = isOpen && constructionOf(draft, target, home);
-    const creation = exact && home.isNew ? withoutPrivateTypes(draft.project, target, exact) : exact;
+    const exact = isOpen && constructionOf(draft, target, destination);
+    const creation = exact && destination.isNew ? withoutPrivateTypes(draft.project, target, exact) : exact;
     const data = {
       ...factory.names,
       method: options.method,
@@ -132,22 +132,22 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       members,
       signatures: members.flatMap(({ signatures }) => signatures),
     };
-    addDeclarations(draft, home, draft.render(`factory-class/${options.style}`, data, home));
+    addDeclarations(draft, destination, draft.render(`factory-class/${options.style}`, data, destination));
   },
 });
 
 /** A factory that nothing calls yet is exported where the compiler would otherwise reject it as unused. */
-function homeOf(draft: Draft, { file, members }: Options, target: ClassNode): Home {
+function destinationOf(draft: Draft, { file, members }: Options, target: ClassNode): Destination {
   const { project } = draft;
-  const home = homeAt(project, file, target);
+  const destination = destinationAt(project, file, target);
   const isCalled = members.length > 0 || usesOf(project, target).sites.length > 0;
-  if (home.isExported || isCalled || !project.optionsOf(file).noUnusedLocals) return home;
+  if (destination.isExported || isCalled || !project.optionsOf(file).noUnusedLocals) return destination;
   const reason = `Nothing constructs \`${declaredName(target)}\` by name`;
   if (!ts.isSourceFile(statementOf(target).parent)) {
     refuse(target, `${reason}, so its factory would be an unused local, which noUnusedLocals forbids.`);
   }
   draft.note(`${reason}, so its factory has no caller yet.`);
-  return { ...home, isExported: true };
+  return { ...destination, isExported: true };
 }
 
 /** Whether anyone may construct the class. If not, only moved methods can make up the factory, and it is opened for them. */
@@ -167,7 +167,7 @@ function openConstructor(draft: Draft, target: ClassNode, moved: readonly ts.Nod
         : "Make it public first.";
     refuse(constructor, `${subject}, so a factory outside the class cannot call it. ${advice}`);
   }
-  for (const own of ownConstructorsOf(target)) setAccessibility(draft, own, "public");
+  for (const ownConstructor of ownConstructorsOf(target)) setAccessibility(draft, ownConstructor, "public");
   draft.note(
     `The constructor is now public, so that \`${nameText(moved[0] ?? target)}\` can call it from the factory.`,
   );
@@ -178,12 +178,12 @@ function rewriteSite(
   draft: Draft,
   site: ts.NewExpression,
   target: ClassNode,
-  home: Home,
+  destination: Destination,
   factory: Factory,
   method: string,
 ): void {
   if (pathOf(site) === pathOf(target)) {
-    if (home.isNew)
+    if (destination.isNew)
       refuse(site, "It is in the class's own file, which would have to import its factory in a cycle.");
     if (runsAtLoadUpTo(draft.project, site, statementOf(target)))
       refuse(site, "It runs while the class is being defined, before the factory is.");

@@ -3,8 +3,8 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { remove } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { forwardedParameters } from "../../engine/codegen/printing/parameters";
-import { port } from "../../engine/codegen/printing/port";
 import { returnTypeOf, typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
@@ -82,7 +82,7 @@ export function moveMembers(
       .filter((name) => !isInDocComment(name))
       .map((name) => accessOf(project, target, method, name));
   });
-  for (const use of uses.filter((own) => !isMoved(own.node))) {
+  for (const use of uses.filter((other) => !isMoved(other.node))) {
     draft.replace(use.node, factory.memberAt(use.node, use.name));
     draft.rewrittenSites.push(use.node);
   }
@@ -100,13 +100,13 @@ export function moveMembers(
       headEdit(method, factory),
       ...uses
         .filter(({ node }) => contains(method, node))
-        .map(({ node, name }) => replacing(node, factory.memberAt(factory.home, name))),
+        .map(({ node, name }) => replacing(node, factory.memberAt(factory.destination, name))),
       ...staticThisUses(target)
         .filter((use) => contains(method, use))
-        .map((use) => replacing(use, refer(draft, target, factory.home))),
+        .map((use) => replacing(use, refer(draft, target, factory.destination))),
     ];
     remove(draft, method);
-    return port(draft, spanWithComments(method), factory.home, edits);
+    return copyCode(draft, spanWithComments(method), factory.destination, edits);
   };
   return implementations.map((implementation) => {
     const all = methods.filter((method) => nameText(method) === nameText(implementation));
@@ -168,7 +168,7 @@ function accessOf(
   name: ts.Node,
 ): { node: ts.Node; name: string } {
   const node = qualified(name);
-  const own = declaredName(method);
+  const methodName = declaredName(method);
   const receiver = ts.isQualifiedName(node)
     ? node.left
     : ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)
@@ -178,13 +178,13 @@ function accessOf(
     receiver?.kind === ts.SyntaxKind.ThisKeyword || receiver?.kind === ts.SyntaxKind.SuperKeyword;
   const owner = receiver && !isThis ? declarationAt(project, receiver) : undefined;
   if (isWritten(node) || !(isThis || (owner && ts.isClassLike(owner)))) {
-    refuse(name, `\`${own}\` is not simply called on its class here, so this use cannot follow it.`);
+    refuse(name, `\`${methodName}\` is not simply called on its class here, so this use cannot follow it.`);
   }
   const dependsOnReceiver = staticThisUses(target).some((use) => contains(method, use));
   if (dependsOnReceiver && (isThis ? subclassesOf(project, target).length > 0 : owner !== target)) {
-    refuse(name, `\`${own}\` uses \`this\`, which may be a subclass here.`);
+    refuse(name, `\`${methodName}\` uses \`this\`, which may be a subclass here.`);
   }
-  return { node, name: own };
+  return { node, name: methodName };
 }
 
 function headEdit(method: Method, { style }: Factory): TextEdit {
@@ -198,9 +198,11 @@ function headEdit(method: Method, { style }: Factory): TextEdit {
   return { start: method.getStart(), end: method.name.getStart(), text };
 }
 
-function signatureOf(draft: Draft, method: Method, { home }: Factory): string {
+function signatureOf(draft: Draft, method: Method, { destination }: Factory): string {
   const signature = draft.project.checker.getSignatureFromDeclaration(method);
-  const parameters = signature ? forwardedParameters(draft, signature, home).map(({ typed }) => typed) : [];
-  const generics = typeParametersOf(draft, method.typeParameters, home).declared;
-  return `${declaredName(method)}${generics}(${parameters.join(", ")}): ${returnTypeOf(draft, method, home)}`;
+  const parameters = signature
+    ? forwardedParameters(draft, signature, destination).map(({ typed }) => typed)
+    : [];
+  const generics = typeParametersOf(draft, method.typeParameters, destination).declared;
+  return `${declaredName(method)}${generics}(${parameters.join(", ")}): ${returnTypeOf(draft, method, destination)}`;
 }

@@ -52,16 +52,16 @@ export function extractCreationMethod(draft: Draft, { site, owner }: SiteTarget,
     draft,
     owner,
     site,
-    like.filter((own) => !obstacleToThis(project, own)),
+    like.filter((creation) => !obstacleToThis(project, creation)),
   );
   const nested = new NestedEdits();
-  for (const own of innermostFirst(like)) {
-    const isRewritten = draft.rewrite(own, () => {
-      const obstacle = obstacleToThis(project, own);
-      if (obstacle) refuse(own, obstacle);
-      nested.add(own, creator.callAt(own, `this.${name}`));
+  for (const creation of innermostFirst(like)) {
+    const isRewritten = draft.rewrite(creation, () => {
+      const obstacle = obstacleToThis(project, creation);
+      if (obstacle) refuse(creation, obstacle);
+      nested.add(creation, creator.callAt(creation, `this.${name}`));
     });
-    if (!isRewritten && own === site) refuse(site, draft.skipped.at(-1)?.reason ?? "");
+    if (!isRewritten && creation === site) refuse(site, draft.skipped.at(-1)?.reason ?? "");
   }
   nested.applyTo(draft);
   const abstraction = abstractionOf(project, site, creator.sites);

@@ -1,8 +1,8 @@
 // The second form: a creator interface, and a class that implements it for each product.
 import type { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Home } from "../../engine/codegen/edits/home";
 import { refer } from "../../engine/codegen/imports/refer";
 import { type Forwarded, forwardedParameters } from "../../engine/codegen/printing/parameters";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
@@ -17,47 +17,57 @@ import { orUndefined } from "../../engine/syntax/type-text";
 export interface CreatorOptions {
   readonly name: string;
   readonly method: string;
-  readonly home: Home;
+  readonly destination: Destination;
 }
 
 export function addCreators(
   draft: Draft,
   type: TypeDeclaration,
   products: readonly ClassNode[],
-  { name, method, home }: CreatorOptions,
+  { name, method, destination }: CreatorOptions,
 ): void {
   const { project } = draft;
-  declare(draft, home, name, "type");
-  const typeName = isInJavaScript(type) ? "unknown" : refer(draft, type, home, "type");
-  const generics = typeParametersOf(draft, type.typeParameters, home);
-  const classNames = products.map((product) => refer(draft, product, home));
-  const signatures = products.map((product) => parametersOf(draft, product, home, [...classNames, method]));
+  declare(draft, destination, name, "type");
+  const typeName = isInJavaScript(type) ? "unknown" : refer(draft, type, destination, "type");
+  const generics = typeParametersOf(draft, type.typeParameters, destination);
+  const classNames = products.map((product) => refer(draft, product, destination));
+  const signatures = products.map((product) =>
+    parametersOf(draft, product, destination, [...classNames, method]),
+  );
   const typesOf = (parameters: readonly Forwarded[] = []): string =>
-    parameters.map(({ name: own, typed }) => (typed.includes(":") ? typed.replace(own, "") : typed)).join();
+    parameters
+      .map(({ name: parameterName, typed }) =>
+        typed.includes(":") ? typed.replace(parameterName, "") : typed,
+      )
+      .join();
   const isGeneric = [type, ...products].some(({ typeParameters }) => typeParameters);
-  const isShared = !isGeneric && signatures.every((own) => typesOf(own) === typesOf(signatures[0]));
+  const isShared =
+    !isGeneric && signatures.every((signature) => typesOf(signature) === typesOf(signatures[0]));
   const suffix = /(Creator|Factory|Provider|Maker|Builder)$/.exec(name)?.[0] ?? "Creator";
-  const hasParameterProperties = !isInJavaScript(type) && !project.optionsOf(home.path).erasableSyntaxOnly;
+  const hasParameterProperties =
+    !isInJavaScript(type) && !project.optionsOf(destination.path).erasableSyntaxOnly;
 
   const creators = products.map((product, index) => {
     const className = classNames[index] ?? "";
-    const own = freeName(
+    const creatorName = freeName(
       upperFirst(className.split(".").at(-1) ?? declaredName(product)) + suffix,
-      (wish) => draft.declared.some((other) => other.name === wish) || isNameTaken(project, wish, home),
+      (preferred) =>
+        draft.declared.some((other) => other.name === preferred) ||
+        isNameTaken(project, preferred, destination),
     );
-    declare(draft, home, own);
+    declare(draft, destination, creatorName);
     const parameters = signatures[index] ?? [];
-    const ownGenerics = typeParametersOf(draft, product.typeParameters, home);
+    const ownGenerics = typeParametersOf(draft, product.typeParameters, destination);
     const typeArguments =
       type.typeParameters &&
       (product === type
         ? [ownGenerics.passed.slice(1, -1)]
-        : typeArgumentsTowards(draft, product, type, home));
+        : typeArgumentsTowards(draft, product, type, destination));
     const passed = parameters.map((parameter) =>
       isShared ? parameter.passed : parameter.passed.replace(/^(\.\.\.)?/, "$&this."),
     );
     return {
-      name: own,
+      name: creatorName,
       typeParameters: ownGenerics.declared,
       creatorType: withTypeArguments(name, typeArguments),
       returnType: withTypeArguments(typeName, typeArguments),
@@ -76,26 +86,26 @@ export function addCreators(
     parameters: creators[0]?.parameters ?? "",
     creators,
   };
-  addDeclarations(draft, home, draft.render("factory-method/creators", data, home));
+  addDeclarations(draft, destination, draft.render("factory-method/creators", data, destination));
 }
 
 /** Of overloads, a creator serves the one that takes the most. */
 function parametersOf(
   draft: Draft,
   product: ClassNode,
-  home: Home,
+  destination: Destination,
   takenNames: readonly string[],
 ): Forwarded[] {
   const signatures = constructSignaturesOf(draft.project, product);
   const widest = signatures.reduce<ts.Signature | undefined>(
-    (best, own) => (best && best.parameters.length >= own.parameters.length ? best : own),
+    (best, signature) => (best && best.parameters.length >= signature.parameters.length ? best : signature),
     undefined,
   );
   if (signatures.length > 1)
     draft.note(
       `\`${declaredName(product)}\` has overloads; its creator uses the one with the most parameters.`,
     );
-  return widest ? forwardedParameters(draft, widest, home, takenNames) : [];
+  return widest ? forwardedParameters(draft, widest, destination, takenNames) : [];
 }
 
 function fieldFor(

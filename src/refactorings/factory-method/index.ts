@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { destinationAt } from "../../engine/codegen/edits/destination";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
-import { homeAt } from "../../engine/codegen/edits/home";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { UsageError } from "../../engine/errors";
 import { creationAtCursor, isOnCreation, requireFixedProduct } from "../../engine/patterns/creations";
@@ -103,7 +103,8 @@ export const factoryMethod = defineRefactoring<Target, Options>({
       asked: ({ target }) => "type" in target,
       suggest: ({ project, target, options }) =>
         "type" in target ? defaultFile(project, target.type, options.name) : "",
-      check: (file, { project, target }) => void ("type" in target && homeAt(project, file, target.type)),
+      check: (file, { project, target }) =>
+        void ("type" in target && destinationAt(project, file, target.type)),
     },
   },
   plan(target, { name, products, method, file }, draft) {
@@ -118,15 +119,19 @@ export const factoryMethod = defineRefactoring<Target, Options>({
     if (!mayExport)
       draft.note(`Left out, as exporting them would not compile: ${listed(hidden.map(declaredName))}.`);
     for (const { node, reason } of findImplementations(project, type).leftOut.filter(
-      (own) => !chosen.includes(own.node),
+      (omitted) => !chosen.includes(omitted.node),
     ))
       draft.note(`\`${declaredName(node)}\` gets no creator: ${reason}.`);
-    const home = homeAt(project, file, type);
+    const destination = destinationAt(project, file, type);
     const neighbours = [type, ...chosen, ...implementationsOf(project, type)].filter(
       (node) => node.parent === type.parent,
     );
     const last = neighbours.reduce((a, b) => (a.pos < b.pos ? b : a));
-    addCreators(draft, type, chosen, { name, method, home: home.isNew ? home : { ...home, near: last } });
+    addCreators(draft, type, chosen, {
+      name,
+      method,
+      destination: destination.isNew ? destination : { ...destination, near: last },
+    });
   },
 });
 

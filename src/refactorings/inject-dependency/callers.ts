@@ -4,12 +4,12 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { listAdditions } from "../../engine/codegen/edits/lists";
 import { innermostFirst, type NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import type { Creation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { limitsFromUsers } from "../../engine/semantics/constructor-access";
-import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
 import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/semantics/hierarchy";
 import { declaredName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
@@ -27,9 +27,9 @@ export function callersOf(project: Project, node: ClassNode): Creation[] {
     ...sites,
     ...oddSites.map(({ site }) => site).filter((site) => project.isEditable(site)),
     ...heirs.flatMap((heir) => {
-      const own = constructorOf(heir);
-      return own
-        ? descendants(own, ts.isCallExpression).filter((call) => isSuperCall(call, heir))
+      const declared = constructorOf(heir);
+      return declared
+        ? descendants(declared, ts.isCallExpression).filter((call) => isSuperCall(call, heir))
         : callersOf(project, heir);
     }),
   ];
@@ -103,7 +103,7 @@ export function creationAt(draft: Draft, node: ClassNode, site: Creation, caller
     const isRepeatable =
       !value ||
       (!someDescendant(value, given ? makesObject : (part) => makesObject(part) || isScopeLookup(part)) &&
-        isIdle(footprintOf(project, [value])));
+        isDroppable(effectsOf(project, [value])));
     if (parameter.dotDotDotToken || mayBeDefaulted || !isRepeatable)
       refuse(
         caller,
@@ -113,5 +113,5 @@ export function creationAt(draft: Draft, node: ClassNode, site: Creation, caller
       substitution(use, value?.getText() ?? "undefined", !value || bindsTightly(value)),
     );
   });
-  return port(draft, site, caller, edits);
+  return copyCode(draft, site, caller, edits);
 }

@@ -39,8 +39,8 @@ export interface Addition {
 
 /** The parameters that callers pass today, own or inherited. */
 export function currentParameters(project: Project, node: ClassNode): readonly ts.ParameterDeclaration[] {
-  const own = constructorOf(node);
-  if (own) return own.parameters;
+  const declared = constructorOf(node);
+  if (declared) return declared.parameters;
   const [signature, overload] = constructSignaturesOf(project, node);
   if (overload || inheritsUnknownConstructor(project, node))
     refuse(node, `\`${declaredName(node)}\` inherits a constructor that has no single signature to extend.`);
@@ -68,7 +68,7 @@ export function addParameter(draft: Draft, node: ClassNode, addition: Addition):
   const owner = constructorOf(node);
   if (!owner) return addConstructor(draft, node, addition);
   if (addition.replaced) remove(draft, addition.replaced);
-  const overloads = ownConstructorsOf(node).filter((own) => own !== owner);
+  const overloads = ownConstructorsOf(node).filter((ownConstructor) => ownConstructor !== owner);
   const complete = overloads.filter(({ parameters }) => parameters.length === owner.parameters.length);
   if (overloads.length > 0 && complete.length === 0)
     refuse(

@@ -27,30 +27,33 @@ export function injectFactory(
   { name, isAtCallers, position }: Injection,
 ): void {
   const { project } = draft;
-  const like = likeCreations(project, site).filter((own) => own === site || !isBuiltOnce(own));
+  const like = likeCreations(project, site).filter(
+    (likeCreation) => likeCreation === site || !isBuiltOnce(likeCreation),
+  );
   const obstacle = obstacleAt(project, owner, site, name);
   if (obstacle) refuse(site, obstacle);
   const creator = new Creator(
     draft,
     owner,
     site,
-    like.filter((own) => !obstacleAt(project, owner, own, name)),
+    like.filter((creation) => !obstacleAt(project, owner, creation, name)),
   );
   const usesHashes = owner.members.some(
     (member) => member.name && ts.isPrivateIdentifier(member.name) && !isStatic(member),
   );
   const field = usesHashes ? `#${name}` : name;
-  const isInConstructor = (own: Creation): boolean => ts.isConstructorDeclaration(memberHolding(own));
+  const isInConstructor = (creation: Creation): boolean =>
+    ts.isConstructorDeclaration(memberHolding(creation));
   const nested = new NestedEdits();
-  const rewritten = innermostFirst(like).filter((own) =>
-    draft.rewrite(own, () => {
-      if (!creator.sites.includes(own))
-        refuse(own, obstacleAt(project, owner, own, name) ?? "It passes or gets other types.");
-      nested.add(own, creator.callAt(own, isInConstructor(own) ? name : `this.${field}`));
+  const rewritten = innermostFirst(like).filter((creation) =>
+    draft.rewrite(creation, () => {
+      if (!creator.sites.includes(creation))
+        refuse(creation, obstacleAt(project, owner, creation, name) ?? "It passes or gets other types.");
+      nested.add(creation, creator.callAt(creation, isInConstructor(creation) ? name : `this.${field}`));
     }),
   );
   if (!rewritten.includes(site))
-    refuse(site, draft.lessons.spoilingSites.get(site) ?? "It cannot become a call.");
+    refuse(site, draft.constraints.sitesToLeave.get(site) ?? "It cannot become a call.");
 
   const abstraction = abstractionOf(project, site, rewritten);
   const returnType = creator.returnType(
@@ -71,10 +74,10 @@ export function injectFactory(
 
   const isKept = !rewritten.every(isInConstructor);
   const isProperty = isKept && !usesHashes && allowsParameterProperties(project, owner);
-  const users = rewritten.flatMap((own) => nameText(memberHolding(own)) ?? []);
-  const isEarly = (own: Initialised): boolean =>
-    rewritten.some((creation) => contains(own, creation) && runsAtOnce(creation, own)) ||
-    reachesAny(project, owner, own, users);
+  const users = rewritten.flatMap((creation) => nameText(memberHolding(creation)) ?? []);
+  const isEarly = (initialised: Initialised): boolean =>
+    rewritten.some((creation) => contains(initialised, creation) && runsAtOnce(creation, initialised)) ||
+    reachesAny(project, owner, initialised, users);
   const moved = isProperty && !definesFields(project, owner) ? [] : fieldsToMove(project, owner, isEarly);
   const isAssigned = isKept && !isProperty;
   if (isAssigned && (usesHashes || !isInJavaScript(owner))) {

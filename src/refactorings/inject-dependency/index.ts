@@ -96,7 +96,7 @@ function lastPosition(project: Project, { owner }: Target): number {
       !(valueDeclaration as ts.ParameterDeclaration).dotDotDotToken;
     return (
       ts.isJsxOpeningLikeElement(use.parent) ||
-      expected.some((own) => own.parameters.filter(isFixed).length > parameters.length)
+      expected.some((signature) => signature.parameters.filter(isFixed).length > parameters.length)
     );
   };
   const handedOn = usesOf(project, owner).asValue.find(takesMore);

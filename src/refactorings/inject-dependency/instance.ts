@@ -6,7 +6,7 @@ import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { remove } from "../../engine/codegen/edits/statements";
 import { memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
-import { commute, footprintOf } from "../../engine/semantics/footprint";
+import { commute, effectsOf } from "../../engine/semantics/footprint";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
@@ -76,7 +76,7 @@ export function injectInstance(
   const statements = moveInitialValues(
     draft,
     owner,
-    moved.filter((own) => own !== replaced),
+    moved.filter((initialised) => initialised !== replaced),
     nested,
     types,
   );
@@ -158,7 +158,7 @@ function positionInOrder(
   const isNoticing = (fields: readonly Initialised[]) => (parameter: ts.ParameterDeclaration) =>
     fields.some(
       ({ initializer }) =>
-        !commute(footprintOf(project, [initializer]), defaultsFootprint(project, [parameter])),
+        !commute(effectsOf(project, [initializer]), defaultsFootprint(project, [parameter])),
     );
   const position = parameters.findIndex(isNoticing(moved));
   if (position < 0) return last;

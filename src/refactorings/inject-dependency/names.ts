@@ -15,19 +15,19 @@ import { obstacleToHoisting } from "./timing";
 
 export function instanceName(project: Project, target: Target): string {
   const { site, owner } = target;
-  const own =
+  const holderName =
     fieldHolding(owner, site)?.name.replace(/^[#_]+/, "") ?? variableHolding(target)?.name.getText();
   const words = [productName(project, site, interfaceOf(project, target)), productName(project, site)];
-  const wishes = [...(own ? [own] : []), ...words.map(lowerFirst), `given${words[0]}`];
-  return freeName(wishes, (name) => isTaken(project, target, name, false));
+  const preferredNames = [...(holderName ? [holderName] : []), ...words.map(lowerFirst), `given${words[0]}`];
+  return freeName(preferredNames, (name) => isTaken(project, target, name, false));
 }
 
 export function factoryName(project: Project, target: Target): string {
-  const wishes = productNames(project, target.site).flatMap((word) => [
+  const preferredNames = productNames(project, target.site).flatMap((word) => [
     `create${word}`,
     `${lowerFirst(word)}Factory`,
   ]);
-  return freeName(wishes, (name) => isTaken(project, target, name, true));
+  return freeName(preferredNames, (name) => isTaken(project, target, name, true));
 }
 
 /** Whether a parameter of that name would clash with, or hide, something. A function is kept in a field as well. */

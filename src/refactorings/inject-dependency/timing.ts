@@ -4,12 +4,7 @@ import { type Creation, memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
-import {
-  commute,
-  constructionFootprint,
-  type Footprint,
-  footprintOf,
-} from "../../engine/semantics/footprint";
+import { commute, constructionEffects, type Effects, effectsOf } from "../../engine/semantics/footprint";
 import { baseClassOf, type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
 import { localSymbolAt } from "../../engine/semantics/symbols";
 import {
@@ -105,21 +100,20 @@ export function obstacleToHoisting(
         )
       : undefined;
   const overtaken = [
-    footprintOf(project, earlier),
-    ...fields.map(({ initializer }) => footprintOf(project, [initializer])),
-    base ? constructionFootprint(project, base.expression) : 0,
-    owner && call ? footprintOf(project, [...precedingCode(call, owner), call]) : 0,
+    effectsOf(project, earlier),
+    ...fields.map(({ initializer }) => effectsOf(project, [initializer])),
+    base ? constructionEffects(project, base.expression) : 0,
+    owner && call ? effectsOf(project, [...precedingCode(call, owner), call]) : 0,
     isAtCallers ? defaultsFootprint(project, owner?.parameters ?? []) : 0,
   ];
-  const own = footprintOf(project, [site]);
-  return overtaken.every((other) => commute(own, other)) ? undefined : "creating it earlier could be noticed";
+  const creating = effectsOf(project, [site]);
+  return overtaken.every((other) => commute(creating, other))
+    ? undefined
+    : "creating it earlier could be noticed";
 }
 
-export function defaultsFootprint(
-  project: Project,
-  parameters: readonly ts.ParameterDeclaration[],
-): Footprint {
-  return footprintOf(
+export function defaultsFootprint(project: Project, parameters: readonly ts.ParameterDeclaration[]): Effects {
+  return effectsOf(
     project,
     parameters.flatMap(({ initializer }) => initializer ?? []),
   );
@@ -137,20 +131,20 @@ export function fieldsToMove(
   const moved: Initialised[] = [];
   const usesInstance = (field: Initialised): boolean =>
     capturesOf(project, [field.initializer]).thisUses.some((use) => runsAtOnce(use, field));
-  let footprint = 0;
+  let effects = 0;
   for (const field of initialisedFieldsOf(node)) {
-    const own = footprintOf(project, [field.initializer]);
+    const initialising = effectsOf(project, [field.initializer]);
     const names = moved.map(({ name }) => name.getText());
     const sharesInstance = usesInstance(field) && moved.some(usesInstance);
     if (
       !isSeed(field) &&
-      commute(own, footprint) &&
+      commute(initialising, effects) &&
       !sharesInstance &&
       !reachesAny(project, node, field, names)
     )
       continue;
     moved.push(field);
-    footprint |= own;
+    effects |= initialising;
   }
   return moved;
 }
@@ -163,13 +157,15 @@ export function reachesAny(
   names: readonly string[],
   { mayEscape = true } = {},
 ): boolean {
-  const members = lineOf(project, node).flatMap((own) => own.members.filter((member) => !isStatic(member)));
+  const members = lineOf(project, node).flatMap((classNode) =>
+    classNode.members.filter((member) => !isStatic(member)),
+  );
   const pending = new Set([code]);
   for (const part of pending) {
     const { body, initializer } = part as Partial<ts.MethodDeclaration & ts.PropertyDeclaration>;
     const root = body ?? initializer ?? part;
     for (const use of capturesOf(project, [root]).thisUses.filter(
-      (own) => part !== code || (runsAtOnce(own, root) && !ts.isFunctionLike(root)),
+      (thisUse) => part !== code || (runsAtOnce(thisUse, root) && !ts.isFunctionLike(root)),
     )) {
       const access = use.parent;
       if (isOwnAccess(access) && /\.bind$/.test(access.parent.getText())) continue;
@@ -180,7 +176,7 @@ export function reachesAny(
       )
         return true;
       for (const member of isOwnAccess(access)
-        ? members.filter((own) => nameText(own) === access.name.text)
+        ? members.filter((other) => nameText(other) === access.name.text)
         : [])
         pending.add(member);
     }
@@ -202,7 +198,7 @@ export function earlyCallerOf(
 
 function lineOf(project: Project, node: ClassNode): ClassNode[] {
   const line = new Set([node]);
-  for (const own of line) line.add(baseClassOf(project, own) ?? own);
+  for (const classNode of line) line.add(baseClassOf(project, classNode) ?? classNode);
   return [...line];
 }
 

@@ -3,9 +3,9 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import type { Project } from "../../engine/project/project";
-import { commute, footprintOf, isIdle, isTimeless } from "../../engine/semantics/footprint";
+import { commute, effectsOf, isDroppable, isMovableInTime } from "../../engine/semantics/footprint";
 import { referencesTo } from "../../engine/semantics/references";
 import { boundNames, isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
 import {
@@ -62,8 +62,8 @@ export function substitutedArguments(
   const uses = parameters.map((parameter) => usesOfParameter(project, forwarder, parameter));
   requireSameEvaluation(project, forwarder, call, uses);
 
-  const ported = (node: ts.Node): string =>
-    port(
+  const copied = (node: ts.Node): string =>
+    copyCode(
       draft,
       node,
       call,
@@ -74,7 +74,7 @@ export function substitutedArguments(
     const argument = given?.getText() === "undefined" ? undefined : given;
     for (const use of uses[index] ?? []) {
       if (dotDotDotToken) {
-        const items = call.arguments.slice(index).map((own) => nested.codeOf(own));
+        const items = call.arguments.slice(index).map((expression) => nested.codeOf(expression));
         const isSpread =
           forwarder.passed.includes(use.parent as ts.Expression) && ts.isSpreadElement(use.parent);
         made.push(
@@ -93,11 +93,11 @@ export function substitutedArguments(
       } else if (initializer) {
         if (someDescendant(initializer, (name) => isParameterUse(project, parameters, name)))
           refuse(call, "It relies on a default value that is computed from another argument.");
-        made.push(substitution(use, ported(initializer), bindsTightly(initializer)));
-      } else made.push(omission(use, ported));
+        made.push(substitution(use, copied(initializer), bindsTightly(initializer)));
+      } else made.push(omission(use, copied));
     }
   }
-  const codes = forwarder.passed.map(ported).filter(Boolean);
+  const codes = forwarder.passed.map(copied).filter(Boolean);
   const { parameters: theirs, countsArguments } = constructorOf(project, forwarder);
   while (!countsArguments && codes.at(-1) === "undefined" && mayBeOmitted(theirs[codes.length - 1]))
     codes.pop();
@@ -105,10 +105,10 @@ export function substitutedArguments(
 }
 
 /** What becomes of an optional parameter's use when nothing is passed for it. */
-function omission(use: ts.Node, ported: (node: ts.Node) => string): TextEdit {
+function omission(use: ts.Node, copied: (node: ts.Node) => string): TextEdit {
   const { right } = use.parent as ts.BinaryExpression;
   return (hasFallback(use, "??") || hasFallback(use, "||")) && !someDescendant(right, isScopeLookup)
-    ? substitution(use.parent, ported(right), bindsTightly(right))
+    ? substitution(use.parent, copied(right), bindsTightly(right))
     : substitution(use, "undefined");
 }
 
@@ -123,7 +123,8 @@ function isParameterUse(
   name: ts.Node,
 ): boolean {
   return parameters.some(
-    (own) => ts.isIdentifier(own.name) && referencesTo(project, own).some((use) => use === name),
+    (parameter) =>
+      ts.isIdentifier(parameter.name) && referencesTo(project, parameter).some((use) => use === name),
   );
 }
 
@@ -158,18 +159,18 @@ function requireSameEvaluation(
   const values = [...call.arguments.map((value, index) => ({ value, index })), ...defaults].map(
     ({ value, index }) => ({
       value,
-      footprint: footprintOf(project, [value]),
+      effects: effectsOf(project, [value]),
       places: uses[isRest ? Math.min(index, uses.length - 1) : index] ?? [],
     }),
   );
   const innerNames = passed.flatMap((part) =>
     descendants(part, ts.isParameter).flatMap(({ name }) => boundNames(name).map(({ text }) => text)),
   );
-  for (const [index, { value, footprint, places }] of values.entries()) {
+  for (const [index, { value, effects, places }] of values.entries()) {
     const shown = value.getText().length > 40 ? "An argument" : `\`${value.getText()}\``;
     const [first, second] = places;
     if (!first) {
-      if (!isIdle(footprint)) refuse(call, `${shown} has effects, and the factory does not use it.`);
+      if (!isDroppable(effects)) refuse(call, `${shown} has effects, and the factory does not use it.`);
       continue;
     }
     const isDeferred = places.some((use) => enclosingFunction(use) !== code);
@@ -177,17 +178,17 @@ function requireSameEvaluation(
       isDeferred && someDescendant(value, (name) => ts.isIdentifier(name) && innerNames.includes(name.text));
     if (
       (second || isDeferred) &&
-      (!isRepeatable(value) || isCaught || (isDeferred && !isTimeless(footprint)))
+      (!isRepeatable(value) || isCaught || (isDeferred && !isMovableInTime(effects)))
     )
       refuse(call, `${shown} would be evaluated ${isDeferred ? "later" : "more than once"}.`);
-    if (isConditionalIn(first, creation) && !isIdle(footprint))
+    if (isConditionalIn(first, creation) && !isDroppable(effects))
       refuse(call, `${shown} might no longer be evaluated.`);
     const last = places.at(-1) ?? first;
     const overtaking = values
       .slice(index + 1)
       .filter((other) => other.places.some((use) => use.pos < last.pos));
-    const before = footprintOf(project, passed, (node) => node.pos >= last.pos);
-    if (![before, ...overtaking.map((other) => other.footprint)].every((other) => commute(footprint, other)))
+    const before = effectsOf(project, passed, (node) => node.pos >= last.pos);
+    if (![before, ...overtaking.map((other) => other.effects)].every((other) => commute(effects, other)))
       refuse(call, "Its arguments would be evaluated in another order.");
   }
 }
@@ -224,12 +225,14 @@ function constructorOf(
     ? checker.getResolvedSignature(creation)?.declaration
     : undefined;
   if (!declaration || ts.isJSDocSignature(declaration)) return { parameters: [], countsArguments: false };
-  const own = ts.isConstructorDeclaration(declaration)
+  const implementation = ts.isConstructorDeclaration(declaration)
     ? declaration.parent.members.findLast(ts.isConstructorDeclaration)
     : undefined;
   const isCount = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === "arguments";
   return {
-    parameters: (own ?? declaration).parameters,
-    countsArguments: own?.body ? someDescendant(own.body, isCount) : creation.expression.getText() === "Date",
+    parameters: (implementation ?? declaration).parameters,
+    countsArguments: implementation?.body
+      ? someDescendant(implementation.body, isCount)
+      : creation.expression.getText() === "Date",
   };
 }

@@ -2,12 +2,12 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { port } from "../../engine/codegen/printing/port";
-import { portBound } from "../../engine/codegen/printing/supertypes";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
+import { copyWithTypeArguments } from "../../engine/codegen/printing/supertypes";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
-import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
 import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { declarationAt, localSymbolAt, lookUp } from "../../engine/semantics/symbols";
 import { isErased } from "../../engine/syntax/identifiers";
@@ -42,7 +42,7 @@ export function inlineCall(
       ? callee.expression
       : undefined;
   if (ts.isOptionalChain(call)) refuse(call, "It is an optional call.");
-  if (receiver && !isIdle(footprintOf(project, [receiver])))
+  if (receiver && !isDroppable(effectsOf(project, [receiver])))
     refuse(call, `\`${receiver.getText()}\` would no longer be evaluated.`);
   const isKept = takesArgumentsAsTheyAre(project, forwarder, call);
   const defaults = parametersOf(forwarder.code).flatMap(({ initializer }, index) =>
@@ -119,8 +119,8 @@ function classAt(
     !importsOf(call.getSourceFile()).some(({ statement }) => statement === source);
   if ((isOnDemand || /\bimport\s*\(/.test(call.expression.getText())) && pathOf(constructed) !== pathOf(call))
     refuse(call, "It loads the factory on demand, and an import of the class would load that at once.");
-  const own = edits.filter(({ start, end }) => constructed.getStart() <= start && end <= constructed.end);
-  return port(draft, constructed, call, own);
+  const inside = edits.filter(({ start, end }) => constructed.getStart() <= start && end <= constructed.end);
+  return copyCode(draft, constructed, call, inside);
 }
 
 /** Absent where the call's own, or its lack of them, will do. */
@@ -151,7 +151,7 @@ function typeArgumentsAt(
     )
   )
     return "";
-  return `<${written.map((type) => portBound(draft, type, call, bindings)).join(", ")}>`;
+  return `<${written.map((type) => copyWithTypeArguments(draft, type, call, bindings)).join(", ")}>`;
 }
 
 function isInScope(declaration: ts.Node, at: ts.Node): boolean {
@@ -169,5 +169,7 @@ function annotationFor(draft: Draft, { code, creation }: Forwarder, call: ts.Cal
   if (!isMutable || type || !code.type || code.typeParameters || isInJavaScript(call)) return [];
   if (checker.getTypeAtLocation(creation).symbol === checker.getTypeFromTypeNode(code.type).symbol) return [];
   const { end } = questionToken ?? name;
-  return ts.isNewExpression(creation) ? [{ start: end, end, text: `: ${port(draft, code.type, call)}` }] : [];
+  return ts.isNewExpression(creation)
+    ? [{ start: end, end, text: `: ${copyCode(draft, code.type, call)}` }]
+    : [];
 }

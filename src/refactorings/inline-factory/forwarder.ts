@@ -85,7 +85,7 @@ export function classForwardedTo(project: Project, holder: ts.Node): ClassNode |
 /** Whether a constructor's parameter falls back on the same value as the factory's. */
 export function isSameDefault(
   project: Project,
-  own: ts.Expression,
+  expression: ts.Expression,
   other?: ts.ParameterDeclaration,
 ): boolean {
   const tokensOf = (node: ts.Node): unknown[] => {
@@ -96,7 +96,7 @@ export function isSameDefault(
     const isShared = declaration && !ts.findAncestor(declaration, ts.isParameter);
     return [isShared ? declaration : node.getText()];
   };
-  const [ours, theirs] = [tokensOf(own), other?.initializer ? tokensOf(other.initializer) : []];
+  const [ours, theirs] = [tokensOf(expression), other?.initializer ? tokensOf(other.initializer) : []];
   return ours.length === theirs.length && ours.every((token, index) => token === theirs[index]);
 }
 

@@ -6,7 +6,7 @@ import { isEditedAway } from "../../engine/codegen/edits/orphans";
 import { remove, styled } from "../../engine/codegen/edits/statements";
 import { type Accessibility, accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
-import { isHandOver, referencesTo } from "../../engine/semantics/references";
+import { isImportOrAlias, referencesTo } from "../../engine/semantics/references";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declaredName, isCommonJsExport, symbolOf } from "../../engine/semantics/symbols";
 import { attachedComments, spanWithComments } from "../../engine/syntax/comments";
@@ -46,11 +46,11 @@ export function removeFactory(
       ? parent.parent
       : undefined;
   const isOnlyMember = siblings.every(
-    (own) => declarations.some((gone) => gone === own) || isIdleConstructor(own),
+    (sibling) => declarations.some((gone) => gone === sibling) || isIdleConstructor(sibling),
   );
   if (shell && isOnlyMember && !hasDecorators(shell) && creation.expression.getText() !== "this") {
     const mentions = referencesTo(project, shell).filter((name) => !isInDocComment(name));
-    const passed = mentions.filter((name) => isHandOver(project, name));
+    const passed = mentions.filter((name) => isImportOrAlias(project, name));
     const isUnused = mentions.every(
       (name) =>
         passed.includes(name) || calls.some((call) => contains((call as ts.CallExpression).expression, name)),
@@ -75,17 +75,18 @@ function removeDeclarations(
     if (list && list.length > 1) removeFromList(draft, list, declaration);
     else remove(draft, statementOf(declaration));
   }
-  for (const parent of new Set(handOvers.map((name) => name.parent))) removeHandOver(draft, parent, calls);
+  for (const parent of new Set(handOvers.map((name) => name.parent)))
+    removeImportOrAlias(draft, parent, calls);
   for (const file of new Set([...statements, ...handOvers].map((node) => node.getSourceFile()))) {
     const imports = importsOf(file).map(({ statement }) => statement);
     if (
       !ts.isExternalModule(file) ||
-      !file.statements.every((own) => imports.includes(own) || isEditedAway(draft, own))
+      !file.statements.every((statement) => imports.includes(statement) || isEditedAway(draft, statement))
     )
       continue;
-    const [first, ...others] = file.statements.filter((own) => !imports.includes(own));
+    const [first, ...others] = file.statements.filter((statement) => !imports.includes(statement));
     if (!first || imports.some(({ pos }) => pos > first.pos)) continue;
-    for (const edit of draft.edits.filter((own) => own.file === file))
+    for (const edit of draft.edits.filter((fileEdit) => fileEdit.file === file))
       draft.edits.splice(draft.edits.indexOf(edit), 1);
     // Without an export the file would be a script, which `export *` cannot name.
     draft.replace(spanWithComments(first, others.at(-1)), styled(draft, "export {};", file));
@@ -93,7 +94,7 @@ function removeDeclarations(
   }
 }
 
-function removeHandOver(draft: Draft, node: ts.Node, calls: readonly ts.Node[]): void {
+function removeImportOrAlias(draft: Draft, node: ts.Node, calls: readonly ts.Node[]): void {
   const statement = statementOf(node);
   const isImport = bindingsOf(node.getSourceFile()).some(({ local }) => local.parent === node);
   // An import goes by itself with its last use.
@@ -148,13 +149,13 @@ export function openConstructor(
 /** Whether the class would inherit a constructor that is not public, or takes other arguments or defaults. */
 function narrowsBase({ project }: Draft, product: ClassNode): boolean {
   const base = extendsOf(product);
-  const own = ownConstructorsOf(product)[0]?.parameters ?? [];
+  const declared = ownConstructorsOf(product)[0]?.parameters ?? [];
   const signatures = base ? project.checker.getTypeAtLocation(base.expression).getConstructSignatures() : [];
   return (
     signatures.some(({ declaration }) => declaration && accessibilityOf(declaration) !== "public") ||
     (signatures.length > 0 &&
-      Math.max(...signatures.map(({ parameters }) => parameters.length)) !== own.length) ||
-    own.some(({ initializer }, index) => {
+      Math.max(...signatures.map(({ parameters }) => parameters.length)) !== declared.length) ||
+    declared.some(({ initializer }, index) => {
       const inherited = signatures[0]?.parameters[index]?.valueDeclaration as
         ts.ParameterDeclaration | undefined;
       return initializer && !isSameDefault(project, initializer, inherited);

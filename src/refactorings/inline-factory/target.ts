@@ -22,8 +22,8 @@ export function isOnForwarder(cursor: Cursor): boolean {
 export function forwardersAtCursor(cursor: Cursor, project: Project): Target {
   const declaredBy = (node: ts.Node): ts.Node | undefined => {
     const name = ts.isCallExpression(node) ? node.expression : (node as ts.NamedDeclaration).name;
-    const own = name && originAt(project, name)?.declarations?.find(functionOf);
-    return own ?? (functionOf(node) && node);
+    const named = name && originAt(project, name)?.declarations?.find(functionOf);
+    return named ?? (functionOf(node) && node);
   };
   const isCandidate = (node: ts.Node): node is ts.Node =>
     ts.isCallExpression(node) ||

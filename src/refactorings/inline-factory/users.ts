@@ -5,7 +5,7 @@ import { unseenUsesOf, usesOf } from "../../engine/semantics/class-uses";
 import { instanceTypeOf, staticTypeOf, subclassesOf, supertypesOf } from "../../engine/semantics/hierarchy";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import {
-  isHandOver,
+  isImportOrAlias,
   memberSymbolAt,
   qualified,
   referencesTo,
@@ -32,13 +32,13 @@ export function isMember(holder: ts.Node): boolean {
 export function usersOf(project: Project, { holder }: Forwarder): Users {
   const names = (isMember(holder) ? referencesToMember : referencesTo)(project, holder);
   const users = { calls: [] as ts.CallExpression[], handOvers: [] as ts.Node[], others: [] as ts.Node[] };
-  for (const name of names.filter((own) => !isInDocComment(own))) {
+  for (const name of names.filter((nameNode) => !isInDocComment(nameNode))) {
     const use = wrapped(qualified(name));
     const { parent } = use;
-    if (isWritten(use) && !isHandOver(project, name))
+    if (isWritten(use) && !isImportOrAlias(project, name))
       refuse(use, `\`${declaredName(holder)}\` is assigned to, so a call of it may run other code.`);
     if (ts.isCallExpression(parent) && parent.expression === use) users.calls.push(parent);
-    else if (!isMember(holder) && isHandOver(project, name)) users.handOvers.push(name);
+    else if (!isMember(holder) && isImportOrAlias(project, name)) users.handOvers.push(name);
     else users.others.push(use);
   }
   return users;
@@ -73,7 +73,7 @@ export function hiddenNeedFor(project: Project, { holder }: Forwarder): string |
       ts.isVariableDeclaration(variable) &&
       !variable.type &&
       referencesTo(project, variable).every(
-        (use) => isHandOver(project, use) || ts.isPropertyAccessExpression(qualified(use).parent),
+        (use) => isImportOrAlias(project, use) || ts.isPropertyAccessExpression(qualified(use).parent),
       );
     return isOnlyDotted ? undefined : "its object is handed on";
   }

@@ -1,6 +1,6 @@
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Declared, Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Declared, Home } from "../../engine/codegen/edits/home";
 import { refer } from "../../engine/codegen/imports/refer";
 import { quoted } from "../../engine/codegen/templates/restyle";
 import {
@@ -22,14 +22,14 @@ import {
   allowsEnums,
   declareFree,
   defaultFileHelp,
-  factoryHome,
+  factoryDestination,
   factoryPathFor,
-} from "../../engine/transforms/products/home";
+} from "../../engine/transforms/products/placement";
 import { requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { productsNamed } from "./products";
-import { type Blueprint, isReusable, keyCode, templateData } from "./render";
+import { type FactoryModel, isReusable, keyCode, templateData } from "./render";
 
 interface Options {
   readonly products: readonly string[];
@@ -136,49 +136,50 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       default: defaultFileHelp,
       suggest: (context) =>
         factoryPathFor(context.project, context.target, classesOf(context), context.options.name),
-      check: (file, context) => void factoryHome(context.project, file, context.target, classesOf(context)),
+      check: (file, context) =>
+        void factoryDestination(context.project, file, context.target, classesOf(context)),
     },
   },
   plan(type, options, draft) {
     const { project } = draft;
     const products = productsNamed(project, type, options.products, options.fallback);
     const classes = products.map(({ node }) => node);
-    const home = factoryHome(project, options.file, type, classes);
-    const factory = declare(draft, home, options.name);
+    const destination = factoryDestination(project, options.file, type, classes);
+    const factory = declare(draft, destination, options.name);
     const noun = nounOf(type);
-    const companion = (wishes: string[], meaning?: "type"): Declared =>
-      declareFree(draft, home, wishes, meaning, classes.map(nameOf));
+    const companion = (preferredNames: string[], meaning?: "type"): Declared =>
+      declareFree(draft, destination, preferredNames, meaning, classes.map(nameOf));
     const kindType = companion([`${noun}Kind`, `${noun}Key`], options.keys === "union" ? "type" : undefined);
-    const blueprint: Blueprint = {
+    const factoryModel: FactoryModel = {
       type,
       products,
       name: factory.name,
       kindType: kindType.name,
       kindList: companion([`${lowerFirst(kindType.name)}s`]).name,
       argumentsType: companion([`${noun}Arguments`, `${options.name}Arguments`], "type").name,
-      keys: options.keys === "enum" && !allowsEnums(project, home) ? "object" : options.keys,
+      keys: options.keys === "enum" && !allowsEnums(project, destination) ? "object" : options.keys,
       lookup: options.lookup,
       fallback: options.fallback ? implementationNamed(project, type, options.fallback) : undefined,
       reuse: options.reuse,
     };
     const parser = options.parse ? companion([`parse${kindType.name}`]).name : "";
-    const data = { ...templateData(draft, blueprint, home), parser };
+    const data = { ...templateData(draft, factoryModel, destination), parser };
     const users = [options.lookup, ...(parser ? ["parse"] : [])].map((part) =>
-      draft.render(`keyed-factory/${part}`, data, home),
+      draft.render(`keyed-factory/${part}`, data, destination),
     );
-    const isTypeUsed = home.isExported || users.some((part) => holdsWord(part, kindType.name));
-    const code = [draft.render("keyed-factory/keys", { ...data, isTypeUsed }, home), ...users];
-    addDeclarations(draft, home, code.filter(Boolean).join("\n\n"));
-    addNotes(draft, blueprint, home);
+    const isTypeUsed = destination.isExported || users.some((part) => holdsWord(part, kindType.name));
+    const code = [draft.render("keyed-factory/keys", { ...data, isTypeUsed }, destination), ...users];
+    addDeclarations(draft, destination, code.filter(Boolean).join("\n\n"));
+    addNotes(draft, factoryModel, destination);
 
     for (const product of options.rewrite ? products : []) {
       const isShared = options.reuse && isReusable(project, product.node);
-      rewriteProductSites(draft, { home, classes }, { node: product.node, type }, (site) => {
+      rewriteProductSites(draft, { destination, classes }, { node: product.node, type }, (site) => {
         if (isShared) requireSharable(project, site, product.node);
         const key =
-          blueprint.keys === "union"
-            ? quoted(keyCode(blueprint, product, ""), draft.styleAt(site).quote)
-            : keyCode(blueprint, product, refer(draft, kindType, site));
+          factoryModel.keys === "union"
+            ? quoted(keyCode(factoryModel, product, ""), draft.styleAt(site).quote)
+            : keyCode(factoryModel, product, refer(draft, kindType, site));
         draft.apply(
           site.getSourceFile(),
           callInPlaceOf(site, `${refer(draft, factory, site)}.create`, [key]),
@@ -197,14 +198,20 @@ function classesOf({ project, target, options }: Context): ClassNode[] {
   return productsNamed(project, target, options.products, options.fallback).map(({ node }) => node);
 }
 
-function addNotes(draft: Draft, { type, products, keys, kindType, reuse }: Blueprint, home: Home): void {
+function addNotes(
+  draft: Draft,
+  { type, products, keys, kindType, reuse }: FactoryModel,
+  destination: Destination,
+): void {
   const { project } = draft;
   for (const { node, reason } of findImplementations(project, type).leftOut) {
     if (!products.some((product) => product.node === node))
       draft.note(`\`${nameOf(node)}\` (${project.where(node)}) is left out: ${reason}.`);
   }
   if (keys === "object")
-    draft.note(`\`${kindType}\` is a constant object, as ${project.shown(home.path)} cannot have an enum.`);
+    draft.note(
+      `\`${kindType}\` is a constant object, as ${project.shown(destination.path)} cannot have an enum.`,
+    );
   const fresh = products
     .filter(({ node }) => reuse && !isReusable(project, node))
     .map(({ node }) => nameOf(node));

@@ -29,8 +29,8 @@ export function productsNamed(
     const twin = products.find((other) => other.key.toLowerCase() === key.toLowerCase());
     if (twin)
       throw new UsageError(`\`${nameOf(twin.node)}\` and \`${nameOf(node)}\` have the key \`${key}\`.`);
-    const wish = keys.get(node) === undefined ? (names[index] ?? "") : pascalCase(key);
-    const member = freeName(isMemberName(wish) ? wish : nameOf(node), (name) =>
+    const preferred = keys.get(node) === undefined ? (names[index] ?? "") : pascalCase(key);
+    const member = freeName(isMemberName(preferred) ? preferred : nameOf(node), (name) =>
       products.some((other) => other.member === name),
     );
     products.push({ node, key, member });

@@ -1,6 +1,6 @@
 import { noCase } from "change-case";
+import { type InsertionPoint, pathAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { pathAt, type Spot } from "../../engine/codegen/edits/home";
 import { nounOf } from "../../engine/patterns/products/names";
 import { isJavaScriptPath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
@@ -18,7 +18,7 @@ export interface Product {
 }
 
 /** All that decides the text of a keyed factory. */
-export interface Blueprint {
+export interface FactoryModel {
   readonly type: TypeDeclaration;
   readonly products: readonly Product[];
   readonly name: string;
@@ -47,63 +47,66 @@ export function isReusable(project: Project, node: ClassNode): boolean {
 }
 
 /** The key as an expression, where the type of the keys goes by `kindType`. */
-export function keyCode({ keys }: Blueprint, { key, member }: Product, kindType: string): string {
+export function keyCode({ keys }: FactoryModel, { key, member }: Product, kindType: string): string {
   return keys === "union" ? stringLiteral(key) : `${kindType}.${member}`;
 }
 
 /** The variables of all the templates. */
-export function templateData(draft: Draft, blueprint: Blueprint, at: Spot): object {
+export function templateData(draft: Draft, factoryModel: FactoryModel, at: InsertionPoint): object {
   const { project } = draft;
-  const { name, kindType, kindList, argumentsType, keys, lookup } = blueprint;
-  const made = blueprint.products.map((product): Made => ({
+  const { name, kindType, kindList, argumentsType, keys, lookup } = factoryModel;
+  const made = factoryModel.products.map((product): Made => ({
     ...creationOf(draft, product.node, at),
     product,
-    resultType: implementedType(draft, product.node, blueprint.type, at),
+    resultType: implementedType(draft, product.node, factoryModel.type, at),
   }));
   const isUntyped = isJavaScriptPath(pathAt(at));
   const form = lookup === "registry" && made[0]?.typeParameters ? "overloads" : formOf(made);
   const [first] = made;
   const parameters = form === "shared" ? (first?.signatures[0]?.parameters ?? "") : "...args";
-  const parameterNames = blueprint.products
+  const parameterNames = factoryModel.products
     .flatMap(({ node }) => constructSignaturesOf(project, node))
     .flatMap((signature) => signature.parameters.map((symbol) => symbol.name.replace(/^_+/, "")));
-  const kind = freeName(["kind", "key", "variant"], (wish) => parameterNames.includes(wish));
+  const kind = freeName(["kind", "key", "variant"], (preferred) => parameterNames.includes(preferred));
 
-  const products = made.map((own) => {
-    const { node, key, member } = own.product;
-    const code = keyCode(blueprint, own.product, kindType);
-    const hasArguments = own.signatures.some((signature) => signature.parameters !== "");
-    const isSpreadable = isUntyped || (form === "tuples" && own.overloads.length === 0);
-    const fromArgs = isSpreadable ? `${own.callee}(...args)` : `Reflect.construct(${own.className}, args)`;
-    const plain = form === "shared" ? own.construction : `${own.callee}()`;
+  const products = made.map((product) => {
+    const { node, key, member } = product.product;
+    const code = keyCode(factoryModel, product.product, kindType);
+    const hasArguments = product.signatures.some((signature) => signature.parameters !== "");
+    const isSpreadable = isUntyped || (form === "tuples" && product.overloads.length === 0);
+    const fromArgs = isSpreadable
+      ? `${product.callee}(...args)`
+      : `Reflect.construct(${product.className}, args)`;
+    const plain = form === "shared" ? product.construction : `${product.callee}()`;
     const keyType = keys === "object" ? `typeof ${code}` : code;
     return {
       key,
       member,
       code,
-      className: own.className,
+      className: product.className,
       property: keys !== "union" ? `[${code}]` : isMemberName(key) ? key : code,
       construction: form === "shared" || !hasArguments ? plain : fromArgs,
-      creator: creatorOf(own, form),
+      creator: creatorOf(product, form),
       takesArgs: form !== "shared" && hasArguments,
-      isReused: blueprint.reuse && isReusable(project, node),
-      isFallback: node === blueprint.fallback,
-      typeParameters: own.typeParameters,
-      resultType: own.resultType,
-      tuple: own.signatures.map((signature) => `[${signature.parameters}]`).join(" | "),
-      signatures: own.signatures.map((signature) =>
+      isReused: factoryModel.reuse && isReusable(project, node),
+      isFallback: node === factoryModel.fallback,
+      typeParameters: product.typeParameters,
+      resultType: product.resultType,
+      tuple: product.signatures.map((signature) => `[${signature.parameters}]`).join(" | "),
+      signatures: product.signatures.map((signature) =>
         [`${kind}: ${keyType}`, signature.parameters].filter(Boolean).join(", "),
       ),
     };
   });
   const fallback = products.find(({ isFallback }) => isFallback);
   const passed = form === "shared" && first ? passedBy(first) : "...args";
-  const takesArgs = form === "shared" || lookup === "registry" || products.some((own) => own.takesArgs);
+  const takesArgs =
+    form === "shared" || lookup === "registry" || products.some((product) => product.takesArgs);
   const resultType = form === "overloads" ? "unknown" : (first?.resultType ?? "");
   const allKinds = keys === "union" ? kindList : `Object.values(${kindType})`;
   return {
     name,
-    noun: noCase(nounOf(blueprint.type)),
+    noun: noCase(nounOf(factoryModel.type)),
     kind,
     kindType,
     kindList: lookup === "switch" ? kindList : "",
@@ -124,7 +127,7 @@ export function templateData(draft: Draft, blueprint: Blueprint, at: Spot): obje
 }
 
 function formOf(made: readonly Made[]): Form {
-  const agree = (part: (own: Made) => string): boolean => new Set(made.map(part)).size === 1;
+  const agree = (part: (product: Made) => string): boolean => new Set(made.map(part)).size === 1;
   if (!agree(({ resultType }) => resultType) || !agree(({ typeParameters }) => typeParameters))
     return "overloads";
   const isPlain = made.every(
@@ -135,9 +138,9 @@ function formOf(made: readonly Made[]): Form {
 }
 
 /** The product as a function for a registry, which gives it its parameter types if all products share them. */
-function creatorOf(own: Made, form: Form): string {
-  const parameters = form === "shared" ? passedBy(own) : own.parameters;
-  return `${own.typeParameters}(${parameters}) => ${own.construction}`;
+function creatorOf(made: Made, form: Form): string {
+  const parameters = form === "shared" ? passedBy(made) : made.parameters;
+  return `${made.typeParameters}(${parameters}) => ${made.construction}`;
 }
 
 function passedBy({ construction }: Made): string {

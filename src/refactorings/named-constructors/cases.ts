@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
 import { contains } from "../../engine/syntax/nodes";
 import type { Constant } from "../../engine/transforms/branching/values";
 import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
@@ -11,7 +11,7 @@ import type { Flag } from "./flag";
 /** One way to call the constructor, which gets a method of its own. */
 export interface Case {
   /** Names for the method, the best first. */
-  readonly wishes: readonly string[];
+  readonly preferredNames: readonly string[];
   /** The overload, or the constructor itself. */
   readonly signature: ts.ConstructorDeclaration;
   readonly variant: Variant;
@@ -50,7 +50,7 @@ export function neededParameters(project: Project, variant: Variant): ts.Paramet
     const isNeeded =
       isParameterProperty(parameter) ||
       !ts.isIdentifier(parameter.name) ||
-      (!!parameter.initializer && !isIdle(footprintOf(project, [parameter.initializer]))) ||
+      (!!parameter.initializer && !isDroppable(effectsOf(project, [parameter.initializer]))) ||
       usesOfLocal(project, parameter).some(isUsed);
     if (isNeeded) needed.unshift(parameter);
   }
@@ -58,18 +58,18 @@ export function neededParameters(project: Project, variant: Variant): ts.Paramet
 }
 
 /** The optional parameters that a case asserts to be there, and that all its sites pass. */
-export function requiredPositions(project: Project, { owner, caseOf }: Cases, own: Case): number[] {
+export function requiredPositions(project: Project, { owner, caseOf }: Cases, current: Case): number[] {
   const { checker } = project;
   const required: number[] = [];
-  for (const position of own.signature === owner ? own.taken : []) {
+  for (const position of current.signature === owner ? current.taken : []) {
     const parameter = owner.parameters[position];
     if (!parameter || parameter.initializer || parameter.dotDotDotToken) break;
     if (!parameter.questionToken) continue;
-    const uses = usesOfLocal(project, parameter).filter((use) => own.variant.alive.has(use));
+    const uses = usesOfLocal(project, parameter).filter((use) => current.variant.alive.has(use));
     const isPassed = ([site, target]: [ts.NewExpression, Case]): boolean => {
       const argument = site.arguments?.[position];
       const type = argument && checker.getTypeAtLocation(argument);
-      return target !== own || (!!type && type === type.getNonNullableType());
+      return target !== current || (!!type && type === type.getNonNullableType());
     };
     const isAsserted =
       !isParameterProperty(parameter) && uses.every(({ parent }) => ts.isNonNullExpression(parent));

@@ -4,7 +4,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { refer } from "../../engine/codegen/imports/refer";
 import { parameterList } from "../../engine/codegen/printing/parameter-list";
-import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
 import { Printer } from "../../engine/transforms/branching/print";
@@ -33,9 +33,9 @@ export function dispatcherCode(
     refuse(pattern, "A destructured parameter cannot be handed on to the case that a computed flag picks.");
   const callOf = (target: Case): string => {
     const required = requiredPositions(project, all, target);
-    const passed = owner.parameters.flatMap(({ dotDotDotToken, name: own }, position) =>
+    const passed = owner.parameters.flatMap(({ dotDotDotToken, name: binding }, position) =>
       target.taken.includes(position)
-        ? `${dotDotDotToken ? "..." : ""}${own.getText()}${required.includes(position) ? "!" : ""}`
+        ? `${dotDotDotToken ? "..." : ""}${binding.getText()}${required.includes(position) ? "!" : ""}`
         : [],
     );
     return `${className}.${namings.get(target)?.name}(${passed.join(", ")})`;
@@ -86,12 +86,14 @@ function failure(draft: Draft, variant: Variant, nested: NestedEdits): string {
   const { project } = draft;
   const { owner, fates, alive } = variant;
   const steps = variant.steps.filter(
-    (step) => !((storeAt(step) ?? superCallAt(step)) && isIdle(variant.footprintOf(project, [step]))),
+    (step) => !((storeAt(step) ?? superCallAt(step)) && isDroppable(variant.effectsOf(project, [step]))),
   );
   const [use] = instanceUses(variant.nodesIn(steps), owner);
   const noticed =
     use ??
-    initialisedFieldsOf(owner.parent).find(({ initializer }) => !isIdle(footprintOf(project, [initializer])));
+    initialisedFieldsOf(owner.parent).find(
+      ({ initializer }) => !isDroppable(effectsOf(project, [initializer])),
+    );
   if (noticed) refuse(noticed, "It does something with the instance before it rejects a value of the flag.");
   return new Printer(draft, {
     at: owner.body,

@@ -46,36 +46,38 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
     variantFor(project, owner, { values: new Map([[parameter, known]]), types: new Map() });
   const cases: Case[] = [];
   const wayFor = (value: Constant | undefined): Dispatch["ways"][number] => {
-    const variant = run(value ?? { excluded: values.map((own) => own.value) });
+    const variant = run(value ?? { excluded: values.map((constant) => constant.value) });
     if (!variant.constructs) return { value, variant };
     // No value at all, or one that the type does not list, earns a method only if it does something new.
     const isMinor = !value || value.value === undefined || value.value === null;
     const twin =
       isMinor && !isParameterProperty(parameter)
-        ? cases.find((own) => isAlike(own.variant, variant))
+        ? cases.find((other) => isAlike(other.variant, variant))
         : undefined;
     if (twin || (!value && isClosed)) return { value, variant, target: twin };
-    const needed = neededParameters(project, variant).filter((own) => !value || own !== parameter);
+    const needed = neededParameters(project, variant).filter(
+      (neededParameter) => !value || neededParameter !== parameter,
+    );
     const target: Case = {
-      wishes: value ? wishesFor(value, flag.name) : ["custom"],
+      preferredNames: value ? preferredNamesFor(value, flag.name) : ["custom"],
       signature: owner,
       variant,
       constants: new Map(value ? [[position, value]] : []),
-      taken: needed.map((own) => owner.parameters.indexOf(own)),
+      taken: needed.map((taken) => owner.parameters.indexOf(taken)),
     };
     cases.push(target);
     return { value, variant, target };
   };
   // A value of an open type that only throws, as all unknown ones do, needs no way of its own.
-  const isTested = (own?: Constant): boolean =>
+  const isTested = (constant?: Constant): boolean =>
     flag.tests.some(({ constants }) =>
-      constants.some((node) => constantAt(project, node)?.value === own?.value),
+      constants.some((node) => constantAt(project, node)?.value === constant?.value),
     );
   const listed = values
     .map(wayFor)
     .filter((way) => isClosed || way.variant.constructs || isTested(way.value));
   const isAnyOther = [...given.values()].some(
-    (own) => !own || !listed.some(({ value }) => value?.value === own.value),
+    (constant) => !constant || !listed.some(({ value }) => value?.value === constant.value),
   );
   const ways = isBoolean || !(isAnyOther || isClosed) ? listed : [...listed, wayFor(undefined)];
   const caseOf = new Map(
@@ -122,29 +124,29 @@ function valuesOf(
   const known = (expression: ts.Expression | undefined): Constant[] =>
     [(expression && constantAt(project, expression)) ?? []].flat();
   const tested = tests.flatMap(({ constants }) => constants.flatMap(known));
-  const passed = [...known(parameter.initializer), ...given.flatMap((own) => own ?? [])];
+  const passed = [...known(parameter.initializer), ...given.flatMap((constant) => constant ?? [])];
   const { listed, isClosed } = constantsOfType(project, project.checker.getTypeAtLocation(parameter.name));
   const isPresent = ({ value }: Constant): boolean => value !== undefined && value !== null;
   const mayBeOmitted = parameter.questionToken ? [{ value: undefined }] : [];
   const absent = [...listed, ...passed, ...mayBeOmitted].filter(
-    (own) => !isPresent(own) && !(own.value === undefined && parameter.initializer),
+    (candidate) => !isPresent(candidate) && !(candidate.value === undefined && parameter.initializer),
   );
   const isUnread = tested.length === 0 && tests.some(({ constants }) => constants.length > 0);
   if (!isUnread && tested.every(({ value }) => typeof value === "boolean")) {
     const values = distinct([{ value: true }, { value: false }, ...absent]);
     return { values, isClosed: true, isBoolean: tested.length === 0 || isClosed };
   }
-  const spelled = (own: Constant): Constant =>
-    [own, ...tested, ...known(parameter.initializer), ...passed.filter(isQualified)].find(
-      ({ value, spelling }) => spelling && value === own.value,
-    ) ?? own;
+  const spelled = (constant: Constant): Constant =>
+    [constant, ...tested, ...known(parameter.initializer), ...passed.filter(isQualified)].find(
+      ({ value, spelling }) => spelling && value === constant.value,
+    ) ?? constant;
   const alias = parameter.type && project.checker.getTypeFromTypeNode(parameter.type).aliasSymbol;
   const declared = isClosed
     ? inDeclaredOrder(listed.filter(isPresent), alias?.declarations?.[0] ?? parameter).map(spelled)
     : tested;
   // In an open type, the one value that is passed but never tested gives the `else` its name.
   const untested = distinct(passed.filter(isPresent))
-    .filter(({ value }) => !tested.some((own) => own.value === value))
+    .filter(({ value }) => !tested.some((constant) => constant.value === value))
     .map(({ value }) => spelled({ value }));
   return {
     values: distinct([...declared, ...(untested.length === 1 ? untested : []), ...absent]),
@@ -170,7 +172,7 @@ function isAlike(a: Variant, b: Variant): boolean {
   return traceOf(a) === traceOf(b);
 }
 
-function wishesFor(constant: Constant, flag: string): string[] {
+function preferredNamesFor(constant: Constant, flag: string): string[] {
   const { value } = constant;
   const [, verb = "", noun = ""] =
     /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];

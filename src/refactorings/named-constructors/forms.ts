@@ -34,9 +34,9 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   const { owner, cases, caseOf, dispatch } = all;
   const node = owner.parent;
   const nested = new NestedEdits();
-  const named = cases.map((own) => ({
-    own,
-    ...withNamedParameters(draft, own, all, namings.get(own)?.parameters ?? []),
+  const named = cases.map((current) => ({
+    own: current,
+    ...withNamedParameters(draft, current, all, namings.get(current)?.parameters ?? []),
   }));
   for (const { variant } of named) requireSeparable(variant);
   const split = new Split(
@@ -53,11 +53,11 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   );
   let isDispatched = false;
   for (const site of innermostFirst(usesOf(project, node).sites)) {
-    const own = caseOf.get(site);
+    const current = caseOf.get(site);
     const direct =
-      own &&
-      !draft.lessons.spoilingSites.has(site) &&
-      callOfCase(project, site, own, namings.get(own)?.name ?? "");
+      current &&
+      !draft.constraints.sitesToLeave.has(site) &&
+      callOfCase(project, site, current, namings.get(current)?.name ?? "");
     if (direct) {
       draft.rewrite(site, () => nested.add(site, direct));
       continue;
@@ -69,11 +69,11 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   }
   split.adaptMembers();
   const head = factoryHead(draft, owner);
-  const methods = named.map(({ own, variant, parameters }) => {
-    const doc = own.signature === owner ? typesInDoc(own, variant) : docCommentOf(own.signature);
+  const methods = named.map(({ own: current, variant, parameters }) => {
+    const doc = current.signature === owner ? typesInDoc(current, variant) : docCommentOf(current.signature);
     const data = {
       ...head,
-      name: namings.get(own)?.name,
+      name: namings.get(current)?.name,
       doc,
       parameters: parameterList(draft, parameters, owner),
       body: split.bodyOf(variant),
@@ -101,20 +101,22 @@ export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, na
   const forwarding = new Map(
     cases
       .filter(({ signature, constants }) => signature !== owner || constants.size > 0)
-      .map((own): [Case, Case] => [
-        own,
+      .map((current): [Case, Case] => [
+        current,
         {
-          ...own,
-          taken: [...own.signature.parameters.keys()].filter((position) => !own.constants.has(position)),
+          ...current,
+          taken: [...current.signature.parameters.keys()].filter(
+            (position) => !current.constants.has(position),
+          ),
         },
       ]),
   );
   const nested = new NestedEdits();
   for (const site of innermostFirst(usesOf(project, node).sites)) {
     draft.rewrite(site, () => {
-      const own = caseOf.get(site);
-      const target = own && forwarding.get(own);
-      const edits = own && target && callOfCase(project, site, target, namings.get(own)?.name ?? "");
+      const current = caseOf.get(site);
+      const target = current && forwarding.get(current);
+      const edits = current && target && callOfCase(project, site, target, namings.get(current)?.name ?? "");
       nested.add(
         site,
         edits ||
@@ -125,23 +127,23 @@ export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, na
   nested.applyTo(draft);
   listOddSites(draft, node);
   narrowConstructor(draft, node, "auto");
-  const methods = [...forwarding.keys()].map((own) => {
-    const signature = project.checker.getSignatureFromDeclaration(own.signature);
+  const methods = [...forwarding.keys()].map((current) => {
+    const signature = project.checker.getSignatureFromDeclaration(current.signature);
     const all = signature ? forwardedParameters(draft, signature, node, [className]) : [];
-    const chosen = namings.get(own)?.parameters ?? [];
-    const open = all.filter((_, position) => !own.constants.has(position));
+    const chosen = namings.get(current)?.parameters ?? [];
+    const open = all.filter((_, position) => !current.constants.has(position));
     const renamed = (text: string, index: number): string =>
       text.replace(open[index]?.name ?? "", (name) => chosen[index] ?? name);
     const values = all.map((parameter, position) => {
-      const constant = own.constants.get(position);
+      const constant = current.constants.get(position);
       return constant
         ? constantCode(draft, constant, node)
         : renamed(parameter.passed, open.indexOf(parameter));
     });
     const data = {
       ...factoryHead(draft, owner),
-      name: namings.get(own)?.name,
-      doc: own.signature === owner ? "" : docCommentOf(own.signature),
+      name: namings.get(current)?.name,
+      doc: current.signature === owner ? "" : docCommentOf(current.signature),
       parameters: open.map(({ declared }, index) => renamed(declared, index)).join(", "),
       body: `return new ${className}${typeArguments}(${values.join(", ")});`,
     };
@@ -158,7 +160,7 @@ function requireSeparable(variant: Variant): void {
   const counted = names.find((name) => name.text === "arguments" && enclosingFunction(name) === owner);
   if (counted) refuse(counted, "It reads `arguments`.");
   for (const name of names.filter(isBinding)) {
-    const step = steps.find((own) => contains(own, name));
+    const step = steps.find((node) => contains(node, name));
     const isLifted =
       step &&
       step.parent !== owner.body &&

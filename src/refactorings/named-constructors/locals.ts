@@ -53,13 +53,14 @@ export function declareWhereAssigned(
   const assigned = settled.filter(({ variable }) => !variable.initializer);
   for (const list of new Set(assigned.map(({ variable }) => variable.parent as ts.VariableDeclarationList))) {
     const others = list.declarations.filter(
-      (own) => variant.alive.has(own) && !assigned.some(({ variable }) => variable === own),
+      (declaration) =>
+        variant.alive.has(declaration) && !assigned.some(({ variable }) => variable === declaration),
     );
     fates.set(others.length > 0 ? list : list.parent, others.length > 0 ? kept(...others) : dropped);
   }
   for (const { step } of absorbed) fates.set(step, dropped);
   return assigned
-    .filter((own) => !absorbed.includes(own))
+    .filter((other) => !absorbed.includes(other))
     .map(({ variable: { name, type }, step, value }) => ({
       start: step.getStart(),
       end: step.getStart() + name.getWidth(),

@@ -19,8 +19,8 @@ export function suggestedNames(project: Project, { owner, cases }: Cases): strin
     !isMemberName(name) ||
     name === "constructor" ||
     !!memberClash(project, owner.parent, name, "static");
-  for (const { wishes } of cases)
-    names.push(freeName(isMemberName(wishes[0] ?? "") ? wishes : "create", isTaken));
+  for (const { preferredNames } of cases)
+    names.push(freeName(isMemberName(preferredNames[0] ?? "") ? preferredNames : "create", isTaken));
   return names;
 }
 
@@ -28,22 +28,25 @@ export function suggestedNames(project: Project, { owner, cases }: Cases): strin
 export function namingsOf(project: Project, all: Cases, texts: readonly string[]): Map<Case, Naming> {
   const suggested = suggestedNames(project, all);
   const namings = new Map(
-    all.cases.map((own, index): [Case, Naming] => [own, { name: suggested[index] ?? "", parameters: [] }]),
+    all.cases.map((current, index): [Case, Naming] => [
+      current,
+      { name: suggested[index] ?? "", parameters: [] },
+    ]),
   );
   const items = texts.flatMap((text) => text.split(/,(?![^(]*\))/)).map((item) => item.trim());
   for (const [index, item] of items.entries()) {
     const [, key, name = "", list = ""] = /^(?:([^=]*)=)?\s*([^(]*?)\s*(?:\((.*)\))?$/s.exec(item) ?? [];
-    const hasKey = (text: string) => (own: Case, at: number) =>
-      keysOf(own, suggested[at]).includes(text.trim().toLowerCase());
-    const own =
+    const hasKey = (text: string) => (candidate: Case, at: number) =>
+      keysOf(candidate, suggested[at]).includes(text.trim().toLowerCase());
+    const chosen =
       key === undefined ? (all.cases.find(hasKey(name)) ?? all.cases[index]) : all.cases.find(hasKey(key));
-    if (!own) throw new UsageError(`\`${item}\` fits none of the cases, which are ${listed(suggested)}.`);
+    if (!chosen) throw new UsageError(`\`${item}\` fits none of the cases, which are ${listed(suggested)}.`);
     const parameters = list.split(",").flatMap((parameter) => parameter.trim() || []);
     parameters.forEach(requireDeclarationName);
-    if (parameters.length > own.taken.length)
-      throw new UsageError(`\`${item}\` names more parameters than the ${own.taken.length} that it has.`);
+    if (parameters.length > chosen.taken.length)
+      throw new UsageError(`\`${item}\` names more parameters than the ${chosen.taken.length} that it has.`);
     requireStaticName(project, all.owner.parent, name);
-    namings.set(own, { name, parameters });
+    namings.set(chosen, { name, parameters });
   }
   const names = [...namings.values()].map(({ name }) => name);
   const twice = names.find((name, index) => names.indexOf(name) !== index);

@@ -19,7 +19,7 @@ import { TypeTests } from "./type-tests";
 
 export function overloadCases(project: Project, owner: Constructor): Cases {
   const { checker } = project;
-  const overloads = ownConstructorsOf(owner.parent).filter((own) => own !== owner);
+  const overloads = ownConstructorsOf(owner.parent).filter((ownConstructor) => ownConstructor !== owner);
   const cases = overloads.map((overload) => caseFor(project, owner, overload, overloads));
   const { sites } = usesOf(project, owner.parent);
   // With an argument of type `any` the compiler picks the first overload, whatever the value will be.
@@ -28,10 +28,10 @@ export function overloadCases(project: Project, owner: Constructor): Cases {
     !site.arguments?.some((argument) => checker.getTypeAtLocation(argument).flags & ts.TypeFlags.Any);
   const caseOf = new Map(
     sites.filter(isCertain).flatMap((site) => {
-      const own = cases.find(
+      const resolved = cases.find(
         ({ signature }) => signature === checker.getResolvedSignature(site)?.declaration,
       );
-      return own ? [[site, own] as const] : [];
+      return resolved ? [[site, resolved] as const] : [];
     }),
   );
   const unsure = sites.find((site) => !caseOf.has(site));
@@ -51,37 +51,40 @@ function caseFor(
   const constants = new Map<number, Constant>();
   const values = new Map<ts.Node, Constant>();
   const types = new Map<ts.Node, TypeTests>();
-  for (const [position, own] of overload.parameters.entries()) {
-    const { listed, isClosed } = constantsOfType(project, checker.getTypeAtLocation(own));
-    if (isClosed && listed.length === 1 && listed[0] && !own.questionToken)
+  for (const [position, declared] of overload.parameters.entries()) {
+    const { listed, isClosed } = constantsOfType(project, checker.getTypeAtLocation(declared));
+    if (isClosed && listed.length === 1 && listed[0] && !declared.questionToken)
       constants.set(position, listed[0]);
   }
   for (const [position, parameter] of owner.parameters.entries()) {
-    const own = overload.parameters[position];
+    const declared = overload.parameters[position];
     const fallback = parameter.initializer
       ? constantAt(project, parameter.initializer)
       : { value: undefined };
-    const value = own ? constants.get(position) : fallback;
+    const value = declared ? constants.get(position) : fallback;
     if (value) values.set(parameter, value);
     // Without strict null checks, the type of an optional parameter does not tell that it may be missing.
-    if (own?.questionToken && checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getStringType()))
+    if (
+      declared?.questionToken &&
+      checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getStringType())
+    )
       continue;
-    const type = own
-      ? checker.getTypeAtLocation(own)
+    const type = declared
+      ? checker.getTypeAtLocation(declared)
       : value?.value === undefined
         ? checker.getUndefinedType()
         : undefined;
     if (type)
       types.set(
         parameter,
-        new TypeTests(project, own && parameter.initializer ? type.getNonNullableType() : type),
+        new TypeTests(project, declared && parameter.initializer ? type.getNonNullableType() : type),
       );
   }
   const isFixed = overload.parameters.every(
     ({ questionToken, dotDotDotToken }) => !questionToken && !dotDotDotToken,
   );
   return {
-    wishes: wishesFor(overload, all, constants),
+    preferredNames: preferredNamesFor(overload, all, constants),
     signature: overload,
     variant: variantFor(project, owner, {
       values,
@@ -111,7 +114,7 @@ function obstacleIn(project: Project, owner: Constructor, cases: readonly Case[]
   return cases.some(({ variant }) => !variant.constructs) ? "an overload always throws" : undefined;
 }
 
-function wishesFor(
+function preferredNamesFor(
   overload: ts.ConstructorDeclaration,
   all: readonly ts.ConstructorDeclaration[],
   constants: ReadonlyMap<number, Constant>,
@@ -122,10 +125,10 @@ function wishesFor(
   if (fixed) return [lowerFirst(wordFor(fixed[1], overload.parameters[fixed[0]]?.name.getText() ?? ""))];
   const { parameters } = overload;
   if (parameters.length === 0) return ["empty", "create"];
-  const others = all.filter((own) => own !== overload);
-  const isShared = (own: ts.ParameterDeclaration, other: ts.ConstructorDeclaration): boolean =>
-    other.parameters.some((theirs) => theirs.getText() === own.getText());
-  const telling = parameters.filter((own) => !others.every((other) => isShared(own, other)));
+  const others = all.filter((constructor) => constructor !== overload);
+  const isShared = (parameter: ts.ParameterDeclaration, other: ts.ConstructorDeclaration): boolean =>
+    other.parameters.some((theirs) => theirs.getText() === parameter.getText());
+  const telling = parameters.filter((parameter) => !others.every((other) => isShared(parameter, other)));
   const required = telling.filter(({ questionToken }) => !questionToken);
   const named = (required.length > 0 ? required : telling.length > 0 ? telling : parameters).slice(0, 4);
   const words = named.map(({ name }) => pascalCase(name.getText()));

@@ -23,21 +23,23 @@ export interface NamedCase {
 /** The case's code with its parameters renamed, and their declarations. `chosen` are the user's names for them. */
 export function withNamedParameters(
   draft: Draft,
-  own: Case,
+  current: Case,
   all: Cases,
   chosen: readonly string[],
 ): NamedCase {
   const { project } = draft;
-  const { owner, settled, completes } = own.variant;
-  const fates = new Map(own.variant.fates);
+  const { owner, settled, completes } = current.variant;
+  const fates = new Map(current.variant.fates);
   const names = new Map<ts.Node, string>();
-  const locals = settledLocals(project, own.variant);
+  const locals = settledLocals(project, current.variant);
   const absorbed: Settled[] = [];
-  const needed = neededParameters(project, own.variant);
-  const required = requiredPositions(project, all, own);
-  const takenParameters: (ts.Node | undefined)[] = own.taken.map((position) => owner.parameters[position]);
-  const spelled = own.variant
-    .nodesIn([...needed, ...own.variant.steps])
+  const needed = neededParameters(project, current.variant);
+  const required = requiredPositions(project, all, current);
+  const takenParameters: (ts.Node | undefined)[] = current.taken.map(
+    (position) => owner.parameters[position],
+  );
+  const spelled = current.variant
+    .nodesIn([...needed, ...current.variant.steps])
     .filter((node) => ts.isIdentifier(node) && (isScopeLookup(node) || isBinding(node)));
   const ours = new Set(
     owner.parameters.flatMap((parameter) => [
@@ -46,10 +48,10 @@ export function withNamedParameters(
     ]),
   );
 
-  for (const [index, position] of own.taken.entries()) {
+  for (const [index, position] of current.taken.entries()) {
     const parameter = owner.parameters[position];
     if (!parameter || !ts.isIdentifier(parameter.name)) continue;
-    const uses = usesOfLocal(project, parameter).filter((use) => own.variant.alive.has(use));
+    const uses = usesOfLocal(project, parameter).filter((use) => current.variant.alive.has(use));
     // A `const rho = a` tells what `a` is in this case, and gives way to the parameter.
     const local = uses.some(isWritten)
       ? undefined
@@ -64,7 +66,7 @@ export function withNamedParameters(
         .slice(index + 1)
         .some(
           (later) =>
-            own.signature === owner &&
+            current.signature === owner &&
             !chosen[takenParameters.indexOf(later)] &&
             (later as ts.ParameterDeclaration).name.getText() === name,
         );
@@ -72,16 +74,16 @@ export function withNamedParameters(
     if (given && !isFree(given))
       refuse(parameter, `\`${given}\` is already in use in the constructor. Choose another name.`);
     const documented =
-      own.signature === owner ? undefined : own.signature.parameters[position]?.name.getText();
-    const wishes = [
+      current.signature === owner ? undefined : current.signature.parameters[position]?.name.getText();
+    const preferredNames = [
       given,
       documented,
       copy?.name.getText(),
-      meaningOf(own, all.cases, parameter),
+      meaningOf(current, all.cases, parameter),
       parameter.name.text,
       `${parameter.name.text}${index + 1}`,
     ];
-    const name = wishes.find((wish) => wish && isFree(wish)) ?? parameter.name.text;
+    const name = preferredNames.find((preferred) => preferred && isFree(preferred)) ?? parameter.name.text;
     const isUnused = !needed.includes(parameter) && project.optionsOf(pathOf(owner)).noUnusedParameters;
     names.set(parameter, isUnused ? `_${name}` : name);
     if (local) {
@@ -91,7 +93,7 @@ export function withNamedParameters(
     if (required.includes(position)) for (const use of uses) fates.set(use.parent, kept(use));
   }
 
-  const declarations = declareWhereAssigned(locals, absorbed, own.variant, fates);
+  const declarations = declareWhereAssigned(locals, absorbed, current.variant, fates);
   const variant = new Variant(owner, fates, settled, completes);
   variant.edits.push(...declarations);
   for (const [declaration, name] of names) {
@@ -99,8 +101,8 @@ export function withNamedParameters(
     variant.edits.push(...usesOfLocal(project, declaration).map((use) => substitution(use, name)));
   }
   for (const [position, parameter] of owner.parameters.entries()) {
-    if (own.taken.includes(position) || !ts.isIdentifier(parameter.name)) continue;
-    const constant = own.constants.get(position);
+    if (current.taken.includes(position) || !ts.isIdentifier(parameter.name)) continue;
+    const constant = current.constants.get(position);
     const code = constant
       ? constantCode(draft, constant, owner.body)
       : parameter.initializer
@@ -112,8 +114,8 @@ export function withNamedParameters(
       refuse(parameter, `\`${parameter.name.text}\` is used in a case that does not have it.`);
     variant.edits.push(...uses.map((use) => substitution(use, code, false)));
   }
-  const parameters = own.taken.flatMap((position) => {
-    const [declared, parameter] = [own.signature.parameters[position], owner.parameters[position]];
+  const parameters = current.taken.flatMap((position) => {
+    const [declared, parameter] = [current.signature.parameters[position], owner.parameters[position]];
     if (!declared) return [];
     const name = (parameter && names.get(parameter)) ?? declared.name.getText();
     const { end } = (required.includes(position) && declared.questionToken) || declared.name;
@@ -126,7 +128,11 @@ export function withNamedParameters(
 }
 
 /** A better name for a parameter that serves all cases and so is called `a`, or `xOrRho`. */
-function meaningOf(own: Case, all: readonly Case[], parameter: ts.ParameterDeclaration): string | undefined {
+function meaningOf(
+  current: Case,
+  all: readonly Case[],
+  parameter: ts.ParameterDeclaration,
+): string | undefined {
   const name = parameter.name.getText();
   const fieldIn = ({ variant }: Case): string | undefined => {
     const stores = variant.steps.flatMap((step) => storeAt(step) ?? []);
@@ -135,7 +141,7 @@ function meaningOf(own: Case, all: readonly Case[], parameter: ts.ParameterDecla
     );
     return another ? undefined : only?.name.replace(/^[#_]+/, "");
   };
-  const field = fieldIn(own);
+  const field = fieldIn(current);
   const parts = name.split(/Or(?=\p{Lu})/u).map(lowerFirst);
   if (parts.length === 1)
     return /^(\p{L}\d?|(arg|param|value|val)\d*|first|second|third)$/u.test(name) ? field : undefined;

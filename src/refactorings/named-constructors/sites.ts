@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Project } from "../../engine/project/project";
-import { footprintOf, isIdle } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
 import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
 import type { Case } from "./cases";
 
@@ -20,7 +20,7 @@ export function callOfCase(
   const isBlurred =
     spreadAt >= 0 &&
     signature.parameters.some((_, position) => position >= spreadAt && !taken.includes(position));
-  if (isBlurred || !isIdle(footprintOf(project, gone))) return undefined;
+  if (isBlurred || !isDroppable(effectsOf(project, gone))) return undefined;
 
   const lastKept = given.findLastIndex((argument) => !gone.includes(argument));
   const removals = given.slice(0, lastKept + 1).flatMap((argument, position): TextEdit[] => {

@@ -34,8 +34,8 @@ export function callbacksOf(project: Project, target: ClassNode): Callback[] {
       ? parametersOf(project, target, signature)
       : untypedParametersOf(project, field, type, name);
     if (parameters === undefined) return [];
-    const event = freeName(lowerFirst(name.replace(callbackName, "")) || "change", (wish) =>
-      events.has(wish),
+    const event = freeName(lowerFirst(name.replace(callbackName, "")) || "change", (preferred) =>
+      events.has(preferred),
     );
     events.add(event);
     return { field, event, signature, text: `${event}(${parameters})` };
@@ -60,7 +60,7 @@ function untypedParametersOf(
   const names = new Set<string>();
   for (const argument of call?.arguments ?? []) {
     const word = (ts.isIdentifier(argument) ? argument.text : nameText(argument)) ?? "";
-    names.add(freeName(isDeclarationName(word) ? word : "value", (wish) => names.has(wish)));
+    names.add(freeName(isDeclarationName(word) ? word : "value", (preferred) => names.has(preferred)));
   }
   return call && [...names].join(", ");
 }
@@ -72,7 +72,8 @@ export function readsOf(project: Project, field: ts.Node): ts.Node[] {
     : undefined;
   const mentions = symbol
     ? occurrences(field.getSourceFile(), name).filter(
-        (own) => project.checker.getSymbolAtLocation(own)?.valueDeclaration === symbol.valueDeclaration,
+        (occurrence) =>
+          project.checker.getSymbolAtLocation(occurrence)?.valueDeclaration === symbol.valueDeclaration,
       )
     : referencesToMember(project, field);
   return mentions

@@ -125,7 +125,7 @@ function typeNamesIn(parameter: ts.ParameterDeclaration): ts.Identifier[] {
 /** What the project means by a name that the class's file does not know, or knows only as a global. */
 function unimportedType(project: Project, target: ClassNode, name: string): ts.Symbol | undefined {
   const known = lookUp(project, name, target.members[0] ?? target);
-  const isOwn = target.typeParameters?.some((own) => own.name.text === name);
+  const isOwn = target.typeParameters?.some((typeParameter) => typeParameter.name.text === name);
   if (known ?? isOwn) return undefined;
   const { Type, Namespace } = ts.SymbolFlags;
   const symbols = project

@@ -139,7 +139,7 @@ function addEvent(draft: Draft, target: ClassNode, event: Event, storage: Storag
       `\`${event.name}\` uses a type parameter, and \`${declaredName(target)}\` cannot get the private field that this takes.`,
     );
   }
-  const callback = callbacksOf(project, target).find((own) => own.event === event.name);
+  const callback = callbacksOf(project, target).find((other) => other.event === event.name);
   if (callback) {
     publishAtCalls(draft, target, callback, (passed) =>
       storage === "static"
@@ -147,8 +147,8 @@ function addEvent(draft: Draft, target: ClassNode, event: Event, storage: Storag
         : `this.${names.emit}(${passed.join(", ")})`,
     );
   } else draft.note(`Call \`${names.emit}\` wherever \`${event.name}\` happens.`);
-  const source = freeName(["source", "publisher"], (wish) =>
-    event.parameters.some(({ name }) => name.getText() === wish),
+  const source = freeName(["source", "publisher"], (preferred) =>
+    event.parameters.some(({ name }) => name.getText() === preferred),
   );
   return {
     ...names,
@@ -161,14 +161,16 @@ function addEvent(draft: Draft, target: ClassNode, event: Event, storage: Storag
 
 function namesFor(project: Project, target: ClassNode, event: string, storage: Storage): EventNames {
   const name = upperFirst(event);
-  const isMember = (wish: string): boolean =>
-    !!memberClash(project, target, wish, storage === "static" ? "static" : "instance");
+  const isMember = (preferred: string): boolean =>
+    !!memberClash(project, target, preferred, storage === "static" ? "static" : "instance");
   return {
     subscribe: freeName([`on${name}`, `subscribeTo${name}`], isMember),
     emit: freeName([`emit${name}`, `publish${name}`], isMember),
     holder:
       storage === "field"
-        ? freeName(`#${event}Event`, (wish) => target.members.some((member) => nameText(member) === wish))
-        : freeName(`${event}Emitters`, (wish) => isNameTaken(project, wish, target)),
+        ? freeName(`#${event}Event`, (preferred) =>
+            target.members.some((member) => nameText(member) === preferred),
+          )
+        : freeName(`${event}Emitters`, (preferred) => isNameTaken(project, preferred, target)),
   };
 }

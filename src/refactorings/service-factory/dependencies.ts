@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
 import { forwardedParameters } from "../../engine/codegen/printing/parameters";
 import type { Family } from "../../engine/patterns/products/families";
 import { nameOf } from "../../engine/patterns/products/names";
@@ -18,7 +18,7 @@ export interface Wiring {
 }
 
 interface Need {
-  readonly wish: string;
+  readonly preferred: string;
   readonly name: string;
   /** `: Connection`, or empty in JavaScript. */
   readonly annotation: string;
@@ -30,7 +30,7 @@ export function wiringOf(
   draft: Draft,
   { members }: Family,
   keys: ReadonlyMap<TypeDeclaration, string>,
-  at: Spot,
+  at: InsertionPoint,
 ): Wiring {
   const { project } = draft;
   const { checker } = project;
@@ -61,11 +61,11 @@ export function wiringOf(
       if (service && !leadsTo(service, type))
         return `this.getService(${stringLiteral(keys.get(service) ?? "")})`;
       const annotation = /^[^:]*(.*)$/s.exec(parameter.typed)?.[1] ?? "";
-      let need = needs.find((own) => own.wish === parameter.name && own.annotation === annotation);
+      let need = needs.find((other) => other.preferred === parameter.name && other.annotation === annotation);
       if (!need) {
-        const wishes = [parameter.name, `${keys.get(type)}${upperFirst(parameter.name)}`];
-        const name = freeName(wishes, (wish) => needs.some((own) => own.name === wish));
-        needs.push((need = { wish: parameter.name, name, annotation, isOptional: true }));
+        const preferredNames = [parameter.name, `${keys.get(type)}${upperFirst(parameter.name)}`];
+        const name = freeName(preferredNames, (preferred) => needs.some((other) => other.name === preferred));
+        needs.push((need = { preferred: parameter.name, name, annotation, isOptional: true }));
       }
       need.isOptional &&= parameter.isOptional;
       return parameter.passed.startsWith("...") ? `...${need.name}` : need.name;

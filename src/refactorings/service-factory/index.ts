@@ -9,14 +9,14 @@ import { type FamilyFactoryOptions, familyFileOption } from "../../engine/sessio
 import {
   familyOption,
   gapsOf,
-  lineupOf,
   noteLeftOut,
+  productMatrixOf,
   productsOption,
 } from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { declareFree, factoryHome } from "../../engine/transforms/products/home";
+import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
 import { implementedType } from "../../engine/transforms/products/result-type";
 import { requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
@@ -48,54 +48,58 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOp
   },
   plan(target, options, draft) {
     const { project } = draft;
-    const lineup = lineupOf({ project, target, options });
-    const { types, families, classes } = lineup;
-    const home = factoryHome(project, options.file, target, classes);
-    const base = declare(draft, home, options.name);
+    const matrix = productMatrixOf({ project, target, options });
+    const { types, families, classes } = matrix;
+    const destination = factoryDestination(project, options.file, target, classes);
+    const base = declare(draft, destination, options.name);
     const avoided = [...types, ...classes].map(nameOf);
-    const servicesType = declareFree(draft, home, ["Services", "ServiceMap"], "type", avoided).name;
+    const servicesType = declareFree(draft, destination, ["Services", "ServiceMap"], "type", avoided).name;
     const keys = keysOf(types);
     const services = types.map((type) => {
       const written = new Set(
         families
           .flatMap(({ members }) => members.get(type) ?? [])
-          .map((node) => implementedType(draft, node, type, home)),
+          .map((node) => implementedType(draft, node, type, destination)),
       );
       return { key: keys.get(type), type: [...written].join(" | ") };
     });
     const isPartial = families.some((family) => !isComplete(family, types));
     const parts = [
-      draft.render("service-factory/base", { name: base.name, servicesType, services, isPartial }, home),
+      draft.render(
+        "service-factory/base",
+        { name: base.name, servicesType, services, isPartial },
+        destination,
+      ),
     ];
 
     const done = new Set<object>();
     for (const family of families) {
-      const { name } = declareFree(draft, home, [family.name + options.name], "value", avoided);
-      const { parameters, constructions } = wiringOf(draft, family, keys, home);
+      const { name } = declareFree(draft, destination, [family.name + options.name], "value", avoided);
+      const { parameters, constructions } = wiringOf(draft, family, keys, destination);
       const instance =
         parameters.length === 0
-          ? declareFree(draft, home, [`${lowerFirst(family.name)}Services`, lowerFirst(name)])
+          ? declareFree(draft, destination, [`${lowerFirst(family.name)}Services`, lowerFirst(name)])
           : undefined;
-      const own = types.flatMap((type) =>
+      const products = types.flatMap((type) =>
         constructions.has(type) ? { key: keys.get(type), construction: constructions.get(type) } : [],
       );
       const offered = isComplete(family, types)
         ? ""
-        : own.map(({ key = "" }) => stringLiteral(key)).join(" | ");
+        : products.map(({ key = "" }) => stringLiteral(key)).join(" | ");
       const data = {
         name,
         baseName: base.name,
         offered,
         parameters: parameters.join(", "),
-        services: own,
+        services: products,
         instance: instance?.name ?? "",
       };
-      parts.push(draft.render("service-factory/platform", data, home));
+      parts.push(draft.render("service-factory/platform", data, destination));
 
       for (const [type, node] of family.members) {
         if (done.has(node)) continue;
         done.add(node);
-        rewriteProductSites(draft, { home, classes }, { node, type }, (site) => {
+        rewriteProductSites(draft, { destination, classes }, { node, type }, (site) => {
           if (!instance)
             refuse(site, `\`${name}\` has to be constructed with its arguments, and handed to this code.`);
           requireSharable(project, site, node);
@@ -104,9 +108,9 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOp
         });
       }
     }
-    addDeclarations(draft, home, parts.join("\n\n"));
-    for (const gap of gapsOf(lineup)) draft.note(`${gap} Asking its factory for that is a compile error.`);
-    noteLeftOut(draft, lineup);
+    addDeclarations(draft, destination, parts.join("\n\n"));
+    for (const gap of gapsOf(matrix)) draft.note(`${gap} Asking its factory for that is a compile error.`);
+    noteLeftOut(draft, matrix);
   },
 });
 
@@ -117,10 +121,10 @@ function keysOf(types: readonly TypeDeclaration[]): Map<TypeDeclaration, string>
   const keys = new Map<TypeDeclaration, string>();
   for (const type of types) {
     const noun = nounOf(type);
-    const wishes = [qualifierOf(noun, ending || "Service"), noun].filter(Boolean).map(keyFor);
+    const preferredNames = [qualifierOf(noun, ending || "Service"), noun].filter(Boolean).map(keyFor);
     keys.set(
       type,
-      freeName(wishes, (key) => key in Object.prototype || [...keys.values()].includes(key)),
+      freeName(preferredNames, (key) => key in Object.prototype || [...keys.values()].includes(key)),
     );
   }
   return keys;

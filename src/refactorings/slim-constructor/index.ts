@@ -94,12 +94,12 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
         );
     }
     split.adaptMembers();
-    const signatureOf = (own: ts.ConstructorDeclaration): { doc: string; parameters: string } => ({
-      doc: docCommentOf(own),
+    const signatureOf = (overload: ts.ConstructorDeclaration): { doc: string; parameters: string } => ({
+      doc: docCommentOf(overload),
       parameters: parameterList(
         draft,
-        own.parameters.map((parameter) => methodParameter(parameter, nested.within(own))),
-        own,
+        overload.parameters.map((parameter) => methodParameter(parameter, nested.within(overload))),
+        overload,
       ),
     });
     const factory = {
@@ -108,7 +108,7 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
       name,
       body: split.bodyOf(variant),
       overloads: ownConstructorsOf(owner.parent)
-        .filter((own) => own !== owner)
+        .filter((ownConstructor) => ownConstructor !== owner)
         .map(signatureOf),
     };
     const modifier =

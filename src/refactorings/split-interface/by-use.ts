@@ -37,8 +37,8 @@ export function clustersByUse(keys: Keys, users: readonly User[], subject: strin
 function kinOf(key: string, groups: readonly Keys[], subject: string): number {
   // Names that say no more than `create` and `delete` are about the same thing: the type's subject.
   const wordsIn = (name: string): string[] => {
-    const own = topicsOf(name, subject);
-    return own.length > 0 ? own : [isReading(name) ? "reading" : "writing"];
+    const memberTopics = topicsOf(name, subject);
+    return memberTopics.length > 0 ? memberTopics : [isReading(name) ? "reading" : "writing"];
   };
   const topics = wordsIn(key);
   const scores = groups.map(

@@ -26,7 +26,7 @@ export function requireGroups(project: Project, target: Target, groups: readonly
 
 function requireMovable(project: Project, { node, body }: Target, key: string): void {
   const subject = `\`${node.name.text}\``;
-  const entry = entriesOf(body).find((own) => own.key === key);
+  const entry = entriesOf(body).find((other) => other.key === key);
   if (!entry && instanceTypeOf(project, node).getProperty(key)) {
     refuse(node, `\`${key}\` is not declared in this body of ${subject}, so it cannot move.`);
   }

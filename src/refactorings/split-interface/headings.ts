@@ -23,7 +23,7 @@ export function sectionsOf(entries: readonly Entry[]): Cluster[] {
   // Where nearly every member has a comment of its own, a plain one heads nothing.
   const areSparse = plain.length * 3 <= entries.length * 2 && headed.length * 4 <= entries.length * 3;
   const headings = headed.filter(
-    (own) => own.isMarked || (areSparse && plain.length > 1 && plain.includes(own)),
+    (heading) => heading.isMarked || (areSparse && plain.length > 1 && plain.includes(heading)),
   );
   return headings.map(({ label, index }, at) => {
     const run = entries.slice(index, headings[at + 1]?.index);
@@ -44,14 +44,14 @@ function headingOf({ node, span }: Entry): { label: string; isMarked: boolean } 
     isDetached: /\n\s*\n/.test(text.slice(end, all[index + 1]?.pos ?? node.getStart())),
   }));
   const above = comments.filter(
-    (own, index) =>
-      !own.text.startsWith("/**") || own.isDetached || comments[index + 1]?.text.startsWith("/**"),
+    (comment, index) =>
+      !comment.text.startsWith("/**") || comment.isDetached || comments[index + 1]?.text.startsWith("/**"),
   );
-  const worded = above.filter((own) => /\p{L}/u.test(own.text) && !directive.test(own.text));
+  const worded = above.filter((comment) => /\p{L}/u.test(comment.text) && !directive.test(comment.text));
   const [heading] = worded;
   if (!heading || /[;{]\s*$|\):/.test(heading.text)) return undefined;
   const isMarked = above.some(
-    (own) => own.isDetached || /([-=#─═~_])\1|\*{3}|\/{4}|#region|MARK:/.test(own.text),
+    (comment) => comment.isDetached || /([-=#─═~_])\1|\*{3}|\/{4}|#region|MARK:/.test(comment.text),
   );
   const label =
     heading.text.replace(/#region|MARK:/, "").split(/[:(,.]| [-–—] (?=\p{L}.*\p{L}\W*$)(?<=\p{L} . )/u)[0] ??

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { Choice } from "../../engine/api";
 import { addDeclarations } from "../../engine/codegen/edits/declarations";
+import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { homeAt } from "../../engine/codegen/edits/home";
 import type { Client } from "../../engine/patterns/clients/clients";
 import type { Project } from "../../engine/project/project";
 import { isImportable } from "../../engine/semantics/access";
@@ -76,10 +76,10 @@ export const splitInterface = defineRefactoring<Target, Options>({
   plan(target, options, draft) {
     const { project } = draft;
     const { node, body } = target;
-    const home = homeAt(project, pathOf(node), node);
+    const destination = destinationAt(project, pathOf(node), node);
     const groups = parseGroups(options.group);
-    const parts = partsOf(draft, target, groups, home);
-    addDeclarations(draft, home, parts.map(({ code }) => code).join("\n\n"), "before");
+    const parts = partsOf(draft, target, groups, destination);
+    addDeclarations(draft, destination, parts.map(({ code }) => code).join("\n\n"), "before");
     replaceByParts(
       draft,
       body,

@@ -16,9 +16,10 @@ export function movableKeysOf(project: Project, body: Body): string[] {
 export function reasonToStay(project: Project, body: Body, key: string): string | undefined {
   if (!ts.isInterfaceDeclaration(body)) return undefined;
   const { checker } = project;
-  const own = entriesOf(body).flatMap((entry): ts.Node[] => (entry.key === key ? [entry.node] : []));
-  const symbol = own[0] && checker.getSymbolAtLocation((own[0] as ts.NamedDeclaration).name ?? own[0]);
-  const merged = symbol?.declarations?.find((other) => !own.includes(other));
+  const entries = entriesOf(body).flatMap((entry): ts.Node[] => (entry.key === key ? [entry.node] : []));
+  const symbol =
+    entries[0] && checker.getSymbolAtLocation((entries[0] as ts.NamedDeclaration).name ?? entries[0]);
+  const merged = symbol?.declarations?.find((other) => !entries.includes(other));
   if (merged) return `is also declared at ${project.where(merged)}`;
   const [base, another] = basesOverriddenBy(project, body, [key]);
   if (another) return "overrides members of two supertypes";
@@ -26,7 +27,7 @@ export function reasonToStay(project: Project, body: Body, key: string): string 
     (other) => other !== body && (other as ts.InterfaceDeclaration).heritageClauses,
   );
   if (base && extendsElsewhere) return "overrides an inherited member of a type that is declared twice";
-  const needsWhole = own
+  const needsWhole = entries
     .flatMap((node) => descendants(node, ts.isThisTypeNode))
     .some((use) => isLookedInto(use) || isConstrained(project, use));
   return needsWhole ? "has a type that needs all of `this`" : undefined;

@@ -38,7 +38,7 @@ export function namesFor({ keys, label }: Cluster, subject: string, users: reado
   const topics = keys.flatMap((key) => topicsOf(key, subject));
   const timesOf = (topic: string): number => topics.filter((other) => other === topic).length;
   const [topic] = topics
-    .filter((own) => timesOf(own) * 2 > keys.length)
+    .filter((other) => timesOf(other) * 2 > keys.length)
     .sort((a, b) => timesOf(b) - timesOf(a));
   const served = users.filter(
     (user) => !user.isIncidental && [...user.keys].every((key) => keys.includes(key)),
@@ -61,10 +61,10 @@ export function namesFor({ keys, label }: Cluster, subject: string, users: reado
 }
 
 function tellingWords(text: string, subject: string): string[] {
-  const own = wordsOf(subject).map(stemOf);
+  const subjectStems = wordsOf(subject).map(stemOf);
   return wordsOf(text)
     .map(stemOf)
-    .filter((word) => word.length > 1 && !emptyWords.has(word) && !own.includes(word));
+    .filter((word) => word.length > 1 && !emptyWords.has(word) && !subjectStems.includes(word));
 }
 
 function stemOf(word: string): string {

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { declare } from "../../engine/codegen/edits/declarations";
+import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Home } from "../../engine/codegen/edits/home";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
 import { keyOf } from "../../engine/semantics/members";
@@ -22,9 +22,14 @@ export interface Part extends Narrower {
   readonly code: string;
 }
 
-export function partsOf(draft: Draft, target: Target, groups: readonly Group[], home: Home): Part[] {
+export function partsOf(
+  draft: Draft,
+  target: Target,
+  groups: readonly Group[],
+  destination: Destination,
+): Part[] {
   const parts: Part[] = [];
-  for (const group of groups) parts.push(partOf(draft, target, group, home, parts));
+  for (const group of groups) parts.push(partOf(draft, target, group, destination, parts));
   return parts;
 }
 
@@ -32,12 +37,12 @@ function partOf(
   draft: Draft,
   { node, body }: Target,
   { name, items }: Group,
-  home: Home,
+  destination: Destination,
   earlier: readonly Part[],
 ): Part {
   const { project } = draft;
   const entries = entriesOf(body).filter(({ key }) => key !== undefined && items.includes(key));
-  const members = codeOfEntries(entries, draft.styleAt(home).semicolons);
+  const members = codeOfEntries(entries, draft.styleAt(destination).semicolons);
   const overridden = basesOverriddenBy(project, body, items);
   const bringerOf = (base: ts.Node): Part | undefined =>
     earlier.findLast(({ bases }) => bases.includes(base));
@@ -53,16 +58,16 @@ function partOf(
     .flatMap((base) => project.checker.getTypeAtLocation(base).getProperties().map(keyOf))
     .filter((key) => !ownKeys.includes(key));
   return {
-    declared: declare(draft, home, name, "type"),
+    declared: declare(draft, destination, name, "type"),
     members: new Set([...items, ...inherited, ...parents.flatMap((parent) => [...parent.members])]),
     typeParameters: positions,
-    type: name + angled(parameters.map((own) => own.name.text)),
+    type: name + angled(parameters.map((parameter) => parameter.name.text)),
     bases: [...direct, ...parents.flatMap(({ bases }) => bases)],
     parents,
     code: draft.render(
       template,
       { name, original: node.name.text, typeParameters, supertypes, members },
-      home,
+      destination,
     ),
   };
 }

@@ -6,13 +6,13 @@ import { nameOfFunction, nounOf } from "../../engine/patterns/branching/branchin
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
 import { basename, withoutExtension } from "../../engine/project/paths";
 import { headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { subjectName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
 import { contains, descendants } from "../../engine/syntax/nodes";
 import { moveBranches } from "../../engine/transforms/branching/move";
 import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
-import { subjectName } from "../factory-class/factory";
 import { checkEvents, checkStates, scaffold } from "./scaffold";
 import { looksLikeStatus, statusFieldsOf } from "./status-fields";
 import { familyOfField, fieldNamed, type StateTarget, stateTargetAt } from "./target";
@@ -105,7 +105,9 @@ export const state = defineRefactoring<StateTarget, Options>({
           return host && cursor.node !== cursor.file
             ? subjectName(host)
             : pascalCase(withoutExtension(basename(cursor.file.fileName)));
-        return freeName([`${name}State`, `${name}Behavior`], (wish) => isNameTaken(project, wish, host));
+        return freeName([`${name}State`, `${name}Behavior`], (preferred) =>
+          isNameTaken(project, preferred, host),
+        );
       },
       check: requireDeclarationName,
     },

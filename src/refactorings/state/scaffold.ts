@@ -1,8 +1,8 @@
 import { camelCase, pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { homeAt } from "../../engine/codegen/edits/home";
 import { addMembers, lastOfHead } from "../../engine/codegen/edits/members";
 import { UsageError } from "../../engine/errors";
 import { memberClash } from "../../engine/semantics/hierarchy";
@@ -43,16 +43,18 @@ export function checkEvents(events: readonly string[], field: string): void {
 /** Writes a machine from names alone. A class of that name that is already there becomes its context. */
 export function scaffold(draft: Draft, file: ts.SourceFile, { name, field, states, events }: Machine): void {
   const { project } = draft;
-  const host = file.statements.filter(ts.isClassDeclaration).find((own) => own.name?.text === name);
-  const home = homeAt(project, file.fileName, host ?? file);
-  if (!host) declare(draft, home, name);
-  const declareFree = (...wishes: string[]): string => {
-    const isTaken = (wish: string): boolean =>
-      wish === name ||
-      !isDeclarationName(wish) ||
-      draft.declared.some((own) => own.name === wish) ||
-      isNameTaken(project, wish, home);
-    return declare(draft, home, freeName(wishes, isTaken)).name;
+  const host = file.statements
+    .filter(ts.isClassDeclaration)
+    .find((statement) => statement.name?.text === name);
+  const destination = destinationAt(project, file.fileName, host ?? file);
+  if (!host) declare(draft, destination, name);
+  const declareFree = (...preferredNames: string[]): string => {
+    const isTaken = (preferred: string): boolean =>
+      preferred === name ||
+      !isDeclarationName(preferred) ||
+      draft.declared.some((declared) => declared.name === preferred) ||
+      isNameTaken(project, preferred, destination);
+    return declare(draft, destination, freeName(preferredNames, isTaken)).name;
   };
   const stateName = declareFree(`${name}State`, `${name}Behavior`);
   const data = {
@@ -75,15 +77,15 @@ export function scaffold(draft: Draft, file: ts.SourceFile, { name, field, state
       };
     }),
   };
-  const members = draft.render("state/scaffold-members", data, host ?? home);
-  const code = draft.render("state/scaffold", { ...data, members: host ? "" : members }, home);
+  const members = draft.render("state/scaffold-members", data, host ?? destination);
+  const code = draft.render("state/scaffold", { ...data, members: host ? "" : members }, destination);
   if (host) {
     const taken = [field, ...data.events].find((member) => memberClash(project, host, member, "instance"));
     if (taken) refuse(host, `\`${name}\` already has a \`${taken}\`.`);
     if (host.typeParameters) refuse(host, `\`${name}\` is generic. Scaffold a new class with another name.`);
     addMembers(draft, host, members, lastOfHead(host));
-    addDeclarations(draft, home, code, "before");
-  } else if (file.statements.length > 0) addDeclarations(draft, home, code);
+    addDeclarations(draft, destination, code, "before");
+  } else if (file.statements.length > 0) addDeclarations(draft, destination, code);
   else
     draft.highlights.push(draft.splice(file, file.end, file.end, `${file.text.trim() ? "\n" : ""}${code}\n`));
 }

@@ -22,12 +22,12 @@ export interface StateTarget {
 }
 
 export function stateTargetAt(cursor: Cursor, project: Project): StateTarget {
-  const fieldsOf = (own: ts.ClassLikeDeclaration): StatusField[] =>
-    statusFieldsOf(own).filter((field) => takesFewValues(project, field));
+  const fieldsOf = (classNode: ts.ClassLikeDeclaration): StatusField[] =>
+    statusFieldsOf(classNode).filter((field) => takesFewValues(project, field));
   const isInClass = nodeAtCursor(cursor, ts.isClassLike) !== undefined;
   const classes = descendants(cursor.file, ts.isClassLike);
-  const isNamed = classes.some((own) => (own.parent as ts.NamedDeclaration).name === cursor.node);
-  const machines = isInClass || isNamed ? [] : classes.filter((own) => fieldsOf(own).length > 0);
+  const isNamed = classes.some((clas) => (clas.parent as ts.NamedDeclaration).name === cursor.node);
+  const machines = isInClass || isNamed ? [] : classes.filter((clas) => fieldsOf(clas).length > 0);
   const host =
     isInClass || isNamed ? classAtCursor(cursor, project) : machines.length === 1 ? machines[0] : undefined;
   if (!host) return { cursor, fields: [] };
@@ -38,14 +38,14 @@ export function stateTargetAt(cursor: Cursor, project: Project): StateTarget {
   const members = fieldsAndMethodsOf(host).filter(isPointedAt);
   const tested = fields
     .flatMap(({ branchings }) => branchings)
-    .filter(({ owner }) => members.some((own) => contains(own, owner)));
+    .filter(({ owner }) => members.some((member) => contains(member, owner)));
   const branching = branchingAtCursor(cursor, tested) ?? tested[0];
   const properties =
     cursor.node === host.name
       ? []
-      : members.filter((own) => ts.isPropertyDeclaration(own) || ts.isParameter(own));
+      : members.filter((member) => ts.isPropertyDeclaration(member) || ts.isParameter(member));
   const pointedAt =
-    fields.find(({ name }) => members.some((own) => nameText(own) === name.split(".")[0]))?.name ??
+    fields.find(({ name }) => members.some((member) => nameText(member) === name.split(".")[0]))?.name ??
     branching?.key.slice("this.".length) ??
     (cursor.line ? undefined : properties.map(nameText)[0]);
   return { cursor, host, fields, pointedAt };
@@ -56,14 +56,18 @@ export function fieldNamed({ host, fields, cursor }: StateTarget, text: string):
   const name = text.replace(/^this\./, "");
   const isMeant = (other: string): boolean => other.replace(/^[#_]/, "") === name.replace(/^[#_]/, "");
   const field =
-    fields.find((own) => own.name === name) ?? fields.find((own) => isMeant(own.name.replace(/\..*/, "")));
+    fields.find((statusField) => statusField.name === name) ??
+    fields.find((statusField) => isMeant(statusField.name.replace(/\..*/, "")));
   if (field) return field;
   if (!host) refuse(cursor.node, "There is no class here.");
-  const others = fields.length > 0 ? ` Its methods branch on ${listed(fields.map((own) => own.name))}.` : "";
-  const tested = statusFieldsOf(host).find((own) => isMeant(own.name));
+  const others =
+    fields.length > 0
+      ? ` Its methods branch on ${listed(fields.map((statusField) => statusField.name))}.`
+      : "";
+  const tested = statusFieldsOf(host).find((statusField) => isMeant(statusField.name));
   if (tested)
     refuse(tested.declaration ?? host, `\`${name}\` is not a literal union, an enum or a boolean.${others}`);
-  const member = fieldsAndMethodsOf(host).find((own) => isMeant(nameText(own) ?? ""));
+  const member = fieldsAndMethodsOf(host).find((fieldsAndMethod) => isMeant(nameText(fieldsAndMethod) ?? ""));
   if (member) refuse(member, `No method of \`${declaredName(host)}\` branches on \`${name}\`.${others}`);
   throw new UsageError(`\`${declaredName(host)}\` has no field \`${name}\`.${others}`);
 }

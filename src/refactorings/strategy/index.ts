@@ -90,8 +90,8 @@ export const strategy = defineRefactoring<Target, Options>({
               .at(-2)
               ?.replace(/^this$/, "")
           : undefined;
-        return freeName(`${pascalCase(holder || name)}Strategy`, (wish) =>
-          isNameTaken(project, wish, tests[0].read),
+        return freeName(`${pascalCase(holder || name)}Strategy`, (preferred) =>
+          isNameTaken(project, preferred, tests[0].read),
         );
       },
       check: requireDeclarationName,
@@ -136,7 +136,7 @@ function switchesAt(cursor: Cursor): ParallelSwitches[] {
   );
   const member =
     scope && ts.isClassLike(scope)
-      ? fieldsAndMethodsOf(scope).find((own) => contains(own, cursor.node))
+      ? fieldsAndMethodsOf(scope).find((fieldsAndMethod) => contains(fieldsAndMethod, cursor.node))
       : undefined;
   const ofField = all.filter(
     ({ branchings }) =>
@@ -146,12 +146,14 @@ function switchesAt(cursor: Cursor): ParallelSwitches[] {
   if (ofField.length > 0) return ofField;
   const owner = cursor.node === cursor.file ? undefined : functionAtCursor(cursor);
   if (!owner) return all;
-  const inOwner = all.flatMap(({ branchings }) => branchings).filter((own) => contains(own.owner, owner));
+  const inOwner = all
+    .flatMap(({ branchings }) => branchings)
+    .filter((branching) => contains(branching.owner, owner));
   const pointed = branchingAtCursor(cursor, inOwner);
-  const own = all.filter(({ branchings }) =>
+  const aimed = all.filter(({ branchings }) =>
     branchings.some((branching) => (pointed ? branching === pointed : inOwner.includes(branching))),
   );
-  return own.length > 0 || !scope ? own : all;
+  return aimed.length > 0 || !scope ? aimed : all;
 }
 
 function chosen(target: Target, on: string): ParallelSwitches {

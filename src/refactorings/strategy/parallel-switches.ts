@@ -31,7 +31,7 @@ export function switchesOf(scope: Scope): ParallelSwitches[] {
   const groups: [Branching, ...Branching[]][] = [];
   const all = functionsOf(scope)
     .flatMap(branchingsOf)
-    .flatMap((own) => (isFlag(own) ? own : (comparisonsOf(own) ?? [])));
+    .flatMap((branching) => (isFlag(branching) ? branching : (comparisonsOf(branching) ?? [])));
   for (const branching of all.filter(isChosenOutside)) {
     const group = groups.find(
       (others) =>
@@ -53,7 +53,7 @@ export function parallelSwitchesIn(file: ts.SourceFile): ParallelSwitches[] {
   return descendants(file, isScope).flatMap((scope) => {
     const changing = ts.isClassLike(scope) ? statusFieldsOf(scope).filter(({ isMutable }) => isMutable) : [];
     return switchesOf(scope).filter(({ branchings }) => {
-      const wide = branchings.filter((own) => isMovable(own) && waysOf(own) >= 3);
+      const wide = branchings.filter((branching) => isMovable(branching) && waysOf(branching) >= 3);
       return wide.length >= 2 && !changing.some(({ name }) => `this.${name}` === branchings[0].key);
     });
   });
@@ -86,7 +86,7 @@ function isSameKind(a: Branching, b: Branching): boolean {
   if (isNamed(type) && isNamed(otherType)) return isSameName && shared >= 2;
   return isSameName
     ? shared >= 1 || (type === "boolean" && otherType === type)
-    : shared >= 2 && values.some((own) => Number.isNaN(Number(own)));
+    : shared >= 2 && values.some((value) => Number.isNaN(Number(value)));
 }
 
 /** `Format` for `format: Format`, and `Shape.kind` for `shape.kind`; empty if it is not written down. */

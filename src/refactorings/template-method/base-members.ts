@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
 import { blockOf, styled } from "../../engine/codegen/edits/statements";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { forwardedParameters } from "../../engine/codegen/printing/parameters";
-import { port } from "../../engine/codegen/printing/port";
 import { printType, typeParametersOf } from "../../engine/codegen/printing/print-type";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
@@ -29,10 +29,10 @@ export function templateCode(
   const { project } = draft;
   const [first] = methods;
   const outcomes = new Set<string>();
-  const edits = hooks.map((own): TextEdit => {
-    const { runs, next, blocks } = own.hook.gap;
+  const edits = hooks.map((hook): TextEdit => {
+    const { runs, next, blocks } = hook.hook.gap;
     const [run = []] = runs;
-    const call = styled(draft, own.call(outcomes), first.body);
+    const call = styled(draft, hook.call(outcomes), first.body);
     if (run[0]) return { ...spanWithComments(run[0], run.at(-1)), text: call };
     if (next) {
       const { file, start } = spanWithComments(next);
@@ -48,17 +48,17 @@ export function templateCode(
   });
   for (const parameter of isInJavaScript(first) ? [] : first.parameters) {
     const types = methods
-      .map((own) => own.parameters[first.parameters.indexOf(parameter)] ?? parameter)
-      .map((own) => project.checker.getTypeAtLocation(own.type ?? own));
+      .map((method) => method.parameters[first.parameters.indexOf(parameter)] ?? parameter)
+      .map((counterpart) => project.checker.getTypeAtLocation(counterpart.type ?? counterpart));
     if (parameter.type && !areSameTypes(project, types))
       edits.push({
         ...spanOf(parameter.type),
         text: typeNames.shared(types, nameText(parameter) ?? "input", at),
       });
   }
-  const returned = methods.map((own) => returnedTypeOf(project, own));
+  const returned = methods.map((method) => returnedTypeOf(project, method));
   if (first.type && !areSameTypes(project, returned)) {
-    const promised = methods.flatMap((own) => inheritedResultOf(project, own) ?? []);
+    const promised = methods.flatMap((method) => inheritedResultOf(project, method) ?? []);
     const type = typeNames.shared(
       returned,
       "result",
@@ -86,7 +86,7 @@ function inheritedResultOf(project: Project, method: Method): ts.Type | undefine
 export function movedCode(
   draft: Draft,
   member: ts.Node,
-  at: Spot,
+  at: InsertionPoint,
   edits: readonly TextEdit[],
   isNew: boolean,
 ): string {
@@ -100,7 +100,7 @@ export function movedCode(
       ? [{ start: override.getStart(), end: override.end + 1, text: "" }]
       : []),
   ];
-  return port(draft, spanWithComments(member), at, [...changes, ...edits]);
+  return copyCode(draft, spanWithComments(member), at, [...changes, ...edits]);
 }
 
 export function isMethodMember({ declarations }: SharedMember): boolean {
@@ -110,7 +110,7 @@ export function isMethodMember({ declarations }: SharedMember): boolean {
 /** From `protected` or `abstract` to its type. */
 export function abstractMember({ draft, typeNames, at }: Setting, member: SharedMember): string {
   const { name, declarations, type } = member;
-  const access = declarations.every((own) => accessibilityOf(own) === "public")
+  const access = declarations.every((declaration) => accessibilityOf(declaration) === "public")
     ? "abstract"
     : "protected abstract";
   if (declarations.some(isInJavaScript)) return `abstract ${name}`;
@@ -123,11 +123,13 @@ export function abstractMember({ draft, typeNames, at }: Setting, member: Shared
     return signatures.join(";\n");
   }
   const isFixed = declarations.some(
-    (own) =>
-      hasModifier(own, ts.SyntaxKind.ReadonlyKeyword) ||
-      (ts.isGetAccessor(own) && symbolOf(draft.project, own).declarations?.length === 1),
+    (declaration) =>
+      hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword) ||
+      (ts.isGetAccessor(declaration) && symbolOf(draft.project, declaration).declarations?.length === 1),
   );
-  const isOptional = declarations.some((own) => (own as ts.PropertyDeclaration).questionToken);
+  const isOptional = declarations.some(
+    (declaration) => (declaration as ts.PropertyDeclaration).questionToken,
+  );
   const code = typeNames.print(type, at);
   return `${access} ${isFixed ? "readonly " : ""}${name}${isOptional ? "?" : ""}: ${isOptional ? code.replace(/ \| undefined$/, "") : code}`;
 }

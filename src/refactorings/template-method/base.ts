@@ -6,7 +6,7 @@ import { blockOf, insertBefore, styled } from "../../engine/codegen/edits/statem
 import type { Project } from "../../engine/project/project";
 import { baseClassOf, type ClassNode, directSubtypesOf, extendsOf } from "../../engine/semantics/hierarchy";
 import { publishingEntryOf } from "../../engine/semantics/publication";
-import { isHandOver, qualified, referencesTo } from "../../engine/semantics/references";
+import { isImportOrAlias, qualified, referencesTo } from "../../engine/semantics/references";
 import { declaredName } from "../../engine/semantics/symbols";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { startsLine } from "../../engine/syntax/code";
@@ -33,28 +33,30 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
     nodes.map((node) => nameText(node) ?? node.getText()).join();
   const passesTypesOn = methods.every(({ parent }) =>
     [extendsOf(parent)?.typeArguments, parent.typeParameters].every(
-      (own) => namesOf(own) === namesOf(base.typeParameters),
+      (declared) => namesOf(declared) === namesOf(base.typeParameters),
     ),
   );
   const crossing = [
     ...hooks.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]),
-    ...first.parameters.flatMap((own) => variables.of(own) ?? []),
+    ...first.parameters.flatMap((parameter) => variables.of(parameter) ?? []),
   ];
   const types = [
-    ...crossing.map((own) => widest(project, variables.typesOf(own))),
-    methods.map((own) => returnedTypeOf(project, own)),
+    ...crossing.map((variable) => widest(project, variables.typesOf(variable))),
+    methods.map((method) => returnedTypeOf(project, method)),
   ];
   const isOnlyExtended = referencesTo(project, base).every(
     (name) =>
-      isErased(name) || isHandOver(project, name) || ts.isExpressionWithTypeArguments(qualified(name).parent),
+      isErased(name) ||
+      isImportOrAlias(project, name) ||
+      ts.isExpressionWithTypeArguments(qualified(name).parent),
   );
   const fits =
     passesTypesOn &&
-    (isInJavaScript(base) || types.every((own) => areSameTypes(project, own))) &&
+    (isInJavaScript(base) || types.every((type) => areSameTypes(project, type))) &&
     (hasModifier(base, ts.SyntaxKind.AbstractKeyword) || (isOnlyExtended && ts.isClassDeclaration(base))) &&
     directSubtypesOf(project, base).every((subtype) => methods.some(({ parent }) => parent === subtype)) &&
     !base.members.some(
-      (own) => nameText(own) === nameText(first) && !hasModifier(own, ts.SyntaxKind.AbstractKeyword),
+      (member) => nameText(member) === nameText(first) && !hasModifier(member, ts.SyntaxKind.AbstractKeyword),
     ) &&
     !steps.some(({ tokens }) => tokens[0]?.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword)) &&
     (pathOf(base) === pathOf(first) || !isTiedToItsFile(project, skeleton));
@@ -64,10 +66,10 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
 /** Where the classes share a file, or the common steps need values from it, the base goes there too. */
 export function defaultBasePath(project: Project, skeleton: Skeleton, name: string): string {
   const [first, ...others] = skeleton.methods;
-  const staysHome =
-    others.every((own) => pathOf(own) === pathOf(first)) || isTiedToItsFile(project, skeleton);
+  const staysInFile =
+    others.every((other) => pathOf(other) === pathOf(first)) || isTiedToItsFile(project, skeleton);
   const base = baseClassOf(project, first.parent);
-  return staysHome || (base && pathOf(base) === pathOf(first))
+  return staysInFile || (base && pathOf(base) === pathOf(first))
     ? pathOf(first)
     : defaultPathFor(project, first.parent, name, [first]);
 }

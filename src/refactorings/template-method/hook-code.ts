@@ -21,41 +21,44 @@ export class HookCode extends HookSignature {
     const spell: Speller = (types) =>
       types[index] ? this.setting.typeNames.print(types[index], at) : "void";
     const run = gap.runs[index] ?? [];
-    const isRead = (own: Variable): boolean =>
-      captures[index]?.inputs.some(({ declaration }) => declaration === own.declarations[index]) ?? false;
-    const isUsed = (own: Variable): boolean => isRead(own) || outputs.includes(own);
+    const isRead = (variable: Variable): boolean =>
+      captures[index]?.inputs.some(({ declaration }) => declaration === variable.declarations[index]) ??
+      false;
+    const isUsed = (variable: Variable): boolean => isRead(variable) || outputs.includes(variable);
     const nameOf = ({ name, declarations }: Variable): string =>
       (declarations[index] && nameText(declarations[index])) ?? name;
     const names = inputs
       .slice(0, inputs.findLastIndex(isUsed) + 1)
-      .map((own) => (isUsed(own) ? nameOf(own) : `_${own.name}`));
+      .map((input) => (isUsed(input) ? nameOf(input) : `_${input.name}`));
     const unset = [
       ...new Set(
         captures[index]?.inputs.flatMap(({ declaration }) => this.setting.variables.of(declaration) ?? []),
       ),
-    ].filter((own) => !inputs.includes(own));
-    const valueOf = (own: Variable): string => {
-      const declaration = own.declarations[index];
+    ].filter((variable) => !inputs.includes(variable));
+    const valueOf = (variable: Variable): string => {
+      const declaration = variable.declarations[index];
       if (!declaration || !isWithin(run, declaration))
-        return inputs.includes(own) || unset.includes(own) ? nameOf(own) : "undefined";
+        return inputs.includes(variable) || unset.includes(variable) ? nameOf(variable) : "undefined";
       const isAssigned =
         !ts.isVariableDeclaration(declaration) ||
         !!declaration.initializer ||
         referencesTo(draft.project, declaration).some((use) => isWritten(use) && isWithin(run, use));
-      return nameOf(own) + (isAssigned || isInJavaScript(declaration) ? "" : "!");
+      return nameOf(variable) + (isAssigned || isInJavaScript(declaration) ? "" : "!");
     };
-    const fields = outputs.map((own) =>
-      valueOf(own) === own.name ? own.name : `${own.name}: ${valueOf(own)}`,
+    const fields = outputs.map((output) =>
+      valueOf(output) === output.name ? output.name : `${output.name}: ${valueOf(output)}`,
     );
     const edits =
-      returns === "early" ? (captures[index]?.returns ?? []).flatMap((own) => this.earlyReturn(own)) : [];
-    for (const own of outputs) {
-      const name = untypedArrayName(own.declarations[index]);
+      returns === "early"
+        ? (captures[index]?.returns ?? []).flatMap((returnStatement) => this.earlyReturn(returnStatement))
+        : [];
+    for (const output of outputs) {
+      const name = untypedArrayName(output.declarations[index]);
       if (name && isWithin(run, name))
         edits.push({
           start: name.end,
           end: name.end,
-          text: `: ${spell(this.setting.variables.typesOf(own), own.name)}`,
+          text: `: ${spell(this.setting.variables.typesOf(output), output.name)}`,
         });
     }
     const only = this.soleOutput;
@@ -79,8 +82,9 @@ export class HookCode extends HookSignature {
           : outputs.length > 0
             ? `return ${only ? valueOf(only) : `{ ${fields.join(", ")} }`};`
             : "";
-    const declarations = (isShortened ? unset.filter((own) => own !== only) : unset).map(
-      (own) => `let ${nameOf(own)}${this.typed(() => spell(this.setting.variables.typesOf(own), own.name))};`,
+    const declarations = (isShortened ? unset.filter((variable) => variable !== only) : unset).map(
+      (variable) =>
+        `let ${nameOf(variable)}${this.typed(() => spell(this.setting.variables.typesOf(variable), variable.name))};`,
     );
     const steps = run[0] ? codeOf(spanWithComments(run[0], last), edits) : "";
     return {
@@ -111,12 +115,12 @@ export class HookCode extends HookSignature {
         : [];
     const source = returns === "early" ? outcome : call;
     const isNew = ({ declarations }: Variable): boolean =>
-      declarations.some((own, index) => own && isWithin(gap.runs[index] ?? [], own));
+      declarations.some((declaration, index) => declaration && isWithin(gap.runs[index] ?? [], declaration));
     const isChangedLater = ({ declarations }: Variable): boolean =>
       declarations.some(
-        (own, index) =>
-          own &&
-          referencesTo(draft.project, own).some(
+        (declaration, index) =>
+          declaration &&
+          referencesTo(draft.project, declaration).some(
             (use) => isWritten(use) && !isWithin(gap.runs[index] ?? [], use),
           ),
       );
@@ -130,8 +134,8 @@ export class HookCode extends HookSignature {
     const declared = outputs
       .filter(isNew)
       .map(
-        (own) =>
-          `let ${own.name}${this.typed(() => typeNames.shared(widest(draft.project, variables.typesOf(own)), own.name, at))};`,
+        (output) =>
+          `let ${output.name}${this.typed(() => typeNames.shared(widest(draft.project, variables.typesOf(output)), output.name, at))};`,
       );
     return [
       ...lines,

@@ -18,12 +18,16 @@ export function hookNamesFor(
   const isTaken = (name: string): boolean =>
     names.includes(name) || methods.some(({ parent }) => memberClash(project, parent, name, "instance"));
   for (const hook of hooks)
-    names.push(freeName(wishesFor(hook, methods[0], hooks.length).filter(isMemberName), isTaken));
+    names.push(freeName(preferredNamesFor(hook, methods[0], hooks.length).filter(isMemberName), isTaken));
   return names;
 }
 
-function wishesFor({ gap, outputs, returns, isAsync }: Hook, method: Method, count: number): string[] {
-  const own = upperFirst((nameText(method) ?? "run").replace(/^[#_]+/, ""));
+function preferredNamesFor(
+  { gap, outputs, returns, isAsync }: Hook,
+  method: Method,
+  count: number,
+): string[] {
+  const methodName = upperFirst((nameText(method) ?? "run").replace(/^[#_]+/, ""));
   const runs = gap.runs.filter((run) => run.length > 0);
   const agreed = (read: (run: readonly ts.Statement[]) => string | undefined): string[] => {
     const [first, another] = new Set(runs.map(read));
@@ -51,16 +55,20 @@ function wishesFor({ gap, outputs, returns, isAsync }: Hook, method: Method, cou
     ...(output && outputs.length <= 2
       ? [verb + outputs.map(({ name }) => upperFirst(name)).join("And")]
       : []),
-    ...(outputs.length > 2 ? [`prepare${own}`] : []),
-    ...(holder && ts.isCatchClause(holder) ? [`on${own}Error`] : []),
+    ...(outputs.length > 2 ? [`prepare${methodName}`] : []),
+    ...(holder && ts.isCatchClause(holder) ? [`on${methodName}Error`] : []),
     ...(holder && ts.isTryStatement(holder) && holder.finallyBlock === gap.blocks[0]
-      ? [`cleanUp${own}`]
+      ? [`cleanUp${methodName}`]
       : []),
     ...(count > 1 ? agreed(lastCallIn) : []).map((name) => `do${upperFirst(name)}`),
-    ...(returns === "early" ? [`check${own}`] : []),
-    ...(count > 1 && isInBody && gap.offsets[0] === method.body.statements.pos ? [`before${own}`] : []),
-    ...(count > 1 && isInBody && !gap.next ? [`${returns === "never" ? "after" : "finish"}${own}`] : []),
-    `do${own}`,
+    ...(returns === "early" ? [`check${methodName}`] : []),
+    ...(count > 1 && isInBody && gap.offsets[0] === method.body.statements.pos
+      ? [`before${methodName}`]
+      : []),
+    ...(count > 1 && isInBody && !gap.next
+      ? [`${returns === "never" ? "after" : "finish"}${methodName}`]
+      : []),
+    `do${methodName}`,
   ];
 }
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { enclosingFunction, hasModifier, isInJavaScript, refuse } from "../../engine/syntax/nodes";
@@ -18,11 +18,11 @@ export interface Setting {
   readonly variables: Variables;
   readonly typeNames: TypeNames;
   /** Where the template stands. */
-  readonly at: Spot;
+  readonly at: InsertionPoint;
 }
 
 /** Spells a type that each class has, for the base class or for one of them. */
-export type Speller = (types: readonly ts.Type[], wish: string) => string;
+export type Speller = (types: readonly ts.Type[], preferred: string) => string;
 
 /**
  * What a hook takes and gives. Steps that may return early tell the template so: by `false` if there is nothing
@@ -67,7 +67,7 @@ export class HookSignature {
     const names = this.hook.inputs.map(({ name }) => (this.isOptional ? `_${name}` : name));
     return this.signature(
       names,
-      (types, wish) => typeNames.shared(widest(this.setting.draft.project, types), wish, at),
+      (types, preferred) => typeNames.shared(widest(this.setting.draft.project, types), preferred, at),
       at,
     );
   }
@@ -92,16 +92,16 @@ export class HookSignature {
     return this.isTyped ? `: ${type()}` : "";
   }
 
-  protected signature(names: readonly string[], spell: Speller, at: Spot): string {
+  protected signature(names: readonly string[], spell: Speller, at: InsertionPoint): string {
     const { draft, methods } = this.setting;
     const parameters = this.hook.inputs
       .slice(0, names.length)
-      .map((own, index) => names[index] + this.typed(() => spell(this.inputTypes(own), own.name)));
+      .map((input, index) => names[index] + this.typed(() => spell(this.inputTypes(input), input.name)));
     const tail = `(${parameters.join(", ")})${this.typed(() => this.resultType(spell))}`;
     const text = [
       tail,
       ...this.hook.gap.runs.flat().map((node) => node.getText()),
-      ...(methods[0].typeParameters ?? []).map((own) => own.constraint?.getText()),
+      ...(methods[0].typeParameters ?? []).map((typeParameter) => typeParameter.constraint?.getText()),
     ];
     const generics = methods[0].typeParameters?.filter(({ name }) => mentions(text.join(), name.text));
     return this.name + typeParametersOf(draft, generics, at).declared + tail;
@@ -118,7 +118,7 @@ export class HookSignature {
         ? inputTypeOf(project, input, inputs)
         : input && type;
     });
-    const known = used.flatMap((own) => own ?? []);
+    const known = used.flatMap((type) => type ?? []);
     const [narrow] =
       areSameTypes(project, known) && areSameTypes(project, widest(project, declared)) ? known : [];
     const isGuarded = narrow !== undefined && (used.every(Boolean) || areSameTypes(project, declared));
@@ -128,16 +128,17 @@ export class HookSignature {
   private resultType(spell: Speller): string {
     const { checker } = this.setting.draft.project;
     const { outputs, returns, isAsync, captures, gap } = this.hook;
-    const typeOf = (own: Variable): string => spell(this.setting.variables.typesOf(own), own.name);
-    const fields = outputs.map((own) => `${own.name}: ${typeOf(own)}`);
+    const typeOf = (variable: Variable): string =>
+      spell(this.setting.variables.typesOf(variable), variable.name);
+    const fields = outputs.map((output) => `${output.name}: ${typeOf(output)}`);
     let value = this.returnsValue ? spell(this.returned, "result") : "void";
     const owner = gap.blocks[0] && enclosingFunction(gap.blocks[0]);
-    const types = captures.flatMap((own) =>
-      own.returns.flatMap(({ expression }) => (expression ? checker.getTypeAtLocation(expression) : [])),
+    const types = captures.flatMap((capture) =>
+      capture.returns.flatMap(({ expression }) => (expression ? checker.getTypeAtLocation(expression) : [])),
     );
     const promises =
       owner && hasModifier(owner, ts.SyntaxKind.AsyncKeyword)
-        ? types.filter((own) => checker.getAwaitedType(own) !== own)
+        ? types.filter((type) => checker.getAwaitedType(type) !== type)
         : [];
     if (promises.length > 0 && (!isAsync || returns === "early"))
       value = `${promises.length < types.length ? `${value} | ` : ""}Promise<${value}>`;

@@ -26,7 +26,7 @@ export function hookOf(project: Project, gap: Gap, variables: Variables): Hook {
       (a, b) => positionOf(a) - positionOf(b),
     );
   const read = captures.flatMap(({ inputs }) => inputs);
-  const returns = captures.every((own) => own.returns.length === 0)
+  const returns = captures.every((capture) => capture.returns.length === 0)
     ? gap.runs.every((run) => !completes(run)) ||
       (endsFunction(gap) && gap.runs.some((run) => !completes(run)))
       ? "finally"
@@ -47,12 +47,14 @@ export function hookOf(project: Project, gap: Gap, variables: Variables): Hook {
   const changed = variablesOf(read.filter((input) => input.isWritten)).filter(isReadLater);
   const hasValue = ({ declarations }: Variable): boolean =>
     declarations.some(
-      (own, index) =>
-        own &&
-        (!ts.isVariableDeclaration(own) ||
-          !!own.initializer ||
-          !ts.isVariableStatement(own.parent.parent) ||
-          referencesTo(project, own).some((use) => isWritten(use) && use.end <= (gap.offsets[index] ?? 0))),
+      (declaration, index) =>
+        declaration &&
+        (!ts.isVariableDeclaration(declaration) ||
+          !!declaration.initializer ||
+          !ts.isVariableStatement(declaration.parent.parent) ||
+          referencesTo(project, declaration).some(
+            (use) => isWritten(use) && use.end <= (gap.offsets[index] ?? 0),
+          )),
     );
   return {
     gap,

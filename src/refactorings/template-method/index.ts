@@ -12,7 +12,7 @@ import { freeName, requireDeclarationName, requireMemberName } from "../../engin
 import { isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { baseNamesFor, defaultBasePath, reusableBase } from "./base";
 import { hookNamesFor } from "./hook-names";
-import { homeOf, pullUp } from "./pull-up";
+import { destinationOf, pullUp } from "./pull-up";
 import { isMethod, type Method, relativesOf } from "./siblings";
 import { extractHook, singleHookOf, statementsAt } from "./single-hook";
 import type { Skeleton } from "./skeleton";
@@ -63,17 +63,19 @@ export const templateMethod = defineRefactoring<Target, Options>({
       default: "those with the same base or interface, and steps in common",
       asked: ({ project, target }) => !target.isSelection && relativesOf(project, target.method).length > 0,
       candidates: ({ project, target }) =>
-        relativesOf(project, target.method).map((own) => ({
-          value: targetOf(project, own),
-          label: declaredName(own.parent),
+        relativesOf(project, target.method).map((relative) => ({
+          value: targetOf(project, relative),
+          label: declaredName(relative.parent),
         })),
       suggest: ({ project, target }) =>
-        target.isSelection ? [] : siblingsOf(project, target.method).map((own) => targetOf(project, own)),
+        target.isSelection
+          ? []
+          : siblingsOf(project, target.method).map((sibling) => targetOf(project, sibling)),
       check(names, { project, target }) {
         const { method, selected } = target;
         if (names.length > 0) return void skeletonFor(project, method, names);
         if (selected.length > 0) return void singleHookOf(project, method, selected);
-        const relatives = relativesOf(project, method).map((own) => targetOf(project, own));
+        const relatives = relativesOf(project, method).map((relative) => targetOf(project, relative));
         if (relatives.length > 0) skeletonFor(project, method, relatives.slice(0, 1));
         const finding = `No class with the same base or interface as \`${declaredName(method.parent)}\` has a matching \`${nameText(method)}\`.`;
         refuse(method, `${finding} Name the siblings, or select the statements that are to be a hook.`);
@@ -143,7 +145,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
       },
       check(file, context) {
         const skeleton = skeletonIn(context);
-        if (skeleton) homeOf(context, skeleton.methods, file);
+        if (skeleton) destinationOf(context, skeleton.methods, file);
       },
     },
   },

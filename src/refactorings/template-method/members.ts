@@ -65,7 +65,7 @@ export class SharedMembers {
       if (typeof member === "string") continue;
       used.push(member);
       const [first] = member.declarations;
-      if (member.isPulledUp && first) this.namesIn(tokensOf(first, true)).forEach((own) => names.add(own));
+      if (member.isPulledUp && first) this.namesIn(tokensOf(first, true)).forEach((used) => names.add(used));
     }
     return used;
   }
@@ -116,7 +116,7 @@ export class SharedMembers {
     const symbols = methods.flatMap(({ parent }) => instanceTypeOf(project, parent).getProperty(name) ?? []);
     const declarations = symbols.flatMap(({ valueDeclaration }) => valueDeclaration ?? []);
     if (declarations.length < methods.length) return methods.some(isInJavaScript) ? "inherited" : "unshared";
-    if (!declarations.some((own) => this.isInSibling(own))) return "inherited";
+    if (!declarations.some((declaration) => this.isInSibling(declaration))) return "inherited";
     const types = evenedOut(
       project,
       symbols.map((symbol) => project.checker.getTypeOfSymbol(symbol)),
@@ -136,7 +136,7 @@ export class SharedMembers {
     if (
       !first ||
       copies.length < declarations.length ||
-      copies.some((own) => obstacleOf(own) ?? (hasDecorators(own) || isStatic(own)))
+      copies.some((copy) => obstacleOf(copy) ?? (hasDecorators(copy) || isStatic(copy)))
     )
       return false;
     const aligner = new Aligner(this.project, new Set());
@@ -148,7 +148,7 @@ export class SharedMembers {
         .join();
     const tokens = tokensOf(first, true);
     return (
-      copies.every((own) => spelling(own) === spelling(first)) &&
+      copies.every((copy) => spelling(copy) === spelling(first)) &&
       !tokens.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword) &&
       this.allows(tokens)
     );

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
+import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { type Home, homeAt } from "../../engine/codegen/edits/home";
 import { addMembers, setAccessibility } from "../../engine/codegen/edits/members";
 import { remove } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { withTypeArguments } from "../../engine/codegen/printing/supertypes";
 import { accessibilityOf } from "../../engine/semantics/access";
@@ -24,36 +24,40 @@ import type { Skeleton } from "./skeleton";
 import { TypeNames } from "./type-names";
 
 /** A base that is there already, or the name and file of a new one. */
-export type Destination = ClassNode | { readonly name: string; readonly file: string };
+export type BaseClass = ClassNode | { readonly name: string; readonly file: string };
 
 export function pullUp(
   draft: Draft,
   skeleton: Skeleton,
   hookNames: readonly string[],
-  destination: Destination,
+  destination: BaseClass,
 ): void {
   const { project } = draft;
   const { methods, members, variables } = skeleton;
   const [first] = methods;
-  const at = "kind" in destination ? destination : homeOf(draft, methods, destination.file);
+  const at = "kind" in destination ? destination : destinationOf(draft, methods, destination.file);
   const ownParameters = [...(first.parent.typeParameters ?? [])];
   const typeNames = new TypeNames(draft, methods);
   const setting = { draft, methods, variables, typeNames, at };
   const hooks = skeleton.hooks.map((hook, index) => new HookCode(setting, hook, hookNames[index] ?? ""));
   const isNew = !("kind" in destination);
   const data = {
-    fields: members.filter((own) => !isMethodMember(own)).map((own) => abstractMember(setting, own)),
+    fields: members
+      .filter((member) => !isMethodMember(member))
+      .map((member) => abstractMember(setting, member)),
     template: templateCode(setting, hooks, isNew),
     helpers: members
       .filter(({ isPulledUp }) => isPulledUp)
-      .flatMap(({ declarations: [own] }) => (own ? movedCode(draft, own, at, [], isNew) : [])),
+      .flatMap(({ declarations: [declaration] }) =>
+        declaration ? movedCode(draft, declaration, at, [], isNew) : [],
+      ),
     methods: members
-      .filter((own) => isMethodMember(own) && !own.isPulledUp)
-      .map((own) => abstractMember(setting, own)),
-    hooks: hooks.map((own) => ({
-      signature: own.declaration(),
-      isOptional: own.isOptional,
-      isAsync: own.hook.isAsync,
+      .filter((member) => isMethodMember(member) && !member.isPulledUp)
+      .map((member) => abstractMember(setting, member)),
+    hooks: hooks.map((hook) => ({
+      signature: hook.declaration(),
+      isOptional: hook.isOptional,
+      isAsync: hook.hook.isAsync,
     })),
   };
   const code = draft.render("template-method/members", data, at);
@@ -64,29 +68,37 @@ export function pullUp(
   const declared = declare(draft, at, (destination as { name: string }).name);
   const inherited = methods.map(
     ({ parent }) =>
-      extendsOf(parent)?.typeArguments?.map((own) => project.checker.getTypeFromTypeNode(own)) ?? [],
+      extendsOf(parent)?.typeArguments?.map((typeArgument) =>
+        project.checker.getTypeFromTypeNode(typeArgument),
+      ) ?? [],
   );
   const oldBase = extendsOf(first.parent);
   const oldArguments = (inherited[0] ?? []).map((_, index) => {
     const { name, constraint } = baseClassOf(project, first.parent)?.typeParameters?.[index] ?? {};
-    const wish = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "item";
+    const preferred = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "item";
     return typeNames.shared(
-      inherited.flatMap((own) => own[index] ?? []),
-      wish,
+      inherited.flatMap((given) => given[index] ?? []),
+      preferred,
       at,
       constraint && project.checker.getTypeFromTypeNode(constraint),
     );
   });
-  const base = oldBase ? withTypeArguments(port(draft, oldBase.expression, at), oldArguments) : "";
+  const base = oldBase ? withTypeArguments(copyCode(draft, oldBase.expression, at), oldArguments) : "";
   const kept = ownParameters.filter(({ name }) =>
-    mentions([code, base, ...ownParameters.map((own) => own.constraint?.getText())].join(), name.text),
+    mentions(
+      [code, base, ...ownParameters.map((ownParameter) => ownParameter.constraint?.getText())].join(),
+      name.text,
+    ),
   );
   const generics = [
     ...typeNames.declared(at),
-    ...kept.map((own) => typeParametersOf(draft, [own], at).declared.slice(1, -1)),
+    ...kept.map((typeParameter) => typeParametersOf(draft, [typeParameter], at).declared.slice(1, -1)),
   ];
   methods.forEach(({ parent }, index) => {
-    const given = [...typeNames.passed(index, parent), ...kept.map((own) => argumentFor(draft, own, parent))];
+    const given = [
+      ...typeNames.passed(index, parent),
+      ...kept.map((typeParameter) => argumentFor(draft, typeParameter, parent)),
+    ];
     rebase(draft, parent, withTypeArguments(refer(draft, declared, parent), given));
   });
   draft.highlights.length = 0;
@@ -105,22 +117,27 @@ function argumentFor(
   { name, constraint }: ts.TypeParameterDeclaration,
   host: ClassNode,
 ): string {
-  if (host.typeParameters?.some((own) => own.name.text === name.text)) return name.text;
-  return constraint ? port(draft, constraint, host) : "unknown";
+  if (host.typeParameters?.some((typeParameter) => typeParameter.name.text === name.text)) return name.text;
+  return constraint ? copyCode(draft, constraint, host) : "unknown";
 }
 
 /** In a file that is there, the base goes above the first of the classes. */
-export function homeOf(
+export function destinationOf(
   { project }: Pick<Draft, "project">,
   methods: readonly [Method, ...Method[]],
   file: string,
-): Home {
-  const [near = methods[0]] = methods.filter((own) => pathOf(own) === file).sort(inSourceOrder);
-  return homeAt(project, file, near.parent, methods.some((own) => pathOf(own) !== file) || undefined);
+): Destination {
+  const [near = methods[0]] = methods.filter((method) => pathOf(method) === file).sort(inSourceOrder);
+  return destinationAt(
+    project,
+    file,
+    near.parent,
+    methods.some((method) => pathOf(method) !== file) || undefined,
+  );
 }
 
 function addToBase(draft: Draft, base: ClassNode, method: Method, code: string): void {
-  const declaration = base.members.find((own) => nameText(own) === nameText(method));
+  const declaration = base.members.find((member) => nameText(member) === nameText(method));
   const keyword = base.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
   if (
     keyword &&
@@ -145,8 +162,8 @@ function fillIn(
   members: readonly SharedMember[],
 ): void {
   const { noImplicitOverride = false } = draft.project.optionsOf(pathOf(method));
-  const own = hooks.filter(({ isOptional, hook }) => !isOptional || hook.gap.runs[index]?.length);
-  const code = own.map((hook) => {
+  const implemented = hooks.filter(({ isOptional, hook }) => !isOptional || hook.gap.runs[index]?.length);
+  const code = implemented.map((hook) => {
     const data = {
       ...hook.implementation(index),
       isAsync: hook.hook.isAsync,
@@ -165,8 +182,8 @@ function fillIn(
         setAccessibility(draft, part, "protected");
     }
   }
-  const pauses = own.find(({ hook }) => hook.isAsync && hook.captures[index]?.awaits.length === 0);
-  if (pauses ?? hooks.some((hook) => hook.hook.isAsync && !own.includes(hook)))
+  const pauses = implemented.find(({ hook }) => hook.isAsync && hook.captures[index]?.awaits.length === 0);
+  if (pauses ?? hooks.some((hook) => hook.hook.isAsync && !implemented.includes(hook)))
     draft.note(
       `\`${declaredName(method.parent)}\` now also pauses at an \`await\` that only another class had.`,
     );

@@ -9,7 +9,7 @@ export function isSameType({ checker }: Project, a: ts.Type, b: ts.Type): boolea
     checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation),
   );
   const isAlike = checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
-  const withoutNames = (own = ""): string => own.replace(/[\w$]+(?=\??:)/g, "");
+  const withoutNames = (code = ""): string => code.replace(/[\w$]+(?=\??:)/g, "");
   if (isAlike)
     return a.getCallSignatures().length > 0
       ? withoutNames(text) === withoutNames(otherText)
@@ -32,7 +32,7 @@ export function evenedOut(project: Project, types: readonly ts.Type[]): readonly
 /** The nearest class or interface that all the types are, if there is one. */
 export function sharedSupertype(project: Project, types: readonly ts.Type[]): ts.Type | undefined {
   const declaration = types[0]?.symbol?.declarations?.find(
-    (own) => ts.isClassLike(own) || ts.isInterfaceDeclaration(own),
+    (other) => ts.isClassLike(other) || ts.isInterfaceDeclaration(other),
   );
   return (declaration ? [declaration, ...supertypesOf(project, declaration)] : [])
     .filter(({ typeParameters }) => !typeParameters)
@@ -48,12 +48,12 @@ function mentionsTypeParameter(checker: ts.TypeChecker, type: ts.Type, depth = 4
   const parts = [
     ...(type.isUnionOrIntersection() ? type.types : []),
     ...(type.aliasTypeArguments ?? (type as ts.TypeReference).typeArguments ?? []),
-    ...(isLiteral ? type.getProperties().map((own) => checker.getTypeOfSymbol(own)) : []),
+    ...(isLiteral ? type.getProperties().map((getProperty) => checker.getTypeOfSymbol(getProperty)) : []),
     ...type
       .getCallSignatures()
-      .flatMap((own) => [
-        own.getReturnType(),
-        ...own.parameters.map((symbol) => checker.getTypeOfSymbol(symbol)),
+      .flatMap((getCallSignature) => [
+        getCallSignature.getReturnType(),
+        ...getCallSignature.parameters.map((symbol) => checker.getTypeOfSymbol(symbol)),
       ]),
   ];
   return parts.some((part) => mentionsTypeParameter(checker, part, depth - 1));

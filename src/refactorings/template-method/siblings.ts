@@ -31,7 +31,9 @@ export function isMethod(node: ts.Node): node is Method {
 }
 
 export function namesakeIn(host: ClassNode, method: Method): Method | undefined {
-  return host.members.filter(isMethod).find((own) => nameText(own) === nameText(method) && !isStatic(own));
+  return host.members
+    .filter(isMethod)
+    .find((member) => nameText(member) === nameText(method) && !isStatic(member));
 }
 
 /** The same method in the classes that share a base or an interface with its own, or else in those of its file. */
@@ -46,7 +48,7 @@ export function relativesOf(project: Project, method: Method): Method[] {
     if (!ts.isClassLike(type))
       directSubtypesOf(project, type)
         .filter(ts.isInterfaceDeclaration)
-        .forEach((own) => shared.add(own));
+        .forEach((directSubtype) => shared.add(directSubtype));
   }
   const classes = [...shared]
     .filter((type) => !project.isLibrary(type.getSourceFile()))
@@ -54,10 +56,10 @@ export function relativesOf(project: Project, method: Method): Method[] {
     .filter(ts.isClassLike);
   const among = (candidates: readonly ClassNode[]): Method[] =>
     [...new Set(candidates)]
-      .filter((own) => own !== host && project.isEditable(own))
+      .filter((classNode) => classNode !== host && project.isEditable(classNode))
       .sort(inSourceOrder)
-      .flatMap((own) => namesakeIn(own, method) ?? [])
-      .filter((own) => !mismatchOf(project, method, own));
+      .flatMap((classNode) => namesakeIn(classNode, method) ?? [])
+      .filter((other) => !mismatchOf(project, method, other));
   const related = among(classes);
   return related.length > 0 ? related : among(descendants(host.getSourceFile(), ts.isClassDeclaration));
 }
@@ -81,7 +83,7 @@ export function siblingNamed(project: Project, method: Method, text: string): Me
 function soleClassIn(project: Project, path: string, method: Method): string {
   const file = project.fileAt(absolute(project.cwd, path));
   const classes = file ? descendants(file, ts.isClassLike) : [];
-  const found = classes.find((own) => own !== method.parent && namesakeIn(own, method));
+  const found = classes.find((clas) => clas !== method.parent && namesakeIn(clas, method));
   if (!found) throw new UsageError(`${path} has no other class with a method \`${nameText(method)}\`.`);
   return declaredName(found);
 }
@@ -96,7 +98,7 @@ export function obstacleOf(method: Method): string | undefined {
   if (hasDecorators(method) || method.parameters.some(hasDecorators))
     return `${name} is decorated for its own class.`;
   const isOverloaded = host.members.some(
-    (own) => own !== method && nameText(own) === nameText(method) && !isStatic(own),
+    (member) => member !== method && nameText(member) === nameText(method) && !isStatic(member),
   );
   if (isOverloaded) return `${name} has overloads.`;
   const callsInherited = descendants(host, ts.isPropertyAccessExpression).some(
@@ -117,9 +119,13 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
   if (differ(({ parent }) => baseClassOf(project, parent) ?? extendsOf(parent)?.expression.getText()))
     return `${both} do not extend the same class, and a class can have only one base.`;
   if (differ(isInJavaScript)) return `${both} are not in the same language.`;
-  if (differ((own) => `${ts.getCombinedModifierFlags(own) & ts.ModifierFlags.Async}${!own.asteriskToken}`))
+  if (
+    differ(
+      (method) => `${ts.getCombinedModifierFlags(method) & ts.ModifierFlags.Async}${!method.asteriskToken}`,
+    )
+  )
     return `The method is \`async\` or a generator in only one of ${both}.`;
-  if (differ((own) => accessibilityOf(own) === "public"))
+  if (differ((method) => accessibilityOf(method) === "public"))
     return `The method is public in only one of ${both}.`;
   if (
     !takesCallsOf(project, first, other) ||
@@ -127,10 +133,11 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
     differ(({ typeParameters }) => spelled(typeParameters))
   )
     return `The method takes different parameters in ${both}.`;
-  const clash = first.parent.typeParameters?.find((own) =>
+  const clash = first.parent.typeParameters?.find((typeParameter) =>
     other.parent.typeParameters?.some(
       ({ name, constraint }) =>
-        name.text === own.name.text && constraint?.getText() !== own.constraint?.getText(),
+        name.text === typeParameter.name.text &&
+        constraint?.getText() !== typeParameter.constraint?.getText(),
     ),
   );
   if (clash) return `\`${clash.name.text}\` has different constraints in ${both}.`;
@@ -140,7 +147,7 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
 /** A method may leave out the last parameters, if it is called through a supertype, with all of them. */
 function takesCallsOf(project: Project, method: Method, other: Method): boolean {
   const required = method.parameters.filter(
-    (own) => !(own.questionToken ?? own.initializer ?? own.dotDotDotToken),
+    (parameter) => !(parameter.questionToken ?? parameter.initializer ?? parameter.dotDotDotToken),
   ).length;
   const passesEnough = ({ parent }: ts.Node): boolean =>
     !ts.isCallExpression(parent.parent) || parent.parent.arguments.length >= required;

@@ -20,12 +20,12 @@ export function statementsAt({ selection, line }: Cursor, method: Method): ts.St
   const span = selection ?? line;
   if (!span || span.start <= method.body.getStart() || span.end > method.body.end) return [];
   const touched = ({ statements }: ts.Block): ts.Statement[] =>
-    statements.filter((own) => own.end > span.start && own.getStart() < span.end);
+    statements.filter((statement) => statement.end > span.start && statement.getStart() < span.end);
   const block = descendants(method.body, ts.isBlock).findLast(
-    (own) =>
-      own.getStart() < span.start &&
-      span.end < own.end + Number(own === method.body) &&
-      thisOwnerOf(own) === method,
+    (other) =>
+      other.getStart() < span.start &&
+      span.end < other.end + Number(other === method.body) &&
+      thisOwnerOf(other) === method,
   );
   const [only, another] = block ? touched(block) : [];
   const isAcrossCases = (clause: ts.CaseOrDefaultClause): boolean =>
@@ -65,7 +65,7 @@ export function singleHookOf(
   const { inputs, outputs } = capturesOf(project, run);
   const locals = [...inputs, ...outputs].map(({ declaration }) => declaration);
   variables.pairAcross(gap, [
-    locals.filter((own) => contains(method, own) && !ts.isTypeParameterDeclaration(own)),
+    locals.filter((local) => contains(method, local) && !ts.isTypeParameterDeclaration(local)),
   ]);
   return { hook: hookOf(project, gap, variables), variables };
 }

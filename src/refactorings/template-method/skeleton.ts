@@ -33,7 +33,7 @@ export interface Skeleton {
 /** A step that turns out not to work in a base class counts as differing, and the methods are lined up anew. */
 export function skeletonOf(project: Project, given: readonly [Method, ...Method[]]): Skeleton {
   const leader = given.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
-  const methods = [leader, ...given.filter((own) => own !== leader)] as const;
+  const methods = [leader, ...given.filter((method) => method !== leader)] as const;
   const banned = new Set<ts.Node>();
   const aligner = new Aligner(project, banned);
   const members = new SharedMembers(project, methods);
@@ -57,7 +57,7 @@ export function skeletonOf(project: Project, given: readonly [Method, ...Method[
     for (const gap of gaps)
       variables.pairAcross(
         gap,
-        gap.runs.map((run) => capturesOf(project, run).outputs.map((own) => own.declaration)),
+        gap.runs.map((run) => capturesOf(project, run).outputs.map((output) => output.declaration)),
       );
     const hooks = gaps.map((gap) => hookOf(project, gap, variables));
     // Sharing a last `return true` is not worth making the hook above it report its early returns.
@@ -75,8 +75,10 @@ function headOf(aligner: Aligner, methods: readonly [Method, ...Method[]]): Step
   const partsOf = ({ parameters }: Method, count = parameters.length): ts.Node[] =>
     parameters
       .slice(0, count)
-      .flatMap((own) =>
-        [own.dotDotDotToken, own.name, own.questionToken, own.initializer].flatMap((part) => part ?? []),
+      .flatMap((parameter) =>
+        [parameter.dotDotDotToken, parameter.name, parameter.questionToken, parameter.initializer].flatMap(
+          (part) => part ?? [],
+        ),
       );
   const shapeOf = (method: Method, count?: number): string =>
     partsOf(method, count)
@@ -114,10 +116,12 @@ function declaresForOneGap(project: Project, { nodes }: Step, gaps: readonly Gap
   };
   const isFilledLater = (node: ts.Node, index: number): boolean =>
     descendants(node, ts.isVariableDeclaration).some(
-      (own) =>
-        own.parent.parent === node &&
-        untypedArrayName(own) &&
-        referencesTo(project, own).some((use) => gaps.some(({ runs }) => isWithin(runs[index] ?? [], use))),
+      (variable) =>
+        variable.parent.parent === node &&
+        untypedArrayName(variable) &&
+        referencesTo(project, variable).some((use) =>
+          gaps.some(({ runs }) => isWithin(runs[index] ?? [], use)),
+        ),
     );
   if (nodes.some(isFilledLater)) return true;
   return gaps.some(({ runs, blocks }) =>
@@ -161,10 +165,11 @@ export function tieOfRun(
   const owner = first && enclosingFunction(first);
   if (!first || !owner) return undefined;
   const { inputs, outputs, jumps, yields, awaits, returns, functionBound } = capturesOf(project, run);
-  const own = nameText(ts.findAncestor(first, ts.isClassElement) ?? owner);
+  const methodName = nameText(ts.findAncestor(first, ts.isClassElement) ?? owner);
   const bound = functionBound.find(
     (node) =>
-      node.kind !== ts.SyntaxKind.SuperKeyword || (!keepsMethod && node.parent.getText() === `super.${own}`),
+      node.kind !== ts.SyntaxKind.SuperKeyword ||
+      (!keepsMethod && node.parent.getText() === `super.${methodName}`),
   );
   if (bound)
     refuse(

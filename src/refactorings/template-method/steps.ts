@@ -80,7 +80,7 @@ export class Aligner {
       const inner = row.map(blocksOf);
       for (const index of inner[0]?.keys() ?? [])
         this.align(
-          inner.flatMap((own) => own[index] ?? []),
+          inner.flatMap((blocks) => blocks[index] ?? []),
           into,
         );
     }
@@ -142,7 +142,7 @@ export class Aligner {
   private likeness(a: ts.Statement, b: ts.Statement): number {
     if (this.shapeOf(a) !== this.shapeOf(b)) return 0;
     const inner = (node: ts.Node): string[] =>
-      blocksOf(node).flatMap(({ statements }) => statements.map((own) => this.shapeOf(own)));
+      blocksOf(node).flatMap(({ statements }) => statements.map((statement) => this.shapeOf(statement)));
     const shared = inner(a).filter((shape) => inner(b).includes(shape)).length;
     const hasNoHead = ts.isBlock(a) || ts.isTryStatement(a);
     if (hasNoHead && shared === 0) return 0;

@@ -18,12 +18,14 @@ export function methodAt(cursor: Cursor, project: Project): Method {
     nodeAtCursor(cursor, ts.isClassLike) ??
     (cursor.node === cursor.file ? descendants(cursor.file, ts.isClassLike)[0] : undefined);
   if (!host || (member && !cursor.line)) refuseAt(cursor, "There is no method of a class here.");
-  const all = host.members.filter(isMethod).filter((own) => !isStatic(own));
-  const stepsOf = (own: Method): number => {
-    const siblings = siblingsOf(project, own);
-    return siblings.length > 0 ? (skeletonIfAny(project, [own, ...siblings])?.steps.length ?? 0) : 0;
+  const all = host.members.filter(isMethod).filter((other) => !isStatic(other));
+  const stepsOf = (method: Method): number => {
+    const siblings = siblingsOf(project, method);
+    return siblings.length > 0 ? (skeletonIfAny(project, [method, ...siblings])?.steps.length ?? 0) : 0;
   };
-  const [best] = all.map((own) => ({ own, steps: stepsOf(own) })).sort((a, b) => b.steps - a.steps);
+  const [best] = all
+    .map((method) => ({ own: method, steps: stepsOf(method) }))
+    .sort((a, b) => b.steps - a.steps);
   if (best && (best.steps > 0 || all.length === 1)) return best.own;
   refuse(host, `No method of \`${declaredName(host)}\` has steps in common with that of a sibling class.`);
 }
@@ -35,13 +37,13 @@ export function siblingsOf(project: Project, method: Method): Method[] {
       skeletonIfAny(project, [method, ...others])?.steps.length ?? 0;
     const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
     const ranked = relatives
-      .map((own) => ({ own, steps: stepsWith([own]) }))
+      .map((relative) => ({ own: relative, steps: stepsWith([relative]) }))
       .sort((a, b) => b.steps - a.steps);
     const chosen: Method[] = [];
-    for (const { own } of ranked.filter(({ steps }) => steps > 0)) {
-      if (stepsWith([...chosen, own]) * 2 >= (ranked[0]?.steps ?? 0)) chosen.push(own);
+    for (const { own: candidate } of ranked.filter(({ steps }) => steps > 0)) {
+      if (stepsWith([...chosen, candidate]) * 2 >= (ranked[0]?.steps ?? 0)) chosen.push(candidate);
     }
-    return relatives.filter((own) => chosen.includes(own));
+    return relatives.filter((relative) => chosen.includes(relative));
   });
 }
 
@@ -54,7 +56,7 @@ export function skeletonFor(project: Project, method: Method, names: readonly st
     const obstacle = obstacleOf(method);
     if (obstacle) refuse(method, obstacle);
     const others = [...new Set(names.map((name) => siblingNamed(project, method, name)))].filter(
-      (own) => own !== method,
+      (other) => other !== method,
     );
     if (others.length === 0)
       refuse(method, "A template needs a second class. Name one other than the method's own.");

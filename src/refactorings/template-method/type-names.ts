@@ -1,8 +1,8 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import type { Spot } from "../../engine/codegen/edits/home";
-import { port } from "../../engine/codegen/printing/port";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
 import { freeName } from "../../engine/syntax/names";
 import { descendants } from "../../engine/syntax/nodes";
@@ -23,7 +23,7 @@ export class TypeNames {
   ) {}
 
   /** A generic type is spelled as the classes spell it, without the type arguments that have defaults. */
-  print(type: ts.Type, at: Spot): string {
+  print(type: ts.Type, at: InsertionPoint): string {
     const { checker } = this.draft.project;
     const isItsName = (node: ts.TypeReferenceNode): boolean =>
       !node.typeArguments &&
@@ -34,67 +34,68 @@ export class TypeNames {
       isGeneric &&
       type.symbol &&
       this.methods.flatMap(({ parent }) => descendants(parent, ts.isTypeReferenceNode)).find(isItsName);
-    return written ? port(this.draft, written, at) : printType(this.draft, type, at);
+    return written ? copyCode(this.draft, written, at) : printType(this.draft, type, at);
   }
 
-  /** As the base class spells it. `wish` is what the value is called. */
-  shared(types: readonly ts.Type[], wish: string, at: Spot, bound?: ts.Type): string {
+  /** As the base class spells it. `preferred` is what the value is called. */
+  shared(types: readonly ts.Type[], preferred: string, at: InsertionPoint, bound?: ts.Type): string {
     const { project } = this.draft;
     const [first] = types;
     if (!first || areSameTypes(project, types)) return first ? this.print(first, at) : "void";
-    const wrapped = this.sharedInside(types, wish, at);
+    const wrapped = this.sharedInside(types, preferred, at);
     if (wrapped) return wrapped;
-    const known = this.parameters.find((own) =>
-      own.types.every((type, index) => isSameType(project, type, types[index] ?? type)),
+    const known = this.parameters.find((parameter) =>
+      parameter.types.every((type, index) => isSameType(project, type, types[index] ?? type)),
     );
     if (known) {
       known.bound ??= bound;
       return known.name;
     }
-    const declared = this.methods.flatMap((own) => [
-      ...(own.typeParameters ?? []),
-      ...(own.parent.typeParameters ?? []),
+    const declared = this.methods.flatMap((method) => [
+      ...(method.typeParameters ?? []),
+      ...(method.parent.typeParameters ?? []),
     ]);
     const isTaken = (name: string): boolean =>
-      declared.some((own) => own.name.text === name) || this.parameters.some((own) => own.name === name);
-    const name = freeName(`T${pascalCase(wish)}`, isTaken);
+      declared.some((typeParameter) => typeParameter.name.text === name) ||
+      this.parameters.some((parameter) => parameter.name === name);
+    const name = freeName(`T${pascalCase(preferred)}`, isTaken);
     this.parameters.push({ name, types, bound });
     return name;
   }
 
   /** `TRow[]` or `TRow | undefined`, where the types differ only inside. */
-  private sharedInside(types: readonly ts.Type[], wish: string, at: Spot): string | undefined {
+  private sharedInside(types: readonly ts.Type[], preferred: string, at: InsertionPoint): string | undefined {
     const { checker } = this.draft.project;
     if (types.every((type) => checker.isArrayType(type) && type.symbol.name === "Array")) {
       const items = types.flatMap((type) => checker.getTypeArguments(type as ts.TypeReference));
-      const item = this.shared(items, wish.replace(/(?<!s)s$/, ""), at);
+      const item = this.shared(items, preferred.replace(/(?<!s)s$/, ""), at);
       return item.includes("|") ? `(${item})[]` : `${item}[]`;
     }
     const absencesIn = (type: ts.Type): string =>
       (type.isUnion() ? type.types : [])
         .filter(({ flags }) => flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null))
-        .map((own) => ` | ${checker.typeToString(own)}`)
+        .map((absence) => ` | ${checker.typeToString(absence)}`)
         .join("");
     const [absences, others] = new Set(types.map(absencesIn));
     if (!absences || others !== undefined) return undefined;
     return (
       this.shared(
         types.map((type) => type.getNonNullableType()),
-        wish,
+        preferred,
         at,
       ) + absences
     );
   }
 
   /** The type parameters, as the base class declares them. */
-  declared(at: Spot): string[] {
+  declared(at: InsertionPoint): string[] {
     return this.parameters.map(({ name, types, bound = sharedSupertype(this.draft.project, types) }) => {
       return bound ? `${name} extends ${printType(this.draft, bound, at)}` : name;
     });
   }
 
   /** The type arguments of one class. */
-  passed(index: number, at: Spot): string[] {
+  passed(index: number, at: InsertionPoint): string[] {
     return this.parameters.flatMap(({ types }) => (types[index] ? this.print(types[index], at) : []));
   }
 }

@@ -32,19 +32,26 @@ export class Variables {
   /** Takes the step's locals to be the same ones in all methods, if earlier steps do not say otherwise. */
   pairAlong({ tokens }: Step, gaps: readonly Gap[]): boolean {
     return [...(tokens[0] ?? []).keys()].every((position) => {
-      const declarations = tokens.map((own) => own[position] && variableAt(this.project, own[position]));
+      const declarations = tokens.map(
+        (token) => token[position] && variableAt(this.project, token[position]),
+      );
       const [first] = declarations;
       if (!first) return true;
       const known = new Set(
-        declarations.flatMap((own, index) => (tokens[index]?.[position] ? [own && this.all.get(own)] : [])),
+        declarations.flatMap((declaration, index) =>
+          tokens[index]?.[position] ? [declaration && this.all.get(declaration)] : [],
+        ),
       );
-      const homes = new Set(
-        declarations.map((own, index) => own && gaps.find(({ runs }) => isWithin(runs[index] ?? [], own))),
+      const destinations = new Set(
+        declarations.map(
+          (declaration, index) =>
+            declaration && gaps.find(({ runs }) => isWithin(runs[index] ?? [], declaration)),
+        ),
       );
-      if (known.size > 1 || homes.size > 1) return false;
+      if (known.size > 1 || destinations.size > 1) return false;
       const isDeclaredHere = (first as ts.NamedDeclaration).name === tokens[0]?.[position];
       if (known.has(undefined)) this.add(nameText(first) ?? "", declarations);
-      const isParameter = this.methods[0]?.parameters.some((own) => contains(own, first));
+      const isParameter = this.methods[0]?.parameters.some((parameter) => contains(parameter, first));
       return (
         !this.varies(first) ||
         (isDeclaredHere ? !!isParameter : this.isEnoughAt(tokens[0]?.[position] ?? first, first))
@@ -54,9 +61,9 @@ export class Variables {
 
   /** Pairs the variables that a gap declares for other gaps: by name, and the rest in their order. */
   pairAcross({ runs }: Gap, declared: readonly (readonly ts.Declaration[])[]): void {
-    const isFree = (own: ts.Declaration): boolean => !this.all.has(own);
-    const isUnmatched = (own: ts.Declaration, others: readonly ts.Declaration[]): boolean =>
-      !others.some((other) => nameText(other) === nameText(own));
+    const isFree = (declaration: ts.Declaration): boolean => !this.all.has(declaration);
+    const isUnmatched = (declaration: ts.Declaration, others: readonly ts.Declaration[]): boolean =>
+      !others.some((other) => nameText(other) === nameText(declaration));
     for (const [index, list] of declared.entries()) {
       for (const leader of list) {
         if (!isFree(leader)) continue;
@@ -64,12 +71,12 @@ export class Variables {
           const free = others.filter(isFree);
           if (at === index) return leader;
           return (
-            free.find((own) => nameText(own) === nameText(leader)) ??
-            free.find((own) => isUnmatched(own, list))
+            free.find((declaration) => nameText(declaration) === nameText(leader)) ??
+            free.find((declaration) => isUnmatched(declaration, list))
           );
         });
         const isTaken = (name: string): boolean =>
-          [...this.all.values()].some((own) => own.name === name) ||
+          [...this.all.values()].some((variable) => variable.name === name) ||
           (index > 0 && new RegExp(`(?<![.\\w$])${name}\\b`).test(this.textOutside(runs[0] ?? [])));
         this.add(
           index === 0 ? (nameText(leader) ?? "") : freeName(nameText(leader) ?? "value", isTaken),
@@ -85,15 +92,16 @@ export class Variables {
     const [first] = declarations;
     const missing =
       first && ts.findAncestor(first, ts.isParameter) ? this.typeOf(first) : checker.getUndefinedType();
-    const types = declarations.map((own) => (own ? this.typeOf(own) : missing));
+    const types = declarations.map((declaration) => (declaration ? this.typeOf(declaration) : missing));
     const widened = evenedOut(this.project, types);
-    const isTooWide = declarations.some((own, index) =>
-      (own ? referencesTo(this.project, own) : []).some((use) => {
+    const isTooWide = declarations.some((declaration, index) =>
+      (declaration ? referencesTo(this.project, declaration) : []).some((use) => {
         const expected = widened[index] !== types[index] && checker.getContextualType(use as ts.Expression);
         return expected && widened[index] && !checker.isTypeAssignableTo(widened[index], expected);
       }),
     );
-    return isTooWide || declarations.some((own) => (own as ts.VariableDeclaration | undefined)?.type)
+    return isTooWide ||
+      declarations.some((declaration) => (declaration as ts.VariableDeclaration | undefined)?.type)
       ? types
       : widened;
   }

@@ -57,7 +57,7 @@ export function isInFactory(node: ts.Node): boolean {
 function isFactory(holder: ts.Node): boolean {
   const owner = ts.isObjectLiteralExpression(holder.parent) ? holder.parent.parent : holder.parent;
   return (
-    [holder, owner].some((own) => /(factory|creator)$/i.test(nameText(own) ?? "")) ||
+    [holder, owner].some((node) => /(factory|creator)$/i.test(nameText(node) ?? "")) ||
     creationName.test(nameText(holder) ?? "")
   );
 }
@@ -83,7 +83,7 @@ function takesAll(project: Project, holder: ts.Node, node: ClassNode): boolean {
     0,
     ...constructSignaturesOf(project, node).map(({ parameters }) => parameters.length),
   );
-  return passed.length >= most || passed.some((own) => ts.isSpreadElement(own));
+  return passed.length >= most || passed.some((expression) => ts.isSpreadElement(expression));
 }
 
 function rootOf(project: Project, holder: ts.Node): ts.Node | undefined {

@@ -45,8 +45,8 @@ export const useFactory = defineRefactoring<Target, Options>({
     const factories = factoriesOf(project, node);
     if (factories.length === 0)
       refuse(node, `\`${declaredName(node)}\` has no factory that only passes its arguments on.`);
-    const isSite = (own: ts.Node): own is ts.NewExpression =>
-      usesOf(project, node).sites.some((site) => site === own);
+    const isSite = (candidate: ts.Node): candidate is ts.NewExpression =>
+      usesOf(project, node).sites.some((site) => site === candidate);
     return { node, site: nodeAtCursor(cursor, isSite), factories };
   },
   options: {
@@ -98,7 +98,7 @@ function factoryLabelled({ factories }: Target, label: string): ExistingFactory 
   const found = factories.find((factory) => factory.label === label);
   if (found) return found;
   throw new UsageError(
-    `\`${label}\` is not a factory of the class, which has ${listed(factories.map((own) => own.label))}.`,
+    `\`${label}\` is not a factory of the class, which has ${listed(factories.map((factory) => factory.label))}.`,
   );
 }
 

@@ -19,7 +19,7 @@ export function keyOf(site: ts.NewExpression): ts.Expression | undefined {
   const textsBefore = (statement: ts.Statement): string =>
     (statement.parent as ts.Block).statements
       .filter(({ pos }) => pos < statement.pos)
-      .map((own) => own.getText().replace(/;$/, ""))
+      .map((earlier) => earlier.getText().replace(/;$/, ""))
       .join(";");
   const passed = (site.arguments ?? []).map((argument) => argument.getText());
   const subject = choice.expression.getText();
@@ -30,11 +30,11 @@ export function keyOf(site: ts.NewExpression): ts.Expression | undefined {
       textsBefore(choice) === `const [${subject}] = ${request}` && textsBefore(result) === unpacking;
     return isUnpacked ? clause.expression : undefined;
   }
-  const own = rest.map(({ dotDotDotToken, name, initializer }) =>
+  const forwarded = rest.map(({ dotDotDotToken, name, initializer }) =>
     initializer ? "" : (dotDotDotToken ? "..." : "") + name.getText(),
   );
   const isDirect = subject === request && textsBefore(choice) + textsBefore(result) === "";
-  return isDirect && own.join() === passed.join() ? clause.expression : undefined;
+  return isDirect && forwarded.join() === passed.join() ? clause.expression : undefined;
 }
 
 function isPlain(code: ts.SignatureDeclaration): boolean {
@@ -46,7 +46,9 @@ function isFirstWithItsKey(clause: ts.CaseClause): boolean {
   const { expression } = clause;
   const isConstant = ts.isLiteralExpression(expression) || ts.isPropertyAccessExpression(expression);
   const first = clause.parent.clauses.find(
-    (own) => ts.isCaseClause(own) && own.expression.getText() === expression.getText(),
+    (caseOrDefaultClause) =>
+      ts.isCaseClause(caseOrDefaultClause) &&
+      caseOrDefaultClause.expression.getText() === expression.getText(),
   );
   return isConstant && first === clause;
 }

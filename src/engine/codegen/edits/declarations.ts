@@ -6,14 +6,14 @@ import { isScopeLookup, occurrences } from "../../syntax/identifiers";
 import { requireDeclarationName } from "../../syntax/names";
 import { hasModifier, isAssignment, modifierOf, nameText, placeOf, statementOf } from "../../syntax/nodes";
 import { editFragment } from "../templates/fragment";
+import { type Declared, type Destination, type InsertionPoint, scopeAt } from "./destination";
 import type { Draft } from "./draft";
-import { type Declared, type Home, scopeAt, type Spot } from "./home";
 import { addToList } from "./lists";
 import { moduleSyntaxAt } from "./module-syntax";
 import { insertAfter, insertBefore, styled } from "./statements";
 
-/** Whether a new declaration or import of that name would clash at the spot, or hide something that the file uses. */
-export function isNameTaken(project: Project, name: string, at: Spot): boolean {
+/** Whether a new declaration or import of that name would clash at the insertion point, or hide something that the file uses. */
+export function isNameTaken(project: Project, name: string, at: InsertionPoint): boolean {
   const scope = scopeAt(at);
   if (!scope) return false;
   const file = scope.getSourceFile();
@@ -28,53 +28,57 @@ export function isNameTaken(project: Project, name: string, at: Spot): boolean {
 /** Reserves a name for a declaration that `addDeclarations` brings. Other code can `refer` to the result. */
 export function declare(
   draft: Draft,
-  home: Home,
+  destination: Destination,
   name: string,
   meaning: "value" | "type" = "value",
 ): Declared {
   requireDeclarationName(name);
   const isReserved =
-    draft.declared.some((other) => other.name === name && other.home.path === home.path) ||
-    draft.importRequests.some(({ local, into }) => local === name && into === home.path);
-  if (isReserved || name === declaredName(home.near) || isNameTaken(draft.project, name, home)) {
-    throw new Refusal(`The name \`${name}\` is already in use. Choose another.`, placeOf(home.near));
+    draft.declared.some((other) => other.name === name && other.destination.path === destination.path) ||
+    draft.importRequests.some(({ local, into }) => local === name && into === destination.path);
+  if (
+    isReserved ||
+    name === declaredName(destination.near) ||
+    isNameTaken(draft.project, name, destination)
+  ) {
+    throw new Refusal(`The name \`${name}\` is already in use. Choose another.`, placeOf(destination.near));
   }
-  const declared = { name, home, isType: meaning === "type" };
+  const declared = { name, destination, isType: meaning === "type" };
   draft.declared.push(declared);
   return declared;
 }
 
-/** Adds code that exports in ES syntax. That is adapted to the home: CommonJS, a script, or not exported at all. */
+/** Adds code that exports in ES syntax. That is adapted to the destination: CommonJS, a script, or not exported at all. */
 export function addDeclarations(
   draft: Draft,
-  home: Home,
+  destination: Destination,
   code: string,
   side: "after" | "before" = "after",
 ): void {
-  if (home.isNew) {
-    const added = { home, code };
+  if (destination.isNew) {
+    const added = { destination, code };
     draft.newCode.push(added);
     draft.highlights.push(added);
     return;
   }
-  const file = home.near.getSourceFile();
+  const file = destination.near.getSourceFile();
   const { rest, values } = withoutExports(code);
-  const syntax = moduleSyntaxAt(draft.project, home);
-  const isInNamespace = ts.isModuleBlock(scopeAt(home) ?? file);
+  const syntax = moduleSyntaxAt(draft.project, destination);
+  const isInNamespace = ts.isModuleBlock(scopeAt(destination) ?? file);
   const text =
-    home.isExported && (isInNamespace || canExport(draft.project, file)) && syntax !== "commonjs"
+    destination.isExported && (isInNamespace || canExport(draft.project, file)) && syntax !== "commonjs"
       ? code
       : rest;
-  const anchor = ts.isSourceFile(home.near)
+  const anchor = ts.isSourceFile(destination.near)
     ? file.statements.at(-1)
-    : lastOfItsName(statementOf(home.near), side);
+    : lastOfItsName(statementOf(destination.near), side);
   if (!anchor)
     draft.highlights.push(draft.splice(file, file.end, file.end, `${file.text.trim() ? "\n" : ""}${text}\n`));
   else
     draft.highlights.push(
       (side === "after" ? insertAfter : insertBefore)(draft, anchor, text, { blankLine: true }),
     );
-  if (home.isExported && syntax === "commonjs") addCommonJsExports(draft, file, values);
+  if (destination.isExported && syntax === "commonjs") addCommonJsExports(draft, file, values);
 }
 
 /** Whether one more name can be exported from the file. */

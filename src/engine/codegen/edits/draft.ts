@@ -9,16 +9,24 @@ import type { TemplateLibrary } from "../templates/library";
 import { renderTemplate } from "../templates/render";
 import { widthOf } from "../templates/restyle";
 import { type Style, styleOf } from "../templates/style";
-import { type Declared, type Home, isHome, modelFileOf, pathAt, scopeAt, type Spot } from "./home";
+import {
+  type Declared,
+  type Destination,
+  type InsertionPoint,
+  isDestination,
+  modelFileOf,
+  pathAt,
+  scopeAt,
+} from "./destination";
 import type { ImportRequest } from "./import-requests";
-import type { Lessons } from "./lessons";
+import type { RetryConstraints } from "./retry-constraints";
 
 export interface FileEdit extends TextEdit {
   readonly file: ts.SourceFile;
 }
 
 export interface NewCode {
-  readonly home: Home;
+  readonly destination: Destination;
   readonly code: string;
 }
 
@@ -48,7 +56,7 @@ export class Draft {
   constructor(
     readonly project: Project,
     private readonly templates: TemplateLibrary,
-    readonly lessons: Lessons,
+    readonly constraints: RetryConstraints,
   ) {}
 
   /** Replaces a node or a span with code, which is indented like the line where it starts. */
@@ -77,12 +85,13 @@ export class Draft {
     return edit;
   }
 
-  /** `template` is `<refactoring>/<part>`. The code comes out in the style and language of the spot. */
-  render(template: string, data: object, at: Spot): string {
+  /** `template` is `<refactoring>/<part>`. The code comes out in the style and language of the insertion point. */
+  render(template: string, data: object, at: InsertionPoint): string {
     const style = this.styleAt(at);
     const scope = scopeAt(at);
     const outer = scope?.parent ? indentAt(scope.getSourceFile(), scope.getStart()) : "";
-    const isInside = scope?.parent !== undefined && (isHome(at) || "members" in at || "statements" in at);
+    const isInside =
+      scope?.parent !== undefined && (isDestination(at) || "members" in at || "statements" in at);
     const margin = widthOf(isInside ? outer + style.indent : outer);
     return renderTemplate(this.templates.get(template), data, {
       style,
@@ -91,13 +100,13 @@ export class Draft {
     });
   }
 
-  styleAt(at: Spot): Style {
+  styleAt(at: InsertionPoint): Style {
     return styleOf(this.project, modelFileOf(at));
   }
 
   /** Rewrites one site and counts it. If that is refused, or spoils the result, the site is left and listed. */
   rewrite(site: ts.Node, change: () => void, { changesType = false } = {}): boolean {
-    const reason = this.lessons.spoilingSites.get(site) ?? this.tentatively(change)?.message;
+    const reason = this.constraints.sitesToLeave.get(site) ?? this.tentatively(change)?.message;
     if (reason !== undefined) {
       this.skip(site, reason);
       return false;

@@ -1,8 +1,8 @@
 import type { ts } from "ts-morph";
-import type { Spot } from "./home";
+import type { InsertionPoint } from "./destination";
 
 /** A change in another file that an import depends on. */
-export type Provision =
+export type ExportToAdd =
   | { readonly kind: "export"; readonly symbol: ts.Symbol }
   | {
       readonly kind: "re-export";
@@ -19,13 +19,13 @@ export interface Route {
   readonly imported: string;
   /** An import to stand behind, so that modules load in the order that they did. */
   readonly after?: ts.Statement;
-  readonly provisions: readonly Provision[];
+  readonly exportsToAdd: readonly ExportToAdd[];
 }
 
 /** An import that is added if the final text uses it. */
 export interface ImportRequest extends Route {
   readonly into: string;
-  readonly spot: Spot;
+  readonly point: InsertionPoint;
   readonly local: string;
   /** Absent for a declaration that is new. */
   readonly symbol?: ts.Symbol;

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { footprintOf, isIdle } from "../../semantics/footprint";
+import { effectsOf, isDroppable } from "../../semantics/footprint";
 import { referencesTo } from "../../semantics/references";
 import { localSymbolAt } from "../../semantics/symbols";
 import { walkSpan } from "../../syntax/code";
@@ -39,7 +39,7 @@ function isOrphaned(draft: Draft, declaration: ts.Node, statement: ts.Statement)
   const isTouched = edits.some(({ start, end }) => start < statement.end && end > statement.getStart());
   const isWrittenAgain =
     edits.some(({ text }) => scopeNamesIn(text).includes(name)) ||
-    draft.importRequests.some(({ symbol }) => symbol?.declarations?.some((own) => own === declaration));
+    draft.importRequests.some(({ symbol }) => symbol?.declarations?.some((other) => other === declaration));
   return (
     !isTouched &&
     !isWrittenAgain &&
@@ -55,9 +55,9 @@ function removableStatementOf({ project }: Draft, declaration: ts.Node): ts.Stat
   if (!("statements" in statement.parent)) return undefined;
   if (ts.isVariableStatement(statement)) {
     const { declarations, flags } = statement.declarationList;
-    const isImport = importsOf(statement.getSourceFile()).some((own) => own.statement === statement);
+    const isImport = importsOf(statement.getSourceFile()).some((other) => other.statement === statement);
     const isPlain = declarations.length === 1 && !(flags & ts.NodeFlags.Using) && !isImport;
-    return isPlain && isIdle(footprintOf(project, [statement])) ? statement : undefined;
+    return isPlain && isDroppable(effectsOf(project, [statement])) ? statement : undefined;
   }
   const isOnlyDeclared =
     ts.isTypeAliasDeclaration(statement) ||

@@ -6,7 +6,7 @@ import type { Draft } from "./draft";
  * Once an error is blamed on `scope`, the next draft gets `false` and takes the plainer form.
  */
 export function mayTryBetterForm(draft: Draft, scope: ts.Node): boolean {
-  if (draft.lessons.spoilingSites.has(scope)) return false;
+  if (draft.constraints.sitesToLeave.has(scope)) return false;
   draft.attempts.push({ site: scope, changesType: true });
   return true;
 }

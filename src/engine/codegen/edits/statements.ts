@@ -13,11 +13,11 @@ import {
 import { endWithComments, spanWithComments } from "../../syntax/comments";
 import { restyle } from "../templates/restyle";
 import { stripTypes } from "../templates/strip-types";
+import { type InsertionPoint, pathAt } from "./destination";
 import type { Draft, FileEdit } from "./draft";
-import { pathAt, type Spot } from "./home";
 
-/** A line or two that is too small for a template, written as templates are, in the style and language of the spot. */
-export function styled(draft: Draft, code: string, at: Spot): string {
+/** A line or two that is too small for a template, written as templates are, in the style and language of the insertion point. */
+export function styled(draft: Draft, code: string, at: InsertionPoint): string {
   const margin = "kind" in at ? indentOf(at).length : 0;
   return restyle(isJavaScriptPath(pathAt(at)) ? stripTypes(code) : code, draft.styleAt(at), margin);
 }
@@ -51,13 +51,13 @@ export function insertBefore(
 
 /** Removes statements or members with their comments, their lines, and the blank line that would be left over. */
 export function remove(draft: Draft, first: ts.Node, last: ts.Node = first): void {
-  const own = spanWithComments(first, last);
-  const { file } = own;
+  const span = spanWithComments(first, last);
+  const { file } = span;
   const isBlank = (from: number, to: number): boolean =>
     from >= to || file.text.slice(from, to).trim() === "";
   const removals = sortEdits(draft.edits.filter((edit) => edit.file === file && edit.text === ""));
   // Neighbours that are gone already count as one with it, so that the right blank line goes.
-  let { start, end } = own;
+  let { start, end } = span;
   for (const edit of removals.toReversed()) {
     if (edit.start < start && isBlank(edit.end, start)) start = edit.start;
   }
@@ -105,6 +105,6 @@ export function replaceStatement(draft: Draft, statement: ts.Statement, code: st
 }
 
 /** Statements between braces, as code. */
-export function blockOf(draft: Draft, code: string, at: Spot): string {
+export function blockOf(draft: Draft, code: string, at: InsertionPoint): string {
   return code ? `{\n${indentAll(code, draft.styleAt(at).indent)}\n}` : "{}";
 }

@@ -3,7 +3,7 @@ import { isJavaScriptPath } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { usageOf } from "../../semantics/import-usage";
 import { bindingsOf } from "../../syntax/imports";
-import { modelFileOf, pathAt, type Spot } from "../edits/home";
+import { type InsertionPoint, modelFileOf, pathAt } from "../edits/destination";
 import { nearestFiles } from "../templates/style";
 
 /** `import { type A }`, `import type { A }`, `import { A }`, or no example either way. */
@@ -11,13 +11,15 @@ export type TypeImportHabit = "inline" | "separate" | "plain" | "unknown";
 
 const filesAsked = 12;
 
-export function typeImportHabitAt(project: Project, at: Spot): TypeImportHabit {
+export function typeImportHabitAt(project: Project, at: InsertionPoint): TypeImportHabit {
   if (isJavaScriptPath(pathAt(at))) return "plain";
   const model = modelFileOf(at);
   return project.rememberFor("type import habit", model, () => {
     const options = project.optionsOf(model.fileName);
     const files = [model, ...nearestFiles(project, model.fileName, filesAsked)];
-    const habit = files.map((file) => habitIn(file, options)).find((own) => own !== "unknown") ?? "unknown";
+    const habit =
+      files.map((file) => habitIn(file, options)).find((typeImportHabit) => typeImportHabit !== "unknown") ??
+      "unknown";
     // A runtime that only strips types keeps every import that is not marked.
     const isRequired =
       options.verbatimModuleSyntax ||

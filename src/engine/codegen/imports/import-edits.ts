@@ -4,10 +4,10 @@ import { indentOf } from "../../syntax/code";
 import { attachedComments, endWithComments } from "../../syntax/comments";
 import { type Binding, type Import, importsOf } from "../../syntax/imports";
 import { isMemberName, stringLiteral } from "../../syntax/names";
+import { type InsertionPoint, pathAt } from "../edits/destination";
 import type { Draft, FileEdit } from "../edits/draft";
-import { pathAt, type Spot } from "../edits/home";
-import { loadKey } from "../edits/lessons";
 import { moduleSyntaxAt } from "../edits/module-syntax";
+import { loadKey } from "../edits/retry-constraints";
 import { withItsLines } from "../edits/statements";
 import { quoted } from "../templates/restyle";
 import { typeImportHabitAt } from "./habits";
@@ -31,7 +31,7 @@ interface Line {
 }
 
 /** The imports of a new file: libraries first. */
-export function importHeader(draft: Draft, at: Spot, wanted: readonly Wanted[]): string {
+export function importHeader(draft: Draft, at: InsertionPoint, wanted: readonly Wanted[]): string {
   const lines: Line[] = [];
   const rank = ({ specifier }: Wanted): string =>
     `${specifier.startsWith("./") ? 2 : specifier.startsWith(".") ? 1 : 0}${specifier.toLowerCase()}`;
@@ -52,25 +52,25 @@ export function importEdits(
     text: anchor.statement.getText(),
     anchor,
   }));
-  const lineOf = (own: Import): Line => lines[imports.indexOf(own)] as Line;
+  const lineOf = (imported: Import): Line => lines[imports.indexOf(imported)] as Line;
   // Adding first lets a list that only swaps its one name keep its layout.
   const renewed = dropped.filter(({ local }) => wanted.some((one) => one.local === local.text));
   for (const { from, local } of renewed) lineOf(from).text = withoutBinding(lineOf(from).text, local.text);
   for (const one of valuesFirst(wanted)) add(draft, file, lines, one, anchorFor(imports, one));
-  for (const { from, local } of dropped.filter((own) => !renewed.includes(own)))
+  for (const { from, local } of dropped.filter((binding) => !renewed.includes(binding)))
     lineOf(from).text = withoutBinding(lineOf(from).text, local.text);
 
-  const edits = imports.flatMap((own) => {
-    const isSameModule = ({ specifier }: Line): number => Number(specifier === own.specifier.text);
+  const edits = imports.flatMap((imported) => {
+    const isSameModule = ({ specifier }: Line): number => Number(specifier === imported.specifier.text);
     const texts = lines
-      .filter(({ anchor }) => anchor === own)
+      .filter(({ anchor }) => anchor === imported)
       .sort((a, b) => isSameModule(b) - isSameModule(a))
       .map(({ text }) => text);
-    const original = own.statement.getText();
+    const original = imported.statement.getText();
     const [first = "", ...added] = texts.map((text, index) =>
       index === 0 && text.length <= original.length ? text : wrapped(draft, file, text),
     );
-    return editsOf(own, first, [...keptLoad(draft, own), ...added]);
+    return editsOf(imported, first, [...keptLoad(draft, imported), ...added]);
   });
   const leading = lines.filter(({ anchor }) => !anchor).map(({ text }) => wrapped(draft, file, text));
   return withoutStrayBlankLine(file, leading.length > 0 ? [atTop(file, leading), ...edits] : edits);
@@ -83,16 +83,22 @@ function valuesFirst(wanted: readonly Wanted[]): Wanted[] {
 function anchorFor(imports: readonly Import[], { after, specifier }: Wanted): Import | undefined {
   const given =
     imports.find(({ statement }) => statement === after) ??
-    imports.find((own) => own.specifier.text === specifier);
+    imports.find((other) => other.specifier.text === specifier);
   const siblings = imports[0]?.statement.getSourceFile().statements;
   // An import below other code may come too late in CommonJS.
   const first = siblings?.findIndex((statement) => statement === imports[0]?.statement) ?? 0;
-  const block = imports.filter((own, index) => siblings?.[first + index] === own.statement);
-  const alike = block.filter((own) => own.specifier.text.startsWith(".") === specifier.startsWith("."));
+  const block = imports.filter((other, index) => siblings?.[first + index] === other.statement);
+  const alike = block.filter((other) => other.specifier.text.startsWith(".") === specifier.startsWith("."));
   return given ?? alike.at(-1) ?? (specifier.startsWith(".") ? block.at(-1) : undefined);
 }
 
-function add(draft: Draft, at: Spot, lines: Line[], wanted: Wanted, anchor: Import | undefined): void {
+function add(
+  draft: Draft,
+  at: InsertionPoint,
+  lines: Line[],
+  wanted: Wanted,
+  anchor: Import | undefined,
+): void {
   const { specifier, imported, local } = wanted;
   const habit = typeImportHabitAt(draft.project, at);
   const isType = wanted.isType && habit !== "plain";
@@ -134,21 +140,21 @@ function add(draft: Draft, at: Spot, lines: Line[], wanted: Wanted, anchor: Impo
   lines.push({ specifier, text: terminated(draft, at, text), anchor });
 }
 
-function takesImportEquals({ project }: Draft, at: Spot): boolean {
+function takesImportEquals({ project }: Draft, at: InsertionPoint): boolean {
   return !isJavaScriptPath(pathAt(at)) && modeAt(project, at) !== ts.ModuleKind.ESNext;
 }
 
 /** A bare import in place of one that loaded its module and no longer does, where verification found that it matters. */
-function keptLoad(draft: Draft, own: Import): string[] {
-  const { project, lessons } = draft;
-  const file = own.statement.getSourceFile();
-  const module = project.moduleOf(own.specifier) ?? own.specifier.text;
+function keptLoad(draft: Draft, imported: Import): string[] {
+  const { project, constraints } = draft;
+  const file = imported.statement.getSourceFile();
+  const module = project.moduleOf(imported.specifier) ?? imported.specifier.text;
   const loading = importsOf(file).find(
     ({ specifier, bindings }) =>
-      specifier.text === own.specifier.text && bindings.some(({ isTypeOnly }) => !isTypeOnly),
+      specifier.text === imported.specifier.text && bindings.some(({ isTypeOnly }) => !isTypeOnly),
   );
-  if (own !== loading || !lessons.keptLoads.has(loadKey(file.fileName, module))) return [];
-  const from = own.specifier.getText();
+  if (imported !== loading || !constraints.keptLoads.has(loadKey(file.fileName, module))) return [];
+  const from = imported.specifier.getText();
   return [
     terminated(
       draft,
@@ -199,15 +205,15 @@ function withoutStrayBlankLine(file: ts.SourceFile, edits: FileEdit[]): FileEdit
   return blank ? [...edits, { file, start: end, end: end + blank.length, text: "" }] : edits;
 }
 
-function wrapped(draft: Draft, at: Spot, text: string): string {
+function wrapped(draft: Draft, at: InsertionPoint, text: string): string {
   const { lineWidth, indent, trailingCommas } = draft.styleAt(at);
   return wrappedImport(text, lineWidth, indent, trailingCommas);
 }
 
-export function literalAt(draft: Draft, at: Spot, text: string): string {
+export function literalAt(draft: Draft, at: InsertionPoint, text: string): string {
   return quoted(stringLiteral(text), draft.styleAt(at).quote);
 }
 
-export function terminated(draft: Draft, at: Spot, statement: string): string {
+export function terminated(draft: Draft, at: InsertionPoint, statement: string): string {
   return draft.styleAt(at).semicolons ? `${statement};` : statement;
 }

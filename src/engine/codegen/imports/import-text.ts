@@ -46,7 +46,7 @@ export function withElement(
       : undefined;
   }
   const keyOf = (name: string): string => name.replace(/^type\s+/, "").toLowerCase();
-  const keys = list.elements.map((own) => keyOf(own.getText()));
+  const keys = list.elements.map((element) => keyOf(element.getText()));
   const isSorted = keys.every((key, index) => (keys[index - 1] ?? "") <= key);
   const index = isSorted ? keys.findIndex((key) => key > keyOf(element)) : -1;
   return applyEdits(text, listAdditions(file, list.elements, [element], index < 0 ? keys.length : index));

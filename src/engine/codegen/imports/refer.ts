@@ -18,26 +18,26 @@ import { type Binding, bindingsOf } from "../../syntax/imports";
 import { freeName } from "../../syntax/names";
 import { contains, hasModifier, isInJavaScript, pathOf, placeOf, statementOf } from "../../syntax/nodes";
 import { canExport, isNameTaken } from "../edits/declarations";
+import { type Declared, type InsertionPoint, pathAt, scopeAt } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import { type Declared, pathAt, scopeAt, type Spot } from "../edits/home";
-import type { Provision, Route } from "../edits/import-requests";
+import type { ExportToAdd, Route } from "../edits/import-requests";
 import { moduleSyntaxAt } from "../edits/module-syntax";
 import { routeLike, routeTo, routeToLibrary, symbolOfImport } from "./routes";
 
 export type Use = "value" | "type";
 
 /**
- * What to write at a spot to name a declaration, old or new. Imports, and exports where need be, follow by
+ * What to write at an insertion point to name a declaration, old or new. Imports, and exports where need be, follow by
  * themselves if the name ends up in the text. Refuses what cannot be reached from there.
  */
 export function refer(
   draft: Draft,
   subject: ts.Node | ts.Symbol | Declared,
-  at: Spot,
+  at: InsertionPoint,
   use: Use = "value",
   via?: Binding,
 ): string {
-  if ("home" in subject) return referToNew(draft, subject, at, subject.isType ? "type" : use);
+  if ("destination" in subject) return referToNew(draft, subject, at, subject.isType ? "type" : use);
   const { project } = draft;
   const symbol = "kind" in subject ? symbolOf(project, subject) : subject;
   const scope = scopeAt(at);
@@ -65,28 +65,37 @@ export function refer(
   );
 }
 
-function referToNew(draft: Draft, { name, home, isType }: Declared, at: Spot, use: Use): string {
+function referToNew(
+  draft: Draft,
+  { name, destination, isType }: Declared,
+  at: InsertionPoint,
+  use: Use,
+): string {
   const { project } = draft;
-  const [own, scope] = [scopeAt(home), scopeAt(at)];
-  if (pathAt(at) === home.path && (!own || !scope || contains(own, scope))) {
+  const [declaringScope, scope] = [scopeAt(destination), scopeAt(at)];
+  if (pathAt(at) === destination.path && (!declaringScope || !scope || contains(declaringScope, scope))) {
     const hiding =
-      scope && lookUp(project, name, scope)?.declarations?.find((other) => pathOf(other) === home.path);
+      scope &&
+      lookUp(project, name, scope)?.declarations?.find((other) => pathOf(other) === destination.path);
     if (hiding)
       throw new Refusal(`\`${name}\` means something else here (${project.where(hiding)}).`, placeOf(hiding));
     return name;
   }
-  const file = home.near.getSourceFile();
-  if (own && ts.isModuleBlock(own) && home.isExported) return `${refer(draft, own.parent, at, use)}.${name}`;
-  if (own === file && moduleSyntaxOf(project, file) === "script") return name;
-  if (own && (own !== file || !home.isExported || !canExport(project, file))) {
+  const file = destination.near.getSourceFile();
+  if (declaringScope && ts.isModuleBlock(declaringScope) && destination.isExported)
+    return `${refer(draft, declaringScope.parent, at, use)}.${name}`;
+  if (declaringScope === file && moduleSyntaxOf(project, file) === "script") return name;
+  if (declaringScope && (declaringScope !== file || !destination.isExported || !canExport(project, file))) {
     throw new Refusal(`\`${name}\` cannot be reached from ${project.shown(pathAt(at))}.`);
   }
   const holder =
-    ts.isExpression(home.near) && ts.isVariableDeclaration(home.near.parent) ? home.near.parent : home.near;
+    ts.isExpression(destination.near) && ts.isVariableDeclaration(destination.near.parent)
+      ? destination.near.parent
+      : destination.near;
   const like = (holder as { symbol?: ts.Symbol }).symbol && symbolOf(project, holder);
   return imported(
     draft,
-    routeTo(project, { path: home.path, name, isType, like, exists: false }, at),
+    routeTo(project, { path: destination.path, name, isType, like, exists: false }, at),
     name,
     at,
     use,
@@ -163,7 +172,7 @@ function routeToSymbol(
   project: Project,
   symbol: ts.Symbol,
   declaration: ts.Declaration,
-  at: Spot,
+  at: InsertionPoint,
   use: Use,
 ): Route {
   const file = declaration.getSourceFile();
@@ -185,9 +194,9 @@ function routeToSymbol(
       at,
     );
     // A typedef in JavaScript is exported as it stands.
-    const provisions: Provision[] =
+    const exportsToAdd: ExportToAdd[] =
       isInJavaScript(file) && use === "type" ? [] : [{ kind: "export", symbol }];
-    return { ...route, provisions: [...provisions, ...route.provisions] };
+    return { ...route, exportsToAdd: [...exportsToAdd, ...route.exportsToAdd] };
   }
   const route = routeToLibrary(project, symbol, at);
   if (route) return route;
@@ -200,14 +209,21 @@ function nameFor(declaration: ts.Declaration): string {
   return name === "default" ? pascalCase(withoutExtension(basename(pathOf(declaration)))) : name;
 }
 
-function isReserved(draft: Draft, name: string, at: Spot): boolean {
+function isReserved(draft: Draft, name: string, at: InsertionPoint): boolean {
   return (
-    draft.declared.some((other) => other.name === name && other.home.path === pathAt(at)) ||
+    draft.declared.some((other) => other.name === name && other.destination.path === pathAt(at)) ||
     draft.importRequests.some(({ local, into }) => local === name && into === pathAt(at))
   );
 }
 
-function imported(draft: Draft, route: Route, wish: string, at: Spot, use: Use, symbol?: ts.Symbol): string {
+function imported(
+  draft: Draft,
+  route: Route,
+  preferred: string,
+  at: InsertionPoint,
+  use: Use,
+  symbol?: ts.Symbol,
+): string {
   const { project } = draft;
   const into = pathAt(at);
   const syntax = moduleSyntaxAt(project, at);
@@ -216,7 +232,7 @@ function imported(draft: Draft, route: Route, wish: string, at: Spot, use: Use, 
     return `import("${route.specifier}")${isWhole ? "" : `.${route.imported}`}`;
   if (syntax === "script")
     throw new Refusal(`${project.shown(into)} is a script, and an import would turn it into a module.`);
-  const objection = use === "value" && draft.lessons.noNewLoads.get(into);
+  const objection = use === "value" && draft.constraints.noNewLoads.get(into);
   if (objection) throw new Refusal(objection);
   if (syntax === "import-equals" && use === "value" && !isWhole) {
     const module = imported(
@@ -245,10 +261,10 @@ function imported(draft: Draft, route: Route, wish: string, at: Spot, use: Use, 
   );
   if (earlier) return earlier.local;
   const local = freeName(
-    [wish, ...namesAfterPlace(wish, route.specifier)],
+    [preferred, ...namesAfterPlace(preferred, route.specifier)],
     (name) => isReserved(draft, name, at) || !isFree(name),
   );
-  draft.importRequests.push({ ...route, into, spot: at, local, symbol });
+  draft.importRequests.push({ ...route, into, point: at, local, symbol });
   return local;
 }
 
@@ -259,8 +275,11 @@ function namesAfterPlace(name: string, specifier: string): string[] {
     .reverse()
     .map((part) => pascalCase(part));
   const place = places.find(
-    (own) =>
-      /^\p{L}/u.test(own) && !/^(Index|Src|Lib)$/.test(own) && !own.includes(name) && !name.includes(own),
+    (other) =>
+      /^\p{L}/u.test(other) &&
+      !/^(Index|Src|Lib)$/.test(other) &&
+      !other.includes(name) &&
+      !name.includes(other),
   );
   return place && /^\p{Lu}/u.test(name) ? [place + name] : [];
 }

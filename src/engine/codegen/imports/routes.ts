@@ -5,8 +5,8 @@ import type { Project } from "../../project/project";
 import { moduleSyntaxOf } from "../../semantics/module-syntax";
 import { exportNameOf, isTypeOnlyAlias, moduleSymbolOf, resolveAlias } from "../../semantics/symbols";
 import { type Binding, type Import, importsOf } from "../../syntax/imports";
-import { isHome, modelFileOf, pathAt, type Spot } from "../edits/home";
-import type { Provision, Route } from "../edits/import-requests";
+import { type InsertionPoint, isDestination, modelFileOf, pathAt } from "../edits/destination";
+import type { ExportToAdd, Route } from "../edits/import-requests";
 import { nearestPaths } from "../templates/style";
 import { modeAt, specifierFor } from "./specifiers";
 
@@ -21,18 +21,18 @@ export interface Export {
 }
 
 /** Direct within a package; through the entry point from outside it. */
-export function routeTo(project: Project, wanted: Export, at: Spot): Route {
+export function routeTo(project: Project, wanted: Export, at: InsertionPoint): Route {
   const { like, path } = wanted;
   const offering = importsOf(modelFileOf(at)).filter(
-    (own) => like && nameOffered(project, own.specifier, like, wanted.isType),
+    (other) => like && nameOffered(project, other.specifier, like, wanted.isType),
   );
   const model =
     offering.find(({ bindings }) => bindings.some(({ local }) => symbolOfImport(project, local) === like)) ??
     offering[0];
-  const after = isHome(at) && at.isNew ? undefined : model?.statement;
+  const after = isDestination(at) && at.isNew ? undefined : model?.statement;
   if (wanted.exists && like && model && !isOwnBarrel(project, model.specifier, at)) {
     const imported = nameOffered(project, model.specifier, like, wanted.isType) ?? wanted.name;
-    return { specifier: respelled(project, model.specifier, at), imported, after, provisions: [] };
+    return { specifier: respelled(project, model.specifier, at), imported, after, exportsToAdd: [] };
   }
   const direct = specifierFor(project, at, path);
   const gateway =
@@ -40,7 +40,7 @@ export function routeTo(project: Project, wanted: Export, at: Spot): Route {
       ? model.specifier.text
       : undefined;
   if (direct && !(gateway && direct.startsWith(".")))
-    return { specifier: direct, imported: wanted.name, after, provisions: [] };
+    return { specifier: direct, imported: wanted.name, after, exportsToAdd: [] };
 
   const specifier = gateway ?? project.workspace.packageOf(path)?.manifest.name ?? "";
   const entry = project.fileAt(
@@ -48,7 +48,7 @@ export function routeTo(project: Project, wanted: Export, at: Spot): Route {
   );
   const module = entry && moduleSymbolOf(project, entry);
   const offered = wanted.exists && like && module ? exportNameOf(project, module, like) : undefined;
-  if (offered) return { specifier, imported: offered, after, provisions: [] };
+  if (offered) return { specifier, imported: offered, after, exportsToAdd: [] };
   if (
     !entry ||
     !project.isEditable(entry) ||
@@ -57,7 +57,7 @@ export function routeTo(project: Project, wanted: Export, at: Spot): Route {
   ) {
     throw new Refusal(`${project.shown(pathAt(at))} has no way to import from ${project.shown(path)}.`);
   }
-  const provision: Provision = {
+  const exportToAdd: ExportToAdd = {
     kind: "re-export",
     gateway: entry,
     from: path,
@@ -68,34 +68,38 @@ export function routeTo(project: Project, wanted: Export, at: Spot): Route {
     specifier,
     imported: wanted.name,
     after,
-    provisions: exportsAllOf(project, entry, path) ? [] : [provision],
+    exportsToAdd: exportsAllOf(project, entry, path) ? [] : [exportToAdd],
   };
 }
 
 /** The same import as another file has. */
-export function routeLike(project: Project, { imported, from }: Binding, at: Spot): Route | undefined {
+export function routeLike(
+  project: Project,
+  { imported, from }: Binding,
+  at: InsertionPoint,
+): Route | undefined {
   const isWhole = imported === "*" || imported === "=";
   const module = project.moduleOf(from.specifier);
   if (module === pathAt(at) || (!isWhole && isOwnBarrel(project, from.specifier, at))) return undefined;
-  return { specifier: respelled(project, from.specifier, at), imported, provisions: [] };
+  return { specifier: respelled(project, from.specifier, at), imported, exportsToAdd: [] };
 }
 
 /** A library's export, from a module that the project imports somewhere. */
-export function routeToLibrary(project: Project, symbol: ts.Symbol, at: Spot): Route | undefined {
+export function routeToLibrary(project: Project, symbol: ts.Symbol, at: InsertionPoint): Route | undefined {
   for (const path of [modelFileOf(at).fileName, ...nearestPaths(project, pathAt(at))]) {
     for (const { specifier } of project
       .filesAt([path])
       .flatMap(importsOf)
-      .filter((own) => !isInternal(project, own))) {
+      .filter((other) => !isInternal(project, other))) {
       const imported = nameOffered(project, specifier, symbol, true);
-      if (imported) return { specifier: respelled(project, specifier, at), imported, provisions: [] };
+      if (imported) return { specifier: respelled(project, specifier, at), imported, exportsToAdd: [] };
     }
   }
   return undefined;
 }
 
 /** A specifier as it must read in another file. */
-export function respelled(project: Project, specifier: ts.StringLiteralLike, at: Spot): string {
+export function respelled(project: Project, specifier: ts.StringLiteralLike, at: InsertionPoint): string {
   const [from, to] = [dirname(specifier.getSourceFile().fileName), dirname(pathAt(at))];
   const module = project.moduleOf(specifier);
   const isSamePackage = project.workspace.packageOf(`${from}/`) === project.workspace.packageOf(`${to}/`);
@@ -132,7 +136,7 @@ function isInternal(project: Project, { specifier }: Import): boolean {
 }
 
 /** Importing through an index above oneself is the usual way into a cycle. A file that does so already may go on. */
-function isOwnBarrel(project: Project, specifier: ts.StringLiteralLike, at: Spot): boolean {
+function isOwnBarrel(project: Project, specifier: ts.StringLiteralLike, at: InsertionPoint): boolean {
   const module = project.moduleOf(specifier) ?? "";
   const isIndex = withoutExtension(basename(module)) === "index" && project.workspace.sources.has(module);
   return (

@@ -4,9 +4,9 @@ import { type Binding, bindingsOf } from "../../syntax/imports";
 import { onlyRespellsSites } from "../../syntax/respelling";
 import type { Draft, FileEdit } from "../edits/draft";
 import type { ImportRequest } from "../edits/import-requests";
+import { addExports } from "./add-exports";
 import { typeImportHabitAt } from "./habits";
 import { importEdits, importHeader, type Wanted } from "./import-edits";
-import { provide } from "./provisions";
 
 export interface SettledImports {
   readonly edits: FileEdit[];
@@ -43,13 +43,13 @@ export function settleImports(draft: Draft, texts: ReadonlyMap<string, string>):
     }));
     const file = project.fileAt(path);
     if (!file) {
-      if (used[0]) settled.headers.set(path, importHeader(draft, used[0].spot, wanted));
+      if (used[0]) settled.headers.set(path, importHeader(draft, used[0].point, wanted));
       continue;
     }
     const dropped = bindingsOf(file).filter(({ local }) =>
       used.some((request) => request.local === local.text),
     );
-    for (const binding of touched.filter((own) => !dropped.includes(own))) {
+    for (const binding of touched.filter((other) => !dropped.includes(other))) {
       const [was, is] = [
         usageOf(file, binding.local.text, options, project.checker),
         usageAfter(binding.local.text),
@@ -70,9 +70,9 @@ export function settleImports(draft: Draft, texts: ReadonlyMap<string, string>):
     }
     settled.edits.push(...importEdits(draft, file, dropped, wanted));
   }
-  const provided = provide(
+  const provided = addExports(
     draft,
-    granted.flatMap(({ provisions }) => provisions),
+    granted.flatMap(({ exportsToAdd }) => exportsToAdd),
   );
   return { ...settled, edits: [...settled.edits, ...provided.edits], notes: provided.notes };
 }

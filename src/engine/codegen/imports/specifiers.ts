@@ -3,7 +3,7 @@ import { leavesOf } from "../../project/packages";
 import * as paths from "../../project/paths";
 import type { Project } from "../../project/project";
 import { specifiersOf } from "../../syntax/imports";
-import { modelFileOf, pathAt, type Spot } from "../edits/home";
+import { type InsertionPoint, modelFileOf, pathAt } from "../edits/destination";
 import { moduleSyntaxAt } from "../edits/module-syntax";
 import { mostCommon, nearestFiles } from "../templates/style";
 
@@ -11,8 +11,8 @@ type Ending = "none" | "js" | "ts";
 
 const filesAsked = 12;
 
-/** How the spot would import a file, which need not exist yet. Absent if no fitting specifier leads there. */
-export function specifierFor(project: Project, from: Spot, to: string): string | undefined {
+/** How the insertion point would import a file, which need not exist yet. Absent if no fitting specifier leads there. */
+export function specifierFor(project: Project, from: InsertionPoint, to: string): string | undefined {
   const path = pathAt(from);
   const habits = habitsAt(project, from);
   const endings = [...new Set<Ending>([habits.ending, "none", "js", "ts"])];
@@ -49,7 +49,7 @@ export function specifierFor(project: Project, from: Spot, to: string): string |
   );
 }
 
-export function modeAt(project: Project, at: Spot): ts.ResolutionMode {
+export function modeAt(project: Project, at: InsertionPoint): ts.ResolutionMode {
   if (moduleSyntaxAt(project, at) !== "esm") return ts.ModuleKind.CommonJS;
   const { module = ts.ModuleKind.ESNext } = project.optionsOf(pathAt(at));
   const followsNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
@@ -61,7 +61,7 @@ export function modeAt(project: Project, at: Spot): ts.ResolutionMode {
 }
 
 /** A relative path must not reach into another package, unless the file does that already. */
-function staysInPackage(project: Project, from: Spot, to: string): boolean {
+function staysInPackage(project: Project, from: InsertionPoint, to: string): boolean {
   const owner = project.workspace.packageOf(to);
   if (!owner?.manifest.name || paths.isInside(pathAt(from), owner.folder)) return true;
   return specifiersOf(modelFileOf(from)).some(
@@ -75,15 +75,15 @@ interface Habits {
   readonly aliasesAlways: boolean;
 }
 
-function habitsAt(project: Project, at: Spot): Habits {
+function habitsAt(project: Project, at: InsertionPoint): Habits {
   const model = modelFileOf(at);
   return project.rememberFor("specifier habits", model, () => {
     const internal = (file: ts.SourceFile): string[] =>
       specifiersOf(file)
         .filter((other) => project.workspace.sources.has(project.moduleOf(other) ?? ""))
         .map(({ text }) => text);
-    const own = internal(model);
-    const around = [...own, ...nearestFiles(project, model.fileName, filesAsked).flatMap(internal)];
+    const inModel = internal(model);
+    const around = [...inModel, ...nearestFiles(project, model.fileName, filesAsked).flatMap(internal)];
     const endingsOf = (texts: string[]): Ending[] =>
       texts.filter((text) => text.startsWith(".")).map(endingOf);
     const isNodeEsm =
@@ -91,7 +91,7 @@ function habitsAt(project: Project, at: Spot): Habits {
       (paths.isJavaScriptPath(model.fileName) && moduleSyntaxAt(project, at) === "esm");
     const amount = (pattern: RegExp): number => around.filter((text) => pattern.test(text)).length;
     return {
-      ending: mostCommon(endingsOf(own)) ?? mostCommon(endingsOf(around)) ?? (isNodeEsm ? "js" : "none"),
+      ending: mostCommon(endingsOf(inModel)) ?? mostCommon(endingsOf(around)) ?? (isNodeEsm ? "js" : "none"),
       aliasesUpwards: amount(/^[^.]/) > amount(/^\.\./),
       aliasesAlways: amount(/^[^.]/) > 1 && amount(/^\./) === 0,
     };

@@ -9,11 +9,11 @@ import {
 } from "../../semantics/signatures";
 import { docCommentOf, withDocTags } from "../../syntax/comments";
 import { isConst, isInJavaScript } from "../../syntax/nodes";
+import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import type { Spot } from "../edits/home";
 import { refer } from "../imports/refer";
+import { copyCode } from "./copy-code";
 import { type Forwarded, forwardedParameters } from "./parameters";
-import { port } from "./port";
 import { typeParametersOf } from "./print-type";
 
 export interface CreationSignature {
@@ -42,7 +42,7 @@ export interface Construction {
 export function constructionOf(
   draft: Draft,
   node: ClassNode,
-  at: Spot,
+  at: InsertionPoint,
   takenNames: readonly string[] = [],
 ): Construction {
   const { project } = draft;
@@ -80,19 +80,19 @@ export function constructionOf(
   const implementation = implementationOf(first);
   const countsArguments =
     !!implementation?.body && capturesOf(project, [implementation.body]).functionBound.some(ts.isIdentifier);
-  const own =
+  const forwarded =
     visible.length === 1
       ? first
       : implementation && project.checker.getSignatureFromDeclaration(implementation);
   if (countsArguments && visible.length === 1)
     return parts(`...args: [${signatures[0]?.parameters}]`, direct("...args"));
   if (
-    own &&
+    forwarded &&
     !countsArguments &&
     (visible.length === 1 ||
-      (implementation?.parent === node && visible.some((overload) => accepts(project, overload, own))))
+      (implementation?.parent === node && visible.some((overload) => accepts(project, overload, forwarded))))
   ) {
-    return parts(joined(forward(own), "declared"), direct(joined(forward(own), "passed")));
+    return parts(joined(forward(forwarded), "declared"), direct(joined(forward(forwarded), "passed")));
   }
   // No overload takes what all of them together allow, and this is the one way to call it without a cast.
   return parts("...args: unknown[]", `Reflect.construct(${className}, args)`);
@@ -118,8 +118,8 @@ function implementationOf({ declaration }: ts.Signature): ts.ConstructorDeclarat
     : undefined;
 }
 
-/** In JavaScript the doc comment holds the types, so it is ported like code. */
-function docOf(draft: Draft, node: ClassNode, { declaration }: ts.Signature, at: Spot): string {
+/** In JavaScript the doc comment holds the types, so it is copied like code. */
+function docOf(draft: Draft, node: ClassNode, { declaration }: ts.Signature, at: InsertionPoint): string {
   if (!declaration || draft.project.isLibrary(declaration.getSourceFile())) return "";
   if (!isInJavaScript(declaration)) {
     const doc = declaration.parent === node ? docCommentOf(declaration) : "";
@@ -130,5 +130,5 @@ function docOf(draft: Draft, node: ClassNode, { declaration }: ts.Signature, at:
     .getJSDocTags(node)
     .filter(ts.isJSDocTemplateTag)
     .map((tag) => tag.getText().replace(/[\s*]+$/, ""));
-  return withDocTags(comment ? port(draft, comment, at) : "", templates);
+  return withDocTags(comment ? copyCode(draft, comment, at) : "", templates);
 }

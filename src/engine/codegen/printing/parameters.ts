@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
 import { isImportable } from "../../semantics/access";
 import { capturesOf } from "../../semantics/captures";
-import { hasNoEffects, isBuiltIn, isInert } from "../../semantics/effects";
+import { hasNoEffects, isBuiltIn, isInvariant } from "../../semantics/effects";
 import { declarationAt, localSymbolAt } from "../../semantics/symbols";
 import { boundNames, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../syntax/names";
 import { isInJavaScript, pathOf, someDescendant } from "../../syntax/nodes";
+import { type InsertionPoint, pathAt, scopeAt } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import { pathAt, scopeAt, type Spot } from "../edits/home";
-import { port } from "./port";
+import { copyCode } from "./copy-code";
 import { printType } from "./print-type";
 
 /** A parameter of a function that passes all its arguments on. */
@@ -23,31 +23,38 @@ export interface Forwarded {
   readonly isOptional: boolean;
 }
 
-/** The parameters of a signature, for a function at another spot that forwards to it. */
+/** The parameters of a signature, for a function at another insertion point that forwards to it. */
 export function forwardedParameters(
   draft: Draft,
   signature: ts.Signature,
-  at: Spot,
+  at: InsertionPoint,
   takenNames: readonly string[] = [],
 ): Forwarded[] {
   const declarations = signature.parameters.map(({ valueDeclaration }) =>
     valueDeclaration && ts.isParameter(valueDeclaration) ? valueDeclaration : undefined,
   );
   const ownNames = new Set(
-    declarations.flatMap((own) => (own && ts.isIdentifier(own.name) ? own.name.text : [])),
+    declarations.flatMap((declaration) =>
+      declaration && ts.isIdentifier(declaration.name) ? declaration.name.text : [],
+    ),
   );
   const used = new Set(takenNames);
   const settled = new Set<ts.Node>();
   return signature.parameters.map((symbol, index) => {
     const declaration = declarations[index];
     const isNamed = !declaration || ts.isIdentifier(declaration.name);
-    const wishes = isNamed ? [plainName(symbol.name, ownNames), symbol.name] : patternNames(declaration);
-    const name = freeName(wishes, (wish) => used.has(wish) || (ownNames.has(wish) && wish !== symbol.name));
+    const preferredNames = isNamed
+      ? [plainName(symbol.name, ownNames), symbol.name]
+      : patternNames(declaration);
+    const name = freeName(
+      preferredNames,
+      (preferred) => used.has(preferred) || (ownNames.has(preferred) && preferred !== symbol.name),
+    );
     used.add(name);
 
     const dots = declaration?.dotDotDotToken ? "..." : "";
-    const mayBeOmitted = (own?: ts.ParameterDeclaration): boolean =>
-      !!(own?.questionToken ?? own?.initializer ?? own?.dotDotDotToken);
+    const mayBeOmitted = (parameter?: ts.ParameterDeclaration): boolean =>
+      !!(parameter?.questionToken ?? parameter?.initializer ?? parameter?.dotDotDotToken);
     const isOptional = !dots && declarations.slice(index).every(mayBeOmitted);
     const type = typeOfParameter(draft, symbol, declaration, at);
     const orUndefined = declaration?.initializer && !isOptional ? withUndefined(type) : type;
@@ -85,7 +92,7 @@ function typeOfParameter(
   draft: Draft,
   symbol: ts.Symbol,
   declaration: ts.ParameterDeclaration | undefined,
-  at: Spot,
+  at: InsertionPoint,
 ): string {
   const { project } = draft;
   const { checker } = project;
@@ -103,7 +110,7 @@ function typeOfParameter(
     !/\btypeof this\b/.test(written.getText()) &&
     !mentionsForeignTypeParameter(draft, written, symbol)
   ) {
-    return port(draft, written, at);
+    return copyCode(draft, written, at);
   }
   const text = printType(draft, type, at);
   return declaration?.questionToken || declaration?.initializer
@@ -126,7 +133,7 @@ function mentionsForeignTypeParameter({ project }: Draft, written: ts.TypeNode, 
 function copiedDefault(
   draft: Draft,
   parameter: ts.ParameterDeclaration,
-  at: Spot,
+  at: InsertionPoint,
   settled: ReadonlySet<ts.Node>,
 ): string | undefined {
   const { project } = draft;
@@ -141,7 +148,7 @@ function copiedDefault(
       initializer,
       (node) => isScopeLookup(node) && !inputs.some(({ uses }) => uses.includes(node)),
     );
-  const isSafe = isClock || readsOnlyParameters || isInert(project, initializer);
+  const isSafe = isClock || readsOnlyParameters || isInvariant(project, initializer);
   const holdsCode = someDescendant(
     initializer,
     (node) => ts.isNewExpression(node) && !isBuiltIn(project, node.expression),
@@ -149,7 +156,7 @@ function copiedDefault(
   if (!isSafe || holdsCode || thisUses.length > 0 || functionBound.length > 0) return undefined;
   if (inputs.some(({ declaration }) => !settled.has(declaration))) return undefined;
 
-  const isAtHome = scopeAt(at) === parameter.parent.parent;
+  const staysInClass = scopeAt(at) === parameter.parent.parent;
   const isSameFile = pathAt(at) === pathOf(parameter);
   const isOutOfReach = (node: ts.Node): boolean => {
     const declaration = ts.isMemberName(node) ? localSymbolAt(project, node)?.declarations?.[0] : undefined;
@@ -172,6 +179,6 @@ function copiedDefault(
       (pathOf(origin) !== pathOf(parameter) && !ts.isEnumDeclaration(origin))
     );
   };
-  if (!isAtHome && someDescendant(initializer, isOutOfReach)) return undefined;
-  return boundNames(parameter.name).length === 0 ? undefined : port(draft, initializer, at);
+  if (!staysInClass && someDescendant(initializer, isOutOfReach)) return undefined;
+  return boundNames(parameter.name).length === 0 ? undefined : copyCode(draft, initializer, at);
 }

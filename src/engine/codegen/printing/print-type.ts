@@ -2,10 +2,10 @@ import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
 import { resolveAlias } from "../../semantics/symbols";
 import { walk } from "../../syntax/nodes";
+import { type InsertionPoint, modelFileOf } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import { modelFileOf, type Spot } from "../edits/home";
 import { refer } from "../imports/refer";
-import { port } from "./port";
+import { copyCode } from "./copy-code";
 
 const flags =
   ts.NodeBuilderFlags.NoTruncation |
@@ -15,8 +15,8 @@ const flags =
 /** Other names for type parameters. */
 export type Renames = ReadonlyMap<ts.Symbol, string>;
 
-/** A type as source code at a spot, with its names imported. Refuses a type that cannot be named there. */
-export function printType(draft: Draft, type: ts.Type, at: Spot, renames?: Renames): string {
+/** A type as source code at an insertion point, with its names imported. Refuses a type that cannot be named there. */
+export function printType(draft: Draft, type: ts.Type, at: InsertionPoint, renames?: Renames): string {
   const { checker } = draft.project;
   const node = checker.typeToTypeNode(type, undefined, flags);
   const unnameable = (): Refusal =>
@@ -29,7 +29,7 @@ export function printType(draft: Draft, type: ts.Type, at: Spot, renames?: Renam
 export function printConstraint(
   draft: Draft,
   parameter: ts.TypeParameter,
-  at: Spot,
+  at: InsertionPoint,
   renames?: Renames,
 ): string {
   const node = draft.project.checker.typeParameterToDeclaration(parameter, undefined, flags)?.constraint;
@@ -41,7 +41,7 @@ export function printConstraint(
 function printBuiltNode(
   draft: Draft,
   node: ts.Node,
-  at: Spot,
+  at: InsertionPoint,
   unnameable: () => Refusal,
   renames?: Renames,
 ): string {
@@ -75,15 +75,15 @@ function printBuiltNode(
 export function typeOfDeclaration(
   draft: Draft,
   declaration: ts.Node & { readonly type?: ts.TypeNode },
-  at: Spot,
+  at: InsertionPoint,
 ): string {
-  if (declaration.type) return port(draft, declaration.type, at);
+  if (declaration.type) return copyCode(draft, declaration.type, at);
   return printType(draft, draft.project.checker.getTypeAtLocation(declaration), at);
 }
 
 /** The result type of a function: as it is written, or else as it is inferred. */
-export function returnTypeOf(draft: Draft, declaration: ts.SignatureDeclaration, at: Spot): string {
-  if (declaration.type) return port(draft, declaration.type, at);
+export function returnTypeOf(draft: Draft, declaration: ts.SignatureDeclaration, at: InsertionPoint): string {
+  if (declaration.type) return copyCode(draft, declaration.type, at);
   const signature = draft.project.checker.getSignatureFromDeclaration(declaration);
   return signature ? printType(draft, signature.getReturnType(), at) : "void";
 }
@@ -92,11 +92,11 @@ export function returnTypeOf(draft: Draft, declaration: ts.SignatureDeclaration,
 export function typeParametersOf(
   draft: Draft,
   parameters: readonly ts.TypeParameterDeclaration[] | undefined,
-  at: Spot,
+  at: InsertionPoint,
 ): { declared: string; passed: string } {
   if (!parameters?.length) return { declared: "", passed: "" };
   const declared = parameters.map((parameter) =>
-    port(draft, parameter, at).replace(/^((in|out)\s+(?!extends\b|=))+/, ""),
+    copyCode(draft, parameter, at).replace(/^((in|out)\s+(?!extends\b|=))+/, ""),
   );
   return {
     declared: `<${declared.join(", ")}>`,

@@ -3,9 +3,9 @@ import type { TextEdit } from "../../api";
 import { type TypeDeclaration, typeDeclarationAt } from "../../semantics/hierarchy";
 import { localSymbolAt } from "../../semantics/symbols";
 import { descendants } from "../../syntax/nodes";
+import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import type { Spot } from "../edits/home";
-import { port } from "./port";
+import { copyCode } from "./copy-code";
 
 /** Code for type parameters, by their declarations. */
 export type TypeBindings = ReadonlyMap<ts.Node, string>;
@@ -15,7 +15,7 @@ export function typeArgumentsTowards(
   draft: Draft,
   from: TypeDeclaration,
   to: TypeDeclaration,
-  at: Spot,
+  at: InsertionPoint,
   bindings: TypeBindings = new Map(),
   seen = new Set([from]),
 ): string[] | undefined {
@@ -25,26 +25,32 @@ export function typeArgumentsTowards(
   for (const { expression, typeArguments = [] } of written) {
     const supertype = typeDeclarationAt(draft.project, expression);
     if (!supertype || seen.has(supertype)) continue;
-    const given = typeArguments.map((argument) => portBound(draft, argument, at, bindings));
+    const given = typeArguments.map((argument) => copyWithTypeArguments(draft, argument, at, bindings));
     if (supertype === to) return given;
-    const own = new Map<ts.Node, string>();
+    const inherited = new Map<ts.Node, string>();
     for (const [index, parameter] of (supertype.typeParameters ?? []).entries()) {
-      own.set(
+      inherited.set(
         parameter,
-        given[index] ?? (parameter.default ? portBound(draft, parameter.default, at, own) : "unknown"),
+        given[index] ??
+          (parameter.default ? copyWithTypeArguments(draft, parameter.default, at, inherited) : "unknown"),
       );
     }
-    const found = typeArgumentsTowards(draft, supertype, to, at, own, seen.add(supertype));
+    const found = typeArgumentsTowards(draft, supertype, to, at, inherited, seen.add(supertype));
     if (found) return found;
   }
   return undefined;
 }
 
-/** As `port`, with type parameters filled in. */
-export function portBound(draft: Draft, source: ts.Node, at: Spot, bindings: TypeBindings): string {
+/** As `copyCode`, with type parameters filled in. */
+export function copyWithTypeArguments(
+  draft: Draft,
+  source: ts.Node,
+  at: InsertionPoint,
+  bindings: TypeBindings,
+): string {
   const edits = descendants(source, ts.isTypeReferenceNode).flatMap((reference): TextEdit[] => {
-    const declaration = localSymbolAt(draft.project, reference.typeName)?.declarations?.find((own) =>
-      bindings.has(own),
+    const declaration = localSymbolAt(draft.project, reference.typeName)?.declarations?.find((other) =>
+      bindings.has(other),
     );
     const code = declaration && bindings.get(declaration);
     if (code === undefined) return [];
@@ -60,7 +66,7 @@ export function portBound(draft: Draft, source: ts.Node, at: Spot, bindings: Typ
         ((bindsTightly || ts.isUnionTypeNode(parent)) && code.includes("=>")));
     return [{ start: reference.getStart(), end: reference.end, text: needsParentheses ? `(${code})` : code }];
   });
-  return port(draft, source, at, edits);
+  return copyCode(draft, source, at, edits);
 }
 
 export function withTypeArguments(name: string, typeArguments: readonly string[] = []): string {

@@ -2,16 +2,16 @@ import { ts } from "ts-morph";
 import { isTypeDeclaration, type TypeDeclaration, typeDeclarationAt } from "../../semantics/hierarchy";
 import type { Member } from "../../semantics/members";
 import { isInJavaScript } from "../../syntax/nodes";
+import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import type { Spot } from "../edits/home";
-import { portBound, typeArgumentsTowards, type TypeBindings } from "../printing/supertypes";
+import { copyWithTypeArguments, typeArgumentsTowards, type TypeBindings } from "../printing/supertypes";
 
 /** The code for the type parameters of the type that declares the member. Absent if its written types do not hold. */
 export function bindingsFor(
   draft: Draft,
   owner: TypeDeclaration,
   member: Member,
-  at: Spot,
+  at: InsertionPoint,
 ): TypeBindings | undefined {
   const { project } = draft;
   const [first] = member.declarations;
@@ -36,7 +36,8 @@ export function bindingsFor(
   for (const [index, parameter] of (declaring.typeParameters ?? []).entries()) {
     bindings.set(
       parameter,
-      given[index] ?? (parameter.default ? portBound(draft, parameter.default, at, bindings) : "unknown"),
+      given[index] ??
+        (parameter.default ? copyWithTypeArguments(draft, parameter.default, at, bindings) : "unknown"),
     );
   }
   return bindings;

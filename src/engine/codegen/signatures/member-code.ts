@@ -4,11 +4,11 @@ import type { Member } from "../../semantics/members";
 import { freeName, isMemberName, stringLiteral } from "../../syntax/names";
 import { contains, someDescendant } from "../../syntax/nodes";
 import { orUndefined } from "../../syntax/type-text";
+import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import type { Spot } from "../edits/home";
-import { port } from "../printing/port";
+import { copyCode } from "../printing/copy-code";
 import { printConstraint, printType } from "../printing/print-type";
-import { portBound } from "../printing/supertypes";
+import { copyWithTypeArguments } from "../printing/supertypes";
 import { bindingsFor } from "./bindings";
 import { parameterNames, parameterOf } from "./parameters";
 import { angled } from "./type-parameters";
@@ -31,7 +31,7 @@ export interface SignatureCode {
 }
 
 /**
- * Writes out a member's types as a subtype sees them, at another spot. What the user wrote is kept
+ * Writes out a member's types as a subtype sees them, at another insertion point. What the user wrote is kept
  * wherever it still holds; the rest comes from the compiler.
  */
 export class MemberCode {
@@ -43,7 +43,7 @@ export class MemberCode {
     private readonly draft: Draft,
     private readonly owner: TypeDeclaration,
     private readonly member: Member,
-    private readonly at: Spot,
+    private readonly at: InsertionPoint,
   ) {
     const bindings = bindingsFor(draft, owner, member, at);
     this.bindings = bindings && new Map(bindings);
@@ -53,7 +53,7 @@ export class MemberCode {
   name(): string {
     const [first] = this.member.declarations;
     const name = first && ts.getNameOfDeclaration(first);
-    if (name && ts.isComputedPropertyName(name)) return port(this.draft, name, this.at);
+    if (name && ts.isComputedPropertyName(name)) return copyCode(this.draft, name, this.at);
     const { key } = this.member;
     const isPlain = (isMemberName(key) && key !== "new") || /^(0|[1-9]\d*)$/.test(key);
     return isPlain ? key : stringLiteral(key);
@@ -62,7 +62,7 @@ export class MemberCode {
   /** The type that reading gives, without the `undefined` that a question mark adds. */
   type(): string {
     const { member } = this;
-    const [written] = member.declarations.flatMap((own) => writtenTypeOf(own) ?? []);
+    const [written] = member.declarations.flatMap((declaration) => writtenTypeOf(declaration) ?? []);
     const getter = member.declarations.find(ts.isGetAccessor);
     const type = this.draft.project.checker.getTypeOfSymbol(member.symbol);
     return this.typeCode(
@@ -75,7 +75,7 @@ export class MemberCode {
   /** What a setter takes, if it spells that out. */
   writeType(): string | undefined {
     const written = this.member.declarations.find(ts.isSetAccessor)?.parameters[0]?.type;
-    return written && this.bindings && portBound(this.draft, written, this.at, this.bindings);
+    return written && this.bindings && copyWithTypeArguments(this.draft, written, this.at, this.bindings);
   }
 
   /** One for each overload. */
@@ -88,9 +88,11 @@ export class MemberCode {
   private signature(signature: ts.Signature): SignatureCode {
     const { checker } = this.draft.project;
     const declaration = signature.declaration as ts.SignatureDeclaration | undefined;
-    const typeNames = (signature.typeParameters ?? []).map((own) => this.nameTypeParameter(own, signature));
-    const typeParameters = (signature.typeParameters ?? []).map((own, index) =>
-      this.typeParameter(own, typeNames[index] ?? ""),
+    const typeNames = (signature.typeParameters ?? []).map((typeParameter) =>
+      this.nameTypeParameter(typeParameter, signature),
+    );
+    const typeParameters = (signature.typeParameters ?? []).map((typeParameter, index) =>
+      this.typeParameter(typeParameter, typeNames[index] ?? ""),
     );
     const names = parameterNames(signature);
     const parameters = signature.parameters.map((_, index) =>
@@ -106,7 +108,7 @@ export class MemberCode {
       typeArguments: angled(typeNames),
       parameters: [...(receiver ? [`this: ${receiver}`] : []), ...parameters].join(", "),
       arguments: signature.parameters
-        .map((own, index) => (parameterOf(own)?.dotDotDotToken ? "..." : "") + names[index])
+        .map((parameter, index) => (parameterOf(parameter)?.dotDotDotToken ? "..." : "") + names[index])
         .join(", "),
       returnType: this.returnType(signature, declaration?.type),
       receiver: receiver ?? "",
@@ -120,7 +122,7 @@ export class MemberCode {
     const isOwn = signature.declaration !== undefined && contains(this.owner, signature.declaration);
     if (isOwn || !outer.includes(symbol.name)) return symbol.name;
     const taken = [...outer, ...(signature.typeParameters ?? []).map((other) => other.symbol.name)];
-    const name = freeName(symbol.name, (wish) => taken.includes(wish));
+    const name = freeName(symbol.name, (preferred) => taken.includes(preferred));
     this.renames.set(symbol, name);
     for (const declaration of symbol.declarations ?? []) this.bindings?.set(declaration, name);
     return name;
@@ -141,8 +143,8 @@ export class MemberCode {
   private parameter(signature: ts.Signature, index: number, name: string): string {
     const [symbol, ...later] = signature.parameters.slice(index) as [ts.Symbol, ...ts.Symbol[]];
     const declaration = parameterOf(symbol);
-    const mayBeOmitted = (own?: ts.ParameterDeclaration): boolean =>
-      !!(own?.questionToken ?? own?.initializer ?? own?.dotDotDotToken);
+    const mayBeOmitted = (parameter?: ts.ParameterDeclaration): boolean =>
+      !!(parameter?.questionToken ?? parameter?.initializer ?? parameter?.dotDotDotToken);
     const type = this.draft.project.checker.getTypeOfSymbol(symbol);
     if (declaration?.dotDotDotToken) return `...${name}: ${this.typeCode(declaration.type, type)}`;
     const code = this.typeCode(declaration?.type, type, mayBeOmitted(declaration));
@@ -170,9 +172,9 @@ export class MemberCode {
 
   private written(node: ts.TypeNode | undefined): string | undefined {
     const { bindings, member } = this;
-    const holds = node && bindings && member.declarations.some((own) => contains(own, node));
+    const holds = node && bindings && member.declarations.some((declaration) => contains(declaration, node));
     return holds && !someDescendant(node, queriesThis)
-      ? portBound(this.draft, node, this.at, bindings)
+      ? copyWithTypeArguments(this.draft, node, this.at, bindings)
       : undefined;
   }
 }

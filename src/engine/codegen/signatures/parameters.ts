@@ -11,8 +11,8 @@ export function parameterNames({ parameters, declaration }: ts.Signature): strin
   return parameters.map((symbol) => {
     const pattern = parameterOf(symbol)?.name;
     if (pattern && !ts.isIdentifier(pattern)) {
-      const name = freeName(ts.isArrayBindingPattern(pattern) ? "values" : "options", (wish) =>
-        taken.has(wish),
+      const name = freeName(ts.isArrayBindingPattern(pattern) ? "values" : "options", (preferred) =>
+        taken.has(preferred),
       );
       taken.add(name);
       return name;

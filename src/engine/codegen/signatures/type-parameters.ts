@@ -16,7 +16,7 @@ export function typeParametersUsedBy(
   );
   const used = freeNamesIn(parsed);
   for (const name of used) {
-    const parameter = parameters.find((own) => own.name.text === name);
+    const parameter = parameters.find((typeParameter) => typeParameter.name.text === name);
     for (const other of parameter ? freeNamesIn(parameter) : []) used.add(other);
   }
   return parameters.flatMap(({ name }, index) => (used.has(name.text) ? index : []));

@@ -46,8 +46,8 @@ export function templatesHome(folder: string): string {
 }
 
 /** Copies a built-in template into `home`'s own templates. It never overwrites. */
-export function ejectTemplate(home: string, refactoring: string, part: string): EjectedTemplate {
-  const path = join(home, ownTemplatesFolder, refactoring, `${part}.hbs`);
+export function ejectTemplate(destination: string, refactoring: string, part: string): EjectedTemplate {
+  const path = join(destination, ownTemplatesFolder, refactoring, `${part}.hbs`);
   if (fs.existsSync(path)) return { path, created: false };
   const text = fs.readFileSync(builtInPath(refactoring, part));
   try {

@@ -31,11 +31,11 @@ export class TemplateLibrary {
   get(name: string): TemplateSource {
     let source = this.loaded.get(name);
     if (!source) {
-      const own = this.ownFolders
+      const custom = this.ownFolders
         .map((folder) => join(folder, `${name}.hbs`))
         .find((file) => fs.existsSync(file));
-      const path = own ?? join(builtInTemplatesFolder(), `${name}.hbs`);
-      source = { path, text: readTemplate(path, own === undefined), isBuiltIn: own === undefined };
+      const path = custom ?? join(builtInTemplatesFolder(), `${name}.hbs`);
+      source = { path, text: readTemplate(path, custom === undefined), isBuiltIn: custom === undefined };
       this.loaded.set(name, source);
     }
     return source;

@@ -56,18 +56,18 @@ export function nearestPaths(project: Project, path: string): readonly string[] 
   return project.rememberFor("nearest paths", folder, () => {
     const byFolder = project.remember("paths by folder", () => {
       const folders = new Map<string, string[]>();
-      for (const own of [...project.paths].filter((own) => project.workspace.sources.has(own)).sort()) {
+      for (const source of [...project.paths].filter((own) => project.workspace.sources.has(own)).sort()) {
         folders
-          .set(dirname(own), folders.get(dirname(own)) ?? [])
-          .get(dirname(own))
-          ?.push(own);
+          .set(dirname(source), folders.get(dirname(source)) ?? [])
+          .get(dirname(source))
+          ?.push(source);
       }
       return folders;
     });
     const rings = ancestors(folder).flatMap((above) =>
-      [...byFolder.keys()].filter((own) => isInside(own, above)),
+      [...byFolder.keys()].filter((inner) => isInside(inner, above)),
     );
-    return [...new Set([folder, ...rings])].flatMap((own) => byFolder.get(own) ?? []);
+    return [...new Set([folder, ...rings])].flatMap((ring) => byFolder.get(ring) ?? []);
   });
 }
 

@@ -75,9 +75,9 @@ export function functionAtCursor(cursor: Cursor): FunctionNode | undefined {
     const holder = ts.isVariableStatement(node) ? node.declarationList.declarations[0] : node;
     if (holder && (ts.isMethodDeclaration(holder) || ts.isFunctionDeclaration(holder)) && !holder.body) {
       const overloads = descendants(holder.parent, isFunctionNode).filter(
-        (own) => own.parent === holder.parent,
+        (owner) => owner.parent === holder.parent,
       );
-      return overloads.find((own) => nameText(own) === nameText(holder)) ?? node;
+      return overloads.find((overload) => nameText(overload) === nameText(holder)) ?? node;
     }
     const { initializer } = holder as ts.VariableDeclaration;
     return initializer ? unwrap(initializer) : node;
@@ -119,11 +119,11 @@ export function whyImmovable(node: ts.Node, owner: FunctionNode): string | undef
 
 /** Whether the branches can move, as far as syntax tells. */
 export function isMovable({ owner, tests }: Branching): boolean {
-  const own = tests.filter(({ node }) => enclosingFunction(node) === owner);
-  if (own.length === 0 || !owner.body) return false;
+  const direct = tests.filter(({ node }) => enclosingFunction(node) === owner);
+  if (direct.length === 0 || !owner.body) return false;
   const isLeft = (node: ts.Node): boolean =>
     ts.isIterationStatement(node, false) &&
-    own.every((test) => contains(node, test.node)) &&
+    direct.every((test) => contains(node, test.node)) &&
     someDescendant(
       node,
       (inner) =>

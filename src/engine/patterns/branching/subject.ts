@@ -96,7 +96,7 @@ export class Subject implements Path {
     if (ts.isPropertyAccessExpression(node)) {
       if (isWritten(node) && (this.properties.includes(node.name.text) || !this.isPlain)) return true;
       const accessors = symbolAt(this.project, node)?.declarations?.filter(ts.isAccessor) ?? [];
-      const run = accessors.filter((own) => isWritten(node) || ts.isGetAccessor(own));
+      const run = accessors.filter((accessor) => isWritten(node) || ts.isGetAccessor(accessor));
       return run.some((accessor) => accessor.body && this.mayRunChange(accessor));
     }
     if (ts.isTaggedTemplateExpression(node)) return true;
@@ -142,7 +142,7 @@ export class Subject implements Path {
           .flatMap(({ members }) => members)
           .filter((member) => nameText(member) === nameText(code))
       : [];
-    const verdict = hasDecorators(code) || [code, ...overrides].some((own) => this.mayChangeIn(own));
+    const verdict = hasDecorators(code) || [code, ...overrides].some((node) => this.mayChangeIn(node));
     this.verdicts.set(code, verdict);
     return verdict;
   }
@@ -168,7 +168,7 @@ export class Subject implements Path {
         !isReassigned(this.project, declaration)
       );
     };
-    return symbols.every((own) => own?.declarations?.every(isFixed));
+    return symbols.every((other) => other?.declarations?.every(isFixed));
   }
 }
 

@@ -192,7 +192,9 @@ function bindingsIn(scope: ts.Node): readonly (ts.ParameterDeclaration | ts.Vari
   if (ts.isFunctionLike(scope)) return scope.parameters;
   if (ts.isCatchClause(scope)) return scope.variableDeclaration ? [scope.variableDeclaration] : [];
   if (ts.isBlock(scope) || ts.isCaseOrDefaultClause(scope))
-    return scope.statements.filter(ts.isVariableStatement).flatMap((own) => own.declarationList.declarations);
+    return scope.statements
+      .filter(ts.isVariableStatement)
+      .flatMap((statement) => statement.declarationList.declarations);
   const list = ts.isIterationStatement(scope, false) ? (scope as ts.ForStatement).initializer : undefined;
   return list && ts.isVariableDeclarationList(list) ? list.declarations : [];
 }

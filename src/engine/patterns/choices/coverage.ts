@@ -9,8 +9,8 @@ export function isExhaustive({ checker }: Project, { statements }: Fork): boolea
   const cases = last.caseBlock.clauses
     .filter(ts.isCaseClause)
     .map(({ expression }) => checker.getTypeAtLocation(expression));
-  const own = checker.getTypeAtLocation(last.expression);
-  const type = checker.getBaseConstraintOfType(own) ?? own;
+  const declared = checker.getTypeAtLocation(last.expression);
+  const type = checker.getBaseConstraintOfType(declared) ?? declared;
   return (type.isUnion() ? type.types : [type]).every(
     (part) =>
       part.flags & ts.TypeFlags.Unit &&

@@ -55,7 +55,11 @@ export function forksFrom(start: Branching, siblings = siblingsOf(start)): Fork[
       run.push(next);
       forks.unshift(forkOf(run, []));
     } else {
-      if (leaves && rest[0] === next && rest.every((own, index) => following[run.length - 1 + index] === own))
+      if (
+        leaves &&
+        rest[0] === next &&
+        rest.every((statement, index) => following[run.length - 1 + index] === statement)
+      )
         forks.unshift(forkOf(run, rest));
       break;
     }
@@ -91,7 +95,8 @@ export function endedBy(statement: ts.Node): ts.Node | undefined {
   if (isFunctionNode(parent) || ts.isIterationStatement(parent, false)) return parent;
   const isLast =
     ts.isIfStatement(parent) ||
-    (ts.isBlock(parent) && parent.statements.findLast((own) => !ts.isFunctionDeclaration(own)) === statement);
+    (ts.isBlock(parent) &&
+      parent.statements.findLast((other) => !ts.isFunctionDeclaration(other)) === statement);
   return isLast ? endedBy(parent) : undefined;
 }
 
@@ -166,8 +171,8 @@ function forkOf(run: readonly Branching[], rest: readonly ts.Statement[]): Fork 
     body: readonly ts.Statement[],
     owner?: Branching,
   ): void => {
-    const own = flattened(body);
-    const last = own.at(-1);
+    const inArm = flattened(body);
+    const last = inArm.at(-1);
     const target = last && ts.isBreakOrContinueStatement(last) ? jumpTargetOf(last) : undefined;
     const isJump =
       !!last &&
@@ -176,13 +181,13 @@ function forkOf(run: readonly Branching[], rest: readonly ts.Statement[]): Fork 
         (ts.isReturnStatement(last) && !last.expression && !!ended && isFunctionNode(ended)));
     const isInner =
       !!owner && ts.isSwitchStatement(owner) && owner.caseBlock.clauses.at(-1)?.statements !== body;
-    if (labels.length === 0 && own.length === 1 && isJump && ts.isBreakStatement(last)) return;
+    if (labels.length === 0 && inArm.length === 1 && isJump && ts.isBreakStatement(last)) return;
     arms.push({
       labels,
       isDefault,
-      statements: isJump ? flattened(own.slice(0, -1)) : own,
+      statements: isJump ? flattened(inArm.slice(0, -1)) : inArm,
       jump: isJump ? last : undefined,
-      fallsThrough: isInner && !exits(own),
+      fallsThrough: isInner && !exits(inArm),
       isRest: !owner,
     });
   };

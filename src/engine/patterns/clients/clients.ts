@@ -25,12 +25,12 @@ export function clientsOf(project: Project, origins: readonly TypeDeclaration[])
   );
   const byDeclaration = new Map<ts.Node, Holder>(holders.map((holder) => [holder.declaration, holder]));
   const needs = new Map(holders.map((holder) => [holder, new Needs(project, holder, byDeclaration)]));
-  for (const [holder, own] of needs) {
-    own.obstacle = tieOf(project, holder) ?? own.obstacle;
+  for (const [holder, need] of needs) {
+    need.obstacle = tieOf(project, holder) ?? need.obstacle;
     for (const parameter of overridingParametersOf(project, holder)) {
       const overriding = byDeclaration.get(parameter);
-      if (overriding) own.handsTo.add(overriding);
-      else own.obstacle ??= `Its method is overridden (${project.where(parameter)}).`;
+      if (overriding) need.handsTo.add(overriding);
+      else need.obstacle ??= `Its method is overridden (${project.where(parameter)}).`;
     }
   }
   return [...needs].map(([holder, { touches, handsTo, obstacle }]) => {

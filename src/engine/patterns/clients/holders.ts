@@ -46,7 +46,7 @@ function holderAround(
   const isOrigin = (type: ts.TypeNode): boolean =>
     ts.isTypeReferenceNode(type) &&
     !type.typeArguments &&
-    origins.some((own) => own === typeDeclarationAt(project, type.typeName));
+    origins.some((other) => other === typeDeclarationAt(project, type.typeName));
   let span = spanOf(reference);
   let depth = 0;
   let node: ts.Node = reference;

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { collectionUseAt } from "../../semantics/collections";
-import { destinationOf, isOnlyTested, passesThrough } from "../../semantics/destinations";
+import { isOnlyTested, passesThrough, receiverOf } from "../../semantics/destinations";
 import { keyOf } from "../../semantics/members";
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { declarationAt } from "../../semantics/symbols";
@@ -36,13 +36,15 @@ export class Needs {
     const isVariable = !ts.isPropertyDeclaration(declaration) && !ts.isPropertySignature(declaration);
     const mentions = [
       ...(isVariable
-        ? referencesTo(this.project, declaration).filter((own) => !isField(declaration) || isScopeLookup(own))
+        ? referencesTo(this.project, declaration).filter(
+            (reference) => !isField(declaration) || isScopeLookup(reference),
+          )
         : []),
       ...(isField(declaration)
-        ? referencesToMember(this.project, declaration).filter((own) => !isScopeLookup(own))
+        ? referencesToMember(this.project, declaration).filter((nameNode) => !isScopeLookup(nameNode))
         : []),
     ];
-    for (const mention of mentions.filter((own) => !isInDocComment(own))) {
+    for (const mention of mentions.filter((nameNode) => !isInDocComment(nameNode))) {
       const { parent } = mention;
       const isKey = (ts.isPropertyAssignment(parent) || ts.isJsxAttribute(parent)) && parent.name === mention;
       if (ts.isBindingElement(parent) && parent.initializer !== mention)
@@ -84,7 +86,7 @@ export class Needs {
         ts.isForOfStatement(parent) && parent.awaitModifier ? "[Symbol.asyncIterator]" : "[Symbol.iterator]",
         node,
       );
-    } else this.handTo(destinationOf(this.project, node), node, isCollection);
+    } else this.handTo(receiverOf(this.project, node), node, isCollection);
   }
 
   private followAccess(access: ts.PropertyAccessExpression | ts.ElementAccessExpression): void {
@@ -94,7 +96,7 @@ export class Needs {
     const owner = checker.getTypeAtLocation(access.expression).getNonNullableType();
     const symbol = isPlain
       ? checker.getSymbolAtLocation(name)
-      : owner.getProperties().find((own) => keyOf(own) === `[${name.getText()}]`);
+      : owner.getProperties().find((getProperty) => keyOf(getProperty) === `[${name.getText()}]`);
     if (!symbol) return this.block(access, "A computed key is read from it");
     if (symbol.name in Object.prototype && !owner.getProperty(symbol.name)) return;
     this.use(keyOf(symbol), name);
@@ -125,16 +127,16 @@ export class Needs {
     if (expected && expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return;
     const wanted = expected?.getNonNullableType();
     if (!wanted) return this.block(value, "It is used as a whole");
-    const own = checker.getTypeAtLocation(value).getNonNullableType();
+    const actual = checker.getTypeAtLocation(value).getNonNullableType();
     const isJustMembers =
       !isCollection &&
       wanted.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive) &&
-      wanted !== own &&
+      wanted !== actual &&
       checker.getIndexInfosOfType(wanted).length + wanted.getCallSignatures().length === 0;
     if (!isJustMembers) return this.block(value, `It is passed on as \`${checker.typeToString(wanted)}\``);
     for (const member of wanted
       .getProperties()
-      .filter(({ name }) => own.getProperty(name) ?? name.startsWith("__"))) {
+      .filter(({ name }) => actual.getProperty(name) ?? name.startsWith("__"))) {
       this.use(keyOf(member), value);
     }
   }

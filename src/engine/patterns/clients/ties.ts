@@ -43,7 +43,7 @@ export function tieOf(project: Project, { declaration, reference, origin }: Hold
   const redeclares = (type: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): boolean =>
     instanceTypeOf(project, type)
       .getProperty(name)
-      ?.declarations?.some((own) => own !== declaration) ?? false;
+      ?.declarations?.some((other) => other !== declaration) ?? false;
   const relative =
     owner &&
     isField(declaration) &&
@@ -102,7 +102,7 @@ export function callsOf(
 ): (ts.CallExpression | ts.NewExpression)[] {
   if (ts.isConstructorDeclaration(callee)) {
     return [callee.parent, ...subclassesOf(project, callee.parent)]
-      .flatMap((own) => usesOf(project, own).sites)
+      .flatMap((classNode) => usesOf(project, classNode).sites)
       .filter((site) => project.checker.getResolvedSignature(site)?.declaration === callee);
   }
   const named = ts.isExpression(callee) ? callee.parent : callee;
@@ -114,14 +114,14 @@ export function callsOf(
 }
 
 function initialValuesOf(project: Project, declaration: HolderNode): ts.Node[] {
-  const own = "initializer" in declaration && declaration.initializer ? [declaration.initializer] : [];
-  if (!ts.isParameter(declaration)) return own;
+  const initial = "initializer" in declaration && declaration.initializer ? [declaration.initializer] : [];
+  if (!ts.isParameter(declaration)) return initial;
   const index = declaration.parent.parameters
     .filter(({ name }) => name.getText() !== "this")
     .indexOf(declaration);
   const end = declaration.dotDotDotToken ? undefined : index + 1;
   return [
-    ...own,
+    ...initial,
     ...callsOf(project, declaration.parent).flatMap((call) => call.arguments?.slice(index, end) ?? []),
   ];
 }

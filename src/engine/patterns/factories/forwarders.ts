@@ -21,8 +21,11 @@ export function forwardingMethodOf(node: ClassNode): string | undefined {
   const method = node.members
     .filter(ts.isMethodDeclaration)
     .find(
-      (own) =>
-        isStatic(own) && accessibilityOf(own) === "public" && !own.modifiers?.some(isAsync) && forwards(own),
+      (member) =>
+        isStatic(member) &&
+        accessibilityOf(member) === "public" &&
+        !member.modifiers?.some(isAsync) &&
+        forwards(member),
     );
   return method && !overload && ts.isIdentifier(method.name) ? method.name.text : undefined;
 }

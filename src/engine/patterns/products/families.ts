@@ -39,9 +39,9 @@ const labellings: readonly Labelling[] = [
   },
   ({ node }) => pascalCase(basename(dirname(pathOf(node)))),
   ({ node }, all) => {
-    const own = withoutExtension(pathOf(node)).split("/");
+    const segments = withoutExtension(pathOf(node)).split("/");
     const paths = all.map((other) => withoutExtension(pathOf(other.node)).split("/"));
-    return pascalCase(own.find((part, index) => paths.some((path) => path[index] !== part)) ?? "");
+    return pascalCase(segments.find((part, index) => paths.some((path) => path[index] !== part)) ?? "");
   },
   ({ node }) => split(nameOf(node))[0] ?? "",
 ];
@@ -51,7 +51,7 @@ export function detectFamilies(project: Project, types: readonly TypeDeclaration
   const members = types.flatMap((type) => membersOf(project, type));
   const readings = labellings.map((labelling) => familiesBy(labelling, members));
   const completed = (families: readonly Family[]): number =>
-    families.filter((own) => isComplete(own, types)).length;
+    families.filter((family) => isComplete(family, types)).length;
   const best = readings.reduce((a, b) => (completed(b) > completed(a) ? b : a));
   // `IndianSmartLight` is a variant within the Indian family, and not a family that lacks the other products.
   const isVariant = (family: Family): boolean =>
@@ -72,9 +72,11 @@ export function siblingsOf(
   type: TypeDeclaration,
 ): { type: TypeDeclaration; shared: number }[] {
   return project.rememberFor("sibling products", type, () => {
-    const own = membersOf(project, type);
-    const related = new Set([type, ...own.flatMap(({ node }) => supertypesOf(project, node))]);
-    const candidates = [...new Set(neighboursOf(project, own).flatMap((node) => supertypesOf(project, node)))]
+    const ofType = membersOf(project, type);
+    const related = new Set([type, ...ofType.flatMap(({ node }) => supertypesOf(project, node))]);
+    const candidates = [
+      ...new Set(neighboursOf(project, ofType).flatMap((node) => supertypesOf(project, node))),
+    ]
       .filter(
         (other) =>
           !related.has(other) && project.isEditable(other) && !supertypesOf(project, other).includes(type),
@@ -86,11 +88,11 @@ export function siblingsOf(
           ({ members: both }) => both.size === 2,
         ).length;
         const isNamedAlike = members.every((member) =>
-          own.some((one) => byName(one, own) === byName(member, members)),
+          ofType.some((one) => byName(one, ofType) === byName(member, members)),
         );
         // Among many implementations, a few names match by chance.
-        const isMostlyAlike = shared > 1 && shared * 2 >= Math.max(own.length, members.length);
-        const isPartOfIt = isNamedAlike && shared * 3 >= own.length;
+        const isMostlyAlike = shared > 1 && shared * 2 >= Math.max(ofType.length, members.length);
+        const isPartOfIt = isNamedAlike && shared * 3 >= ofType.length;
         return { type: other, members, shared: isMostlyAlike || isPartOfIt ? shared : 0 };
       })
       .filter(({ shared }) => shared > 0)
@@ -100,7 +102,7 @@ export function siblingsOf(
           Number(ts.isClassLike(a.type)) - Number(ts.isClassLike(b.type)) ||
           a.members.length - b.members.length,
       );
-    const taken = new Set(own.map(({ node }) => node));
+    const taken = new Set(ofType.map(({ node }) => node));
     return candidates
       .filter(
         ({ members }) =>
@@ -115,8 +117,10 @@ export function wrapsItsOwnKind(project: Project, node: ClassNode, type: TypeDec
   return constructSignaturesOf(project, node).some(({ parameters }) =>
     parameters.some(({ valueDeclaration }) => {
       const written = (valueDeclaration as ts.ParameterDeclaration | undefined)?.type;
-      const own = written && ts.isArrayTypeNode(written) ? written.elementType : written;
-      return own && ts.isTypeReferenceNode(own) && typeDeclarationAt(project, own.typeName) === type;
+      const element = written && ts.isArrayTypeNode(written) ? written.elementType : written;
+      return (
+        element && ts.isTypeReferenceNode(element) && typeDeclarationAt(project, element.typeName) === type
+      );
     }),
   );
 }
@@ -137,12 +141,12 @@ function familiesBy(labelling: Labelling, members: readonly Member[]): Family[] 
     if (/^\p{L}/u.test(name)) groups.set(name.toLowerCase(), group);
   }
   return [...groups.values()]
-    .map(({ name, members: own }) => ({
+    .map(({ name, members: grouped }) => ({
       name,
-      count: own.length,
-      members: new Map(own.map(({ node, type }) => [type, node])),
+      count: grouped.length,
+      members: new Map(grouped.map(({ node, type }) => [type, node])),
     }))
-    .filter(({ count, members: own }) => count === own.size);
+    .filter(({ count, members: byType }) => count === byType.size);
 }
 
 /** The classes that share a folder with a member, or the word that sets it apart. */

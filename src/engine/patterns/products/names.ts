@@ -44,18 +44,21 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
   const names = classes.map(nameOf);
   // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
   const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
-  const wishes = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
+  const preferredNames = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
   const taken = new Set<string>();
   return classes.map((node, index) => {
-    const [wish = noun, name = noun] = [wishes[index], names[index]];
-    const isShared = (all: string[], own: string): boolean => all.indexOf(own) !== all.lastIndexOf(own);
+    const [preferred = noun, name = noun] = [preferredNames[index], names[index]];
+    const isShared = (all: string[], candidate: string): boolean =>
+      all.indexOf(candidate) !== all.lastIndexOf(candidate);
     const places = [basename(dirname(pathOf(node))), withoutExtension(basename(pathOf(node)))];
     const isFolderShared = classes.some(
       (other) => other !== node && nameOf(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
     );
     const placed = pascalCase(places[Number(isFolderShared)] ?? "") + qualifierOf(name, noun);
-    const best = !isShared(wishes, wish) ? wish : isShared(names, name) ? placed : name;
-    const free = freeName(/^\p{L}/u.test(best) ? best : name, (own) => taken.has(own.toLowerCase()));
+    const best = !isShared(preferredNames, preferred) ? preferred : isShared(names, name) ? placed : name;
+    const free = freeName(/^\p{L}/u.test(best) ? best : name, (candidate) =>
+      taken.has(candidate.toLowerCase()),
+    );
     taken.add(free.toLowerCase());
     return free;
   });

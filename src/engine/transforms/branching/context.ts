@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Spot } from "../../codegen/edits/home";
 import { refer } from "../../codegen/imports/refer";
 import { forwardedParameters } from "../../codegen/printing/parameters";
 import { printType, returnTypeOf, typeParametersOf } from "../../codegen/printing/print-type";
@@ -51,8 +51,8 @@ export class Context {
     const isAnonymous = host !== undefined && ts.isClassExpression(host) && !isInJavaScript(host);
     this.isDirect = !isAnonymous && !reaches.some(({ isHidden }) => isHidden);
     const handsOutSelf = !this.isDirect && reaches.some(({ member }) => !member);
-    const wishes = handsOutSelf ? ["context", "owner"] : [this.selfName, "context", "owner"];
-    this.parameter = freeName(wishes, isTaken);
+    const preferredNames = handsOutSelf ? ["context", "owner"] : [this.selfName, "context", "owner"];
+    this.parameter = freeName(preferredNames, isTaken);
     const keyOf = (reach: Reach): string =>
       [reach.receiver.getText(), reach.member?.name, this.isBound(reach)].join();
     const byKey = new Map<string, Reach[]>();
@@ -61,7 +61,7 @@ export class Context {
     const rank = (group: Reach[]): number => Number(!group.some(({ node }) => ts.isBindingElement(node)));
     for (const group of [...byKey.values()].sort((a, b) => rank(a) - rank(b) || orderOf(a) - orderOf(b)))
       this.groups.set(
-        freeName(this.wishesFor(group), (name) => this.groups.has(name)),
+        freeName(this.preferredNamesFor(group), (name) => this.groups.has(name)),
         group,
       );
   }
@@ -91,7 +91,7 @@ export class Context {
   }
 
   /** The type of `this`. */
-  selfType(at: Spot): string {
+  selfType(at: InsertionPoint): string {
     const { draft, host } = this;
     const receiver = this.reaches[0]?.receiver;
     if (!host) return receiver ? printType(draft, draft.project.checker.getTypeAtLocation(receiver), at) : "";
@@ -103,25 +103,25 @@ export class Context {
   }
 
   /** A free name for the method that makes the view, private in the way of the class's other members. */
-  makerName(wish: string): string {
+  makerName(preferred: string): string {
     const { host, draft } = this;
     const names = host?.members.map((member) => nameText(member) ?? "") ?? [];
     const usesKeyword = host?.members.some((member) => hasModifier(member, ts.SyntaxKind.PrivateKeyword));
     const prefix = !usesKeyword && names.some((name) => name.startsWith("#")) ? "#" : "";
     const side = this.isStatic ? "static" : "instance";
     return freeName(
-      prefix + wish,
+      prefix + preferred,
       (name) => names.includes(name) || (!!host && !!memberClash(draft.project, host, name, side)),
     );
   }
 
-  members(at: Spot): ContextMember[] {
+  members(at: InsertionPoint): ContextMember[] {
     return [...this.groups].flatMap(([name, group]) =>
       group[0] ? this.memberOf(name, group[0], group, at) : [],
     );
   }
 
-  private memberOf(name: string, first: Reach, group: readonly Reach[], at: Spot): ContextMember {
+  private memberOf(name: string, first: Reach, group: readonly Reach[], at: InsertionPoint): ContextMember {
     const { receiver, member } = first;
     const isTyped = !isInJavaScript(receiver);
     if (!member)
@@ -136,7 +136,8 @@ export class Context {
     const isMethod = declarations.length > 0 && declarations.every(isMethodLike);
     const isWritten = group.some(({ use }) => use === "write");
     const isFixed =
-      declarations.length > 0 && declarations.every((own) => hasModifier(own, ts.SyntaxKind.ReadonlyKeyword));
+      declarations.length > 0 &&
+      declarations.every((declaration) => hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword));
     const isSuper = receiver.kind === ts.SyntaxKind.SuperKeyword;
     const isLive = !isSuper && (isWritten || !(isMethod || isFixed));
     const isThis = isSuper || receiver.kind === ts.SyntaxKind.ThisKeyword;
@@ -153,8 +154,10 @@ export class Context {
     const isExact =
       this.draft.project.config.options.exactOptionalPropertyTypes &&
       declarations.some(
-        (own) =>
-          ts.isPropertyDeclaration(own) && own.questionToken && !own.type?.getText().includes("undefined"),
+        (declaration) =>
+          ts.isPropertyDeclaration(declaration) &&
+          declaration.questionToken &&
+          !declaration.type?.getText().includes("undefined"),
       );
     return {
       name,
@@ -170,15 +173,15 @@ export class Context {
     const { checker } = project;
     const isOfInstance = this.host && receiver.kind === ts.SyntaxKind.ThisKeyword && !this.isStatic;
     // As the class has it, where `this` is the class and no longer a type parameter.
-    const own = isOfInstance ? instanceTypeOf(project, this.host).getProperties() : [];
-    const symbol = own.find(({ name }) => name === member?.name) ?? member?.symbol;
+    const properties = isOfInstance ? instanceTypeOf(project, this.host).getProperties() : [];
+    const symbol = properties.find(({ name }) => name === member?.name) ?? member?.symbol;
     return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(node);
   }
 
   private methodSignature(
     name: string,
     declarations: readonly ts.Declaration[],
-    at: Spot,
+    at: InsertionPoint,
   ): string | undefined {
     const [only, another] = declarations;
     if (!only || another || !ts.isMethodDeclaration(only) || only.parent !== this.host) return undefined;
@@ -211,11 +214,12 @@ export class Context {
       .getNonNullableType()
       .getCallSignatures();
     return (
-      values.some((value) => value && needsThis(unwrap(value))) || signatures.some((own) => own.thisParameter)
+      values.some((value) => value && needsThis(unwrap(value))) ||
+      signatures.some((signature) => signature.thisParameter)
     );
   }
 
-  private wishesFor([first]: readonly Reach[]): string[] {
+  private preferredNamesFor([first]: readonly Reach[]): string[] {
     if (!first?.member) return [this.selfName, "self"];
     const name = first.member.name.replace(/^#/, "");
     if (first.receiver.kind === ts.SyntaxKind.SuperKeyword) return [`super${upperFirst(name)}`];

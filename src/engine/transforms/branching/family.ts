@@ -89,7 +89,7 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
     try {
       const operation = operationOf(project, subject, knowns);
       const usesThis = ({ region }: Operation): boolean => region.captures.thisUses.length > 0;
-      if (isOfClass(subject) && usesThis(operation) && operations.some((own) => !isOfClass(own.subject)))
+      if (isOfClass(subject) && usesThis(operation) && operations.some((other) => !isOfClass(other.subject)))
         refuse(subject.owner, "It is static and uses `this`, while the others belong to an instance.");
       operations.push(operation);
     } catch (error) {
@@ -111,10 +111,10 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
     a.variants.every((variant, index) => isSameVariant(variant, b.variants[index] ?? variant));
   const cases: Case[] = [];
   let fallback: Case | undefined;
-  for (const own of all) {
-    const isUnknown = own.values.length === 0;
-    const twin = isState && !isUnknown ? undefined : cases.find((other) => isAlike(own, other));
-    const merged = twin ? { ...twin, values: [...twin.values, ...own.values] } : own;
+  for (const current of all) {
+    const isUnknown = current.values.length === 0;
+    const twin = isState && !isUnknown ? undefined : cases.find((other) => isAlike(current, other));
+    const merged = twin ? { ...twin, values: [...twin.values, ...current.values] } : current;
     cases.splice(twin ? cases.indexOf(twin) : cases.length, 1, merged);
     if (isUnknown) fallback = merged;
   }
@@ -192,9 +192,9 @@ function valuesOf(
       ...assignedTo(project, field),
     ]
       .flatMap((node) => constantAt(project, node) ?? [])
-      .filter(({ value }) => !isListed || listed.some((own) => own.value === value)),
+      .filter(({ value }) => !isListed || listed.some((constant) => constant.value === value)),
   );
-  const unnamed = listed.filter(({ value }) => !named.some((own) => own.value === value));
+  const unnamed = listed.filter(({ value }) => !named.some((constant) => constant.value === value));
   const takesAll = isListed && unnamed.length <= mostUnnamed[isState ? "state" : "other"];
   const values = distinct([...named, ...(takesAll ? unnamed : [])]);
   const written = subjects[0]?.type.aliasSymbol?.declarations?.[0] ?? subjects[0]?.declaration;

@@ -39,8 +39,9 @@ export function callsOf(project: Project, helper: Helper): ts.Node[] {
 export function helpersOf(project: Project, family: Family): Map<Helper, Case> {
   const { host, anchor, cases, operations } = family;
   const candidates = [
-    ...(host?.members.filter(ts.isMethodDeclaration).filter((own) => accessibilityOf(own) === "private") ??
-      []),
+    ...(host?.members
+      .filter(ts.isMethodDeclaration)
+      .filter((member) => accessibilityOf(member) === "private") ?? []),
     ...anchor.getSourceFile().statements.filter(ts.isFunctionDeclaration).filter(isUnexported),
   ].filter((helper) => !operations.some(({ subject }) => contains(helper, subject.owner)));
   const regions = operations.flatMap(({ region }) => region.code);
@@ -61,14 +62,14 @@ export function helpersOf(project: Project, family: Family): Map<Helper, Case> {
   };
   for (let size = -1; size !== owners.size;) {
     size = owners.size;
-    for (const helper of candidates.filter((own) => !owners.has(own))) {
+    for (const helper of candidates.filter((candidate) => !owners.has(candidate))) {
       const calls = callsOf(project, helper);
       const [user, another] = new Set(
         calls.filter((call) => !contains(helper, call)).flatMap(usersOf),
       ).values();
       if (!user || another || !canBeMethod(project, family, helper)) continue;
       owners.set(helper, user);
-      if (calls.flatMap(usersOf).some((own) => own !== user)) owners.delete(helper);
+      if (calls.flatMap(usersOf).some((other) => other !== user)) owners.delete(helper);
     }
   }
   return new Map([...owners].sort(([a], [b]) => a.pos - b.pos));
@@ -146,7 +147,9 @@ function isSoleDeclaration(helper: Helper): boolean {
   const siblings: readonly ts.Node[] = ts.isClassLike(helper.parent)
     ? helper.parent.members
     : helper.getSourceFile().statements;
-  return !!helper.body && siblings.every((own) => own === helper || nameText(own) !== nameText(helper));
+  return (
+    !!helper.body && siblings.every((sibling) => sibling === helper || nameText(sibling) !== nameText(helper))
+  );
 }
 
 function canBeMethod(project: Project, { host }: Family, helper: Helper): boolean {

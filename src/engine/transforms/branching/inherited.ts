@@ -10,7 +10,7 @@ export function withBaseClass(
   { noImplicitOverride }: ts.CompilerOptions,
 ): { inherited: MethodCode[]; own: MethodCode[][] } {
   const shared = inheritedMethods(classes);
-  const own = classes.map((methods) =>
+  const distinct = classes.map((methods) =>
     methods.flatMap(({ head, body, baseHead }, index) => {
       if (baseHead && body === shared[index]?.body) return [];
       return { head: shared[index] && noImplicitOverride ? `override ${head}` : head, body };
@@ -18,7 +18,7 @@ export function withBaseClass(
   );
   return {
     inherited: shared.flatMap((code) => (code?.baseHead ? { head: code.baseHead, body: code.body } : [])),
-    own,
+    own: distinct,
   };
 }
 

@@ -1,7 +1,7 @@
 // How the delegating function reads the value that picks the class, and what the value tells of its holder.
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Spot } from "../../codegen/edits/home";
 import { printType } from "../../codegen/printing/print-type";
 import { pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
@@ -89,7 +89,7 @@ export function narrowedHolder(
   draft: Draft,
   operation: Operation,
   variants: readonly Variant[],
-  at: Spot,
+  at: InsertionPoint,
 ): string | undefined {
   const { project } = draft;
   const { checker } = project;

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Home } from "../../codegen/edits/home";
 import { printType } from "../../codegen/printing/print-type";
 import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
@@ -26,22 +26,28 @@ export interface Lookup {
   readonly hasOwn: string;
 }
 
-export function lookupOf(draft: Draft, family: Family, names: ReadonlyMap<Case, string>, home: Home): Lookup {
+export function lookupOf(
+  draft: Draft,
+  family: Family,
+  names: ReadonlyMap<Case, string>,
+  destination: Destination,
+): Lookup {
   const { project } = draft;
-  const values = family.cases.flatMap((own) => own.values.map((constant) => ({ constant, own })));
-  const entries = values.map(({ constant, own }) => {
-    const key = constantCode(draft, constant, home);
+  const values = family.cases.flatMap((owner) => owner.values.map((constant) => ({ constant, own: owner })));
+  const entries = values.map(({ constant, own: owner }) => {
+    const key = constantCode(draft, constant, destination);
     const property = constant.spelling
       ? `[${key}]`
       : isMemberName(String(constant.value))
         ? String(constant.value)
         : key;
-    return { key, property, className: names.get(own) ?? "" };
+    return { key, property, className: names.get(owner) ?? "" };
   });
   const origins = values.flatMap(({ constant }) => originOf(project, constant) ?? []);
   const isLate = (origin: ts.Node): boolean =>
-    pathOf(origin) === pathOf(family.anchor) && (home.isNew || statementOf(origin).pos >= home.near.pos);
-  const keyType = keyTypeOf(draft, family, home);
+    pathOf(origin) === pathOf(family.anchor) &&
+    (destination.isNew || statementOf(origin).pos >= destination.near.pos);
+  const keyType = keyTypeOf(draft, family, destination);
   const isKeyed =
     family.isClosed &&
     widerKeysOf(project, family).length === 0 &&
@@ -75,7 +81,7 @@ function widerKeysOf({ checker }: Project, { operations }: Family): { subject: S
 }
 
 /** A type that holds the subjects of all operations. */
-export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
+export function keyTypeOf(draft: Draft, family: Family, destination: Destination): string {
   const { checker } = draft.project;
   const { operations, anchor } = family;
   if (isInJavaScript(anchor)) return "unknown";
@@ -96,8 +102,8 @@ export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
   const code = widest
     .map(
       ({ subject, type }) =>
-        (type === subject.type ? indexedType(draft, subject, home) : undefined) ??
-        typeCode(draft, subject.declaration ?? subject.tests[0].read, type, home),
+        (type === subject.type ? indexedType(draft, subject, destination) : undefined) ??
+        typeCode(draft, subject.declaration ?? subject.tests[0].read, type, destination),
     )
     .join(" | ");
   const isOptional = operations.some((operation) => isHolderOptional(draft.project, operation));
@@ -108,7 +114,7 @@ export function keyTypeOf(draft: Draft, family: Family, home: Home): string {
 function indexedType(
   draft: Draft,
   { type, key, tests, isComputed }: Subject,
-  home: Home,
+  destination: Destination,
 ): string | undefined {
   const { checker } = draft.project;
   if (isComputed || !type.isUnion() || type.flags & (ts.TypeFlags.EnumLiteral | ts.TypeFlags.Boolean))
@@ -120,8 +126,8 @@ function indexedType(
   const isPart = ts.isPropertyAccessExpression(source);
   const holder = isPart ? source.expression : element?.parent;
   const name = isPart ? source.name.text : (element?.propertyName?.getText() ?? key.replace(/.*\./, ""));
-  const own = holder && checker.getTypeAtLocation(holder);
-  const whole = own && (checker.getBaseConstraintOfType(own) ?? own);
+  const declared = holder && checker.getTypeAtLocation(holder);
+  const whole = declared && (checker.getBaseConstraintOfType(declared) ?? declared);
   const property = whole?.getProperty(name);
   if (!whole || !property || checker.getTypeOfSymbol(property) !== type) return undefined;
   if (
@@ -129,5 +135,5 @@ function indexedType(
     whole.symbol?.valueDeclaration?.kind === ts.SyntaxKind.ClassExpression
   )
     return undefined;
-  return `${printType(draft, whole, home)}[${stringLiteral(name)}]`;
+  return `${printType(draft, whole, destination)}[${stringLiteral(name)}]`;
 }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Home } from "../../codegen/edits/home";
 import { printType, typeParametersOf } from "../../codegen/printing/print-type";
 import { nounOf } from "../../patterns/branching/branchings";
 import type { Local } from "../../semantics/captures";
@@ -17,7 +17,7 @@ import type { Variant } from "./variant";
 
 /** What the methods of all operations have in common. */
 export interface Surroundings {
-  readonly home: Home;
+  readonly destination: Destination;
   readonly edits: readonly TextEdit[];
   readonly movingAlong: readonly ts.Node[];
   readonly typeParameters: readonly ts.TypeParameterDeclaration[];
@@ -57,9 +57,9 @@ export class Method {
     private readonly around: Surroundings,
   ) {
     const { project } = draft;
-    const { home, context } = around;
+    const { destination, context } = around;
     this.outcome = outcomeOf(project, operation);
-    this.returnType = returnTypeCode(draft, operation, this.outcome, home, around.selfType);
+    this.returnType = returnTypeCode(draft, operation, this.outcome, destination, around.selfType);
     const inputs = operation.region.inputs
       .filter(({ declaration }) => !ts.isTypeParameterDeclaration(declaration))
       .sort((a, b) => a.declaration.pos - b.declaration.pos);
@@ -84,7 +84,7 @@ export class Method {
             isOnlyInDeadCode(local.all) || operation.variants.some((variant) => this.isUsed(local, variant)),
         )
         .map(({ name, declaration, uses, all }) => {
-          const type = typeCode(draft, declaration, inputTypeOf(project, all, inputs), home);
+          const type = typeCode(draft, declaration, inputTypeOf(project, all, inputs), destination);
           return { name, type, argument: name, uses };
         }),
     ];
@@ -92,9 +92,9 @@ export class Method {
     const [first] = reads;
     if (first && passed.length > 0) {
       const text = operation.region.code.map((part) => part.getText()).join("\n");
-      const isTaken = (wish: string): boolean =>
-        wish === context.name || new RegExp(`(?<![.#\\w])${wish}\\b`).test(text);
-      const type = printType(draft, project.checker.getTypeAtLocation(first), home);
+      const isTaken = (preferred: string): boolean =>
+        preferred === context.name || new RegExp(`(?<![.#\\w])${preferred}\\b`).test(text);
+      const type = printType(draft, project.checker.getTypeAtLocation(first), destination);
       this.parameters.push({
         name: freeName(nounOf(first.getText()), isTaken),
         type,
@@ -103,7 +103,7 @@ export class Method {
       });
     }
     this.holder = this.parameters
-      .filter((own) => own !== context)
+      .filter((parameter) => parameter !== context)
       .find(({ uses }) => uses.some((use) => reads.some((read) => read === use)));
     const renames = passed.map((read) => ({
       start: read.getStart(),
@@ -121,21 +121,21 @@ export class Method {
   /** `.pay(order, amount)` */
   get call(): string {
     const inferable = this.parameters.map(({ type }) => type).join();
-    const own = this.typeParametersIn(inferable + this.returnType);
-    const given = own.every(({ name }) => mentions(inferable, name.text))
+    const declared = this.typeParametersIn(inferable + this.returnType);
+    const given = declared.every(({ name }) => mentions(inferable, name.text))
       ? ""
-      : `<${own.map(({ name }) => name.text).join(", ")}>`;
+      : `<${declared.map(({ name }) => name.text).join(", ")}>`;
     return `.${this.name}${given}(${this.parameters.map(({ argument }) => argument).join(", ")})`;
   }
 
-  codeFor(own: Case, variant: Variant, isFallback: boolean): MethodCode {
+  codeFor(current: Case, variant: Variant, isFallback: boolean): MethodCode {
     const { draft, operation, outcome } = this;
-    const { home, movingAlong } = this.around;
+    const { destination, movingAlong } = this.around;
     const { code, run } = operation.region;
     const isShared = ({ known }: Variant): boolean =>
-      "value" in known ? own.values.some(({ value }) => value === known.value) : isFallback;
+      "value" in known ? current.values.some(({ value }) => value === known.value) : isFallback;
     const holderType =
-      this.holder && narrowedHolder(draft, operation, operation.variants.filter(isShared), home);
+      this.holder && narrowedHolder(draft, operation, operation.variants.filter(isShared), destination);
     const casts = holderType
       ? []
       : holderCasts(draft.project, operation).filter(([read]) => variant.alive.has(read));
@@ -144,7 +144,7 @@ export class Method {
     const printing = {
       ...variant,
       fates,
-      at: home,
+      at: destination,
       edits: this.edits,
       outerNames,
       movingAlong,
@@ -187,12 +187,12 @@ export class Method {
   private dependentType({ uses }: Parameter, { alive }: Variant): string | undefined {
     const { checker } = this.draft.project;
     const { root } = this.operation.subject;
-    const input = this.operation.region.inputs.find((own) => own.uses.includes(uses[0] ?? root));
+    const input = this.operation.region.inputs.find((local) => local.uses.includes(uses[0] ?? root));
     if (!ts.isBindingElement(root) || input?.declaration.parent !== root.parent || isInJavaScript(root))
       return undefined;
     const types = uses.filter((use) => alive.has(use)).map((use) => checker.getTypeAtLocation(use));
     const widest = types.find((type) => types.every((other) => checker.isTypeAssignableTo(other, type)));
-    return widest && printType(this.draft, widest, this.around.home);
+    return widest && printType(this.draft, widest, this.around.destination);
   }
 
   private endingOf({ ending }: Variant): string {
@@ -208,7 +208,7 @@ export class Method {
   }
 
   private headOf(parameters: readonly Parameter[], text: string): string {
-    const { declared } = typeParametersOf(this.draft, this.typeParametersIn(text), this.around.home);
+    const { declared } = typeParametersOf(this.draft, this.typeParametersIn(text), this.around.destination);
     const list = parameters.map(({ name, type }) => (type ? `${name}: ${type}` : name)).join(", ");
     return `${this.name}${declared}(${list})${this.returnType && `: ${this.returnType}`}`;
   }

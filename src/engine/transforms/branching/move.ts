@@ -2,12 +2,12 @@ import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
+import type { Declared } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Declared } from "../../codegen/edits/home";
 import { addMembers } from "../../codegen/edits/members";
 import { remove } from "../../codegen/edits/statements";
 import { refer } from "../../codegen/imports/refer";
-import { port } from "../../codegen/printing/port";
+import { copyCode } from "../../codegen/printing/copy-code";
 import { nameOfFunction } from "../../patterns/branching/branchings";
 import { holderOf } from "../../patterns/branching/tests";
 import { spanWithComments } from "../../syntax/comments";
@@ -49,9 +49,9 @@ export interface Pattern {
 export function moveBranches(draft: Draft, family: Family, pattern: Pattern): void {
   const { project } = draft;
   const { operations, cases, host, fallback } = family;
-  const { home, side } = placeOfFamily(project, family, pattern.file);
+  const { destination, side } = placeOfFamily(project, family, pattern.file);
   const moved = [...pattern.helpers.keys()];
-  const companions = home.isNew ? companionsOf(project, family, moved) : [];
+  const companions = destination.isNew ? companionsOf(project, family, moved) : [];
   const movingAlong = [...moved, ...companions];
   const aliveIn = ({ variants }: Operation): Set<ts.Node> =>
     new Set(variants.flatMap(({ alive }) => [...alive]));
@@ -62,34 +62,34 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const spelled = new Set(
     nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node)).map((node) => node.getText()),
   );
-  const declareFree = (wishes: readonly string[], meaning?: "type"): Declared => {
+  const declareFree = (preferredNames: readonly string[], meaning?: "type"): Declared => {
     const isTaken = (name: string): boolean =>
       spelled.has(name) ||
       draft.declared.some((other) => other.name === name) ||
       [family.anchor, ...operations.map(({ subject }) => subject.tests[0].read)].some((at) =>
         isNameTaken(project, name, at),
       );
-    return declare(draft, home, freeName(wishes, isTaken), meaning);
+    return declare(draft, destination, freeName(preferredNames, isTaken), meaning);
   };
-  const { name } = declare(draft, home, pattern.name, "type");
+  const { name } = declare(draft, destination, pattern.name, "type");
   const classNames = new Map(
-    cases.map((own) => {
-      const named = own.values
+    cases.map((current) => {
+      const named = current.values
         .filter(({ value }, index) => index === 0 || (value ?? undefined) !== undefined)
-        .slice(0, pattern.method === undefined && own.values.length <= 3 ? 3 : 1);
+        .slice(0, pattern.method === undefined && current.values.length <= 3 ? 3 : 1);
       const word =
         named.map((value) => wordFor(value, pattern.noun)).join("Or") ||
         (family.isClosed ? "Unknown" : "Default");
-      return [own, declareFree([word + pattern.suffix, word + name]).name];
+      return [current, declareFree([word + pattern.suffix, word + name]).name];
     }),
   );
   const finder = declareFree([`${lowerFirst(name)}For`]);
-  const lookup = lookupOf(draft, family, classNames, home);
+  const lookup = lookupOf(draft, family, classNames, destination);
   const key = isDeclarationName(pattern.noun) ? pattern.noun : "key";
 
   const names = new Set<string>(["constructor"]);
-  const claim = (wishes: string | string[]): string => {
-    const free = freeName(wishes, (wish) => names.has(wish));
+  const claim = (preferredNames: string | string[]): string => {
+    const free = freeName(preferredNames, (preferred) => names.has(preferred));
     names.add(free);
     return free;
   };
@@ -102,12 +102,12 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     ...operations.flatMap((operation) => reachesOf(project, operation.subject.owner, aliveIn(operation))),
     ...moved.flatMap((helper) => reachesOf(project, helper, nodesOf(helper))),
   ].filter(({ node }) => !helpers.calls.has(node) && !isWithin(replaced, node));
-  const context = new Context(draft, host, reaches, (wish) => spelled.has(wish));
+  const context = new Context(draft, host, reaches, (preferred) => spelled.has(preferred));
   const view =
     context.isDirect || !host
       ? undefined
-      : viewOf(draft, context, host, home, declareFree([`${name}Context`], "type"), pattern.id);
-  const contextType = reaches.length === 0 ? "" : (view?.type ?? context.selfType(home));
+      : viewOf(draft, context, host, destination, declareFree([`${name}Context`], "type"), pattern.id);
+  const contextType = reaches.length === 0 ? "" : (view?.type ?? context.selfType(destination));
   const parameter = {
     name: context.parameter,
     type: contextType,
@@ -118,18 +118,18 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     ...context.edits(),
     ...helpers.edits(parameter),
     ...held.map((read) => replacing(read, `this.${field}`)),
-    ...nodes.filter(ts.isThisTypeNode).map((node) => replacing(node, context.selfType(home))),
+    ...nodes.filter(ts.isThisTypeNode).map((node) => replacing(node, context.selfType(destination))),
   ];
   const heldReads = new Set(held.flatMap((read) => [read, ...nodesOf(read)]));
   const typeParameters = host?.typeParameters ?? [];
   const around = {
-    home,
+    destination,
     edits,
     movingAlong,
     typeParameters,
     context: parameter,
     heldReads,
-    selfType: () => context.selfType(home),
+    selfType: () => context.selfType(destination),
   };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
@@ -152,30 +152,30 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
       draft,
       host,
       view.maker,
-      host.members.findLast((member) => !moved.some((own) => own === member)),
+      host.members.findLast((member) => !moved.some((helper) => helper === member)),
     );
 
-  const codes = cases.map((own) =>
+  const codes = cases.map((current) =>
     methods.flatMap((method, index) =>
-      own.variants[index] ? method.codeFor(own, own.variants[index], own === fallback) : [],
+      current.variants[index] ? method.codeFor(current, current.variants[index], current === fallback) : [],
     ),
   );
-  const { inherited, own: ownMethods } = withBaseClass(codes, project.optionsOf(home.path));
-  const classes = cases.map((own, index) => {
+  const { inherited, own: ownMethods } = withBaseClass(codes, project.optionsOf(destination.path));
+  const classes = cases.map((current, index) => {
     const members = {
-      field: own === fallback ? field : "",
+      field: current === fallback ? field : "",
       methods: ownMethods[index] ?? [],
-      helpers: helpers.codeFor(own, around),
+      helpers: helpers.codeFor(current, around),
     };
     const isEmpty = Object.values(members).every(({ length }) => length === 0);
-    return { name: classNames.get(own), isUnknown: own.values.length === 0, isEmpty, ...members };
+    return { name: classNames.get(current), isUnknown: current.values.length === 0, isEmpty, ...members };
   });
   const data = {
     name,
     signatures: methods.map(({ signature }) => signature),
     context: view?.declaration ?? false,
     companions: companions.map((statement) =>
-      port(draft, spanWithComments(statement), home, [], movingAlong),
+      copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
     ),
     base: inherited.length > 0 ? declareFree([`Base${name}`, `Abstract${name}`]).name : "",
     inherited,
@@ -188,7 +188,7 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     fallback: fallback ? `new ${classNames.get(fallback)}(${field && key})` : "",
   };
   draft.highlights.length = 0;
-  addDeclarations(draft, home, draft.render(`${pattern.id}/classes`, data, home), side);
+  addDeclarations(draft, destination, draft.render(`${pattern.id}/classes`, data, destination), side);
 }
 
 /** Where only the class for unknown values reads a value that cannot change, it is given that value to keep. */

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
 import { listAdditions } from "../../codegen/edits/lists";
-import { port } from "../../codegen/printing/port";
+import { copyCode } from "../../codegen/printing/copy-code";
 import { spanWithComments } from "../../syntax/comments";
 import { contains, hasModifier, isInJavaScript, nameText } from "../../syntax/nodes";
 import type { Case } from "./family";
@@ -19,7 +19,7 @@ export class MovedHelpers {
   constructor(
     private readonly draft: Draft,
     private readonly owners: ReadonlyMap<Helper, Case>,
-    claimName: (wish: string) => string,
+    claimName: (preferred: string) => string,
   ) {
     for (const helper of owners.keys()) {
       const name = nameText(helper) ?? "helper";
@@ -47,9 +47,9 @@ export class MovedHelpers {
     });
   }
 
-  codeFor(own: Case, { home, edits, movingAlong, context }: Surroundings): string[] {
+  codeFor(current: Case, { destination, edits, movingAlong, context }: Surroundings): string[] {
     return [...this.names]
-      .filter(([helper]) => this.owners.get(helper) === own)
+      .filter(([helper]) => this.owners.get(helper) === current)
       .map(([helper, name]) => {
         const modifiers = [
           name.startsWith("#") ? "" : "private ",
@@ -69,7 +69,7 @@ export class MovedHelpers {
             : []),
           ...edits.filter(({ start, end }) => helper.pos <= start && end <= helper.end),
         ];
-        return port(this.draft, spanWithComments(helper), home, changes, movingAlong);
+        return copyCode(this.draft, spanWithComments(helper), destination, changes, movingAlong);
       });
   }
 }

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import { type Destination, destinationAt } from "../../codegen/edits/destination";
 import { defaultPathFor } from "../../codegen/edits/file-names";
-import { type Home, homeAt } from "../../codegen/edits/home";
 import type { Project } from "../../project/project";
 import { expressionsRunBy, runningStatements } from "../../semantics/load-time";
 import { pathOf, refuse } from "../../syntax/nodes";
@@ -33,22 +33,22 @@ export function placeOfFamily(
   project: Project,
   family: Family,
   path: string,
-): { home: Home; side: "before" | "after" } {
+): { destination: Destination; side: "before" | "after" } {
   const { anchor, host, operations } = family;
-  const home = homeAt(project, path, host ?? anchor);
-  if (home.isNew) {
+  const destination = destinationAt(project, path, host ?? anchor);
+  if (destination.isNew) {
     const local = operations
       .flatMap(({ region }) => region.captures.inputs)
       .find(
         ({ declaration }) =>
-          !operations.some(({ region }) => region.inputs.some((own) => own.declaration === declaration)),
+          !operations.some(({ region }) => region.inputs.some((input) => input.declaration === declaration)),
       );
     if (local)
       refuse(
         local.declaration,
         `The branches use the local \`${local.name}\`, so they have to stay in this file.`,
       );
-    return { home, side: "after" };
+    return { destination, side: "after" };
   }
   const reads = operations.map(({ subject }) => subject.tests[0].read);
   const early = runningStatements(anchor.getSourceFile()).find(
@@ -56,10 +56,11 @@ export function placeOfFamily(
       statement.pos <= anchor.pos &&
       expressionsRunBy(project, statement).some((node) => reads.some((read) => read === node)),
   );
-  if (early && ts.isSourceFile(anchor.parent)) return { home: { ...home, near: early }, side: "before" };
+  if (early && ts.isSourceFile(anchor.parent))
+    return { destination: { ...destination, near: early }, side: "before" };
   const isDeclared =
     ts.isClassDeclaration(anchor) ||
     ts.isFunctionDeclaration(anchor) ||
     operations.some(({ subject }) => subject.owner.parent.parent?.parent === anchor);
-  return { home, side: early || !isDeclared ? "before" : "after" };
+  return { destination, side: early || !isDeclared ? "before" : "after" };
 }

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Spot } from "../../codegen/edits/home";
 import { blockOf } from "../../codegen/edits/statements";
-import { port } from "../../codegen/printing/port";
+import { copyCode } from "../../codegen/printing/copy-code";
 import { printType } from "../../codegen/printing/print-type";
 import { codeOf } from "../../syntax/code";
 import { boundNames } from "../../syntax/identifiers";
@@ -12,7 +12,7 @@ import { type Fate, type Fates, remaining, standInFor } from "./fates";
 import { constantCode } from "./values";
 
 export interface Printing {
-  readonly at: Spot;
+  readonly at: InsertionPoint;
   readonly fates: Fates;
   readonly alive: ReadonlySet<ts.Node>;
   /** Further changes, such as those for `this`. */
@@ -21,11 +21,11 @@ export interface Printing {
   readonly outerNames: readonly string[];
   /** The statement whose comments stay where they are. */
   readonly uncommented?: ts.Node;
-  /** Declarations that end up at the same spot. */
+  /** Declarations that end up at the same insertion point. */
   readonly movingAlong?: readonly ts.Node[];
 }
 
-/** Writes specialised code, with its comments, as it must read at another spot. */
+/** Writes specialised code, with its comments, as it must read at another insertion point. */
 export class Printer {
   constructor(
     private readonly draft: Draft,
@@ -41,7 +41,7 @@ export class Printer {
   /** A node with the fates of all that it holds. */
   node(node: ts.Node): string {
     const { at, fates, edits, movingAlong } = this.printing;
-    const own = edits.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
+    const inside = edits.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
     const changes: TextEdit[] = [];
     walk(node, (inner) => {
       const isOwnBlock = inner === node && !ts.isBlock(node);
@@ -49,7 +49,7 @@ export class Printer {
       if (edit) changes.push(edit);
       return !edit;
     });
-    return port(this.draft, node, at, [...changes, ...own], movingAlong);
+    return copyCode(this.draft, node, at, [...changes, ...inside], movingAlong);
   }
 
   private editAt(node: ts.Node, fate: Fate | undefined): TextEdit | undefined {
@@ -170,14 +170,14 @@ export class Printer {
   private guarded(guard: ts.IfStatement, below: readonly string[]): string[] {
     const { at, fates } = this.printing;
     const { expression, thenStatement } = guard;
-    const own = joined(ts.isBlock(thenStatement) ? this.contentsOf(thenStatement) : []);
+    const consequent = joined(ts.isBlock(thenStatement) ? this.contentsOf(thenStatement) : []);
     const rest = joined(below);
     const test = this.expression(expression);
     const comments = commentsAt(guard, ts.getLeadingCommentRanges(guard.getSourceFile().text, guard.pos));
-    if (own)
+    if (consequent)
       return [
         ...comments,
-        `if (${test}) ${blockOf(this.draft, own, at)}${rest && ` else ${blockOf(this.draft, rest, at)}`}`,
+        `if (${test}) ${blockOf(this.draft, consequent, at)}${rest && ` else ${blockOf(this.draft, rest, at)}`}`,
       ];
     return [
       ...comments,

@@ -19,7 +19,7 @@ export function pruneLocals(
       const reads = uses.filter((use) => !isOnlyWritten(use));
       if (declaration === spared || reads.length === 0 || reads.some((use) => alive.has(use))) return false;
       const writes = uses.filter((use) => alive.has(use)).map((use) => use.parent as ts.BinaryExpression);
-      for (const write of writes) fates.set(write.parent, effectsOf(project, write.right, fates));
+      for (const write of writes) fates.set(write.parent, remainderOf(project, write.right, fates));
       return removeDeclaration(project, declaration, alive, fates) || writes.length > 0;
     });
   }
@@ -39,9 +39,9 @@ function isOnlyWritten(use: ts.Node): boolean {
     : false;
 }
 
-function effectsOf(project: Project, value: ts.Expression | undefined, fates: Fates): Fate {
-  const isIdle = !value || hasNoEffects(project, standInFor(value, fates));
-  return isIdle ? dropped : { kind: "evaluated", nodes: [value] };
+function remainderOf(project: Project, value: ts.Expression | undefined, fates: Fates): Fate {
+  const isDroppable = !value || hasNoEffects(project, standInFor(value, fates));
+  return isDroppable ? dropped : { kind: "evaluated", nodes: [value] };
 }
 
 function removeDeclaration(
@@ -65,7 +65,7 @@ function removeDeclaration(
   ) {
     if (parent.flags & ts.NodeFlags.Using) return markUnused(node, fates);
     const others = parent.declarations.filter((other) => other !== node && alive.has(other));
-    const rest = effectsOf(project, node.initializer, fates);
+    const rest = remainderOf(project, node.initializer, fates);
     if (others.length === 0) fates.set(parent.parent, rest);
     else if (rest === dropped) fates.set(parent, kept(...others));
     return others.length === 0 || rest === dropped;

@@ -30,9 +30,9 @@ export function reachesOf(project: Project, owner: FunctionNode, alive: Iterable
   const host = ts.findAncestor(owner, ts.isClassLike);
   const nodes = new Set(alive);
   return [...nodes].flatMap((node): Reach[] => {
-    const isOwnThis = (own: ts.Node): boolean =>
-      (own.kind === ts.SyntaxKind.ThisKeyword || own.kind === ts.SyntaxKind.SuperKeyword) &&
-      thisOwnerOf(own) === thisOwner;
+    const isOwnThis = (keyword: ts.Node): boolean =>
+      (keyword.kind === ts.SyntaxKind.ThisKeyword || keyword.kind === ts.SyntaxKind.SuperKeyword) &&
+      thisOwnerOf(keyword) === thisOwner;
     if (isOwnThis(node)) return reachesThrough(project, node, nodes);
     if (!host) return [];
     if (ts.isNewExpression(node)) {
@@ -42,7 +42,8 @@ export function reachesOf(project: Project, owner: FunctionNode, alive: Iterable
     }
     if (!ts.isPropertyAccessExpression(node) || isOwnThis(node.expression)) return [];
     const symbol = symbolAt(project, node);
-    if (!isHidden(symbol) || symbol?.declarations?.some((own) => contains(owner, own))) return [];
+    if (!isHidden(symbol) || symbol?.declarations?.some((declaration) => contains(owner, declaration)))
+      return [];
     const receiver = declarationAt(project, node.expression);
     if (!receiver || !ts.isClassLike(receiver) || thisOwner?.parent !== host)
       refuse(node, `It reaches \`${node.name.text}\` of another instance, which only the class itself can.`);

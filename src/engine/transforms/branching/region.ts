@@ -85,7 +85,7 @@ function listsAround(nodes: readonly ts.Node[], owner: FunctionNode): (readonly 
     if (!ts.isStatement(node) || enclosingFunction(node) !== owner || ts.isLabeledStatement(parent)) continue;
     if (ts.isBlock(node) && !("statements" in parent)) continue;
     const list = "statements" in parent ? (parent as ts.Block).statements : [node];
-    if (nodes.every((own) => isWithin(list, own))) lists.push(list);
+    if (nodes.every((other) => isWithin(list, other))) lists.push(list);
   }
   return lists;
 }
@@ -125,7 +125,12 @@ function tieOf(setting: Setting, region: Region, list: readonly ts.Node[]): Tie 
   const loop = ts.isBlock(holder) ? holder.parent : holder;
   const endsRound = run.at(-1) === last && ts.isIterationStatement(loop, false);
   const jump = captures.jumps.find(
-    (own) => !(endsRound && ts.isContinueStatement(own) && jumpTargetOf(own) === loop),
+    (breakOrContinueStatement) =>
+      !(
+        endsRound &&
+        ts.isContinueStatement(breakOrContinueStatement) &&
+        jumpTargetOf(breakOrContinueStatement) === loop
+      ),
   );
   if (jump) return toEnd(`A branch leaves the code around it with \`${jump.getFirstToken()?.getText()}\`.`);
   const isGuarded =
@@ -184,8 +189,8 @@ function hasValue({ declaration }: Local): boolean {
 function isGuard({ project, subject, knowns }: Setting, code: readonly ts.Node[]): boolean {
   const runs = knowns.map((known) => specialise(project, subject, code, known));
   const passing = runs.filter(({ completes }) => completes);
-  const isIdle = passing.every(({ fates }) => remaining(code, fates).length === 0);
-  return passing.length < runs.length && (passing.length <= 1 || isIdle);
+  const isDroppable = passing.every(({ fates }) => remaining(code, fates).length === 0);
+  return passing.length < runs.length && (passing.length <= 1 || isDroppable);
 }
 
 function endsFunction(node: ts.Node, owner: FunctionNode): boolean {

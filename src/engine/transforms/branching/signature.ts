@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Spot } from "../../codegen/edits/home";
-import { port } from "../../codegen/printing/port";
+import { copyCode } from "../../codegen/printing/copy-code";
 import { printType, returnTypeOf } from "../../codegen/printing/print-type";
 import type { Project } from "../../project/project";
 import type { Local } from "../../semantics/captures";
@@ -24,7 +24,8 @@ export function outcomeOf(project: Project, { subject: { owner }, region }: Oper
   const { run, code, captures, result } = region;
   const { body } = owner;
   const isWhole =
-    run[0] === body || (!!body && ts.isBlock(body) && body.statements.every((own) => code.includes(own)));
+    run[0] === body ||
+    (!!body && ts.isBlock(body) && body.statements.every((statement) => code.includes(statement)));
   const isGenerator = captures.yields.length > 0;
   const values = run[0] === body ? run : captures.returns.flatMap(({ expression }) => expression ?? []);
   const mayBePromise = (value: ts.Node): boolean => {
@@ -53,7 +54,7 @@ export function returnTypeCode(
   draft: Draft,
   operation: Operation,
   outcome: Outcome,
-  at: Spot,
+  at: InsertionPoint,
   selfType: () => string,
 ): string {
   const { owner } = operation.subject;
@@ -74,13 +75,13 @@ export function returnTypeCode(
 }
 
 /** A type as the declaration spells it, if that is the same. */
-export function typeCode(draft: Draft, declaration: ts.Node, type: ts.Type, at: Spot): string {
+export function typeCode(draft: Draft, declaration: ts.Node, type: ts.Type, at: InsertionPoint): string {
   if (isInJavaScript(declaration)) return "";
   const { checker } = draft.project;
   const written = ts.isFunctionLike(declaration) ? undefined : (declaration as ts.VariableDeclaration).type;
   const isSame =
     written && checker.getTypeFromTypeNode(written) === type && !/\b(typeof|this)\b/.test(written.getText());
-  if (isSame) return port(draft, written, at);
+  if (isSame) return copyCode(draft, written, at);
   const isPlainNumber = (part: ts.Type): boolean => part.flags === ts.TypeFlags.NumberLiteral;
   const { initializer } = declaration as ts.VariableDeclaration;
   const isInferredNumber =

@@ -101,7 +101,7 @@ export class Specialiser extends Folder {
 
   /** Goes on behind a statement, from its end and from the `break`s out of it. */
   private leave(node: ts.Node, ...ends: (Flow | undefined)[]): boolean {
-    const flow = [...ends, ...(this.breaks.get(node) ?? []).map((own) => own.flow)].reduce(join, undefined);
+    const flow = [...ends, ...(this.breaks.get(node) ?? []).map((exit) => exit.flow)].reduce(join, undefined);
     this.flow = flow ?? {};
     return flow !== undefined;
   }
@@ -190,11 +190,11 @@ export class Specialiser extends Folder {
     let above: Flow | undefined;
     for (const clause of clauses) {
       if (ts.isCaseClause(clause) && ruledOut.includes(clause)) {
-        const isIdle = !above || clause.statements.length === 0;
+        const isDroppable = !above || clause.statements.length === 0;
         // The compiler rejects `case false` in a `switch (true)`.
-        if (isIdle) this.fates.set(clause, dropped);
+        if (isDroppable) this.fates.set(clause, dropped);
         else this.fates.set(clause.expression, { kind: "text", text: "Boolean(false)" });
-        if (isIdle) continue;
+        if (isDroppable) continue;
       }
       this.flow = join(start, above) ?? {};
       above = this.visitAll(clause.statements) ? this.flow : undefined;

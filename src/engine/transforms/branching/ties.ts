@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { isCondition, pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { capturesOf, type Local } from "../../semantics/captures";
-import { isInert } from "../../semantics/effects";
+import { isInvariant } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { symbolAt } from "../../semantics/symbols";
 import {
@@ -40,7 +40,7 @@ export function adoptableDeclaration(
   if (!isAlone || !ts.isVariableStatement(list.parent) || list.parent.parent !== first.parent)
     return undefined;
   const isUsedAbove = referencesTo(project, declaration).some((use) => use.pos < first.pos);
-  const isFixed = !initializer || isInert(project, initializer);
+  const isFixed = !initializer || isInvariant(project, initializer);
   return !isUsedAbove && isFixed && declaration.end <= first.pos ? list.parent : undefined;
 }
 
@@ -54,18 +54,18 @@ export function tieOfInput(project: Project, input: Local, run: readonly ts.Node
     ts.isBindingElement(declaration) ||
     ts.isFunctionDeclaration(declaration);
   if (!isValue) return { to: declaration, reason: `The code uses the local type \`${name}\`.` };
-  const home = enclosingFunction(declaration);
+  const destination = enclosingFunction(declaration);
   const owner = run[0] && enclosingFunction(run[0]);
   const outside = referencesTo(project, declaration).filter((use) => !isWithin(run, use));
-  const isDeferred = (use: ts.Node): boolean => enclosingFunction(use) !== home;
+  const isDeferred = (use: ts.Node): boolean => enclosingFunction(use) !== destination;
   const reason = `The code shares the variable \`${name}\` with a callback.`;
-  if (input.isWritten && home !== owner) return { to: declaration, reason };
+  if (input.isWritten && destination !== owner) return { to: declaration, reason };
   const mayExistAlready = (use: ts.Node): boolean =>
     use.pos < (run[0]?.pos ?? 0) ||
     ts.findAncestor(
       use,
-      (up) => up === home || ts.isFunctionDeclaration(up) || ts.isIterationStatement(up, false),
-    ) !== home;
+      (up) => up === destination || ts.isFunctionDeclaration(up) || ts.isIterationStatement(up, false),
+    ) !== destination;
   const isWrittenLater = (use: ts.Node): boolean =>
     isWritten(use) &&
     ((isDeferred(use) && mayExistAlready(use)) || (uses.some(isDeferred) && use.pos > (run[0]?.pos ?? 0)));

@@ -1,9 +1,9 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Spot } from "../../codegen/edits/home";
 import { refer } from "../../codegen/imports/refer";
-import { port } from "../../codegen/printing/port";
+import { copyCode } from "../../codegen/printing/copy-code";
 import { quoted } from "../../codegen/templates/restyle";
 import type { Project } from "../../project/project";
 import { isLocalDeclaration } from "../../semantics/captures";
@@ -59,7 +59,9 @@ export function constantsOfType(project: Project, type: ts.Type): { listed: Cons
 }
 
 export function distinct(constants: readonly Constant[]): Constant[] {
-  return constants.filter((own, index) => constants.findIndex(({ value }) => value === own.value) === index);
+  return constants.filter(
+    (constant, index) => constants.findIndex(({ value }) => value === constant.value) === index,
+  );
 }
 
 /** The outcome of `known <operator> constant`, if what is known settles it. */
@@ -82,13 +84,13 @@ export function compare(known: Knowledge, operator: string, constant: Value): bo
   ];
 }
 
-export function constantCode(draft: Draft, { value, spelling }: Constant, at: Spot): string {
-  if (spelling) return "kind" in spelling ? port(draft, spelling, at) : memberCode(draft, spelling, at);
+export function constantCode(draft: Draft, { value, spelling }: Constant, at: InsertionPoint): string {
+  if (spelling) return "kind" in spelling ? copyCode(draft, spelling, at) : memberCode(draft, spelling, at);
   return typeof value === "string" ? quoted(stringLiteral(value), draft.styleAt(at).quote) : String(value);
 }
 
 /** The value as a type. */
-export function constantType(draft: Draft, { value, spelling }: Constant, at: Spot): string {
+export function constantType(draft: Draft, { value, spelling }: Constant, at: InsertionPoint): string {
   return spelling && !("kind" in spelling)
     ? memberCode(draft, spelling, at, "type")
     : constantCode(draft, { value }, at);
@@ -122,7 +124,12 @@ const signs: Readonly<Record<string, string | undefined>> = Object.assign(Object
   ">=": "GreaterOrEqual",
 });
 
-function memberCode(draft: Draft, member: ts.Symbol, at: Spot, use: "value" | "type" = "value"): string {
+function memberCode(
+  draft: Draft,
+  member: ts.Symbol,
+  at: InsertionPoint,
+  use: "value" | "type" = "value",
+): string {
   const owner = refer(draft, member.valueDeclaration?.parent ?? member, at, use);
   return /^[\p{L}_$][\p{L}\d_$]*$/u.test(member.name)
     ? `${owner}.${member.name}`
@@ -163,7 +170,9 @@ export function inDeclaredOrder(
   const literals = [...(declaration?.getText() ?? "").matchAll(/(["'])(.*?)\1/g)].map((match) => match[2]);
   const rank = ({ value }: Constant): number => {
     const written = literals.findIndex((literal) => literal === value);
-    return written >= 0 ? written : literals.length + listed.findIndex((own) => own.value === value);
+    return written >= 0
+      ? written
+      : literals.length + listed.findIndex((constant) => constant.value === value);
   };
   return values.toSorted((a, b) => rank(a) - rank(b));
 }

@@ -81,9 +81,9 @@ export function isSameVariant(a: Variant, b: Variant): boolean {
       return fate.kind === "value" ? [node, fate.known.value] : fate.kind === "text" ? [node, fate.text] : [];
     }),
   ];
-  const [own, others] = [partsOf(a), partsOf(b)];
+  const [parts, others] = [partsOf(a), partsOf(b)];
   return (
-    a.ending === b.ending && own.length === others.length && own.every((part, at) => part === others[at])
+    a.ending === b.ending && parts.length === others.length && parts.every((part, at) => part === others[at])
   );
 }
 

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
+import type { Declared, Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Declared, Home } from "../../codegen/edits/home";
 import { refer } from "../../codegen/imports/refer";
 import { typeParametersOf } from "../../codegen/printing/print-type";
 import { isInJavaScript, nameText } from "../../syntax/nodes";
@@ -19,17 +19,17 @@ export function viewOf(
   draft: Draft,
   context: Context,
   host: ts.ClassLikeDeclaration,
-  home: Home,
+  destination: Destination,
   declared: Declared,
   id: string,
 ): View {
-  const members = context.members(home);
+  const members = context.members(destination);
   const signatures = members.map(({ signature }) => signature);
   const all = host.typeParameters ?? [];
   const generics = typeParametersOf(
     draft,
     all.some(({ name }) => mentions(signatures.join(), name.text)) ? all : [],
-    home,
+    destination,
   );
   const method = context.makerName(`${id}Context`);
   const modifiers = `${method.startsWith("#") ? "" : "private "}${context.isStatic ? "static " : ""}`;

@@ -28,7 +28,7 @@ export function mentions(code: readonly ts.Node[], name: string): boolean {
 /** Whether the code has a `break` that belongs to a switch among `around`. */
 export function breaksOutOf(code: readonly ts.Node[], around: readonly ts.Node[]): boolean {
   const isBetween = (target: ts.Node | undefined): boolean =>
-    !!target && around.some((own) => contains(own, target)) && !code.some((own) => contains(own, target));
+    !!target && around.some((node) => contains(node, target)) && !code.some((node) => contains(node, target));
   return code.some((part) =>
     someDescendant(part, (node) => ts.isBreakStatement(node) && isBetween(jumpTargetOf(node))),
   );
@@ -65,7 +65,7 @@ export function isUsedAround(statements: readonly ts.Statement[], name: string):
       !(ts.isPropertyAccessExpression(use.parent) && use.parent.name === use) &&
       !(ts.isPropertyAssignment(use.parent) && use.parent.name === use) &&
       contains(scope, use) &&
-      !statements.some((own) => contains(own, use)),
+      !statements.some((statement) => contains(statement, use)),
   );
 }
 
@@ -92,7 +92,7 @@ export function replaceStatements(draft: Draft, statements: readonly ts.Statemen
 export function freeVariable(
   draft: Draft,
   statements: readonly ts.Statement[],
-  wishes: readonly string[],
+  preferredNames: readonly string[],
 ): string {
   const scope = statements[0]?.parent;
   const isIntroduced = (name: string): boolean =>
@@ -104,7 +104,7 @@ export function freeVariable(
         text.split("\n").some((line) => /^\s*(?:const|let) ([^\s:;]+)/.exec(line)?.[1] === name),
     );
   return freeName(
-    wishes,
+    preferredNames,
     (name) =>
       !isDeclarationName(name) ||
       isUsedAround(statements, name) ||
@@ -122,16 +122,16 @@ export function neutralRenames(
   fork: readonly ts.Statement[],
   copy: readonly ts.Node[],
   values: readonly ts.Node[],
-  wish: string,
+  preferred: string,
 ): TextEdit[] {
   const names = values.map(({ parent }) => (ts.isVariableDeclaration(parent) ? nameText(parent) : undefined));
   const [name] = names;
   if (name === undefined || names.every((other) => other === name)) return [];
-  const neutral = freeVariable(draft, fork, [wish, name]);
+  const neutral = freeVariable(draft, fork, [preferred, name]);
   const declaration = values[0]?.parent;
   const isSame = (use: ts.Identifier): boolean =>
     use.text === name && localSymbolAt(draft.project, use)?.valueDeclaration === declaration;
-  return (neutral === wish ? copy : [])
+  return (neutral === preferred ? copy : [])
     .flatMap((part) => descendants(part, ts.isIdentifier).filter(isSame))
     .map((use) => ({
       start: use.getStart(),

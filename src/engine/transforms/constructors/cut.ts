@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { commute } from "../../semantics/footprint";
 import { hasModifier, isWritten, refuse } from "../../syntax/nodes";
-import { baseFootprint, fieldNamed, mayBeInherited, storeAt, superCallAt } from "./fields";
+import { baseEffects, fieldNamed, mayBeInherited, storeAt, superCallAt } from "./fields";
 import { accessesIn, helperCalledAt, instanceUses, plainAccessAt } from "./instance-needs";
 import type { Variant } from "./variant";
 
@@ -21,7 +21,7 @@ export function cut(
   superStep: ts.Node | undefined,
 ): Cut {
   const { owner, steps } = variant;
-  const base = baseFootprint(project, owner);
+  const base = baseEffects(project, owner);
   const stored = new Set<string>();
   const resident = new Set<string | undefined>();
   const before: ts.Node[] = [];
@@ -47,7 +47,7 @@ export function cut(
     const isBehindSuper = superStep !== undefined && step.pos >= superStep.end;
     const mayGo =
       instanceUses(variant.nodesIn(code), owner).every(isPlain) &&
-      (!isBehindSuper || commute(base, variant.footprintOf(project, [step])));
+      (!isBehindSuper || commute(base, variant.effectsOf(project, [step])));
     if (!mayGo && superStep && !isBehindSuper)
       refuse(step, "It uses `new.target`, which a static method does not have.");
     if (!mayGo) return { variant, before, rest: steps.slice(index) };
@@ -72,7 +72,7 @@ export function mayFollowConstruction({ variant, before, rest }: Cut, staying: r
     if (!field || hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return false;
     const isExcused =
       ts.isParameter(field) || field.initializer || field.questionToken || field.exclamationToken;
-    return !!isExcused || set.some((own) => own.name.text === name.text);
+    return !!isExcused || set.some((propertyAccess) => propertyAccess.name.text === name.text);
   };
   return (
     instanceUses(variant.nodesIn(rest), owner).every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword) &&

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
-import { footprintOf, isTimeless } from "../../semantics/footprint";
+import { effectsOf, isMovableInTime } from "../../semantics/footprint";
 import { extendsOf } from "../../semantics/hierarchy";
 import { contains, refuse } from "../../syntax/nodes";
 import { cut, mayFollowConstruction, requireOwnChecks } from "./cut";
@@ -52,21 +52,25 @@ export function divide(project: Project, owner: Constructor, variants: readonly 
   const staying = owner.body.statements.filter((step) => isCommon(step) && mayStay(project, step, variants));
   const cuts = variants.map((variant) => cut(project, variant, staying, superStep));
   const [{ rest } = { rest: [] }] = cuts;
-  const canStay = cuts.every((own) => own.rest.length === rest.length && own.rest.every(isCommon));
-  const canMove = cuts.every((own) => mayFollowConstruction(own, staying));
+  const canStay = cuts.every((other) => other.rest.length === rest.length && other.rest.every(isCommon));
+  const canMove = cuts.every((other) => mayFollowConstruction(other, staying));
   const isSealing = rest.every((step) =>
     /^Object\.(freeze|seal|preventExtensions)\(this\)/.test(step.getText()),
   );
   const stays = canStay && (variants.length > 1 || !canMove || isSealing);
-  for (const { variant, before, rest: own } of cuts) {
-    const [first] = own;
+  for (const { variant, before, rest: remaining } of cuts) {
+    const [first] = remaining;
     if (first && !stays && !canMove)
       refuse(first, "A case needs the instance before all its fields are set.");
     if (first && variant.returnsIn(before).length > 0)
       refuse(first, "It needs the instance, and an earlier `return` may skip it.");
   }
-  for (const own of cuts) requireOwnChecks(project, own);
-  const shares = cuts.map(({ variant, before, rest: own }) => ({ variant, before, after: stays ? [] : own }));
+  for (const part of cuts) requireOwnChecks(project, part);
+  const shares = cuts.map(({ variant, before, rest: remaining }) => ({
+    variant,
+    before,
+    after: stays ? [] : remaining,
+  }));
   const initialised = movedInitialisers(project, owner, shares, superStep);
   const moved = shares.flatMap(({ variant, before }) =>
     instanceUses(variant.nodesIn([...before, ...initialised]), owner),
@@ -75,7 +79,7 @@ export function divide(project: Project, owner: Constructor, variants: readonly 
     owner,
     shares,
     superStep,
-    residents: staying.filter((step) => cuts.every((own) => !own.rest.includes(step))),
+    residents: staying.filter((step) => cuts.every((other) => !other.rest.includes(step))),
     tail: stays ? rest : [],
     initialised,
     helpers: [...new Set(moved.flatMap((use) => helperCalledAt(project, use, owner) ?? []))],
@@ -97,5 +101,5 @@ function mayStay(project: Project, step: ts.Node, variants: readonly Variant[]):
     inputs.every(({ declaration }) => ts.isTypeParameterDeclaration(declaration)) &&
     thisUses.length + functionBound.length === 0;
   const isShared = others.some((access) => runsAtOnce(access, step.parent));
-  return isConstant && !isShared && isTimeless(footprintOf(project, [step]));
+  return isConstant && !isShared && isMovableInTime(effectsOf(project, [step]));
 }

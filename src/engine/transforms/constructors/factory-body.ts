@@ -46,7 +46,9 @@ export class FactoryBody {
     }
     this.printer = new Printer(draft, { at: owner.body, fates, alive, edits: this.edits, outerNames: [] });
     this.undeclared = new Set(
-      [...values.locals.keys()].filter((slot) => !values.definitions.some((own) => own.slot === slot)),
+      [...values.locals.keys()].filter(
+        (slot) => !values.definitions.some((definition) => definition.slot === slot),
+      ),
     );
   }
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { constructionFootprint, type Footprint } from "../../semantics/footprint";
+import { constructionEffects, type Effects } from "../../semantics/footprint";
 import { type ClassNode, extendsOf, instanceTypeOf } from "../../semantics/hierarchy";
 import { symbolAt } from "../../semantics/symbols";
 import {
@@ -76,8 +76,8 @@ export function fieldNamed(
 /** Whether reading or writing the member runs no code. */
 export function isDataAccess(project: Project, access: ts.PropertyAccessExpression): boolean {
   const symbol = symbolAt(project, access);
-  const runsCode = (own: ts.Node): boolean =>
-    ts.isAccessor(own) || ts.isMethodDeclaration(own) || ts.isMethodSignature(own) || hasDecorators(own);
+  const runsCode = (node: ts.Node): boolean =>
+    ts.isAccessor(node) || ts.isMethodDeclaration(node) || ts.isMethodSignature(node) || hasDecorators(node);
   return symbol !== undefined && !symbol.declarations?.some(runsCode);
 }
 
@@ -110,9 +110,9 @@ export function runsAtOnce(node: ts.Node, code: ts.Node): boolean {
 }
 
 /** What constructing the base class does. */
-export function baseFootprint(project: Project, { parent }: Constructor): Footprint {
+export function baseEffects(project: Project, { parent }: Constructor): Effects {
   const base = extendsOf(parent);
-  return base ? constructionFootprint(project, base.expression) : 0;
+  return base ? constructionEffects(project, base.expression) : 0;
 }
 
 /** The parameter whose value a read of `this.name` in the constructor gives. Syntax only. */
@@ -131,7 +131,7 @@ export function parameterBehind(
   const store = owner.body.statements
     .filter(({ end }) => end <= read.pos)
     .map(storeAt)
-    .find((own) => own?.target === write);
+    .find((other) => other?.target === write);
   return another
     ? undefined
     : owner.parameters.find((parameter) => parameter.name.getText() === store?.value.getText());

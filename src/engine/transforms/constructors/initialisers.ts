@@ -1,11 +1,11 @@
 // Fields get their initial values before a constructor's body runs, but after the factory that takes over its work.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { commute, footprintOf, isTimeless } from "../../semantics/footprint";
+import { commute, effectsOf, isMovableInTime } from "../../semantics/footprint";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { descendants, hasDecorators, isWritten, refuse } from "../../syntax/nodes";
 import {
-  baseFootprint,
+  baseEffects,
   type Constructor,
   definesFields,
   type Initialised,
@@ -31,7 +31,7 @@ export function movedInitialisers(
   const [{ variant } = refuse(owner, "The constructor always throws.")] = works;
   const accesses = works.flatMap((work) => accessesIn(work.variant, work.before));
   const behindSuper = works.map((work) =>
-    work.variant.footprintOf(
+    work.variant.effectsOf(
       project,
       work.before.filter(({ pos }) => pos >= (superStep?.end ?? 0)),
     ),
@@ -39,12 +39,12 @@ export function movedInitialisers(
   const fields = initialisedFieldsOf(owner.parent);
   const pick = (names: readonly string[]): Initialised[] => {
     const touched = new Set(names);
-    let later = behindSuper.reduce((sum, footprint) => sum | footprint, 0);
+    let later = behindSuper.reduce((sum, effects) => sum | effects, 0);
     return fields.reduceRight<Initialised[]>((picked, field) => {
-      const footprint = footprintOf(project, [field.initializer]);
-      if (!touched.has(field.name.getText()) && commute(footprint, later)) return picked;
+      const effects = effectsOf(project, [field.initializer]);
+      if (!touched.has(field.name.getText()) && commute(effects, later)) return picked;
       for (const { name } of accessesIn(variant, [field])) touched.add(name.text);
-      later |= footprint;
+      later |= effects;
       return [field, ...picked];
     }, []);
   };
@@ -59,9 +59,9 @@ export function movedInitialisers(
   for (const field of moved) requireMovable(project, variant, field);
   const rewritten = owner.parameters
     .filter(isParameterProperty)
-    .filter(({ name }) => accesses.some((own) => own.name.text === name.text && isWritten(own)));
+    .filter(({ name }) => accesses.some((acces) => acces.name.text === name.text && isWritten(acces)));
   const changed = [...moved, ...rewritten].map(({ name }) => name.getText());
-  for (const field of fields.filter((own) => !moved.includes(own) && changed.length > 0)) {
+  for (const field of fields.filter((initialised) => !moved.includes(initialised) && changed.length > 0)) {
     const reads = instanceUses(variant.nodesIn([field]), owner).some((use) => {
       const access = plainAccessAt(project, use, field, owner);
       return access
@@ -76,7 +76,7 @@ export function movedInitialisers(
 
 /** Whether it does no harm if the field gets its initial value once more, before the constructor stores the real one. */
 export function mayKeepInitialValue(project: Project, { initializer }: Initialised): boolean {
-  return isTimeless(footprintOf(project, [initializer])) && !/\bthis\b/.test(initializer.getText());
+  return isMovableInTime(effectsOf(project, [initializer])) && !/\bthis\b/.test(initializer.getText());
 }
 
 function requireMovable(project: Project, variant: Variant, field: Initialised): void {
@@ -87,7 +87,7 @@ function requireMovable(project: Project, variant: Variant, field: Initialised):
   );
   if (!isPlain || hasDecorators(field) || !ts.isMemberName(field.name))
     refuse(field, `${subject}, and needs the instance for that.`);
-  if (!commute(footprintOf(project, [field.initializer]), baseFootprint(project, owner)))
+  if (!commute(effectsOf(project, [field.initializer]), baseEffects(project, owner)))
     refuse(field, `${subject}, and after the base class's constructor has run.`);
   const locals = descendants(owner, ts.isIdentifier)
     .filter(isBinding)

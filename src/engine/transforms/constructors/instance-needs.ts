@@ -46,7 +46,7 @@ export function plainAccessAt(
   const field = fieldNamed(owner.parent, access.name.text);
   const holdsInstance =
     field?.initializer &&
-    capturesOf(project, [field.initializer]).thisUses.some((own) => !runsAtOnce(own, field));
+    capturesOf(project, [field.initializer]).thisUses.some((thisUse) => !runsAtOnce(thisUse, field));
   return holdsInstance ? undefined : access;
 }
 

@@ -26,14 +26,14 @@ export const constructorAccessChoices: readonly Choice[] = [
 const widths: readonly Accessibility[] = ["private", "protected", "public"];
 
 /** Sets who may call the constructor, given the sites rewritten so far. A class without one gets one. */
-export function narrowConstructor(draft: Draft, node: ClassNode, wish: ConstructorAccess): void {
+export function narrowConstructor(draft: Draft, node: ClassNode, preferred: ConstructorAccess): void {
   const { project } = draft;
-  const own = ownConstructorsOf(node);
+  const constructors = ownConstructorsOf(node);
   const signatures = constructSignaturesOf(project, node);
   const inherited = signatures[0]?.declaration;
   const current = inherited && ts.isConstructorDeclaration(inherited) ? accessibilityOf(inherited) : "public";
   const limits = constructorLimits(project, node, draft.rewrittenSites);
-  if (own.length === 0 && (signatures.length !== 1 || inheritsUnknownConstructor(project, node))) {
+  if (constructors.length === 0 && (signatures.length !== 1 || inheritsUnknownConstructor(project, node))) {
     limits.unshift({
       needs: current === "protected" ? current : "public",
       reason: "it is inherited and has no single signature to repeat",
@@ -43,21 +43,21 @@ export function narrowConstructor(draft: Draft, node: ClassNode, wish: Construct
   const isWider = (a: Accessibility, b: Accessibility): boolean => widths.indexOf(a) > widths.indexOf(b);
 
   const safe = limits[0]?.needs ?? "private";
-  const access = wish !== "auto" ? wish : isWider(safe, current) ? current : safe;
+  const access = preferred !== "auto" ? preferred : isWider(safe, current) ? current : safe;
   const overruled = limits.filter(({ needs }) => isWider(needs, access) && isWider(current, access));
   const certain = overruled.find(({ isCertain }) => isCertain);
   if (certain)
     refuse(
-      own[0] ?? node,
+      constructors[0] ?? node,
       `The constructor of \`${declaredName(node)}\` cannot be ${access}: ${certain.reason}.`,
     );
   if (overruled[0]) draft.note(`The constructor is now ${access}, although ${overruled[0].reason}.`);
-  else if (wish === "auto" && limits[0] && access === safe) {
+  else if (preferred === "auto" && limits[0] && access === safe) {
     draft.note(`The constructor ${access === current ? "stays" : "is now"} ${access}: ${limits[0].reason}.`);
   }
 
-  for (const constructor of own) setAccessibility(draft, constructor, access);
-  if (own.length > 0 || access === current) return;
+  for (const constructor of constructors) setAccessibility(draft, constructor, access);
+  if (constructors.length > 0 || access === current) return;
   const parameters = signatures[0] ? forwardedParameters(draft, signatures[0], node) : [];
   const data = {
     accessibility: access,

@@ -46,7 +46,7 @@ export function fixedCallersOf(project: Project, owner: Constructor): AccessLimi
     ...oddSites.map(({ site }) => `the class is constructed indirectly (${project.where(site)})`),
     ...owner.parameters
       .filter(hasDecorators)
-      .map((own) => `a parameter is decorated (${project.where(own)})`),
+      .map((parameter) => `a parameter is decorated (${project.where(parameter)})`),
   ];
   return [
     ...odd.map((reason): AccessLimit => ({ needs: "public", reason, isCertain: true })),

@@ -17,10 +17,10 @@ export function typeOfSlot(draft: Draft, slot: Slot, at: ts.Node): string {
     return mayBeAbsent || declaration?.questionToken ? orUndefined(type) : type;
   }
   if (slot.kind === "super") {
-    const own = ts.isIdentifier(slot.argument)
+    const variable = ts.isIdentifier(slot.argument)
       ? checker.getSymbolAtLocation(slot.argument)?.valueDeclaration
       : undefined;
-    if (own) return typeOfVariable(draft, own, slot.argument, at);
+    if (variable) return typeOfVariable(draft, variable, slot.argument, at);
     const expected = checker.getContextualType(slot.argument) ?? checker.getAnyType();
     const actual = checker.getTypeAtLocation(slot.argument);
     const present = expected.getNonNullableType();

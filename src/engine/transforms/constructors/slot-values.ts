@@ -1,7 +1,7 @@
 // How one variant comes by the values that it hands to the constructor.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { commute, footprintOf, isIdle, isTimeless } from "../../semantics/footprint";
+import { commute, effectsOf, isDroppable, isMovableInTime } from "../../semantics/footprint";
 import { attachedComments, endWithComments } from "../../syntax/comments";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../syntax/names";
@@ -53,7 +53,7 @@ export class SlotValues {
     ]);
     const computed = slots.filter((slot) => this.isComputed(slot));
     if (this.exits.length === 0) this.inlineWhatCanWait();
-    for (const slot of computed.filter((own) => !this.inlined.has(own)))
+    for (const slot of computed.filter((other) => !this.inlined.has(other)))
       this.locals.set(slot, this.freeLocal([plainName(slot), `resolved${upperFirst(plainName(slot))}`]));
   }
 
@@ -74,16 +74,21 @@ export class SlotValues {
     const index = this.steps.findIndex((step) => write && this.accessesTo(slot, [step]).includes(write));
     const step = this.steps[index];
     const { initializer } =
-      this.division.initialised.find((own) => slot.kind === "field" && own === slot.declaration) ?? {};
+      this.division.initialised.find(
+        (initialised) => slot.kind === "field" && initialised === slot.declaration,
+      ) ?? {};
     const isNeededEarlier =
       this.accessesTo(slot, this.steps.slice(0, index + 1)).length > 1 ||
       this.exits.some(({ pos }) => step && pos < step.end) ||
-      (initializer && !isIdle(footprintOf(this.project, [initializer])));
+      (initializer && !isDroppable(effectsOf(this.project, [initializer])));
     return another || isNeededEarlier ? undefined : step;
   }
 
-  freeLocal(wishes: readonly string[]): string {
-    const name = freeName(wishes, (wish) => this.taken.has(wish) || !isDeclarationName(wish));
+  freeLocal(preferredNames: readonly string[]): string {
+    const name = freeName(
+      preferredNames,
+      (preferred) => this.taken.has(preferred) || !isDeclarationName(preferred),
+    );
     this.taken.add(name);
     return name;
   }
@@ -112,7 +117,7 @@ export class SlotValues {
     const { superStep, initialised } = this.division;
     if (slot.kind !== "field")
       return slot.kind === "super" && superStep ? { slot, step: superStep, value: slot.argument } : undefined;
-    const field = initialised.find((own) => own === slot.declaration);
+    const field = initialised.find((other) => other === slot.declaration);
     if (field && !this.accessesTo(slot).some(isWritten))
       return { slot, step: field, value: field.initializer };
     const step = this.soleWriterOf(slot);
@@ -128,18 +133,20 @@ export class SlotValues {
     for (const step of this.steps.toReversed()) {
       const definitions = this.definitions.filter((definition) => definition.step === step);
       if (definitions.length === 0 && step !== this.division.superStep) {
-        between |= variant.footprintOf(project, [step]);
+        between |= variant.effectsOf(project, [step]);
         onlyStoresFollow = false;
       }
-      for (const { slot, value } of definitions.toReversed().filter((own) => !this.sources.has(own.slot))) {
-        const footprint = variant.footprintOf(project, [value]);
+      for (const { slot, value } of definitions
+        .toReversed()
+        .filter((definition) => !this.sources.has(definition.slot))) {
+        const effects = variant.effectsOf(project, [value]);
         const shown = standInFor(value, variant.fates);
-        const ahead = [...this.inlined].flatMap(([other, own]) =>
-          slots.indexOf(other) < slots.indexOf(slot) ? own : [],
+        const ahead = [...this.inlined].flatMap(([other, value]) =>
+          slots.indexOf(other) < slots.indexOf(slot) ? value : [],
         );
         const canWait =
-          (onlyStoresFollow || (isTimeless(footprint) && !someDescendant(shown, ts.isCallExpression))) &&
-          commute(footprint, between | variant.footprintOf(project, ahead)) &&
+          (onlyStoresFollow || (isMovableInTime(effects) && !someDescendant(shown, ts.isCallExpression))) &&
+          commute(effects, between | variant.effectsOf(project, ahead)) &&
           this.accessesTo(slot).every(isWritten) &&
           !this.dependsOnLaterSteps(value, step);
         const hasNoName = this.taken.has(plainName(slot)) && !shown.getText().includes("\n");
@@ -147,7 +154,7 @@ export class SlotValues {
           !!storeAt(step) && (attachedComments(step).length > 0 || endWithComments(step) > step.end);
         if (canWait && (shown.getWidth() <= longestArgument || hasNoName) && !isCommented)
           this.inlined.set(slot, value);
-        else between |= footprint;
+        else between |= effects;
       }
     }
   }
@@ -161,7 +168,7 @@ export class SlotValues {
       !(project.checker.getTypeAtLocation(access).getNonNullableType().flags & ts.TypeFlags.Object);
     return accessesIn(variant, [value]).some((access) => {
       const others = accessesIn(variant, later).filter(({ name }) => name.text === access.name.text);
-      const mayBeAliased = !isOnlyRead(access) && !isIdle(variant.footprintOf(project, later));
+      const mayBeAliased = !isOnlyRead(access) && !isDroppable(variant.effectsOf(project, later));
       return mayBeAliased || (others.length > 0 && ![access, ...others].every(isOnlyRead));
     });
   }

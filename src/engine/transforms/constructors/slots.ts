@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
-import { footprintOf, isTimeless } from "../../semantics/footprint";
+import { effectsOf, isMovableInTime } from "../../semantics/footprint";
 import { referencesTo } from "../../semantics/references";
 import { localSymbolAt, symbolAt, symbolOf } from "../../semantics/symbols";
 import { isErased, isInDocComment } from "../../syntax/identifiers";
@@ -46,19 +46,19 @@ export function slotsOf(project: Project, division: Division): Slot[] {
   const parameters = (call && project.checker.getResolvedSignature(call)?.parameters) ?? [];
   const computed = (call?.arguments ?? []).filter((argument) => {
     const isFixed =
-      capturesOf(project, [argument]).inputs.length === 0 && isTimeless(footprintOf(project, [argument]));
+      capturesOf(project, [argument]).inputs.length === 0 && isMovableInTime(effectsOf(project, [argument]));
     if (ts.isSpreadElement(argument) && !ts.isIdentifier(argument.expression))
       refuse(argument, "It spreads a computed list into `super`.");
     return !isFixed && !ts.isSpreadElement(argument);
   });
   const forBase = computed.map((argument): Slot => {
-    const own = ts.isIdentifier(argument)
+    const spelled = ts.isIdentifier(argument)
       ? argument.text
       : parameters[call?.arguments.indexOf(argument) ?? 0]?.name;
-    return { kind: "super", name: own ?? "value", argument };
+    return { kind: "super", name: spelled ?? "value", argument };
   });
   const staying = [
-    ...(call?.arguments.filter((own) => !computed.includes(own)) ?? []),
+    ...(call?.arguments.filter((argument) => !computed.includes(argument)) ?? []),
     ...division.residents,
     ...division.tail,
   ];
@@ -101,7 +101,7 @@ export function usesOfLocal(project: Project, declaration: ts.Node): ts.Node[] {
     return referencesTo(project, declaration).filter((use) => !isInDocComment(use));
   const uses = capturesOf(project, [
     declaration.parent.body ?? declaration,
-    ...declaration.parent.parameters.filter((own) => own !== declaration),
+    ...declaration.parent.parameters.filter((parameter) => parameter !== declaration),
   ]);
   return [...(uses.inputs.find((input) => input.name === name)?.uses ?? [])];
 }
@@ -119,13 +119,13 @@ function fieldSlots(project: Project, { owner, shares, initialised }: Division):
   ]);
   return [...names].map((name) => {
     const declaration = fieldNamed(owner.parent, name);
-    const access = accesses.find((own) => own.name.text === name);
+    const access = accesses.find((acces) => acces.name.text === name);
     const symbol = access ? symbolAt(project, access) : declaration && symbolOf(project, declaration);
-    const isGiven = given.some((own) => own === declaration);
+    const isGiven = given.some((other) => other === declaration);
     const isProved = !!declaration && mustBeSet(project, declaration);
     const isSetBy = (share: Share): boolean =>
       isProved
-        ? accessesOf(share).some((own) => own.name.text === name && isWritten(own))
+        ? accessesOf(share).some((acces) => acces.name.text === name && isWritten(acces))
         : share.variant.returnsIn(share.before).length === 0 && surelySets(share.variant, share.before, name);
     const position = isGiven || !access ? (owner.body.statements.find(superCallAt)?.end ?? 0) : access.end;
     return {
@@ -159,7 +159,7 @@ function surelySets(variant: Variant, code: readonly ts.Node[], name: string): b
       const { clauses } = step.caseBlock;
       return (
         clauses.some(ts.isDefaultClause) &&
-        sets(...clauses.filter((own) => own.statements.length > 0 || own === clauses.at(-1)))
+        sets(...clauses.filter((clause) => clause.statements.length > 0 || clause === clauses.at(-1)))
       );
     }
     return ts.isThrowStatement(step) || storeAt(step)?.name === name;
@@ -176,16 +176,16 @@ function carriedSlots(project: Project, { owner, shares }: Division, staying: re
   return inputs
     .filter(({ declaration }) => contains(owner, declaration))
     .map(({ name, declaration, uses }) => {
-      const [use = declaration] = uses.filter((own) => !isErased(own));
+      const [use = declaration] = uses.filter((node) => !isErased(node));
       if (use === declaration || ts.isClassDeclaration(declaration))
         refuse(
           declaration,
           `\`${name}\` is a local type that both the factory and the constructor would need.`,
         );
-      const moved = usesOfLocal(project, declaration).filter((own) => !uses.includes(own));
+      const moved = usesOfLocal(project, declaration).filter((node) => !uses.includes(node));
       const isShared =
-        moved.some((own) => enclosingFunction(own) !== owner) &&
-        [...uses, ...moved.filter((own) => enclosingFunction(own) !== owner)].some(isWritten);
+        moved.some((node) => enclosingFunction(node) !== owner) &&
+        [...uses, ...moved.filter((node) => enclosingFunction(node) !== owner)].some(isWritten);
       if (
         isShared ||
         shares.some(({ after, variant }) =>

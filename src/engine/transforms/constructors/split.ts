@@ -72,10 +72,14 @@ export class Split {
       if (ts.isPrivateIdentifier(declaration.name)) remove(draft, declaration);
       else setAccessibility(draft, declaration, "protected");
     }
-    for (const field of this.division.initialised.filter((own) => !isEditedAway(draft, own))) {
+    for (const field of this.division.initialised.filter(
+      (initialised) => !isEditedAway(draft, initialised),
+    )) {
       const isAheadOfOthers = initialisedFieldsOf(owner.parent).some(
-        (own) =>
-          own.pos > field.pos && !this.division.initialised.includes(own) && !isCallback(own.initializer),
+        (initialisedField) =>
+          initialisedField.pos > field.pos &&
+          !this.division.initialised.includes(initialisedField) &&
+          !isCallback(initialisedField.initializer),
       );
       // Where fields come to exist by assignment, its first value holds its place among the keys.
       if (
@@ -84,7 +88,7 @@ export class Split {
         mayKeepInitialValue(draft.project, field)
       )
         continue;
-      const slot = this.slots.find((own) => own.kind === "field" && own.declaration === field);
+      const slot = this.slots.find((other) => other.kind === "field" && other.declaration === field);
       const type = slot && !field.type ? typeOfSlot(draft, slot, owner) : "";
       const start = (field.type ?? field.questionToken ?? field.name).end;
       draft.splice(field.getSourceFile(), start, field.initializer.end, type && `: ${type}`);
@@ -145,14 +149,14 @@ export class Split {
       )
       .map(({ name }) => name);
     for (const { variant, before } of this.division.shares) {
-      const own = [
+      const assigned = [
         ...new Set(
           accessesIn(variant, before)
             .filter(isWritten)
             .map(({ name }) => name.text),
         ),
       ].filter((name) => order.includes(name));
-      if (own.join() !== order.filter((name) => own.includes(name)).join())
+      if (assigned.join() !== order.filter((name) => assigned.includes(name)).join())
         refuse(
           this.owner,
           "Its cases set the fields in different orders, which shows in the keys of the object.",

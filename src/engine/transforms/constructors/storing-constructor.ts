@@ -100,7 +100,7 @@ export class StoringConstructor {
       (slot.kind === "field" && !!slot.declaration && ts.isParameter(slot.declaration));
     const groups: Slot[][] = [];
     const unread: Slot[] = this.unread.filter(({ name }) => name.startsWith("#"));
-    for (const slot of this.slots.filter((own) => !unread.includes(own))) {
+    for (const slot of this.slots.filter((other) => !unread.includes(other))) {
       const isSame = (other: Slot): boolean =>
         values.every(({ sources }) => sources.has(slot) && sources.get(slot) === sources.get(other)) &&
         !(hasFixedName(slot) && hasFixedName(other) && slot.name !== other.name);
@@ -113,13 +113,13 @@ export class StoringConstructor {
     }
     const fixed = groups.flatMap((slots) => slots.find(hasFixedName)?.name ?? []);
     for (const slots of groups) {
-      const wishes = slots.toReversed().map(plainName);
-      const isTaken = (wish: string): boolean =>
-        taken.has(wish) || fixed.includes(wish) || !isDeclarationName(wish);
+      const preferredNames = slots.toReversed().map(plainName);
+      const isTaken = (preferred: string): boolean =>
+        taken.has(preferred) || fixed.includes(preferred) || !isDeclarationName(preferred);
       const own = slots.find(hasFixedName)?.name;
       // A parameter that has come to differ from its own property needs a second name.
       const isFree = own && !this.parameters.some((other) => other.name === own);
-      const name = isFree ? own : freeName([...wishes, `${wishes[0]}Value`], isTaken);
+      const name = isFree ? own : freeName([...preferredNames, `${preferredNames[0]}Value`], isTaken);
       taken.add(name);
       this.parameters.push({ name, slots });
     }

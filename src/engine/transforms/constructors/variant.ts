@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Project } from "../../project/project";
-import { type Footprint, footprintOf } from "../../semantics/footprint";
+import { type Effects, effectsOf } from "../../semantics/footprint";
 import { contains } from "../../syntax/nodes";
 import { type Fates, remaining, survivorsOf } from "../branching/fates";
 import type { Constructor } from "./fields";
@@ -47,10 +47,10 @@ export class Variant {
   }
 
   /** Of what is left of the code. */
-  footprintOf(project: Project, code: readonly ts.Node[]): Footprint {
+  effectsOf(project: Project, code: readonly ts.Node[]): Effects {
     const alive = this.nodesIn(code);
-    const isLeftOut = (node: ts.Node): boolean => !alive.some((own) => contains(node, own));
-    return footprintOf(project, code, this.fates.size > 0 ? isLeftOut : undefined);
+    const isLeftOut = (node: ts.Node): boolean => !alive.some((other) => contains(node, other));
+    return effectsOf(project, code, this.fates.size > 0 ? isLeftOut : undefined);
   }
 
   codeFor(declaration: ts.NamedDeclaration): string {

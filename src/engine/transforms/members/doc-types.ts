@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import { type InsertionPoint, isDestination, modelFileOf, pathAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import { isHome, modelFileOf, pathAt, type Spot } from "../../codegen/edits/home";
 import { editFragment } from "../../codegen/templates/fragment";
 import { stripTypes } from "../../codegen/templates/strip-types";
 import { isJavaScriptPath } from "../../project/paths";
@@ -9,14 +9,14 @@ import { indentAt, indentRest } from "../../syntax/code";
 import { docCommentOf, spanWithComments, withDocTags } from "../../syntax/comments";
 
 /** As `draft.render`, but JavaScript that is type-checked keeps the template's types, in doc comments. */
-export function renderTyped(draft: Draft, template: string, data: object, at: Spot): string {
+export function renderTyped(draft: Draft, template: string, data: object, at: InsertionPoint): string {
   const path = pathAt(at);
   const model = modelFileOf(at);
   const isChecked =
     draft.project.optionsOf(model.fileName).checkJs ?? /^\/\/\s*@ts-check\b/m.test(model.text);
   if (!isJavaScriptPath(path) || !isChecked) return draft.render(template, data, at);
-  const home = isHome(at) ? at : { isNew: false, isExported: false, near: at };
-  const typed = draft.render(template, data, { ...home, path: `${path}.ts` });
+  const destination = isDestination(at) ? at : { isNew: false, isExported: false, near: at };
+  const typed = draft.render(template, data, { ...destination, path: `${path}.ts` });
   return stripTypes(editFragment(editFragment(typed, castsAndTypedefs), tagsFor));
 }
 

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
+import { destinationAt, type InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { newFilePath } from "../../codegen/edits/file-names";
-import { homeAt, type Spot } from "../../codegen/edits/home";
 import { refer } from "../../codegen/imports/refer";
 import { isTestPath } from "../../project/paths";
 import type { Project } from "../../project/project";
@@ -28,21 +28,23 @@ export function existingSupportClass(
   near: ts.Node,
 ): ts.ClassDeclaration | undefined {
   const { workspace } = project;
-  const own = near.getSourceFile();
+  const nearFile = near.getSourceFile();
   const isTest = ({ fileName }: ts.SourceFile): boolean => isTestPath(project.shown(fileName));
   const isScript = (file: ts.SourceFile): boolean => moduleSyntaxOf(project, file) === "script";
   const isInReach = (file: ts.SourceFile): boolean =>
     project.isEditable(file) &&
-    workspace.packageOf(file.fileName) === workspace.packageOf(own.fileName) &&
-    (workspace.configOf(file.fileName) === workspace.configOf(own.fileName) || isTest(own)) &&
-    isInJavaScript(file) === isInJavaScript(own) &&
-    moduleSyntaxOf(project, file) === moduleSyntaxOf(project, own) &&
-    (!isTest(file) || isTest(own));
+    workspace.packageOf(file.fileName) === workspace.packageOf(nearFile.fileName) &&
+    (workspace.configOf(file.fileName) === workspace.configOf(nearFile.fileName) || isTest(nearFile)) &&
+    isInJavaScript(file) === isInJavaScript(nearFile) &&
+    moduleSyntaxOf(project, file) === moduleSyntaxOf(project, nearFile) &&
+    (!isTest(file) || isTest(nearFile));
   return project
     .filesWhere((text) => members.every((member) => text.includes(member)))
     .filter(isInReach)
     .flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))
-    .filter((node) => node.getSourceFile() === own || (!isScript(own) && isImportable(project, node)))
+    .filter(
+      (node) => node.getSourceFile() === nearFile || (!isScript(nearFile) && isImportable(project, node)),
+    )
     .find((node) => members.every((member) => node.members.some((other) => nameText(other) === member)));
 }
 
@@ -65,25 +67,30 @@ export function requireSupportPath(
   near: ts.Node,
 ): void {
   const existing = existingSupportClass(project, support, near);
-  if (!existing || pathOf(existing) !== path) homeAt(project, path, topStatementOf(near));
+  if (!existing || pathOf(existing) !== path) destinationAt(project, path, topStatementOf(near));
 }
 
-/** Adds the class unless it is there, and gives its name at a spot. `data` goes to the template, with `name`. */
+/** Adds the class unless it is there, and gives its name at an insertion point. `data` goes to the template, with `name`. */
 export function provideSupportClass(
   draft: Draft,
   support: SupportClass,
   path: string,
   at: ts.Node,
   data: object,
-): (spot: Spot) => string {
+): (point: InsertionPoint) => string {
   const { project } = draft;
   const existing = existingSupportClass(project, support, at);
-  if (existing && pathOf(existing) === path) return (spot) => refer(draft, existing, spot);
-  const home = homeAt(project, path, topStatementOf(at));
-  const name = freeName(support.names, (wish) => isNameTaken(project, wish, at));
-  const declared = declare(draft, home, name);
-  addDeclarations(draft, home, renderTyped(draft, support.template, { ...data, name }, home), "before");
-  return (spot) => refer(draft, declared, spot);
+  if (existing && pathOf(existing) === path) return (point) => refer(draft, existing, point);
+  const destination = destinationAt(project, path, topStatementOf(at));
+  const name = freeName(support.names, (preferred) => isNameTaken(project, preferred, at));
+  const declared = declare(draft, destination, name);
+  addDeclarations(
+    draft,
+    destination,
+    renderTyped(draft, support.template, { ...data, name }, destination),
+    "before",
+  );
+  return (point) => refer(draft, declared, point);
 }
 
 export function topStatementOf(node: ts.Node): ts.Node {

@@ -1,5 +1,5 @@
+import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Spot } from "../../codegen/edits/home";
 import { type Construction, constructionOf } from "../../codegen/printing/construction";
 import { forwardingMethodOf } from "../../patterns/factories/forwarders";
 import { constructorAccessOf } from "../../semantics/access";
@@ -11,7 +11,7 @@ export interface Creation extends Construction {
 }
 
 /** As `constructionOf`, but through the class's static factory method if only that can be called. */
-export function creationOf(draft: Draft, node: ClassNode, at: Spot): Creation {
+export function creationOf(draft: Draft, node: ClassNode, at: InsertionPoint): Creation {
   const own = constructionOf(draft, node, at);
   const method = constructorAccessOf(draft.project, node) === "public" ? undefined : forwardingMethodOf(node);
   const direct = `new ${own.className}`;

@@ -26,8 +26,8 @@ export function requireSharable(project: Project, site: ts.NewExpression, node: 
 function identityTestOf(project: Project, site: ts.Node): ts.Node | undefined {
   const values = new Set([site]);
   const usesOf = (holder: ts.Node): ts.Node[] => referencesTo(project, holder).map(qualified);
-  for (const own of values) {
-    const value = wrapped(own);
+  for (const node of values) {
+    const value = wrapped(node);
     const { parent } = value;
     if (ts.isBinaryExpression(parent) && /^[!=]==?$/.test(parent.operatorToken.getText())) return parent;
     if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== value) {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import type { Home } from "../../codegen/edits/home";
 import type { Project } from "../../project/project";
 import { constructorAccessOf } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
@@ -17,7 +17,7 @@ import { listOddSites, removeUnusedAliases, requireEagerImport } from "../sites/
 
 /** A factory that the change adds. */
 export interface NewFactory {
-  readonly home: Home;
+  readonly destination: Destination;
   /** All that it constructs. */
   readonly classes: readonly ClassNode[];
 }
@@ -46,10 +46,14 @@ export function rewriteProductSites(
 }
 
 /** Refuses a site that cannot have the factory loaded when it runs. */
-export function requireLoaded(draft: Draft, { home, classes }: NewFactory, site: ts.NewExpression): void {
+export function requireLoaded(
+  draft: Draft,
+  { destination, classes }: NewFactory,
+  site: ts.NewExpression,
+): void {
   const { project } = draft;
-  if (pathOf(site) === home.path) {
-    if (runsAtLoadUpTo(project, site, statementOf(home.near)))
+  if (pathOf(site) === destination.path) {
+    if (runsAtLoadUpTo(project, site, statementOf(destination.near)))
       refuse(site, "It runs before the factory is defined.");
   } else if (filesLoadedFor(project, classes).has(pathOf(site))) {
     refuse(site, "The factory imports this file, which would have to import the factory in a cycle.");

@@ -5,7 +5,7 @@ import { listAdditions } from "../../codegen/edits/lists";
 import { remove } from "../../codegen/edits/statements";
 import { unseenUsesOf, usesOf } from "../../semantics/class-uses";
 import type { ClassNode } from "../../semantics/hierarchy";
-import { isHandOver, referencesTo } from "../../semantics/references";
+import { isImportOrAlias, referencesTo } from "../../semantics/references";
 import { declarationAt } from "../../semantics/symbols";
 import { indentAt, indentOf, startsLine } from "../../syntax/code";
 import { contains, hasModifier, refuse, unwrap } from "../../syntax/nodes";
@@ -93,7 +93,7 @@ export function removeUnusedAliases(draft: Draft, node: ClassNode): void {
   const mentions = referencesTo(project, node);
   const rewritten = draft.rewrittenSites.filter(ts.isNewExpression).map(({ expression }) => expression);
   const gone: ts.Node[] = [...rewritten];
-  for (const name of mentions.toReversed().filter((mention) => isHandOver(project, mention))) {
+  for (const name of mentions.toReversed().filter((mention) => isImportOrAlias(project, mention))) {
     const statement = aliasStatementOf(name);
     if (!statement || hasModifier(statement, ts.SyntaxKind.ExportKeyword)) continue;
     const alias = project.checker.getSymbolAtLocation(name);

@@ -1,8 +1,8 @@
 import type { ts } from "ts-morph";
 import { declare, isNameTaken } from "../../codegen/edits/declarations";
+import { type Declared, type Destination, destinationAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { newFilePath } from "../../codegen/edits/file-names";
-import { type Declared, type Home, homeAt } from "../../codegen/edits/home";
 import type { Project } from "../../project/project";
 import { isImportable } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
@@ -28,44 +28,49 @@ export function factoryPathFor(
   const needsItsFile = (node: ClassNode): boolean =>
     !isImportable(project, node) ||
     usesOf(project, node).sites.some((site) => site.getSourceFile() === file && !contains(node, site));
-  const staysHome =
+  const staysInFile =
     classes.every((node) => node.getSourceFile() === file) &&
     project.isEditable(file) &&
     (classes.some(needsItsFile) || loadEffectOf(project, file) !== undefined);
   const near = modelFor(project, type, classes);
-  if (staysHome) return file.fileName;
+  if (staysInFile) return file.fileName;
   const isScript = moduleSyntaxOf(project, near.getSourceFile()) === "script";
   return isScript ? pathOf(near) : newFilePath(project, near, name);
 }
 
 /** In an existing file the factory follows the last of the type and its classes, which it needs defined. */
-export function factoryHome(
+export function factoryDestination(
   project: Project,
   path: string,
   type: ts.Node,
   classes: readonly ClassNode[],
-): Home {
+): Destination {
   const inFile = [type, ...classes].filter((node) => pathOf(node) === path).sort(inSourceOrder);
   const isExported = inFile.some((node) => isImportable(project, node));
-  return homeAt(project, path, inFile.at(-1) ?? modelFor(project, type, classes), isExported || undefined);
+  return destinationAt(
+    project,
+    path,
+    inFile.at(-1) ?? modelFor(project, type, classes),
+    isExported || undefined,
+  );
 }
 
 /** Declares a companion of the factory under the first of the names that is free. `avoided` are names that it imports. */
 export function declareFree(
   draft: Draft,
-  home: Home,
-  wishes: readonly string[],
+  destination: Destination,
+  preferredNames: readonly string[],
   meaning: "value" | "type" = "value",
   avoided: readonly string[] = [],
 ): Declared {
-  const beside = home.near.getSourceFile();
+  const beside = destination.near.getSourceFile();
   const isTaken = (name: string): boolean =>
     !isDeclarationName(name) ||
     avoided.includes(name) ||
     draft.declared.some((other) => other.name === name) ||
-    draft.importRequests.some(({ local, into }) => local === name && into === home.path) ||
-    isNameTaken(draft.project, name, home.isNew ? beside : home);
-  return declare(draft, home, freeName(wishes, isTaken), meaning);
+    draft.importRequests.some(({ local, into }) => local === name && into === destination.path) ||
+    isNameTaken(draft.project, name, destination.isNew ? beside : destination);
+  return declare(draft, destination, freeName(preferredNames, isTaken), meaning);
 }
 
 /** The code whose file the factory is modelled on: the type, if that is source code in the language of the classes. */
@@ -75,7 +80,7 @@ function modelFor(project: Project, type: ts.Node, [first = type]: readonly ts.N
 }
 
 /** Whether enums can be written there. */
-export function allowsEnums(project: Project, home: Home): boolean {
-  const options: ts.CompilerOptions = project.optionsOf(home.path);
-  return !isInJavaScript(home.near) && !options.erasableSyntaxOnly;
+export function allowsEnums(project: Project, destination: Destination): boolean {
+  const options: ts.CompilerOptions = project.optionsOf(destination.path);
+  return !isInJavaScript(destination.near) && !options.erasableSyntaxOnly;
 }

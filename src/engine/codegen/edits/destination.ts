@@ -7,7 +7,7 @@ import { moduleSyntaxOf } from "../../semantics/module-syntax";
 import { pathOf, refuse, statementOf } from "../../syntax/nodes";
 
 /** Where new declarations go: into a new file, or behind the statement that holds `near`. */
-export interface Home {
+export interface Destination {
   readonly path: string;
   readonly isNew: boolean;
   /** The code that they belong with, whose file gives the style. */
@@ -18,34 +18,39 @@ export interface Home {
 /** A declaration that the change adds. */
 export interface Declared {
   readonly name: string;
-  readonly home: Home;
+  readonly destination: Destination;
   readonly isType: boolean;
 }
 
-/** Where code will stand: at an existing node, or in a home. It decides how names are spelled and imported. */
-export type Spot = ts.Node | Home;
+/** Where code will stand: at an existing node, or in a destination. It decides how names are spelled and imported. */
+export type InsertionPoint = ts.Node | Destination;
 
-export function isHome(spot: Spot): spot is Home {
-  return !("kind" in spot);
+export function isDestination(point: InsertionPoint): point is Destination {
+  return !("kind" in point);
 }
 
-export function pathAt(spot: Spot): string {
-  return isHome(spot) ? spot.path : pathOf(spot);
+export function pathAt(point: InsertionPoint): string {
+  return isDestination(point) ? point.path : pathOf(point);
 }
 
-/** The file whose style and import spelling the spot follows. */
-export function modelFileOf(spot: Spot): ts.SourceFile {
-  return (isHome(spot) ? spot.near : spot).getSourceFile();
+/** The file whose style and import spelling the insertion point follows. */
+export function modelFileOf(point: InsertionPoint): ts.SourceFile {
+  return (isDestination(point) ? point.near : point).getSourceFile();
 }
 
 /** The node from which names are looked up. A new file has none. */
-export function scopeAt(spot: Spot): ts.Node | undefined {
-  if (!isHome(spot)) return spot;
-  return spot.isNew ? undefined : (statementOf(spot.near).parent ?? spot.near);
+export function scopeAt(point: InsertionPoint): ts.Node | undefined {
+  if (!isDestination(point)) return point;
+  return point.isNew ? undefined : (statementOf(point.near).parent ?? point.near);
 }
 
 /** `path` is the file of `near`, or one that does not exist yet. In its own file, new code is as visible as `near`. */
-export function homeAt(project: Project, path: string, near: ts.Node, isExported?: boolean): Home {
+export function destinationAt(
+  project: Project,
+  path: string,
+  near: ts.Node,
+  isExported?: boolean,
+): Destination {
   if (path === pathOf(near))
     return { path, isNew: false, near, isExported: isExported ?? isVisibleOutside(project, near) };
   requireCreatable(project, path, near);

@@ -8,20 +8,20 @@ import { asSpan, codeOf, type Span, walkSpan } from "../../syntax/code";
 import { isErased, isInDocComment, isScopeLookup } from "../../syntax/identifiers";
 import { bindingsOf, isSpecifier } from "../../syntax/imports";
 import { isInJavaScript, isWritten, refuse, walk } from "../../syntax/nodes";
+import { type InsertionPoint, pathAt } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import { pathAt, type Spot } from "../edits/home";
 import { refer } from "../imports/refer";
 import { respelled } from "../imports/routes";
 
 /**
- * Existing code as it must read at another spot, where what it names is imported (and exported) as needed.
+ * Existing code as it must read at another insertion point, where what it names is imported (and exported) as needed.
  * `edits` are applied on the way. Locals, `this` and jumps are the caller's concern: see `capturesOf`.
- * `movingAlong` are declarations that end up at the same spot.
+ * `movingAlong` are declarations that end up at the same insertion point.
  */
-export function port(
+export function copyCode(
   draft: Draft,
   source: ts.Node | Span,
-  to: Spot,
+  to: InsertionPoint,
   edits: readonly TextEdit[] = [],
   movingAlong: readonly ts.Node[] = [],
 ): string {
@@ -48,7 +48,7 @@ export function port(
 function textAt(
   draft: Draft,
   node: ts.Node,
-  to: Spot,
+  to: InsertionPoint,
   isMoved: (node: ts.Node) => boolean,
 ): string | undefined {
   const { project } = draft;
@@ -75,7 +75,7 @@ function textAt(
 function referLike(
   draft: Draft,
   name: ts.Node,
-  to: Spot,
+  to: InsertionPoint,
   isMoved: (node: ts.Node) => boolean,
 ): string | undefined {
   const { project } = draft;

@@ -5,32 +5,34 @@ import { listed } from "../../syntax/names";
 import { statementOf } from "../../syntax/nodes";
 import { addCommonJsExports } from "../edits/declarations";
 import type { Draft, FileEdit } from "../edits/draft";
-import type { Provision } from "../edits/import-requests";
+import type { ExportToAdd } from "../edits/import-requests";
 import { insertAfter } from "../edits/statements";
 import { literalAt, terminated } from "./import-edits";
 import { specifierFor } from "./specifiers";
 
 /** The exports and re-exports that the new imports rely on. */
-export function provide(
+export function addExports(
   draft: Draft,
-  provisions: readonly Provision[],
+  exportsToAdd: readonly ExportToAdd[],
 ): { edits: FileEdit[]; notes: string[] } {
   const known = draft.edits.length;
   const symbols = [
-    ...new Set(provisions.flatMap((provision) => (provision.kind === "export" ? provision.symbol : []))),
+    ...new Set(
+      exportsToAdd.flatMap((exportToAdd) => (exportToAdd.kind === "export" ? exportToAdd.symbol : [])),
+    ),
   ];
-  const notes = [...addExports(draft, symbols)];
+  const notes = [...exportEdits(draft, symbols)];
   const done = new Set<string>();
-  for (const provision of provisions) {
-    if (provision.kind !== "re-export") continue;
-    const note = `${draft.project.shown(provision.gateway.fileName)} now exports \`${provision.name}\`, as other code imports from there.`;
-    if (!done.has(note)) addReExport(draft, provision);
+  for (const exportToAdd of exportsToAdd) {
+    if (exportToAdd.kind !== "re-export") continue;
+    const note = `${draft.project.shown(exportToAdd.gateway.fileName)} now exports \`${exportToAdd.name}\`, as other code imports from there.`;
+    if (!done.has(note)) addReExport(draft, exportToAdd);
     done.add(note);
   }
   return { edits: draft.edits.splice(known), notes: [...notes, ...done] };
 }
 
-function addExports(draft: Draft, symbols: readonly ts.Symbol[]): string[] {
+function exportEdits(draft: Draft, symbols: readonly ts.Symbol[]): string[] {
   const statements = new Set(symbols.flatMap(({ declarations = [] }) => declarations.map(statementOf)));
   for (const file of new Set([...statements].map((statement) => statement.getSourceFile()))) {
     if (moduleSyntaxOf(draft.project, file) === "commonjs") {
@@ -43,7 +45,7 @@ function addExports(draft: Draft, symbols: readonly ts.Symbol[]): string[] {
       );
       continue;
     }
-    for (const statement of [...statements].filter((own) => own.getSourceFile() === file)) {
+    for (const statement of [...statements].filter((other) => other.getSourceFile() === file)) {
       const decorator = ts.canHaveDecorators(statement) ? ts.getDecorators(statement)?.at(-1) : undefined;
       draft.insert(
         file,
@@ -60,7 +62,7 @@ function addExports(draft: Draft, symbols: readonly ts.Symbol[]): string[] {
 
 function addReExport(
   draft: Draft,
-  { gateway, from, name, isType }: Extract<Provision, { kind: "re-export" }>,
+  { gateway, from, name, isType }: Extract<ExportToAdd, { kind: "re-export" }>,
 ): void {
   const specifier = specifierFor(draft.project, gateway, from);
   const anchor = gateway.statements.findLast(ts.isExportDeclaration) ?? gateway.statements.at(-1);

@@ -1,16 +1,16 @@
 import type { ts } from "ts-morph";
 
 /** What verification learned from earlier drafts of the same change. */
-export class Lessons {
+export class RetryConstraints {
   /** Sites to leave alone, with the reason. */
-  readonly spoilingSites = new Map<ts.Node, string>();
+  readonly sitesToLeave = new Map<ts.Node, string>();
   /** Modules that a file must go on loading although it no longer uses them, by `loadKey`. */
   readonly keptLoads = new Set<string>();
   /** Files that must not load anything new, with the reason. */
   readonly noNewLoads = new Map<string, string>();
 
   get size(): number {
-    return this.spoilingSites.size + this.keptLoads.size + this.noNewLoads.size;
+    return this.sitesToLeave.size + this.keptLoads.size + this.noNewLoads.size;
   }
 }
 
