@@ -4,6 +4,7 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
+import { type Forwarder, isSameDefault, parametersOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { commute, effectsOf, isDroppable, isMovableInTime } from "../../engine/semantics/footprint";
 import { referencesTo } from "../../engine/semantics/references";
@@ -18,7 +19,6 @@ import {
   unwrap,
 } from "../../engine/syntax/nodes";
 import { bindsTightly, isConditionalIn, substitution } from "../../engine/syntax/operands";
-import { type Forwarder, isSameDefault, parametersOf } from "./forwarder";
 
 /** Whether the constructor does with the call's own arguments what it did with the factory's. */
 export function takesArgumentsAsTheyAre(

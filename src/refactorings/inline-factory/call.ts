@@ -4,6 +4,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { copyWithTypeArguments } from "../../engine/codegen/printing/supertypes";
+import { type Forwarder, parametersOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
@@ -26,7 +27,6 @@ import {
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
 import { substitutedArguments, takesArgumentsAsTheyAre } from "./arguments";
-import { type Forwarder, parametersOf } from "./forwarder";
 
 /** Turns one call of the factory into its `new`, or refuses. */
 export function inlineCall(

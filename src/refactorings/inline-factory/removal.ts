@@ -4,6 +4,7 @@ import { removeFromList } from "../../engine/codegen/edits/lists";
 import { setAccessibility } from "../../engine/codegen/edits/members";
 import { isEditedAway } from "../../engine/codegen/edits/orphans";
 import { remove, styled } from "../../engine/codegen/edits/statements";
+import { type Forwarder, isSameDefault } from "../../engine/patterns/factories/forwarder";
 import { type Accessibility, accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
 import { isImportOrAlias, referencesTo } from "../../engine/semantics/references";
@@ -21,7 +22,6 @@ import {
   someDescendant,
   statementOf,
 } from "../../engine/syntax/nodes";
-import { type Forwarder, isSameDefault } from "./forwarder";
 import { isMember } from "./users";
 
 /** Removes the factory, with its imports and exports, and the class or object that held nothing else. */

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
+import { type Forwarder, forwarderAt, functionOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { declaredName, originAt } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { descendants, hasModifier, isStatic, refuse } from "../../engine/syntax/nodes";
-import { type Forwarder, forwarderAt, functionOf } from "./forwarder";
 
 export interface Target {
   readonly cursor: Cursor;

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import type { Forwarder } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { unseenUsesOf, usesOf } from "../../engine/semantics/class-uses";
@@ -14,7 +15,6 @@ import {
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { isInDocComment, occurrences } from "../../engine/syntax/identifiers";
 import { isStatic, isWritten, nameText, refuse, wrapped } from "../../engine/syntax/nodes";
-import type { Forwarder } from "./forwarder";
 
 export interface Users {
   readonly calls: readonly ts.CallExpression[];

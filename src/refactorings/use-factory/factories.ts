@@ -1,5 +1,6 @@
 // The factories that a project already has for a class.
 import { ts } from "ts-morph";
+import { classForwardedTo, forwarderAt, functionOf } from "../../engine/patterns/factories/forwarder";
 import { isTestPath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
@@ -15,7 +16,6 @@ import {
   pathOf,
   statementOf,
 } from "../../engine/syntax/nodes";
-import { classForwardedTo, forwarderAt, functionOf } from "../inline-factory/forwarder";
 import { keyOf } from "./keyed";
 
 export interface ExistingFactory {

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { UsageError } from "../../engine/errors";
+import { functionOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { nodeAtCursor } from "../../engine/semantics/cursor";
@@ -18,7 +19,6 @@ import {
   removeUnusedAliases,
   requireEagerImport,
 } from "../../engine/transforms/sites/sites";
-import { functionOf } from "../inline-factory/forwarder";
 import { type ExistingFactory, factoriesOf, isInFactory } from "./factories";
 
 interface Target {

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { parametersOf } from "../inline-factory/forwarder";
+import { parametersOf } from "../../engine/patterns/factories/forwarder";
 
 /**
  * The key for which a factory does nothing but return this `new`, made from its further arguments in their order.

@@ -1,8 +1,8 @@
 // What counts as a factory that only forwards to `new`.
 import { ts } from "ts-morph";
-import type { Project } from "../../engine/project/project";
-import type { ClassNode } from "../../engine/semantics/hierarchy";
-import { declarationAt, symbolAt } from "../../engine/semantics/symbols";
+import type { Project } from "../../project/project";
+import type { ClassNode } from "../../semantics/hierarchy";
+import { declarationAt, symbolAt } from "../../semantics/symbols";
 import {
   type FunctionNode,
   hasDecorators,
@@ -11,7 +11,7 @@ import {
   isStatic,
   nameText,
   unwrap,
-} from "../../engine/syntax/nodes";
+} from "../../syntax/nodes";
 
 export interface Forwarder {
   /** The method, function, variable or property that has the name. */
