@@ -1,7 +1,15 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { isScopeLookup } from "../syntax/identifiers";
-import { contains, enclosingFunction, isWritten, statementOf, thisOwnerOf, walk } from "../syntax/nodes";
+import {
+  contains,
+  enclosingFunction,
+  isAwaiting,
+  isWritten,
+  statementOf,
+  thisOwnerOf,
+  walk,
+} from "../syntax/nodes";
 import { qualified, referencesTo } from "./references";
 import { localSymbolAt } from "./symbols";
 
@@ -113,15 +121,5 @@ function isFunctionBound(node: ts.Node): boolean {
     node.kind === ts.SyntaxKind.SuperKeyword ||
     (ts.isIdentifier(node) && node.text === "arguments" && isScopeLookup(node)) ||
     (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.NewKeyword)
-  );
-}
-
-function isAwaiting(node: ts.Node): boolean {
-  const isAwaitUsing =
-    ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
-  return (
-    ts.isAwaitExpression(node) ||
-    isAwaitUsing ||
-    (ts.isForOfStatement(node) && node.awaitModifier !== undefined)
   );
 }

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { hasModifier, isAmbient } from "../syntax/nodes";
+import { hasModifier, isAmbient, isStatic } from "../syntax/nodes";
 import { inSourceOrder, qualified, referencesTo } from "./references";
 import { originAt } from "./symbols";
 
@@ -116,5 +116,28 @@ export function memberClash(
     typeOf(project, relative)
       .getProperties()
       .some((member) => member.name === name),
+  );
+}
+
+/** All that extends or implements a type, at any depth. */
+export function subtypesOf(project: Project, type: TypeDeclaration): (ClassNode | ts.InterfaceDeclaration)[] {
+  const found = new Set(directSubtypesOf(project, type));
+  for (const subtype of found) for (const further of directSubtypesOf(project, subtype)) found.add(further);
+  return [...found];
+}
+
+/** The class and those that it extends, nearest first. */
+export function lineageOf(project: Project, node: ClassNode): ClassNode[] {
+  const lineage = new Set([node]);
+  for (const classNode of lineage) lineage.add(baseClassOf(project, classNode) ?? classNode);
+  return [...lineage];
+}
+
+/** The members that run when the class is constructed, without those of its base. */
+export function constructionCodeOf(node: ClassNode): ts.ClassElement[] {
+  return node.members.filter(
+    (member) =>
+      (ts.isConstructorDeclaration(member) && member.body) ||
+      (ts.isPropertyDeclaration(member) && !isStatic(member)),
   );
 }

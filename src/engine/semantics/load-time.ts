@@ -13,11 +13,11 @@ import {
   unwrap,
   walk,
 } from "../syntax/nodes";
+import { calledName, synchronousCallers } from "./built-ins";
+import { functionAt } from "./callees";
 import { isLocalDeclaration } from "./captures";
-import { baseClassOf, type ClassNode } from "./hierarchy";
-import { declarationAt, originAt, symbolAt } from "./symbols";
-
-const callsBackAtOnce = /^(map|flatMap|forEach|filter|reduce|find|some|every|from|sort|Promise)$/;
+import { constructionCodeOf, lineageOf } from "./hierarchy";
+import { declarationAt, symbolAt } from "./symbols";
 
 /** Every expression that evaluating `root` may evaluate, into the project's functions that it calls. */
 export function expressionsRunBy(project: Project, root: ts.Node): readonly ts.Node[] {
@@ -111,37 +111,18 @@ function isDeferred(node: ts.Node): boolean {
 }
 
 function codeEnteredBy(project: Project, node: ts.Node): ts.Node[] {
-  if (!ts.isCallExpression(node) && !ts.isNewExpression(node) && !ts.isDecorator(node)) return [];
-  const callee = unwrap(node.expression);
-  if (isFunctionNode(callee)) return [callee];
-  const name = ts.isPropertyAccessExpression(callee)
-    ? callee.name.text
-    : ts.isIdentifier(callee)
-      ? callee.text
-      : "";
-  const callbacks =
-    !ts.isDecorator(node) && callsBackAtOnce.test(name) ? (node.arguments ?? []).filter(isFunctionNode) : [];
-  const called = (originAt(project, callee)?.declarations ?? []).flatMap((declaration): ts.Node[] => {
-    if (ts.isClassLike(declaration))
-      return ts.isNewExpression(node) ? constructionCode(project, declaration) : [];
-    const value = (declaration as ts.VariableDeclaration).initializer ?? declaration;
-    return isFunctionNode(value) ? [value] : [];
-  });
-  return [...callbacks, ...called];
-}
-
-function constructionCode(project: Project, node: ClassNode): ts.Node[] {
-  const line = new Set([node]);
-  for (const classNode of line) {
-    const base = baseClassOf(project, classNode);
-    if (base) line.add(base);
-  }
-  return [...line].flatMap(({ members }) =>
-    members.filter(
-      (member) =>
-        ts.isConstructorDeclaration(member) || (ts.isPropertyDeclaration(member) && !isStatic(member)),
-    ),
-  );
+  if (ts.isPropertyAccessExpression(node))
+    return symbolAt(project, node)?.declarations?.filter(ts.isGetAccessor) ?? [];
+  if (!ts.isCallOrNewExpression(node) && !ts.isDecorator(node)) return [];
+  const passed =
+    !ts.isDecorator(node) && synchronousCallers.test(calledName(node)) ? (node.arguments ?? []) : [];
+  const constructed = ts.isNewExpression(node) ? declarationAt(project, node.expression) : undefined;
+  return [
+    ...[node.expression, ...passed].flatMap((callee) => functionAt(project, callee) ?? []),
+    ...(constructed && ts.isClassLike(constructed)
+      ? lineageOf(project, constructed).flatMap(constructionCodeOf)
+      : []),
+  ];
 }
 
 function isNoticeable(project: Project, node: ts.Node, loading: ts.SourceFile): boolean {

@@ -182,3 +182,31 @@ export function nameText(node: ts.Node): string | undefined {
     ? name.text
     : undefined;
 }
+
+export function isThis({ kind }: ts.Node): boolean {
+  return kind === ts.SyntaxKind.ThisKeyword;
+}
+
+export function skipParentheses(node: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(node) ? skipParentheses(node.expression) : node;
+}
+
+/** Whether the expression makes an object that nobody else has yet. */
+export function isFreshObject(node: ts.Node): boolean {
+  return (
+    ts.isArrayLiteralExpression(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isRegularExpressionLiteral(node) ||
+    ts.isNewExpression(node)
+  );
+}
+
+export function isAwaiting(node: ts.Node): boolean {
+  const isAwaitUsing =
+    ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
+  return (
+    ts.isAwaitExpression(node) ||
+    isAwaitUsing ||
+    (ts.isForOfStatement(node) && node.awaitModifier !== undefined)
+  );
+}

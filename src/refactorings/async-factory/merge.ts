@@ -6,7 +6,7 @@ import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { remove } from "../../engine/codegen/edits/statements";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
-import { commute, constructionEffects, effectsOf, isMovableInTime } from "../../engine/semantics/footprint";
+import { commute, constructionEffects, effectsOf, isMovableInTime } from "../../engine/semantics/effects";
 import { referencesTo } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { checksNulls } from "../../engine/project/configs";
 import type { Project } from "../../engine/project/project";
-import { hasNoEffects, isConstant } from "../../engine/semantics/effects";
+import { isConstant } from "../../engine/semantics/constants";
+import { hasNoEffects } from "../../engine/semantics/effects";
 import { declarationAt } from "../../engine/semantics/symbols";
 import {
   contains,

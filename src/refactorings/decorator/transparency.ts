@@ -1,7 +1,7 @@
 // A decorator has the interface's members, but not the class or the own properties of what it wraps.
 import { ts } from "ts-morph";
-import { callsOf } from "../../engine/patterns/clients/ties";
 import type { Project } from "../../engine/project/project";
+import { callsOf } from "../../engine/semantics/callees";
 import { instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { membersOf } from "../../engine/semantics/members";
 import { publishingEntryOf } from "../../engine/semantics/publication";

@@ -9,7 +9,7 @@ import type { Creation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { limitsFromUsers } from "../../engine/semantics/constructor-access";
-import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/semantics/hierarchy";
 import { declaredName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";

@@ -6,7 +6,7 @@ import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { remove } from "../../engine/codegen/edits/statements";
 import { memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
-import { commute, effectsOf } from "../../engine/semantics/footprint";
+import { commute, effectsOf } from "../../engine/semantics/effects";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";

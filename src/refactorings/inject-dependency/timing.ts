@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import { type Creation, memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
+import { runsAtOnce } from "../../engine/semantics/callees";
 import { capturesOf } from "../../engine/semantics/captures";
-import { commute, constructionEffects, type Effects, effectsOf } from "../../engine/semantics/footprint";
+import { commute, constructionEffects, type Effects, effectsOf } from "../../engine/semantics/effects";
 import { baseClassOf, type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
 import { localSymbolAt } from "../../engine/semantics/symbols";
 import {
@@ -23,7 +24,6 @@ import {
   type Initialised,
   initialisedFieldsOf,
   isOwnAccess,
-  runsAtOnce,
 } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 

@@ -6,7 +6,7 @@ import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { type Forwarder, isSameDefault, parametersOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
-import { commute, effectsOf, isDroppable, isMovableInTime } from "../../engine/semantics/footprint";
+import { commute, effectsOf, isDroppable, isMovableInTime } from "../../engine/semantics/effects";
 import { referencesTo } from "../../engine/semantics/references";
 import { boundNames, isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
 import {

@@ -8,7 +8,7 @@ import { type Forwarder, parametersOf } from "../../engine/patterns/factories/fo
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
-import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { declarationAt, localSymbolAt, lookUp } from "../../engine/semantics/symbols";
 import { isErased } from "../../engine/syntax/identifiers";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { contains } from "../../engine/syntax/nodes";
 import type { Constant } from "../../engine/transforms/branching/values";
 import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";

@@ -4,7 +4,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { refer } from "../../engine/codegen/imports/refer";
 import { parameterList } from "../../engine/codegen/printing/parameter-list";
-import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
 import { Printer } from "../../engine/transforms/branching/print";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Project } from "../../engine/project/project";
-import { effectsOf, isDroppable } from "../../engine/semantics/footprint";
+import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
 import type { Case } from "./cases";
 

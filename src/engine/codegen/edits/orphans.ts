@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { effectsOf, isDroppable } from "../../semantics/footprint";
+import { effectsOf, isDroppable } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { localSymbolAt } from "../../semantics/symbols";
 import { walkSpan } from "../../syntax/code";

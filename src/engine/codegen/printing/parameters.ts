@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { isImportable } from "../../semantics/access";
+import { isBuiltIn } from "../../semantics/built-ins";
 import { capturesOf } from "../../semantics/captures";
-import { hasNoEffects, isBuiltIn, isInvariant } from "../../semantics/effects";
+import { hasNoEffects, isInvariant } from "../../semantics/effects";
 import { declarationAt, localSymbolAt } from "../../semantics/symbols";
 import { boundNames, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../syntax/names";

@@ -2,14 +2,8 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
-import { usesOf } from "../../semantics/class-uses";
-import {
-  directSubtypesOf,
-  instanceTypeOf,
-  subclassesOf,
-  supertypesOf,
-  type TypeDeclaration,
-} from "../../semantics/hierarchy";
+import { callsOf } from "../../semantics/callees";
+import { instanceTypeOf, subtypesOf, supertypesOf, type TypeDeclaration } from "../../semantics/hierarchy";
 import { declaredKeyOf } from "../../semantics/members";
 import { publishingEntryOf } from "../../semantics/publication";
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
@@ -95,24 +89,6 @@ export function suppliedMembersOf(
     .flatMap(({ properties }) => properties.filter((property) => !ts.isSpreadAssignment(property)));
 }
 
-/** The calls of a function, method or constructor that name it. */
-export function callsOf(
-  project: Project,
-  callee: ts.SignatureDeclaration,
-): (ts.CallExpression | ts.NewExpression)[] {
-  if (ts.isConstructorDeclaration(callee)) {
-    return [callee.parent, ...subclassesOf(project, callee.parent)]
-      .flatMap((classNode) => usesOf(project, classNode).sites)
-      .filter((site) => project.checker.getResolvedSignature(site)?.declaration === callee);
-  }
-  const named = ts.isExpression(callee) ? callee.parent : callee;
-  const isMember = ts.isClassElement(named) || ts.isObjectLiteralElement(named);
-  if (!isMember && !ts.isFunctionDeclaration(named) && !ts.isVariableDeclaration(named)) return [];
-  return (isMember ? referencesToMember : referencesTo)(project, named)
-    .map(qualified)
-    .flatMap((use) => (ts.isCallExpression(use.parent) && use.parent.expression === use ? use.parent : []));
-}
-
 function initialValuesOf(project: Project, declaration: HolderNode): ts.Node[] {
   const initial = "initializer" in declaration && declaration.initializer ? [declaration.initializer] : [];
   if (!ts.isParameter(declaration)) return initial;
@@ -152,13 +128,4 @@ function ownerOf(declaration: HolderNode): TypeDeclaration | undefined {
   return ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || ts.isTypeAliasDeclaration(owner)
     ? owner
     : undefined;
-}
-
-function subtypesOf(
-  project: Project,
-  type: TypeDeclaration,
-): (ts.ClassLikeDeclaration | ts.InterfaceDeclaration)[] {
-  const found = new Set(directSubtypesOf(project, type));
-  for (const subtype of found) for (const further of directSubtypesOf(project, subtype)) found.add(further);
-  return [...found];
 }

@@ -7,7 +7,7 @@ import { copyCode } from "../../codegen/printing/copy-code";
 import { quoted } from "../../codegen/templates/restyle";
 import type { Project } from "../../project/project";
 import { isLocalDeclaration } from "../../semantics/captures";
-import { isConstant } from "../../semantics/effects";
+import { isConstant } from "../../semantics/constants";
 import { symbolAt } from "../../semantics/symbols";
 import { stringLiteral } from "../../syntax/names";
 import { isConst, unwrap, wrapped } from "../../syntax/nodes";

@@ -1,7 +1,7 @@
 // Where a variant's steps are cut in two: those before the `new`, and those that need the instance.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { commute } from "../../semantics/footprint";
+import { commute } from "../../semantics/effects";
 import { hasModifier, isWritten, refuse } from "../../syntax/nodes";
 import { baseEffects, fieldNamed, mayBeInherited, storeAt, superCallAt } from "./fields";
 import { accessesIn, helperCalledAt, instanceUses, plainAccessAt } from "./instance-needs";

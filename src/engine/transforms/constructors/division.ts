@@ -1,12 +1,13 @@
 // Divides a constructor's work between a static factory and a constructor that only stores.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
+import { runsAtOnce } from "../../semantics/callees";
 import { capturesOf } from "../../semantics/captures";
-import { effectsOf, isMovableInTime } from "../../semantics/footprint";
+import { effectsOf, isMovableInTime } from "../../semantics/effects";
 import { extendsOf } from "../../semantics/hierarchy";
 import { contains, refuse } from "../../syntax/nodes";
 import { cut, mayFollowConstruction, requireOwnChecks } from "./cut";
-import { type Constructor, type Initialised, runsAtOnce, storeAt, superCallAt } from "./fields";
+import { type Constructor, type Initialised, storeAt, superCallAt } from "./fields";
 import { movedInitialisers } from "./initialisers";
 import { accessesIn, helperCalledAt, instanceUses, isCallback, isUpkeep } from "./instance-needs";
 import type { Variant } from "./variant";

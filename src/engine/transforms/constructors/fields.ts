@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { constructionEffects, type Effects } from "../../semantics/footprint";
+import { constructionEffects, type Effects } from "../../semantics/effects";
 import { type ClassNode, extendsOf, instanceTypeOf } from "../../semantics/hierarchy";
 import { symbolAt } from "../../semantics/symbols";
 import {
@@ -92,21 +92,6 @@ export function mayBeInherited(project: Project, node: ClassNode, name: string):
 export function definesFields(project: Project, node: ClassNode): boolean {
   const { useDefineForClassFields, target = ts.ScriptTarget.Latest } = project.optionsOf(pathOf(node));
   return isInJavaScript(node) || (useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022);
-}
-
-/** Whether the node runs as part of `code`, and not in a function that is called later. */
-export function runsAtOnce(node: ts.Node, code: ts.Node): boolean {
-  const isCalledAtOnce = ({ parent }: ts.Node): boolean =>
-    ts.isCallExpression(parent) &&
-    ts.isPropertyAccessExpression(parent.expression) &&
-    /^(forEach|map|flatMap|filter|reduce|some|every|find|findIndex|sort|from)$/.test(
-      parent.expression.name.text,
-    ) &&
-    !/\$$|pipe/.test(parent.expression.expression.getText());
-  const deferred = ts.findAncestor(node, (above) =>
-    above === code ? "quit" : ts.isClassLike(above) || (ts.isFunctionLike(above) && !isCalledAtOnce(above)),
-  );
-  return deferred === undefined;
 }
 
 /** What constructing the base class does. */

@@ -1,7 +1,8 @@
 // Fields get their initial values before a constructor's body runs, but after the factory that takes over its work.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { commute, effectsOf, isMovableInTime } from "../../semantics/footprint";
+import { runsAtOnce } from "../../semantics/callees";
+import { commute, effectsOf, isMovableInTime } from "../../semantics/effects";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { descendants, hasDecorators, isWritten, refuse } from "../../syntax/nodes";
 import {
@@ -11,7 +12,6 @@ import {
   type Initialised,
   initialisedFieldsOf,
   isParameterProperty,
-  runsAtOnce,
 } from "./fields";
 import { accessesIn, helperCalledAt, instanceUses, isCallback, plainAccessAt } from "./instance-needs";
 import type { Variant } from "./variant";

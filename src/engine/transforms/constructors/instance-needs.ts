@@ -2,12 +2,13 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
+import { runsAtOnce } from "../../semantics/callees";
 import { capturesOf } from "../../semantics/captures";
 import { instanceTypeOf, memberClash, supertypesOf } from "../../semantics/hierarchy";
 import { referencesToMember } from "../../semantics/references";
 import { symbolAt } from "../../semantics/symbols";
 import { contains, hasDecorators, hasModifier, isStatic, nameText, thisOwnerOf } from "../../syntax/nodes";
-import { type Constructor, fieldNamed, isDataAccess, isOwnAccess, runsAtOnce } from "./fields";
+import { type Constructor, fieldNamed, isDataAccess, isOwnAccess } from "./fields";
 import type { Variant } from "./variant";
 
 /** Among the nodes, `this`, `super` and `new.target` where they belong to the object under construction. */

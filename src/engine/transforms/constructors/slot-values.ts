@@ -1,7 +1,7 @@
 // How one variant comes by the values that it hands to the constructor.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { commute, effectsOf, isDroppable, isMovableInTime } from "../../semantics/footprint";
+import { commute, effectsOf, isDroppable, isMovableInTime } from "../../semantics/effects";
 import { attachedComments, endWithComments } from "../../syntax/comments";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../syntax/names";

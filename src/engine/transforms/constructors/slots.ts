@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
-import { effectsOf, isMovableInTime } from "../../semantics/footprint";
+import { effectsOf, isMovableInTime } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { localSymbolAt, symbolAt, symbolOf } from "../../semantics/symbols";
 import { isErased, isInDocComment } from "../../syntax/identifiers";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Project } from "../../project/project";
-import { type Effects, effectsOf } from "../../semantics/footprint";
+import { type Effects, effectsOf } from "../../semantics/effects";
 import { contains } from "../../syntax/nodes";
 import { type Fates, remaining, survivorsOf } from "../branching/fates";
 import type { Constructor } from "./fields";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { nameOf } from "../../patterns/products/names";
 import type { Project } from "../../project/project";
-import { isBuiltIn } from "../../semantics/effects";
+import { isBuiltIn } from "../../semantics/built-ins";
 import { baseClassOf, type ClassNode, extendsOf } from "../../semantics/hierarchy";
 import { qualified, referencesTo } from "../../semantics/references";
 import {

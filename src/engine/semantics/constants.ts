@@ -1,0 +1,47 @@
+import { ts } from "ts-morph";
+import type { Project } from "../project/project";
+import { occurrences } from "../syntax/identifiers";
+import { hasModifier, isConst, isStatic, isWritten, nameText } from "../syntax/nodes";
+import { isBuiltIn } from "./built-ins";
+import { symbolAt } from "./symbols";
+
+/** Whether a name or a property always holds the same value. `readonly` alone does not make it so. */
+export function isConstant(project: Project, node: ts.Node): boolean {
+  const symbol = symbolAt(project, node);
+  if (!symbol) return false;
+  const { Class, Function, Enum, EnumMember, ValueModule, Method } = ts.SymbolFlags;
+  const declaration = symbol.valueDeclaration;
+  if (!declaration) return symbol.name === "undefined" || symbol.name === "globalThis";
+  if (symbol.flags & (Class | Function | Enum | EnumMember | ValueModule | Method)) return true;
+  if (ts.isPropertyAssignment(declaration)) {
+    const isFrozen = (above: ts.Node): boolean =>
+      ts.isAsExpression(above) && ts.isConstTypeReference(above.type);
+    return ts.findAncestor(declaration, isFrozen) !== undefined;
+  }
+  if (isConst(declaration)) return true;
+  if (ts.isPropertyAccessExpression(node)) {
+    const isOfClass =
+      isStatic(declaration) || (isBuiltIn(project, node) && /^(Math|Number|Symbol)\./.test(node.getText()));
+    return isOfClass && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+  }
+  return project.isLibrary(declaration.getSourceFile()) || assignmentsTo(project, declaration).length === 0;
+}
+
+/** Where a variable or parameter is written to, after its declaration. */
+export function assignmentsTo(project: Project, declaration: ts.Node): ts.Node[] {
+  return occurrences(declaration.getSourceFile(), nameText(declaration) ?? "").filter(
+    (name) => isWritten(name) && symbolAt(project, name)?.valueDeclaration === declaration,
+  );
+}
+
+export function isPrimitive({ checker }: Project, value: ts.Node): boolean {
+  const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike, VoidLike, Null } = ts.TypeFlags;
+  const primitive = StringLike | NumberLike | BooleanLike | BigIntLike | ESSymbolLike | VoidLike | Null;
+  return alternativesOf(checker, checker.getTypeAtLocation(value)).every(({ flags }) => flags & primitive);
+}
+
+/** The members of a union, or the type itself. A type parameter stands for its constraint. */
+export function alternativesOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
+  const bound = checker.getBaseConstraintOfType(type) ?? type;
+  return bound.isUnion() ? bound.types : [bound];
+}
