@@ -7,6 +7,13 @@ import { runAsEsm } from "./program/esm";
 import { Sources } from "./program/sources";
 import { isScript, type TestProject } from "./project";
 
+/** Node 20 has the symbols of `using` only in its main context. */
+const adaptBuiltIns = `(time) => {
+  Date.now = time;
+  Symbol.dispose ??= Symbol("dispose");
+  Symbol.asyncDispose ??= Symbol("asyncDispose");
+}`;
+
 export function mainFiles(project: TestProject): string[] {
   return project.files().filter((file) => isScript(file) && /(^|\/)main\.\w+$/.test(file));
 }
@@ -18,6 +25,7 @@ export async function runProgram(project: TestProject, entries = mainFiles(proje
   for (const entry of entries) {
     const clock = new Clock();
     const context = vm.createContext({ ...hostGlobals(lines), ...clock.globals });
+    vm.runInContext(adaptBuiltIns, context)(clock.time);
     const run = isEsm(project, entry) ? runAsEsm : runAsCommonJs;
     await untilIdle(() => run(project.path(entry), sources, context), clock);
   }

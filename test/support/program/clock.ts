@@ -3,6 +3,7 @@ import { setImmediate as settlePromises } from "node:timers/promises";
 type Callback = (...args: unknown[]) => void;
 
 const mostTimers = 10_000;
+const startOfTime = Date.UTC(2024, 0, 1);
 
 /** Timers that fire in their order and without waiting, so that a busy machine changes no output. */
 export class Clock {
@@ -17,6 +18,9 @@ export class Clock {
     },
     clearTimeout: (id: number) => void this.timers.delete(id),
   };
+
+  /** What `Date.now()` gives: it moves only when a timer fires. */
+  readonly time = () => startOfTime + this.now;
 
   /** Resolves when no promise or timer has work left. */
   async runOut(): Promise<void> {
