@@ -1,0 +1,64 @@
+import { branches, keys, ternaries } from "../pool/branches";
+import { priced, products } from "../pool/products";
+import type { Scope } from "../pool/scope";
+import { callsOf } from "../pool/sites";
+import type { Shape } from "../shape";
+
+const arities = { Road: 1, Rail: 2, Ship: 0 };
+
+export const shape: Shape = (top) => {
+  const { draw } = top;
+  const { declaration, cases, values } = keys(top, ["road", "rail", "ship"]);
+  const amount = top.parameter("amount");
+  const isAsync = draw.has("async function", 0.2);
+  const guard = draw.has("guard before the key", 0.1) ? "order" : undefined;
+  const scope = top.body(guard ? [amount] : [amount, "order.weight"], {
+    writable: draw.chance(0.1) ? [amount] : [],
+    isAsync,
+  });
+  const choice = { key: guard || draw.chance(0.3) ? "order.kind" : "kind", cases, guard };
+  const create = (inner: Scope, value?: string): string => {
+    const [name, arity] = Object.entries(arities).at(cases.indexOf(value ?? "")) ?? [];
+    return `new ${name}(${inner.values(arity ?? 0)})`;
+  };
+  const statements = (finish: (creation: string) => string, leaves = false): string => {
+    const ahead = (inner: Scope): string =>
+      draw.mix(0.25, { "code ahead of the new": () => inner.statements(1, 1) }, () => "");
+    return branches(scope, {
+      ...choice,
+      leaves,
+      isTotal: true,
+      branch: (inner, value) => `${ahead(inner)}\n${finish(create(inner, value))}`,
+    });
+  };
+  const behind = (): string => `${scope.statements(0, 1)}\nreturn carrier.price(${amount});`;
+  const ahead = scope.statements(0, 1);
+  const body = draw.mix(
+    0.6,
+    {
+      ternary: () => `const carrier = ${ternaries(scope, { ...choice, branch: create })}; ${behind()}`,
+      "branches return": () => statements((creation) => `return ${creation}.price(${amount});`, true),
+      "branches use it": () =>
+        `${statements((creation) => `console.log(${creation}.price(${amount}));`)}\nreturn ${amount};`,
+    },
+    () => `let carrier: Priced; ${statements((creation) => `carrier = ${creation};`)}\n${behind()}`,
+  );
+  const declare = (name: string): string =>
+    `export ${isAsync ? "async" : ""} function ${name}(kind: Kind, order: Order, ${amount}: number) { ${ahead}\n${body} }`;
+  const names = draw.has("pasted choice", 0.3) ? ["quote", "invoice"] : ["quote"];
+  const orders = [
+    ...values.map((kind) => `${kind}, { kind: ${kind}, weight: 4 }`),
+    ...(guard ? [`${values[0]}, ([] as Order[])[0]`] : []),
+  ];
+  return {
+    modules: {
+      priced: `${priced}\n\n${declaration}\n\nexport interface Order { kind: Kind; weight: number }`,
+      ...products(top, arities),
+      ...Object.fromEntries(names.map((name) => [name, declare(name)])),
+    },
+    calls: names.flatMap((name) =>
+      orders.flatMap((order) => callsOf(top, (count) => `${name}(${order}, ${count})`, isAsync)),
+    ),
+    steps: [`conditional-to-factory #quote ${draw.option(0.15, "--name Carriers")}`],
+  };
+};

@@ -1,0 +1,19 @@
+import { keys } from "../pool/branches";
+import { branchingClass } from "../pool/branching-class";
+import { branchingFunctions } from "../pool/branching-functions";
+import type { Shape, Sketch } from "../shape";
+
+export const shape: Shape = (top): Sketch => {
+  const { draw } = top;
+  const kinds = keys(top, ["basic", "team", "site"]);
+  if (draw.chance(0.6)) {
+    const { code, calls } = branchingFunctions(top, kinds, ["cost", "points"]);
+    return { modules: { plans: code }, calls, steps: ["strategy #cost"] };
+  }
+  const { account, users } = branchingClass(top, {
+    keys: kinds,
+    isKeyStored: draw.chance(0.3),
+    methods: ["cost", "points"],
+  });
+  return { modules: { account, users: users.code }, calls: users.calls, steps: ["strategy #Account"] };
+};
