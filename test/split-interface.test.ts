@@ -38,10 +38,10 @@ test("the prompt proposes groups and says who uses each member", () => {
     kind: "groups",
     suggested: ["DeskBank=open,close", "AuditBank=backup,audit"],
     choices: [
-      { value: "open", detail: "Used by Desk" },
-      { value: "close", detail: "Used by Desk" },
-      { value: "backup", detail: "Used by auditJob, save" },
-      { value: "audit", detail: "Used by auditJob" },
+      { value: "open", users: ["Desk"], detail: "Used by Desk" },
+      { value: "close", users: ["Desk"], detail: "Used by Desk" },
+      { value: "backup", users: ["auditJob", "save"], detail: "Used by auditJob, save" },
+      { value: "audit", users: ["auditJob"], detail: "Used by auditJob" },
       { value: "ping", detail: undefined },
     ],
   });

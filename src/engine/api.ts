@@ -43,6 +43,8 @@ export interface Choice {
   readonly value: string;
   readonly label?: string;
   readonly detail?: string;
+  /** The names of the classes and functions that use it, if it is a member. */
+  readonly users?: readonly string[];
 }
 
 /** One question for the user, with the default that the code suggests. */

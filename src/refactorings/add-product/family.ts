@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
 import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { newFilePath } from "../../engine/codegen/edits/file-names";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { refer } from "../../engine/codegen/imports/refer";
 import { UsageError } from "../../engine/errors";
 import { detectFamilies, type Family } from "../../engine/patterns/products/families";
@@ -90,7 +90,7 @@ export function familyFactoryPath(
     (models.length > 1 || pathOf(last) === pathOf(contract));
   const isByFamily = new Set(models.map((model) => dirname(pathOf(model)))).size > 1;
   const [member = last] = family.members.values();
-  return isShared ? pathOf(last) : newFilePath(project, isByFamily ? member : last, name);
+  return defaultPathFor(project, isByFamily ? member : last, name, { named: [], staysInFile: isShared });
 }
 
 export function familyDestination(

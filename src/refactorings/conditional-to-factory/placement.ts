@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
-import { newFilePath } from "../../engine/codegen/edits/file-names";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import type { Project } from "../../engine/project/project";
 import { isLocalDeclaration } from "../../engine/semantics/captures";
 import { loadEffectOf } from "../../engine/semantics/load-time";
@@ -38,9 +38,10 @@ export function defaultPath(project: Project, occurrences: Occurrences, names: r
     usesOwnFile(project, occurrences[0]) ||
     filesLoadedFor(project, classesOf(project, choice)).has(file.fileName) ||
     (isAlone && ownTypes.length > 0);
-  if (staysInFile) return file.fileName;
-  const paths = names.map((name) => newFilePath(project, modelOf(project, occurrences[0]), name));
-  return paths.find((path) => !/\d\.\w+$/.test(path)) ?? paths[0] ?? file.fileName;
+  return defaultPathFor(project, staysInFile ? file : modelOf(project, occurrences[0]), names, {
+    named: [],
+    staysInFile,
+  });
 }
 
 /** In the choice's own file the factory stands above the declaration that holds the choice. */

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
 import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { defaultPathFor, newFilePath } from "../../engine/codegen/edits/file-names";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
@@ -107,10 +107,9 @@ function destinationFor(project: Project, path: string, target: Decorated, facto
 }
 
 function defaultFile(project: Project, target: Decorated, { name, factory }: Options): string {
-  if (isAmbient(target)) return newFilePath(project, target, name);
   // A key that is a constant would have the decorator's file and the factory's load each other.
   const hasOwnKey = membersOf(project, target).some(({ key }) => /^\[(?!Symbol\.)/.test(key));
-  return factory && hasOwnKey ? pathOf(target) : defaultPathFor(project, target, name);
+  return defaultPathFor(project, target, name, { staysInFile: !!factory && hasOwnKey });
 }
 
 function classData(draft: Draft, target: Decorated, destination: Destination): object {

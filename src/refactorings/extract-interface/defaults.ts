@@ -1,7 +1,7 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
-import { defaultPathFor, newFilePath } from "../../engine/codegen/edits/file-names";
+import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { prefixesInterfaces, wordsOf } from "../../engine/codegen/signatures/names";
 import { basename, withoutExtension } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
@@ -59,10 +59,15 @@ export function defaultFile(
     .flatMap(writtenTypesOf)
     .some((type) => someDescendant(type, isOfThatFile));
   const isShared = others.some((other) => other.getSourceFile() !== file);
-  if (isShared) return newFilePath(project, target, name);
+
   const stem = withoutExtension(basename(file.fileName));
   const isNamedForIt = pascalCase(stem) === pascalCase(name);
-  return namesThatFile || isNamedForIt ? file.fileName : defaultPathFor(project, target, name);
+  return defaultPathFor(
+    project,
+    target,
+    name,
+    isShared ? { named: [] } : { staysInFile: namesThatFile || isNamedForIt },
+  );
 }
 
 function writtenTypesOf(member: ts.Node): ts.Node[] {

@@ -103,7 +103,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       suggest({ project, target, options }) {
         const name =
           options.style === "function" ? `${upperFirst(subjectName(target))}Factory` : options.name;
-        return defaultPathFor(project, target, name, methodsNamed(target, options.members));
+        return defaultPathFor(project, target, name, { moved: methodsNamed(target, options.members) });
       },
       check: (file, { project, target }) => void destinationAt(project, file, target),
     },

@@ -167,10 +167,8 @@ function isOfProject(project: Project, site: ts.Node): boolean {
 /** Products that their file keeps to itself need not be exported if the creators join them. */
 function defaultFile(project: Project, type: TypeDeclaration, name: string): string {
   const { products } = findImplementations(project, type);
-  const arePrivate =
-    products.every((node) => pathOf(node) === pathOf(type)) &&
-    products.some((node) => !isImportable(project, node));
-  return arePrivate ? pathOf(type) : defaultPathFor(project, type, name);
+  const shareItsFile = products.every((node) => pathOf(node) === pathOf(type));
+  return defaultPathFor(project, type, name, { named: [type, ...(shareItsFile ? products : [])] });
 }
 
 function productTexts(project: Project, target: Target): string[] {

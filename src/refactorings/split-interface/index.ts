@@ -140,6 +140,7 @@ function membersWithUsers(project: Project, { node, body }: Target): Choice[] {
     const more = names.length > mostUsersShown ? ` and ${names.length - mostUsersShown} more` : "";
     return {
       value,
+      users: names,
       detail: names.length > 0 ? `Used by ${names.slice(0, mostUsersShown).join(", ")}${more}` : undefined,
     };
   });

@@ -69,9 +69,10 @@ export function defaultBasePath(project: Project, skeleton: Skeleton, name: stri
   const staysInFile =
     others.every((other) => pathOf(other) === pathOf(first)) || isTiedToItsFile(project, skeleton);
   const base = baseClassOf(project, first.parent);
-  return staysInFile || (base && pathOf(base) === pathOf(first))
-    ? pathOf(first)
-    : defaultPathFor(project, first.parent, name, [first]);
+  return defaultPathFor(project, first.parent, name, {
+    moved: [first],
+    staysInFile: staysInFile || (base && pathOf(base) === pathOf(first)),
+  });
 }
 
 function isTiedToItsFile(project: Project, { steps, members, methods }: Skeleton): boolean {

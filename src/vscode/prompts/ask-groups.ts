@@ -51,10 +51,11 @@ class GroupEditor implements EntryEditor<Group> {
   }
 
   describe({ name, members }: Group): vscode.QuickPickItem {
-    const details = this.choices.flatMap(({ value, detail }) =>
-      detail && members.includes(value) ? detail : [],
-    );
-    return { label: name, description: members.join(", "), detail: merged(details) };
+    const chosen = this.choices.filter(({ value }) => members.includes(value));
+    const users = new Set(chosen.flatMap((choice) => choice.users ?? []));
+    const details = new Set(chosen.flatMap((choice) => choice.detail ?? []));
+    const detail = users.size > 0 ? `Used by ${[...users].join(", ")}` : [...details].join(", ");
+    return { label: name, description: members.join(", "), detail };
   }
 
   remark(groups: Groups): string | undefined {
@@ -129,13 +130,4 @@ function groupOf(groups: Groups, member: string): Group | undefined {
 function nameProblem(others: Groups, name: string): string | undefined {
   if (!/^[^\s=,]+$/.test(name)) return 'A name is one word, without "=" or ",".';
   return others.some((other) => other.name === name) ? `There is a group ${name} already.` : undefined;
-}
-
-/** "Used by a" and "Used by a, b" become "Used by a, b". */
-function merged(details: readonly string[]): string {
-  const lead = /^used by /i.exec(details.find((detail) => /^used by /i.test(detail)) ?? "")?.[0] ?? "";
-  const items = details.flatMap((detail) =>
-    detail.startsWith(lead) ? detail.slice(lead.length).split(", ") : [],
-  );
-  return lead + [...new Set(items)].join(", ");
 }

@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import { basename, dirname, extensionOf, isTestPath, join, withoutExtension } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { isImportable } from "../../semantics/access";
+import { moduleSyntaxOf } from "../../semantics/module-syntax";
 import { freeName } from "../../syntax/names";
-import { pathOf, someDescendant } from "../../syntax/nodes";
+import { isAmbient, pathOf, someDescendant } from "../../syntax/nodes";
 import { mostCommon, nearestPaths } from "../templates/style";
 
 type Naming = (name: string) => string;
@@ -20,43 +21,51 @@ const namings: readonly [RegExp, Naming][] = [
   [/^\p{Ll}[\p{Ll}\d]*\p{Lu}[\p{L}\d]*$/u, camelCase],
 ];
 
-/** A new file for `name` if `near` can be imported from one, and otherwise its own file. `moved` is code that goes there. */
+/** What decides whether new code can have a file of its own. */
+export interface NewCodeNeeds {
+  /** The declarations beside it that it names, and would have to import. By default `near`. */
+  readonly named?: readonly ts.Node[];
+  /** Existing code that goes with it. */
+  readonly moved?: readonly ts.Node[];
+  /** Whether it belongs in the file of `near` anyway, as when the two files would load each other. */
+  readonly staysInFile?: boolean;
+}
+
+/**
+ * The file for new code: a new one beside `near`, called after the first of the names that needs no number.
+ * It is the file of `near` if that is a script, or keeps to itself what the code names.
+ */
 export function defaultPathFor(
   project: Project,
   near: ts.Node,
-  name: string,
-  moved: readonly ts.Node[] = [],
+  names: string | readonly string[],
+  { named = [near], moved = [], staysInFile = false }: NewCodeNeeds = {},
 ): string {
-  const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
-  return isImportable(project, near)
-    ? newFilePath(
-        project,
-        near,
-        name,
-        moved.some((node) => someDescendant(node, isJsx)),
-      )
-    : pathOf(near);
-}
+  const isScript = moduleSyntaxOf(project, near.getSourceFile()) === "script";
+  const isBound = staysInFile || named.some((node) => !isImportable(project, node));
+  if (isScript || (isBound && !isAmbient(near))) return pathOf(near);
 
-/** A free path beside `near` for a file that holds `name`, spelled as the files around it are. */
-export function newFilePath(project: Project, near: ts.Node, name: string, holdsJsx = false): string {
-  const own = pathOf(near);
-  const others = nearestPaths(project, own).filter((path) => !isTestPath(project.shown(path)));
-  const startsAlike = (path: string): boolean =>
-    /^\p{Lu}/u.test(basename(path)) === /^\p{Lu}/u.test(basename(own));
-  const observed = others.filter(startsAlike).flatMap((path) => namingOf(path) ?? []);
-  const naming = namingOf(own) ?? mostCommon(observed.slice(0, 20)) ?? kebabCase;
-  const extension = extensionOf(own)
+  const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
+  const holdsJsx = moved.some((node) => someDescendant(node, isJsx));
+  const extension = extensionOf(pathOf(near))
     .replace(/^\.d/, "")
     .replace(/x$/, holdsJsx ? "x" : "");
-  const folder = dirname(own);
+  const folder = dirname(pathOf(near));
   const taken = new Set(
     project.workspace.store.entries(folder).map((entry) => withoutExtension(entry.name).toLowerCase()),
   );
-  return join(
-    folder,
-    freeName(naming(name) || "generated", (stem) => taken.has(stem.toLowerCase())) + extension,
-  );
+  const naming = namingAround(project, pathOf(near));
+  const stems = [names].flat().map((name) => naming(name) || "generated");
+  return join(folder, freeName(stems, (stem) => taken.has(stem.toLowerCase())) + extension);
+}
+
+/** How the file is spelled or, if a single word does not show that, those around it. */
+function namingAround(project: Project, path: string): Naming {
+  const isCapitalised = (file: string): boolean => /^\p{Lu}/u.test(basename(file));
+  const observed = nearestPaths(project, path)
+    .filter((other) => !isTestPath(project.shown(other)) && isCapitalised(other) === isCapitalised(path))
+    .flatMap((other) => namingOf(other) ?? []);
+  return namingOf(path) ?? mostCommon(observed.slice(0, 20)) ?? kebabCase;
 }
 
 function namingOf(path: string): Naming | undefined {

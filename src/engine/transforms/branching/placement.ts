@@ -25,7 +25,7 @@ export function defaultPathOf(
   const isTied =
     origins.some((origin) => pathOf(origin) === pathOf(anchor)) || needsOwnFile(project, nodes, carried);
   const moved = [...operations.flatMap(({ region }) => region.code), ...carried];
-  return isTied ? pathOf(anchor) : defaultPathFor(project, family.host ?? anchor, name, moved);
+  return defaultPathFor(project, family.host ?? anchor, name, { moved, staysInFile: isTied });
 }
 
 /** In their own file the classes follow the code that uses them, unless loading the file runs that code sooner. */

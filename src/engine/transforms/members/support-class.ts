@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
 import { destinationAt, type InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import { newFilePath } from "../../codegen/edits/file-names";
+import { defaultPathFor } from "../../codegen/edits/file-names";
 import { refer } from "../../codegen/imports/refer";
 import { isTestPath } from "../../project/paths";
 import type { Project } from "../../project/project";
@@ -51,12 +51,7 @@ export function existingSupportClass(
 /** The file that has the class, or else a new one beside `near`. A script can only have it itself. */
 export function supportPathFor(project: Project, support: SupportClass, near: ts.Node): string {
   const existing = existingSupportClass(project, support, near);
-  if (existing) return pathOf(existing);
-  if (moduleSyntaxOf(project, near.getSourceFile()) === "script") return pathOf(near);
-  const [path = pathOf(near)] = support.names
-    .map((name) => newFilePath(project, near, name))
-    .sort((a, b) => Number(/\d\.\w+$/.test(a)) - Number(/\d\.\w+$/.test(b)));
-  return path;
+  return existing ? pathOf(existing) : defaultPathFor(project, near, support.names, { named: [] });
 }
 
 /** Refuses a path that neither has the class nor can get it. */

@@ -2,13 +2,12 @@ import type { ts } from "ts-morph";
 import { declare, isNameTaken } from "../../codegen/edits/declarations";
 import { type Declared, type Destination, destinationAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import { newFilePath } from "../../codegen/edits/file-names";
+import { defaultPathFor } from "../../codegen/edits/file-names";
 import type { Project } from "../../project/project";
 import { isImportable } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
 import type { ClassNode } from "../../semantics/hierarchy";
 import { loadEffectOf } from "../../semantics/load-time";
-import { moduleSyntaxOf } from "../../semantics/module-syntax";
 import { inSourceOrder } from "../../semantics/references";
 import { freeName, isDeclarationName } from "../../syntax/names";
 import { contains, isInJavaScript, pathOf } from "../../syntax/nodes";
@@ -32,10 +31,10 @@ export function factoryPathFor(
     classes.every((node) => node.getSourceFile() === file) &&
     project.isEditable(file) &&
     (classes.some(needsItsFile) || loadEffectOf(project, file) !== undefined);
-  const near = modelFor(project, type, classes);
-  if (staysInFile) return file.fileName;
-  const isScript = moduleSyntaxOf(project, near.getSourceFile()) === "script";
-  return isScript ? pathOf(near) : newFilePath(project, near, name);
+  return defaultPathFor(project, staysInFile ? first : modelFor(project, type, classes), name, {
+    named: [],
+    staysInFile,
+  });
 }
 
 /** In an existing file the factory follows the last of the type and its classes, which it needs defined. */
