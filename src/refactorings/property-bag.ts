@@ -3,12 +3,13 @@ import { isNameTaken } from "../engine/codegen/edits/declarations";
 import { publicKeywordIn } from "../engine/codegen/edits/members";
 import type { Project } from "../engine/project/project";
 import { headAtCursor } from "../engine/semantics/cursor";
-import { type ClassNode, memberClash } from "../engine/semantics/hierarchy";
+import type { ClassNode } from "../engine/semantics/hierarchy";
+import { memberClash, requireFreeMemberName } from "../engine/semantics/member-names";
 import { membersOf } from "../engine/semantics/members";
 import { declaredName } from "../engine/semantics/symbols";
 import { classAtCursor } from "../engine/semantics/targets";
 import { defineRefactoring } from "../engine/session/refactoring";
-import { freeName, lowerFirst, requireMemberName, upperFirst } from "../engine/syntax/names";
+import { freeName, lowerFirst, upperFirst } from "../engine/syntax/names";
 import { isAmbient, nameText, refuse } from "../engine/syntax/nodes";
 import { renderTyped } from "../engine/transforms/members/doc-types";
 import { addStateAndMethods } from "../engine/transforms/members/members";
@@ -55,12 +56,9 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
           (name) => !!memberClash(project, target, name, "instance"),
         ),
       check(name, { project, target }) {
-        requireMemberName(name);
         if (name === existingBagOf(project, target))
           refuse(target, `\`${declaredName(target)}\` already has a property bag, \`${name}\`.`);
-        const owner = memberClash(project, target, name, "instance");
-        if (owner)
-          refuse(owner, `\`${declaredName(owner)}\` already has a \`${name}\`. Choose another name.`);
+        requireFreeMemberName(project, target, name, "instance");
       },
     },
     file: {

@@ -8,15 +8,14 @@ import { usesOf } from "../engine/semantics/class-uses";
 import {
   type ClassNode,
   instanceTypeOf,
-  memberClash,
   supertypesOf,
   type TypeDeclaration,
 } from "../engine/semantics/hierarchy";
+import { freeStaticName, requireFreeMemberName } from "../engine/semantics/member-names";
 import { declaredName } from "../engine/semantics/symbols";
 import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../engine/semantics/targets";
 import { needForOwnType } from "../engine/semantics/type-flow";
 import { defineRefactoring } from "../engine/session/refactoring";
-import { freeName, requireMemberName, upperFirst } from "../engine/syntax/names";
 import { isInJavaScript, refuse } from "../engine/syntax/nodes";
 import {
   type ConstructorAccess,
@@ -44,17 +43,8 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
       title: "Method name",
       description: "The name of the static method.",
       default: "create, or a free name where that is taken along the hierarchy",
-      suggest: ({ project, target }) =>
-        freeName(
-          ["create", `create${upperFirst(declaredName(target))}`, "of"],
-          (name) => !!memberClash(project, target, name, "static"),
-        ),
-      check(name, { project, target }) {
-        requireMemberName(name);
-        const owner = memberClash(project, target, name, "static");
-        if (owner)
-          refuse(owner, `\`${declaredName(owner)}\` already has a static \`${name}\`. Choose another name.`);
-      },
+      suggest: ({ project, target }) => freeStaticName(project, target),
+      check: (name, { project, target }) => requireFreeMemberName(project, target, name, "static"),
     },
     returns: {
       kind: "choice",

@@ -4,10 +4,9 @@ import type { Project } from "../project/project";
 import { capturesOf } from "../semantics/captures";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../semantics/cursor";
 import type { ClassNode } from "../semantics/hierarchy";
-import { qualified, referencesToMember } from "../semantics/references";
+import { unboundUsesOf } from "../semantics/observers";
 import { declarationAt, declaredName } from "../semantics/symbols";
 import { refuseAt } from "../semantics/targets";
-import { isInDocComment } from "../syntax/identifiers";
 import { listed } from "../syntax/names";
 import { contains, descendants, isStatic, refuse, thisOwnerOf, unwrap, wrapped } from "../syntax/nodes";
 
@@ -127,12 +126,7 @@ export function obstacleToThis(project: Project, site: ts.Node): string | undefi
   if (!ts.isMethodDeclaration(member) || !member.body) return undefined;
   if (member.parameters[0]?.name.getText() === "this") return "Its method declares a `this` of its own.";
   if (capturesOf(project, [member.body]).thisUses.length > 0) return undefined;
-  const detached = referencesToMember(project, member).find((name) => {
-    const use = wrapped(qualified(name));
-    const isCalled = ts.isCallExpression(use.parent) && use.parent.expression === use;
-    const isBound = ts.isPropertyAccessExpression(use.parent) && use.parent.name.text === "bind";
-    return !isCalled && !isBound && !isInDocComment(name) && !ts.isTypeNode(use.parent);
-  });
+  const [detached] = unboundUsesOf(project, member);
   return (
     detached &&
     `\`${declaredName(member)}\` is handed on without its object (${project.where(detached)}), so it has no \`this\`.`

@@ -4,40 +4,6 @@ import { isAssignment } from "../syntax/nodes";
 import { takesElement } from "./collections";
 import { declarationAt } from "./symbols";
 
-/** Whether the expression around this one may have its value. */
-export function passesThrough(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isConditionalExpression(parent)) return parent.condition !== node;
-  if (!ts.isBinaryExpression(parent)) {
-    return (
-      ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) || ts.isAwaitExpression(parent)
-    );
-  }
-  const operator = parent.operatorToken.getText();
-  return (
-    operator === "??" ||
-    operator === "||" ||
-    (parent.right === node && (operator === "&&" || operator === ","))
-  );
-}
-
-/** Whether the value is at most compared, printed or checked for presence. */
-export function isOnlyTested({ parent }: ts.Node): boolean {
-  if (ts.isBinaryExpression(parent)) return /^([!=]==?|&&|,)$/.test(parent.operatorToken.getText());
-  return [
-    ts.isIfStatement,
-    ts.isWhileStatement,
-    ts.isDoStatement,
-    ts.isForStatement,
-    ts.isConditionalExpression,
-    ts.isPrefixUnaryExpression,
-    ts.isTypeOfExpression,
-    ts.isVoidExpression,
-    ts.isExpressionStatement,
-    ts.isTemplateSpan,
-  ].some((test) => test(parent));
-}
-
 /** The parameter, field or variable that a value is put into, also as an element. */
 export function receiverOf(project: Project, value: ts.Node): ts.NamedDeclaration | undefined {
   const { checker } = project;

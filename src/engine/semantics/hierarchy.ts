@@ -91,34 +91,6 @@ export function staticTypeOf({ checker }: Project, node: ClassNode): ts.Type {
   return checker.getTypeOfSymbol(checker.getMergedSymbol((node as unknown as { symbol: ts.Symbol }).symbol));
 }
 
-const functionMembers = [
-  "name",
-  "length",
-  "prototype",
-  "caller",
-  "arguments",
-  "call",
-  "apply",
-  "bind",
-  "toString",
-];
-
-/** The class along the hierarchy whose member a new member of that name would clash with. */
-export function memberClash(
-  project: Project,
-  node: ClassNode,
-  name: string,
-  side: "static" | "instance",
-): ClassNode | undefined {
-  if (name in Object.prototype || (side === "static" && functionMembers.includes(name))) return node;
-  const typeOf = side === "static" ? staticTypeOf : instanceTypeOf;
-  return [node, ...subclassesOf(project, node)].find((relative) =>
-    typeOf(project, relative)
-      .getProperties()
-      .some((member) => member.name === name),
-  );
-}
-
 /** All that extends or implements a type, at any depth. */
 export function subtypesOf(project: Project, type: TypeDeclaration): (ClassNode | ts.InterfaceDeclaration)[] {
   const found = new Set(directSubtypesOf(project, type));

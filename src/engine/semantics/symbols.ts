@@ -3,7 +3,6 @@ import { ts } from "ts-morph";
 import { basename, withoutExtension } from "../project/paths";
 import type { Project } from "../project/project";
 import { isAssignment, isConst, isInJavaScript, nameText, pathOf, unwrap } from "../syntax/nodes";
-import type { ClassNode } from "./hierarchy";
 
 /** What a name stands for where it is written: an import stays an import. */
 export function localSymbolAt({ checker }: Project, name: ts.Node): ts.Symbol | undefined {
@@ -173,7 +172,7 @@ export function isTypeOnlyAlias({ checker }: Project, alias: ts.Symbol | undefin
 }
 
 /** An anonymous default export goes by its file's name. */
-export function subjectName(target: ClassNode): string {
+export function subjectName(target: ts.Node): string {
   const name = declaredName(target);
   return name === "default" ? pascalCase(withoutExtension(basename(pathOf(target)))) : name;
 }

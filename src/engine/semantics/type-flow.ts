@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { isErased } from "../syntax/identifiers";
-import { enclosingFunction, isWritten, parenthesized, someDescendant } from "../syntax/nodes";
+import { parenthesized, someDescendant } from "../syntax/nodes";
+import { accessibilityOf } from "./access";
+import { callAt } from "./callees";
 import { publishingEntryOf } from "./publication";
-import { isImportOrAlias, qualified, referencesTo, referencesToMember } from "./references";
+import { functionReturning, passesThrough, readsOf } from "./value-flow";
 
 /**
  * Why an expression's users could not do with the wider type, as a sentence. It follows the value through
@@ -18,7 +19,8 @@ export function needForOwnType(project: Project, expression: ts.Node, wider: ts.
     const holder = inferredHolderOf(node);
     if (holder && isPublished(project, holder))
       return `It gives \`${holder.name?.getText()}\` its type, which the package publishes.`;
-    for (const next of holder ? readsOf(project, holder) : passedOnBy(node)) pending.add(next);
+    if (holder) for (const next of valuesOf(project, holder)) pending.add(next);
+    else if (passesThrough(node) || ts.isSatisfiesExpression(node.parent)) pending.add(node.parent);
   }
   return undefined;
 }
@@ -77,51 +79,20 @@ function inferredHolderOf(node: ts.Node): ts.NamedDeclaration | undefined {
   if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isParameter(parent)) {
     return parent.type || !ts.isMemberName(parent.name) ? undefined : parent;
   }
-  const returning = ts.isReturnStatement(parent)
-    ? enclosingFunction(parent)
-    : ts.isArrowFunction(parent)
-      ? parent
-      : undefined;
+  const returning = functionReturning(node);
   if (!returning || returning.type) return undefined;
   if (ts.isFunctionDeclaration(returning) || ts.isMethodDeclaration(returning)) return returning;
   return ts.isVariableDeclaration(returning.parent) && !returning.parent.type ? returning.parent : undefined;
 }
 
-function readsOf(project: Project, holder: ts.NamedDeclaration): ts.Node[] {
-  const names =
-    ts.isClassElement(holder) || ts.isObjectLiteralElement(holder)
-      ? referencesToMember(project, holder)
-      : referencesTo(project, holder);
-  const reads = names
-    .filter(
-      (name) =>
-        !isErased(name) &&
-        (ts.isVariableDeclaration(qualified(name).parent) || !isImportOrAlias(project, name)),
-    )
-    .map(qualified)
-    .filter((use) => !isWritten(use));
+function valuesOf(project: Project, holder: ts.NamedDeclaration): ts.Node[] {
   const { initializer } = holder as ts.VariableDeclaration;
-  if (!ts.isFunctionLike(holder) && !(initializer && ts.isFunctionLike(initializer))) return reads;
-  return reads.flatMap((use) =>
-    ts.isCallExpression(use.parent) && use.parent.expression === use ? use.parent : [],
-  );
-}
-
-function passedOnBy(node: ts.Node): ts.Node[] {
-  const { parent } = node;
-  const passes =
-    ts.isNonNullExpression(parent) ||
-    ts.isAwaitExpression(parent) ||
-    ts.isSatisfiesExpression(parent) ||
-    (ts.isConditionalExpression(parent) && parent.condition !== node) ||
-    (ts.isBinaryExpression(parent) && /^(\?\?|\|\|)$/.test(parent.operatorToken.getText()));
-  return passes ? [parent] : [];
+  const reads = readsOf(project, holder).filter(ts.isExpression);
+  return ts.isFunctionLike(initializer ?? holder) ? reads.flatMap((read) => callAt(read) ?? []) : reads;
 }
 
 function isPublished(project: Project, holder: ts.NamedDeclaration): boolean {
-  const isHidden =
-    (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Private) !== 0 ||
-    (holder.name !== undefined && ts.isPrivateIdentifier(holder.name));
+  const isHidden = accessibilityOf(holder) === "private";
   return (
     !isHidden &&
     publishingEntryOf(project, ts.isClassLike(holder.parent) ? holder.parent : holder) !== undefined

@@ -6,6 +6,7 @@ import { type Construction, constructionOf } from "../../engine/codegen/printing
 import { forwardedParameters } from "../../engine/codegen/printing/parameters";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
+import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
@@ -17,7 +18,6 @@ import {
   constructorAccessChoices,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
-import { freeStaticName, requireStaticName } from "../../engine/transforms/constructors/rewrite";
 import { listOddSites } from "../../engine/transforms/sites/sites";
 import { mergeSite } from "./merge";
 import {
@@ -69,7 +69,7 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       description: "The name of the static method.",
       default: "create, or a free name where that is taken along the hierarchy",
       suggest: ({ project, target }) => freeStaticName(project, target.node),
-      check: (name, { project, target }) => requireStaticName(project, target.node, name),
+      check: (name, { project, target }) => requireFreeMemberName(project, target.node, name, "static"),
     },
     constructor: {
       kind: "choice",

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
 import { addMembers } from "../../engine/codegen/edits/members";
 import { refer } from "../../engine/codegen/imports/refer";
-import { memberClash } from "../../engine/semantics/hierarchy";
+import { memberClash } from "../../engine/semantics/member-names";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
 import {

@@ -4,10 +4,11 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { MemberCode, type SignatureCode } from "../../engine/codegen/signatures/member-code";
 import type { Project } from "../../engine/project/project";
 import type { Member } from "../../engine/semantics/members";
+import { unboundUsesOf } from "../../engine/semantics/observers";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { isErased } from "../../engine/syntax/identifiers";
 import { isMemberName, stringLiteral } from "../../engine/syntax/names";
-import { hasModifier, isWritten, wrapped } from "../../engine/syntax/nodes";
+import { hasModifier, isWritten } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import type { Decorated } from "./target";
 
@@ -69,7 +70,9 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
   if (unnameable) type = `${wrapper.type}[${name.startsWith("[") ? `typeof ${key}` : key}]`;
   else if (isMethod && !member.isOptional && (overridden?.isMethod ?? true)) {
     const isDetached =
-      !member.isMethod || isStandalone(signatures) || mentionsOf(project, member).some(isDetaching);
+      !member.isMethod ||
+      isStandalone(signatures) ||
+      member.declarations.some((node) => project.isEditable(node) && unboundUsesOf(project, node).length > 0);
     return {
       modifier,
       method: methodOf(wrapper, name, access, signatures),
@@ -196,18 +199,4 @@ function mentionsOf(project: Project, { declarations: [first] }: Member): readon
   return first && !project.isLibrary(first.getSourceFile())
     ? referencesToMember(project, first).filter((name) => !isErased(name))
     : [];
-}
-
-/** `const { save } = store` or `items.map(store.save)` */
-function isDetaching(name: ts.Node): boolean {
-  if (qualified(name) === name) return ts.isBindingElement(name.parent);
-  const use = wrapped(qualified(name));
-  const { parent } = use;
-  if (ts.isCallExpression(parent)) return parent.expression !== use;
-  return (
-    !ts.isPropertyAccessExpression(parent) &&
-    !ts.isTypeOfExpression(parent) &&
-    !ts.isIfStatement(parent) &&
-    !isWritten(use)
-  );
 }

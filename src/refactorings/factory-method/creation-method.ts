@@ -6,9 +6,10 @@ import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-e
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
-import { baseClassOf, type ClassNode, directSubtypesOf, memberClash } from "../../engine/semantics/hierarchy";
+import { baseClassOf, type ClassNode, directSubtypesOf } from "../../engine/semantics/hierarchy";
+import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
-import { freeName, requireMemberName } from "../../engine/syntax/names";
+import { freeName } from "../../engine/syntax/names";
 import { isStatic, refuse } from "../../engine/syntax/nodes";
 import { abstractionOf, Creator, productNames } from "../../engine/transforms/creator";
 
@@ -40,9 +41,7 @@ export function suggestedMethodName(project: Project, { site, owner }: SiteTarge
 }
 
 export function requireMethodName(project: Project, { site, owner }: SiteTarget, name: string): void {
-  requireMemberName(name);
-  const other = memberClash(project, owner, name, sideOf(site));
-  if (other) refuse(other, `\`${declaredName(other)}\` already has a \`${name}\`. Choose another name.`);
+  requireFreeMemberName(project, owner, name, sideOf(site));
 }
 
 export function extractCreationMethod(draft: Draft, { site, owner }: SiteTarget, name: string): void {

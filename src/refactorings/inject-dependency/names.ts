@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { memberClash } from "../../engine/semantics/hierarchy";
+import { memberClash } from "../../engine/semantics/member-names";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { descendants, nameText } from "../../engine/syntax/nodes";

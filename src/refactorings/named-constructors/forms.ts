@@ -8,16 +8,13 @@ import { refer } from "../../engine/codegen/imports/refer";
 import { parameterList } from "../../engine/codegen/printing/parameter-list";
 import { forwardedParameters } from "../../engine/codegen/printing/parameters";
 import { usesOf } from "../../engine/semantics/class-uses";
+import { freeStaticName } from "../../engine/semantics/member-names";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { isBinding } from "../../engine/syntax/identifiers";
 import { contains, enclosingFunction, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { constantCode } from "../../engine/transforms/branching/values";
 import { narrowConstructor } from "../../engine/transforms/constructors/narrow-constructor";
-import {
-  factoryHead,
-  freeStaticName,
-  replaceConstructor,
-} from "../../engine/transforms/constructors/rewrite";
+import { factoryHead, replaceConstructor } from "../../engine/transforms/constructors/rewrite";
 import { Split } from "../../engine/transforms/constructors/split";
 import type { Variant } from "../../engine/transforms/constructors/variant";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/sites/sites";

@@ -1,9 +1,8 @@
 import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
-import { memberClash } from "../../engine/semantics/hierarchy";
+import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { freeName, isMemberName, listed, requireDeclarationName } from "../../engine/syntax/names";
-import { requireStaticName } from "../../engine/transforms/constructors/rewrite";
 import type { Case, Cases } from "./cases";
 
 export interface Naming {
@@ -45,7 +44,7 @@ export function namingsOf(project: Project, all: Cases, texts: readonly string[]
     parameters.forEach(requireDeclarationName);
     if (parameters.length > chosen.taken.length)
       throw new UsageError(`\`${item}\` names more parameters than the ${chosen.taken.length} that it has.`);
-    requireStaticName(project, all.owner.parent, name);
+    requireFreeMemberName(project, all.owner.parent, name, "static");
     namings.set(chosen, { name, parameters });
   }
   const names = [...namings.values()].map(({ name }) => name);

@@ -6,6 +6,7 @@ import { parameterList } from "../../engine/codegen/printing/parameter-list";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { isConcrete } from "../../engine/semantics/hierarchy";
+import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
@@ -20,10 +21,8 @@ import {
   constructorAtCursor,
   factoryHead,
   fixedCallersOf,
-  freeStaticName,
   methodParameter,
   replaceConstructor,
-  requireStaticName,
 } from "../../engine/transforms/constructors/rewrite";
 import { Split } from "../../engine/transforms/constructors/split";
 import { Variant } from "../../engine/transforms/constructors/variant";
@@ -59,7 +58,7 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
       description: "The name of the static method.",
       default: "create, or a free name where that is taken along the hierarchy",
       suggest: ({ project, target }) => freeStaticName(project, target.parent),
-      check: (name, { project, target }) => requireStaticName(project, target.parent, name),
+      check: (name, { project, target }) => requireFreeMemberName(project, target.parent, name, "static"),
     },
     constructor: {
       kind: "choice",

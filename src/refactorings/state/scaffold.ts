@@ -5,7 +5,7 @@ import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addMembers, lastOfHead } from "../../engine/codegen/edits/members";
 import { UsageError } from "../../engine/errors";
-import { memberClash } from "../../engine/semantics/hierarchy";
+import { memberClash } from "../../engine/semantics/member-names";
 import {
   freeName,
   isDeclarationName,

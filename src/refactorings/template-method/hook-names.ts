@@ -1,7 +1,7 @@
 import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { memberClash } from "../../engine/semantics/hierarchy";
+import { memberClash } from "../../engine/semantics/member-names";
 import { attachedComments } from "../../engine/syntax/comments";
 import { freeName, isMemberName, upperFirst } from "../../engine/syntax/names";
 import { descendants, nameText, unwrap } from "../../engine/syntax/nodes";

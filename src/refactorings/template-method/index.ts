@@ -3,7 +3,7 @@ import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
-import { memberClash } from "../../engine/semantics/hierarchy";
+import { memberClash } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";

@@ -1,13 +1,12 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { collectionUseAt } from "../../semantics/collections";
-import { isOnlyTested, passesThrough, receiverOf } from "../../semantics/destinations";
+import { receiverOf } from "../../semantics/destinations";
 import { keyOf } from "../../semantics/members";
-import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { declarationAt } from "../../semantics/symbols";
-import { isInDocComment, isScopeLookup } from "../../syntax/identifiers";
+import { isOnlyTested, passesThrough, readsOf } from "../../semantics/value-flow";
 import { isWritten, someDescendant } from "../../syntax/nodes";
-import { type Holder, isField } from "./holders";
+import type { Holder } from "./holders";
 
 /** What the code does with the values in one holder. */
 export class Needs {
@@ -33,23 +32,9 @@ export class Needs {
     this.followed.add(declaration);
     if (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name))
       return this.followPattern(name, isCollection);
-    const isVariable = !ts.isPropertyDeclaration(declaration) && !ts.isPropertySignature(declaration);
-    const mentions = [
-      ...(isVariable
-        ? referencesTo(this.project, declaration).filter(
-            (reference) => !isField(declaration) || isScopeLookup(reference),
-          )
-        : []),
-      ...(isField(declaration)
-        ? referencesToMember(this.project, declaration).filter((nameNode) => !isScopeLookup(nameNode))
-        : []),
-    ];
-    for (const mention of mentions.filter((nameNode) => !isInDocComment(nameNode))) {
-      const { parent } = mention;
-      const isKey = (ts.isPropertyAssignment(parent) || ts.isJsxAttribute(parent)) && parent.name === mention;
-      if (ts.isBindingElement(parent) && parent.initializer !== mention)
-        this.followName(parent, isCollection);
-      else if (!isKey && !ts.isImportOrExportSpecifier(parent)) this.follow(qualified(mention), isCollection);
+    for (const read of readsOf(this.project, declaration)) {
+      if (ts.isBindingElement(read)) this.followName(read, isCollection);
+      else this.follow(read, isCollection);
     }
   }
 

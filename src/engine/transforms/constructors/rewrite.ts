@@ -10,13 +10,12 @@ import { accessibilityOf } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
 import { type AccessLimit, limitsFromUsers } from "../../semantics/constructor-access";
 import { type Cursor, nodeAtCursor } from "../../semantics/cursor";
-import { type ClassNode, memberClash } from "../../semantics/hierarchy";
+import type { ClassNode } from "../../semantics/hierarchy";
 import { ownConstructorsOf } from "../../semantics/signatures";
 import { declaredName } from "../../semantics/symbols";
 import { classAtCursor, concreteClassAtCursor } from "../../semantics/targets";
 import { codeOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
-import { freeName, requireMemberName, upperFirst } from "../../syntax/names";
 import { hasDecorators, hasModifier, refuse } from "../../syntax/nodes";
 import { type Constructor, constructorOf } from "./fields";
 
@@ -52,20 +51,6 @@ export function fixedCallersOf(project: Project, owner: Constructor): AccessLimi
     ...odd.map((reason): AccessLimit => ({ needs: "public", reason, isCertain: true })),
     ...limitsFromUsers(project, owner.parent, sites),
   ];
-}
-
-export function freeStaticName(project: Project, node: ClassNode, others: readonly string[] = []): string {
-  return freeName(
-    ["create", `create${upperFirst(declaredName(node))}`, "of"],
-    (name) => others.includes(name) || !!memberClash(project, node, name, "static"),
-  );
-}
-
-export function requireStaticName(project: Project, node: ClassNode, name: string): void {
-  requireMemberName(name);
-  const owner = memberClash(project, node, name, "static");
-  if (owner)
-    refuse(owner, `\`${declaredName(owner)}\` already has a static \`${name}\`. Choose another name.`);
 }
 
 /** The template variables of a static method that takes the constructor's place. */

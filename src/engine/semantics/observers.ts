@@ -1,0 +1,164 @@
+// Code that can tell more about an object than its members say.
+import { ts } from "ts-morph";
+import type { Project } from "../project/project";
+import { contains, isAssignment, isWritten, nameText, wrapped } from "../syntax/nodes";
+import { calledName, isBuiltIn } from "./built-ins";
+import { mentionsOfFunction } from "./callees";
+import { isPrimitive } from "./constants";
+import type { ClassNode } from "./hierarchy";
+import { qualified, referencesTo } from "./references";
+import { flowOf, instanceSourcesOf, isOnlyTested, type Occurrence } from "./value-flow";
+
+/**
+ * - `class`, `identity`: it tests the object's class, or tells the object from another.
+ * - `keys`: it lists, copies or prints the own properties. `json`: only those that JSON keeps.
+ * - `presence`: it asks for one property by name.
+ * - `mutation`: it sets a property.
+ * - `copy`, `proxy`: it makes another object on which the methods run, and which has no `#private` fields.
+ */
+export type Observation = "class" | "identity" | "keys" | "json" | "presence" | "mutation" | "copy" | "proxy";
+
+export interface Observer {
+  readonly kind: Observation;
+  readonly node: ts.Node;
+  /** The property, for `presence`. */
+  readonly key?: string;
+}
+
+const descriptions: Record<Observation, string> = {
+  class: "tests the class of",
+  identity: "depends on the identity of",
+  keys: "reads the own properties of",
+  json: "makes JSON of the own properties of",
+  presence: "asks for a property of",
+  mutation: "sets a property of",
+  copy: "makes a copy, without the constructor, of",
+  proxy: "makes a proxy of",
+};
+
+/** Calls that look at an argument, and whether they also look at all that it holds. */
+const inspectors: readonly (readonly [callee: RegExp, kind: Observation, isDeep: boolean])[] = [
+  [/^JSON\.stringify$/, "json", true],
+  [/^(structuredClone|console\.\w+|(util\.)?inspect)$|(^|\.)deep(Strict)?Equal$/, "keys", true],
+  [
+    /^(Object|Reflect)\.(keys|values|entries|assign|ownKeys|getOwnProperty(Names|Descriptors))$/,
+    "keys",
+    false,
+  ],
+  [/^Object\.create$/, "copy", false],
+  [/^(Object|Reflect)\.getPrototypeOf$/, "class", false],
+  [/^Proxy$/, "proxy", false],
+  [/^(reactive|ref|observable)$/, "proxy", true],
+  [/^Object\.is$/, "identity", false],
+];
+
+export function observersOf(project: Project, sources: readonly ts.Node[]): Observer[] {
+  return flowOf(project, sources).flatMap((occurrence) => {
+    const kind = observationAt(project, occurrence);
+    const { parent } = occurrence.node;
+    if (!kind) return [];
+    const key =
+      ts.isBinaryExpression(parent) && ts.isStringLiteralLike(parent.left) ? parent.left.text : undefined;
+    return { kind, node: parent, key };
+  });
+}
+
+export function instanceObserversOf(project: Project, node: ClassNode): readonly Observer[] {
+  return project.rememberFor("instance observers", node, () => {
+    const bare = referencesTo(project, node).flatMap((name): Observer[] => {
+      const prototype = qualified(name).parent;
+      const { parent } = prototype;
+      const isCopy =
+        nameText(prototype) === "prototype" &&
+        ts.isCallExpression(parent) &&
+        /^(create|setPrototypeOf)$/.test(calledName(parent));
+      return isCopy && parent.arguments[0]?.getText() !== "this" ? [{ kind: "copy", node: parent }] : [];
+    });
+    return [...bare, ...observersOf(project, instanceSourcesOf(project, node))];
+  });
+}
+
+/** To go between a subject and the object: "This ‹tests the class of› the result." */
+export function describeObservation({ kind }: Observer): string {
+  return descriptions[kind];
+}
+
+/** Where a method is taken from its object, so that a call of it may have no `this`. */
+export function unboundUsesOf(project: Project, method: ts.Node): ts.Node[] {
+  const mentions = mentionsOfFunction(project, method);
+  const isBoundForGood = mentions.some(
+    ({ parent }) =>
+      isAssignment(parent) &&
+      contains(method.parent, parent) &&
+      parent.right.getText() === `${parent.left.getText()}.bind(this)`,
+  );
+  return mentions.filter((mention) => {
+    if (isBoundForGood) return false;
+    if (!ts.isPropertyAccessExpression(mention) && !ts.isElementAccessExpression(mention))
+      return ts.isBindingElement(mention.parent);
+    const use = wrapped(mention);
+    const { parent } = use;
+    if (ts.isCallExpression(parent)) {
+      const next = parent.arguments[parent.arguments.indexOf(use as ts.Expression) + 1];
+      return (
+        parent.expression !== use &&
+        calledName(parent) !== "expect" &&
+        next?.getText() !== mention.expression.getText()
+      );
+    }
+    return (
+      !ts.isPropertyAccessExpression(parent) &&
+      !ts.isTaggedTemplateExpression(parent) &&
+      !isOnlyTested(use) &&
+      !isWritten(use)
+    );
+  });
+}
+
+function observationAt(project: Project, { node, path }: Occurrence): Observation | undefined {
+  const { parent } = node;
+  if (ts.isCallOrNewExpression(parent))
+    return parent.expression === node ? undefined : observationBy(project, parent, node, path);
+  if (path.length > 0) return undefined;
+  if (ts.isObjectBindingPattern(node))
+    return node.elements.some(({ dotDotDotToken }) => dotDotDotToken) ? "keys" : undefined;
+  if (ts.isSpreadAssignment(parent) || ts.isForInStatement(parent)) return "keys";
+  if (ts.isSwitchStatement(parent) || ts.isCaseClause(parent)) return "identity";
+  if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
+    return isWritten(parent) ? "mutation" : nameText(parent) === "constructor" ? "class" : undefined;
+  if (!ts.isBinaryExpression(parent)) return undefined;
+  const operator = parent.operatorToken.getText();
+  if (operator === "instanceof") return parent.left === node ? "class" : undefined;
+  if (operator === "in") return parent.right === node ? "presence" : undefined;
+  const isCompared =
+    /^[!=]==?$/.test(operator) && !isPrimitive(project, parent.left === node ? parent.right : parent.left);
+  return isCompared ? "identity" : undefined;
+}
+
+function observationBy(
+  project: Project,
+  call: ts.CallExpression | ts.NewExpression,
+  argument: ts.Node,
+  path: readonly string[],
+): Observation | undefined {
+  const callee = call.expression.getText();
+  const isFirst = call.arguments?.[0] === argument;
+  const isItself = path.length === 0;
+  const matcher =
+    callee === "expect"
+      ? nameText(call.parent) === "not"
+        ? nameText(call.parent.parent)
+        : nameText(call.parent)
+      : calledName(call);
+  if (/^to(Strict)?Equal$|^toMatch\w*Snapshot$/.test(matcher ?? "")) return "keys";
+  if (isItself && matcher === "toBe") return "identity";
+  if (isItself && matcher === "toBeInstanceOf") return "class";
+  if (isItself && isFirst && /^Object\.(assign|define\w+|freeze|seal)$/.test(callee)) return "mutation";
+  const isKey = isItself ? /\.(add|set|has|get|delete|includes|indexOf|lastIndexOf)$/ : /^(Weak)?Set$/;
+  if (isFirst && isKey.test(callee) && isBuiltIn(project, call.expression)) return "identity";
+  const kind = inspectors.find(([pattern, , isDeep]) => pattern.test(callee) && (isDeep || isItself))?.[1];
+  const { parent } = wrapped(call);
+  const isCopy =
+    kind === "class" && ts.isCallExpression(parent) && /^(create|setPrototypeOf)$/.test(calledName(parent));
+  return isCopy ? "copy" : kind;
+}
