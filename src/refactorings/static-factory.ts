@@ -1,8 +1,8 @@
 import type { Draft } from "../engine/codegen/edits/draft";
 import { addMembers, lastOfHead, publicKeywordIn } from "../engine/codegen/edits/members";
 import { refer } from "../engine/codegen/imports/refer";
-import { constructionOf } from "../engine/codegen/printing/construction";
 import { typeArgumentsTowards, withTypeArguments } from "../engine/codegen/printing/supertypes";
+import { constructionOf } from "../engine/codegen/signatures/construction";
 import type { Project } from "../engine/project/project";
 import { usesOf } from "../engine/semantics/class-uses";
 import {

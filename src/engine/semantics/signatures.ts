@@ -31,28 +31,29 @@ export function inheritsUnknownConstructor(project: Project, node: ClassNode): b
   return (project.checker.getTypeAtLocation(base.expression).flags & ts.TypeFlags.Any) !== 0;
 }
 
-/** Whether every call that fits `given` also fits `overload`. */
-export function accepts({ checker }: Project, overload: ts.Signature, given: ts.Signature): boolean {
-  const declarationOf = (symbol?: ts.Symbol): ts.ParameterDeclaration | undefined =>
-    symbol?.valueDeclaration as ts.ParameterDeclaration | undefined;
-  const isRequired = (symbol?: ts.Symbol): boolean => {
-    const declaration = declarationOf(symbol);
+export function parameterOf({ valueDeclaration }: ts.Symbol): ts.ParameterDeclaration | undefined {
+  return valueDeclaration && ts.isParameter(valueDeclaration) ? valueDeclaration : undefined;
+}
+
+export function mayBeOmitted(parameter: ts.ParameterDeclaration | undefined): boolean {
+  return !!(parameter?.questionToken ?? parameter?.initializer ?? parameter?.dotDotDotToken);
+}
+
+/** Whether a function with the signature can stand for one with `wanted`. It may ignore the last arguments. */
+export function canStandFor({ checker }: Project, signature: ts.Signature, wanted: ts.Signature): boolean {
+  return signature.parameters.every((parameter, index) => {
+    const argument = wanted.parameters[index];
+    const [taken, given] = [parameterOf(parameter), argument && parameterOf(argument)];
+    if (!argument) return !taken || mayBeOmitted(taken);
     return (
-      !!declaration && !declaration.questionToken && !declaration.initializer && !declaration.dotDotDotToken
+      !given?.dotDotDotToken === !taken?.dotDotDotToken &&
+      (!taken || mayBeOmitted(taken) || !mayBeOmitted(given)) &&
+      checker.isTypeAssignableTo(checker.getTypeOfSymbol(argument), checker.getTypeOfSymbol(parameter))
     );
-  };
-  return (
-    given.parameters.length <= overload.parameters.length &&
-    overload.parameters.every((parameter, index) => {
-      const argument = given.parameters[index];
-      if (!argument) return !isRequired(parameter);
-      const isRestAlike =
-        !declarationOf(argument)?.dotDotDotToken === !declarationOf(parameter)?.dotDotDotToken;
-      return (
-        isRestAlike &&
-        (isRequired(argument) || !isRequired(parameter)) &&
-        checker.isTypeAssignableTo(checker.getTypeOfSymbol(argument), checker.getTypeOfSymbol(parameter))
-      );
-    })
-  );
+  });
+}
+
+/** Whether every call that fits `given` also fits `overload`. */
+export function accepts(project: Project, overload: ts.Signature, given: ts.Signature): boolean {
+  return given.parameters.length <= overload.parameters.length && canStandFor(project, overload, given);
 }

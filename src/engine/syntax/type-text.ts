@@ -15,3 +15,8 @@ function admitsUndefined(node: ts.TypeNode): boolean {
     ? node.types.some(admitsUndefined)
     : [AnyKeyword, UnknownKeyword, UndefinedKeyword].includes(node.kind);
 }
+
+/** A printed type without the `undefined` that being optional has added to it. */
+export function withoutUndefined(type: string): string {
+  return type.replace(/ \| undefined$/, "").replace(/^\((.*=>[^()]*)\)$/, "$1");
+}

@@ -5,9 +5,10 @@ import type { InsertionPoint } from "../codegen/edits/destination";
 import type { Draft } from "../codegen/edits/draft";
 import { refer } from "../codegen/imports/refer";
 import { copyCode } from "../codegen/printing/copy-code";
-import { type Forwarded, forwardedParameters } from "../codegen/printing/parameters";
 import { printType, typeParametersOf } from "../codegen/printing/print-type";
 import { typeArgumentsTowards, withTypeArguments } from "../codegen/printing/supertypes";
+import { forwardedParameters } from "../codegen/signatures/forwarding";
+import { type Forwarded, printParameter } from "../codegen/signatures/parameters";
 import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
 import type { Project } from "../project/project";
 import {
@@ -73,14 +74,8 @@ export class Creator {
     const counts = this.sites.map((creation) =>
       creation.arguments?.some(ts.isSpreadElement) ? all.length : (creation.arguments?.length ?? 0),
     );
-    const isUntyped = Math.max(...counts) > all.length && !all.at(-1)?.passed.startsWith("...");
-    const rest = {
-      name: "args",
-      declared: "...args",
-      typed: "...args",
-      passed: "...args",
-      isOptional: false,
-    };
+    const isUntyped = Math.max(...counts) > all.length && !all.at(-1)?.isRest;
+    const rest = printParameter({ name: "args", type: "", isRest: true });
     this.parameters = isUntyped ? [rest] : all.slice(0, Math.max(...counts));
   }
 

@@ -1,10 +1,9 @@
-import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { creationOf } from "../../engine/transforms/products/creation";
 import { implementedType } from "../../engine/transforms/products/result-type";
@@ -58,7 +57,7 @@ export function commonMethod(
       method.signatures.join() === other.signatures.join() ||
       (other.overloads.length === 0 &&
         !!wanted &&
-        constructSignaturesOf(project, node).some((signature) => takes(project, signature, wanted)))
+        constructSignaturesOf(project, node).some((signature) => canStandFor(project, signature, wanted)))
     );
   };
   const sizeOf = (index: number): number =>
@@ -75,24 +74,4 @@ export function commonMethod(
     classes[odd] as ClassNode,
     `${shown(0)} and ${shown(odd)} are constructed too differently for one \`${methods[0]?.method}\`.`,
   );
-}
-
-/** Whether a function with the signature can stand for one with `wanted`. It may ignore the last arguments. */
-export function takes({ checker }: Project, signature: ts.Signature, wanted: ts.Signature): boolean {
-  const isOptional = (symbol: ts.Symbol): boolean => {
-    const declaration = symbol.valueDeclaration;
-    return (
-      !!declaration &&
-      ts.isParameter(declaration) &&
-      (checker.isOptionalParameter(declaration) || !!declaration.dotDotDotToken)
-    );
-  };
-  return signature.parameters.every((parameter, index) => {
-    const argument = wanted.parameters[index];
-    if (!argument) return isOptional(parameter);
-    return (
-      (isOptional(parameter) || !isOptional(argument)) &&
-      checker.isTypeAssignableTo(checker.getTypeOfSymbol(argument), checker.getTypeOfSymbol(parameter))
-    );
-  });
 }

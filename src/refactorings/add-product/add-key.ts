@@ -3,7 +3,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { addToList } from "../../engine/codegen/edits/lists";
 import { insertAfter } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
-import { constructionOf } from "../../engine/codegen/printing/construction";
+import { constructionOf } from "../../engine/codegen/signatures/construction";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { codeOf, indentOf, lineStartAt, startsLine } from "../../engine/syntax/code";
 import { descendants, nameText, refuse } from "../../engine/syntax/nodes";

@@ -17,13 +17,13 @@ import {
   supertypesOf,
   type TypeDeclaration,
 } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
 import { familyOf, gapsOf } from "../../engine/session/family-options";
 import { parseGroups } from "../../engine/session/options";
 import { lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
 import { declareFree } from "../../engine/transforms/products/placement";
-import { creationMethod, takes } from "../abstract-factory/methods";
+import { creationMethod } from "../abstract-factory/methods";
 import { wiringOf } from "../service-factory/dependencies";
 import { type FamilyFactory, productsOf } from "./family-factories";
 
@@ -147,7 +147,7 @@ export function addFamily(
       signature &&
       !node.typeParameters &&
       !constructSignaturesOf(project, node).some((constructSignature) =>
-        takes(project, constructSignature, signature),
+        canStandFor(project, constructSignature, signature),
       )
     )
       refuse(

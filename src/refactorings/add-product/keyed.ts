@@ -10,9 +10,8 @@ import {
   supertypesOf,
 } from "../../engine/semantics/hierarchy";
 import { referencesTo } from "../../engine/semantics/references";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
-import { takes } from "../abstract-factory/methods";
 import { addKey } from "./add-key";
 import { argumentsFor, creatorOf } from "./arguments";
 import { addEntry } from "./entry";
@@ -111,7 +110,7 @@ function supplyFor(
     declared ||
     isInJavaScript(node) ||
     entries.some(({ product }) =>
-      constructSignaturesOf(project, product).some((wanted) => takes(project, signature, wanted)),
+      constructSignaturesOf(project, product).some((wanted) => canStandFor(project, signature, wanted)),
     );
   return fits ? { passed: [] } : { missing: signature.parameters.at(-1)?.name ?? "other arguments" };
 }

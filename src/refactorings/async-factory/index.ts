@@ -2,8 +2,8 @@ import type { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/codegen/edits/members";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { type Construction, constructionOf } from "../../engine/codegen/printing/construction";
-import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { type Construction, constructionOf } from "../../engine/codegen/signatures/construction";
+import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
@@ -119,8 +119,7 @@ function jointSignature(
     construction.className,
     ...constructorParameters.map(({ name }) => name),
   ]);
-  const isRequired =
-    added.some(({ isOptional, passed }) => !isOptional && !passed.startsWith("...")) && !isInJavaScript(node);
+  const isRequired = added.some(({ isOptional, isRest }) => !isOptional && !isRest) && !isInJavaScript(node);
   if (added.length === 0 || overload || construction.construction.includes("...")) {
     if (isRequired)
       refuse(
@@ -129,10 +128,8 @@ function jointSignature(
       );
     return { parameters: construction.parameters, initArguments: "", initAt: undefined };
   }
-  const leading = constructorParameters.map(({ name, declared }) =>
-    isRequired && declared.startsWith(`${name}?: `)
-      ? `${name}: ${orUndefined(declared.slice(name.length + "?: ".length))}`
-      : declared,
+  const leading = constructorParameters.map(({ name, type, isOptional, defaultValue, declared }) =>
+    isRequired && isOptional && type && !defaultValue ? `${name}: ${orUndefined(type)}` : declared,
   );
   return {
     parameters: [...leading, ...added.map(({ declared }) => declared)].join(", "),

@@ -3,8 +3,8 @@ import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edit
 import { type Destination, scopeAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
-import { forwardedParameters } from "../../engine/codegen/printing/parameters";
 import { printType, returnTypeOf, typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";

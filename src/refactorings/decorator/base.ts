@@ -3,7 +3,7 @@ import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, supertypesOf } from "../../engine/semantics/hierarchy";
 import { membersOf } from "../../engine/semantics/members";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { constructSignaturesOf, mayBeOmitted, parameterOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
 import { hasModifier, refuse, someDescendant } from "../../engine/syntax/nodes";
 import type { Decorated } from "./target";
@@ -40,9 +40,8 @@ export function requiredBaseOf(project: Project, target: Decorated): ClassNode |
 }
 
 function takesNothing({ declaration, parameters }: ts.Signature): boolean {
-  const isOptional = ({ valueDeclaration: declaration }: ts.Symbol): boolean =>
-    !!declaration &&
-    ts.isParameter(declaration) &&
-    !!(declaration.questionToken ?? declaration.initializer ?? declaration.dotDotDotToken);
-  return (!declaration || accessibilityOf(declaration) !== "private") && parameters.every(isOptional);
+  return (
+    (!declaration || accessibilityOf(declaration) !== "private") &&
+    parameters.map(parameterOf).every(mayBeOmitted)
+  );
 }

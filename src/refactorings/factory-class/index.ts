@@ -4,7 +4,7 @@ import { type Destination, destinationAt } from "../../engine/codegen/edits/dest
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { setAccessibility } from "../../engine/codegen/edits/members";
-import { constructionOf } from "../../engine/codegen/printing/construction";
+import { constructionOf } from "../../engine/codegen/signatures/construction";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode } from "../../engine/semantics/hierarchy";

@@ -1,6 +1,6 @@
 // A type that the class's file keeps to itself stays private, although the constructor names it.
 import { ts } from "ts-morph";
-import type { Construction } from "../../engine/codegen/printing/construction";
+import type { Construction } from "../../engine/codegen/signatures/construction";
 import type { Project } from "../../engine/project/project";
 import { isImportable } from "../../engine/semantics/access";
 import type { ClassNode } from "../../engine/semantics/hierarchy";

@@ -4,9 +4,10 @@ import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edit
 import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
-import { type Forwarded, forwardedParameters } from "../../engine/codegen/printing/parameters";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
+import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
+import type { Forwarded } from "../../engine/codegen/signatures/parameters";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
@@ -109,14 +110,13 @@ function parametersOf(
 }
 
 function fieldFor(
-  { name, typed, passed, isOptional }: Forwarded,
+  { name, type, typed, isRest, isOptional, defaultValue }: Forwarded,
   mayBeProperty: boolean,
 ): { name: string; type: string; parameter: string; isProperty: boolean } {
-  const type = typed.replace(/^[^:]*(: |$)/, "");
   return {
     name,
-    type: isOptional && type ? orUndefined(type) : type || "unknown",
+    type: (isOptional || defaultValue !== undefined) && type ? orUndefined(type) : type || "unknown",
     parameter: typed,
-    isProperty: mayBeProperty && passed === name,
+    isProperty: mayBeProperty && !isRest,
   };
 }

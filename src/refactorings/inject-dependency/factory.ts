@@ -5,7 +5,7 @@ import { addMembers } from "../../engine/codegen/edits/members";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { styled } from "../../engine/codegen/edits/statements";
-import { parameterList } from "../../engine/codegen/printing/parameter-list";
+import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { widthOf } from "../../engine/codegen/templates/restyle";
 import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";

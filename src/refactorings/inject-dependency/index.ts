@@ -4,7 +4,7 @@ import { isOnCreation, looksLikeCreation } from "../../engine/patterns/creations
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { subclassesOf } from "../../engine/semantics/hierarchy";
-import { ownConstructorsOf } from "../../engine/semantics/signatures";
+import { mayBeOmitted, ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { requireDeclarationName } from "../../engine/syntax/names";
@@ -131,9 +131,5 @@ function requiredPosition(draft: Draft, { owner, site }: Target): number {
       "The constructor has overloads, so a required parameter has no one place. Use a default value instead.",
     );
   const parameters = currentParameters(project, owner);
-  return (
-    parameters.findLastIndex(
-      ({ questionToken, initializer, dotDotDotToken }) => !(questionToken ?? initializer ?? dotDotDotToken),
-    ) + 1
-  );
+  return parameters.findLastIndex((parameter) => !mayBeOmitted(parameter)) + 1;
 }

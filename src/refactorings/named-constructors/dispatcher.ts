@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { refer } from "../../engine/codegen/imports/refer";
-import { parameterList } from "../../engine/codegen/printing/parameter-list";
+import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";

@@ -6,6 +6,7 @@ import { qualified, referencesToMember } from "../../engine/semantics/references
 import { occurrences } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, isMemberName, lowerFirst } from "../../engine/syntax/names";
 import { contains, isFunctionNode, nameText, unwrap } from "../../engine/syntax/nodes";
+import { withoutUndefined } from "../../engine/syntax/type-text";
 
 /** A field that holds a function, or a collection of them, through which the class tells others of something. */
 export interface Callback {
@@ -132,7 +133,7 @@ function parametersOf({ checker }: Project, target: ClassNode, signature: ts.Sig
           undefined,
           ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
         );
-      return `${head}${isOptional ? "?" : ""}: ${isOptional && !written ? type.replace(/ \| undefined$/, "") : type}`;
+      return `${head}${isOptional ? "?" : ""}: ${isOptional && !written ? withoutUndefined(type) : type}`;
     })
     .join(", ");
 }

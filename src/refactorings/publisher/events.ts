@@ -13,6 +13,7 @@ import { codeOf } from "../../engine/syntax/code";
 import { isScopeLookup, occurrences } from "../../engine/syntax/identifiers";
 import { lowerFirst } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { withoutUndefined } from "../../engine/syntax/type-text";
 import { callbacksOf } from "./callbacks";
 
 /** An event as the user spelled it. Its parameters belong to no file of the project. */
@@ -78,7 +79,7 @@ export function codeOfEvent(draft: Draft, target: ClassNode, event: Event): Even
     const symbol = signature?.parameters[index];
     if (symbol && parameter.type) {
       const type = printType(draft, draft.project.checker.getTypeOfSymbol(symbol), target);
-      const text = parameter.questionToken ? type.replace(/ \| undefined$/, "") : type;
+      const text = parameter.questionToken ? withoutUndefined(type) : type;
       return codeOf(parameter, [{ start: parameter.type.getStart(), end: parameter.type.end, text }]);
     }
     const renames = typeNamesIn(parameter).flatMap((name): TextEdit[] => {

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { forwardedParameters } from "../../engine/codegen/printing/parameters";
+import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
 import type { Family } from "../../engine/patterns/products/families";
 import { nameOf } from "../../engine/patterns/products/names";
 import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
@@ -67,7 +67,7 @@ export function wiringOf(
         const name = freeName(preferredNames, (preferred) => needs.some((other) => other.name === preferred));
         needs.push((need = { preferred: parameter.name, name, annotation, isOptional: true }));
       }
-      need.isOptional &&= parameter.isOptional;
+      need.isOptional &&= !!parameter.isOptional;
       return parameter.passed.startsWith("...") ? `...${need.name}` : need.name;
     });
     constructions.set(type, `${callee}(${passed.join(", ")})`);

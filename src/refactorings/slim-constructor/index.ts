@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { parameterList } from "../../engine/codegen/printing/parameter-list";
+import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { isConcrete } from "../../engine/semantics/hierarchy";

@@ -1,16 +1,17 @@
 import { ts } from "ts-morph";
 import type { TypeDeclaration } from "../../semantics/hierarchy";
 import type { Member } from "../../semantics/members";
+import { mayBeOmitted, parameterOf } from "../../semantics/signatures";
 import { freeName, isMemberName, stringLiteral } from "../../syntax/names";
 import { contains, someDescendant } from "../../syntax/nodes";
-import { orUndefined } from "../../syntax/type-text";
+import { withoutUndefined } from "../../syntax/type-text";
 import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import { copyCode } from "../printing/copy-code";
 import { printConstraint, printType } from "../printing/print-type";
 import { copyWithTypeArguments } from "../printing/supertypes";
 import { bindingsFor } from "./bindings";
-import { parameterNames, parameterOf } from "./parameters";
+import { parameterNames, printParameters, signatureParameters } from "./parameters";
 import { angled } from "./type-parameters";
 
 export interface SignatureCode {
@@ -94,10 +95,14 @@ export class MemberCode {
     const typeParameters = (signature.typeParameters ?? []).map((typeParameter, index) =>
       this.typeParameter(typeParameter, typeNames[index] ?? ""),
     );
-    const names = parameterNames(signature);
-    const parameters = signature.parameters.map((_, index) =>
-      this.parameter(signature, index, names[index] ?? ""),
+    const parameters = signatureParameters(signature, (symbol, parameter) =>
+      this.typeCode(
+        parameter?.type,
+        checker.getTypeOfSymbol(symbol),
+        mayBeOmitted(parameter) && !parameter?.dotDotDotToken,
+      ),
     );
+    const ownParameters = printParameters(parameters, "typed");
     const { thisParameter } = signature;
     const receiver =
       thisParameter &&
@@ -106,13 +111,11 @@ export class MemberCode {
       declaration,
       typeParameters: angled(typeParameters),
       typeArguments: angled(typeNames),
-      parameters: [...(receiver ? [`this: ${receiver}`] : []), ...parameters].join(", "),
-      arguments: signature.parameters
-        .map((parameter, index) => (parameterOf(parameter)?.dotDotDotToken ? "..." : "") + names[index])
-        .join(", "),
+      parameters: [...(receiver ? [`this: ${receiver}`] : []), ownParameters].filter(Boolean).join(", "),
+      arguments: printParameters(parameters, "passed"),
       returnType: this.returnType(signature, declaration?.type),
       receiver: receiver ?? "",
-      ownParameters: parameters.join(", "),
+      ownParameters,
     };
   }
 
@@ -140,18 +143,6 @@ export class MemberCode {
     return `${modifier}${name}${constraint && ` extends ${constraint}`}${initial}`;
   }
 
-  private parameter(signature: ts.Signature, index: number, name: string): string {
-    const [symbol, ...later] = signature.parameters.slice(index) as [ts.Symbol, ...ts.Symbol[]];
-    const declaration = parameterOf(symbol);
-    const mayBeOmitted = (parameter?: ts.ParameterDeclaration): boolean =>
-      !!(parameter?.questionToken ?? parameter?.initializer ?? parameter?.dotDotDotToken);
-    const type = this.draft.project.checker.getTypeOfSymbol(symbol);
-    if (declaration?.dotDotDotToken) return `...${name}: ${this.typeCode(declaration.type, type)}`;
-    const code = this.typeCode(declaration?.type, type, mayBeOmitted(declaration));
-    if (!mayBeOmitted(declaration)) return `${name}: ${code}`;
-    return later.map(parameterOf).every(mayBeOmitted) ? `${name}?: ${code}` : `${name}: ${orUndefined(code)}`;
-  }
-
   private returnType(signature: ts.Signature, node: ts.TypeNode | undefined): string {
     const predicate = this.draft.project.checker.getTypePredicateOfSignature(signature);
     const written = this.written(node);
@@ -167,7 +158,7 @@ export class MemberCode {
     const written = this.written(node);
     if (written) return written;
     const printed = printType(this.draft, type, this.at, this.renames);
-    return isOptional ? printed.replace(/ \| undefined$/, "").replace(/^\((.*=>[^()]*)\)$/, "$1") : printed;
+    return isOptional ? withoutUndefined(printed) : printed;
   }
 
   private written(node: ts.TypeNode | undefined): string | undefined {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Choice } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
 import { addMembers, lastOfHead, setAccessibility } from "../../codegen/edits/members";
-import { forwardedParameters } from "../../codegen/printing/parameters";
+import { forwardedParameters } from "../../codegen/signatures/forwarding";
 import { type Accessibility, accessibilityOf } from "../../semantics/access";
 import { constructorLimits } from "../../semantics/constructor-access";
 import { type ClassNode, extendsOf } from "../../semantics/hierarchy";

@@ -2,13 +2,14 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
 import type { NestedEdits } from "../../codegen/edits/nested-edits";
-import { isListBroken, parameterList } from "../../codegen/printing/parameter-list";
+import { isListBroken, parameterList } from "../../codegen/signatures/parameter-list";
 import { codeOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName } from "../../syntax/names";
 import { descendants, isInJavaScript, pathOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
+import { withoutUndefined } from "../../syntax/type-text";
 import type { Division } from "./division";
 import { type Constructor, definesFields, isParameterProperty } from "./fields";
 import { typeOfSlot } from "./slot-types";
@@ -135,7 +136,7 @@ export class StoringConstructor {
     const type = this.typeOf(parameter);
     if (!type) return parameter.name;
     return this.isOptional(index)
-      ? `${prefix}${parameter.name}?: ${type.replace(/ \| undefined$/, "").replace(/^\((.*=>.*)\)$/s, "$1")}`
+      ? `${prefix}${parameter.name}?: ${withoutUndefined(type)}`
       : `${prefix}${parameter.name}: ${type}`;
   }
 

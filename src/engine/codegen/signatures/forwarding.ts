@@ -5,24 +5,13 @@ import { capturesOf } from "../../semantics/captures";
 import { hasNoEffects, isInvariant } from "../../semantics/effects";
 import { declarationAt, localSymbolAt } from "../../semantics/symbols";
 import { boundNames, isScopeLookup } from "../../syntax/identifiers";
-import { freeName, isDeclarationName, lowerFirst } from "../../syntax/names";
 import { isInJavaScript, pathOf, someDescendant } from "../../syntax/nodes";
+import { withoutUndefined } from "../../syntax/type-text";
 import { type InsertionPoint, pathAt, scopeAt } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import { copyCode } from "./copy-code";
-import { printType } from "./print-type";
-
-/** A parameter of a function that passes all its arguments on. */
-export interface Forwarded {
-  readonly name: string;
-  /** `size: number = 1` */
-  readonly declared: string;
-  /** As an overload, an interface or a tuple has it: `size?: number` */
-  readonly typed: string;
-  /** `size`, or `...rest` */
-  readonly passed: string;
-  readonly isOptional: boolean;
-}
+import { copyCode } from "../printing/copy-code";
+import { printType } from "../printing/print-type";
+import { type Forwarded, signatureParameters } from "./parameters";
 
 /** The parameters of a signature, for a function at another insertion point that forwards to it. */
 export function forwardedParameters(
@@ -31,61 +20,12 @@ export function forwardedParameters(
   at: InsertionPoint,
   takenNames: readonly string[] = [],
 ): Forwarded[] {
-  const declarations = signature.parameters.map(({ valueDeclaration }) =>
-    valueDeclaration && ts.isParameter(valueDeclaration) ? valueDeclaration : undefined,
+  return signatureParameters(
+    signature,
+    (symbol, declaration) => typeOfParameter(draft, symbol, declaration, at),
+    takenNames,
+    (declaration, settled) => copiedDefault(draft, declaration, at, settled),
   );
-  const ownNames = new Set(
-    declarations.flatMap((declaration) =>
-      declaration && ts.isIdentifier(declaration.name) ? declaration.name.text : [],
-    ),
-  );
-  const used = new Set(takenNames);
-  const settled = new Set<ts.Node>();
-  return signature.parameters.map((symbol, index) => {
-    const declaration = declarations[index];
-    const isNamed = !declaration || ts.isIdentifier(declaration.name);
-    const preferredNames = isNamed
-      ? [plainName(symbol.name, ownNames), symbol.name]
-      : patternNames(declaration);
-    const name = freeName(
-      preferredNames,
-      (preferred) => used.has(preferred) || (ownNames.has(preferred) && preferred !== symbol.name),
-    );
-    used.add(name);
-
-    const dots = declaration?.dotDotDotToken ? "..." : "";
-    const mayBeOmitted = (parameter?: ts.ParameterDeclaration): boolean =>
-      !!(parameter?.questionToken ?? parameter?.initializer ?? parameter?.dotDotDotToken);
-    const isOptional = !dots && declarations.slice(index).every(mayBeOmitted);
-    const type = typeOfParameter(draft, symbol, declaration, at);
-    const orUndefined = declaration?.initializer && !isOptional ? withUndefined(type) : type;
-    const typed = `${dots}${name}${isOptional ? "?" : ""}${orUndefined && `: ${orUndefined}`}`;
-    const fallback = declaration && copiedDefault(draft, declaration, at, settled);
-    if (declaration && name === symbol.name && (fallback ?? !declaration.initializer))
-      settled.add(declaration);
-    const isPlainLiteral = !declaration?.type && /^(["'`\d-]|true$|false$)/.test(fallback ?? "");
-    const declared =
-      fallback === undefined ? typed : `${name}${type && !isPlainLiteral ? `: ${type}` : ""} = ${fallback}`;
-    return { name, declared, typed, passed: dots + name, isOptional };
-  });
-}
-
-/** The underscore of a private parameter property means nothing to callers. */
-function plainName(name: string, others: ReadonlySet<string>): string {
-  const plain = name.replace(/^_+/, "");
-  return isDeclarationName(plain) && !others.has(plain) ? plain : name;
-}
-
-function patternNames({ type, name }: ts.ParameterDeclaration): string[] {
-  if (ts.isArrayBindingPattern(name)) return ["values"];
-  const word =
-    type && ts.isTypeReferenceNode(type) ? /\p{Lu}\p{Ll}+$/u.exec(type.typeName.getText())?.[0] : undefined;
-  return word && isDeclarationName(lowerFirst(word)) ? [lowerFirst(word), "options"] : ["options"];
-}
-
-function withUndefined(type: string): string {
-  if (!type || /^(any|unknown)$|\| undefined$/.test(type)) return type;
-  return /=>| extends /.test(type) ? `(${type}) | undefined` : `${type} | undefined`;
 }
 
 /** Empty where the original has no type either. */
@@ -114,9 +54,7 @@ function typeOfParameter(
     return copyCode(draft, written, at);
   }
   const text = printType(draft, type, at);
-  return declaration?.questionToken || declaration?.initializer
-    ? text.replace(/ \| undefined$/, "").replace(/^\((.*=>[^()]*)\)$/, "$1")
-    : text;
+  return declaration?.questionToken || declaration?.initializer ? withoutUndefined(text) : text;
 }
 
 /** An inherited signature has type arguments filled in, so its written types no longer hold. */

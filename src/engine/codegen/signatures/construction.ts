@@ -12,9 +12,10 @@ import { isConst, isInJavaScript } from "../../syntax/nodes";
 import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import { refer } from "../imports/refer";
-import { copyCode } from "./copy-code";
-import { type Forwarded, forwardedParameters } from "./parameters";
-import { typeParametersOf } from "./print-type";
+import { copyCode } from "../printing/copy-code";
+import { typeParametersOf } from "../printing/print-type";
+import { forwardedParameters } from "./forwarding";
+import { type Forwarded, printParameters } from "./parameters";
 
 export interface CreationSignature {
   readonly doc: string;
@@ -58,7 +59,7 @@ export function constructionOf(
   const visible = constructSignaturesOf(project, node);
   const signatures = visible.map((signature) => ({
     doc: docOf(draft, node, signature, at),
-    parameters: joined(forward(signature), "typed"),
+    parameters: printParameters(forward(signature), "typed"),
   }));
   const parts = (parameters: string, construction: string, seen = signatures): Construction => ({
     className,
@@ -92,7 +93,10 @@ export function constructionOf(
     (visible.length === 1 ||
       (implementation?.parent === node && visible.some((overload) => accepts(project, overload, forwarded))))
   ) {
-    return parts(joined(forward(forwarded), "declared"), direct(joined(forward(forwarded), "passed")));
+    return parts(
+      printParameters(forward(forwarded), "declared"),
+      direct(printParameters(forward(forwarded), "passed")),
+    );
   }
   // No overload takes what all of them together allow, and this is the one way to call it without a cast.
   return parts("...args: unknown[]", `Reflect.construct(${className}, args)`);
@@ -106,10 +110,6 @@ function typeNameOf(node: ClassNode, className: string, typeArguments: string): 
 
 function isHeldAs({ parent }: ClassNode, name: string): boolean {
   return ts.isVariableDeclaration(parent) && parent.name.getText() === name;
-}
-
-function joined(parameters: readonly Forwarded[], form: "declared" | "typed" | "passed"): string {
-  return parameters.map((parameter) => parameter[form]).join(", ");
 }
 
 function implementationOf({ declaration }: ts.Signature): ts.ConstructorDeclaration | undefined {
