@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import { type Arm, isLadderStart, type Ladder, laddersFrom } from "../../engine/patterns/branching/ladders";
 import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
-import { type Arm, type Fork, forksFrom, isBranching } from "../../engine/patterns/choices/forks";
 import type { Family } from "../../engine/patterns/products/families";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
@@ -25,7 +25,7 @@ export interface Version {
 
 /** Branches that differ only in their family. Arms without a version construct nothing, and keep their code. */
 export type FamilyChoice =
-  | { readonly fork: Fork; readonly versions: ReadonlyMap<Arm, Version> }
+  | { readonly fork: Ladder; readonly versions: ReadonlyMap<Arm, Version> }
   | { readonly ternary: ts.ConditionalExpression; readonly versions: ReadonlyMap<ts.Expression, Version> };
 
 export function familyChoicesOf(project: Project, matrix: ProductMatrix): FamilyChoice[] {
@@ -35,8 +35,8 @@ export function familyChoicesOf(project: Project, matrix: ProductMatrix): Family
     let end = 0;
     walk(file, (node) => {
       if (node.end <= end || !sites.some((site) => contains(node, site))) return false;
-      const found = isBranching(node)
-        ? forkChoice(project, matrix, forksFrom(node))
+      const found = isLadderStart(node)
+        ? forkChoice(project, matrix, laddersFrom(node))
         : ternaryChoice(project, matrix, node);
       if (!found) return true;
       choices.push(found);
@@ -60,7 +60,7 @@ export function nodesOf(choice: FamilyChoice): readonly ts.Node[] {
 function forkChoice(
   project: Project,
   matrix: ProductMatrix,
-  forks: readonly Fork[],
+  forks: readonly Ladder[],
 ): FamilyChoice | undefined {
   for (const fork of forks) {
     const versions = versionsOf(project, matrix, fork.arms, ({ statements }) => statements);
@@ -71,7 +71,7 @@ function forkChoice(
         : !arm.isRest || !jumpsAway(arm.statements) || arm.statements.length === 1);
     const [first, ...others] = fork.statements;
     const isOfOneKind = !others.some(
-      first && ts.isSwitchStatement(first) ? isBranching : ts.isSwitchStatement,
+      first && ts.isSwitchStatement(first) ? isLadderStart : ts.isSwitchStatement,
     );
     const testsProducts = fork.tests.some((test) => productSitesIn(project, matrix, [test]).length > 0);
     if (versions && fork.arms.every(isSound) && isOfOneKind && !testsProducts) return { fork, versions };

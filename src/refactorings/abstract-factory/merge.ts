@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { blockOf, insertBefore } from "../../engine/codegen/edits/statements";
-import { isExhaustive, neverEnds } from "../../engine/patterns/choices/coverage";
-import { type Arm, type Fork, hasGap } from "../../engine/patterns/choices/forks";
+import { isExhaustive, neverEnds } from "../../engine/patterns/branching/coverage";
+import { type Arm, lacksDefault, type Ladder } from "../../engine/patterns/branching/ladders";
 import type { Family } from "../../engine/patterns/products/families";
 import { nounOf } from "../../engine/patterns/products/names";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
@@ -39,7 +39,7 @@ export function mergeBranches(draft: Draft, choice: FamilyChoice, names: Names):
 
 function mergeFork(
   draft: Draft,
-  fork: Fork,
+  fork: Ladder,
   versions: ReadonlyMap<Arm, Version>,
   version: Version,
   names: Names,
@@ -63,7 +63,7 @@ function mergeFork(
   const others = fork.arms.filter((arm) => !versions.has(arm) && !arm.fallsThrough);
   const isOpen =
     others.some((arm) => !neverEnds(draft.project, arm)) ||
-    (hasGap(fork) && !isExhaustive(draft.project, fork));
+    (lacksDefault(fork) && !isExhaustive(draft.project, fork));
   const instanceOf = (arm: Arm): string | undefined => {
     const family = versions.get(arm)?.family;
     return family && names.instanceAt(family, start);
@@ -92,7 +92,7 @@ function mergeFork(
 
 function ladderCode(
   draft: Draft,
-  { arms, tests, statements }: Fork,
+  { arms, tests, statements }: Ladder,
   assignment: (arm: Arm) => string | undefined,
 ): string {
   return arms
@@ -106,7 +106,7 @@ function ladderCode(
 
 function switchCode(
   draft: Draft,
-  { arms, tests, statements }: Fork,
+  { arms, tests, statements }: Ladder,
   assignment: (arm: Arm) => string | undefined,
 ): string {
   const start = statements[0] as ts.Node;

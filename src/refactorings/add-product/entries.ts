@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { labelsOf } from "../../engine/patterns/choices/forks";
+import { keyedCaseAt } from "../../engine/patterns/branching/cases";
 import { forwardingMethodOf } from "../../engine/patterns/factories/forwarders";
 import type { Project } from "../../engine/project/project";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
@@ -33,23 +33,8 @@ export function valueOfKey({ checker }: Project, key: ts.Node): string | number 
 
 /** The key, the code that it leads to, and the subject that it is compared with. */
 export function partsOf(node: ts.Node): [ts.Node, readonly ts.Node[], ts.Expression?] | undefined {
-  if (ts.isCaseClause(node)) {
-    const { clauses, parent } = node.parent;
-    const body = clauses.slice(clauses.indexOf(node)).find(({ statements }) => statements.length > 0);
-    return body && [node.expression, body.statements, parent.expression];
-  }
-  if (ts.isIfStatement(node) || ts.isConditionalExpression(node)) {
-    const [test, body] = ts.isIfStatement(node)
-      ? [node.expression, node.thenStatement]
-      : [node.condition, node.whenTrue];
-    const [label] = labelsOf(test);
-    if (label?.subject) return [label.value, [body], label.subject];
-    const loose =
-      label && ts.isBinaryExpression(label.value) && label.value.operatorToken.getText() === "=="
-        ? label.value
-        : undefined;
-    return loose && [loose.right, [body], loose.left];
-  }
+  const keyed = keyedCaseAt(node);
+  if (keyed && !keyed.isNegated) return [keyed.values[0], keyed.code, keyed.key];
   if (
     (ts.isPropertyAssignment(node) || ts.isMethodDeclaration(node)) &&
     ts.isObjectLiteralExpression(node.parent)

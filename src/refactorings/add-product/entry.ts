@@ -3,7 +3,7 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addToList } from "../../engine/codegen/edits/lists";
 import { blockOf, insertAfter, insertBefore } from "../../engine/codegen/edits/statements";
-import { exits } from "../../engine/patterns/choices/forks";
+import { exits } from "../../engine/patterns/branching/ladders";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { codeOf, indentAll, indentAt, indentOf, startsLine } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";

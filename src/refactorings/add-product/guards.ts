@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { exits } from "../../engine/patterns/choices/forks";
+import { exits } from "../../engine/patterns/branching/ladders";
 import { obstacleToConstructing } from "../../engine/patterns/implementations";
 import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";

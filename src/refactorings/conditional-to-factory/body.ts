@@ -3,8 +3,8 @@ import type { TextEdit } from "../../engine/api";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
-import { neverEnds } from "../../engine/patterns/choices/coverage";
-import { type Arm, exits, type Fork, hasGap } from "../../engine/patterns/choices/forks";
+import { neverEnds } from "../../engine/patterns/branching/coverage";
+import { type Arm, exits, lacksDefault, type Ladder } from "../../engine/patterns/branching/ladders";
 import { type Span, spanOf } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
 import type { ConstructionChoice } from "./choice";
@@ -84,11 +84,11 @@ function lineBreaksFor(draft: Draft, ternary: ts.Node, at: InsertionPoint): Text
 /** Whether the fork returns or throws on every path, once its arms are rewritten. */
 function isTotal(
   choice: ConstructionChoice,
-  fork: Fork,
+  fork: Ladder,
   ends = (arm: Arm): boolean => exits(arm.statements),
 ): boolean {
   return (
-    !hasGap(fork) &&
+    !lacksDefault(fork) &&
     fork.arms.every((arm) => {
       const role = choice.roles.get(arm);
       if (arm.fallsThrough || (arm.jump && !ts.isBreakStatement(arm.jump))) return true;

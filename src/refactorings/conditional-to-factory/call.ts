@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { blockOf, remove } from "../../engine/codegen/edits/statements";
-import { type Arm, endedBy, exits } from "../../engine/patterns/choices/forks";
+import { type Arm, endedBy, exits } from "../../engine/patterns/branching/ladders";
 import { referencesTo } from "../../engine/semantics/references";
 import { codeOf, spanOf } from "../../engine/syntax/code";
 import { attachedComments, endWithComments } from "../../engine/syntax/comments";

@@ -3,13 +3,13 @@ import { ts } from "ts-morph";
 import { memoized } from "../../engine/memoized";
 import {
   type Arm,
-  type Branching,
   exits,
-  type Fork,
-  forksFrom,
-  hasGap,
-  isBranching,
-} from "../../engine/patterns/choices/forks";
+  isLadderStart,
+  lacksDefault,
+  type Ladder,
+  laddersFrom,
+  type LadderStart,
+} from "../../engine/patterns/branching/ladders";
 import { type Span, spanOf } from "../../engine/syntax/code";
 import { contains, enclosingFunction, isAssignment, someDescendant, walk } from "../../engine/syntax/nodes";
 import { breaksOutOf, jumpsAway } from "../../engine/transforms/choices/scopes";
@@ -32,13 +32,13 @@ export type Role =
   | { readonly kind: "moves" }
   /** It does something else, and remains at the call for when the factory yields nothing. */
   | { readonly kind: "stays" }
-  | { readonly kind: "nested"; readonly prelude: readonly ts.Statement[]; readonly fork: Fork };
+  | { readonly kind: "nested"; readonly prelude: readonly ts.Statement[]; readonly fork: Ladder };
 
 export interface ConstructionChoice {
   /** A ternary, or one or more statements. */
   readonly nodes: readonly [ts.Node, ...ts.Node[]];
   /** Absent for a ternary. */
-  readonly fork?: Fork;
+  readonly fork?: Ladder;
   /** For the arms at every depth, in source order. */
   readonly roles: ReadonlyMap<Arm, Role>;
   readonly holes: readonly Hole[];
@@ -62,9 +62,9 @@ export function choicesWithin(root: ts.Node, near: Span = spanOf(root)): Constru
   const choices: ConstructionChoice[] = [];
   walk(root, (node) => {
     // An earlier `if` may start a run of statements that reaches the stretch.
-    if (node.pos > near.end || (node.end < near.start && !isBranching(node))) return false;
+    if (node.pos > near.end || (node.end < near.start && !isLadderStart(node))) return false;
     if (choices.at(-1)?.nodes.includes(node) || !text.slice(node.pos, node.end).includes("new")) return false;
-    const choice = isBranching(node) ? forkChoice(node) : ternaryChoice(node);
+    const choice = isLadderStart(node) ? forkChoice(node) : ternaryChoice(node);
     if (choice) choices.push(choice);
     return !choice;
   });
@@ -88,9 +88,9 @@ function ternaryChoice(node: ts.Node): ConstructionChoice | undefined {
   return { nodes: [node], roles: new Map(), holes: [hole], sites, moved: [node] };
 }
 
-function forkChoice(start: Branching): ConstructionChoice | undefined {
+function forkChoice(start: LadderStart): ConstructionChoice | undefined {
   if (!constructs([start])) return undefined;
-  for (const fork of forksFrom(start)) {
+  for (const fork of laddersFrom(start)) {
     const choice =
       choiceOf(fork, new Map(), false) ??
       choiceOf(fork, nestedForksOf(fork), false) ??
@@ -102,7 +102,7 @@ function forkChoice(start: Branching): ConstructionChoice | undefined {
 }
 
 /** Whether the ladder begins with other business, and the rest of it is a choice of its own. */
-function startsElsewhere({ fork, roles }: ConstructionChoice, start: Branching): boolean {
+function startsElsewhere({ fork, roles }: ConstructionChoice, start: LadderStart): boolean {
   const [arm] = fork?.arms ?? [];
   const kind = arm && roles.get(arm)?.kind;
   const rest = ts.isIfStatement(start) ? start.elseStatement : undefined;
@@ -111,10 +111,10 @@ function startsElsewhere({ fork, roles }: ConstructionChoice, start: Branching):
 }
 
 /** The arms that end in a fork of their own. */
-function nestedForksOf(fork: Fork, found = new Map<Arm, Role>()): Map<Arm, Role> {
+function nestedForksOf(fork: Ladder, found = new Map<Arm, Role>()): Map<Arm, Role> {
   for (const arm of fork.arms.filter(({ fallsThrough }) => !fallsThrough)) {
-    const start = arm.statements.filter(isBranching).find((statement) => constructs([statement]));
-    const inner = start && forksFrom(start, arm.statements)[0];
+    const start = arm.statements.filter(isLadderStart).find((statement) => constructs([statement]));
+    const inner = start && laddersFrom(start, arm.statements)[0];
     if (!inner || inner.statements.at(-1) !== arm.statements.at(-1)) continue;
     found.set(arm, {
       kind: "nested",
@@ -126,7 +126,7 @@ function nestedForksOf(fork: Fork, found = new Map<Arm, Role>()): Map<Arm, Role>
   return found;
 }
 
-function armsOf(fork: Fork, nested: ReadonlyMap<Arm, Role>): Arm[] {
+function armsOf(fork: Ladder, nested: ReadonlyMap<Arm, Role>): Arm[] {
   return fork.arms.flatMap((arm) => {
     const role = nested.get(arm);
     return [arm, ...(role?.kind === "nested" ? armsOf(role.fork, nested) : [])];
@@ -134,7 +134,7 @@ function armsOf(fork: Fork, nested: ReadonlyMap<Arm, Role>): Arm[] {
 }
 
 function choiceOf(
-  fork: Fork,
+  fork: Ladder,
   nested: ReadonlyMap<Arm, Role>,
   mayStay: boolean,
 ): ConstructionChoice | undefined {
@@ -161,7 +161,7 @@ function choiceOf(
   return undefined;
 }
 
-function assembled(fork: Fork, roles: ReadonlyMap<Arm, Role>): ConstructionChoice {
+function assembled(fork: Ladder, roles: ReadonlyMap<Arm, Role>): ConstructionChoice {
   const holes = [...roles.values()].flatMap((role) => (role.kind === "product" ? role.hole : []));
   const moved = [...roles].flatMap(([arm, role]): readonly ts.Node[] => {
     if (role.kind === "product") return [...role.hole.prelude, role.hole.expression];
@@ -178,7 +178,11 @@ function assembled(fork: Fork, roles: ReadonlyMap<Arm, Role>): ConstructionChoic
   };
 }
 
-function isSound({ roles, holes, sites, moved }: ConstructionChoice, fork: Fork, mayStay: boolean): boolean {
+function isSound(
+  { roles, holes, sites, moved }: ConstructionChoice,
+  fork: Ladder,
+  mayStay: boolean,
+): boolean {
   const staying = [...roles].filter(([, { kind }]) => kind === "stays").map(([arm]) => arm);
   const rest = fork.arms.find(({ isRest }) => isRest);
   const restRole = rest && roles.get(rest);
@@ -191,7 +195,8 @@ function isSound({ roles, holes, sites, moved }: ConstructionChoice, fork: Fork,
       : restRole.kind === "nested" ||
         (rest.statements.length <= 3 && rest.statements.some(ts.isThrowStatement));
   const others = [...roles].filter(([, { kind }]) => kind === "moves").map(([arm]) => arm);
-  const yieldsNothing = hasGap(fork) || others.some((arm) => !arm.fallsThrough && !exits(arm.statements));
+  const yieldsNothing =
+    lacksDefault(fork) || others.some((arm) => !arm.fallsThrough && !exits(arm.statements));
   const leavesEarly = jumpsAway(moved) && (!holes.every(isReturning) || yieldsNothing || staying.length > 0);
   return (
     classCount(sites) > 1 &&
@@ -221,7 +226,7 @@ function initialisesFields(moved: readonly ts.Node[]): boolean {
 }
 
 /** Arms that assign one variable, and each set it up in their own way. */
-function settingUp(fork: Fork): ConstructionChoice | undefined {
+function settingUp(fork: Ladder): ConstructionChoice | undefined {
   const assignments = fork.arms
     .flatMap(({ statements }) => statements)
     .flatMap((statement) => assignmentOf(statement) ?? [])

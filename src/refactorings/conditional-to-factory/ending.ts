@@ -1,5 +1,5 @@
-import { isExhaustive, neverEnds } from "../../engine/patterns/choices/coverage";
-import { hasGap } from "../../engine/patterns/choices/forks";
+import { isExhaustive, neverEnds } from "../../engine/patterns/branching/coverage";
+import { lacksDefault } from "../../engine/patterns/branching/ladders";
 import type { Project } from "../../engine/project/project";
 import type { ConstructionChoice } from "./choice";
 
@@ -15,7 +15,7 @@ export function endingOf(project: Project, { fork, roles, variable }: Constructi
   const gaps = [
     fork,
     ...[...roles.values()].flatMap((role) => (role.kind === "nested" ? role.fork : [])),
-  ].filter(hasGap);
+  ].filter(lacksDefault);
   if (yieldsNothing || !gaps.every((gap) => isExhaustive(project, gap))) return "open";
   return gaps.length > 0 ? "exhaustive" : "closed";
 }

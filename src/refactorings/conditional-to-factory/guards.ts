@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { siblingsOf } from "../../engine/patterns/choices/forks";
+import { siblingsOf } from "../../engine/patterns/branching/ladders";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import { hasNoEffects, isInvariant } from "../../engine/semantics/effects";

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
+import { areExclusive, type Label, labelsOf } from "../../engine/patterns/branching/comparisons";
+import type { Ladder } from "../../engine/patterns/branching/ladders";
 import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
-import { areExclusive, type Fork, type Label, labelsOf } from "../../engine/patterns/choices/forks";
 import type { Project } from "../../engine/project/project";
 import { hasNoEffects } from "../../engine/semantics/effects";
 import { declarationAt } from "../../engine/semantics/symbols";
@@ -64,13 +65,16 @@ export function identityOf(
     const texts = inOrder(branches, rankOf).map((branch) => {
       const labels = branch.isDefault && !isOrdered ? [] : inOrder(branch.labels, valueOf);
       const head = labels
-        .map(({ subject, value }) => printer.of(subject ? [subject, value] : [value]))
+        .map(
+          ({ subject, value, isLoose }) =>
+            printer.of(subject ? [subject, value] : [value]) + (isLoose ? "~" : ""),
+        )
         .join("|");
       return `${head}${branch.isDefault ? "*" : ""}{${branch.body()}}${branch.fallsThrough ? "↓" : ""}`;
     });
     return `${printer.of(labels[0]?.subject ? [labels[0].subject] : [])}×${evaluations.size} ${texts.join(" ")}`;
   };
-  const forkText = ({ arms }: Fork): string =>
+  const forkText = ({ arms }: Ladder): string =>
     textOf(
       arms.map((arm) => ({
         ...arm,

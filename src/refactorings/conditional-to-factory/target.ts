@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { attempt } from "../../engine/errors";
-import { forksFrom, isBranching } from "../../engine/patterns/choices/forks";
+import { isLadderStart, laddersFrom } from "../../engine/patterns/branching/ladders";
 import type { Project } from "../../engine/project/project";
 import type { Cursor } from "../../engine/semantics/cursor";
 import { refuseAt } from "../../engine/semantics/targets";
@@ -55,7 +55,7 @@ export function choiceAtCursor(cursor: Cursor, project: Project): ConstructionCh
       const lines = within.map(({ nodes }) => placeOf(nodes[0]).line).join(", ");
       refuseAt(cursor, `There are several choices of a class here, at lines ${lines}. Aim at one of them.`);
     }
-    const isAimedAt = isBranching(scope) && constructs([scope]);
+    const isAimedAt = isLadderStart(scope) && constructs([scope]);
     if (
       isAimedAt ||
       isFunctionNode(scope) ||
@@ -71,8 +71,8 @@ export function choiceAtCursor(cursor: Cursor, project: Project): ConstructionCh
 
 /** Refuses with the reason if the code has branches that construct different classes, and still is no choice. */
 function explain(scope: ts.Node): void {
-  for (const start of descendants(scope, isBranching)) {
-    const arms = forksFrom(start)[0]?.arms.filter(({ statements }) => constructs(statements)) ?? [];
+  for (const start of descendants(scope, isLadderStart)) {
+    const arms = laddersFrom(start)[0]?.arms.filter(({ statements }) => constructs(statements)) ?? [];
     const sites = arms.flatMap(({ statements }) =>
       statements.flatMap((statement) => descendants(statement, ts.isNewExpression)),
     );

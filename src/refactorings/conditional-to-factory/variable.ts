@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { siblingsOf } from "../../engine/patterns/choices/forks";
+import { siblingsOf } from "../../engine/patterns/branching/ladders";
 import { mentions } from "../../engine/transforms/choices/scopes";
 
 /** The `let name;` above the statements, if it is alone in its statement and nothing can have used it yet. */

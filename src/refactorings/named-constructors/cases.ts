@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
+import type { Constant } from "../../engine/patterns/branching/constants";
 import type { Project } from "../../engine/project/project";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { contains } from "../../engine/syntax/nodes";
-import type { Constant } from "../../engine/transforms/branching/values";
 import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import type { Variant } from "../../engine/transforms/constructors/variant";

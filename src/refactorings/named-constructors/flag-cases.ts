@@ -1,19 +1,18 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import type { Project } from "../../engine/project/project";
-import { usesOf } from "../../engine/semantics/class-uses";
-import { symbolAt } from "../../engine/semantics/symbols";
-import { lowerFirst } from "../../engine/syntax/names";
-import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
 import {
   type Constant,
   constantAt,
   constantsOfType,
   distinct,
   inDeclaredOrder,
-  type Knowledge,
-  wordFor,
-} from "../../engine/transforms/branching/values";
+} from "../../engine/patterns/branching/constants";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { symbolAt } from "../../engine/semantics/symbols";
+import { lowerFirst } from "../../engine/syntax/names";
+import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
+import { type Knowledge, wordFor } from "../../engine/transforms/branching/values";
 import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import type { Variant } from "../../engine/transforms/constructors/variant";

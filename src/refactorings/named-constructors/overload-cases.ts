@@ -1,16 +1,12 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
+import { type Constant, constantAt, constantsOfType } from "../../engine/patterns/branching/constants";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
-import {
-  type Constant,
-  constantAt,
-  constantsOfType,
-  wordFor,
-} from "../../engine/transforms/branching/values";
+import { wordFor } from "../../engine/transforms/branching/values";
 import type { Constructor } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import type { Case, Cases } from "./cases";

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { constantAt } from "../../engine/patterns/branching/constants";
 import { Subject } from "../../engine/patterns/branching/subject";
 import type { Project } from "../../engine/project/project";
 import { localSymbolAt } from "../../engine/semantics/symbols";
@@ -8,7 +9,7 @@ import { bindsTightly } from "../../engine/syntax/operands";
 import { kept, survivorsOf } from "../../engine/transforms/branching/fates";
 import { pruneLocals } from "../../engine/transforms/branching/prune";
 import { Specialiser } from "../../engine/transforms/branching/specialise";
-import { constantAt, type Knowledge } from "../../engine/transforms/branching/values";
+import type { Knowledge } from "../../engine/transforms/branching/values";
 import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/transforms/constructors/fields";
 import { Variant } from "../../engine/transforms/constructors/variant";
 import type { TypeTests } from "./type-tests";

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
 import { branchingAtCursor, fieldsAndMethodsOf } from "../../engine/patterns/branching/branchings";
+import { constantsOfType } from "../../engine/patterns/branching/constants";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { declaredName } from "../../engine/semantics/symbols";
@@ -8,7 +9,6 @@ import { classAtCursor } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
 import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { constantsOfType } from "../../engine/transforms/branching/values";
 import { looksLikeStatus, type StatusField, statusFieldsOf } from "./status-fields";
 
 export interface StateTarget {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { looksConstant } from "../../engine/patterns/branching/constants";
 import { parametersOf } from "../../engine/patterns/factories/forwarder";
 
 /**
@@ -44,11 +45,10 @@ function isPlain(code: ts.SignatureDeclaration): boolean {
 
 function isFirstWithItsKey(clause: ts.CaseClause): boolean {
   const { expression } = clause;
-  const isConstant = ts.isLiteralExpression(expression) || ts.isPropertyAccessExpression(expression);
   const first = clause.parent.clauses.find(
     (caseOrDefaultClause) =>
       ts.isCaseClause(caseOrDefaultClause) &&
       caseOrDefaultClause.expression.getText() === expression.getText(),
   );
-  return isConstant && first === clause;
+  return looksConstant(expression) && first === clause;
 }

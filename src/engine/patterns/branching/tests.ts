@@ -11,8 +11,9 @@ import {
   thisOwnerOf,
   unwrap,
   walk,
-  wrapped,
 } from "../../syntax/nodes";
+import { comparisonAt, isCondition, isNullish } from "./comparisons";
+import { looksConstant } from "./constants";
 
 /** A value that code reads: `this.status`, `format`, `action.type`, or whatever else a switch is on. */
 export interface Path {
@@ -31,14 +32,6 @@ export interface Test extends Path {
   readonly constants: readonly ts.Expression[];
 }
 
-const { SyntaxKind } = ts;
-const equalities = [
-  SyntaxKind.EqualsEqualsEqualsToken,
-  SyntaxKind.ExclamationEqualsEqualsToken,
-  SyntaxKind.EqualsEqualsToken,
-  SyntaxKind.ExclamationEqualsToken,
-];
-
 /** The tests of a function, in source order, those in its callbacks included. */
 export function testsIn(owner: FunctionNode): Test[] {
   const tests: Test[] = [];
@@ -54,12 +47,11 @@ export function testsIn(owner: FunctionNode): Test[] {
     if (ts.isSwitchStatement(node)) {
       const labels = node.caseBlock.clauses.filter(ts.isCaseClause).map(({ expression }) => expression);
       if (labels.length > 0 && labels.every(looksConstant)) add(node, node.expression, labels);
-    } else if (ts.isBinaryExpression(node) && equalities.includes(node.operatorToken.kind)) {
-      const [read, constant] = looksConstant(node.right) ? [node.left, node.right] : [node.right, node.left];
-      if (looksConstant(constant)) add(node, read, isNullish(constant) ? [] : [constant]);
-    } else if (ts.isCallExpression(node)) {
-      const membership = membershipAt(node);
-      if (membership?.list.every(looksConstant)) add(node, membership.read, membership.list);
+    }
+    const comparison = comparisonAt(node);
+    if (comparison?.values.every(looksConstant)) {
+      const isPresence = ts.isBinaryExpression(node) && isNullish(comparison.values[0]?.getText());
+      add(node, comparison.key, isPresence ? [] : comparison.values);
     }
     if (ts.isExpression(node) && unwrap(node) === node && isCondition(node)) add(node, node, []);
   });
@@ -85,7 +77,7 @@ export function isSamePath(a: Path, b: Path | undefined): boolean {
 }
 
 export function pathAt(node: ts.Node): Path | undefined {
-  if (node.kind === SyntaxKind.ThisKeyword) {
+  if (node.kind === ts.SyntaxKind.ThisKeyword) {
     const root = thisOwnerOf(node);
     return root && { key: "this", root };
   }
@@ -120,36 +112,6 @@ export function localNamed(name: ts.Identifier): ts.Declaration | undefined {
     if (found) return found.parent as ts.Declaration;
   }
   return undefined;
-}
-
-/** `["a", "b"].includes(value)` */
-export function membershipAt(
-  call: ts.CallExpression,
-): { read: ts.Expression; list: readonly ts.Expression[] } | undefined {
-  const { expression: callee, arguments: given } = call;
-  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== "includes") return undefined;
-  const list = unwrap(callee.expression);
-  return ts.isArrayLiteralExpression(list) && given[0] && given.length === 1
-    ? { read: given[0], list: list.elements }
-    : undefined;
-}
-
-/** Whether only the truth of the expression counts, or it decides an `&&` or `||`. */
-export function isCondition(expression: ts.Node): boolean {
-  const node = wrapped(expression);
-  const { parent } = node;
-  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent)) return parent.expression === node;
-  if (ts.isConditionalExpression(parent)) return parent.condition === node;
-  if (ts.isPrefixUnaryExpression(parent))
-    return parent.operator === SyntaxKind.ExclamationToken && isCondition(parent);
-  return isLogical(parent) && (parent.left === node || isCondition(parent));
-}
-
-export function isLogical(node: ts.Node): node is ts.BinaryExpression {
-  return (
-    ts.isBinaryExpression(node) &&
-    [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken].includes(node.operatorToken.kind)
-  );
 }
 
 /** The methods, accessors and function-valued fields of a class, or the functions of a file or namespace. */
@@ -197,16 +159,4 @@ function bindingsIn(scope: ts.Node): readonly (ts.ParameterDeclaration | ts.Vari
       .flatMap((statement) => statement.declarationList.declarations);
   const list = ts.isIterationStatement(scope, false) ? (scope as ts.ForStatement).initializer : undefined;
   return list && ts.isVariableDeclarationList(list) ? list.declarations : [];
-}
-
-function isNullish(node: ts.Expression): boolean {
-  return /^(null|undefined)$/.test(node.getText());
-}
-
-function looksConstant(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return true;
-  if (ts.isPrefixUnaryExpression(node)) return ts.isNumericLiteral(node.operand);
-  if (!ts.isPropertyAccessExpression(node) && node.getChildCount() > 0) return false;
-  return /^(true|false|null|undefined)$|^(?!this\b)([\w$]+\.)*\p{Lu}[\w$]*(\.[\w$]+)*$/u.test(node.getText());
 }

@@ -6,6 +6,13 @@ import {
   nameOfFunction,
   whyImmovable,
 } from "../../patterns/branching/branchings";
+import {
+  type Constant,
+  constantAt,
+  constantsOfType,
+  distinct,
+  inDeclaredOrder,
+} from "../../patterns/branching/constants";
 import { Subject } from "../../patterns/branching/subject";
 import { holderOf } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
@@ -22,14 +29,7 @@ import {
 import { requireReadableKey } from "./key";
 import { reachesOf } from "./reaches";
 import { type Region, regionOf } from "./region";
-import {
-  type Constant,
-  constantAt,
-  constantsOfType,
-  distinct,
-  inDeclaredOrder,
-  type Knowledge,
-} from "./values";
+import type { Knowledge } from "./values";
 import { isSameVariant, type Variant, variantOf } from "./variant";
 
 /** A function that gives up its branches. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import type { Constant } from "../../patterns/branching/constants";
 import { walk } from "../../syntax/nodes";
-import type { Constant } from "./values";
 
 /** What becomes of a node in code that is specialised for one value. A node without a fate stays. */
 export type Fate =

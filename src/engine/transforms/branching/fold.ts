@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
+import { comparisonAt, isLogical } from "../../patterns/branching/comparisons";
+import { constantAt } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
-import { isLogical, localNamed, membershipAt } from "../../patterns/branching/tests";
+import { localNamed } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { hasNoEffects } from "../../semantics/effects";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { isAssignment, isConst, isWritten, unwrap } from "../../syntax/nodes";
 import { type Fates, kept, standInFor } from "./fates";
-import { compare, constantAt, type Knowledge } from "./values";
+import { compare, type Knowledge } from "./values";
 
 /** What holds of the subject at a point of the code. */
 export interface Flow {
@@ -99,9 +101,9 @@ export abstract class Folder {
       const mirrored = operator.replace(/[<>]/, (sign) => (sign === "<" ? ">" : "<"));
       return this.compared(node.left, operator, node.right) ?? this.compared(node.right, mirrored, node.left);
     }
-    const membership = ts.isCallExpression(node) ? membershipAt(node) : undefined;
+    const membership = comparisonAt(node);
     if (membership) {
-      const outcomes = membership.list.map((item) => this.compared(membership.read, "===", item));
+      const outcomes = membership.values.map((item) => this.compared(membership.key, "===", item));
       return outcomes.includes(undefined) ? undefined : outcomes.includes(true);
     }
     if (this.verdicts.size > 0 && ts.isIdentifier(node) && isScopeLookup(node)) {

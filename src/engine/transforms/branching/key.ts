@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { printType } from "../../codegen/printing/print-type";
+import { constantsOfType } from "../../patterns/branching/constants";
 import { pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { codeOf } from "../../syntax/code";
@@ -10,7 +11,7 @@ import { isScopeLookup } from "../../syntax/identifiers";
 import { descendants, isInJavaScript, isWritten, refuse, unwrap } from "../../syntax/nodes";
 import type { Operation } from "./family";
 import type { Fate } from "./fates";
-import { constantsOfType, constantType } from "./values";
+import { constantType } from "./values";
 import type { Variant } from "./variant";
 
 /** The mentions in the region of the object that holds the subject: of `shape`, for `shape.kind`. */

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { printType } from "../../codegen/printing/print-type";
+import type { Constant } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
 import { symbolAt } from "../../semantics/symbols";
@@ -10,7 +11,7 @@ import { descendants, isInJavaScript, isWritten, pathOf, statementOf, unwrap } f
 import type { Case, Family } from "./family";
 import { isHolderOptional } from "./key";
 import { typeCode } from "./signature";
-import { type Constant, constantCode } from "./values";
+import { constantCode } from "./values";
 
 /** How a value leads to its class, for the templates. */
 export interface Lookup {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
+import { isLogical } from "../../patterns/branching/comparisons";
 import type { Subject } from "../../patterns/branching/subject";
-import { isLogical } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { type Captures, capturesOf, jumpTargetOf, type Local } from "../../semantics/captures";
 import { referencesTo } from "../../semantics/references";

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { constantsOfType } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
 import { jumpTargetOf } from "../../semantics/captures";
@@ -8,7 +9,7 @@ import { freeName } from "../../syntax/names";
 import { contains, isInJavaScript, unwrap } from "../../syntax/nodes";
 import { dropped, type Fates, kept, remaining, standInFor } from "./fates";
 import { type Flow, Folder, join } from "./fold";
-import { constantsOfType, type Knowledge } from "./values";
+import type { Knowledge } from "./values";
 
 /** Code as it runs when the subject starts out with one value. */
 export interface Run {

@@ -1,6 +1,7 @@
 // What ties a run of statements to the rest of its function, besides the values that it reads.
 import { ts } from "ts-morph";
-import { isCondition, pathAt } from "../../patterns/branching/tests";
+import { isCondition } from "../../patterns/branching/comparisons";
+import { pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { capturesOf, type Local } from "../../semantics/captures";
 import { isInvariant } from "../../semantics/effects";

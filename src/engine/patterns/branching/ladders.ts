@@ -1,13 +1,8 @@
-// Reads ladders, switches and runs of early returns as one kind of thing. Syntax only.
+// Reads chains of `else if`, switches and runs of early returns as one kind of thing. Syntax only.
 import { ts } from "ts-morph";
 import { jumpTargetOf } from "../../semantics/captures";
-import { isFunctionNode, isWritten, someDescendant, unwrap } from "../../syntax/nodes";
-
-/** `subject === value`, or a condition of its own where there is no subject. */
-export interface Label {
-  readonly subject?: ts.Expression;
-  readonly value: ts.Expression;
-}
+import { isFunctionNode, isWritten, someDescendant } from "../../syntax/nodes";
+import { areExclusive, type Label, labelsOf } from "./comparisons";
 
 export interface Arm {
   /** Any one of them selects it. */
@@ -15,7 +10,7 @@ export interface Arm {
   readonly isDefault: boolean;
   /** Without the braces around them, and without `jump`. */
   readonly statements: readonly ts.Statement[];
-  /** A closing `break`, `continue` or bare `return` that only leads to the end of the fork. */
+  /** A closing `break`, `continue` or bare `return` that only leads to the end of the ladder. */
   readonly jump?: ts.Statement;
   /** Whether it runs on into the next case. */
   readonly fallsThrough: boolean;
@@ -23,48 +18,48 @@ export interface Arm {
   readonly isRest: boolean;
 }
 
-export interface Fork {
+export interface Ladder {
   readonly statements: readonly ts.Statement[];
   readonly arms: readonly Arm[];
   /** What it evaluates to select an arm. */
   readonly tests: readonly ts.Expression[];
 }
 
-export type Branching = ts.IfStatement | ts.SwitchStatement;
+export type LadderStart = ts.IfStatement | ts.SwitchStatement;
 
-export function isBranching(node: ts.Node): node is Branching {
+export function isLadderStart(node: ts.Node): node is LadderStart {
   return ts.isIfStatement(node) || ts.isSwitchStatement(node);
 }
 
 /** Whether there are values for which no arm runs. */
-export function hasGap({ arms }: Fork): boolean {
+export function lacksDefault({ arms }: Ladder): boolean {
   return !arms.some(({ isDefault }) => isDefault);
 }
 
-/** Each way to read a fork from this statement on, the longest first. `siblings` are the statements around it. */
-export function forksFrom(start: Branching, siblings = siblingsOf(start)): Fork[] {
+/** Each way to read a ladder from this statement on, the longest first. `siblings` are the statements around it. */
+export function laddersFrom(start: LadderStart, siblings = siblingsOf(start)): Ladder[] {
   const following = siblings.slice(siblings.indexOf(start) + 1);
   const run = [start];
-  const forks = [forkOf(run, [])];
+  const ladders = [ladderOf(run, [])];
   for (const next of following) {
-    const last = forks[0];
-    if (!last || !hasGap(last)) break;
+    const last = ladders[0];
+    if (!last || !lacksDefault(last)) break;
     const leaves = last.arms.every((arm) => arm.fallsThrough || leavesOrReturns(arm));
     const rest = following.slice(run.length - 1).filter((statement) => !ts.isFunctionDeclaration(statement));
-    if (isBranching(next) && (leaves || isExclusive(forkOf([...run, next], [])))) {
+    if (isLadderStart(next) && (leaves || isExclusive(ladderOf([...run, next], [])))) {
       run.push(next);
-      forks.unshift(forkOf(run, []));
+      ladders.unshift(ladderOf(run, []));
     } else {
       if (
         leaves &&
         rest[0] === next &&
         rest.every((statement, index) => following[run.length - 1 + index] === statement)
       )
-        forks.unshift(forkOf(run, rest));
+        ladders.unshift(ladderOf(run, rest));
       break;
     }
   }
-  return forks;
+  return ladders;
 }
 
 export function siblingsOf(statement: ts.Statement): readonly ts.Statement[] {
@@ -100,49 +95,8 @@ export function endedBy(statement: ts.Node): ts.Node | undefined {
   return isLast ? endedBy(parent) : undefined;
 }
 
-/** The alternatives of a condition, with each comparison to a constant turned subject first. */
-export function labelsOf(condition: ts.Expression): Label[] {
-  const test = withoutParentheses(condition);
-  if (!ts.isBinaryExpression(test)) return [{ value: test }];
-  const { left, right, operatorToken } = test;
-  if (operatorToken.kind === ts.SyntaxKind.BarBarToken) return [...labelsOf(left), ...labelsOf(right)];
-  if (operatorToken.kind !== ts.SyntaxKind.EqualsEqualsEqualsToken) return [{ value: test }];
-  return [
-    isConstant(left) && !isConstant(right)
-      ? { subject: right, value: left }
-      : { subject: left, value: right },
-  ];
-}
-
-/** Whether all labels compare one subject with different constants, so that their order does not matter. */
-export function areExclusive(labels: readonly Label[]): boolean {
-  const values = labels.map(({ value }) =>
-    ts.isStringLiteralLike(value) ? `"${value.text}` : value.getText(),
-  );
-  return (
-    labels.every(
-      ({ subject, value }) =>
-        subject && subject.getText() === labels[0]?.subject?.getText() && isConstant(value),
-    ) && new Set(values).size === values.length
-  );
-}
-
-/** A literal, or what looks like the member of an enum. */
-function isConstant(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  return (
-    ts.isStringLiteralLike(node) ||
-    /^(-?\d[\d.]*|true|false|null|undefined)$/.test(node.getText()) ||
-    (ts.isPropertyAccessExpression(node) && /(^|\.)\p{Lu}\w*\.\w+$/u.test(node.getText()))
-  );
-}
-
-function withoutParentheses(node: ts.Expression): ts.Expression {
-  return ts.isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
-}
-
 /** Plain ifs in a row act as a ladder if at most one can hold. */
-function isExclusive({ arms, statements }: Fork): boolean {
+function isExclusive({ arms, statements }: Ladder): boolean {
   const labels = arms.flatMap((arm) => arm.labels);
   const subject = labels[0]?.subject?.getText() ?? "";
   const changesSubject = (node: ts.Node): boolean =>
@@ -160,7 +114,7 @@ function leavesOrReturns({ statements, jump }: Arm): boolean {
   return exits(statements) || (jump !== undefined && !ts.isBreakStatement(jump));
 }
 
-function forkOf(run: readonly Branching[], rest: readonly ts.Statement[]): Fork {
+function ladderOf(run: readonly LadderStart[], rest: readonly ts.Statement[]): Ladder {
   const statements = [...run, ...rest];
   const ended = endedBy(statements.at(-1) as ts.Statement);
   const arms: Arm[] = [];
@@ -169,7 +123,7 @@ function forkOf(run: readonly Branching[], rest: readonly ts.Statement[]): Fork 
     labels: Label[],
     isDefault: boolean,
     body: readonly ts.Statement[],
-    owner?: Branching,
+    owner?: LadderStart,
   ): void => {
     const inArm = flattened(body);
     const last = inArm.at(-1);

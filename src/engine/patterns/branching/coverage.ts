@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { type Arm, exits, type Fork } from "./forks";
+import { type Arm, exits, type Ladder } from "./ladders";
 
-/** Whether the fork ends in a switch that has a case for each value that its subject's type allows. */
-export function isExhaustive({ checker }: Project, { statements }: Fork): boolean {
+/** Whether the ladder ends in a switch that has a case for each value that its subject's type allows. */
+export function isExhaustive({ checker }: Project, { statements }: Ladder): boolean {
   const last = statements.at(-1);
   if (!last || !ts.isSwitchStatement(last)) return false;
   const cases = last.caseBlock.clauses
