@@ -1,7 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build, type Metafile, type Plugin } from "esbuild";
 import { compilerPlugin } from "./compiler-plugin";
@@ -29,8 +27,6 @@ const oneEditorImport: Plugin = {
 
 /** Builds the extension, its worker and the CLI into dist/. */
 export async function bundle(): Promise<void> {
-  // V8 tells a stale cache only by the length of its script.
-  rmSync(join(dist, "cli-main.cache"), { force: true });
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints,
@@ -53,24 +49,6 @@ export async function bundle(): Promise<void> {
   makeExecutable(join(dist, "cli.js"));
   copyEditorConfigParser();
   writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
-  recordCodeCache();
-}
-
-/** Runs one small refactoring, so that the cache holds the functions that every run needs. */
-function recordCodeCache(): void {
-  const cwd = mkdtempSync(join(tmpdir(), "patternsmith-"));
-  const env = { ...process.env, PATTERNSMITH_RECORD_CODE_CACHE: "1" };
-  try {
-    for (const file of ["money.ts", "cart.ts"])
-      copyFileSync(join(root, "examples/static-factory", file), join(cwd, file));
-    execFileSync(process.execPath, [join(dist, "cli.js"), "static-factory", "money.ts#Money"], {
-      cwd,
-      env,
-      stdio: "pipe",
-    });
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
 }
 
 function assertExtensionHasNoCompiler(metafile: Metafile): void {

@@ -12,9 +12,18 @@ stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 stderr.on("error", () => {});
 
+const showProgress = progressLine(stderr);
+let madeProgress = false;
+
 process.exitCode = run(process.argv.slice(2), {
   cwd: process.cwd(),
   stdout,
   stderr,
-  onProgress: progressLine(stderr),
+  onProgress(message) {
+    madeProgress = true;
+    showProgress?.(message);
+  },
 });
+
+/** Tells the launcher that this run is worth a code cache. */
+export const ranCompiler: boolean = madeProgress && process.exitCode === exitCodes.done;

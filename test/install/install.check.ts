@@ -70,7 +70,6 @@ test("the CLI runs when it is installed globally from `npm pack` of a fresh clon
     "LICENSE",
     "README.md",
     "dist/THIRD-PARTY-NOTICES.txt",
-    "dist/cli-main.cache",
     "dist/cli-main.js",
     "dist/cli.js",
     "dist/one_ini_bg.wasm",
