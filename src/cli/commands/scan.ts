@@ -8,6 +8,7 @@ import { scan as scanPaths } from "../../hints/scan";
 import { type Command, exitCodes } from "../command";
 import { toJson } from "../report";
 import { savedHintSettings } from "../saved-settings";
+import { shellCommand } from "../shell-words";
 import { didYouMean } from "../suggest";
 import { type Row, table } from "../table";
 
@@ -82,10 +83,6 @@ function asText(hint: Hint, cwd: string): string {
   const flags = Object.entries(hint.fixes[0]?.options ?? {}).flatMap(([name, value]) =>
     value === true ? `--${kebabCase(name)}` : [`--${kebabCase(name)}`, String(value)],
   );
-  const command = ["patternsmith", hint.refactoring, targetOf(hint, cwd), ...flags].map(shellWord).join(" ");
+  const command = shellCommand(["patternsmith", hint.refactoring, targetOf(hint, cwd), ...flags]);
   return `${relative(cwd, hint.path)}:${hint.line}: ${hint.message} [${hint.rule}]\n  ${command}\n`;
-}
-
-function shellWord(word: string): string {
-  return /^[\w./:,@=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
