@@ -1,6 +1,7 @@
 import { version } from "../../package.json";
 import { Refusal, UsageError } from "../engine/errors";
 import { absolute } from "../engine/project/paths";
+import { RealPaths } from "../engine/project/real-paths";
 import { asksForHelp, parseArguments } from "./arguments";
 import { type Command, type Environment, exitCodes } from "./command";
 import { otherCommands, refactoringCommands } from "./commands";
@@ -12,11 +13,12 @@ const commands = [...refactoringCommands, ...otherCommands];
 
 /** Runs one command line and returns its exit code. It never throws. */
 export function run(args: readonly string[], environment: Environment): number {
-  const { cwd, stderr } = environment;
+  const { stderr } = environment;
+  const cwd = new RealPaths().of(absolute(environment.cwd));
   const command = commands.find(({ name }) => name === args[0]);
   try {
     if (!command) return runWithoutCommand(args, environment);
-    return runCommand(command, args.slice(1), { ...environment, cwd: absolute(cwd) });
+    return runCommand(command, args.slice(1), { ...environment, cwd });
   } catch (error) {
     if (error instanceof Refusal) {
       stderr.write(`${describeRefusal(error, cwd)}\n`);

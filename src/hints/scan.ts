@@ -46,7 +46,11 @@ function groupsUnder(session: Session, request: ScanRequest, path: string): stri
     throw new UsageError(`There is no file or folder ${relative(request.cwd, path)}.`);
   const groups = new Map<Config, { included: string[]; loose: string[] }>();
   for (const source of workspace.sources) {
-    if (!isInside(source, path)) continue;
+    if (
+      !isInside(source, path) &&
+      !isInside(workspace.store.realPath(source), workspace.store.realPath(path))
+    )
+      continue;
     const config = workspace.configOf(source);
     const group = groups.get(config) ?? { included: [], loose: [] };
     groups.set(config, group);

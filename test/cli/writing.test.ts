@@ -148,6 +148,39 @@ describe("a write", () => {
   });
 });
 
+describe("a locked file", () => {
+  /** Makes renames fail for as long as `isLocked` says. */
+  function lockRenames(code, isLocked) {
+    const rename = fs.renameSync;
+    vi.spyOn(fs, "renameSync").mockImplementation((from, to) => {
+      if (isLocked(to)) throw Object.assign(new Error(`${code}: injected`), { code });
+      rename(from, to);
+    });
+  }
+
+  test.each(["EPERM", "EACCES", "EBUSY"])("is waited for when each rename fails twice with %s", (code) => {
+    using project = sampleProject();
+    let tries = 0;
+    lockRenames(code, () => ++tries % 3 !== 0);
+    write(project);
+    expectState(project, all);
+  });
+
+  test("that stays locked is refused", () => {
+    using project = sampleProject();
+    lockRenames("EBUSY", (path) => path.endsWith("/z.ts"));
+    expect(thrownBy(() => write(project)).message).toContain("another program has locked it");
+    expectState(project, none);
+  });
+
+  test("keeps what the program that locked it wrote", () => {
+    using project = sampleProject();
+    lockRenames("EBUSY", (path) => path.endsWith("/z.ts") && !project.write({ "src/z.ts": "mine" }));
+    expect(thrownBy(() => write(project)).message).toContain("changed while");
+    expectState(project, { ...none, "src/z.ts": "mine" });
+  });
+});
+
 describe("a failing disk", () => {
   test("at any one step gives all files, or a refusal and none", () => {
     const outcomes = new Set();

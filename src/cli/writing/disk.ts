@@ -1,17 +1,29 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { absolute, basename, dirname, join } from "../../engine/project/paths";
+
+/** The pauses between tries, in milliseconds. */
+const pauses = [10, 20, 50, 100, 200, 400, 800, 1400];
+
+/** Windows refuses to replace or remove a file for as long as a virus scanner or an indexer has it open. */
+export function retryingWhileLocked<T>(action: () => T): T {
+  for (const pause of pauses) {
+    try {
+      return action();
+    } catch (error) {
+      if (!["EPERM", "EACCES", "EBUSY"].includes(codeOf(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  return action();
+}
+
+export function renameFile(from: string, to: string): void {
+  retryingWhileLocked(() => fs.renameSync(from, to));
+}
 
 /** Also true for a symbolic link that leads nowhere. */
 export function isTaken(path: string): boolean {
   return fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-}
-
-/** Where a path leads once links are followed, whether or not the file exists yet. */
-export function realPath(path: string): string {
-  return fs.existsSync(path)
-    ? absolute(fs.realpathSync(path))
-    : join(realPath(dirname(path)), basename(path));
 }
 
 export function hashOf(bytes: Buffer): string {
@@ -42,11 +54,11 @@ export function tryLink(existing: string, path: string): boolean {
 }
 
 export function removeFile(path: string): void {
-  if (isTaken(path)) fs.unlinkSync(path);
+  if (isTaken(path)) retryingWhileLocked(() => fs.unlinkSync(path));
 }
 
 export function removeFolderIfEmpty(folder: string): void {
-  if (isTaken(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+  if (isTaken(folder) && fs.readdirSync(folder).length === 0) retryingWhileLocked(() => fs.rmdirSync(folder));
 }
 
 export function codeOf(error: unknown): string | undefined {

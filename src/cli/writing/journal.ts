@@ -1,7 +1,8 @@
 import fs from "node:fs";
-import os from "node:os";
 import { absolute, ancestors, dirname, isInside, join, relative } from "../../engine/project/paths";
-import { codeOf, createFile, isTaken, realPath, removeFile, removeFolderIfEmpty } from "./disk";
+import { RealPaths } from "../../engine/project/real-paths";
+import { isShared } from "../../engine/project/roots";
+import { codeOf, createFile, isTaken, removeFile, removeFolderIfEmpty, renameFile } from "./disk";
 import { type Entry, Replacement } from "./replacement";
 
 interface Contents {
@@ -71,7 +72,7 @@ export class Journal {
   }
 
   setSwapping(isSwapping: boolean): void {
-    if (this.isSwapping !== isSwapping) fs.renameSync(this.path, this.pathWhen(isSwapping));
+    if (this.isSwapping !== isSwapping) renameFile(this.path, this.pathWhen(isSwapping));
   }
 
   /** Removes every trace of the write, the journal last. */
@@ -92,15 +93,15 @@ function homeOf(entries: readonly Entry[]): string {
   const above = ancestors(dirname(entries[0]?.path ?? "/")).filter(
     (folder) => entries.every(({ path }) => isInside(path, folder)) && isTaken(folder),
   );
-  const shared = [os.homedir(), os.tmpdir(), "/"].map((folder) => absolute(folder));
-  const own = above.filter((folder) => !shared.includes(folder));
+  const realPaths = new RealPaths();
+  const unshared = above.filter((folder) => !isShared(realPaths, folder));
   const has =
     (...names: string[]) =>
     (folder: string) =>
       names.some((name) => isTaken(join(folder, name)));
   return (
-    own.find(has(".git")) ??
-    own.findLast(has("package.json", "tsconfig.json", "jsconfig.json")) ??
+    unshared.find(has(".git")) ??
+    unshared.findLast(has("package.json", "tsconfig.json", "jsconfig.json")) ??
     above[0] ??
     "/"
   );
@@ -123,7 +124,8 @@ function readContents(folder: string, name: string): Contents | undefined {
       absolute(folder, path),
     );
     const paths = [...contents.entries.map(({ path }) => path), ...contents.folders];
-    return paths.every((path) => isInside(realPath(path), folder)) ? contents : undefined;
+    const realPaths = new RealPaths();
+    return paths.every((path) => isInside(realPaths.of(path), folder)) ? contents : undefined;
   } catch {
     // It was cut short, before any other file was touched.
     return { entries: [], folders: [] };

@@ -1,6 +1,6 @@
 import { Refusal } from "../../engine/errors";
 import { relative } from "../../engine/project/paths";
-import { realPath } from "./disk";
+import { RealPaths } from "../../engine/project/real-paths";
 import { Journal } from "./journal";
 import type { Replacement } from "./replacement";
 import { uninterrupted } from "./signals";
@@ -13,7 +13,7 @@ export function anotherRunIsWriting({ pid }: Journal): Refusal {
 
 /** Settles the writes that were killed in or above `folder`. Returns what to tell the user, line by line. */
 export function recover(folder: string, cwd: string): string[] {
-  return Journal.findFrom(realPath(folder)).flatMap((journal) => {
+  return Journal.findFrom(new RealPaths().of(folder)).flatMap((journal) => {
     if (journal.belongsToAnotherRun) throw anotherRunIsWriting(journal);
     return uninterrupted(() => {
       const messages = journal.isSwapping ? settle(journal.replacements, cwd) : [];

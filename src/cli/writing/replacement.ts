@@ -1,7 +1,16 @@
 import fs from "node:fs";
 import { dirname, join } from "../../engine/project/paths";
 import { type ByteChange, changedSincePlan, readIfPresent, refusalAt } from "../byte-changes";
-import { createFile, hashOf, isTaken, overwrite, removeFile, tryLink } from "./disk";
+import {
+  createFile,
+  hashOf,
+  isTaken,
+  overwrite,
+  removeFile,
+  renameFile,
+  retryingWhileLocked,
+  tryLink,
+} from "./disk";
 
 /** What the journal keeps of one file. `before` and `after` are hashes. */
 export interface Entry {
@@ -63,20 +72,25 @@ export class Replacement {
 
   swap(): void {
     const { path, before, inPlace } = this.entry;
-    if (before === undefined) this.create();
-    else if (this.holds === "other") throw changedSincePlan(path);
-    else if (inPlace) overwrite(path, fs.readFileSync(this.staged));
-    else fs.renameSync(this.staged, path);
-    if (!this.isSwapped) fs.renameSync(this.staged, this.spent);
+    // Each try looks at the file again: whoever locked it may have changed it.
+    retryingWhileLocked(() => {
+      if (before === undefined) this.create();
+      else if (this.holds === "other") throw changedSincePlan(path);
+      else if (inPlace) overwrite(path, fs.readFileSync(this.staged));
+      else fs.renameSync(this.staged, path);
+    });
+    if (!this.isSwapped) renameFile(this.staged, this.spent);
   }
 
   /** Leaves a file alone that someone else has changed. */
   undo(): void {
     const { path, before, inPlace } = this.entry;
-    if (["before", "other"].includes(this.holds)) return;
-    if (before === undefined) removeFile(path);
-    else if (inPlace) overwrite(path, fs.readFileSync(this.backup));
-    else if (this.isSwapped) fs.renameSync(this.backup, path);
+    retryingWhileLocked(() => {
+      if (["before", "other"].includes(this.holds)) return;
+      if (before === undefined) fs.unlinkSync(path);
+      else if (inPlace) overwrite(path, fs.readFileSync(this.backup));
+      else if (this.isSwapped) fs.renameSync(this.backup, path);
+    });
   }
 
   removeScratchFiles(): void {

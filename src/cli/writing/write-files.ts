@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { Refusal } from "../../engine/errors";
 import { dirname } from "../../engine/project/paths";
+import { RealPaths } from "../../engine/project/real-paths";
 import { type ByteChange, changedSincePlan, readIfPresent, refusalAt } from "../byte-changes";
-import { codeOf, isTaken, realPath } from "./disk";
+import { codeOf, isTaken } from "./disk";
 import { Journal } from "./journal";
 import { anotherRunIsWriting } from "./recover";
 import { alreadyExists, entryFor } from "./replacement";
@@ -22,7 +23,10 @@ const causes: Readonly<Record<string, string>> = {
 
 /** Changes all of the files or none. After a kill, `recover` makes that true. */
 export function writeFiles(requested: readonly ByteChange[]): void {
-  const changes = withoutAliases(requested.map((change) => writing(change.path, () => checked(change))));
+  const realPaths = new RealPaths();
+  const changes = withoutAliases(
+    requested.map((change) => writing(change.path, () => checked(change, realPaths))),
+  );
   if (changes.length === 0) return;
   const journal = Journal.of(changes.map(entryFor));
   uninterrupted(() => {
@@ -43,7 +47,7 @@ export function writeFiles(requested: readonly ByteChange[]): void {
 }
 
 /** The same change, to the file that the path leads to. */
-function checked(change: ByteChange): ByteChange {
+function checked(change: ByteChange, realPaths: RealPaths): ByteChange {
   const { path, before } = change;
   if (!before && isTaken(path)) throw alreadyExists(path);
   if (before && !readIfPresent(path)?.equals(before)) throw changedSincePlan(path);
@@ -53,7 +57,7 @@ function checked(change: ByteChange): ByteChange {
       throw refusalAt(path, "The file is read-only. Nothing was changed.");
     fs.accessSync(path, fs.constants.W_OK);
   }
-  return { ...change, path: realPath(path) };
+  return { ...change, path: realPaths.of(path) };
 }
 
 /** A file that the project holds under two linked names is written once. */

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../errors";
 import type { FileStore } from "./file-store";
+import { configHost } from "./included-files";
 import { ancestors, dirname, join } from "./paths";
 
 /** A tsconfig or jsconfig, or the stand-in for files that have none. */
@@ -20,12 +21,7 @@ export interface Config {
 export function readConfig(store: FileStore, path: string): Config {
   const folder = dirname(path);
   const json = ts.parseJsonText(path, store.read(path) ?? "");
-  const host: ts.ParseConfigHost = {
-    useCaseSensitiveFileNames: true,
-    fileExists: (file) => store.isFile(file),
-    readFile: (file) => store.read(file),
-    readDirectory: (...query) => ts.sys.readDirectory(...query),
-  };
+  const host = configHost(store, folder);
   const parsed = ts.parseJsonSourceFileConfigFileContent(json, host, folder, undefined, path);
   const { outDir, declarationDir, rootDir } = parsed.options;
   return {
@@ -34,10 +30,12 @@ export function readConfig(store: FileStore, path: string): Config {
     options: forChecking({ ...defaultsOfCompiler(store, folder, parsed.options), ...parsed.options }),
     files: new Set(parsed.fileNames),
     references: (parsed.projectReferences ?? []).map((reference) =>
-      ts.resolveProjectReferencePath(reference),
+      store.realPaths.keepingLink(ts.resolveProjectReferencePath(reference)),
     ),
-    outputFolders: [outDir, declarationDir].filter((out): out is string => !!out && out !== folder),
-    rootDir,
+    outputFolders: [outDir, declarationDir]
+      .flatMap((out) => (out ? store.realPath(out) : []))
+      .filter((out) => out !== folder),
+    rootDir: rootDir && store.realPath(rootDir),
     fault: syntaxFault(path, json.text),
   };
 }

@@ -1,52 +1,50 @@
-import fs from "node:fs";
 import { Refusal } from "../errors";
+import { type Disk, type Entry, realDisk, type Stats } from "./disk";
 import { decode } from "./encoding";
-import { absolute } from "./paths";
+import { RealPaths } from "./real-paths";
 
 type Buffers = Readonly<Record<string, string>>;
 
 const largestSource = 16 * 1024 * 1024;
 
-function statOf(path: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-function stampOf(stats: fs.Stats | undefined): string {
+function stampOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }
 
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
+function listingOf(entries: readonly Entry[]): string {
+  return entries
+    .map((entry) => (entry.isSymbolicLink() ? `${entry.name}\0` : entry.name))
+    .sort()
+    .join("/");
 }
 
-function listingOf(entries: readonly fs.Dirent[]): string {
-  return entries.map(({ name }) => name).join("/");
-}
-
-/** One consistent view of the disk and the open documents, which can tell when it is out of date. */
+/**
+ * One consistent view of the disk and the open documents, which can tell when it is out of date.
+ * A file has the same text under every spelling.
+ */
 export class FileStore {
-  private readonly stats = new Map<string, fs.Stats | undefined>();
+  readonly realPaths: RealPaths;
+  private buffers: ReadonlyMap<string, string>;
+  private readonly stats = new Map<string, Stats | undefined>();
   private readonly texts = new Map<string, string | undefined>();
-  private readonly listings = new Map<string, string>();
+  private readonly listed = new Set<string>();
   private readonly watched = new Set<string>();
 
-  constructor(private buffers: Buffers = {}) {}
+  constructor(
+    buffers: Buffers = {},
+    readonly disk: Disk = realDisk,
+  ) {
+    this.realPaths = new RealPaths(disk);
+    this.buffers = this.byRealPath(buffers);
+  }
 
   isFile(path: string): boolean {
-    return path in this.buffers || (this.stat(path)?.isFile() ?? false);
+    return this.stat(path)?.isFile() ?? this.bufferOf(path) !== undefined;
   }
 
   /** The open documents that have no file on disk. */
   get newFiles(): string[] {
-    return Object.keys(this.buffers).filter((path) => !this.stat(path));
+    return [...this.buffers.keys()].filter((path) => !this.stat(path));
   }
 
   isFolder(path: string): boolean {
@@ -57,39 +55,32 @@ export class FileStore {
     return this.isFile(path) || this.isFolder(path);
   }
 
-  private sizeOf(path: string): number {
-    return this.buffers[path]?.length ?? this.stat(path)?.size ?? 0;
-  }
-
-  read(path: string): string | undefined {
+  read(spelled: string): string | undefined {
+    const path = this.realPath(spelled);
     if (!this.texts.has(path)) {
       this.watch(path);
-      this.texts.set(path, this.buffers[path] ?? this.readDisk(path));
+      this.texts.set(path, this.buffers.get(path) ?? this.readDisk(path));
     }
     return this.texts.get(path);
   }
 
   /** As `read`, for a file that the compiler is to parse. */
   readSource(path: string): string | undefined {
-    if (this.sizeOf(path) > largestSource) {
+    if ((this.bufferOf(path)?.length ?? this.stat(path)?.size ?? 0) > largestSource) {
       throw new Refusal("The file is larger than 16 MB, which is the limit.", { path, line: 1, column: 1 });
     }
     return this.read(path);
   }
 
-  entries(folder: string): fs.Dirent[] {
+  entries(spelled: string): Entry[] {
+    const folder = this.realPath(spelled);
     this.watch(folder);
-    const entries = entriesOf(folder);
-    this.listings.set(folder, listingOf(entries));
-    return entries;
+    this.listed.add(folder);
+    return this.realPaths.entries(folder);
   }
 
   realPath(path: string): string {
-    try {
-      return absolute(fs.realpathSync(path));
-    } catch {
-      return path;
-    }
+    return this.realPaths.of(path);
   }
 
   watch(path: string): void {
@@ -98,35 +89,45 @@ export class FileStore {
   }
 
   /** Catches up with the disk and the open documents, and returns the files and folders that changed. */
-  refresh(buffers: Buffers = {}): string[] {
-    const changed = new Set<string>();
-    for (const path of [...Object.keys(this.buffers), ...Object.keys(buffers)]) {
-      const known = this.buffers[path] ?? this.texts.get(path);
+  refresh(spelledBuffers: Buffers = {}): string[] {
+    const buffers = this.byRealPath(spelledBuffers);
+    const changed = new Set(this.realPaths.movedLinks());
+    for (const path of [...this.buffers.keys(), ...buffers.keys()]) {
+      const known = this.buffers.get(path) ?? this.texts.get(path);
       const isUnread = known === undefined && this.isFile(path);
-      if (!isUnread && known !== buffers[path]) changed.add(path);
+      if (!isUnread && known !== buffers.get(path)) changed.add(path);
     }
     this.buffers = buffers;
     for (const path of this.watched) {
-      const stats = statOf(path);
+      const stats = this.disk.stat(path);
       if (stampOf(stats) === stampOf(this.stats.get(path))) continue;
       this.stats.set(path, stats);
       // Saving a file by renaming touches its folder.
-      if (this.listings.get(path) !== listingOf(entriesOf(path))) changed.add(path);
+      if (!this.listed.has(path) || !this.hasSameEntries(path)) changed.add(path);
     }
     for (const path of changed) this.texts.delete(path);
     return [...changed];
   }
 
-  private stat(path: string): fs.Stats | undefined {
-    if (!this.stats.has(path)) this.stats.set(path, statOf(path));
+  private hasSameEntries(folder: string): boolean {
+    return listingOf(this.realPaths.entries(folder)) === listingOf(this.disk.entries(folder));
+  }
+
+  private byRealPath(buffers: Buffers): Map<string, string> {
+    return new Map(Object.entries(buffers).map(([path, text]) => [this.realPath(path), text]));
+  }
+
+  private bufferOf(path: string): string | undefined {
+    return this.buffers.size > 0 ? this.buffers.get(this.realPath(path)) : undefined;
+  }
+
+  private stat(path: string): Stats | undefined {
+    if (!this.stats.has(path)) this.stats.set(path, this.disk.stat(path));
     return this.stats.get(path);
   }
 
   private readDisk(path: string): string | undefined {
-    try {
-      return this.isFile(path) ? decode(fs.readFileSync(path)) : undefined;
-    } catch {
-      return undefined;
-    }
+    const bytes = this.isFile(path) ? this.disk.read(path) : undefined;
+    return bytes && decode(bytes);
   }
 }

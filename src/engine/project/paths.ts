@@ -1,14 +1,37 @@
 import path from "node:path";
 
-export const { dirname, basename, join } = path.posix;
+export const { basename } = path.posix;
 
-/** Absolute, with forward slashes, as the compiler spells paths. */
-export function absolute(...parts: string[]): string {
-  return path.resolve(...parts).replaceAll(path.sep, "/");
+/** A drive or a share follows Windows' rules wherever this runs. */
+function rulesFor(file: string): path.PlatformPath {
+  return /^(?:[a-z]:[\\/]|[\\/]{2}[^\\/])/i.test(file) ? path.win32 : path;
+}
+
+function withSlashes(file: string, { sep }: path.PlatformPath): string {
+  return sep === "/" ? file : file.replaceAll(sep, "/");
+}
+
+/** Absolute, with forward slashes, as the compiler spells paths. Drives are in upper case, shares in lower. */
+export function absolute(start: string, ...parts: string[]): string {
+  const rules = rulesFor(start);
+  return withSlashes(rules.resolve(start, ...parts), rules)
+    .replace(/^\/\/[?.]\/(?:UNC\/|(?=[a-z]:))/i, (prefix) => (prefix.length > 4 ? "//" : ""))
+    .replace(/^[a-z]:/, (drive) => drive.toUpperCase())
+    .replace(/^\/\/[^/]+\/[^/]+/, (share) => share.toLowerCase());
+}
+
+export function join(start: string, ...parts: string[]): string {
+  const rules = rulesFor(start);
+  return withSlashes(rules.join(start, ...parts), rules);
+}
+
+export function dirname(file: string): string {
+  return rulesFor(file).dirname(file);
 }
 
 export function relative(from: string, to: string): string {
-  return path.relative(from, to).replaceAll(path.sep, "/");
+  const rules = rulesFor(from);
+  return withSlashes(rules.relative(from, to), rules);
 }
 
 export function isInside(file: string, folder: string): boolean {
@@ -17,7 +40,7 @@ export function isInside(file: string, folder: string): boolean {
 
 /** The folder itself and all above it, nearest first. */
 export function ancestors(folder: string): string[] {
-  const parent = absolute(folder, "..");
+  const parent = dirname(folder);
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 

@@ -116,7 +116,8 @@ export class Project {
   }
 
   fileAt(path: string): ts.SourceFile | undefined {
-    return this.paths.has(path) || isLibraryPath(path) ? this.program.getSourceFile(path) : undefined;
+    const name = this.paths.has(path) || isLibraryPath(path) ? path : this.workspace.names.of(path);
+    return this.paths.has(name) || isLibraryPath(name) ? this.program.getSourceFile(name) : undefined;
   }
 
   textOf(path: string): string {
@@ -166,6 +167,7 @@ function configResolving({ workspace, config }: Setup, { fileName }: ts.SourceFi
 
 function compilerHost(setup: Setup): ts.CompilerHost {
   const { workspace, parsed, resolver, config, drafts } = setup;
+  const ignoresCase = workspace.store.realPaths.ignoresCase(config.folder);
   return {
     ...resolver.host,
     getCurrentDirectory: () => config.folder,
@@ -180,8 +182,8 @@ function compilerHost(setup: Setup): ts.CompilerHost {
     getModuleResolutionCache: () => resolver.cacheOf(config),
     getDefaultLibLocation: () => libFolder,
     getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
-    getCanonicalFileName: (path) => path,
-    useCaseSensitiveFileNames: () => true,
+    getCanonicalFileName: (path) => (ignoresCase ? path.toLowerCase() : path),
+    useCaseSensitiveFileNames: () => !ignoresCase,
     getNewLine: () => "\n",
     writeFile: () => undefined,
   };

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Config } from "./configs";
+import { childrenOf } from "./included-files";
 import { filesOfSubpath } from "./packages";
 import { extensionOf } from "./paths";
 import type { Workspace } from "./workspace";
@@ -18,13 +19,14 @@ export class Resolver {
   ) {
     const { store } = workspace;
     this.host = {
-      fileExists: (path) => newFiles.has(path) || store.isFile(path),
+      fileExists: (path) =>
+        store.isFile(path) || (newFiles.size > 0 && newFiles.has(workspace.names.of(path))),
       directoryExists: (path) =>
         store.isFolder(path) || [...newFiles].some((file) => file.startsWith(path.replace(/\/?$/, "/"))),
       readFile: (path) => store.read(path),
       realpath: (path) => store.realPath(path),
       getCurrentDirectory: () => workspace.roots[0] ?? "/",
-      getDirectories: (path) => (store.isFolder(path) ? ts.sys.getDirectories(path) : []),
+      getDirectories: (path) => (store.isFolder(path) ? [...childrenOf(store, path).directories] : []),
     };
   }
 
@@ -67,15 +69,10 @@ export class Resolver {
       undefined,
       mode,
     ).resolvedModule;
-    if (
-      found?.resolvedFileName.includes("/node_modules/") ||
-      this.newFiles.has(found?.resolvedFileName ?? "")
-    ) {
-      return found;
-    }
-    const source = found
-      ? this.workspace.sourceOf(found.resolvedFileName)
-      : this.inWorkspacePackage(specifier);
+    const name = found && this.workspace.names.of(found.resolvedFileName);
+    if (name?.includes("/node_modules/")) return found;
+    if (found && name && this.newFiles.has(name)) return { ...found, resolvedFileName: name };
+    const source = name ? this.workspace.sourceOf(name) : this.inWorkspacePackage(specifier);
     if (!source || (found?.resolvedFileName === source && !found.isExternalLibraryImport)) return found;
     return { resolvedFileName: source, extension: extensionOf(source), isExternalLibraryImport: false };
   }
@@ -85,7 +82,7 @@ export class Resolver {
     return this.workspace.packages
       .filter(({ manifest }) => manifest.name && `${specifier}/`.startsWith(`${manifest.name}/`))
       .flatMap((owner) => filesOfSubpath(owner, `.${specifier.slice(owner.manifest.name?.length)}`))
-      .map((file) => this.workspace.sourceOf(file))
+      .map((file) => this.workspace.sourceOf(this.workspace.names.of(file)))
       .find(Boolean);
   }
 }

@@ -3,40 +3,54 @@ import type { Request } from "../api";
 import type { FileStore } from "./file-store";
 import { IgnoreRules } from "./ignored";
 import { absolute, ancestors, dirname, isInside, join } from "./paths";
+import type { RealPaths } from "./real-paths";
 
-/** The folders in which users of the target's file are looked for. None lies inside another. */
+/** The real paths of the folders in which users of the target's file are looked for. None lies inside another. */
 export function findRoots(store: FileStore, request: Request): string[] {
-  const tooWide = new Set([absolute("/"), absolute(os.homedir()), absolute(os.tmpdir())]);
+  const { file, folders = [], tsconfig } = request;
+  // A link may lead into a project or out of one, so the file belongs to what lies above it at either end.
+  const spellings = new Set([file, store.realPath(file)]);
+  const candidates = [
+    dirname(file),
+    ...[...spellings].flatMap((spelling) => projectFoldersAbove(store, spelling, request)),
+    ...folders,
+    ...(tsconfig ? [dirname(tsconfig)] : []),
+  ];
+  const roots = [...new Set(candidates.map((folder) => store.realPath(folder)))];
+  return roots.filter((root) => !roots.some((other) => other !== root && isInside(root, other)));
+}
+
+/** Whether the folder holds too much else to be a project. */
+export function isShared(realPaths: RealPaths, folder: string): boolean {
+  const shared = [os.homedir(), os.tmpdir()].map((path) => realPaths.of(absolute(path)));
+  return dirname(folder) === folder || shared.includes(realPaths.of(folder));
+}
+
+function projectFoldersAbove(store: FileStore, file: string, { folders, cwd }: Request): string[] {
   const has = (folder: string, ...names: string[]): boolean =>
     names.some((name) => store.exists(join(folder, name)));
   const mentions = (folder: string, name: string, key: string): boolean =>
     has(folder, name) && (store.read(join(folder, name))?.includes(`"${key}"`) ?? false);
 
-  const above = ancestors(dirname(request.file)).filter((folder) => !tooWide.has(folder));
+  const above = ancestors(dirname(file)).filter((folder) => !isShared(store.realPaths, folder));
   const repository = above.find((folder) => has(folder, ".git"));
   // A folder that ignores the file, such as a cache or a scratch folder, is another project's.
   const owners = above
     .filter((folder) => !repository || isInside(folder, repository))
-    .filter((folder) => !has(folder, ".gitignore") || !ignoresFolderOf(store, folder, request.file));
+    .filter((folder) => !has(folder, ".gitignore") || !ignoresFolderOf(store, folder, file));
 
-  const candidates = [
-    dirname(request.file),
+  return [
     owners.find((folder) => has(folder, "package.json")),
     owners.find((folder) => has(folder, "tsconfig.json", "jsconfig.json")),
     ...owners.filter(
       (folder) =>
         folder === repository ||
-        (!request.folders && folder === request.cwd) ||
+        (!folders && store.realPath(folder) === store.realPath(cwd)) ||
         has(folder, "pnpm-workspace.yaml", "lerna.json") ||
         mentions(folder, "package.json", "workspaces") ||
         mentions(folder, "tsconfig.json", "references"),
     ),
-    ...(request.folders ?? []),
-    request.tsconfig && dirname(request.tsconfig),
-  ].filter((folder): folder is string => Boolean(folder));
-
-  const roots = [...new Set(candidates)];
-  return roots.filter((root) => !roots.some((other) => other !== root && isInside(root, other)));
+  ].filter((folder) => folder !== undefined);
 }
 
 /** Whether `folder` ignores a project of its own that holds the file, as opposed to its own build output. */

@@ -1,10 +1,12 @@
 import { Refusal } from "../errors";
 import { type Config, inferredConfig, readConfig } from "./configs";
+import { FileNames } from "./file-names";
 import type { FileStore } from "./file-store";
 import { IgnoreRules } from "./ignored";
 import { ImportGraph } from "./import-graph";
 import { entryFiles, type Package, readPackage } from "./packages";
 import * as paths from "./paths";
+import { isShared } from "./roots";
 
 const mostFiles = 200_000;
 const usualOutputFolders = /^(dist|build|out|coverage)$/;
@@ -15,6 +17,9 @@ const sourceEndings = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".c
 
 /** What lies under the roots: source files, the configs that compile them and the packages that hold them. */
 export class Workspace {
+  /** Those that it was given, and the projects that are linked into them. */
+  readonly roots: string[];
+  readonly names: FileNames;
   readonly configs: Config[] = [];
   readonly packages: Package[] = [];
   /** Files that may be edited: not ignored, not build output. */
@@ -28,20 +33,28 @@ export class Workspace {
 
   constructor(
     readonly store: FileStore,
-    readonly roots: readonly string[],
+    roots: readonly string[],
     private readonly preferredConfig?: string,
   ) {
-    this.ignored = new IgnoreRules(store, roots);
+    this.roots = [...roots];
+    this.ignored = new IgnoreRules(store, this.roots);
     this.inferred = inferredConfig(roots[0] ?? "/");
-    const found = new Set<string>();
+    const listed = new Set<string>();
     if (preferredConfig) this.addConfig(preferredConfig);
-    for (const root of roots) this.list(root, found);
-    const named = [
-      ...this.configs.flatMap(({ files }) => [...files]),
-      ...store.newFiles.filter(paths.isSourcePath),
-    ];
-    for (const file of named) if (!found.has(file) && this.mayHold(file)) found.add(file);
-    this.sources = new Set([...found].filter((file) => !this.isBuildOutput(file, found)));
+    for (const root of this.roots) this.list(root, listed);
+    const included = new Set(this.configs.flatMap(({ files }) => [...files]));
+    this.names = new FileNames(store, included, listed);
+    const named = (files: Iterable<string>): Set<string> =>
+      new Set([...files].map((file) => this.names.of(file)));
+    this.configs = this.configs.map((config) => ({ ...config, files: named(config.files) }));
+    const found = named(listed);
+    for (const file of named([...included, ...store.newFiles.filter(paths.isSourcePath)]))
+      if (!found.has(file) && this.mayHold(file)) found.add(file);
+    const isLinkedLibrary = (file: string): boolean =>
+      store.realPath(file) !== file && paths.isLibraryPath(store.realPath(file));
+    this.sources = new Set(
+      [...found].filter((file) => !this.isBuildOutput(file, found) && !isLinkedLibrary(file)),
+    );
     this.graph = new ImportGraph(this);
   }
 
@@ -142,6 +155,16 @@ export class Workspace {
     for (const reference of config.references) this.addConfig(reference);
   }
 
+  private addLinkedProject(folder: string): void {
+    const { roots, store } = this;
+    const isProject = ["package.json", "tsconfig.json"].some((name) =>
+      store.isFile(paths.join(folder, name)),
+    );
+    const overlaps = roots.some((root) => paths.isInside(folder, root) || paths.isInside(root, folder));
+    if (isProject && !overlaps && !paths.isLibraryPath(folder) && !isShared(store.realPaths, folder))
+      roots.push(folder);
+  }
+
   private list(folder: string, found: Set<string>): void {
     const entries = this.store.entries(folder);
     const isProjectTop = entries.some(({ name }) => name === "package.json" || name === "tsconfig.json");
@@ -149,10 +172,12 @@ export class Workspace {
       const { name } = entry;
       const path = paths.join(folder, name);
       if (name === "node_modules") this.store.watch(path);
-      else if (entry.isDirectory()) {
+      else if (entry.isSymbolicLink() ? this.store.isFolder(path) : entry.isDirectory()) {
         const isHidden = name.startsWith(".") && !hiddenSourceFolders.test(name);
         const passedOver = isHidden || (isProjectTop && usualOutputFolders.test(name));
-        if (!passedOver && !this.ignored.ignores(path, true)) this.list(path, found);
+        if (passedOver || this.ignored.ignores(path, true)) continue;
+        if (entry.isSymbolicLink()) this.addLinkedProject(this.store.realPath(path));
+        else this.list(path, found);
       } else if (name === "package.json") this.packages.push(readPackage(this.store, path));
       else if (/^[jt]sconfig(\..+)?\.json$/.test(name)) this.addConfig(path);
       else if (paths.isSourcePath(name) && !this.ignored.ignores(path)) found.add(path);

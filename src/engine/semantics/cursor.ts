@@ -38,7 +38,7 @@ export function cursorAt(file: ts.SourceFile, position?: Position): Cursor {
 /** For an option that names a further target: `path#Name` or `path:line`. */
 export function cursorAtTarget(project: Project, text: string): Cursor {
   const { file, position } = parseTarget(text, project.cwd);
-  const source = project.fileAt(file) ?? project.fileAt(project.workspace.store.realPath(file));
+  const source = project.fileAt(file);
   if (!source) throw new UsageError(`\`${text}\` does not name a file of the project.`);
   return cursorAt(source, position);
 }

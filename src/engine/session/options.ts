@@ -112,7 +112,8 @@ export class OptionReader {
     if (valid && !valid.includes(given)) {
       throw new UsageError(`\`${given}\` is not a value of \`${name}\`, which takes ${valid.join(", ")}.`);
     }
-    return spec.kind === "file" && given ? absolute(this.context.project.cwd, given) : given;
+    const { cwd, workspace } = this.context.project;
+    return spec.kind === "file" && given ? workspace.names.of(absolute(cwd, given)) : given;
   }
 }
 

@@ -4,7 +4,9 @@ import { Draft } from "../codegen/edits/draft";
 import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, UsageError } from "../errors";
+import { type Disk, realDisk } from "../project/disk";
 import { FileStore } from "../project/file-store";
+import { requireLinksAgree } from "../project/linked-files";
 import { ParseCache } from "../project/parse-cache";
 import { isSourcePath, relative } from "../project/paths";
 import { Project } from "../project/project";
@@ -21,12 +23,16 @@ export class Session {
   private readonly parsed = new ParseCache();
   private last?: { readonly key: string; readonly workspace: Workspace; project?: Project };
 
+  constructor(private readonly disk: Disk = realDisk) {}
+
   plan(refactoring: Refactoring, request: Request, onProgress?: ProgressListener): Plan {
     const { file, buffers } = request;
-    if (refactoring.startsFiles && !new FileStore(buffers).exists(file)) {
-      const plan = this.plan(refactoring, { ...request, buffers: { ...buffers, [file]: "" } }, onProgress);
-      const files = plan.files.map((own) =>
-        own.path === file ? { path: file, after: own.after, edits: [] } : own,
+    if (refactoring.startsFiles && !this.storeFor(request).exists(file)) {
+      const started = { ...request, buffers: { ...buffers, [file]: "" } };
+      const plan = this.plan(refactoring, started, onProgress);
+      const path = this.workspaceOf(started).names.of(file);
+      const files = plan.files.map((change) =>
+        change.path === path ? { path, after: change.after, edits: [] } : change,
       );
       return { ...plan, files };
     }
@@ -35,16 +41,18 @@ export class Session {
       const { project, target, reader } = this.aim(refactoring, request);
       const options = reader.read();
       const templates = new TemplateLibrary(
-        request.file,
+        project.workspace.names.of(request.file),
         request.trusted === false ? [] : project.workspace.roots,
       );
       try {
-        return verifiedPlan(
+        const plan = verifiedPlan(
           project,
           templates,
           (draft) => refactoring.plan(target, options, draft),
           onProgress,
         );
+        requireLinksAgree(project, plan.files);
+        return plan;
       } finally {
         this.parsed.dropDrafts();
       }
@@ -87,9 +95,10 @@ export class Session {
   }
 
   workspaceOf(request: Request): Workspace {
-    const store = new FileStore(request.buffers);
+    const store = this.storeFor(request);
     const roots = findRoots(store, request);
-    const key = JSON.stringify([roots, request.tsconfig, request.cwd]);
+    const tsconfig = request.tsconfig && store.realPaths.keepingLink(request.tsconfig);
+    const key = JSON.stringify([roots, tsconfig, store.realPath(request.cwd)]);
     const state = this.last?.key === key ? this.last.workspace.refresh(request.buffers) : "outdated";
     if (this.last && state !== "unchanged") this.last.project = undefined;
     if (!this.last || state === "outdated") {
@@ -97,28 +106,31 @@ export class Session {
       if (request.tsconfig && !store.isFile(request.tsconfig)) {
         throw new UsageError(`There is no tsconfig ${relative(request.cwd, request.tsconfig)}.`);
       }
-      this.last = { key, workspace: new Workspace(store, roots, request.tsconfig) };
+      this.last = { key, workspace: new Workspace(store, roots, tsconfig) };
     }
     return this.last.workspace;
   }
 
   /** The project around the request's file. */
   projectOf(request: Request): Project {
-    const { file, cwd } = request;
-    if (!new FileStore(request.buffers).isFile(file))
-      throw new UsageError(`There is no file ${relative(cwd, file)}.`);
-    if (!isSourcePath(file))
-      throw new UsageError(`${relative(cwd, file)} is not a TypeScript or JavaScript file.`);
+    const shown = relative(request.cwd, request.file);
+    if (!this.storeFor(request).isFile(request.file)) throw new UsageError(`There is no file ${shown}.`);
+    if (!isSourcePath(request.file)) throw new UsageError(`${shown} is not a TypeScript or JavaScript file.`);
     const workspace = this.workspaceOf(request);
+    const file = workspace.names.of(request.file);
     if (!workspace.sources.has(file)) {
       const reason = "The file is ignored, build output or part of a dependency, so it is not edited.";
       throw new Refusal(reason, { path: file, line: 1, column: 1 });
     }
     const known = this.last?.project;
     if (known?.config === workspace.configOf(file) && known.fileAt(file)) return known;
-    const project = Project.open(workspace, this.parsed, file, cwd);
+    const project = Project.open(workspace, this.parsed, file, workspace.store.realPath(request.cwd));
     if (this.last) this.last.project = project;
     return project;
+  }
+
+  private storeFor({ buffers }: Request): FileStore {
+    return new FileStore(buffers, this.disk);
   }
 
   private aim(
@@ -126,7 +138,7 @@ export class Session {
     request: Request,
   ): { project: Project; target: unknown; reader: OptionReader } {
     const project = this.projectOf(request);
-    const file = project.fileAt(request.file);
+    const file = project.fileAt(project.workspace.names.of(request.file));
     if (!file) throw new Refusal("The file cannot be read.", { path: request.file, line: 1, column: 1 });
     const target = refactoring.findTarget(soundCursor(project, file, request), project);
     return {
