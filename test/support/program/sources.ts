@@ -4,6 +4,10 @@ import ts from "typescript";
 import { readConfigs } from "../configs";
 import type { TestProject } from "../project";
 
+/** A refactoring leaves most files as they were, so the second run finds them here. */
+const transpiled = new Map<string, string>();
+const mostTranspiled = 1000;
+
 /** Finds and transpiles a project's modules one by one, as a bundler or a loader would. */
 export class Sources {
   private readonly configs: ts.ParsedCommandLine[];
@@ -46,7 +50,11 @@ export class Sources {
     };
     // Without its `m` or `c`, the extension does not overrule `module`.
     const fileName = path.basename(file).replace(/\.[cm]([jt]s)$/, ".$1");
-    return ts.transpileModule(text, { compilerOptions, fileName }).outputText.replace(/^#!.*/, "");
+    const key = JSON.stringify([fileName, text, compilerOptions]);
+    const output = transpiled.get(key) ?? ts.transpileModule(text, { compilerOptions, fileName }).outputText;
+    if (transpiled.size >= mostTranspiled) transpiled.clear();
+    transpiled.set(key, output);
+    return output.replace(/^#!.*/, "");
   }
 
   private optionsOf(file: string): ts.CompilerOptions {
