@@ -7,6 +7,8 @@ interface Cut {
   readonly start: number;
   readonly end: number;
   readonly replacement: string;
+  /** The name that the cut code declares. */
+  readonly declared?: string;
 }
 
 /** Draws the program again without each ingredient in turn. Those that remain name the kind of failure. */
@@ -39,7 +41,7 @@ export async function withLeastCode(recipe: Recipe, stillFails: StillFails): Pro
         if (!cut) break;
         const shorter = code.slice(0, cut.start) + cut.replacement + code.slice(cut.end);
         const candidate: Recipe = { ...recipe, modules: { ...recipe.modules, [name]: shorter } };
-        if (await stillFails(candidate)) recipe = candidate;
+        if (!isStillUsed(cut, candidate) && (await stillFails(candidate))) recipe = candidate;
         else index++;
       }
     }
@@ -47,12 +49,27 @@ export async function withLeastCode(recipe: Recipe, stillFails: StillFails): Pro
   return recipe;
 }
 
+/** Saves compiling a program that lacks a declaration. */
+function isStillUsed({ declared }: Cut, { modules, steps }: Recipe): boolean {
+  const text = [...Object.values(modules), ...steps].join("\n");
+  const isUsed = new RegExp(`\\b${declared}\\b`).test(text);
+  return declared !== undefined && isUsed && !new RegExp(`(const|let|var) ${declared}\\b`).test(text);
+}
+
+function nameOf(node: ts.Node): string | undefined {
+  if (ts.isVariableStatement(node))
+    return /^\w+$/.exec(node.declarationList.declarations[0]?.name.getText() ?? "")?.[0];
+  const isNamed =
+    ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node);
+  return isNamed ? node.name?.text : undefined;
+}
+
 /** Outer nodes before inner ones, and later ones before earlier. */
 function cutsOf(code: string): Cut[] {
   const cuts: Cut[] = [];
   const visit = (node: ts.Node): void => {
     for (const replacement of replacementsOf(node))
-      cuts.push({ start: node.getStart(), end: node.end, replacement });
+      cuts.push({ start: node.getStart(), end: node.end, replacement, declared: nameOf(node) });
     const children: ts.Node[] = [];
     node.forEachChild((child) => void children.push(child));
     children.reverse().forEach(visit);

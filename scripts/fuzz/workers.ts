@@ -4,7 +4,7 @@ import type { Result, Task } from "./trial";
 
 const minutesPerTask = 5;
 /** An engine keeps the files that it has parsed, so its process is replaced now and then. */
-const programsPerWorker = 1000;
+const programsPerWorker = 2500;
 const programsPerShrink = { ingredients: 10, code: 100 };
 const execArgv = [
   ...process.execArgv,

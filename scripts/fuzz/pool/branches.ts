@@ -114,27 +114,48 @@ export function branchingBody(outer: Scope, { extra = () => "", ...choice }: Ope
     value === undefined && draw.has("throwing default", 0.2)
       ? `throw new Error("Unknown " + String(${choice.guard ? '"key"' : choice.key}));`
       : `${work(inner, value)}\nreturn ${inner.value()} + ${draw.integer(10, 99)};`;
-  const main = draw.mix(
-    0.5,
-    {
-      "code behind the branches": () => {
-        const writable = draw.chance(0.3) ? ["outcome", "bonus"] : ["outcome"];
-        const behind = scope.inner([], { writable });
-        const branch = (inner: Scope, value?: string): string =>
-          `${work(inner, value)}\n${draw.pick(writable)} += ${inner.value()};`;
-        return `${writable.map((name) => `let ${name} = ${scope.operand()};`).join("")}
+  const withCodeBehind = (): string => {
+    const writable = draw.chance(0.3) ? ["outcome", "bonus"] : ["outcome"];
+    const behind = scope.inner([], { writable });
+    const branch = (inner: Scope, value?: string): string =>
+      `${work(inner, value)}\n${draw.pick(writable)} += ${inner.value()};`;
+    return `${writable.map((name) => `let ${name} = ${scope.operand()};`).join("")}
           ${branches(behind, { ...choice, branch, leaves: false })}
           ${behind.statements(0, 1)}\nreturn ${writable.join(" + 100 * ")};`;
+  };
+  const main = draw.mix(
+    0.35,
+    {
+      "var shared between cases": () => {
+        const name = scope.uniqueName("part");
+        const branch = (inner: Scope, value?: string): string =>
+          `${value === choice.cases[0] ? "var" : ""} ${name} = ${inner.value()};\n${work(inner, value)}\nreturn ${name};`;
+        const clauses = choice.cases.map((value) => `case ${value}: { ${branch(scope.inner(), value)} }`);
+        const guarded = choice.guard ? `if (!${choice.guard}) return 0;` : "";
+        return `${guarded} switch (${choice.key}) { ${clauses.join("\n")} default: { ${branch(scope.inner())} } }`;
       },
+      "guard clause": () =>
+        `if (${choice.guard ? `!${choice.guard} ||` : ""} ${choice.key} !== ${draw.pick(choice.cases)}) { ${returning(scope.inner())} }
+        ${returning(scope, choice.cases[0])}`,
+      "test in a callback": () =>
+        `return [1, 2].reduce((sum, step) => sum + (${ternaries(scope.callback(["step"]), { ...choice, branch: (inner) => inner.value() })}), 0);`,
       ternary: () =>
         `return ${scope.value()} + (${ternaries(scope, { ...choice, branch: (inner) => inner.value() })});`,
       "branches in a try": () =>
         `try { ${branches(scope, { ...choice, branch: returning, leaves: true })} }
          ${draw.pick(["catch { return -1; }", 'finally { console.log("done"); }'])}`,
     },
-    () => branches(scope, { ...choice, branch: returning, leaves: true }),
+    () =>
+      draw.mix(0.4, { "code behind the branches": withCodeBehind }, () =>
+        branches(scope, { ...choice, branch: returning, leaves: true }),
+      ),
   );
   return `${ahead}\n${main}`;
+}
+
+/** The `kind` of an object, as a field or as a getter that logs each read. */
+export function kindProperty(value: string, isGetter: boolean): string {
+  return isGetter ? `get kind(): Kind { console.log("kind read"); return ${value}; }` : `kind: ${value}`;
 }
 
 /** The text ahead of a function's name, and its return type. */

@@ -18,9 +18,10 @@ export function branchingClass(
   const { cases, values } = keys;
   const access = draw.pick(["", "", "private"]);
   const balance = draw.has("#private field", 0.08) ? "#balance" : "balance";
+  const usesThis = isKeyStored || !draw.has("methods without this", 0.2);
   const extra = (scope: Scope): string =>
     draw.mix(
-      0.45,
+      usesThis ? 0.45 : 0,
       {
         ...(isKeyStored && { transition: () => `this.kind = ${draw.pick(values)};` }),
         "private helper": () => `this.${balance} += this.scaled(${scope.value()});`,
@@ -33,7 +34,10 @@ export function branchingClass(
   const members = methods.map((name) => {
     const amount = top.parameter("amount");
     const isAsync = draw.has("async method", 0.2);
-    const scope = top.body(["this.ceiling"], { writable: [amount, `this.${balance}`], isAsync });
+    const scope = top.body(usesThis ? ["this.ceiling"] : [], {
+      writable: usesThis ? [amount, `this.${balance}`] : [amount],
+      isAsync,
+    });
     const { modifier, returns } = signature(scope);
     const ahead = draw.text(isKeyStored ? 0.08 : 0, {
       "key changes ahead of the test": `if (${amount} > 5) this.reload();`,
@@ -48,6 +52,10 @@ export function branchingClass(
   });
   const code = members.map(({ code }) => code).join("\n\n");
   const ifUsed = (name: string, member: string): string => (code.includes(`this.${name}`) ? member : "");
+  const isExtended = code.includes("this.scaled") && draw.has("subclass", 0.25);
+  const hasLabel = isKeyStored && draw.has("branching getter", 0.3);
+  const label = (): string =>
+    `get label(): number { ${branchingBody(top.inner(["this.ceiling"]), { key: "this.kind", cases })} }`;
   const account = `${keys.declaration}
 
   export class Account {
@@ -58,9 +66,11 @@ export function branchingClass(
 
     ${code}
 
-    summary(): string { return [this.${balance}, this.ceiling, ${isKeyStored ? "this.kind" : ""}].join(); }
+    ${hasLabel ? label() : ""}
 
-    ${ifUsed("scaled", `private scaled(size: number): number { return size * ${top.inner(["this.ceiling"]).value()}; }`)}
+    summary(): string { return [${hasLabel ? "this.label," : ""} this.${balance}, this.ceiling, ${isKeyStored ? "this.kind" : ""}].join(); }
+
+    ${ifUsed("scaled", `${isExtended ? "protected" : "private"} scaled(size: number): number { return size * ${top.inner(["this.ceiling"]).value()}; }`)}
 
     ${ifUsed("reload", `reload(): void { Object.assign(this, { ceiling: this.ceiling + 5, ${isKeyStored ? `kind: ${values[1]}` : ""} }); }`)}
   }`;
@@ -77,10 +87,15 @@ export function branchingClass(
     className: "Account",
     create: () => `new Account(${isKeyStored ? draw.pick(values) : ""})`,
     method: methods[0],
+    isDetachable: !usesThis,
     methodArguments: (scope) => `${isKeyStored ? "" : `${draw.pick(values)},`} ${scope.operand()}`,
   });
-  const drive = `export async function drive(kind: Kind, count: number): Promise<string> {
-    const account = new Account(${isKeyStored ? "kind" : ""});
+  const special =
+    "class SpecialAccount extends Account { protected override scaled(size: number): number { return size + 1000; } }";
+  const drive = `${isExtended ? special : ""}
+
+  export async function drive(kind: Kind, count: number): Promise<string> {
+    const account = new ${isExtended ? "SpecialAccount" : "Account"}(${isKeyStored ? "kind" : ""});
     ${uses.join("\n")}
     return account.summary();
   }`;

@@ -5,17 +5,20 @@ export interface ClassSettings {
   /** How many numbers the constructor takes, from 0 to 2. */
   readonly arity?: number;
   readonly members?: string;
+  /** `price` is an arrow function in a field. */
+  readonly isBound?: boolean;
 }
 
 /** An ordinary class with a `price` method, whose construction can be noticed. */
 export function productClass(
   top: Scope,
   name: string,
-  { heritage = "", arity = 2, members = "" }: ClassSettings = {},
+  { heritage = "", arity = 2, members = "", isBound }: ClassSettings = {},
 ): string {
   const { draw } = top;
   const parameters = ["width", "height"].slice(0, arity);
-  const initial = draw.chance(0.4) ? [`serial: number = ${top.value()};`] : [];
+  const isBare = arity === 0 && draw.chance(0.6);
+  const initial = !isBare && draw.chance(0.4) ? [`serial: number = ${top.value()};`] : [];
   const secret = draw.has("#private field", 0.06) ? [`#margin: number = ${top.value()};`] : [];
   const stored = [...parameters, ...initial.map(() => "serial"), ...secret.map(() => "#margin")].map(
     (field) => `this.${field}`,
@@ -26,16 +29,15 @@ export function productClass(
       index === 1 && draw.has("default value", 0.3) ? ` = ${top.inner(["width"]).value()}` : "";
     return `${isShort ? "public " : ""}${parameter}: number${fallback}`;
   });
-  const work = top.body(parameters, {}).statements(0, 1);
-  const superCall = heritage.includes("extends") ? "super();" : "";
+  const work = top.body(parameters, {}).statements(0, isBare ? 0 : 1);
   const assignments = isShort ? "" : parameters.map((field) => `this.${field} = ${field};`).join("");
   const method = top.body(["amount"], { writable: draw.has("stateful method", 0.3) ? stored : [] });
   return `export class ${name} ${heritage} {
     ${isShort ? "" : parameters.map((field) => `${field}: number;`).join("")} ${initial} ${secret}
 
-    ${arity > 0 || work ? `constructor(${signature}) { ${superCall} ${work}\n${assignments} }` : ""}
+    ${arity > 0 || work ? `constructor(${signature}) {  ${work}\n${assignments} }` : ""}
 
-    price(amount: number): number {
+    ${isBound ? "price = (amount: number): number =>" : "price(amount: number): number"} {
       ${method.statements(0, 1)}
       return ${["amount", ...stored.map((field, index) => `${field} * ${index + 2}`), draw.integer(1, 99)].join(" + ")};
     }

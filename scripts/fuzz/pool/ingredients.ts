@@ -66,7 +66,7 @@ export const ingredients: Readonly<Record<string, Ingredient>> = {
   "effect at load": { atLoad: (scope) => `console.log("loaded", ${scope.label()});` },
   "shadowed name": {
     values: [() => "fee", () => "fee", () => "limit", (scope) => `rounded(${scope.operand()})`],
-    statements: [(scope) => `for (const fee of [1, 2]) { ${scope.inner(["fee"]).statements(1, 1)} }`],
+    statements: [(scope) => `for (let fee of [1, 2]) { ${scope.inner(["fee"]).statements(1, 1)} }`],
   },
   assignment: {
     values: [changing((target) => `(${target}++)`), changing((target) => `(${target} += 2)`)],

@@ -12,6 +12,8 @@ export interface Subject {
   readonly method?: string;
   /** Default: one number. */
   readonly methodArguments?: (scope: Scope) => string;
+  /** The method works without its object. */
+  readonly isDetachable?: boolean;
   /** More ways to look at `item`, as statements. */
   readonly observers?: Readonly<Record<string, string>>;
   /** How often a site looks at more than the method's result. Default: 0.3. */
@@ -29,6 +31,9 @@ export function observe(subject: Subject, scope: Scope): string {
   const print = (expression: string): string => `await show(${scope.label()}, () => ${expression});`;
   const printCall = (object: string): string => print(`${object}.${method}(${values()})`);
   const given = Object.entries(subject.observers ?? {}).map(([name, text]) => [name, () => text] as const);
+  if (subject.isDetachable && scope.draw.has("unbound method", observedRate / 2)) {
+    return `const { ${method}: detached } = item; ${print(`detached(${values()})`)}`;
+  }
   return scope.draw.mix(
     observedRate,
     {
@@ -42,7 +47,6 @@ export function observe(subject: Subject, scope: Scope): string {
         const name = scope.draw.pick(["properties", "inner", "state", "create", "emitter"]);
         return print(scope.draw.pick([`"${name}" in item`, `hasMember(item, "${name}")`]));
       },
-      "unbound method": () => `const { ${method}: detached } = item; ${print(`detached(${values()})`)}`,
       "stubbed method": () => `const original = item.${method}.bind(item);
         item.${method} = (...given) => { console.log("spy"); return original(...given); };`,
       identity: () => print(`Object.is(item, ${subject.create(scope)})`),

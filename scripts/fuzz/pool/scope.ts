@@ -13,6 +13,10 @@ const localNames = [
   "state",
   "extra",
   "base",
+  "account",
+  "parcel",
+  "createParcel",
+  "createCarrier",
 ];
 const deepestNesting = 3;
 

@@ -1,6 +1,6 @@
 import { branches, type Keys, keys } from "../pool/branches";
 import { branchingClass } from "../pool/branching-class";
-import { branchingFunctions } from "../pool/branching-functions";
+import { branchingFunctions, unionFunctions } from "../pool/branching-functions";
 import type { Scope } from "../pool/scope";
 import { callsOf, type Users } from "../pool/sites";
 import type { Shape, Sketch } from "../shape";
@@ -9,8 +9,10 @@ export const shape: Shape = (top): Sketch => {
   const { draw } = top;
   const kinds = keys(top, ["add", "undo", "clear", "save"]);
   if (draw.chance(0.6)) {
-    const { code, calls } = draw.mix(0.5, { "dispatch in a loop": () => loop(top, kinds) }, () =>
-      branchingFunctions(top, kinds, ["dispatch"]),
+    const { code, calls } = draw.mix(0.4, { "dispatch in a loop": () => loop(top, kinds) }, () =>
+      draw.mix(0.3, { "discriminated union": () => unionFunctions(top, ["dispatch"]) }, () =>
+        branchingFunctions(top, kinds, ["dispatch"]),
+      ),
     );
     return { modules: { editor: code }, calls, steps: ["command #dispatch"] };
   }

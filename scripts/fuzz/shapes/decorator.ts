@@ -1,8 +1,34 @@
 import { productClass } from "../pool/classes";
+import { priced } from "../pool/products";
+import type { Scope } from "../pool/scope";
 import { sites } from "../pool/sites";
-import type { Shape } from "../shape";
+import type { Shape, Sketch } from "../shape";
 
-export const shape: Shape = (top) => {
+export const shape: Shape = (top) =>
+  top.draw.mix(0.08, { "factory from factory-class": () => afterFactoryClass(top) }, () => withFactory(top));
+
+function afterFactoryClass(top: Scope): Sketch {
+  const users = sites(top, {
+    type: "Priced",
+    create: (site) => `new Tariff(${site.values(2)})`,
+    observedRate: 0.06,
+  });
+  return {
+    modules: {
+      priced,
+      tariff: productClass(top, "Tariff", { heritage: "implements Priced" }),
+      users: users.code,
+    },
+    calls: users.calls,
+    steps: [
+      "factory-class #Tariff --style instance --file tariffs.ts",
+      "decorator #Priced --name LoggedPriced --factory tariffs.ts#DefaultTariffFactory",
+    ],
+    needsTypes: true,
+  };
+}
+
+function withFactory(top: Scope): Sketch {
   const { draw } = top;
   const extra = draw.pick([
     { declared: "", member: "", use: "" },
@@ -48,6 +74,7 @@ export const shape: Shape = (top) => {
     },
     () => ({ ahead: "", body: `${scope.statements(0, 1)}\nreturn ${create()};` }),
   );
+  const isBound = draw.has("bound method", 0.25);
   const isMethod = draw.has("factory class", 0.3);
   const factory = `createPriced(size: number): Priced { ${body} }`;
   const callee = isMethod ? "Tariffs.createPriced" : "createPriced";
@@ -57,12 +84,13 @@ export const shape: Shape = (top) => {
     type: "Priced",
     create: (site) => `${callee}(${site.value()})`,
     observedRate: 0.06,
+    isDetachable: isBound,
   });
   const adjust = `export function adjust(count: number): number { const item = ${callee}(count); ${extra.use} return item.price(1); }`;
   return {
     modules: {
       priced: `export interface Priced { ${extra.declared} price(amount: number): number; }`,
-      tariff: productClass(top, "Tariff", { heritage: "implements Priced", members: extra.member }),
+      tariff: productClass(top, "Tariff", { heritage: "implements Priced", members: extra.member, isBound }),
       making: `${ahead}\n\nexport ${isMethod ? `class Tariffs { static ${factory} }` : `function ${factory}`}`,
       users: `${users.code}\n\n${adjust}`,
     },
@@ -70,4 +98,4 @@ export const shape: Shape = (top) => {
     steps: [`decorator #Priced --name LoggedPriced --factory #${callee}`],
     needsTypes: true,
   };
-};
+}

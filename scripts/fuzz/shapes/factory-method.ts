@@ -42,7 +42,11 @@ export const shape: Shape = (top) => {
   }`;
   const users = joinUsers(
     subclass(top, "Depot", (site) => site.value()),
-    sites(top, { className: "Depot", create: (site) => `new Depot(${site.value()})` }),
+    sites(top, {
+      className: "Depot",
+      isDetachable: !hasFields,
+      create: (site) => `new Depot(${site.value()})`,
+    }),
   );
   return {
     modules: {

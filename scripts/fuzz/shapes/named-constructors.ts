@@ -2,9 +2,46 @@ import { branches, keys } from "../pool/branches";
 import { subclass } from "../pool/classes";
 import type { Scope } from "../pool/scope";
 import { joinUsers, sites } from "../pool/sites";
-import type { Shape } from "../shape";
+import type { Shape, Sketch } from "../shape";
 
-export const shape: Shape = (top) => {
+export const shape: Shape = (top) =>
+  top.draw.mix(0.2, { overloads: () => withOverloads(top) }, () => withFlag(top));
+
+const price =
+  "price(amount: number): number { return amount + this.width * 2 + this.height * 3 + this.total * 5; }";
+
+function storing(scope: Scope): string {
+  const fields = scope.draw.chance(0.5) ? ["width", "height"] : ["height", "width"];
+  return `${scope.statements(0, 1)}\n${fields.map((field) => `this.${field} = ${scope.value()};`).join("")}`;
+}
+
+function withOverloads(top: Scope): Sketch {
+  const parcel = `export class Parcel {
+    readonly width: number;
+    total: number = ${top.value()};
+    readonly height: number;
+
+    constructor(text: string);
+    constructor(width: number, height: number);
+    constructor(first: string | number, second?: number) {
+      if (typeof first === "string") { ${storing(top.inner(["first.length"]))} }
+      else { ${storing(top.inner(["first", "second!"]))} }
+    }
+
+    ${price}
+  }`;
+  const create = (site: Scope): string =>
+    `new Parcel(${top.draw.chance(0.5) ? `String(${site.value()})` : site.values(2)})`;
+  const users = sites(top, { className: "Parcel", create });
+  return {
+    modules: { parcel, users: users.code },
+    calls: users.calls,
+    steps: ["named-constructors #Parcel"],
+    needsTypes: true,
+  };
+}
+
+function withFlag(top: Scope): Sketch {
   const { draw } = top;
   const { declaration, cases, values } = draw.mix(
     0.25,
@@ -19,14 +56,6 @@ export const shape: Shape = (top) => {
   );
   const first = top.parameter("first");
   const scope = top.body([first, "second"], { writable: draw.chance(0.3) ? ["this.total"] : [] });
-  const branch = (inner: Scope): string =>
-    `${inner.statements(0, 1)}\n${draw
-      .pick([
-        ["width", "height"],
-        ["height", "width"],
-      ])
-      .map((field) => `this.${field} = ${inner.value()};`)
-      .join("")}`;
   const isFlagFirst = draw.chance(0.4);
   const inOrder = (flag: () => string, numbers: () => string): string =>
     isFlagFirst ? `${flag()}, ${numbers()}` : `${numbers()}, ${flag()}`;
@@ -42,11 +71,11 @@ export const shape: Shape = (top) => {
       () => `${first}: number, second: number`,
     )}) {
       ${scope.statements(0, 1)}
-      ${branches(scope, { key: "kind", cases, branch, leaves: false, isTotal: true })}
+      ${branches(scope, { key: "kind", cases, branch: storing, leaves: false, isTotal: true })}
       ${scope.statements(0, 1)}
     }
 
-    price(amount: number): number { return amount + this.width * 2 + this.height * 3 + this.total * 5; }
+    ${price}
   }`;
   const flag = (site: Scope): string =>
     draw.mix(
@@ -77,4 +106,4 @@ export const shape: Shape = (top) => {
     calls: users.calls,
     steps: ["named-constructors #Parcel --flag kind"],
   };
-};
+}

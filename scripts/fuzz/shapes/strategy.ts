@@ -1,13 +1,17 @@
 import { keys } from "../pool/branches";
 import { branchingClass } from "../pool/branching-class";
-import { branchingFunctions } from "../pool/branching-functions";
+import { branchingFunctions, unionFunctions } from "../pool/branching-functions";
 import type { Shape, Sketch } from "../shape";
 
 export const shape: Shape = (top): Sketch => {
   const { draw } = top;
   const kinds = keys(top, ["basic", "team", "site"]);
   if (draw.chance(0.6)) {
-    const { code, calls } = branchingFunctions(top, kinds, ["cost", "points"]);
+    const { code, calls } = draw.mix(
+      0.2,
+      { "discriminated union": () => unionFunctions(top, ["cost", "points"]) },
+      () => branchingFunctions(top, kinds, ["cost", "points"]),
+    );
     return { modules: { plans: code }, calls, steps: ["strategy #cost"] };
   }
   const { account, users } = branchingClass(top, {

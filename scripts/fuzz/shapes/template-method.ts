@@ -39,14 +39,19 @@ export const shape: Shape = (top) => {
     "STEPS",
   );
   const hasBase = draw.has("base class", 0.2);
+  const guard = draw.text(0.1, {
+    "inferred type guard": `const cell = amount > 3 ? amount : "none"; if (this.accepts(cell)) sum += cell.length;`,
+  });
   const classes = names.map((name, index) => {
     const local = top.parameter("");
     const steps = `let sum = amount * 2; ${local && `let ${local} = ${index + 20};`}
-      ${opening}\n${local && `${local} += amount;`} ${first[index]}\n${middle}\n${second[index] ?? ""}\n${local && `console.log(${local});`} ${closing}`;
+      ${guard} ${opening}\n${local && `${local} += amount;`} ${first[index]}\n${middle}\n${second[index] ?? ""}\n${local && `console.log(${local});`} ${closing}`;
     const code = `export class ${name}Quote ${hasBase ? "extends Quote" : "implements Quote"} {
       ${hasFields ? `${draw.pick(["", "private"])} stock: number = ${top.value()};` : ""}
 
       ${form} price(amount: number): ${returns} { ${wrap.replace("STEPS", () => steps)} }
+
+      ${guard && `private accepts(cell: string | number) { return typeof cell ${index === 0 ? '=== "string"' : '!== "number"'}; }`}
     }`;
     return [name.toLowerCase(), code] as const;
   });
@@ -60,6 +65,7 @@ export const shape: Shape = (top) => {
     }),
     observingSite(top, {
       create: () => `new ${draw.pick(names)}Quote()`,
+      isDetachable: !hasFields && !guard,
       observedRate: form === "*" ? 0 : 0.4,
     }),
   );
@@ -73,6 +79,6 @@ export const shape: Shape = (top) => {
     },
     calls: users.calls,
     steps: [`template-method #RetailQuote.price`],
-    needsTypes: true,
+    needsTypes: !hasBase,
   };
 };

@@ -1,7 +1,27 @@
 import { constructedClass } from "../pool/constructed";
-import type { Shape } from "../shape";
+import { priced, products } from "../pool/products";
+import type { Scope } from "../pool/scope";
+import { sites } from "../pool/sites";
+import type { Shape, Sketch } from "../shape";
 
-export const shape: Shape = (top) => {
+export const shape: Shape = (top) =>
+  top.draw.mix(0.15, { "factory from keyed-factory": () => afterKeyedFactory(top) }, () => withFactory(top));
+
+function afterKeyedFactory(top: Scope): Sketch {
+  const modules = { priced, ...products(top, { FlatPriced: 0, BulkPriced: 2 }) };
+  const users = sites(top, { type: "Priced", create: (site) => `new BulkPriced(${site.values(2)})` });
+  return {
+    modules: { ...modules, users: users.code },
+    calls: users.calls,
+    steps: [
+      `keyed-factory #Priced --no-rewrite ${top.draw.option(0.5, "--lookup registry")}`,
+      "use-factory #BulkPriced",
+    ],
+    needsTypes: true,
+  };
+}
+
+function withFactory(top: Scope): Sketch {
   const { draw } = top;
   const parameters = "(width: number, height: number): Parcel";
   const forwarding = "return new Parcel(width, height);";
@@ -30,4 +50,4 @@ export const shape: Shape = (top) => {
     calls,
     steps: ["use-factory #Parcel"],
   };
-};
+}
