@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { isScopeLookup } from "../syntax/identifiers";
+import { isBinding, isScopeLookup } from "../syntax/identifiers";
 import {
   contains,
   enclosingFunction,
@@ -11,7 +11,7 @@ import {
   walk,
 } from "../syntax/nodes";
 import { qualified, referencesTo } from "./references";
-import { localSymbolAt } from "./symbols";
+import { localSymbolAt, symbolOf } from "./symbols";
 
 /** A variable, parameter, function, type or type parameter of an enclosing function, block or class. */
 export interface Local {
@@ -48,13 +48,21 @@ export function capturesOf(project: Project, code: readonly ts.Node[]): Captures
   const ofOuterThis = (nodes: ts.Node[]): ts.Node[] => nodes.filter((node) => !isInside(thisOwnerOf(node)));
 
   const inputs = new Map<ts.Declaration, ts.Node[]>();
-  for (const name of all.filter(isScopeLookup)) {
+  // A `var` that is declared again is the variable from above.
+  const isRedeclared = (node: ts.Node): boolean =>
+    ts.isVariableDeclaration(node.parent) && node.parent.name === node;
+  for (const name of all.filter((node) => isScopeLookup(node) || isRedeclared(node))) {
     const declaration = localSymbolAt(project, name)?.declarations?.[0];
     if (!declaration || isInside(declaration) || !isLocalDeclaration(declaration)) continue;
     inputs.set(declaration, [...(inputs.get(declaration) ?? []), name]);
   }
   const outputs = all.filter(declaresName).flatMap((declaration) => {
-    if (isInside(enclosingFunction(declaration))) return [];
+    const first = symbolOf(project, declaration).declarations?.[0];
+    if (
+      isInside(enclosingFunction(declaration)) ||
+      (ts.isVariableDeclaration(declaration) && first !== declaration)
+    )
+      return [];
     const uses = referencesTo(project, declaration)
       .map(qualified)
       .filter((use) => !isInside(use));
@@ -101,7 +109,7 @@ function localOf(declaration: ts.Declaration, uses: readonly ts.Node[]): Local {
     name: ts.getNameOfDeclaration(declaration)?.getText() ?? "",
     declaration,
     uses,
-    isWritten: uses.some(isWritten),
+    isWritten: uses.some((use) => isWritten(use) || isBinding(use)),
   };
 }
 

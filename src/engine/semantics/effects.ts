@@ -100,6 +100,10 @@ export function isRepeatable(effects: Effects): boolean {
   return (effects & ~(reads | readsLocal | throws)) === none;
 }
 
+export function mayThrow(effects: Effects): boolean {
+  return (effects & throws) !== none;
+}
+
 /** Whether it makes no difference when the code runs. */
 export function isMovableInTime(effects: Effects): boolean {
   return effects === none;

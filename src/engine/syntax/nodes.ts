@@ -210,3 +210,7 @@ export function isAwaiting(node: ts.Node): boolean {
     (ts.isForOfStatement(node) && node.awaitModifier !== undefined)
   );
 }
+
+export function isWithin(code: readonly ts.Node[], node: ts.Node): boolean {
+  return code.some((part) => contains(part, node));
+}

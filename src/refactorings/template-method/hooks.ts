@@ -2,8 +2,7 @@ import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
 import { type Captures, capturesOf, type Local } from "../../engine/semantics/captures";
 import { referencesTo } from "../../engine/semantics/references";
-import { contains, enclosingFunction, isWritten } from "../../engine/syntax/nodes";
-import { isWithin } from "../../engine/transforms/branching/ties";
+import { contains, enclosingFunction, isWithin, isWritten } from "../../engine/syntax/nodes";
 import type { Gap } from "./steps";
 import type { Variable, Variables } from "./variables";
 

@@ -9,11 +9,12 @@ import {
   enclosingFunction,
   isConst,
   isInJavaScript,
+  isWithin,
   isWritten,
   nameText,
   refuse,
 } from "../../engine/syntax/nodes";
-import { isWithin, type Tie, tieOfInput, tieOfNarrowing } from "../../engine/transforms/branching/ties";
+import { type Tie, tieOfInput, tieOfNarrowing } from "../../engine/transforms/branching/ties";
 import { type Hook, hookOf } from "./hooks";
 import { type SharedMember, SharedMembers } from "./members";
 import { areSameTypes } from "./shared-types";

@@ -73,6 +73,8 @@ export function exits(statements: readonly ts.Statement[]): boolean {
   if (ts.isBlock(last)) return exits(last.statements);
   if (ts.isIfStatement(last))
     return !!last.elseStatement && exits([last.thenStatement]) && exits([last.elseStatement]);
+  if (ts.isTryStatement(last))
+    return exits([last.tryBlock]) && (!last.catchClause || exits([last.catchClause.block]));
   if (ts.isSwitchStatement(last)) {
     const { clauses } = last.caseBlock;
     const breaksOut = someDescendant(

@@ -5,10 +5,9 @@ import { holderOf } from "../../patterns/branching/tests";
 import { capturesOf } from "../../semantics/captures";
 import { spanOf } from "../../syntax/code";
 import { endWithComments } from "../../syntax/comments";
-import { hasDecorators, isInJavaScript, modifierOf } from "../../syntax/nodes";
+import { hasDecorators, isInJavaScript, isWithin, modifierOf } from "../../syntax/nodes";
 import type { Operation } from "./family";
 import { type Outcome, typeCode } from "./signature";
-import { isWithin } from "./ties";
 import { isFluent, returnsValue } from "./variant";
 
 /** Puts the call of the moved code in the region's place. */

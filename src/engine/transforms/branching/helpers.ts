@@ -16,6 +16,7 @@ import {
   isConst,
   isFunctionNode,
   isStatic,
+  isWithin,
   nameText,
   someDescendant,
   statementOf,
@@ -23,7 +24,6 @@ import {
 } from "../../syntax/nodes";
 import type { Case, Family } from "./family";
 import { reachesOf } from "./reaches";
-import { isWithin } from "./ties";
 
 export type Helper = ts.MethodDeclaration | ts.FunctionDeclaration;
 

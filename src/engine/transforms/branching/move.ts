@@ -12,7 +12,7 @@ import { nameOfFunction } from "../../patterns/branching/branchings";
 import { holderOf } from "../../patterns/branching/tests";
 import { spanWithComments } from "../../syntax/comments";
 import { freeName, isDeclarationName, isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
-import { nameText, thisOwnerOf } from "../../syntax/nodes";
+import { isWithin, nameText, thisOwnerOf } from "../../syntax/nodes";
 import { Context } from "./context";
 import { delegate } from "./delegate";
 import type { Case, Family, Operation } from "./family";
@@ -24,7 +24,6 @@ import { Method, passedHolderReads } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
 import { placeOfFamily } from "./placement";
 import { reachesOf } from "./reaches";
-import { isWithin } from "./ties";
 import { wordFor } from "./values";
 import { viewOf } from "./view";
 

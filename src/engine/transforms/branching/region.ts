@@ -10,11 +10,12 @@ import {
   type FunctionNode,
   hasModifier,
   isConst,
+  isWithin,
   refuse,
 } from "../../syntax/nodes";
 import { remaining } from "./fates";
 import { specialise } from "./specialise";
-import { adoptableDeclaration, isWithin, type Tie, tieOfInput, tieOfNarrowing } from "./ties";
+import { adoptableDeclaration, type Tie, tieOfInput, tieOfNarrowing } from "./ties";
 import type { Knowledge } from "./values";
 
 /** The part of a function that moves. What comes before and after it stays, and so is not repeated. */

@@ -8,11 +8,11 @@ import { isInvariant } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { symbolAt } from "../../semantics/symbols";
 import {
-  contains,
   descendants,
   enclosingFunction,
   type FunctionNode,
   isConst,
+  isWithin,
   isWritten,
   unwrap,
 } from "../../syntax/nodes";
@@ -22,10 +22,6 @@ import { proxiesFor } from "./input-type";
 export interface Tie {
   readonly to: ts.Node;
   readonly reason: string;
-}
-
-export function isWithin(code: readonly ts.Node[], node: ts.Node): boolean {
-  return code.some((part) => contains(part, node));
 }
 
 /** A `let` just above that the run is the first to use, which is as well declared inside it. */

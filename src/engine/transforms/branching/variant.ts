@@ -5,12 +5,11 @@ import type { Project } from "../../project/project";
 import { hasNoEffects } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { isScopeLookup } from "../../syntax/identifiers";
-import { isAssignment, isInJavaScript, isWritten } from "../../syntax/nodes";
+import { isAssignment, isInJavaScript, isWithin, isWritten } from "../../syntax/nodes";
 import { dropped, type Fate, type Fates, remaining, survivorsOf } from "./fates";
 import { pruneLocals } from "./prune";
 import type { Region } from "./region";
 import { type Run, specialise } from "./specialise";
-import { isWithin } from "./ties";
 import type { Knowledge } from "./values";
 
 /** A region as the body of one value's method. */

@@ -1,0 +1,132 @@
+import { ts } from "ts-morph";
+import type { TextEdit } from "../../api";
+import type { Draft } from "../../codegen/edits/draft";
+import { blockOf } from "../../codegen/edits/statements";
+import type { Project } from "../../project/project";
+import { capturesOf } from "../../semantics/captures";
+import { assignmentsTo } from "../../semantics/constants";
+import { spanOf, startsLine } from "../../syntax/code";
+import { endWithComments, spanWithComments } from "../../syntax/comments";
+import { freeName } from "../../syntax/names";
+import { isWithin } from "../../syntax/nodes";
+import type { Extraction, Variable } from "./extraction";
+import { bodyEndedBy, type Fragment, isVar, replacedSpanOf } from "./fragment";
+import type { Result } from "./result";
+import { hasWord } from "./types";
+
+export interface Call {
+  /** With its `await` or `yield*`. */
+  readonly value: string;
+  /** Whether the caller hands on its promise. */
+  readonly returnsPromise: boolean;
+  /** The locals that other calls have added to the caller. */
+  readonly takenNames: Set<string>;
+  typeOf(output: Variable): string;
+}
+
+/** The statements that make the call and act on its result. */
+export function callStatements(
+  project: Project,
+  { fragments, outputs, exits, isTailCall }: Extraction,
+  result: Result,
+  call: Call,
+): string {
+  const { value, returnsPromise } = call;
+  const [fragment] = fragments;
+  const { owner, parent } = fragment;
+  if (isTailCall) {
+    if (result.returnsValue || returnsPromise) return `return ${value};`;
+    // A function that returns values elsewhere may not just end, under `noImplicitReturns`.
+    const hasResult = capturesOf(project, [owner?.body ?? parent]).returns.some(
+      ({ expression }) => expression,
+    );
+    return bodyEndedBy(fragment) === owner && !hasResult ? `${value};` : `${value};\nreturn;`;
+  }
+  if (result.isFlag) return `if (!${/^(await|yield\*) /.test(value) ? `(${value})` : value}) ${exits[0]};`;
+
+  const patternOf = (variables: readonly Variable[]): string =>
+    result.soleOutput?.name ?? `{ ${variables.map(({ name }) => name).join(", ")} }`;
+  const assign = (variables: readonly Variable[], source: string): string[] => {
+    if (variables.length === 0) return [];
+    const [only, another] = variables;
+    if (source !== value && !another) return [`${only?.name} = ${source}.${only?.name};`];
+    return [
+      result.soleOutput ? `${patternOf(variables)} = ${source};` : `(${patternOf(variables)} = ${source});`,
+    ];
+  };
+  const isSetLater = ({ declarations }: Variable): boolean =>
+    declarations.some(
+      (node, index) =>
+        node && assignmentsTo(project, node).some((write) => !isWithin(fragments[index]?.code ?? [], write)),
+    );
+  const declared = outputs.filter((output) => result.isDeclared(output));
+  const isHoisted = declared.some(({ declarations }) => declarations.some((node) => node && isVar(node)));
+  const keyword = isHoisted ? "var" : declared.some(isSetLater) ? "let" : "const";
+  const declare = (source: string): string[] => {
+    const { soleOutput } = result;
+    // A variable that takes other values later keeps the type that it was declared with.
+    const isAnnotated =
+      keyword !== "const" && (soleOutput?.declarations[0] as ts.VariableDeclaration | undefined)?.type;
+    const type =
+      soleOutput && isAnnotated && soleOutput.types[0]?.isUnion() ? `: ${call.typeOf(soleOutput)}` : "";
+    return declared.length > 0 ? [`${keyword} ${patternOf(declared)}${type} = ${source};`] : [];
+  };
+  const changed = outputs.filter((output) => !declared.includes(output));
+  if (exits.length === 0 && (changed.length === 0 || declared.length === 0))
+    return [...declare(value), ...assign(changed, value)].join("\n") || `${value};`;
+
+  const text = (owner ?? parent).getText();
+  const outcome = freeName(
+    ["outcome", "nextOutcome"],
+    (name) =>
+      hasWord(text, name) || call.takenNames.has(name) || outputs.some((output) => output.name === name),
+  );
+  call.takenNames.add(outcome);
+  const leave = (exit: string): string => {
+    const test = `${outcome}.${result.tag}${exits.length > 1 ? ` === ${result.done(exit)}` : ""}`;
+    return `if (${test}) ${exit}${exit === "return" && result.returnsValue ? ` ${outcome}.${result.valueKey}` : ""};`;
+  };
+  const outliving = result.outputsAt("return");
+  return [
+    `const ${outcome} = ${value};`,
+    ...assign(outliving, outcome),
+    ...exits.filter((exit) => exit === "return").map(leave),
+    ...assign(
+      changed.filter((output) => !outliving.includes(output)),
+      outcome,
+    ),
+    ...exits.filter((exit) => exit !== "return").map(leave),
+    ...declare(outcome),
+  ].join("\n");
+}
+
+/** Puts statements in a fragment's place: in a block if that takes only one, and safe from the line above. */
+export function placed(draft: Draft, fragment: Fragment, statements: string): TextEdit {
+  const { code, parent, start } = fragment;
+  const file = parent.getSourceFile();
+  const siblings: readonly ts.Node[] | undefined = (parent as Partial<ts.Block>).statements;
+  const span = replacedSpanOf(fragment);
+  if (!siblings) {
+    const isAlone =
+      !statements.includes("\n") && !ts.isIfStatement(parent) && !/^(const|let) /.test(statements);
+    return { ...span, text: isAlone ? statements : blockOf(draft, statements, parent) };
+  }
+  const above = siblings.findLast(({ end }) => end <= (code.at(-1) ? span.start + 1 : start));
+  const below = siblings.find(({ pos }) => pos >= fragment.end);
+  const isOpen = above && !/;$/.test(file.text.slice(above.pos, Math.min(above.end, span.start)));
+  const text = (isOpen && statements.startsWith("(") ? ";" : "") + statements;
+  const closed = text.replace(/;?$/, ";");
+  const isExposed = below && (!startsLine(file, below.getStart()) || /^[([`]/.test(below.getText()));
+  if (code.length > 0) return { ...span, text: isExposed && span.end >= fragment.end ? closed : text };
+  if (below) {
+    const next = spanWithComments(below).start;
+    const offset = file.text[next - 1] === ";" && startsLine(file, next - 1) ? next - 1 : next;
+    return {
+      start: offset,
+      end: offset,
+      text: startsLine(file, offset) ? `${offset === next && isExposed ? closed : text}\n` : `${closed} `,
+    };
+  }
+  if (!above) return { ...spanOf(parent), text: blockOf(draft, text, parent) };
+  return { start: endWithComments(above), end: endWithComments(above), text: `\n${text}` };
+}

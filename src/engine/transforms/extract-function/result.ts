@@ -1,0 +1,188 @@
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { returnedTypeOf } from "../../semantics/type-flow";
+import { freeName } from "../../syntax/names";
+import { enclosingFunction, type FunctionNode, hasModifier, isWithin, refuse } from "../../syntax/nodes";
+import type { Extraction, Variable } from "./extraction";
+import { completes, expressionOf, type Fragment } from "./fragment";
+import { isThenable } from "./pauses";
+import { outputTypeOf } from "./types";
+
+/** Spells a value's type, given what it is in each alternative. `name` is what the value is called. */
+export type TypeSpeller = (types: readonly ts.Type[], name: string, variable?: Variable) => string;
+
+/**
+ * How the function tells its caller what happened, in the plainest form that is enough: nothing, one value, an object
+ * of values, `false` for "leave", or `{ done, ... }`, where `done` names the way out if there are several.
+ */
+export class Result {
+  /** The one output that is returned as it is. */
+  readonly soleOutput?: Variable;
+  /** Whether a `return` of the caller's has a value. */
+  readonly returnsValue: boolean;
+  readonly isFlag: boolean;
+
+  constructor(
+    private readonly project: Project,
+    private readonly extraction: Extraction,
+  ) {
+    const { fragments, outputs, exits, isTailCall, isAsync } = extraction;
+    const [only, another] = outputs;
+    // A promise would be awaited on its way out of an `async` function.
+    const isAwaited = isAsync && only?.types.some((type) => isThenable(project.checker, type));
+    this.soleOutput =
+      another || exits.length > 0 || isAwaited || expressionOf(fragments[0]) ? undefined : only;
+    const promisesValue = ({ owner }: Fragment): boolean =>
+      !!owner?.type && !(this.returnedBy(owner).flags & ts.TypeFlags.Void);
+    this.returnsValue =
+      fragments.some((fragment) => returnedValuesOf(fragment).length > 0) ||
+      (isTailCall && fragments.some(promisesValue));
+    this.isFlag = exits.length === 1 && !this.returnsValue && outputs.length === 0;
+  }
+
+  /** What to return on reaching the end, or at an exit. `valueOf` spells an output. Empty for nothing. */
+  value(valueOf: (output: Variable) => string, exit?: string): string {
+    const { outputs, exits } = this.extraction;
+    if (this.isFlag) return String(!exit);
+    if (this.soleOutput) return valueOf(this.soleOutput);
+    const fields = this.outputsAt(exit).map((output) =>
+      valueOf(output) === output.name ? output.name : `${output.name}: ${valueOf(output)}`,
+    );
+    if (exits.length + outputs.length === 0) return "";
+    return `{ ${[...(exits.length > 0 ? [`${this.tag}: ${this.done(exit)}`] : []), ...fields].join(", ")} }`;
+  }
+
+  /** The property that tells the way out. */
+  get tag(): string {
+    return this.unlikeOutputs(["done", "exit"]);
+  }
+
+  /** The property that holds what the caller is to return. */
+  get valueKey(): string {
+    return this.outputsAt("return").length > 0 ? this.unlikeOutputs(["value", "returned"]) : "value";
+  }
+
+  done(exit?: string): string {
+    return exit && this.extraction.exits.length > 1 ? `"${exit}"` : String(!!exit);
+  }
+
+  /** A jump goes on with the variables from above, and a `return` only with those that outlive the function. */
+  outputsAt(exit?: string): Variable[] {
+    const { outputs, fragments } = this.extraction;
+    const outlives = ({ declarations }: Variable): boolean =>
+      declarations.some((node, index) => node && enclosingFunction(node) !== fragments[index]?.owner);
+    return outputs.filter(
+      (output) => !exit || (exit === "return" ? outlives(output) : !this.isDeclared(output)),
+    );
+  }
+
+  /** Whether the extracted code declares it, so that the call has to. */
+  isDeclared({ declarations }: Variable): boolean {
+    return declarations.some(
+      (node, index) => node && isWithin(this.extraction.fragments[index]?.code ?? [], node),
+    );
+  }
+
+  type(spell: TypeSpeller): string {
+    const { project } = this;
+    const { checker } = project;
+    const { fragments, exits, outputs, isAsync, isGenerator, isTailCall, finalAwaits } = this.extraction;
+    const typeOf = (output: Variable): string => {
+      const types = output.types.map((type, index) => {
+        const [fragment, declaration] = [fragments[index], output.declarations[index]];
+        return fragment && declaration && exits.length === 0
+          ? outputTypeOf(project, fragment, declaration, type)
+          : type;
+      });
+      return spell(types, output.name, output);
+    };
+    const objectAt = (exit?: string): string => {
+      const fields = [
+        ...(exits.length > 0 ? [`${this.tag}: ${this.done(exit)}`] : []),
+        ...(exit === "return" && this.returnsValue ? [`${this.valueKey}: ${this.returnedType(spell)}`] : []),
+        ...this.outputsAt(exit).map((output) => `${output.name}: ${typeOf(output)}`),
+      ].join("; ");
+      if (/(?<!typeof )\bthis\b(?!:)/.test(fields))
+        refuse(
+          fragments[0].code[0] ?? fragments[0].parent,
+          "A `this` type would have to be returned inside an object, which TypeScript cannot spell.",
+        );
+      return `{ ${fields} }`;
+    };
+    let type = "void";
+    if (this.isFlag) type = "boolean";
+    else if (this.soleOutput) type = typeOf(this.soleOutput);
+    else if (exits.length + outputs.length > 0) type = [...exits, undefined].map(objectAt).join(" | ");
+    else if (this.returnsValue && (isTailCall || expressionOf(fragments[0]))) type = this.returnedType(spell);
+
+    if (isGenerator) {
+      const [yielded, , received] = [0, 1, 2].map((position) =>
+        fragments.flatMap(({ owner }) => (owner && typeArgumentsOf(checker, owner)[position]) ?? []),
+      );
+      const isUsed = fragments.some(({ captures }) =>
+        captures.yields.some(({ parent }) => !ts.isExpressionStatement(parent)),
+      );
+      const parts = [
+        spell(yielded ?? [], "item"),
+        type,
+        ...(isUsed && received?.length ? [spell(received, "reply")] : []),
+      ];
+      return `${isAsync ? "Async" : ""}Generator<${parts.join(", ")}>`;
+    }
+    if (!finalAwaits) return isAsync ? `Promise<${type}>` : type;
+    const awaited = finalAwaits.map(({ operand }) => checker.getTypeAtLocation(operand));
+    const isIgnored =
+      type === "void" &&
+      awaited.some((promise) => !((checker.getAwaitedType(promise) ?? promise).flags & ts.TypeFlags.Void));
+    if (awaited.every((promise) => promise.getSymbol()?.name === "Promise"))
+      return `Promise<${isIgnored ? "unknown" : type}>`;
+    return isIgnored ? "unknown" : `${type.includes("=>") ? `(${type})` : type} | PromiseLike<${type}>`;
+  }
+
+  /** What the caller returns. A promise is passed on as it is. */
+  private returnedType(spell: TypeSpeller): string {
+    const { checker } = this.project;
+    const { fragments, isAsync, isTailCall, finalAwaits } = this.extraction;
+    const values = fragments.flatMap(returnedValuesOf).map((value) => checker.getTypeAtLocation(value));
+    if (!isTailCall && expressionOf(fragments[0]))
+      return spell(
+        values.map((type) => checker.getBaseTypeOfLiteralType(type)),
+        "result",
+      );
+    const type = spell(
+      fragments.flatMap(({ owner }) => (owner ? this.returnedBy(owner) : [])),
+      "result",
+    );
+    const isOwnerAsync = hasModifier(fragments[0].owner ?? fragments[0].parent, ts.SyntaxKind.AsyncKeyword);
+    const promises = values.filter(
+      (value) => isThenable(checker, value) && !(value.flags & ts.TypeFlags.Instantiable),
+    );
+    if (!isOwnerAsync || promises.length === 0 || finalAwaits || (isAsync && isTailCall)) return type;
+    return `${promises.length < values.length || fragments.some(completes) ? `${type} | ` : ""}Promise<${type}>`;
+  }
+
+  private returnedBy(owner: FunctionNode): ts.Type {
+    const { checker } = this.project;
+    return owner.asteriskToken
+      ? (typeArgumentsOf(checker, owner)[1] ?? checker.getVoidType())
+      : returnedTypeOf(this.project, owner);
+  }
+
+  private unlikeOutputs(names: readonly string[]): string {
+    return freeName(names, (name) => this.extraction.outputs.some((output) => output.name === name));
+  }
+}
+
+function returnedValuesOf(fragment: Fragment): ts.Expression[] {
+  return [expressionOf(fragment), ...fragment.captures.returns.map(({ expression }) => expression)].filter(
+    (value) => !!value,
+  );
+}
+
+/** What a generator yields, returns and receives. */
+function typeArgumentsOf(checker: ts.TypeChecker, generator: FunctionNode): readonly ts.Type[] {
+  const type = checker.getSignatureFromDeclaration(generator)?.getReturnType();
+  return type && "target" in type
+    ? checker.getTypeArguments(type as ts.TypeReference)
+    : [checker.getAnyType()];
+}
