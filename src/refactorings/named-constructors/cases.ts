@@ -2,10 +2,27 @@ import { ts } from "ts-morph";
 import type { Constant } from "../../engine/patterns/branching/constants";
 import type { Project } from "../../engine/project/project";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
-import { contains } from "../../engine/syntax/nodes";
-import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
+import { localSymbolAt } from "../../engine/semantics/symbols";
+import { isScopeLookup } from "../../engine/syntax/identifiers";
+import {
+  contains,
+  enclosingFunction,
+  isConst,
+  isWritten,
+  thisOwnerOf,
+  unwrap,
+} from "../../engine/syntax/nodes";
+import {
+  type Constructor,
+  isOwnAccess,
+  isParameterProperty,
+  parameterBehind,
+} from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import type { Variant } from "../../engine/transforms/constructors/variant";
+import { Variant } from "../../engine/transforms/constructors/variant";
+import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
+import { tidyLocals } from "../../engine/transforms/specialise/prune";
+import { specialise } from "../../engine/transforms/specialise/specialise";
 import type { Flag } from "./flag";
 
 /** One way to call the constructor, which gets a method of its own. */
@@ -77,4 +94,38 @@ export function requiredPositions(project: Project, { owner, caseOf }: Cases, cu
     required.push(position);
   }
   return required;
+}
+
+/** The constructor's body without what cannot run for such arguments. `count` is how many there are. */
+export function variantFor(
+  project: Project,
+  owner: Constructor,
+  given: ReadonlyMap<ts.Node, Knowledge>,
+  count?: number,
+): Variant {
+  const knownAt = (node: ts.Node): Knowledge | undefined => {
+    const isCount = ts.isPropertyAccessExpression(node) && node.getText() === "arguments.length";
+    if (isCount) return count !== undefined && thisOwnerOf(node) === owner ? { value: count } : undefined;
+    return given.get(parameterAt(project, owner, node) ?? node);
+  };
+  const { statements } = owner.body;
+  const { rewrites, settled, completes } = specialise(project, statements, { knownAt });
+  tidyLocals(project, statements, rewrites);
+  return new Variant(owner, rewrites, settled, completes);
+}
+
+/** The parameter that a node reads: by name, through a constant that copies it, or from the field that stores it. */
+function parameterAt(project: Project, owner: Constructor, node: ts.Node): ts.Node | undefined {
+  if (!ts.isExpression(node) || isWritten(node)) return undefined;
+  if (isOwnAccess(node) && enclosingFunction(node) === owner) return parameterBehind(owner, node);
+  const isRead = isScopeLookup(node) && !ts.isTypeQueryNode(node.parent);
+  const declaration = isRead ? localSymbolAt(project, node)?.valueDeclaration : undefined;
+  const isCopy =
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    isConst(declaration) &&
+    enclosingFunction(declaration) === owner;
+  return isCopy && declaration.initializer
+    ? parameterAt(project, owner, unwrap(declaration.initializer))
+    : declaration;
 }

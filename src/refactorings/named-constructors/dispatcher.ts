@@ -3,17 +3,17 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { refer } from "../../engine/codegen/imports/refer";
+import { constantCode } from "../../engine/codegen/printing/constants";
 import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
-import { Printer } from "../../engine/transforms/branching/print";
-import { constantCode } from "../../engine/transforms/branching/values";
 import { initialisedFieldsOf, storeAt, superCallAt } from "../../engine/transforms/constructors/fields";
 import { instanceUses } from "../../engine/transforms/constructors/instance-needs";
 import { factoryHead, methodParameter } from "../../engine/transforms/constructors/rewrite";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import type { Variant } from "../../engine/transforms/constructors/variant";
+import { Printer } from "../../engine/transforms/specialise/print";
 import { type Case, type Cases, type Dispatch, requiredPositions } from "./cases";
 import type { Naming } from "./names";
 
@@ -84,7 +84,7 @@ export function dispatcherCode(
 /** The code of a case that only throws. What it stored on the way is lost with the object. */
 function failure(draft: Draft, variant: Variant, nested: NestedEdits): string {
   const { project } = draft;
-  const { owner, fates, alive } = variant;
+  const { owner, rewrites, alive } = variant;
   const steps = variant.steps.filter(
     (step) => !((storeAt(step) ?? superCallAt(step)) && isDroppable(variant.effectsOf(project, [step]))),
   );
@@ -97,7 +97,7 @@ function failure(draft: Draft, variant: Variant, nested: NestedEdits): string {
   if (noticed) refuse(noticed, "It does something with the instance before it rejects a value of the flag.");
   return new Printer(draft, {
     at: owner.body,
-    fates,
+    rewrites,
     alive,
     edits: nested.within(owner),
     outerNames: [],

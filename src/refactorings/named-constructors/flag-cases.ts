@@ -1,5 +1,6 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
+import { wordFor } from "../../engine/codegen/printing/constants";
 import {
   type Constant,
   constantAt,
@@ -12,13 +13,13 @@ import { usesOf } from "../../engine/semantics/class-uses";
 import { symbolAt } from "../../engine/semantics/symbols";
 import { lowerFirst } from "../../engine/syntax/names";
 import { contains, isConst, isWritten } from "../../engine/syntax/nodes";
-import { type Knowledge, wordFor } from "../../engine/transforms/branching/values";
 import { type Constructor, isParameterProperty } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import type { Variant } from "../../engine/transforms/constructors/variant";
-import { type Case, type Cases, type Dispatch, neededParameters } from "./cases";
+import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
+import { isSameCode } from "../../engine/transforms/specialise/specialise";
+import { type Case, type Cases, type Dispatch, neededParameters, variantFor } from "./cases";
 import type { Flag } from "./flag";
-import { variantFor } from "./specialiser";
 
 const opposites = [
   ["Polar", "Cartesian"],
@@ -41,8 +42,7 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
   const { sites } = usesOf(project, owner.parent);
   const given = new Map(sites.map((site) => [site, flagAt(project, site, parameter, position)]));
   const { values, isClosed, isBoolean } = valuesOf(project, flag, [...given.values()]);
-  const run = (known: Knowledge): Variant =>
-    variantFor(project, owner, { values: new Map([[parameter, known]]), types: new Map() });
+  const run = (known: Knowledge): Variant => variantFor(project, owner, new Map([[parameter, known]]));
   const cases: Case[] = [];
   const wayFor = (value: Constant | undefined): Dispatch["ways"][number] => {
     const variant = run(value ?? { excluded: values.map((constant) => constant.value) });
@@ -51,7 +51,7 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
     const isMinor = !value || value.value === undefined || value.value === null;
     const twin =
       isMinor && !isParameterProperty(parameter)
-        ? cases.find((other) => isAlike(other.variant, variant))
+        ? cases.find((other) => isSameCode(owner.body.statements, other.variant.rewrites, variant.rewrites))
         : undefined;
     if (twin || (!value && isClosed)) return { value, variant, target: twin };
     const needed = neededParameters(project, variant).filter(
@@ -152,23 +152,6 @@ function valuesOf(
     isClosed,
     isBoolean: false,
   };
-}
-
-function isAlike(a: Variant, b: Variant): boolean {
-  const traceOf = ({ alive, fates }: Variant): string =>
-    JSON.stringify([
-      [...alive].map(({ pos, kind }) => [pos, kind]),
-      [...fates].flatMap(([node, fate]) =>
-        !alive.has(node.parent)
-          ? []
-          : fate.kind === "value"
-            ? String(fate.known.value)
-            : fate.kind === "text"
-              ? fate.text
-              : [],
-      ),
-    ]);
-  return traceOf(a) === traceOf(b);
 }
 
 function preferredNamesFor(constant: Constant, flag: string): string[] {

@@ -1,17 +1,16 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
+import { wordFor } from "../../engine/codegen/printing/constants";
 import { type Constant, constantAt, constantsOfType } from "../../engine/patterns/branching/constants";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
-import { wordFor } from "../../engine/transforms/branching/values";
 import type { Constructor } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import type { Case, Cases } from "./cases";
-import { variantFor } from "./specialiser";
-import { TypeTests } from "./type-tests";
+import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
+import { type Case, type Cases, variantFor } from "./cases";
 
 export function overloadCases(project: Project, owner: Constructor): Cases {
   const { checker } = project;
@@ -45,8 +44,7 @@ function caseFor(
 ): Case {
   const { checker } = project;
   const constants = new Map<number, Constant>();
-  const values = new Map<ts.Node, Constant>();
-  const types = new Map<ts.Node, TypeTests>();
+  const given = new Map<ts.Node, Knowledge>();
   for (const [position, declared] of overload.parameters.entries()) {
     const { listed, isClosed } = constantsOfType(project, checker.getTypeAtLocation(declared));
     if (isClosed && listed.length === 1 && listed[0] && !declared.questionToken)
@@ -58,23 +56,15 @@ function caseFor(
       ? constantAt(project, parameter.initializer)
       : { value: undefined };
     const value = declared ? constants.get(position) : fallback;
-    if (value) values.set(parameter, value);
     // Without strict null checks, the type of an optional parameter does not tell that it may be missing.
-    if (
+    const isVague =
       declared?.questionToken &&
-      checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getStringType())
-    )
-      continue;
-    const type = declared
-      ? checker.getTypeAtLocation(declared)
-      : value?.value === undefined
-        ? checker.getUndefinedType()
-        : undefined;
-    if (type)
-      types.set(
-        parameter,
-        new TypeTests(project, declared && parameter.initializer ? type.getNonNullableType() : type),
-      );
+      checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getStringType());
+    const type = declared && !isVague ? checker.getTypeAtLocation(declared) : undefined;
+    given.set(parameter, {
+      ...(value ?? { excluded: [] }),
+      type: parameter.initializer ? type?.getNonNullableType() : type,
+    });
   }
   const isFixed = overload.parameters.every(
     ({ questionToken, dotDotDotToken }) => !questionToken && !dotDotDotToken,
@@ -82,11 +72,7 @@ function caseFor(
   return {
     preferredNames: preferredNamesFor(overload, all, constants),
     signature: overload,
-    variant: variantFor(project, owner, {
-      values,
-      types,
-      count: isFixed ? overload.parameters.length : undefined,
-    }),
+    variant: variantFor(project, owner, given, isFixed ? overload.parameters.length : undefined),
     constants,
     taken: [...overload.parameters.keys()].filter((position) => !constants.has(position)),
   };

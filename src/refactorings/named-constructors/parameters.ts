@@ -1,19 +1,19 @@
 // The parameters of a case's method, named for what they mean in that case.
 import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
+import { constantCode } from "../../engine/codegen/printing/constants";
 import { codeOf } from "../../engine/syntax/code";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
-import { kept, standInFor } from "../../engine/transforms/branching/fates";
-import { constantCode } from "../../engine/transforms/branching/values";
 import { storeAt } from "../../engine/transforms/constructors/fields";
 import { methodParameter } from "../../engine/transforms/constructors/rewrite";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import { Variant } from "../../engine/transforms/constructors/variant";
+import { declareWhereAssigned, type Settled, settledLocals } from "../../engine/transforms/specialise/locals";
+import { kept, standInFor } from "../../engine/transforms/specialise/rewrites";
 import { type Case, type Cases, neededParameters, requiredPositions } from "./cases";
-import { declareWhereAssigned, type Settled, settledLocals } from "./locals";
 
 export interface NamedCase {
   readonly variant: Variant;
@@ -29,9 +29,9 @@ export function withNamedParameters(
 ): NamedCase {
   const { project } = draft;
   const { owner, settled, completes } = current.variant;
-  const fates = new Map(current.variant.fates);
+  const rewrites = new Map(current.variant.rewrites);
   const names = new Map<ts.Node, string>();
-  const locals = settledLocals(project, current.variant);
+  const locals = settledLocals(project, current.variant.steps, current.variant.alive);
   const absorbed: Settled[] = [];
   const needed = neededParameters(project, current.variant);
   const required = requiredPositions(project, all, current);
@@ -55,7 +55,7 @@ export function withNamedParameters(
     // A `const rho = a` tells what `a` is in this case, and gives way to the parameter.
     const local = uses.some(isWritten)
       ? undefined
-      : locals.find(({ value }) => uses.includes(standInFor(value, fates)));
+      : locals.find(({ value }) => uses.includes(standInFor(value, rewrites)));
     const copy = local?.variable;
     const copies: ts.Node[] = copy ? [copy.name, ...usesOfLocal(project, copy)] : [];
     const isFree = (name: string): boolean =>
@@ -90,11 +90,11 @@ export function withNamedParameters(
       names.set(local.variable, name);
       absorbed.push(local);
     }
-    if (required.includes(position)) for (const use of uses) fates.set(use.parent, kept(use));
+    if (required.includes(position)) for (const use of uses) rewrites.set(use.parent, kept(use));
   }
 
-  const declarations = declareWhereAssigned(locals, absorbed, current.variant, fates);
-  const variant = new Variant(owner, fates, settled, completes);
+  const declarations = declareWhereAssigned(locals, absorbed, current.variant.alive, rewrites);
+  const variant = new Variant(owner, rewrites, settled, completes);
   variant.edits.push(...declarations);
   for (const [declaration, name] of names) {
     variant.parameterCode.set(declaration, name);
@@ -137,7 +137,7 @@ function meaningOf(
   const fieldIn = ({ variant }: Case): string | undefined => {
     const stores = variant.steps.flatMap((step) => storeAt(step) ?? []);
     const [only, another] = stores.filter(
-      ({ value }) => standInFor(value, variant.fates).getText().replace(/!$/, "") === name,
+      ({ value }) => standInFor(value, variant.rewrites).getText().replace(/!$/, "") === name,
     );
     return another ? undefined : only?.name.replace(/^[#_]+/, "");
   };

@@ -26,11 +26,12 @@ import {
   thisOwnerOf,
   unwrap,
 } from "../../syntax/nodes";
+import type { Knowledge } from "../specialise/knowledge";
+import { isSameCode } from "../specialise/specialise";
 import { requireReadableKey } from "./key";
 import { reachesOf } from "./reaches";
 import { type Region, regionOf } from "./region";
-import type { Knowledge } from "./values";
-import { isSameVariant, type Variant, variantOf } from "./variant";
+import { type Variant, variantOf } from "./variant";
 
 /** A function that gives up its branches. */
 export interface Operation {
@@ -108,7 +109,12 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
     variants: operations.flatMap(({ variants }) => variants[index] ?? []),
   }));
   const isAlike = (a: Case, b: Case): boolean =>
-    a.variants.every((variant, index) => isSameVariant(variant, b.variants[index] ?? variant));
+    operations.every(({ region }, index) => {
+      const [one, other] = [a.variants[index], b.variants[index]];
+      return (
+        one && other && one.ending === other.ending && isSameCode(region.code, one.rewrites, other.rewrites)
+      );
+    });
   const cases: Case[] = [];
   let fallback: Case | undefined;
   for (const current of all) {

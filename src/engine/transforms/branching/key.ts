@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
+import { constantType } from "../../codegen/printing/constants";
 import { printType } from "../../codegen/printing/print-type";
 import { constantsOfType } from "../../patterns/branching/constants";
 import { pathAt } from "../../patterns/branching/tests";
@@ -9,9 +10,8 @@ import type { Project } from "../../project/project";
 import { codeOf } from "../../syntax/code";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { descendants, isInJavaScript, isWritten, refuse, unwrap } from "../../syntax/nodes";
+import type { Rewrite } from "../specialise/rewrites";
 import type { Operation } from "./family";
-import type { Fate } from "./fates";
-import { constantType } from "./values";
 import type { Variant } from "./variant";
 
 /** The mentions in the region of the object that holds the subject: of `shape`, for `shape.kind`. */
@@ -59,12 +59,12 @@ export function requireReadableKey(project: Project, operation: Operation): void
 }
 
 /** Casts for the reads of a holder that has lost the tests which narrowed it, and is no parameter of a narrow type. */
-export function holderCasts(project: Project, operation: Operation): [ts.Node, Fate][] {
+export function holderCasts(project: Project, operation: Operation): [ts.Node, Rewrite][] {
   const { checker } = project;
   const { subject } = operation;
   const union = unionHolding(project, operation)?.getNonNullableType();
   return (union && !isInJavaScript(subject.owner) ? holderReads(operation) : []).flatMap(
-    (read): [ts.Node, Fate][] => {
+    (read): [ts.Node, Rewrite][] => {
       const type = checker.getTypeAtLocation(read);
       const isNeeded =
         !isWritten(read) && !subject.isReadBy(read.parent) && !ts.isAssertionExpression(read.parent);

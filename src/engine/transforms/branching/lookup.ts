@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
+import { constantCode } from "../../codegen/printing/constants";
 import { printType } from "../../codegen/printing/print-type";
 import type { Constant } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
@@ -11,7 +12,6 @@ import { descendants, isInJavaScript, isWritten, pathOf, statementOf, unwrap } f
 import type { Case, Family } from "./family";
 import { isHolderOptional } from "./key";
 import { typeCode } from "./signature";
-import { constantCode } from "./values";
 
 /** How a value leads to its class, for the templates. */
 export interface Lookup {

@@ -8,10 +8,10 @@ import type { Local } from "../../semantics/captures";
 import { referencesTo } from "../../semantics/references";
 import { freeName } from "../../syntax/names";
 import { isInJavaScript, isWritten, thisOwnerOf } from "../../syntax/nodes";
+import { Printer } from "../specialise/print";
 import type { Case, Operation } from "./family";
 import { inputTypeOf } from "./input-type";
 import { holderCasts, holderReads, narrowedHolder, unionHolding } from "./key";
-import { Printer } from "./print";
 import { type Outcome, outcomeOf, returnTypeCode, typeCode } from "./signature";
 import type { Variant } from "./variant";
 
@@ -139,11 +139,11 @@ export class Method {
     const casts = holderType
       ? []
       : holderCasts(draft.project, operation).filter(([read]) => variant.alive.has(read));
-    const fates = new Map([...variant.fates, ...casts]);
+    const rewrites = new Map([...variant.rewrites, ...casts]);
     const outerNames = this.parameters.map(({ name }) => name);
     const printing = {
       ...variant,
-      fates,
+      rewrites,
       at: destination,
       edits: this.edits,
       outerNames,
@@ -174,12 +174,12 @@ export class Method {
 
   private isUsed(
     { name, uses }: Pick<Parameter, "name" | "uses">,
-    { alive, ending, fates }: Variant,
+    { alive, ending, rewrites }: Variant,
   ): boolean {
     const isReturned =
       this.operation.region.result?.name === name &&
       (ending === "result" ||
-        [...fates.values()].some((fate) => "text" in fate && fate.text === `return ${name};`));
+        [...rewrites.values()].some((rewrite) => "text" in rewrite && rewrite.text === `return ${name};`));
     return isReturned || uses.some((use) => alive.has(use) && !this.around.heldReads.has(use));
   }
 

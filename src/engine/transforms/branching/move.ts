@@ -7,6 +7,7 @@ import type { Draft } from "../../codegen/edits/draft";
 import { addMembers } from "../../codegen/edits/members";
 import { remove } from "../../codegen/edits/statements";
 import { refer } from "../../codegen/imports/refer";
+import { wordFor } from "../../codegen/printing/constants";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { nameOfFunction } from "../../patterns/branching/branchings";
 import { holderOf } from "../../patterns/branching/tests";
@@ -24,7 +25,6 @@ import { Method, passedHolderReads } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
 import { placeOfFamily } from "./placement";
 import { reachesOf } from "./reaches";
-import { wordFor } from "./values";
 import { viewOf } from "./view";
 
 /** What tells state, strategy and command apart once the functions are cut up. */

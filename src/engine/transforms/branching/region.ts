@@ -13,10 +13,10 @@ import {
   isWithin,
   refuse,
 } from "../../syntax/nodes";
-import { remaining } from "./fates";
-import { specialise } from "./specialise";
+import type { Knowledge } from "../specialise/knowledge";
+import { remaining } from "../specialise/rewrites";
+import { specialise } from "../specialise/specialise";
 import { adoptableDeclaration, type Tie, tieOfInput, tieOfNarrowing } from "./ties";
-import type { Knowledge } from "./values";
 
 /** The part of a function that moves. What comes before and after it stays, and so is not repeated. */
 export interface Region {
@@ -100,7 +100,7 @@ function describe({ project, subject, knowns, anchor }: Setting, run: readonly t
   const captures = capturesOf(project, code);
   const inputs = captures.inputs.filter(({ declaration }) => contains(anchor, declaration));
   const isTail = endsFunction(run.at(-1) ?? subject.owner, subject.owner);
-  const completes = knowns.some((known) => specialise(project, subject, code, known).completes);
+  const completes = knowns.some((known) => specialise(project, code, { key: subject, known }).completes);
   const region = { run, code, captures, inputs, isTail, completes };
   return { ...region, result: resultsOf(project, region)[0] };
 }
@@ -188,9 +188,9 @@ function hasValue({ declaration }: Local): boolean {
 
 /** Whether the region only decides which values get to the code below, which then belongs to those. */
 function isGuard({ project, subject, knowns }: Setting, code: readonly ts.Node[]): boolean {
-  const runs = knowns.map((known) => specialise(project, subject, code, known));
+  const runs = knowns.map((known) => specialise(project, code, { key: subject, known }));
   const passing = runs.filter(({ completes }) => completes);
-  const isDroppable = passing.every(({ fates }) => remaining(code, fates).length === 0);
+  const isDroppable = passing.every(({ rewrites }) => remaining(code, rewrites).length === 0);
   return passing.length < runs.length && (passing.length <= 1 || isDroppable);
 }
 

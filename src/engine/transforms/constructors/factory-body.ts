@@ -6,7 +6,7 @@ import { codeOf } from "../../syntax/code";
 import { attachedComments } from "../../syntax/comments";
 import { contains, isWritten } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
-import { Printer } from "../branching/print";
+import { Printer } from "../specialise/print";
 import { isOwnAccess, storeAt, superCallAt } from "./fields";
 import { instanceUses } from "./instance-needs";
 import { takesTypeFromContext, typeOfSlot } from "./slot-types";
@@ -31,7 +31,7 @@ export class FactoryBody {
     edits: readonly TextEdit[],
   ) {
     const { variant, after } = values.share;
-    const { owner, fates, alive } = variant;
+    const { owner, rewrites, alive } = variant;
     this.instance = after.length > 0 ? values.freeLocal([instanceName, "instance"]) : "";
     const uses = instanceUses(variant.nodesIn(after), owner).filter(
       (use) => !edits.some(({ start }) => start === use.getStart()),
@@ -44,7 +44,7 @@ export class FactoryBody {
           ...values.accessesTo(slot).map((access) => substitution(access, name, !name.startsWith("-"))),
         );
     }
-    this.printer = new Printer(draft, { at: owner.body, fates, alive, edits: this.edits, outerNames: [] });
+    this.printer = new Printer(draft, { at: owner.body, rewrites, alive, edits: this.edits, outerNames: [] });
     this.undeclared = new Set(
       [...values.locals.keys()].filter(
         (slot) => !values.definitions.some((definition) => definition.slot === slot),

@@ -6,7 +6,7 @@ import { attachedComments, endWithComments } from "../../syntax/comments";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../syntax/names";
 import { isWritten, someDescendant } from "../../syntax/nodes";
-import { standInFor } from "../branching/fates";
+import { standInFor } from "../specialise/rewrites";
 import type { Division, Share } from "./division";
 import { storeAt } from "./fields";
 import { accessesIn } from "./instance-needs";
@@ -140,7 +140,7 @@ export class SlotValues {
         .toReversed()
         .filter((definition) => !this.sources.has(definition.slot))) {
         const effects = variant.effectsOf(project, [value]);
-        const shown = standInFor(value, variant.fates);
+        const shown = standInFor(value, variant.rewrites);
         const ahead = [...this.inlined].flatMap(([other, value]) =>
           slots.indexOf(other) < slots.indexOf(slot) ? value : [],
         );

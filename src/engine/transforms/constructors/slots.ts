@@ -7,7 +7,7 @@ import { referencesTo } from "../../semantics/references";
 import { localSymbolAt, symbolAt, symbolOf } from "../../semantics/symbols";
 import { isErased, isInDocComment } from "../../syntax/identifiers";
 import { contains, enclosingFunction, isWritten, nameText, refuse } from "../../syntax/nodes";
-import { remaining, standInFor } from "../branching/fates";
+import { remaining, standInFor } from "../specialise/rewrites";
 import type { Division, Share } from "./division";
 import { fieldNamed, isDataAccess, isParameterProperty, storeAt, superCallAt } from "./fields";
 import { accessesIn } from "./instance-needs";
@@ -71,7 +71,7 @@ export function variableReadBy(
   variant: Variant,
   expression: ts.Node,
 ): ts.NamedDeclaration | undefined {
-  const read = standInFor(expression, variant.fates);
+  const read = standInFor(expression, variant.rewrites);
   const declaration = ts.isIdentifier(read) ? localSymbolAt(project, read)?.valueDeclaration : undefined;
   return declaration &&
     contains(variant.owner, declaration) &&
@@ -152,7 +152,7 @@ function mustBeSet({ checker }: Project, field: ts.PropertyDeclaration | ts.Para
 function surelySets(variant: Variant, code: readonly ts.Node[], name: string): boolean {
   const sets = (...parts: (ts.Node | undefined)[]): boolean =>
     parts.every((part) => part && surelySets(variant, [part], name));
-  return remaining(code, variant.fates).some((step) => {
+  return remaining(code, variant.rewrites).some((step) => {
     if (ts.isIfStatement(step)) return sets(step.thenStatement, step.elseStatement);
     if (ts.isTryStatement(step)) return sets(step.tryBlock, step.catchClause?.block ?? step.tryBlock);
     if (ts.isSwitchStatement(step)) {

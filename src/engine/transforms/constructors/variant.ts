@@ -3,10 +3,10 @@ import type { TextEdit } from "../../api";
 import type { Project } from "../../project/project";
 import { type Effects, effectsOf } from "../../semantics/effects";
 import { contains } from "../../syntax/nodes";
-import { type Fates, remaining, survivorsOf } from "../branching/fates";
+import { remaining, type Rewrites, survivorsOf } from "../specialise/rewrites";
 import type { Constructor } from "./fields";
 
-/** A constructor's body as it runs in one case. Without any fates it is the body as it stands. */
+/** A constructor's body as it runs in one case. Without any rewrites it is the body as it stands. */
 export class Variant {
   /** The statements that are left, out of their blocks. */
   readonly steps: readonly ts.Node[];
@@ -21,23 +21,23 @@ export class Variant {
 
   constructor(
     readonly owner: Constructor,
-    readonly fates: Fates = new Map(),
+    readonly rewrites: Rewrites = new Map(),
     /** The tests that the case decides. */
     readonly settled: ReadonlySet<ts.Node> = new Set(),
     completes = true,
   ) {
-    const steps = remaining(owner.body.statements, fates).filter((step) => !ts.isEmptyStatement(step));
+    const steps = remaining(owner.body.statements, rewrites).filter((step) => !ts.isEmptyStatement(step));
     const last = steps.at(-1);
     const endsInReturn = !!last && ts.isReturnStatement(last) && !last.expression;
     this.steps = endsInReturn ? steps.slice(0, -1) : steps;
-    this.alive = survivorsOf(this.steps, fates);
+    this.alive = survivorsOf(this.steps, rewrites);
     this.completes = endsInReturn || (completes && !(last && ts.isThrowStatement(last)));
     this.constructs = this.completes || this.returnsIn(this.steps).length > 0;
   }
 
   /** The nodes that are left of some code, in source order. */
   nodesIn(code: readonly ts.Node[]): ts.Node[] {
-    return [...survivorsOf(code, this.fates)];
+    return [...survivorsOf(code, this.rewrites)];
   }
 
   returnsIn(code: readonly ts.Node[]): ts.ReturnStatement[] {
@@ -50,7 +50,7 @@ export class Variant {
   effectsOf(project: Project, code: readonly ts.Node[]): Effects {
     const alive = this.nodesIn(code);
     const isLeftOut = (node: ts.Node): boolean => !alive.some((other) => contains(node, other));
-    return effectsOf(project, code, this.fates.size > 0 ? isLeftOut : undefined);
+    return effectsOf(project, code, this.rewrites.size > 0 ? isLeftOut : undefined);
   }
 
   codeFor(declaration: ts.NamedDeclaration): string {

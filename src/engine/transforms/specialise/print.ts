@@ -3,17 +3,17 @@ import type { TextEdit } from "../../api";
 import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { blockOf } from "../../codegen/edits/statements";
+import { constantCode } from "../../codegen/printing/constants";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { printType } from "../../codegen/printing/print-type";
 import { codeOf } from "../../syntax/code";
 import { boundNames } from "../../syntax/identifiers";
 import { contains, isAssignment, nameText, walk } from "../../syntax/nodes";
-import { type Fate, type Fates, remaining, standInFor } from "./fates";
-import { constantCode } from "./values";
+import { remaining, type Rewrite, type Rewrites, standInFor } from "./rewrites";
 
 export interface Printing {
   readonly at: InsertionPoint;
-  readonly fates: Fates;
+  readonly rewrites: Rewrites;
   readonly alive: ReadonlySet<ts.Node>;
   /** Further changes, such as those for `this`. */
   readonly edits: readonly TextEdit[];
@@ -38,46 +38,48 @@ export class Printer {
     return joined(lines);
   }
 
-  /** A node with the fates of all that it holds. */
+  /** A node with the rewrites of all that it holds. */
   node(node: ts.Node): string {
-    const { at, fates, edits, movingAlong } = this.printing;
+    const { at, rewrites, edits, movingAlong } = this.printing;
     const inside = edits.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
     const changes: TextEdit[] = [];
     walk(node, (inner) => {
       const isOwnBlock = inner === node && !ts.isBlock(node);
-      const edit = isOwnBlock ? undefined : this.editAt(inner, inner === node ? undefined : fates.get(inner));
+      const edit = isOwnBlock
+        ? undefined
+        : this.editAt(inner, inner === node ? undefined : rewrites.get(inner));
       if (edit) changes.push(edit);
       return !edit;
     });
     return copyCode(this.draft, node, at, [...changes, ...inside], movingAlong);
   }
 
-  private editAt(node: ts.Node, fate: Fate | undefined): TextEdit | undefined {
-    const { fates } = this.printing;
+  private editAt(node: ts.Node, rewrite: Rewrite | undefined): TextEdit | undefined {
+    const { rewrites } = this.printing;
     const { parent, end } = node;
     const start = node.getStart();
-    if (ts.isCaseClause(node) && fate) return { start: node.pos, end, text: "" };
+    if (ts.isCaseClause(node) && rewrite) return { start: node.pos, end, text: "" };
     if (ts.isBlock(node) || ts.isCaseOrDefaultClause(node)) {
-      if (!node.statements.some((statement) => fates.has(statement))) return undefined;
+      if (!node.statements.some((statement) => rewrites.has(statement))) return undefined;
       const code = joined(this.contentsOf(node));
       if (ts.isBlock(node)) return { start, end, text: blockOf(this.draft, code, this.printing.at) };
       const label = ts.isCaseClause(node) ? `case ${this.expression(node.expression)}:` : "default:";
       return { start, end, text: label + blockOf(this.draft, code, this.printing.at).slice(1, -2) };
     }
-    if (!fate && ts.isTemplateExpression(node) && !ts.isTaggedTemplateExpression(parent)) {
-      if (!node.templateSpans.every(({ expression }) => fates.has(expression))) return undefined;
+    if (!rewrite && ts.isTemplateExpression(node) && !ts.isTaggedTemplateExpression(parent)) {
+      if (!node.templateSpans.every(({ expression }) => rewrites.has(expression))) return undefined;
       const template = this.node(node);
       const plain = /^`([^"'\\$\p{C}]*)`$/u.exec(template)?.[1];
       const { quote } = this.draft.styleAt(this.printing.at);
       return { start, end, text: plain === undefined ? template : quote + plain + quote };
     }
-    if (!fate) return undefined;
+    if (!rewrite) return undefined;
     if (ts.isStatement(node)) {
       const isElse = ts.isIfStatement(parent) && parent.elseStatement === node;
       const code = joined(this.linesOf(node));
-      const [only, another] = remaining([node], fates);
+      const [only, another] = remaining([node], rewrites);
       if (isElse && !code) return { start: parent.thenStatement.end, end, text: "" };
-      const needsNoBlock = only && !another && (isElse ? code.startsWith("if") : fate.kind === "text");
+      const needsNoBlock = only && !another && (isElse ? code.startsWith("if") : rewrite.kind === "text");
       return { start, end, text: needsNoBlock ? code : blockOf(this.draft, code, this.printing.at) };
     }
     const text = this.expression(node);
@@ -92,19 +94,19 @@ export class Printer {
     return { start, end, text: startsBody && text.startsWith("{") ? `(${text})` : text };
   }
 
-  /** An expression, with its own fate too. */
+  /** An expression, with its own rewrite too. */
   expression(node: ts.Node): string {
-    const { at, fates } = this.printing;
-    const fate = fates.get(node);
-    if (!fate || fate.kind === "guard") return this.node(node);
-    if (fate.kind === "text") return fate.text;
-    if (fate.kind === "cast")
-      return inPlaceOf(node, `${this.node(node)} as ${printType(this.draft, fate.type, at)}`);
-    if (fate.kind === "value") {
-      const code = constantCode(this.draft, fate.known, at);
-      return inPlaceOf(node, fate.isPinned ? `${code} as const` : code);
+    const { at, rewrites } = this.printing;
+    const rewrite = rewrites.get(node);
+    if (!rewrite || rewrite.kind === "guard") return this.node(node);
+    if (rewrite.kind === "text") return rewrite.text;
+    if (rewrite.kind === "cast")
+      return inPlaceOf(node, `${this.node(node)} as ${printType(this.draft, rewrite.type, at)}`);
+    if (rewrite.kind === "value") {
+      const code = constantCode(this.draft, rewrite.known, at);
+      return inPlaceOf(node, rewrite.isPinned ? `${code} as const` : code);
     }
-    const parts = fate.nodes.map((part) => this.expression(part)).join(", ");
+    const parts = rewrite.nodes.map((part) => this.expression(part)).join(", ");
     if (ts.isObjectBindingPattern(node)) return `{ ${parts} }`;
     return ts.isVariableDeclarationList(node) ? `${node.getFirstToken()?.getText()} ${parts}` : parts;
   }
@@ -115,25 +117,27 @@ export class Printer {
 
   /** A statement with its comments. An empty line stands for a blank one. */
   private linesOf(node: ts.Node): string[] {
-    const { fates, uncommented } = this.printing;
+    const { rewrites, uncommented } = this.printing;
     const { text } = node.getSourceFile();
-    const fate = fates.get(node);
+    const rewrite = rewrites.get(node);
     const gap = /\n[ \t]*\r?\n/.test(text.slice(node.pos, node.getStart())) ? [""] : [];
     const above = node === uncommented ? [] : commentsAt(node, ts.getLeadingCommentRanges(text, node.pos));
     const behind = commentsAt(node, ts.getTrailingCommentRanges(text, node.end));
-    if (fate?.kind === "kept") {
-      const lines = this.spliced(node, fate.nodes, fate.label);
+    if (rewrite?.kind === "kept") {
+      const lines = this.spliced(node, rewrite.nodes, rewrite.label);
       // A comment on a `break` or a `return` that was reached tells why nothing happens.
       const isReached = ts.isBreakStatement(node) || (ts.isReturnStatement(node) && !node.expression);
       if (lines.length === 0) return isReached ? [...above, ...behind] : [];
       return [...gap, ...above, ...lines];
     }
     let code: string;
-    if (fate?.kind === "returned") code = this.returned(fate.nodes[0]);
-    else if (fate?.kind === "evaluated") {
-      const needsParentheses = ts.isObjectLiteralExpression(standInFor(fate.nodes[0], fates));
-      code = needsParentheses ? `(${this.expression(fate.nodes[0])});` : `${this.expression(fate.nodes[0])};`;
-    } else code = fate?.kind === "text" ? fate.text : this.node(node);
+    if (rewrite?.kind === "returned") code = this.returned(rewrite.nodes[0]);
+    else if (rewrite?.kind === "evaluated") {
+      const needsParentheses = ts.isObjectLiteralExpression(standInFor(rewrite.nodes[0], rewrites));
+      code = needsParentheses
+        ? `(${this.expression(rewrite.nodes[0])});`
+        : `${this.expression(rewrite.nodes[0])};`;
+    } else code = rewrite?.kind === "text" ? rewrite.text : this.node(node);
     return [...gap, ...above, [code, ...behind].join(" ")];
   }
 
@@ -153,9 +157,9 @@ export class Printer {
     const isClause = !ts.isBlock(holder);
     const isSpliced = isClause && !this.printing.alive.has(holder.parent);
     const lines = statements.reduceRight((below: string[], statement) => {
-      const fate = this.printing.fates.get(statement);
-      if (fate?.kind === "guard" && ts.isIfStatement(statement)) return this.guarded(statement, below);
-      const isBare = isSpliced && ts.isBlock(statement) && !fate;
+      const rewrite = this.printing.rewrites.get(statement);
+      if (rewrite?.kind === "guard" && ts.isIfStatement(statement)) return this.guarded(statement, below);
+      const isBare = isSpliced && ts.isBlock(statement) && !rewrite;
       return [...(isBare ? this.spliced(statement, [statement]) : this.linesOf(statement)), ...below];
     }, []);
     const isLast = !isClause || holder.parent.clauses.at(-1) === holder;
@@ -168,7 +172,7 @@ export class Printer {
   }
 
   private guarded(guard: ts.IfStatement, below: readonly string[]): string[] {
-    const { at, fates } = this.printing;
+    const { at, rewrites } = this.printing;
     const { expression, thenStatement } = guard;
     const consequent = joined(ts.isBlock(thenStatement) ? this.contentsOf(thenStatement) : []);
     const rest = joined(below);
@@ -181,7 +185,7 @@ export class Printer {
       ];
     return [
       ...comments,
-      `if (${negated(standInFor(expression, fates), test)}) ${blockOf(this.draft, rest, at)}`,
+      `if (${negated(standInFor(expression, rewrites), test)}) ${blockOf(this.draft, rest, at)}`,
     ];
   }
 

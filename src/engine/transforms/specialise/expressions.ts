@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { comparisonAt, isLogical } from "../../patterns/branching/comparisons";
+import { comparisonAt, isLogical, isNullish } from "../../patterns/branching/comparisons";
 import { constantAt } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
 import { localNamed } from "../../patterns/branching/tests";
@@ -7,8 +7,10 @@ import type { Project } from "../../project/project";
 import { hasNoEffects } from "../../semantics/effects";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { isAssignment, isConst, isWritten, unwrap } from "../../syntax/nodes";
-import { type Fates, kept, standInFor } from "./fates";
-import { compare, type Knowledge } from "./values";
+import { bindsTightly } from "../../syntax/operands";
+import { type Assumptions, compare, type Knowledge } from "./knowledge";
+import { kept, type Rewrites, standInFor } from "./rewrites";
+import { outcomeOfTest, type TypeTest, typeTestAt } from "./type-tests";
 
 /** What holds of the subject at a point of the code. */
 export interface Flow {
@@ -25,20 +27,42 @@ export function join(a: Flow | undefined, b: Flow | undefined): Flow | undefined
 }
 
 /** Goes through expressions in the order of their evaluation, and settles the tests that it can. */
-export abstract class Folder {
-  readonly fates: Fates = new Map();
+export abstract class ExpressionFolder {
+  readonly rewrites: Rewrites = new Map();
   /** The switches and expressions that are settled. */
   readonly settled = new Set<ts.Node>();
   /** The reads of the subject, or of a copy, whose value is known. */
-  readonly reads = new Map<ts.Expression, Knowledge>();
+  readonly reads = new Map<ts.Node, Knowledge>();
   private readonly copies = new Map<ts.Node, Knowledge>();
   private readonly verdicts = new Map<ts.Node, boolean>();
+  protected readonly key: Subject | undefined;
+  protected flow: Flow;
 
   constructor(
     protected readonly project: Project,
-    protected readonly subject: Subject,
-    protected flow: Flow,
-  ) {}
+    private readonly assumptions: Assumptions,
+  ) {
+    this.key = assumptions.key;
+    this.flow = { known: assumptions.known };
+  }
+
+  /** Drops the casts and fallbacks that what is known makes needless. */
+  simplify(node: ts.Node): void {
+    const { checker } = this.project;
+    const keep = (part: ts.Expression): void => {
+      const isBare = ts.isParenthesizedExpression(node.parent) && bindsTightly(part);
+      this.rewrites.set(isBare ? node.parent : node, kept(part));
+    };
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken) {
+      const isAbsent = this.passes(node.left, isNullish);
+      if (isAbsent !== undefined) keep(isAbsent ? node.right : node.left);
+    } else if (ts.isNonNullExpression(node)) {
+      if (this.passes(node.expression, isNullish) === false) keep(node.expression);
+    } else if (ts.isAssertionExpression(node)) {
+      const type = this.knownAt(unwrap(node.expression))?.type;
+      if (type && checker.isTypeAssignableTo(type, checker.getTypeAtLocation(node))) keep(node.expression);
+    }
+  }
 
   /** Goes through a function that is declared here and may run at any time. */
   protected abstract visitFunction(node: ts.Node): void;
@@ -58,20 +82,22 @@ export abstract class Folder {
       return operand === undefined ? undefined : this.settle(node, !operand);
     }
     const known = this.knownAt(node);
-    if (known) this.reads.set(node as ts.Expression, known);
+    if (known) this.reads.set(node, known);
     else if (isAssignment(node)) this.visitAssignment(node);
     else {
       if (ts.isBinaryExpression(node) && /^[=!]=/.test(node.operatorToken.getText()))
         for (const operand of [node.left, node.right]) this.widen(operand);
       node.forEachChild((child) => void this.fold(child));
-      if (this.subject.mayChangeAt(node)) this.forget();
+      if (this.key?.mayChangeAt(node)) this.forget();
     }
     return undefined;
   }
 
-  protected knownAt(node: ts.Node): Knowledge | undefined {
+  private knownAt(node: ts.Node): Knowledge | undefined {
     if (ts.isIdentifier(node) && !isScopeLookup(node)) return undefined;
-    if (this.subject.isReadBy(node)) return isWritten(node) ? undefined : this.flow.known;
+    if (this.key?.isReadBy(node)) return isWritten(node) ? undefined : this.flow.known;
+    const assumed = this.assumptions.knownAt?.(node);
+    if (assumed) return assumed;
     return this.copies.size > 0 && ts.isIdentifier(node)
       ? this.copies.get(localNamed(node) ?? node)
       : undefined;
@@ -83,18 +109,24 @@ export abstract class Folder {
 
   /** The compiler would take this read for the value last assigned, although a call may have changed it. */
   protected widen(operand: ts.Expression): void {
-    if (this.flow.isAssigned && !this.flow.known && this.subject.isReadBy(operand))
-      this.fates.set(operand, { kind: "cast", type: this.subject.type });
+    if (this.flow.isAssigned && !this.flow.known && this.key?.isReadBy(operand))
+      this.rewrites.set(operand, { kind: "cast", type: this.key.type });
   }
 
   private settle(node: ts.Node, truth: boolean): boolean {
     const isShorthand = ts.isShorthandPropertyAssignment(node.parent);
     this.settled.add(node);
-    this.fates.set(node, { kind: "text", text: isShorthand ? `${node.getText()}: ${truth}` : String(truth) });
+    this.rewrites.set(node, {
+      kind: "text",
+      text: isShorthand ? `${node.getText()}: ${truth}` : String(truth),
+    });
     return truth;
   }
 
-  protected truthOf(node: ts.Node, isCondition: boolean): boolean | undefined {
+  private truthOf(node: ts.Node, isCondition: boolean): boolean | undefined {
+    const typeTest = typeTestAt(this.project.checker, node, isCondition);
+    const outcome = typeTest && this.passes(...typeTest);
+    if (outcome !== undefined) return outcome;
     if (ts.isBinaryExpression(node)) {
       const operator = node.operatorToken.getText();
       if (!/^([=!]==?|[<>]=?)$/.test(operator)) return undefined;
@@ -115,11 +147,27 @@ export abstract class Folder {
   }
 
   protected compared(read: ts.Expression, operator: string, other: ts.Expression): boolean | undefined {
-    const known = this.knownAt(unwrap(read));
+    const operand = unwrap(read);
+    const known = this.knownAt(ts.isTypeOfExpression(operand) ? unwrap(operand.expression) : operand);
     const constant = known && constantAt(this.project, other);
     if (!constant) return undefined;
+    const spelling = String(constant.value);
+    const equalKind = ts.isTypeOfExpression(operand)
+      ? (kind: string) => (kind === "null" ? "object" : kind) === spelling
+      : constant.value == null &&
+        ((kind: string) => (operator.length === 2 ? isNullish(kind) : kind === spelling));
+    if (equalKind && /^[=!]=/.test(operator)) {
+      const isEqual = outcomeOfTest(this.project.checker, known, equalKind);
+      if (isEqual !== undefined) return isEqual !== operator.startsWith("!");
+    }
+    if (ts.isTypeOfExpression(operand)) return undefined;
     const isNumeric = typeof constant.value === "number" && this.hasType(read, ts.TypeFlags.NumberLike);
     return compare(known, isNumeric ? operator.replace(/^[=!]=$/, "$&=") : operator, constant.value);
+  }
+
+  private passes(operand: ts.Expression, test: TypeTest): boolean | undefined {
+    const known = this.knownAt(unwrap(operand));
+    return known && outcomeOfTest(this.project.checker, known, test);
   }
 
   private hasType(node: ts.Node, flags: ts.TypeFlags): boolean {
@@ -130,7 +178,7 @@ export abstract class Folder {
   private foldParentheses(node: ts.ParenthesizedExpression, isCondition: boolean): boolean | undefined {
     const truth = this.fold(node.expression, isCondition);
     if (truth !== undefined) return this.settle(node, truth);
-    const inner = standInFor(node.expression, this.fates);
+    const inner = standInFor(node.expression, this.rewrites);
     const isTight =
       ts.isIdentifier(inner) ||
       ts.isStringLiteralLike(inner) ||
@@ -138,7 +186,7 @@ export abstract class Folder {
       (!ts.isPropertyAccessExpression(node.parent) && ts.isNumericLiteral(inner)) ||
       (ts.isBinaryExpression(node.parent) &&
         (ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner)));
-    if (inner !== node.expression && isTight) this.fates.set(node, kept(node.expression));
+    if (inner !== node.expression && isTight) this.rewrites.set(node, kept(node.expression));
     return undefined;
   }
 
@@ -146,7 +194,7 @@ export abstract class Folder {
     const truth = this.fold(node.condition, true);
     if (truth !== undefined) {
       const branch = truth ? node.whenTrue : node.whenFalse;
-      this.fates.set(node, kept(branch));
+      this.rewrites.set(node, kept(branch));
       return this.fold(branch, isCondition);
     }
     const before = this.flow;
@@ -165,11 +213,11 @@ export abstract class Folder {
     if (left === decisive) return this.settle(node, left);
     const right = this.fold(node.right, isCondition);
     if (left !== undefined) {
-      this.fates.set(node, kept(node.right));
+      this.rewrites.set(node, kept(node.right));
       return right;
     }
     if (right === undefined || !isBoolean) return undefined;
-    if (right !== decisive) this.fates.set(node, kept(node.left));
+    if (right !== decisive) this.rewrites.set(node, kept(node.left));
     else if (hasNoEffects(this.project, node.left)) return this.settle(node, right);
     return undefined;
   }
@@ -182,15 +230,15 @@ export abstract class Folder {
     if (!initializer || !isConst(node)) return;
     if (truth !== undefined) this.verdicts.set(node, truth);
     for (const declaration of ts.isIdentifier(name) ? [node] : name.elements) {
-      if (known && this.subject.isCopiedBy(declaration)) this.copies.set(declaration, known);
+      if (known && this.key?.isCopiedBy(declaration)) this.copies.set(declaration, known);
     }
-    const chosen = standInFor(initializer, this.fates) as ts.Expression;
+    const chosen = standInFor(initializer, this.rewrites) as ts.Expression;
     const constant = chosen === initializer ? undefined : constantAt(this.project, chosen);
     if (constant) this.copies.set(node, constant);
   }
 
   private visitAssignment(node: ts.BinaryExpression): void {
-    const isDirect = this.subject.isReadBy(unwrap(node.left));
+    const isDirect = this.key?.isReadBy(unwrap(node.left));
     const before = this.flow;
     this.fold(node.right);
     if (!isDirect) {
@@ -200,8 +248,8 @@ export abstract class Folder {
     }
     const isCertain =
       node.operatorToken.kind === ts.SyntaxKind.EqualsToken && ts.isExpressionStatement(node.parent);
-    const value = standInFor(node.right, this.fates) as ts.Expression;
-    const known = isCertain && this.subject.isPlain ? constantAt(this.project, value) : undefined;
-    this.flow = { known, isAssigned: this.project.checker.getTypeAtLocation(value) !== this.subject.type };
+    const value = standInFor(node.right, this.rewrites) as ts.Expression;
+    const known = isCertain && this.key?.isPlain ? constantAt(this.project, value) : undefined;
+    this.flow = { known, isAssigned: this.project.checker.getTypeAtLocation(value) !== this.key?.type };
   }
 }

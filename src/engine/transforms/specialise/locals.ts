@@ -1,27 +1,30 @@
 // Locals that only existed to carry a value out of the branches.
 import { ts } from "ts-morph";
-import type { TextEdit } from "../../engine/api";
-import type { Project } from "../../engine/project/project";
-import { codeOf } from "../../engine/syntax/code";
-import { isWritten } from "../../engine/syntax/nodes";
-import { dropped, type Fates, kept } from "../../engine/transforms/branching/fates";
-import { takesTypeFromContext } from "../../engine/transforms/constructors/slot-types";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import type { Variant } from "../../engine/transforms/constructors/variant";
+import type { TextEdit } from "../../api";
+import type { Project } from "../../project/project";
+import { referencesTo } from "../../semantics/references";
+import { codeOf } from "../../syntax/code";
+import { isWritten } from "../../syntax/nodes";
+import { takesTypeFromContext } from "../constructors/slot-types";
+import { dropped, kept, type Rewrites } from "./rewrites";
 
-/** A variable that gets one value in a variant, at one of its steps. */
+/** A variable that gets one value in specialised code, at one of its outermost statements. */
 export interface Settled {
   readonly variable: ts.VariableDeclaration;
   readonly step: ts.Node;
   readonly value: ts.Expression;
 }
 
-export function settledLocals(project: Project, variant: Variant): Settled[] {
-  return variant.steps.filter(ts.isVariableStatement).flatMap((statement) => {
+export function settledLocals(
+  project: Project,
+  steps: readonly ts.Node[],
+  alive: ReadonlySet<ts.Node>,
+): Settled[] {
+  return steps.filter(ts.isVariableStatement).flatMap((statement) => {
     const { declarations } = statement.declarationList;
     return declarations.flatMap((variable): Settled[] => {
-      if (!ts.isIdentifier(variable.name) || !variant.alive.has(variable)) return [];
-      const uses = usesOfLocal(project, variable).filter((use) => variant.alive.has(use));
+      if (!ts.isIdentifier(variable.name) || !alive.has(variable)) return [];
+      const uses = referencesTo(project, variable).filter((use) => alive.has(use));
       const [write, another] = uses.filter(isWritten);
       if (variable.initializer)
         return write || declarations.length > 1
@@ -36,8 +39,7 @@ export function settledLocals(project: Project, variant: Variant): Settled[] {
       )
         return [];
       const step = assignment.parent;
-      const isFirst =
-        variant.steps.includes(step) && uses.every((use) => use === write || use.pos >= step.end);
+      const isFirst = steps.includes(step) && uses.every((use) => use === write || use.pos >= step.end);
       return isFirst ? [{ variable, step, value: assignment.right }] : [];
     });
   });
@@ -47,18 +49,17 @@ export function settledLocals(project: Project, variant: Variant): Settled[] {
 export function declareWhereAssigned(
   settled: readonly Settled[],
   absorbed: readonly Settled[],
-  variant: Variant,
-  fates: Fates,
+  alive: ReadonlySet<ts.Node>,
+  rewrites: Rewrites,
 ): TextEdit[] {
   const assigned = settled.filter(({ variable }) => !variable.initializer);
   for (const list of new Set(assigned.map(({ variable }) => variable.parent as ts.VariableDeclarationList))) {
     const others = list.declarations.filter(
-      (declaration) =>
-        variant.alive.has(declaration) && !assigned.some(({ variable }) => variable === declaration),
+      (declaration) => alive.has(declaration) && !assigned.some(({ variable }) => variable === declaration),
     );
-    fates.set(others.length > 0 ? list : list.parent, others.length > 0 ? kept(...others) : dropped);
+    rewrites.set(others.length > 0 ? list : list.parent, others.length > 0 ? kept(...others) : dropped);
   }
-  for (const { step } of absorbed) fates.set(step, dropped);
+  for (const { step } of absorbed) rewrites.set(step, dropped);
   return assigned
     .filter((other) => !absorbed.includes(other))
     .map(({ variable: { name, type }, step, value }) => ({

@@ -1,35 +1,12 @@
 import { pascalCase } from "change-case";
 import type { ts } from "ts-morph";
-import type { InsertionPoint } from "../../codegen/edits/destination";
-import type { Draft } from "../../codegen/edits/draft";
-import { refer } from "../../codegen/imports/refer";
-import { copyCode } from "../../codegen/printing/copy-code";
-import { quoted } from "../../codegen/templates/restyle";
-import type { Constant, Value } from "../../patterns/branching/constants";
+import type { Constant } from "../../patterns/branching/constants";
 import { stringLiteral } from "../../syntax/names";
-
-/** What is known of a value: which it is, or which it is not. */
-export type Knowledge = Constant | { readonly excluded: readonly Value[] };
-
-/** The outcome of `known <operator> constant`, if what is known settles it. */
-export function compare(known: Knowledge, operator: string, constant: Value): boolean | undefined {
-  if (operator.startsWith("!")) {
-    const isEqual = compare(known, `=${operator.slice(1)}`, constant);
-    return isEqual === undefined ? undefined : !isEqual;
-  }
-  if ("excluded" in known) {
-    // Loosely, values of other types equal a number, a boolean, null and a string that reads as a number.
-    const isExact = operator === "===" || (typeof constant === "string" && Number.isNaN(Number(constant)));
-    return operator.startsWith("==") && isExact && known.excluded.includes(constant) ? false : undefined;
-  }
-  const { value } = known;
-  if (operator === "===") return value === constant;
-  if (operator === "==") return value == constant;
-  if (typeof value !== "number" || typeof constant !== "number") return undefined;
-  return { "<": value < constant, "<=": value <= constant, ">": value > constant, ">=": value >= constant }[
-    operator
-  ];
-}
+import type { InsertionPoint } from "../edits/destination";
+import type { Draft } from "../edits/draft";
+import { refer } from "../imports/refer";
+import { quoted } from "../templates/restyle";
+import { copyCode } from "./copy-code";
 
 export function constantCode(draft: Draft, { value, spelling }: Constant, at: InsertionPoint): string {
   if (spelling) return "kind" in spelling ? copyCode(draft, spelling, at) : memberCode(draft, spelling, at);

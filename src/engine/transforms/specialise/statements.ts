@@ -1,45 +1,15 @@
 import { ts } from "ts-morph";
 import { constantsOfType } from "../../patterns/branching/constants";
-import type { Subject } from "../../patterns/branching/subject";
-import type { Project } from "../../project/project";
 import { jumpTargetOf } from "../../semantics/captures";
 import { hasNoEffects } from "../../semantics/effects";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
-import { contains, isInJavaScript, unwrap } from "../../syntax/nodes";
-import { dropped, type Fates, kept, remaining, standInFor } from "./fates";
-import { type Flow, Folder, join } from "./fold";
-import type { Knowledge } from "./values";
-
-/** Code as it runs when the subject starts out with one value. */
-export interface Run {
-  readonly known: Knowledge;
-  readonly fates: Fates;
-  readonly settled: ReadonlySet<ts.Node>;
-  readonly reads: ReadonlyMap<ts.Expression, Knowledge>;
-  /** Whether its end can be reached. */
-  readonly completes: boolean;
-}
-
-/**
- * Settles the tests of the subject for as long as it cannot have changed, and drops what then cannot run.
- * `exit` is a statement that does the same as reaching the end of the code, if there is one.
- */
-export function specialise(
-  project: Project,
-  subject: Subject,
-  code: readonly ts.Node[],
-  known: Knowledge,
-  exit?: string,
-): Run {
-  const specialiser = new Specialiser(project, subject, { known });
-  const completes = specialiser.visitAll(code, exit);
-  const { fates, settled, reads } = specialiser;
-  return { known, fates, settled, reads, completes };
-}
+import { contains, enclosingFunction, isInJavaScript, unwrap } from "../../syntax/nodes";
+import { ExpressionFolder, type Flow, join } from "./expressions";
+import { dropped, kept, remaining, standInFor } from "./rewrites";
 
 /** Each `visit` tells whether the end of the statement can be reached. */
-export class Specialiser extends Folder {
+export class StatementFolder extends ExpressionFolder {
   private readonly breaks = new Map<ts.Node | undefined, { jump: ts.Node; flow: Flow }[]>();
 
   visitAll(statements: readonly ts.Node[], exit?: string): boolean {
@@ -47,7 +17,7 @@ export class Specialiser extends Folder {
     for (const statement of statements) {
       if (completes) completes = this.visit(statement, statement === statements.at(-1) ? exit : undefined);
       else if (ts.isFunctionDeclaration(statement)) this.visitFunction(statement);
-      else this.fates.set(statement, dropped);
+      else this.rewrites.set(statement, dropped);
     }
     return completes;
   }
@@ -55,7 +25,7 @@ export class Specialiser extends Folder {
   protected visitFunction(node: ts.Node): void {
     const before = this.flow;
     const { body } = node as ts.FunctionLikeDeclaration;
-    this.flow = this.subject.isStable ? before : {};
+    this.flow = this.key?.isStable ? before : {};
     if (body && this.visit(body) && ts.isBlock(body)) this.keepReturning(body);
     this.flow = before;
   }
@@ -65,10 +35,10 @@ export class Specialiser extends Folder {
     const { checker } = this.project;
     const last = statements.at(-1);
     const owner = parent as ts.FunctionLikeDeclaration;
-    if (!last || remaining([last], this.fates).length > 0 || owner.asteriskToken || isInJavaScript(owner))
+    if (!last || remaining([last], this.rewrites).length > 0 || owner.asteriskToken || isInJavaScript(owner))
       return;
     if (!checker.isTypeAssignableTo(checker.getUndefinedType(), returnedTypeOf(this.project, owner)))
-      this.fates.set(last, { kind: "text", text: "return undefined as never;" });
+      this.rewrites.set(last, { kind: "text", text: "return undefined as never;" });
   }
 
   private visit(node: ts.Node, exit?: string): boolean {
@@ -83,8 +53,8 @@ export class Specialiser extends Folder {
       this.breaks.set(target, [...(this.breaks.get(target) ?? []), { jump: node, flow: this.flow }]);
     }
     if (ts.isExpressionStatement(node)) {
-      if (this.fold(node.expression, true) !== undefined) this.fates.set(node, dropped);
-      return !this.neverReturns(standInFor(node.expression, this.fates));
+      if (this.fold(node.expression, true) !== undefined) this.rewrites.set(node, dropped);
+      return !this.neverReturns(standInFor(node.expression, this.rewrites));
     }
     this.fold(node);
     return !(
@@ -112,7 +82,7 @@ export class Specialiser extends Folder {
     const truth = this.fold(expression, true);
     if (truth !== undefined) {
       const branch = truth ? thenStatement : elseStatement;
-      this.fates.set(node, branch ? kept(branch) : dropped);
+      this.rewrites.set(node, branch ? kept(branch) : dropped);
       return !branch || this.visit(branch, exit);
     }
     const start = this.flow;
@@ -123,8 +93,8 @@ export class Specialiser extends Folder {
       this.endOf(elseStatement, start, exit),
     );
     const branches = elseStatement ? [thenStatement, elseStatement] : [thenStatement];
-    const isEmptied = this.settled.size > known && remaining(branches, this.fates).length === 0;
-    if (isEmptied && hasNoEffects(this.project, expression)) this.fates.set(node, dropped);
+    const isEmptied = this.settled.size > known && remaining(branches, this.rewrites).length === 0;
+    if (isEmptied && hasNoEffects(this.project, expression)) this.rewrites.set(node, dropped);
     return completes;
   }
 
@@ -149,23 +119,23 @@ export class Specialiser extends Folder {
       completes = this.visitAll(clause.statements);
       if (!completes) break;
     }
-    const last = remaining(run, this.fates).at(-1);
+    const last = remaining(run, this.rewrites).at(-1);
     const jumps = (this.breaks.get(node) ?? []).map(({ jump }) => jump);
     const guards = jumps.map((jump) => (exit ? undefined : this.guardAround(jump, last)));
     const early = jumps.filter((jump, index) => jump !== last && !guards[index]);
     const isTaken = (name: string): boolean =>
-      this.subject.owner.getText().includes(`${name}:`) ||
-      [...this.fates].some(
-        ([inner, fate]) => "label" in fate && fate.label === name && contains(node, inner),
+      (enclosingFunction(node) ?? node).getText().includes(`${name}:`) ||
+      [...this.rewrites].some(
+        ([inner, rewrite]) => "label" in rewrite && rewrite.label === name && contains(node, inner),
       );
     const label = early.length > 0 && !exit ? freeName("branch", isTaken) : undefined;
     for (const jump of jumps) {
       const text = (exit ?? `break ${label};`).replace(/;$/, jump.getText().endsWith(";") ? ";" : "");
-      this.fates.set(jump, early.includes(jump) ? { kind: "text", text } : dropped);
+      this.rewrites.set(jump, early.includes(jump) ? { kind: "text", text } : dropped);
     }
-    for (const guard of guards) if (guard) this.fates.set(guard, { kind: "guard" });
+    for (const guard of guards) if (guard) this.rewrites.set(guard, { kind: "guard" });
     this.settled.add(node);
-    this.fates.set(node, { kind: "kept", nodes: run, label });
+    this.rewrites.set(node, { kind: "kept", nodes: run, label });
     return this.leave(node, completes ? this.flow : undefined);
   }
 
@@ -174,7 +144,7 @@ export class Specialiser extends Folder {
     const { parent } = jump;
     const branch = ts.isBlock(parent) && parent.statements.at(-1) === jump ? parent : jump;
     const guard = branch.parent;
-    const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && !this.fates.has(guard);
+    const isPlain = ts.isIfStatement(guard) && !guard.elseStatement && !this.rewrites.has(guard);
     return isPlain && last && "statements" in guard.parent && guard.parent === last.parent
       ? guard
       : undefined;
@@ -193,21 +163,21 @@ export class Specialiser extends Folder {
       if (ts.isCaseClause(clause) && ruledOut.includes(clause)) {
         const isDroppable = !above || clause.statements.length === 0;
         // The compiler rejects `case false` in a `switch (true)`.
-        if (isDroppable) this.fates.set(clause, dropped);
-        else this.fates.set(clause.expression, { kind: "text", text: "Boolean(false)" });
+        if (isDroppable) this.rewrites.set(clause, dropped);
+        else this.rewrites.set(clause.expression, { kind: "text", text: "Boolean(false)" });
         if (isDroppable) continue;
       }
       this.flow = join(start, above) ?? {};
       above = this.visitAll(clause.statements) ? this.flow : undefined;
     }
-    const type = this.subject.isReadBy(unwrap(node.expression))
-      ? this.subject.type
+    const type = this.key?.isReadBy(unwrap(node.expression))
+      ? this.key.type
       : this.project.checker.getTypeAtLocation(node.expression);
     const { listed, isClosed } = constantsOfType(this.project, type);
     const isExhaustive = clauses.some(ts.isDefaultClause) || (isClosed && listed.length <= clauses.length);
     // What follows an exhaustive switch without a default still runs for a value outside the type.
     const isLast =
-      (node.parent as ts.Block).statements?.at(-1) === node && node.parent === this.subject.owner.body;
+      (node.parent as ts.Block).statements?.at(-1) === node && node.parent === enclosingFunction(node)?.body;
     return this.leave(
       node,
       above,
@@ -218,7 +188,7 @@ export class Specialiser extends Folder {
   private visitLoop(node: ts.IterationStatement): boolean {
     const isOverValues = ts.isForOfStatement(node) || ts.isForInStatement(node);
     if (isOverValues) this.fold(node.expression);
-    if (this.subject.mayChangeIn(node)) this.forget();
+    if (this.key?.mayChangeIn(node)) this.forget();
     const start = this.flow;
     const condition = ts.isForStatement(node) ? node.condition : (node as ts.WhileStatement).expression;
     node.forEachChild((child) => {
@@ -233,11 +203,11 @@ export class Specialiser extends Folder {
   private visitTry({ tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {
     const start = this.flow;
     const anywhereIn = (...parts: (ts.Node | undefined)[]): Flow =>
-      parts.some((part) => part && this.subject.mayChangeIn(part)) ? { isAssigned: start.isAssigned } : start;
+      parts.some((part) => part && this.key?.mayChangeIn(part)) ? { isAssigned: start.isAssigned } : start;
     const tried = this.endOf(tryBlock, start);
     const end = join(tried, catchClause && this.endOf(catchClause.block, anywhereIn(tryBlock)));
     const last = finallyBlock ? this.endOf(finallyBlock, anywhereIn(tryBlock, catchClause)) : end;
-    const changesAgain = finallyBlock && this.subject.mayChangeIn(finallyBlock);
+    const changesAgain = finallyBlock && this.key?.mayChangeIn(finallyBlock);
     if (changesAgain) for (const jump of [...this.breaks.values()].flat()) jump.flow = {};
     this.flow = (changesAgain ? last : end) ?? {};
     return end !== undefined && last !== undefined;

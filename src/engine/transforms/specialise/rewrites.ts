@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { Constant } from "../../patterns/branching/constants";
-import { walk } from "../../syntax/nodes";
+import { contains, walk } from "../../syntax/nodes";
 
-/** What becomes of a node in code that is specialised for one value. A node without a fate stays. */
-export type Fate =
+/** What becomes of a node in code that is specialised for one value. A node without a rewrite stays. */
+export type Rewrite =
   /** These take its place: a branch, the statements of a case, or nothing. */
   | { readonly kind: "kept"; readonly nodes: readonly ts.Node[]; readonly label?: string }
   | { readonly kind: "text"; readonly text: string }
@@ -18,26 +18,26 @@ export type Fate =
   /** A read that the compiler narrows differently now that the tests around it are gone. */
   | { readonly kind: "cast"; readonly type: ts.Type };
 
-export type Fates = Map<ts.Node, Fate>;
+export type Rewrites = Map<ts.Node, Rewrite>;
 
-export const dropped: Fate = { kind: "kept", nodes: [] };
+export const dropped: Rewrite = { kind: "kept", nodes: [] };
 
-export function kept(...nodes: ts.Node[]): Fate {
+export function kept(...nodes: ts.Node[]): Rewrite {
   return { kind: "kept", nodes };
 }
 
 /** Every node that is still there, in source order. */
 export function survivorsOf(
   code: readonly ts.Node[],
-  fates: Fates,
+  rewrites: Rewrites,
   found = new Set<ts.Node>(),
 ): Set<ts.Node> {
   // The label of a case that takes the place of its switch is gone.
   for (const root of code.flatMap((node) => (ts.isCaseOrDefaultClause(node) ? node.statements : [node]))) {
     walk(root, (node) => {
-      const fate = fates.get(node);
-      if (!fate || fate.kind === "cast" || fate.kind === "guard") return void found.add(node);
-      if ("nodes" in fate) survivorsOf(fate.nodes, fates, found);
+      const rewrite = rewrites.get(node);
+      if (!rewrite || rewrite.kind === "cast" || rewrite.kind === "guard") return void found.add(node);
+      if ("nodes" in rewrite) survivorsOf(rewrite.nodes, rewrites, found);
       return false;
     });
   }
@@ -45,16 +45,26 @@ export function survivorsOf(
 }
 
 /** The expression that ends up in the place of one. */
-export function standInFor(node: ts.Node, fates: Fates): ts.Node {
-  const fate = fates.get(node);
-  return fate?.kind === "kept" && fate.nodes[0] ? standInFor(fate.nodes[0], fates) : node;
+export function standInFor(node: ts.Node, rewrites: Rewrites): ts.Node {
+  const rewrite = rewrites.get(node);
+  return rewrite?.kind === "kept" && rewrite.nodes[0] ? standInFor(rewrite.nodes[0], rewrites) : node;
 }
 
 /** The statements that end up in the place of these, without the blocks around them. */
-export function remaining(statements: readonly ts.Node[], fates: Fates): ts.Node[] {
+export function remaining(statements: readonly ts.Node[], rewrites: Rewrites): ts.Node[] {
   return statements.flatMap((statement) => {
-    const fate = fates.get(statement);
-    if (fate) return fate.kind === "kept" && !fate.label ? remaining(fate.nodes, fates) : statement;
-    return "statements" in statement ? remaining((statement as ts.Block).statements, fates) : statement;
+    const rewrite = rewrites.get(statement);
+    if (rewrite)
+      return rewrite.kind === "kept" && !rewrite.label ? remaining(rewrite.nodes, rewrites) : statement;
+    return "statements" in statement ? remaining((statement as ts.Block).statements, rewrites) : statement;
+  });
+}
+
+/** Whether nothing around a node has taken it away. */
+export function isShown(node: ts.Node, rewrites: Rewrites): boolean {
+  return !ts.findAncestor(node.parent, (above) => {
+    const rewrite = rewrites.get(above);
+    if (!rewrite || rewrite.kind === "cast" || rewrite.kind === "guard") return false;
+    return !("nodes" in rewrite && rewrite.nodes.some((part) => contains(part, node)));
   });
 }
