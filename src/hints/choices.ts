@@ -1,8 +1,8 @@
 // Which choices of a class deserve a hint. Syntax only.
 import { ts } from "ts-morph";
+import { isInFactory } from "../engine/patterns/factories/factories";
 import { contains, enclosingFunction, wrapped } from "../engine/syntax/nodes";
 import { type ConstructionChoice, isReturning } from "../refactorings/conditional-to-factory/choice";
-import { isInFactory } from "../refactorings/use-factory/factories";
 
 export function classNamesOf({ sites }: ConstructionChoice): string[] {
   return [...new Set(sites.map(({ expression }) => expression.getText()))];

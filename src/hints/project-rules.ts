@@ -1,18 +1,18 @@
 // The rules that need the whole project.
 import { ts } from "ts-morph";
 import { attempt } from "../engine/errors";
+import { factoriesOf } from "../engine/patterns/factories/factories";
+import { keyedFactoriesIn } from "../engine/patterns/factories/keyed-factories";
 import { isTestPath } from "../engine/project/paths";
 import type { Project } from "../engine/project/project";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../engine/semantics/hierarchy";
 import { declaredName } from "../engine/semantics/symbols";
 import { descendants, pathOf } from "../engine/syntax/nodes";
-import { keyedFactoriesIn } from "../refactorings/add-product/factories";
 import { missingProductsIn } from "../refactorings/add-product/missing";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { occurrencesOf } from "../refactorings/conditional-to-factory/copies";
 import { productNoun } from "../refactorings/conditional-to-factory/result";
 import { bypassingSites } from "../refactorings/use-factory";
-import { factoriesOf } from "../refactorings/use-factory/factories";
 import type { Fix, Hint, HintSettings, RuleOf } from "./api";
 import { isWorthAFactory } from "./choices";
 import { type Finding, hintsOfRules } from "./finding";
@@ -69,7 +69,7 @@ function bypassedFactories(project: Project, files: readonly ts.SourceFile[]): F
     .flatMap(({ expression }) => typeDeclarationAt(project, expression) ?? [])
     .filter((node): node is ClassNode => isConcrete(node) && project.isEditable(node));
   return [...new Set(classes)].flatMap((node) => {
-    const [factory] = factoriesOf(project, node);
+    const factory = factoriesOf(project, node).find(({ isEvident }) => isEvident);
     const sites = factory ? bypassingSites(project, node, factory) : [];
     const fixes: Fix[] = [
       { title: `Use ${factory?.label} here`, options: {} },
@@ -100,9 +100,9 @@ function missingProducts(project: Project): Finding[] {
       const hasRival = factories.some(
         (other) => other !== factory && other.types.some((type) => factory.types.includes(type)),
       );
-      const subject = factory.name.includes(" ")
-        ? `The factory at ${project.where(factory.holder)}`
-        : `\`${factory.name}\``;
+      const subject = factory.isNamed
+        ? `\`${factory.name}\``
+        : `The factory at ${project.where(factory.holder)}`;
       return {
         node: node.name ?? node,
         message: `${subject} does not know \`${declaredName(node)}\`, so no key can make one.`,

@@ -19,7 +19,7 @@ import { inSourceOrder } from "../semantics/references";
 import { declaredName } from "../semantics/symbols";
 import { refuseAt, typeAtCursor, typeNamed } from "../semantics/targets";
 import { hasModifier, isAmbient, pathOf, refuse } from "../syntax/nodes";
-import { forwardingMethodOf } from "./factories/forwarders";
+import { forwardingMethodOf } from "./factories/forwarder";
 
 export interface Implementations {
   /** The classes that a factory can construct, in source order. */

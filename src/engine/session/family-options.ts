@@ -10,9 +10,9 @@ import {
   requireImplementations,
 } from "../patterns/implementations";
 import { detectFamilies, type Family, isComplete, siblingsOf } from "../patterns/products/families";
-import { nameOf } from "../patterns/products/names";
 import type { Project } from "../project/project";
 import { type ClassNode, isConcrete, supertypesOf, type TypeDeclaration } from "../semantics/hierarchy";
+import { subjectName } from "../semantics/symbols";
 import { typeNamed } from "../semantics/targets";
 import { isMemberName, listed, upperFirst } from "../syntax/names";
 import { refuse } from "../syntax/nodes";
@@ -75,7 +75,10 @@ export function familyOption(
       "A family and its classes, as `Name=A,B`. Two or more replace what was detected; a single one is added to the complete ones.",
     default: "from the classes' names or folders",
     candidates: (context) =>
-      classesOf(context).map(({ node, type }) => ({ value: textOf(context, node), detail: nameOf(type) })),
+      classesOf(context).map(({ node, type }) => ({
+        value: textOf(context, node),
+        detail: subjectName(type),
+      })),
     suggest: (context) =>
       detectFamilies(
         context.project,
@@ -101,7 +104,7 @@ export function productMatrixOf({ project, target, options }: Context): ProductM
     types.push(
       supertypes.find(ts.isInterfaceDeclaration) ??
         supertypes[0] ??
-        refuse(node, `\`${nameOf(node)}\` implements none of ${listed(types.map(nameOf))}.`),
+        refuse(node, `\`${subjectName(node)}\` implements none of ${listed(types.map(subjectName))}.`),
     );
   }
   const given = groups.map((group) => familyOf(project, types, group));
@@ -147,15 +150,16 @@ export function familyOf(
     const fitting =
       declared.length > 0 ? declared : types.filter((type) => isImplementationOf(project, node, type));
     const [first] = fitting;
-    if (!first) refuse(node, `\`${nameOf(node)}\` implements none of ${listed(types.map(nameOf))}.`);
+    if (!first)
+      refuse(node, `\`${subjectName(node)}\` implements none of ${listed(types.map(subjectName))}.`);
     const free = fitting.filter((type) => !members.has(type));
     if (free.length === 0)
       refuse(
         node,
-        `The family \`${name}\` has two classes for \`${nameOf(first)}\`: ${listed([members.get(first) ?? node, node].map(nameOf))}.`,
+        `The family \`${name}\` has two classes for \`${subjectName(first)}\`: ${listed([members.get(first) ?? node, node].map(subjectName))}.`,
       );
     const obstacle = obstacleToConstructing(project, node, first);
-    if (obstacle) refuse(node, `A factory cannot construct \`${nameOf(node)}\`: ${obstacle}.`);
+    if (obstacle) refuse(node, `A factory cannot construct \`${subjectName(node)}\`: ${obstacle}.`);
     for (const type of declared.length > 0 ? free : free.slice(0, 1)) members.set(type, node);
   }
   return { name: upperFirst(name), members };
@@ -167,7 +171,7 @@ export function gapsOf({ types, families }: Pick<ProductMatrix, "types" | "famil
     .filter((family) => !isComplete(family, types))
     .map(
       ({ name, members }) =>
-        `The family \`${name}\` has no ${listed(types.filter((type) => !members.has(type)).map(nameOf)).replace(" and `", " and no `")}.`,
+        `The family \`${name}\` has no ${listed(types.filter((type) => !members.has(type)).map(subjectName)).replace(" and `", " and no `")}.`,
     );
 }
 
@@ -175,12 +179,14 @@ export function gapsOf({ types, families }: Pick<ProductMatrix, "types" | "famil
 export function noteLeftOut(draft: Draft, { types, classes }: ProductMatrix): void {
   const all = types.flatMap((type) => findImplementations(draft.project, type).products);
   const loose = all.filter((node) => !classes.includes(node) && !types.includes(node));
-  if (loose.length > 0) draft.note(`In no family: ${listed(loose.map(nameOf))}.`);
+  if (loose.length > 0) draft.note(`In no family: ${listed(loose.map(subjectName))}.`);
 }
 
 function typesNamed(project: Project, target: TypeDeclaration, texts: readonly string[]): TypeDeclaration[] {
   const known = (text: string): TypeDeclaration | undefined =>
-    [target, ...siblingsOf(project, target).map(({ type }) => type)].find((type) => nameOf(type) === text);
+    [target, ...siblingsOf(project, target).map(({ type }) => type)].find(
+      (type) => subjectName(type) === text,
+    );
   const types = texts.map((text) => known(text) ?? typeNamed(project, text, target));
   return [...new Set(types.includes(target) ? types : [target, ...types])];
 }
@@ -189,7 +195,7 @@ function classNamed(project: Project, types: readonly TypeDeclaration[], text: s
   const known = new Set(
     types
       .flatMap((type) => findImplementations(project, type).products)
-      .filter((node) => nameOf(node) === text),
+      .filter((node) => subjectName(node) === text),
   );
   const [only] = known;
   const node = only && known.size === 1 ? only : typeNamed(project, text, types[0] as TypeDeclaration);

@@ -3,9 +3,10 @@ import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edit
 import { refer } from "../../engine/codegen/imports/refer";
 import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
 import type { Family } from "../../engine/patterns/products/families";
-import { commonEnding, nameOf, nounOf } from "../../engine/patterns/products/names";
+import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import { type FamilyFactoryOptions, familyFileOption } from "../../engine/session/family-file-option";
 import {
   familyOption,
@@ -17,12 +18,16 @@ import {
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
+import {
+  commonMethod,
+  creationMethod,
+  type CreationMethod,
+} from "../../engine/transforms/products/family-factory";
 import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
 import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
-import { commonMethod, creationMethod, type CreationMethod } from "./methods";
 
 export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "abstract-factory",
@@ -37,7 +42,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
       if (matrix.types.length < 2) {
         refuse(
           target,
-          `No other interface has implementations that match those of \`${nameOf(target)}\`. Name the products, or use keyed-factory for a single one.`,
+          `No other interface has implementations that match those of \`${subjectName(target)}\`. Name the products, or use keyed-factory for a single one.`,
         );
       }
       const gaps = gapsOf(matrix);
@@ -84,7 +89,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
         destination,
         [`${family.name}Factory`, family.name + options.name],
         "value",
-        classes.map(nameOf),
+        classes.map(subjectName),
       );
       return {
         family,

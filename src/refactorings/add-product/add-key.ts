@@ -4,11 +4,11 @@ import { addToList } from "../../engine/codegen/edits/lists";
 import { insertAfter } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
 import { constructionOf } from "../../engine/codegen/signatures/construction";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { codeOf, indentOf, lineStartAt, startsLine } from "../../engine/syntax/code";
 import { descendants, nameText, refuse } from "../../engine/syntax/nodes";
 import { implementedType } from "../../engine/transforms/products/result-type";
-import type { KeyedFactory } from "./factories";
 import { edit, type Key, keyLike } from "./keys";
 import { keyOf, listingsOf } from "./listings";
 

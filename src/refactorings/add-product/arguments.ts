@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
+import type { Entry } from "../../engine/patterns/factories/entries";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { contains, enclosingFunction, isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
-import type { Entry } from "./entries";
-import type { KeyedFactory } from "./factories";
 
 /** A value that the factory has at hand. */
 interface Source {

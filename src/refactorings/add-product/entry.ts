@@ -4,15 +4,15 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { addToList } from "../../engine/codegen/edits/lists";
 import { blockOf, insertAfter, insertBefore } from "../../engine/codegen/edits/statements";
 import { exits } from "../../engine/patterns/branching/ladders";
+import type { Entry } from "../../engine/patterns/factories/entries";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { codeOf, indentAll, indentAt, indentOf, startsLine } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
 import { contains, descendants, isAssignment, isInJavaScript, wrapped } from "../../engine/syntax/nodes";
 import { creationOf } from "../../engine/transforms/products/creation";
-import { isReusable } from "../keyed-factory/render";
+import { isReusable } from "../../engine/transforms/products/sharing";
 import { creatorOf, widestCreator } from "./arguments";
-import type { Entry } from "./entries";
-import type { KeyedFactory } from "./factories";
 import { edit, type Key, keyLike } from "./keys";
 
 /** `own` if the factory hands on whatever follows the key, or else the arguments to pass. */

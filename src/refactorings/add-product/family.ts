@@ -6,8 +6,9 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { refer } from "../../engine/codegen/imports/refer";
 import { UsageError } from "../../engine/errors";
+import { type FamilyFactory, productsOf } from "../../engine/patterns/factories/family-factories";
 import { detectFamilies, type Family } from "../../engine/patterns/products/families";
-import { commonEnding, nameOf, nounOf, qualifierOf } from "../../engine/patterns/products/names";
+import { commonEnding, nounOf, qualifierOf } from "../../engine/patterns/products/names";
 import { dirname } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
@@ -18,14 +19,14 @@ import {
   type TypeDeclaration,
 } from "../../engine/semantics/hierarchy";
 import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
+import { subjectName } from "../../engine/semantics/symbols";
 import { familyOf, gapsOf } from "../../engine/session/family-options";
 import { parseGroups } from "../../engine/session/options";
 import { lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
+import { creationMethod } from "../../engine/transforms/products/family-factory";
 import { declareFree } from "../../engine/transforms/products/placement";
-import { creationMethod } from "../abstract-factory/methods";
-import { wiringOf } from "../service-factory/dependencies";
-import { type FamilyFactory, productsOf } from "./family-factories";
+import { wiringOf } from "../../engine/transforms/products/platform-factory";
 
 /** The family that `Name=A,B` gives, or that the names and folders show for `Name` or for the target. */
 export function newFamily(
@@ -34,7 +35,7 @@ export function newFamily(
   target: TypeDeclaration,
   text: string,
 ): Family {
-  const types = factory.slots.map(({ type }) => type);
+  const types = factory.accessors.map(({ type }) => type);
   const isProduct = isConcrete(target) && types.some((type) => supertypesOf(project, target).includes(type));
   const [group] = text.includes("=") ? parseGroups([text]) : [];
   const name = group?.name ?? text;
@@ -43,7 +44,7 @@ export function newFamily(
     detected.find((family) => family.name.toLowerCase() === name.toLowerCase()) ??
     detected.find(({ members }) => [...members.values()].some((node) => node === target));
   const given = familyOf(project, types, {
-    name: name || (found?.name ?? qualifierOf(nameOf(target), nounOf(types[0] ?? target))),
+    name: name || (found?.name ?? qualifierOf(subjectName(target), nounOf(types[0] ?? target))),
     items: group?.items ?? [],
   });
   if (!group && !found && !isProduct)
@@ -60,13 +61,13 @@ export function newFamily(
   const twin = factory.models.find((model) =>
     [...family.members.values()].every((node) => productsOf(project, factory, model).includes(node)),
   );
-  if (twin) refuse(twin, `\`${nameOf(twin)}\` already makes the family \`${family.name}\`.`);
+  if (twin) refuse(twin, `\`${subjectName(twin)}\` already makes the family \`${family.name}\`.`);
   return family;
 }
 
 /** The family's name before what the other factories' names end in. */
-export function familyFactoryName({ models, contract }: FamilyFactory, family: Family): string {
-  const names = models.map((model) => upperFirst(nameOf(model)));
+export function familyFactoryName({ models, holder: contract }: FamilyFactory, family: Family): string {
+  const names = models.map((model) => upperFirst(subjectName(model)));
   const noun = nounOf(contract);
   const ending = names.every((name) => name.endsWith(noun))
     ? noun
@@ -83,7 +84,7 @@ export function familyFactoryPath(
   family: Family,
   name: string,
 ): string {
-  const { models, contract } = factory;
+  const { models, holder: contract } = factory;
   const last = models.at(-1) ?? contract;
   const isShared =
     models.every((model) => pathOf(model) === pathOf(last)) &&
@@ -95,7 +96,7 @@ export function familyFactoryPath(
 
 export function familyDestination(
   project: Project,
-  { models, contract }: FamilyFactory,
+  { models, holder: contract }: FamilyFactory,
   path: string,
 ): Destination {
   const model = [contract, ...models].findLast((node) => pathOf(node) === path) ?? models.at(-1) ?? contract;
@@ -110,27 +111,30 @@ export function addFamily(
   path: string,
 ): void {
   const { project } = draft;
-  const { contract, slots, models } = factory;
+  const { holder: contract, accessors, models } = factory;
   const destination = familyDestination(project, factory, path);
   declare(draft, destination, name);
   const model = models.at(-1) ?? contract;
   const shared = instanceOf(project, model);
   const instanceName = (): string => {
-    const ending = shared && nameOf(shared).endsWith("Services") ? `${family.name}Services` : name;
+    const ending = shared && subjectName(shared).endsWith("Services") ? `${family.name}Services` : name;
     return shared ? declareFree(draft, destination, [lowerFirst(ending)]).name : "";
   };
   const isClass = ts.isClassLike(contract);
   const baseName = refer(draft, contract, destination, isClass ? "value" : "type");
   const classOf = (type: TypeDeclaration): ClassNode => family.members.get(type) as ClassNode;
 
-  if (slots.every(({ signature }) => !signature)) {
+  if (accessors.every(({ signature }) => !signature)) {
     const { parameters, constructions } = wiringOf(
       draft,
       family,
-      new Map(slots.map((slot) => [slot.type, slot.name])),
+      new Map(accessors.map((accessor) => [accessor.type, accessor.name])),
       destination,
     );
-    const services = slots.map((slot) => ({ key: slot.name, construction: constructions.get(slot.type) }));
+    const services = accessors.map((accessor) => ({
+      key: accessor.name,
+      construction: constructions.get(accessor.type),
+    }));
     const data = {
       name,
       baseName,
@@ -141,7 +145,7 @@ export function addFamily(
     };
     return addDeclarations(draft, destination, draft.render("service-factory/platform", data, destination));
   }
-  const methods = slots.map(({ name: method, type, signature }) => {
+  const methods = accessors.map(({ name: method, type, signature }) => {
     const node = classOf(type);
     if (
       signature &&
@@ -152,7 +156,7 @@ export function addFamily(
     )
       refuse(
         node,
-        `\`${nameOf(node)}\` needs other arguments than \`${nameOf(contract)}.${method}\` is given.`,
+        `\`${subjectName(node)}\` needs other arguments than \`${subjectName(contract)}.${method}\` is given.`,
       );
     return creationMethod(draft, node, type, method, destination);
   });

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
 import { exits } from "../../engine/patterns/branching/ladders";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import { obstacleToConstructing } from "../../engine/patterns/implementations";
-import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import { contains, descendants, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { creatorOf } from "./arguments";
-import type { KeyedFactory } from "./factories";
 import type { Key } from "./keys";
 import { keyOf, listingsOf } from "./listings";
 
@@ -15,12 +15,12 @@ export function requireAddable(project: Project, factory: KeyedFactory, node: Cl
   const { holder, entries, name } = factory;
   const [{ node: first, subject }] = entries;
   const obstacle = obstacleToConstructing(project, node, holder);
-  if (obstacle) refuse(node, `\`${name}\` cannot construct \`${nameOf(node)}\`: ${obstacle}.`);
+  if (obstacle) refuse(node, `\`${name}\` cannot construct \`${subjectName(node)}\`: ${obstacle}.`);
   const isEager = !subject && !entries.every(creatorOf) && !ts.findAncestor(first, ts.isFunctionLike);
   if (isEager && pathOf(node) === pathOf(holder) && node.pos > first.pos)
     refuse(
       node,
-      `\`${nameOf(node)}\` is defined after the table that would name it. Move it above \`${name}\` first.`,
+      `\`${subjectName(node)}\` is defined after the table that would name it. Move it above \`${name}\` first.`,
     );
 
   const { named, unions, arrays, maps } = listingsOf(project, factory);

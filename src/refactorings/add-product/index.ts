@@ -1,20 +1,24 @@
 import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
+import {
+  familyFactoriesFor,
+  type FamilyFactory,
+  productsOf,
+} from "../../engine/patterns/factories/family-factories";
+import { keyedFactoriesFor, type KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { Family } from "../../engine/patterns/products/families";
-import { nameOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { cursorAtTarget, headAtCursor } from "../../engine/semantics/cursor";
 import { type ClassNode, isConcrete, type TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { contains, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
-import type { KeyedFactory } from "./factories";
 import { addFamily, familyDestination, familyFactoryName, familyFactoryPath, newFamily } from "./family";
-import { familyFactoriesFor, type FamilyFactory, productsOf } from "./family-factories";
-import { addToKeyedFactory, keyedFactoriesFor } from "./keyed";
+import { addToKeyedFactory } from "./keyed";
 import { defaultKeyText, keyNamed } from "./keys";
 
 interface Target {
@@ -48,12 +52,12 @@ export const addProduct = defineRefactoring<Target, Options>({
     const keyed = all.filter(({ known }) => !known.has(type as ClassNode));
     const abstract = familyFactoriesFor(project, type);
     if (keyed.length + abstract.length > 0) return { type, keyed, abstract };
-    if (all[0]) refuse(all[0].holder, `\`${all[0].name}\` already constructs \`${nameOf(type)}\`.`);
+    if (all[0]) refuse(all[0].holder, `\`${all[0].name}\` already constructs \`${subjectName(type)}\`.`);
     if (!isConcrete(type))
-      refuse(type, `\`${nameOf(type)}\` is neither a concrete class nor an abstract factory.`);
+      refuse(type, `\`${subjectName(type)}\` is neither a concrete class nor an abstract factory.`);
     refuse(
       type,
-      `No factory makes the kind of thing that \`${nameOf(type)}\` is. keyed-factory generates one from its interface.`,
+      `No factory makes the kind of thing that \`${subjectName(type)}\` is. keyed-factory generates one from its interface.`,
     );
   },
   options: {
@@ -73,8 +77,8 @@ export const addProduct = defineRefactoring<Target, Options>({
       asked: (context) => fitting(context).length > 1,
       candidates: (context) =>
         fitting(context).map((factory) => ({
-          value: context.project.where(holderOf(factory)),
-          label: labelOf(factory),
+          value: context.project.where(factory.holder),
+          label: factory.name,
         })),
       check: (factory, context) => void factoryOf({ ...context, options: { ...context.options, factory } }),
     },
@@ -85,14 +89,14 @@ export const addProduct = defineRefactoring<Target, Options>({
       default: "spelled as the others are",
       suggest(context) {
         const factory = factoryOf(context);
-        return "holder" in factory
+        return factory.kind === "keyed"
           ? defaultKeyText(context.project, factory, context.target.type as ClassNode)
           : familyFactoryName(factory, familyOf(context, factory));
       },
       check(name, context) {
         const factory = factoryOf(context);
         if (name === "") throw new UsageError("The name is empty.");
-        if ("holder" in factory) keyNamed(context.project, factory, name);
+        if (factory.kind === "keyed") keyNamed(context.project, factory, name);
         else requireDeclarationName(name);
       },
     },
@@ -101,16 +105,16 @@ export const addProduct = defineRefactoring<Target, Options>({
       title: "File",
       description: "Where a new family's factory goes: a new file, or that of another family's.",
       default: "with the other families if they share a file, or else a new file",
-      asked: (context) => !("holder" in factoryOf(context)),
+      asked: (context) => factoryOf(context).kind === "family",
       suggest(context) {
         const factory = factoryOf(context);
-        return "holder" in factory
+        return factory.kind === "keyed"
           ? ""
           : familyFactoryPath(context.project, factory, familyOf(context, factory), context.options.name);
       },
       check(file, context) {
         const factory = factoryOf(context);
-        if (!("holder" in factory)) familyDestination(context.project, factory, file);
+        if (factory.kind === "family") familyDestination(context.project, factory, file);
         else if (file && file !== pathOf(factory.holder))
           throw new UsageError("A new key makes no file, so `file` does not apply.");
       },
@@ -119,7 +123,7 @@ export const addProduct = defineRefactoring<Target, Options>({
   plan(target, options, draft) {
     const context = { project: draft.project, target, options };
     const factory = factoryOf(context);
-    if ("holder" in factory) addToKeyedFactory(draft, factory, target.type as ClassNode, options.name);
+    if (factory.kind === "keyed") addToKeyedFactory(draft, factory, target.type as ClassNode, options.name);
     else addFamily(draft, factory, familyOf(context, factory), options.name, options.file);
   },
 });
@@ -142,26 +146,23 @@ function factoryOf(context: Context): Factory {
     ? all.filter((factory) => isNamedBy(project, factory, options.factory))
     : all;
   if (only && !another) return only;
-  const list = all
-    .map((factory) => `\`${labelOf(factory)}\` (${project.where(holderOf(factory))})`)
-    .join(", ");
+  const list = all.map((factory) => `\`${factory.name}\` (${project.where(factory.holder)})`).join(", ");
   if (all.length === 0)
     refuse(
       target.type,
-      `No abstract factory makes \`${nameOf(target.type)}\`, so there is no family to add.`,
+      `No abstract factory makes \`${subjectName(target.type)}\`, so there is no family to add.`,
     );
   refuse(
     target.type,
     only
       ? `Several factories fit: ${list}. Choose one with \`--factory\`.`
-      : `\`${options.factory}\` is not a factory that lacks \`${nameOf(target.type)}\`. These are: ${list}.`,
+      : `\`${options.factory}\` is not a factory that lacks \`${subjectName(target.type)}\`. These are: ${list}.`,
   );
 }
 
 /** A factory also goes by its class, and a table by the function that reads it. */
 function isNamedBy(project: Project, factory: Factory, text: string): boolean {
-  const holder = holderOf(factory);
-  const label = labelOf(factory);
+  const { holder, name: label } = factory;
   if (!/[#:/]|\.[cm]?[jt]sx?$/.test(text)) {
     const isDeclaredBeside = occurrences(holder.getSourceFile(), text).some(
       ({ parent }) =>
@@ -180,18 +181,10 @@ function isNamedBy(project: Project, factory: Factory, text: string): boolean {
       .getText()
       .split(/[^\w$#]/)
       .includes(label.replace(/.*\./, ""));
-  const nodes = "holder" in factory ? [holder] : [holder, ...factory.models];
+  const nodes = factory.kind === "keyed" ? [holder] : [holder, ...factory.models];
   return readsTable || nodes.some((other) => contains(aimed, other) || contains(other, node));
 }
 
 function familyOf({ project, target, options }: Context, factory: FamilyFactory): Family {
   return newFamily(project, factory, target.type, options.family);
-}
-
-function holderOf(factory: Factory): ts.Node {
-  return "holder" in factory ? factory.holder : factory.contract;
-}
-
-function labelOf(factory: Factory): string {
-  return "holder" in factory ? factory.name : nameOf(factory.contract);
 }

@@ -1,54 +1,18 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { isImplementationOf } from "../../engine/patterns/implementations";
-import { nameOf } from "../../engine/patterns/products/names";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { Project } from "../../engine/project/project";
-import {
-  type ClassNode,
-  implementationsOf,
-  instanceTypeOf,
-  supertypesOf,
-} from "../../engine/semantics/hierarchy";
-import { referencesTo } from "../../engine/semantics/references";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
+import { subjectName } from "../../engine/semantics/symbols";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { addKey } from "./add-key";
 import { argumentsFor, creatorOf } from "./arguments";
 import { addEntry } from "./entry";
-import { keyedFactoriesIn, type KeyedFactory } from "./factories";
 import { requireAddable } from "./guards";
 import { keyNamed } from "./keys";
 import { declaresArguments, listingsOf } from "./listings";
 import { computedKeyOf, reshape } from "./reshape";
-
-/** The keyed factories whose products are of a type that the class has, whether they know it or not. */
-export function keyedFactoriesFor(project: Project, node: ClassNode): KeyedFactory[] {
-  const supertypes = supertypesOf(project, node).filter((type) => project.isEditable(type));
-  const siblings = supertypes.flatMap((type) => implementationsOf(project, type));
-  const method = instanceTypeOf(project, node)
-    .getProperties()
-    .find(({ flags }) => flags & ts.SymbolFlags.Method);
-  // Without `implements`, the other classes can only be found by a member that they share.
-  const alike =
-    supertypes.length === 0 && method
-      ? project
-          .filesMentioning(method.name)
-          .flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))
-      : [];
-  const files = new Set(
-    [...siblings, ...alike]
-      .flatMap((sibling) => referencesTo(project, sibling))
-      .map((name) => name.getSourceFile()),
-  );
-  return [...files]
-    .filter((file) => project.isEditable(file))
-    .flatMap((file) => keyedFactoriesIn(project, file))
-    .filter(({ types }) =>
-      types.some((type) =>
-        supertypes.length > 0 ? supertypes.includes(type) : isImplementationOf(project, node, type),
-      ),
-    );
-}
 
 export function addToKeyedFactory(
   draft: Draft,
@@ -71,7 +35,7 @@ export function addToKeyedFactory(
       : " Add it to the factory's parameters first.";
     refuse(
       node,
-      `\`${nameOf(node)}\` needs \`${supply.missing}\`, which \`${factory.name}\` is not given.${detail}`,
+      `\`${subjectName(node)}\` needs \`${supply.missing}\`, which \`${factory.name}\` is not given.${detail}`,
     );
   }
   addEntry(draft, factory, key, node, supply === "own" ? supply : supply.passed);

@@ -3,11 +3,11 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { quoted } from "../../engine/codegen/templates/restyle";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { isMemberName, stringLiteral } from "../../engine/syntax/names";
 import { descendants, nameText, refuse } from "../../engine/syntax/nodes";
-import type { KeyedFactory } from "./factories";
 import { keyOf, listingsOf } from "./listings";
 import { spelledAlike } from "./spelling";
 

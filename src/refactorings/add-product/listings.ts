@@ -1,11 +1,11 @@
 // The places besides the factory's own entries that list its keys.
 import { ts } from "ts-morph";
+import { valueOfKey } from "../../engine/patterns/factories/entries";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { Project } from "../../engine/project/project";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { descendants, isFunctionNode, nameText, walk } from "../../engine/syntax/nodes";
-import { valueOfKey } from "./entries";
-import type { KeyedFactory } from "./factories";
 
 export interface Listings {
   /** The enum or constant object that names the keys. */

@@ -2,13 +2,13 @@ import { ts } from "ts-morph";
 import { Draft } from "../../engine/codegen/edits/draft";
 import { RetryConstraints } from "../../engine/codegen/edits/retry-constraints";
 import { TemplateLibrary } from "../../engine/codegen/templates/library";
+import { keyedFactoriesIn, type KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import { findImplementations } from "../../engine/patterns/implementations";
 import { wrapsItsOwnKind } from "../../engine/patterns/products/families";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { referencesTo } from "../../engine/semantics/references";
-import { keyedFactoriesIn, type KeyedFactory } from "./factories";
 import { addToKeyedFactory } from "./keyed";
 import { defaultKeyText } from "./keys";
 

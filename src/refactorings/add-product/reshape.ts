@@ -3,15 +3,15 @@ import { isNameTaken, withoutExports } from "../../engine/codegen/edits/declarat
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { insertBefore } from "../../engine/codegen/edits/statements";
 import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
+import { valueOfKey } from "../../engine/patterns/factories/entries";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import { nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { freeName } from "../../engine/syntax/names";
 import { contains, hasModifier, nameText } from "../../engine/syntax/nodes";
-import { type FactoryModel, templateData } from "../keyed-factory/render";
-import { valueOfKey } from "./entries";
-import type { KeyedFactory } from "./factories";
+import { type FactoryModel, templateData } from "../../engine/transforms/products/keyed-factory";
 import type { Key } from "./keys";
 import { listingsOf } from "./listings";
 

@@ -1,7 +1,8 @@
 import { constantCase, kebabCase, snakeCase } from "change-case";
-import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/patterns/products/names";
+import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
+import { distinctNames, keyFor, nounOf } from "../../engine/patterns/products/names";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
-import type { KeyedFactory } from "./factories";
+import { subjectName } from "../../engine/semantics/symbols";
 
 const spellings: readonly ((name: string) => string)[] = [
   keyFor,
@@ -20,7 +21,7 @@ export function spelledAlike(
   texts: readonly string[],
 ): string {
   const classes = [...new Set([...entries.map(({ product }) => product), node])];
-  const sources = [distinctNames(classes, nounOf(types[0] ?? node)), classes.map(nameOf)];
+  const sources = [distinctNames(classes, nounOf(types[0] ?? node)), classes.map(subjectName)];
   const rules = sources.flatMap((names) =>
     spellings.map((spell) => {
       const spelled = (product: ClassNode): string => spell(names[classes.indexOf(product)] ?? "");

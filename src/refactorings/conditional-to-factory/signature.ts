@@ -3,7 +3,7 @@ import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { namesDeclaredIn } from "../../engine/patterns/choices/fingerprint";
-import { nameOf } from "../../engine/patterns/products/names";
+import { subjectName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, refuse } from "../../engine/syntax/nodes";
@@ -107,7 +107,7 @@ export function typeParametersFor(
 function preferredNamesFor(use: ts.Expression): string[] {
   if (!ts.isPropertyAccessExpression(use)) {
     const owner = ts.findAncestor(use, ts.isClassLike);
-    return [...(owner ? [lowerFirst(nameOf(owner))] : []), "owner"];
+    return [...(owner ? [lowerFirst(subjectName(owner))] : []), "owner"];
   }
   const property = use.name.text.replace(/^[#_]+(?=\p{L})/u, "");
   const holder = use.expression.getText().replace(/.*[.#]/s, "");

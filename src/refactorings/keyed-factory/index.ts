@@ -11,13 +11,15 @@ import {
   productTypeAtCursor,
   requireImplementations,
 } from "../../engine/patterns/implementations";
-import { nameOf, nounOf } from "../../engine/patterns/products/names";
+import { nounOf } from "../../engine/patterns/products/names";
 import { holdsWord } from "../../engine/project/words";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
+import { type FactoryModel, keyCode, templateData } from "../../engine/transforms/products/keyed-factory";
 import {
   allowsEnums,
   declareFree,
@@ -25,11 +27,10 @@ import {
   factoryDestination,
   factoryPathFor,
 } from "../../engine/transforms/products/placement";
-import { requireSharable } from "../../engine/transforms/products/sharing";
+import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/sites/sites";
 import { productsNamed } from "./products";
-import { type FactoryModel, isReusable, keyCode, templateData } from "./render";
 
 interface Options {
   readonly products: readonly string[];
@@ -148,7 +149,7 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
     const factory = declare(draft, destination, options.name);
     const noun = nounOf(type);
     const companion = (preferredNames: string[], meaning?: "type"): Declared =>
-      declareFree(draft, destination, preferredNames, meaning, classes.map(nameOf));
+      declareFree(draft, destination, preferredNames, meaning, classes.map(subjectName));
     const kindType = companion([`${noun}Kind`, `${noun}Key`], options.keys === "union" ? "type" : undefined);
     const factoryModel: FactoryModel = {
       type,
@@ -206,7 +207,7 @@ function addNotes(
   const { project } = draft;
   for (const { node, reason } of findImplementations(project, type).leftOut) {
     if (!products.some((product) => product.node === node))
-      draft.note(`\`${nameOf(node)}\` (${project.where(node)}) is left out: ${reason}.`);
+      draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: ${reason}.`);
   }
   if (keys === "object")
     draft.note(
@@ -214,6 +215,6 @@ function addNotes(
     );
   const fresh = products
     .filter(({ node }) => reuse && !isReusable(project, node))
-    .map(({ node }) => nameOf(node));
+    .map(({ node }) => subjectName(node));
   if (fresh.length > 0) draft.note(`Not reused, because of their parameters: ${listed(fresh)}.`);
 }

@@ -1,11 +1,12 @@
 import { pascalCase } from "change-case";
 import { UsageError } from "../../engine/errors";
 import { implementationNamed } from "../../engine/patterns/implementations";
-import { distinctNames, keyFor, nameOf, nounOf } from "../../engine/patterns/products/names";
+import { distinctNames, keyFor, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import { freeName, isMemberName } from "../../engine/syntax/names";
-import type { Product } from "./render";
+import type { Product } from "../../engine/transforms/products/keyed-factory";
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */
 export function productsNamed(
@@ -25,12 +26,14 @@ export function productsNamed(
   const names = distinctNames(classes, nounOf(type));
   const products: Product[] = [];
   for (const [index, node] of classes.entries()) {
-    const key = keys.get(node) ?? keyFor(names[index] ?? nameOf(node));
+    const key = keys.get(node) ?? keyFor(names[index] ?? subjectName(node));
     const twin = products.find((other) => other.key.toLowerCase() === key.toLowerCase());
     if (twin)
-      throw new UsageError(`\`${nameOf(twin.node)}\` and \`${nameOf(node)}\` have the key \`${key}\`.`);
+      throw new UsageError(
+        `\`${subjectName(twin.node)}\` and \`${subjectName(node)}\` have the key \`${key}\`.`,
+      );
     const preferred = keys.get(node) === undefined ? (names[index] ?? "") : pascalCase(key);
-    const member = freeName(isMemberName(preferred) ? preferred : nameOf(node), (name) =>
+    const member = freeName(isMemberName(preferred) ? preferred : subjectName(node), (name) =>
       products.some((other) => other.member === name),
     );
     products.push({ node, key, member });

@@ -1,8 +1,10 @@
 // What counts as a factory that only forwards to `new`.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
+import { accessibilityOf } from "../../semantics/access";
 import type { ClassNode } from "../../semantics/hierarchy";
-import { declarationAt, symbolAt } from "../../semantics/symbols";
+import { ownConstructorsOf } from "../../semantics/signatures";
+import { symbolAt } from "../../semantics/symbols";
 import {
   type FunctionNode,
   hasDecorators,
@@ -65,21 +67,19 @@ export function forwarderAt(holder: ts.Node): Forwarder | undefined {
     : undefined;
 }
 
-/** The class that a method or function constructs from just its own arguments, so that a call can replace a `new`. */
-export function classForwardedTo(project: Project, holder: ts.Node): ClassNode | undefined {
-  const forwarder = forwarderAt(holder);
-  if (!forwarder?.isVerbatim) return undefined;
-  const isOwnClass = unwrap(forwarder.constructed).kind === ts.SyntaxKind.ThisKeyword && isStatic(holder);
-  const declaration = isOwnClass ? holder.parent : declarationAt(project, forwarder.constructed);
-  if (!declaration || !ts.isClassLike(declaration)) return undefined;
-  const constructor = declaration.members.find(
-    (member) => ts.isConstructorDeclaration(member) && member.body,
-  );
-  const theirs = (constructor as ts.ConstructorDeclaration | undefined)?.parameters;
-  const hasOwnDefault = parametersOf(forwarder.code).some(
-    ({ initializer }, index) => initializer && !isSameDefault(project, initializer, theirs?.[index]),
-  );
-  return hasOwnDefault ? undefined : declaration;
+/** The name of a public static method that only passes its arguments on to the class's one constructor. */
+export function forwardingMethodOf(node: ClassNode): string | undefined {
+  const [constructor, overload] = ownConstructorsOf(node);
+  const method = node.members.find((member) => {
+    const forwarder =
+      isStatic(member) && accessibilityOf(member) === "public" ? forwarderAt(member) : undefined;
+    return (
+      forwarder?.isVerbatim &&
+      forwarder.constructed.getText() === nameText(node) &&
+      forwarder.passed.length === constructor?.parameters.length
+    );
+  });
+  return method?.name && ts.isIdentifier(method.name) && !overload ? method.name.text : undefined;
 }
 
 /** Whether a constructor's parameter falls back on the same value as the factory's. */

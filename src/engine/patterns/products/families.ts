@@ -11,9 +11,10 @@ import {
 } from "../../semantics/hierarchy";
 import { inSourceOrder } from "../../semantics/references";
 import { constructSignaturesOf } from "../../semantics/signatures";
+import { subjectName } from "../../semantics/symbols";
 import { pathOf } from "../../syntax/nodes";
 import { findImplementations } from "../implementations";
-import { distinctNames, nameOf, nounOf, qualifierOf } from "./names";
+import { distinctNames, nounOf, qualifierOf } from "./names";
 
 /** Classes that belong together, at most one for each product type. */
 export interface Family {
@@ -29,7 +30,7 @@ interface Member {
 /** Names the family of one of the members. */
 type Labelling = (member: Member, all: readonly Member[]) => string;
 
-const byName: Labelling = ({ node, type }) => qualifierOf(nameOf(node), nounOf(type));
+const byName: Labelling = ({ node, type }) => qualifierOf(subjectName(node), nounOf(type));
 
 const labellings: readonly Labelling[] = [
   byName,
@@ -43,7 +44,7 @@ const labellings: readonly Labelling[] = [
     const paths = all.map((other) => withoutExtension(pathOf(other.node)).split("/"));
     return pascalCase(segments.find((part, index) => paths.some((path) => path[index] !== part)) ?? "");
   },
-  ({ node }) => split(nameOf(node))[0] ?? "",
+  ({ node }) => split(subjectName(node))[0] ?? "",
 ];
 
 /** The families that the implementations' names or folders suggest: whichever reading completes the most. */
@@ -81,7 +82,7 @@ export function siblingsOf(
         (other) =>
           !related.has(other) && project.isEditable(other) && !supertypesOf(project, other).includes(type),
       )
-      .filter((other) => nameOf(other).endsWith("Factory") === nameOf(type).endsWith("Factory"))
+      .filter((other) => subjectName(other).endsWith("Factory") === subjectName(type).endsWith("Factory"))
       .map((other) => {
         const members = membersOf(project, other);
         const shared = detectFamilies(project, [type, other]).filter(
@@ -170,7 +171,7 @@ function neighboursOf(project: Project, members: readonly Member[]): ClassNode[]
       project
         .filesWhere((text) => text.includes(word) && text.includes("class"))
         .flatMap(classesIn)
-        .filter((node) => split(nameOf(node)).includes(word)),
+        .filter((node) => split(subjectName(node)).includes(word)),
     ),
   ];
 }

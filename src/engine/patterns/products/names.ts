@@ -1,20 +1,14 @@
 import { pascalCase, split } from "change-case";
 import type { ts } from "ts-morph";
 import { basename, dirname, withoutExtension } from "../../project/paths";
-import { declaredName } from "../../semantics/symbols";
+import { subjectName } from "../../semantics/symbols";
 import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
 import { pathOf } from "../../syntax/nodes";
-
-/** A declaration's name; an anonymous default export goes by its file's. */
-export function nameOf(node: ts.Node): string {
-  const name = declaredName(node);
-  return name === "default" ? pascalCase(withoutExtension(basename(pathOf(node)))) : name;
-}
 
 /** What a type's instances are called: `Account` for `IAccount`, `BaseAccount` and `AccountInterface`. */
 export function nounOf(type: ts.Node): string {
   return upperFirst(
-    nameOf(type)
+    subjectName(type)
       .replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
       .replace(/(?<=.)(Base|Interface)$/, ""),
   );
@@ -41,7 +35,7 @@ export function qualifierOf(name: string, noun: string): string {
 
 /** What tells each class from the others, such as `Savings` and `Checking`. No two are the same in any letter case. */
 export function distinctNames(classes: readonly ts.Node[], noun: string): string[] {
-  const names = classes.map(nameOf);
+  const names = classes.map(subjectName);
   // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
   const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
   const preferredNames = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
@@ -52,7 +46,8 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
       all.indexOf(candidate) !== all.lastIndexOf(candidate);
     const places = [basename(dirname(pathOf(node))), withoutExtension(basename(pathOf(node)))];
     const isFolderShared = classes.some(
-      (other) => other !== node && nameOf(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
+      (other) =>
+        other !== node && subjectName(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
     );
     const placed = pascalCase(places[Number(isFolderShared)] ?? "") + qualifierOf(name, noun);
     const best = !isShared(preferredNames, preferred) ? preferred : isShared(names, name) ? placed : name;

@@ -1,7 +1,7 @@
 import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { type Construction, constructionOf } from "../../codegen/signatures/construction";
-import { forwardingMethodOf } from "../../patterns/factories/forwarders";
+import { forwardingMethodOf } from "../../patterns/factories/forwarder";
 import { constructorAccessOf } from "../../semantics/access";
 import type { ClassNode } from "../../semantics/hierarchy";
 

@@ -1,91 +1,75 @@
 import { ts } from "ts-morph";
-import { nameOf } from "../../patterns/products/names";
 import type { Project } from "../../project/project";
-import { isBuiltIn } from "../../semantics/built-ins";
-import { baseClassOf, type ClassNode, extendsOf } from "../../semantics/hierarchy";
-import { qualified, referencesTo } from "../../semantics/references";
+import { isPrimitive } from "../../semantics/constants";
+import { isInvariant } from "../../semantics/effects";
+import { baseClassOf, type ClassNode, extendsOf, lineageOf } from "../../semantics/hierarchy";
+import { describeObservation, observersOf } from "../../semantics/observers";
+import { constructSignaturesOf } from "../../semantics/signatures";
+import { subjectName } from "../../semantics/symbols";
+import { instanceSourcesOf } from "../../semantics/value-flow";
 import {
-  enclosingFunction,
+  contains,
   hasDecorators,
   hasModifier,
+  isAmbient,
   isStatic,
+  isThis,
   refuse,
-  someDescendant,
-  wrapped,
 } from "../../syntax/nodes";
 
-/** Refuses a site that would notice if it got the same instance as others. */
+/** Whether a factory that reuses instances keeps one of the class. */
+export function isReusable(project: Project, node: ClassNode): boolean {
+  return (
+    !node.typeParameters &&
+    constructSignaturesOf(project, node).every(({ parameters }) => parameters.length === 0)
+  );
+}
+
+/** How a site would notice that it gets the same instance as others, as a sentence. */
+export function obstacleToSharing(
+  project: Project,
+  site: ts.NewExpression,
+  node: ClassNode,
+): string | undefined {
+  const lineage = lineageOf(project, node);
+  if (site.arguments?.length || !lineage.every((owner) => isStateless(project, owner)))
+    return `It would share one \`${subjectName(node)}\`, with its state, with every other user.`;
+  const thisUses = instanceSourcesOf(project, node).filter(
+    (source) => isThis(source) && lineage.some((owner) => contains(owner, source)),
+  );
+  const observer = observersOf(project, [site, ...thisUses]).find(
+    ({ kind }) => kind === "identity" || kind === "mutation",
+  );
+  return (
+    observer &&
+    `It would share one \`${subjectName(node)}\` with every other user, and ${project.where(observer.node)} ${describeObservation(observer)} it.`
+  );
+}
+
 export function requireSharable(project: Project, site: ts.NewExpression, node: ClassNode): void {
-  if (!isStateless(project, node) || site.arguments?.length)
-    refuse(site, `It would share one \`${nameOf(node)}\`, with its state, with every other user.`);
-  const test = identityTestOf(project, site);
-  if (test) refuse(site, `\`${test.getText().split("\n")[0]}\` tells one \`${nameOf(node)}\` from another.`);
+  const obstacle = obstacleToSharing(project, site, node);
+  if (obstacle) refuse(site, obstacle);
 }
 
-/** Where the value is compared or used as a key, also after it has passed through variables, arrays and results. */
-function identityTestOf(project: Project, site: ts.Node): ts.Node | undefined {
-  const values = new Set([site]);
-  const usesOf = (holder: ts.Node): ts.Node[] => referencesTo(project, holder).map(qualified);
-  for (const node of values) {
-    const value = wrapped(node);
-    const { parent } = value;
-    if (ts.isBinaryExpression(parent) && /^[!=]==?$/.test(parent.operatorToken.getText())) return parent;
-    if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== value) {
-      const isKeyed = /(^(Weak)?(Set|Map)|\.(add|set|has|get|is|includes|indexOf))$/.test(
-        parent.expression.getText(),
-      );
-      if (isKeyed && parent.arguments?.[0] === value && isBuiltIn(project, parent.expression)) return parent;
-    }
-    const owner = ts.isReturnStatement(parent)
-      ? enclosingFunction(parent)
-      : ts.isArrowFunction(parent)
-        ? parent
-        : undefined;
-    const holder = owner && ts.isVariableDeclaration(owner.parent) ? owner.parent : owner;
-    const calls =
-      holder?.name && !ts.isClassElement(holder)
-        ? usesOf(holder)
-            .map((use) => use.parent)
-            .filter(ts.isCallExpression)
-        : [];
-    const isHeld = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-    const isPassedOn =
-      ts.isArrayLiteralExpression(parent) ||
-      ts.isElementAccessExpression(parent) ||
-      ts.isConditionalExpression(parent);
-    for (const next of isHeld ? usesOf(parent) : isPassedOn ? [parent] : calls) values.add(next);
-  }
-  return undefined;
-}
-
-/** Whether one instance does as well as many: constructing it does nothing, and it holds nothing that can change. */
+/** Whether constructing the class's own part does nothing, and that holds nothing that can change. */
 function isStateless(project: Project, node: ClassNode): boolean {
-  const base = baseClassOf(project, node);
-  if (hasDecorators(node) || node.getSourceFile().isDeclarationFile) return false;
-  if (extendsOf(node) && (!base || base === node || !isStateless(project, base))) return false;
+  if (hasDecorators(node) || isAmbient(node) || (extendsOf(node) && !baseClassOf(project, node)))
+    return false;
   return node.members.every((member) => {
     if (isStatic(member) || hasModifier(member, ts.SyntaxKind.AbstractKeyword)) return true;
+    if (hasDecorators(member)) return false;
     if (ts.isConstructorDeclaration(member))
-      return member.parameters.length === 0 && (member.body?.statements ?? []).every(isBareSuperCall);
-    if (!ts.isPropertyDeclaration(member)) return !someDescendant(member, isUndeclaredField(project));
+      return (
+        member.parameters.length === 0 &&
+        (member.body?.statements ?? []).every((statement) => /^super\(\);?$/.test(statement.getText()))
+      );
+    if (!ts.isPropertyDeclaration(member)) return true;
     const { initializer } = member;
     return (
       hasModifier(member, ts.SyntaxKind.ReadonlyKeyword) &&
-      initializer !== undefined &&
-      (ts.isLiteralExpression(initializer) || /^(true|false|-\d+)$/.test(initializer.getText())) &&
-      !ts.isRegularExpressionLiteral(initializer)
+      !!initializer &&
+      isPrimitive(project, initializer) &&
+      isInvariant(project, initializer)
     );
   });
-}
-
-function isBareSuperCall(statement: ts.Statement): boolean {
-  return /^super\(\);?$/.test(statement.getText());
-}
-
-/** In JavaScript, an assignment in a method makes a field. */
-function isUndeclaredField({ checker }: Project): (node: ts.Node) => boolean {
-  return (node) =>
-    ts.isPropertyAccessExpression(node) &&
-    node.expression.kind === ts.SyntaxKind.ThisKeyword &&
-    ((checker.getSymbolAtLocation(node)?.flags ?? 0) & ts.SymbolFlags.Assignment) !== 0;
 }

@@ -1,24 +1,27 @@
 // Recognises keyed factories, generated or written by hand.
 import { ts } from "ts-morph";
-import type { Project } from "../../engine/project/project";
-import { type ClassNode, supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { qualified, referencesTo, referencesToMember } from "../../engine/semantics/references";
-import { declaredName } from "../../engine/semantics/symbols";
+import type { Project } from "../../project/project";
 import {
-  enclosingFunction,
-  isFunctionNode,
-  nameText,
-  unwrap,
-  walk,
-  wrapped,
-} from "../../engine/syntax/nodes";
+  type ClassNode,
+  implementationsOf,
+  instanceTypeOf,
+  supertypesOf,
+  type TypeDeclaration,
+} from "../../semantics/hierarchy";
+import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
+import { declaredName } from "../../semantics/symbols";
+import { enclosingFunction, isFunctionNode, nameText, unwrap, walk, wrapped } from "../../syntax/nodes";
+import { isImplementationOf } from "../implementations";
 import { constructionsIn, type Entry, partsOf, valueOfKey } from "./entries";
 
 export interface KeyedFactory {
+  readonly kind: "keyed";
   /** The function that branches, or the variable or field that holds the table. */
   readonly holder: ts.Node;
   /** `AccountFactory.create` */
   readonly name: string;
+  /** False for registrations at the top of a file, whose `name` only describes them. */
+  readonly isNamed: boolean;
   readonly entries: readonly [Entry, ...Entry[]];
   /** What all its products are, nearest first. */
   readonly types: readonly TypeDeclaration[];
@@ -59,7 +62,15 @@ export function keyedFactoriesIn(project: Project, file: ts.SourceFile): readonl
           : common.filter((type) => known.size > 1 || !known.has(type as ClassNode));
       const isChoice = known.size > 1 || !ts.isIfStatement(entries[0].node);
       return types.length > 0 && isChoice
-        ? { holder, name: nameOfHolder(holder), entries, types, known }
+        ? {
+            kind: "keyed",
+            holder,
+            name: nameOfHolder(holder),
+            isNamed: !ts.isSourceFile(holder),
+            entries,
+            types,
+            known,
+          }
         : [];
     });
   });
@@ -138,4 +149,33 @@ function nameOfHolder(holder: ts.Node): string {
   if (ts.isSourceFile(holder)) return "the registrations";
   const name = ts.isConstructorDeclaration(holder) ? "constructor" : declaredName(holder);
   return ts.isClassLike(holder.parent) ? `${declaredName(holder.parent)}.${name}` : name;
+}
+
+/** The keyed factories whose products are of a type that the class has, whether they know it or not. */
+export function keyedFactoriesFor(project: Project, node: ClassNode): KeyedFactory[] {
+  const supertypes = supertypesOf(project, node).filter((type) => project.isEditable(type));
+  const siblings = supertypes.flatMap((type) => implementationsOf(project, type));
+  const method = instanceTypeOf(project, node)
+    .getProperties()
+    .find(({ flags }) => flags & ts.SymbolFlags.Method);
+  // Without `implements`, the other classes can only be found by a member that they share.
+  const alike =
+    supertypes.length === 0 && method
+      ? project
+          .filesMentioning(method.name)
+          .flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))
+      : [];
+  const files = new Set(
+    [...siblings, ...alike]
+      .flatMap((sibling) => referencesTo(project, sibling))
+      .map((name) => name.getSourceFile()),
+  );
+  return [...files]
+    .filter((file) => project.isEditable(file))
+    .flatMap((file) => keyedFactoriesIn(project, file))
+    .filter(({ types }) =>
+      types.some((type) =>
+        supertypes.length > 0 ? supertypes.includes(type) : isImplementationOf(project, node, type),
+      ),
+    );
 }

@@ -1,14 +1,14 @@
 import { noCase } from "change-case";
-import { type InsertionPoint, pathAt } from "../../engine/codegen/edits/destination";
-import type { Draft } from "../../engine/codegen/edits/draft";
-import { nounOf } from "../../engine/patterns/products/names";
-import { isJavaScriptPath } from "../../engine/project/paths";
-import type { Project } from "../../engine/project/project";
-import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
-import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
-import { type Creation, creationOf } from "../../engine/transforms/products/creation";
-import { implementedType } from "../../engine/transforms/products/result-type";
+import { type InsertionPoint, pathAt } from "../../codegen/edits/destination";
+import type { Draft } from "../../codegen/edits/draft";
+import { nounOf } from "../../patterns/products/names";
+import { isJavaScriptPath } from "../../project/paths";
+import type { ClassNode, TypeDeclaration } from "../../semantics/hierarchy";
+import { constructSignaturesOf } from "../../semantics/signatures";
+import { freeName, isMemberName, stringLiteral } from "../../syntax/names";
+import { type Creation, creationOf } from "./creation";
+import { implementedType } from "./result-type";
+import { isReusable } from "./sharing";
 
 export interface Product {
   readonly node: ClassNode;
@@ -39,11 +39,6 @@ type Form = "shared" | "tuples" | "overloads";
 interface Made extends Creation {
   readonly product: Product;
   readonly resultType: string;
-}
-
-export function isReusable(project: Project, node: ClassNode): boolean {
-  const signatures = constructSignaturesOf(project, node);
-  return !node.typeParameters && signatures.every(({ parameters }) => parameters.length === 0);
 }
 
 /** The key as an expression, where the type of the keys goes by `kindType`. */

@@ -1,12 +1,12 @@
-import type { InsertionPoint } from "../../engine/codegen/edits/destination";
-import type { Draft } from "../../engine/codegen/edits/draft";
-import { nameOf } from "../../engine/patterns/products/names";
-import type { Project } from "../../engine/project/project";
-import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
-import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
-import { creationOf } from "../../engine/transforms/products/creation";
-import { implementedType } from "../../engine/transforms/products/result-type";
+import type { InsertionPoint } from "../../codegen/edits/destination";
+import type { Draft } from "../../codegen/edits/draft";
+import type { Project } from "../../project/project";
+import type { ClassNode, TypeDeclaration } from "../../semantics/hierarchy";
+import { canStandFor, constructSignaturesOf } from "../../semantics/signatures";
+import { subjectName } from "../../semantics/symbols";
+import { isInJavaScript, refuse } from "../../syntax/nodes";
+import { creationOf } from "./creation";
+import { implementedType } from "./result-type";
 
 /** The method of one family's factory for one product. */
 export interface CreationMethod {
@@ -69,7 +69,7 @@ export function commonMethod(
   if (found) return found;
   const odd = methods.findIndex((_, index) => !serves(index, 0));
   const shown = (index: number): string =>
-    `\`${nameOf(classes[index] as ClassNode)}${methods[index]?.typeParameters}(${methods[index]?.signatures[0]}): ${methods[index]?.resultType}\``;
+    `\`${subjectName(classes[index] as ClassNode)}${methods[index]?.typeParameters}(${methods[index]?.signatures[0]}): ${methods[index]?.resultType}\``;
   refuse(
     classes[odd] as ClassNode,
     `${shown(0)} and ${shown(odd)} are constructed too differently for one \`${methods[0]?.method}\`.`,

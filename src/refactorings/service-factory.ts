@@ -1,26 +1,27 @@
-import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
-import { refer } from "../../engine/codegen/imports/refer";
-import { quoted } from "../../engine/codegen/templates/restyle";
-import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
-import { isComplete } from "../../engine/patterns/products/families";
-import { commonEnding, keyFor, nameOf, nounOf, qualifierOf } from "../../engine/patterns/products/names";
-import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { type FamilyFactoryOptions, familyFileOption } from "../../engine/session/family-file-option";
+import { addDeclarations, declare, isNameTaken } from "../engine/codegen/edits/declarations";
+import { refer } from "../engine/codegen/imports/refer";
+import { quoted } from "../engine/codegen/templates/restyle";
+import { implementedTypeAtCursor, isOnProductType } from "../engine/patterns/implementations";
+import { isComplete } from "../engine/patterns/products/families";
+import { commonEnding, keyFor, nounOf, qualifierOf } from "../engine/patterns/products/names";
+import type { TypeDeclaration } from "../engine/semantics/hierarchy";
+import { subjectName } from "../engine/semantics/symbols";
+import { type FamilyFactoryOptions, familyFileOption } from "../engine/session/family-file-option";
 import {
   familyOption,
   gapsOf,
   noteLeftOut,
   productMatrixOf,
   productsOption,
-} from "../../engine/session/family-options";
-import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../../engine/syntax/names";
-import { refuse } from "../../engine/syntax/nodes";
-import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
-import { implementedType } from "../../engine/transforms/products/result-type";
-import { requireSharable } from "../../engine/transforms/products/sharing";
-import { rewriteProductSites } from "../../engine/transforms/products/sites";
-import { wiringOf } from "./dependencies";
+} from "../engine/session/family-options";
+import { defineRefactoring } from "../engine/session/refactoring";
+import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../engine/syntax/names";
+import { refuse } from "../engine/syntax/nodes";
+import { declareFree, factoryDestination } from "../engine/transforms/products/placement";
+import { wiringOf } from "../engine/transforms/products/platform-factory";
+import { implementedType } from "../engine/transforms/products/result-type";
+import { requireSharable } from "../engine/transforms/products/sharing";
+import { rewriteProductSites } from "../engine/transforms/products/sites";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "service-factory",
@@ -33,7 +34,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOp
     products: productsOption("Services", 1),
     family: familyOption("Platforms", ({ types, families }) => {
       const unserved = types.find((type) => !families.some(({ members }) => members.has(type)));
-      if (unserved) refuse(unserved, `No platform has a class for \`${nameOf(unserved)}\`.`);
+      if (unserved) refuse(unserved, `No platform has a class for \`${subjectName(unserved)}\`.`);
     }),
     name: {
       kind: "text",
@@ -52,7 +53,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOp
     const { types, families, classes } = matrix;
     const destination = factoryDestination(project, options.file, target, classes);
     const base = declare(draft, destination, options.name);
-    const avoided = [...types, ...classes].map(nameOf);
+    const avoided = [...types, ...classes].map(subjectName);
     const servicesType = declareFree(draft, destination, ["Services", "ServiceMap"], "type", avoided).name;
     const keys = keysOf(types);
     const services = types.map((type) => {

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { keyedCaseAt } from "../../engine/patterns/branching/cases";
-import { forwardingMethodOf } from "../../engine/patterns/factories/forwarders";
-import type { Project } from "../../engine/project/project";
-import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
-import { walk } from "../../engine/syntax/nodes";
+import type { Project } from "../../project/project";
+import { type ClassNode, isConcrete, typeDeclarationAt } from "../../semantics/hierarchy";
+import { walk } from "../../syntax/nodes";
+import { keyedCaseAt } from "../branching/cases";
+import { forwardingMethodOf } from "./forwarder";
 
 /** One key with its class. */
 export interface Entry {
@@ -35,21 +35,32 @@ export function valueOfKey({ checker }: Project, key: ts.Node): string | number 
 export function partsOf(node: ts.Node): [ts.Node, readonly ts.Node[], ts.Expression?] | undefined {
   const keyed = keyedCaseAt(node);
   if (keyed && !keyed.isNegated) return [keyed.values[0], keyed.code, keyed.key];
-  if (
-    (ts.isPropertyAssignment(node) || ts.isMethodDeclaration(node)) &&
-    ts.isObjectLiteralExpression(node.parent)
-  ) {
-    const key = ts.isComputedPropertyName(node.name) ? node.name.expression : node.name;
-    return [key, [ts.isPropertyAssignment(node) ? node.initializer : node]];
-  }
-  if (ts.isShorthandPropertyAssignment(node)) return [node.name, [node.name]];
-  const call =
-    ts.isExpressionStatement(node) && ts.isCallExpression(node.expression) ? node.expression : undefined;
-  const pair =
-    ts.isArrayLiteralExpression(node) && ts.isArrayLiteralExpression(node.parent) ? node.elements : undefined;
-  const [key, value, more] =
-    pair ?? (call && /(^|\.)(set|add|register\w*)$/.test(call.expression.getText()) ? call.arguments : []);
-  return key && value && !more ? [key, [value]] : undefined;
+  const [key, value] = tableEntryAt(node) ?? registrationAt(node) ?? [];
+  return key && value && [key, [value]];
+}
+
+/** The key and the value of a property, or of a `[key, value]` pair in a list. */
+export function tableEntryAt(node: ts.Node): [key: ts.Node, value: ts.Node] | undefined {
+  if (ts.isArrayLiteralExpression(node) && ts.isArrayLiteralExpression(node.parent))
+    return pairOf(node.elements);
+  if (ts.isShorthandPropertyAssignment(node)) return [node.name, node.name];
+  const isProperty =
+    ts.isPropertyAssignment(node) ||
+    (ts.isMethodDeclaration(node) && ts.isObjectLiteralExpression(node.parent));
+  if (!isProperty) return undefined;
+  const key = ts.isComputedPropertyName(node.name) ? node.name.expression : node.name;
+  return [key, ts.isPropertyAssignment(node) ? node.initializer : node];
+}
+
+function registrationAt(node: ts.Node): [key: ts.Node, value: ts.Node] | undefined {
+  const call = ts.isExpressionStatement(node) && ts.isCallExpression(node.expression) && node.expression;
+  return call && /(^|\.)(set|add|register\w*)$/.test(call.expression.getText())
+    ? pairOf(call.arguments)
+    : undefined;
+}
+
+function pairOf([key, value, more]: readonly ts.Node[]): [ts.Node, ts.Node] | undefined {
+  return key && value && !more ? [key, value] : undefined;
 }
 
 /** The outermost constructions of the project's classes in the code, the last first. */

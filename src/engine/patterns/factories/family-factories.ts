@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import type { Project } from "../../engine/project/project";
-import { usesOf } from "../../engine/semantics/class-uses";
+import type { Project } from "../../project/project";
+import { usesOf } from "../../semantics/class-uses";
 import {
   type ClassNode,
   implementationsOf,
@@ -9,12 +9,13 @@ import {
   isTypeDeclaration,
   supertypesOf,
   type TypeDeclaration,
-} from "../../engine/semantics/hierarchy";
-import { inSourceOrder } from "../../engine/semantics/references";
-import { hasModifier } from "../../engine/syntax/nodes";
+} from "../../semantics/hierarchy";
+import { inSourceOrder } from "../../semantics/references";
+import { subjectName } from "../../semantics/symbols";
+import { hasModifier } from "../../syntax/nodes";
 
 /** What a family's factory has for one product: a method, or a key of `getService`. */
-export interface Slot {
+export interface ProductAccessor {
   readonly name: string;
   readonly type: TypeDeclaration;
   /** Absent for a service. */
@@ -22,9 +23,11 @@ export interface Slot {
 }
 
 export interface FamilyFactory {
+  readonly kind: "family";
+  readonly name: string;
   /** The interface or base class of the families' factories. */
-  readonly contract: TypeDeclaration;
-  readonly slots: readonly Slot[];
+  readonly holder: TypeDeclaration;
+  readonly accessors: readonly ProductAccessor[];
   /** The existing families' factories: classes or object literals, in source order. */
   readonly models: readonly ts.Node[];
 }
@@ -56,17 +59,26 @@ export function familyFactoriesFor(project: Project, target: TypeDeclaration): F
       models.set(contract, [...new Set([...(models.get(contract) ?? []), maker])]);
   }
   return [...models].flatMap(([contract, implementers]): FamilyFactory | [] => {
-    const slots = project.isEditable(contract) && implementers.length > 0 ? slotsOf(project, contract) : [];
+    const accessors =
+      project.isEditable(contract) && implementers.length > 0 ? accessorsOf(project, contract) : [];
     const isRelated = types.includes(contract)
-      ? slots.length > 1
-      : slots.some(({ type }) => types.includes(type));
-    return isRelated ? { contract, slots, models: implementers.sort(inSourceOrder) } : [];
+      ? accessors.length > 1
+      : accessors.some(({ type }) => types.includes(type));
+    return isRelated
+      ? {
+          kind: "family",
+          name: subjectName(contract),
+          holder: contract,
+          accessors,
+          models: implementers.sort(inSourceOrder),
+        }
+      : [];
   });
 }
 
 /** The classes that a family's factory constructs. */
-export function productsOf(project: Project, { slots }: FamilyFactory, model: ts.Node): ClassNode[] {
-  return slots
+export function productsOf(project: Project, { accessors }: FamilyFactory, model: ts.Node): ClassNode[] {
+  return accessors
     .flatMap(({ type }) => implementationsOf(project, type))
     .filter((product) =>
       usesOf(project, product).sites.some((site) => ts.findAncestor(site, (above) => above === model)),
@@ -78,7 +90,7 @@ function isPassedToSuper({ parent }: ts.Node): boolean {
 }
 
 /** Empty unless all that a family's factory has to provide is a way to make each product. */
-function slotsOf(project: Project, contract: TypeDeclaration): Slot[] {
+function accessorsOf(project: Project, contract: TypeDeclaration): ProductAccessor[] {
   const { checker } = project;
   const declarationOf = (type: ts.Type): TypeDeclaration | undefined =>
     (type.aliasSymbol ?? (type.symbol as ts.Symbol | undefined))?.declarations
@@ -101,12 +113,12 @@ function slotsOf(project: Project, contract: TypeDeclaration): Slot[] {
             declaration &&
             (!ts.isClassLike(declaration.parent) || hasModifier(declaration, ts.SyntaxKind.AbstractKeyword)),
         );
-  const slots = members.flatMap((member): Slot | [] => {
+  const accessors = members.flatMap((member): ProductAccessor | [] => {
     const [signature] = isServices ? [] : checker.getTypeOfSymbol(member).getCallSignatures();
     const product = isServices
       ? declarationOf(checker.getTypeOfSymbol(member))
       : signature && declarationOf(signature.getReturnType());
     return product && product !== contract ? { name: member.name, type: product, signature } : [];
   });
-  return slots.length === members.length && (slots.length > 1 || isServices) ? slots : [];
+  return accessors.length === members.length && (accessors.length > 1 || isServices) ? accessors : [];
 }

@@ -1,14 +1,14 @@
 import type { ts } from "ts-morph";
-import type { InsertionPoint } from "../../engine/codegen/edits/destination";
-import type { Draft } from "../../engine/codegen/edits/draft";
-import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
-import type { Family } from "../../engine/patterns/products/families";
-import { nameOf } from "../../engine/patterns/products/names";
-import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
-import { freeName, stringLiteral, upperFirst } from "../../engine/syntax/names";
-import { refuse } from "../../engine/syntax/nodes";
-import { creationOf } from "../../engine/transforms/products/creation";
+import type { InsertionPoint } from "../../codegen/edits/destination";
+import type { Draft } from "../../codegen/edits/draft";
+import { forwardedParameters } from "../../codegen/signatures/forwarding";
+import type { Family } from "../../patterns/products/families";
+import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../semantics/hierarchy";
+import { constructSignaturesOf } from "../../semantics/signatures";
+import { subjectName } from "../../semantics/symbols";
+import { freeName, stringLiteral, upperFirst } from "../../syntax/names";
+import { refuse } from "../../syntax/nodes";
+import { creationOf } from "./creation";
 
 /** How one platform builds its services. */
 export interface Wiring {
@@ -52,7 +52,7 @@ export function wiringOf(
   const constructions = new Map<TypeDeclaration, string>();
   for (const [type, node] of members) {
     if (node.typeParameters)
-      refuse(node, `\`${nameOf(node)}\` is generic, so one kept instance cannot serve all its uses.`);
+      refuse(node, `\`${subjectName(node)}\` is generic, so one kept instance cannot serve all its uses.`);
     const [signature] = constructSignaturesOf(project, node);
     const { callee } = creationOf(draft, node, at);
     const passed = (signature ? forwardedParameters(draft, signature, at) : []).map((parameter, index) => {
