@@ -42,7 +42,7 @@ export function obstacleToSharing(
   );
   return (
     observer &&
-    `It would share one \`${subjectName(node)}\` with every other user, and ${project.where(observer.node)} ${describeObservation(observer)} it.`
+    `It would share one \`${subjectName(node)}\` with every other user, and ${project.where(observer.node)} ${describeObservation(observer)} that instance.`
   );
 }
 
