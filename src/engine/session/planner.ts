@@ -4,7 +4,11 @@ import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import type { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
-import { blameSites } from "../verify/blame";
+import { copiesMadeBy, type Copy, offsetBefore } from "../syntax/code";
+import { pathOf, placeAt, placeOf } from "../syntax/nodes";
+import { capturedNames } from "../verify/bindings";
+import { blameSites, type Fault } from "../verify/blame";
+import { withFreshNames } from "../verify/fresh-names";
 import { loadOrderFault } from "../verify/load-order";
 import { newErrors } from "../verify/type-errors";
 import { planOf } from "./plan";
@@ -22,7 +26,7 @@ export function verifiedPlan(
   for (let round = 1; ; round++) {
     onProgress?.("Planning the change");
     const draft = new Draft(project, templates, constraints);
-    fill(draft);
+    const copies = copiesMadeBy(() => fill(draft));
     const plan = planOf(draft);
     if (plan.files.length === 0) {
       const [site] = plan.skipped;
@@ -30,26 +34,46 @@ export function verifiedPlan(
     }
     onProgress?.("Checking the result");
     const known = constraints.size;
-    const failure = verify(project, plan, draft, constraints);
-    if (!failure) return plan;
+    const result = verified(project, plan, draft, copies);
+    if (!(result instanceof Refusal)) return result;
     if (constraints.size === known || round === mostRounds)
-      throw withTemplateHint(failure, project, templates);
+      throw withTemplateHint(result, project, templates);
   }
 }
 
-function verify(
+function verified(
   before: Project,
   plan: Plan,
   draft: Draft,
-  constraints: RetryConstraints,
-): Refusal | undefined {
+  copies: readonly Copy[],
+  mayRename = true,
+): Plan | Refusal {
+  const { constraints } = draft;
   const after = before.withTexts(new Map(plan.files.map((file) => [file.path, file.after])));
+  const captures = capturedNames(before, after, plan.files, copies);
+  const files = mayRename && captures.length > 0 && withFreshNames(after, plan.files, captures);
+  if (files) return verified(before, { ...plan, files }, draft, copies, false);
+  const faults = captures.map(({ use, original }): Fault => {
+    const edits = plan.files.find(({ path }) => path === pathOf(use))?.edits ?? [];
+    const file = before.fileAt(pathOf(use));
+    const offset = file && offsetBefore(use.getStart(), edits);
+    const reason = `\`${use.getText()}\` (${before.where(original)}) would mean something else.`;
+    return { place: file ? placeAt(file, offset ?? 0) : placeOf(original), offset, reason };
+  });
+  if (faults[0]) {
+    blameSites(faults, draft.attempts, constraints);
+    return new VerificationFailure(faults[0].reason, faults[0].place);
+  }
   const loadFault = loadOrderFault(before, after, plan.files, constraints);
   if (loadFault) return loadFault;
   const errors = newErrors(before, after, plan.files);
   const [first] = errors;
-  if (!first) return undefined;
-  blameSites(errors, draft.attempts, constraints);
+  if (!first) return plan;
+  blameSites(
+    errors.map((error) => ({ ...error, reason: `Rewritten, it would not compile: ${error.message}` })),
+    draft.attempts,
+    constraints,
+  );
   return new VerificationFailure(
     `The result would not compile: ${first.message} In: \`${first.lineText}\``,
     first.place,

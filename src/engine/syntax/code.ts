@@ -65,10 +65,29 @@ export function shiftOffset(offset: number, edits: readonly TextEdit[]): number 
   return offset + shift;
 }
 
+/** Source text that was taken as code. What the edits replace is meant to change. */
+export interface Copy extends Span {
+  readonly edits: readonly TextEdit[];
+}
+
+let copies: Copy[] | undefined;
+
+/** All that `codeOf` hands out during an action. Code is plain text, so only this tells where it came from. */
+export function copiesMadeBy(action: () => void): Copy[] {
+  const made = (copies = []);
+  try {
+    action();
+    return made;
+  } finally {
+    copies = undefined;
+  }
+}
+
 /** Source text as code, with edits (in the file's offsets) applied. */
 export function codeOf(source: ts.Node | Span, edits: readonly TextEdit[] = []): string {
   const span = asSpan(source);
   const { file, start, end } = span;
+  copies?.push({ ...span, edits });
   let text = file.text.slice(start, end);
   if (text.includes("\n")) {
     walkSpan(span, (node) => {
@@ -126,4 +145,15 @@ export function indentOf(node: ts.Node): string {
 
 export function startsLine({ text }: { readonly text: string }, offset: number): boolean {
   return text.slice(lineStartAt(text, offset), offset).trim() === "";
+}
+
+/** Where an offset of the edited text lay before. One in new text gives the start of its edit. */
+export function offsetBefore(offset: number, edits: readonly TextEdit[]): number {
+  let shift = 0;
+  for (const { start, end, text } of edits) {
+    if (offset < start + shift) break;
+    if (offset < start + shift + text.length) return start;
+    shift += text.length - (end - start);
+  }
+  return offset - shift;
 }

@@ -214,3 +214,7 @@ export function isAwaiting(node: ts.Node): boolean {
 export function isWithin(code: readonly ts.Node[], node: ts.Node): boolean {
   return code.some((part) => contains(part, node));
 }
+
+export function isParameterProperty(node: ts.Node): node is ts.ParameterPropertyDeclaration {
+  return ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent);
+}

@@ -1,12 +1,20 @@
 import { ts } from "ts-morph";
+import type { Place } from "../api";
 import type { Attempt } from "../codegen/edits/draft";
 import type { RetryConstraints } from "../codegen/edits/retry-constraints";
 import { pathOf, statementOf } from "../syntax/nodes";
-import type { NewError } from "./type-errors";
+
+export interface Fault {
+  readonly place: Place;
+  /** In the text as it is now. Absent in a new file. */
+  readonly offset?: number;
+  /** Why a site that causes it is left. */
+  readonly reason: string;
+}
 
 /** Marks the sites that caused the errors, so that the next draft leaves them. If any error has no such site, none is marked. */
 export function blameSites(
-  errors: readonly NewError[],
+  errors: readonly Fault[],
   attempts: readonly Attempt[],
   constraints: RetryConstraints,
 ): void {
@@ -16,13 +24,13 @@ export function blameSites(
   const nearest = Math.min(...culprits.map(({ sites }) => sites[0]?.distance ?? 0));
   for (const { error, sites } of culprits) {
     for (const { site } of sites.filter(({ distance }) => distance === nearest)) {
-      constraints.sitesToLeave.set(site, `Rewritten, it would not compile: ${error.message}`);
+      constraints.sitesToLeave.set(site, error.reason);
     }
   }
 }
 
 function culpritsOf(
-  { place, offset }: NewError,
+  { place, offset }: Fault,
   attempts: readonly Attempt[],
 ): { site: ts.Node; distance: number }[] {
   const surrounds = (node: ts.Node | undefined): boolean =>

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { FileChange, Place, TextEdit } from "../api";
 import type { Project } from "../project/project";
-import { lineEndAt, lineStartAt, shiftOffset } from "../syntax/code";
+import { lineEndAt, lineStartAt, offsetBefore, shiftOffset } from "../syntax/code";
 import { specifiersOf } from "../syntax/imports";
 import { placeAt } from "../syntax/nodes";
 import { filesToCheck } from "./reach";
@@ -123,14 +123,4 @@ function importedBy(project: Project, { file }: ts.Diagnostic): string[] {
 
 function messageOf({ messageText }: ts.Diagnostic): string {
   return typeof messageText === "string" ? messageText : messageText.messageText;
-}
-
-function offsetBefore(offset: number, edits: readonly TextEdit[]): number {
-  let shift = 0;
-  for (const { start, end, text } of edits) {
-    if (offset < start + shift) break;
-    if (offset < start + shift + text.length) return start;
-    shift += text.length - (end - start);
-  }
-  return offset - shift;
 }

@@ -17,13 +17,8 @@ import {
 import { declaredName } from "../../engine/semantics/symbols";
 import { codeOf, indentOf, indentRest, lineStartAt, spanOf } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
-import { isInJavaScript, pathOf, refuse } from "../../engine/syntax/nodes";
-import {
-  type Constructor,
-  constructorOf,
-  isParameterProperty,
-  superCallAt,
-} from "../../engine/transforms/constructors/fields";
+import { isInJavaScript, isParameterProperty, pathOf, refuse } from "../../engine/syntax/nodes";
+import { type Constructor, constructorOf, superCallAt } from "../../engine/transforms/constructors/fields";
 
 export interface Addition {
   /** `private readonly mailer: Mailer = new SmtpMailer()` */

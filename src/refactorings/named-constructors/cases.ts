@@ -8,16 +8,12 @@ import {
   contains,
   enclosingFunction,
   isConst,
+  isParameterProperty,
   isWritten,
   thisOwnerOf,
   unwrap,
 } from "../../engine/syntax/nodes";
-import {
-  type Constructor,
-  isOwnAccess,
-  isParameterProperty,
-  parameterBehind,
-} from "../../engine/transforms/constructors/fields";
+import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/slots";
 import { Variant } from "../../engine/transforms/constructors/variant";
 import type { Knowledge } from "../../engine/transforms/specialise/knowledge";

@@ -8,6 +8,7 @@ import {
   hasDecorators,
   hasModifier,
   isInJavaScript,
+  isParameterProperty,
   isStatic,
   isWritten,
   nameText,
@@ -47,10 +48,6 @@ export function storeAt(statement: ts.Node): Store | undefined {
 export function superCallAt(statement: ts.Node): ts.CallExpression | undefined {
   const call = ts.isExpressionStatement(statement) ? unwrap(statement.expression) : statement;
   return ts.isCallExpression(call) && call.expression.kind === ts.SyntaxKind.SuperKeyword ? call : undefined;
-}
-
-export function isParameterProperty(node: ts.Node): node is ts.ParameterPropertyDeclaration {
-  return ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent);
 }
 
 /** The instance fields that have an initial value, in the order in which they get it. */

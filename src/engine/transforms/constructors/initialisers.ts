@@ -4,14 +4,13 @@ import type { Project } from "../../project/project";
 import { runsAtOnce } from "../../semantics/callees";
 import { commute, effectsOf, isMovableInTime } from "../../semantics/effects";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
-import { descendants, hasDecorators, isWritten, refuse } from "../../syntax/nodes";
+import { descendants, hasDecorators, isParameterProperty, isWritten, refuse } from "../../syntax/nodes";
 import {
   baseEffects,
   type Constructor,
   definesFields,
   type Initialised,
   initialisedFieldsOf,
-  isParameterProperty,
 } from "./fields";
 import { accessesIn, helperCalledAt, instanceUses, isCallback, plainAccessAt } from "./instance-needs";
 import type { Variant } from "./variant";

@@ -6,10 +6,17 @@ import { effectsOf, isMovableInTime } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { localSymbolAt, symbolAt, symbolOf } from "../../semantics/symbols";
 import { isErased, isInDocComment } from "../../syntax/identifiers";
-import { contains, enclosingFunction, isWritten, nameText, refuse } from "../../syntax/nodes";
+import {
+  contains,
+  enclosingFunction,
+  isParameterProperty,
+  isWritten,
+  nameText,
+  refuse,
+} from "../../syntax/nodes";
 import { remaining, standInFor } from "../specialise/rewrites";
 import type { Division, Share } from "./division";
-import { fieldNamed, isDataAccess, isParameterProperty, storeAt, superCallAt } from "./fields";
+import { fieldNamed, isDataAccess, storeAt, superCallAt } from "./fields";
 import { accessesIn } from "./instance-needs";
 import type { Variant } from "./variant";
 
