@@ -1,28 +1,7 @@
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
+import { type FolderChildren, matchFiles } from "../syntax/compiler-internals";
 import type { FileStore } from "./file-store";
 import { ancestors, join } from "./paths";
-
-interface Children {
-  readonly files: readonly string[];
-  readonly directories: readonly string[];
-}
-
-// The public way to this is `ts.sys`, which takes the case rules of the disk that the compiler is installed on.
-interface CompilerInternals {
-  matchFiles(
-    folder: string,
-    extensions: readonly string[],
-    excludes: readonly string[] | undefined,
-    includes: readonly string[],
-    useCaseSensitiveFileNames: boolean,
-    currentDirectory: string,
-    depth: number | undefined,
-    childrenOf: (folder: string) => Children,
-    realpath: (folder: string) => string,
-  ): string[];
-}
-
-const { matchFiles } = ts as unknown as CompilerInternals;
 
 /** Reads a config's `include` and `exclude` from the store, by the case rules of the config's folder. */
 export function configHost(store: FileStore, configFolder: string): ts.ParseConfigHost {
@@ -49,7 +28,7 @@ export function configHost(store: FileStore, configFolder: string): ts.ParseConf
   };
 }
 
-export function childrenOf(store: FileStore, folder: string): Children {
+export function childrenOf(store: FileStore, folder: string): FolderChildren {
   const files: string[] = [];
   const directories: string[] = [];
   for (const entry of store.entries(folder)) {

@@ -1,11 +1,7 @@
 import { ts } from "ts-morph";
+import { boundSymbolOf, takeOverLinks } from "../syntax/compiler-internals";
 import { type ExportIndex, hasStarExport } from "./export-index";
 import { isJavaScriptPath, isLibraryPath } from "./paths";
-
-// The checker keeps what it knows of a transient symbol on the symbol itself, where it can be filled in beforehand.
-interface TransientModule extends ts.Symbol {
-  links: { checkFlags: number; resolvedExports?: ts.SymbolTable };
-}
 
 /** Such a file gets one checker's table of exports, so programs cannot share it. */
 export function isLazyBarrel({ fileName, text }: ts.SourceFile): boolean {
@@ -21,14 +17,15 @@ export function resolveStarsOnDemand(
   checker: ts.TypeChecker,
   index: ExportIndex,
 ): void {
-  const module = (barrel as { symbol?: TransientModule }).symbol;
+  const module = boundSymbolOf(barrel);
   if (!module || module.exports?.has(ts.InternalSymbolName.ExportEquals)) return;
+  const links = takeOverLinks(module);
   const wholeTable = (): ts.SymbolTable => {
-    if (module.links.resolvedExports === onDemand) {
-      module.links.resolvedExports = undefined;
+    if (links.resolvedExports === onDemand) {
+      links.resolvedExports = undefined;
       checker.getExportsOfModule(module);
     }
-    return module.links.resolvedExports as ts.SymbolTable;
+    return links.resolvedExports as ts.SymbolTable;
   };
   const get = (name: ts.__String): ts.Symbol | undefined =>
     name === ts.InternalSymbolName.Default
@@ -41,8 +38,7 @@ export function resolveStarsOnDemand(
       return typeof value === "function" ? value.bind(wholeTable()) : value;
     },
   });
-  module.flags |= ts.SymbolFlags.Transient;
-  module.links = { checkFlags: 0, resolvedExports: onDemand };
+  links.resolvedExports = onDemand;
 }
 
 /** In the compiler's order: a module's own export, then that of its first `export *` to have one. */
@@ -53,8 +49,8 @@ function findExport(
   index: ExportIndex,
   seen = new Set<ts.Symbol>(),
 ): ts.Symbol | undefined {
-  const own = module.exports?.get(name);
-  if (own || seen.has(module)) return own;
+  const declared = module.exports?.get(name);
+  if (declared || seen.has(module)) return declared;
   seen.add(module);
   const text = ts.unescapeLeadingUnderscores(name);
   for (const star of module.exports?.get(ts.InternalSymbolName.ExportStar)?.declarations ?? []) {

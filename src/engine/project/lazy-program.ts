@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { bindSourceFile, type ResolvingProgram } from "../syntax/compiler-internals";
 import type { ExportIndex } from "./export-index";
 import { isLazyBarrel, resolveStarsOnDemand } from "./lazy-barrel";
 import { isJavaScriptPath, isLibraryPath } from "./paths";
@@ -10,20 +11,6 @@ export interface ProgramSources {
   resolve(specifier: string, from: ts.SourceFile, mode: ts.ResolutionMode): ts.ResolvedModuleFull | undefined;
   modeOf(specifier: ts.StringLiteralLike, from: ts.SourceFile): ts.ResolutionMode;
 }
-
-// The parts of the compiler that this file relies on beyond its public API. The tests of the narrowed search guard them.
-interface ProgramInternals {
-  getResolvedModule(
-    file: ts.SourceFile,
-    specifier: string,
-    mode: ts.ResolutionMode,
-  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
-}
-interface CompilerInternals {
-  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
-}
-
-const { bindSourceFile } = ts as unknown as CompilerInternals;
 
 /**
  * A program that starts with the given files and their libraries, and reads any other file when it is first asked
@@ -39,7 +26,7 @@ export function createLazyProgram(startingFiles: readonly string[], sources: Pro
         const module = sources.resolve(literal.text, file, sources.modeOf(literal, file));
         return { resolvedModule: module && isLibraryPath(module.resolvedFileName) ? module : undefined };
       }),
-  }) as ts.Program & ProgramInternals;
+  }) as ResolvingProgram;
 
   const { getSourceFile, getResolvedModule } = program;
   let checker: ts.TypeChecker | undefined = undefined;

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
+import { boundSymbolOf } from "../syntax/compiler-internals";
 import { contains, hasModifier, nameText, statementOf, walk } from "../syntax/nodes";
 import { type ClassNode, lineageOf } from "./hierarchy";
 import { memberSymbolAt, qualified } from "./references";
@@ -34,8 +35,7 @@ export function isVisibleOutside(project: Project, node: ts.Node): boolean {
     ? statement.declarationList.declarations
     : [statement];
   return [node, ...declarations].some(
-    (other) =>
-      module && "symbol" in other && other.symbol && exportNameOf(project, module, symbolOf(project, other)),
+    (other) => module && boundSymbolOf(other) && exportNameOf(project, module, symbolOf(project, other)),
   );
 }
 

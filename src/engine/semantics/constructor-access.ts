@@ -1,18 +1,63 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { contains, hasDecorators, isInJavaScript } from "../syntax/nodes";
+import { contains, hasDecorators, isInJavaScript, wrapped } from "../syntax/nodes";
+import { functionAt } from "./callees";
 import { namespaceEscapeOf, unseenUsesOf, usesOf } from "./class-uses";
-import { baseClassOf, type ClassNode, subclassesOf } from "./hierarchy";
+import { alternativesOf } from "./constants";
+import { type ClassNode, lineageOf, subclassesOf } from "./hierarchy";
 import { publishingEntryOf } from "./publication";
+import { ownConstructorsOf } from "./signatures";
 import { declaredName } from "./symbols";
+import { readsOf } from "./value-flow";
+
+const limitKinds = {
+  javascript: { clause: "JavaScript has no private constructors", isCertain: true },
+  inherited: { clause: "it is inherited and has no single signature to repeat", isCertain: true },
+  extended: { clause: "extends it", isCertain: true },
+  constructed: { clause: "is still constructed directly", isCertain: true },
+  constructedIndirectly: { clause: "is constructed indirectly", isCertain: true },
+  constructedInSubclass: { clause: "is constructed in a subclass", isCertain: true },
+  decoratedParameter: { clause: "a parameter is decorated", isCertain: true },
+  unseen: { clause: "is used in a file that the compiler does not read", isCertain: true },
+  value: { clause: "is used as a value", isCertain: false },
+  tested: { clause: "is passed where its constructor must be public", isCertain: false },
+  typeQuery: { clause: "is used with `typeof`", isCertain: false },
+  decorated: { clause: "is decorated", isCertain: false },
+  published: { clause: "is published", isCertain: false },
+  namespace: { clause: "is in a namespace that is used as a value", isCertain: false },
+} as const;
 
 /** Why a constructor cannot be narrower than `needs`. */
 export interface AccessLimit {
+  readonly kind: keyof typeof limitKinds;
   readonly needs: "public" | "protected";
-  /** A clause: "it is used as a value (src/a.ts:3)". */
-  readonly reason: string;
-  /** False where it is a precaution that a user may overrule. */
-  readonly isCertain: boolean;
+  /** The class that it is about: the constructor's own, or a subclass. */
+  readonly subject?: ClassNode;
+  /** A node, or the path of a file. */
+  readonly place?: ts.Node | string;
+}
+
+/** False where the limit is a precaution that a user may overrule. */
+export function isCertain({ kind }: AccessLimit): boolean {
+  return limitKinds[kind].isCertain;
+}
+
+/** As a clause: "the class is used as a value (src/a.ts:3)". */
+export function describeLimit(
+  project: Project,
+  owner: ClassNode,
+  { kind, subject, place }: AccessLimit,
+): string {
+  const name = subject && `\`${declaredName(subject)}\``;
+  const who =
+    subject === owner ? "the class" : kind === "extended" ? name : name && `${name}, which inherits it,`;
+  if (typeof place === "string") {
+    const file = project.shown(place);
+    return kind === "published"
+      ? `${who} is published through ${file}`
+      : `${who} is used in ${file}, which the compiler does not read`;
+  }
+  return [who, limitKinds[kind].clause, place && `(${project.where(place)})`].filter(Boolean).join(" ");
 }
 
 /** What keeps a constructor open once the given sites are gone, the widest need first. */
@@ -21,86 +66,91 @@ export function constructorLimits(
   node: ClassNode,
   goneSites: readonly ts.Node[],
 ): AccessLimit[] {
-  if (isInJavaScript(node))
-    return [{ needs: "public", reason: "JavaScript has no private constructors", isCertain: true }];
-  return limitsFromUsers(project, node, goneSites);
+  return isInJavaScript(node)
+    ? [{ kind: "javascript", needs: "public" }]
+    : limitsFromUsers(project, node, goneSites);
 }
 
-/** The code that still relies on a constructor as it is once the given sites are gone, the widest need first. */
-export function limitsFromUsers(
+/** The code that may call a constructor as it is, once the given sites are gone. */
+export function remainingCallers(
   project: Project,
   node: ClassNode,
   goneSites: readonly ts.Node[],
 ): AccessLimit[] {
+  return limitsFromUsers(project, node, goneSites).filter(({ kind }) => kind !== "tested");
+}
+
+function limitsFromUsers(project: Project, node: ClassNode, goneSites: readonly ts.Node[]): AccessLimit[] {
   const subclasses = subclassesOf(project, node);
-  const inherits = (classNode: ClassNode | undefined): boolean =>
-    classNode === node ||
-    (!!classNode &&
-      !classNode.members.some(ts.isConstructorDeclaration) &&
-      inherits(baseClassOf(project, classNode)));
+  const inherits = (heir: ClassNode): boolean =>
+    lineageOf(project, heir).find((base) => base === node || ownConstructorsOf(base).length > 0) === node;
   const gone = new Set(goneSites);
-  const limits = [node, ...subclasses.filter(inherits)].flatMap((classNode) =>
-    limitsThrough(project, classNode, node, subclasses, gone),
+  const limits = [node, ...subclasses.filter(inherits)].flatMap((user) =>
+    limitsThrough(project, user, node, subclasses, gone),
   );
   const outside = subclasses.find((subclass) => !contains(node, subclass));
-  if (outside)
-    limits.push({
-      needs: "protected",
-      reason: `\`${declaredName(outside)}\` extends it (${project.where(outside)})`,
-      isCertain: true,
-    });
+  if (outside) limits.push({ kind: "extended", needs: "protected", subject: outside, place: outside });
   return limits.sort((a, b) => Number(b.needs === "public") - Number(a.needs === "public"));
 }
 
 function limitsThrough(
   project: Project,
-  user: ClassNode,
+  subject: ClassNode,
   owner: ClassNode,
   subclasses: readonly ClassNode[],
   gone: ReadonlySet<ts.Node>,
 ): AccessLimit[] {
-  const subject = user === owner ? "the class" : `\`${declaredName(user)}\`, which inherits it,`;
-  const { sites, oddSites, asValue, typeQueries } = usesOf(project, user);
+  const { sites, oddSites, asValue, typeQueries } = usesOf(project, subject);
   const left = [...sites, ...oddSites.map(({ site }) => site)].filter(
     (site) => !gone.has(site) && !contains(owner, site),
   );
-  const limits: AccessLimit[] = [];
-  const add = (
-    found: ts.Node | undefined,
-    what: string,
-    isCertain = false,
-    needs: AccessLimit["needs"] = "public",
-  ): void => {
-    if (found) limits.push({ needs, reason: `${subject} ${what} (${project.where(found)})`, isCertain });
-  };
   const isInSubclass = (site: ts.Node): boolean => subclasses.some((subclass) => contains(subclass, site));
+  const isAnonymous = ts.isClassExpression(subject) && !ts.isVariableDeclaration(subject.parent);
+  const needsConstructor = (use: ts.Node): boolean => {
+    const expected = project.checker.getContextualType(use as ts.Expression);
+    return (
+      !!expected &&
+      alternativesOf(project.checker, expected).some((type) => type.getConstructSignatures().length > 0)
+    );
+  };
+  const limits: AccessLimit[] = [];
+  const add = (kind: AccessLimit["kind"], place: AccessLimit["place"]): void => {
+    if (place)
+      limits.push({ kind, needs: kind === "constructedInSubclass" ? "protected" : "public", subject, place });
+  };
   add(
+    "constructed",
     left.find((site) => !isInSubclass(site)),
-    "is still constructed directly",
-    true,
   );
-  add(left.find(isInSubclass), "is constructed in a subclass", true, "protected");
-  for (const { path } of unseenUsesOf(project, user).slice(0, 1)) {
-    limits.push({
-      needs: "public",
-      reason: `${subject} is used in ${project.shown(path)}, which the compiler does not read`,
-      isCertain: true,
-    });
-  }
-  add(asValue[0], "is used as a value");
-  add(typeQueries[0], "is used with `typeof`");
-  add(hasDecorators(user) ? user : undefined, "is decorated");
+  add("constructedInSubclass", left.find(isInSubclass));
+  add("unseen", unseenUsesOf(project, subject)[0]?.path);
+  add("value", isAnonymous ? subject : asValue.find((use) => mayBeConstructed(project, use)));
   add(
-    ts.isClassExpression(user) && !ts.isVariableDeclaration(user.parent) ? user : undefined,
-    "is used as a value",
+    "tested",
+    asValue.find((use) => !mayBeConstructed(project, use) && needsConstructor(use)),
   );
-  const entry = publishingEntryOf(project, user, { asValue: true });
-  if (entry)
-    limits.push({
-      needs: "public",
-      reason: `${subject} is published through ${project.shown(entry)}`,
-      isCertain: false,
-    });
-  if (limits.length === 0) add(namespaceEscapeOf(project, user), "is in a namespace that is used as a value");
+  add("typeQuery", typeQueries[0]);
+  add("decorated", hasDecorators(subject) ? subject : undefined);
+  add("published", publishingEntryOf(project, subject, { asValue: true }));
+  if (limits.length === 0) add("namespace", namespaceEscapeOf(project, subject));
   return limits;
+}
+
+const instanceMatchers =
+  /\.(toBeInstanceOf|toThrow(Error)?|[iI]nstance[oO]f|throws?|rejects|rejectedWith)$|^expect\.any$/;
+
+/** False for a class that is only passed to be compared with, as a test's matcher does. */
+function mayBeConstructed(project: Project, value: ts.Node, seen = new Set<ts.Node>()): boolean {
+  const { parent } = wrapped(value);
+  if (ts.isBinaryExpression(parent)) return !/^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText());
+  if (ts.isPropertyAccessExpression(parent)) return parent.name.text !== "name";
+  if (!ts.isCallExpression(parent) || parent.expression === wrapped(value)) return true;
+  const callee = functionAt(project, parent.expression);
+  if (!callee) return !instanceMatchers.test(parent.expression.getText());
+  const parameter = callee.parameters[parent.arguments.indexOf(wrapped(value) as ts.Expression)];
+  if (!parameter || parameter.dotDotDotToken || !ts.isIdentifier(parameter.name) || seen.has(parameter))
+    return true;
+  return readsOf(project, parameter).some((read) =>
+    mayBeConstructed(project, read, new Set([...seen, parameter])),
+  );
 }

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { hasModifier, isAmbient, isStatic } from "../syntax/nodes";
 import { inSourceOrder, qualified, referencesTo } from "./references";
-import { originAt } from "./symbols";
+import { originAt, symbolOf } from "./symbols";
 
 export type ClassNode = ts.ClassLikeDeclaration;
 export type TypeDeclaration = ClassNode | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
@@ -80,15 +80,13 @@ export function implementationsOf(project: Project, node: TypeDeclaration): Clas
 }
 
 /** The type of a class's instances, or that an interface or alias declares. */
-export function instanceTypeOf({ checker }: Project, node: TypeDeclaration): ts.Type {
-  return checker.getDeclaredTypeOfSymbol(
-    checker.getMergedSymbol((node as unknown as { symbol: ts.Symbol }).symbol),
-  );
+export function instanceTypeOf(project: Project, node: TypeDeclaration): ts.Type {
+  return project.checker.getDeclaredTypeOfSymbol(symbolOf(project, node));
 }
 
 /** The type of the class itself, with its statics and construct signatures. */
-export function staticTypeOf({ checker }: Project, node: ClassNode): ts.Type {
-  return checker.getTypeOfSymbol(checker.getMergedSymbol((node as unknown as { symbol: ts.Symbol }).symbol));
+export function staticTypeOf(project: Project, node: ClassNode): ts.Type {
+  return project.checker.getTypeOfSymbol(symbolOf(project, node));
 }
 
 /** All that extends or implements a type, at any depth. */

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
+import { isDerivedReadonly } from "../syntax/compiler-internals";
 import { nameText } from "../syntax/nodes";
 import { accessibilityOf } from "./access";
 import { instanceTypeOf, type TypeDeclaration } from "./hierarchy";
@@ -55,13 +56,9 @@ function memberOf(symbol: ts.Symbol): Member {
   };
 }
 
-/** The compiler's check flags: what it knows of a member that a mapped type or an intersection gives. */
-const readonlyFlag = 1 << 3;
-const derivedFlags = (1 << 1) | (1 << 2) | (1 << 18);
-
 function isReadonly(symbol: ts.Symbol): boolean {
-  const checkFlags = (symbol as { links?: { checkFlags?: number } }).links?.checkFlags ?? 0;
-  if (checkFlags & (readonlyFlag | derivedFlags)) return (checkFlags & readonlyFlag) !== 0;
+  const derived = isDerivedReadonly(symbol);
+  if (derived !== undefined) return derived;
   const declarations = symbol.declarations ?? [];
   return declarations.some(ts.isAccessor)
     ? !declarations.some(ts.isSetAccessor)

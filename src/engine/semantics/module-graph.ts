@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
+import { boundSymbolOf } from "../syntax/compiler-internals";
 import { importsOf, requiredBy } from "../syntax/imports";
 import { isInJavaScript, walk } from "../syntax/nodes";
 import { usageOf } from "./import-usage";
@@ -43,7 +44,7 @@ export function dependentsOf(project: Project, paths: Iterable<string>): Set<str
   const found = new Set(paths);
   for (const path of found) {
     const file = project.workspace.graph.importsOf(path).isAmbient ? project.fileAt(path) : undefined;
-    if (file && !("symbol" in file && file.symbol)) return new Set(project.paths);
+    if (file && !boundSymbolOf(file)) return new Set(project.paths);
     for (const importer of project.importersOf(path)) found.add(importer);
   }
   return found;

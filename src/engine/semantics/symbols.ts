@@ -2,6 +2,7 @@ import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { basename, withoutExtension } from "../project/paths";
 import type { Project } from "../project/project";
+import { boundSymbolOf } from "../syntax/compiler-internals";
 import { isAssignment, isConst, isInJavaScript, nameText, pathOf, unwrap } from "../syntax/nodes";
 
 /** What a name stands for where it is written: an import stays an import. */
@@ -32,7 +33,7 @@ export function symbolAt(project: Project, node: ts.Node): ts.Symbol | undefined
 
 /** The symbol of a declaration, also of one without a name. */
 export function symbolOf(project: Project, declaration: ts.Node): ts.Symbol {
-  const { symbol } = declaration as { symbol?: ts.Symbol };
+  const symbol = boundSymbolOf(declaration);
   if (!symbol) throw new Error(`${project.where(declaration)} declares nothing.`);
   return resolveAlias(project, symbol);
 }
@@ -153,7 +154,7 @@ export function exportsOf(project: Project, module: ts.Symbol): ReadonlyMap<ts.S
 
 /** Absent for a script, whose declarations are global. */
 export function moduleSymbolOf(project: Project, file: ts.SourceFile): ts.Symbol | undefined {
-  const { symbol } = file as { symbol?: ts.Symbol };
+  const symbol = boundSymbolOf(file);
   return symbol && project.checker.getMergedSymbol(symbol);
 }
 

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { memoized } from "../memoized";
+import { docNodesOf } from "./compiler-internals";
 import { hasDecorators, walk } from "./nodes";
 
 /** What can name a declaration: an identifier, or a string as in `ns["A"]`. */
@@ -16,7 +17,7 @@ export function occurrences(file: ts.SourceFile, name: string): readonly NameNod
 function indexNames(file: ts.SourceFile): Map<string, NameNode[]> {
   const index = new Map<string, NameNode[]>();
   const visit = (node: ts.Node): void => {
-    for (const doc of (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? []) walk(doc, visit);
+    for (const doc of docNodesOf(node)) walk(doc, visit);
     if (!ts.isMemberName(node) && !ts.isStringLiteralLike(node)) return;
     const known = index.get(node.text);
     if (known) known.push(node);

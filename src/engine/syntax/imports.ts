@@ -51,12 +51,6 @@ export function isSpecifier(node: ts.Node): node is ts.StringLiteralLike {
   );
 }
 
-/** Every specifier in a bound file, as the compiler collected them. */
-export function specifiersOf(file: ts.SourceFile): ts.StringLiteralLike[] {
-  const { imports = [] } = file as { imports?: ts.StringLiteralLike[] };
-  return imports.filter(({ pos }) => pos >= 0);
-}
-
 function asImport(statement: ts.Statement): Import | undefined {
   const [specifier, bound] = partsOf(statement) ?? [];
   if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;

@@ -1,12 +1,6 @@
 import { ts } from "ts-morph";
+import { regionDiagnostics } from "../syntax/compiler-internals";
 import { isFunctionNode, nodeAt } from "../syntax/nodes";
-
-// The editor's region checks use this parameter; it is missing from the public types.
-type RegionCheck = (
-  file: ts.SourceFile,
-  token: undefined,
-  nodes: readonly ts.Node[],
-) => readonly ts.Diagnostic[];
 
 /** The errors in the code that the expressions at these offsets can affect, unless that takes a whole check. */
 export function errorsAround(
@@ -20,7 +14,7 @@ export function errorsAround(
     return undefined;
   const regions = [...new Set(offsets.map((offset) => regionAround(nodeAt(file, offset))))];
   if (regions.includes(file)) return undefined;
-  const errors = (program.getSemanticDiagnostics as RegionCheck)(file, undefined, regions);
+  const errors = regionDiagnostics(program, file, regions);
   return errors.filter(({ start = 0 }) => regions.some(({ pos, end }) => pos <= start && start < end));
 }
 

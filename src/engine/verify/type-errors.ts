@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { FileChange, Place, TextEdit } from "../api";
 import type { Project } from "../project/project";
 import { lineEndAt, lineStartAt, offsetBefore, shiftOffset } from "../syntax/code";
-import { specifiersOf } from "../syntax/imports";
+import { specifiersOf } from "../syntax/compiler-internals";
 import { placeAt } from "../syntax/nodes";
 import { filesToCheck } from "./reach";
 import { errorsAround } from "./spot-check";

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
+import { boundSymbolOf } from "../syntax/compiler-internals";
 import { boundNames } from "../syntax/identifiers";
 import { importsOf } from "../syntax/imports";
 import { hasModifier, isStatic, nameText } from "../syntax/nodes";
@@ -73,9 +74,7 @@ function declarationsIn(statement: ts.Node): ts.Node[] {
         : boundNames(declaration.name).map(({ parent }) => parent),
     );
   }
-  return (statement as { symbol?: ts.Symbol }).symbol && !ts.isExportDeclaration(statement)
-    ? [statement]
-    : [];
+  return boundSymbolOf(statement) && !ts.isExportDeclaration(statement) ? [statement] : [];
 }
 
 function membersOf(node: ts.Node): ts.Node[] {

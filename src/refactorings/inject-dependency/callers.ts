@@ -8,7 +8,7 @@ import { copyCode } from "../../engine/codegen/printing/copy-code";
 import type { Creation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
-import { limitsFromUsers } from "../../engine/semantics/constructor-access";
+import { type AccessLimit, remainingCallers } from "../../engine/semantics/constructor-access";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/semantics/hierarchy";
 import { declaredName } from "../../engine/semantics/symbols";
@@ -35,15 +35,12 @@ export function callersOf(project: Project, node: ClassNode): Creation[] {
   ];
 }
 
-/** Why there may be callers besides those, as a clause. */
-export function unseenCallerOf(
-  project: Project,
-  node: ClassNode,
-): { reason: string; isPublication: boolean } | undefined {
-  const reasons = limitsFromUsers(project, node, callersOf(project, node))
-    .filter(({ needs }) => needs === "public")
-    .map(({ reason }) => ({ reason, isPublication: reason.includes(" is published through ") }));
-  return reasons.find(({ isPublication }) => !isPublication) ?? reasons[0];
+/** Why there may be callers besides those. */
+export function unseenCallerOf(project: Project, node: ClassNode): AccessLimit | undefined {
+  const limits = remainingCallers(project, node, callersOf(project, node)).filter(
+    ({ needs }) => needs === "public",
+  );
+  return limits.find(({ kind }) => kind !== "published") ?? limits[0];
 }
 
 /** Adds an argument at every caller. */

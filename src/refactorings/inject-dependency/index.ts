@@ -3,6 +3,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { isOnCreation, looksLikeCreation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
+import { describeLimit } from "../../engine/semantics/constructor-access";
 import { subclassesOf } from "../../engine/semantics/hierarchy";
 import { mayBeOmitted, ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
@@ -113,12 +114,13 @@ function requiredPosition(draft: Draft, { owner, site }: Target): number {
   const { project } = draft;
   const product = declarationAt(project, site.expression);
   const unseen = unseenCallerOf(project, owner);
-  if (unseen?.isPublication)
-    draft.note(`The constructor has a new required parameter, although ${unseen.reason}.`);
+  const reason = unseen && describeLimit(project, owner, unseen);
+  if (unseen?.kind === "published")
+    draft.note(`The constructor has a new required parameter, although ${reason}.`);
   else if (unseen)
     refuse(
       owner,
-      `Not every caller of the constructor can be made to pass it: ${unseen.reason}. Use a default value instead.`,
+      `Not every caller of the constructor can be made to pass it: ${reason}. Use a default value instead.`,
     );
   if (product && ts.isClassLike(product) && [owner, ...subclassesOf(project, owner)].includes(product))
     refuse(

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
+import { describeLimit } from "../../engine/semantics/constructor-access";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
@@ -75,7 +76,8 @@ export const namedConstructors = defineRefactoring<Constructor, Options>({
           refuse(owner, "Taken apart, its cases would not type-check.");
         moveCasesOut(draft, cases, namings);
       })?.message;
-    const clause = cases.obstacle ?? fixedCallersOf(project, owner)[0]?.reason;
+    const [limit] = fixedCallersOf(project, owner);
+    const clause = cases.obstacle ?? (limit && describeLimit(project, owner.parent, limit));
     const obstacle = clause ? `${clause}.` : refusal()?.replace(/^\p{Lu}/u, (letter) => letter.toLowerCase());
     if (!obstacle) return;
     draft.note(`The constructor keeps its cases, and the new methods call it: ${obstacle}`);

@@ -10,6 +10,7 @@ import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { lookUp, symbolAt } from "../../engine/semantics/symbols";
 import { codeOf } from "../../engine/syntax/code";
+import { parsesCleanly } from "../../engine/syntax/compiler-internals";
 import { isScopeLookup, occurrences } from "../../engine/syntax/identifiers";
 import { lowerFirst } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, refuse } from "../../engine/syntax/nodes";
@@ -35,8 +36,13 @@ export function parseEvents(texts: readonly string[]): Event[] {
     const source = `interface _ { ${text.replace(/^[\p{L}\d]+([-:.][\p{L}\d]+)+(?=\s*(\(|$))/u, (name) => camelCase(name))}\n}`;
     const file = ts.createSourceFile("events.ts", source, ts.ScriptTarget.Latest, true);
     const [only, another] = file.statements;
-    const isSound = (file as unknown as { parseDiagnostics: unknown[] }).parseDiagnostics.length === 0;
-    if (!isSound || !only || another || !ts.isInterfaceDeclaration(only) || only.members.length === 0)
+    if (
+      !parsesCleanly(file) ||
+      !only ||
+      another ||
+      !ts.isInterfaceDeclaration(only) ||
+      only.members.length === 0
+    )
       throw malformed(text);
     return only.members.map((member) => eventOf(member, text));
   });

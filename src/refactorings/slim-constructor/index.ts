@@ -4,6 +4,7 @@ import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { usesOf } from "../../engine/semantics/class-uses";
+import { describeLimit } from "../../engine/semantics/constructor-access";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { isConcrete } from "../../engine/semantics/hierarchy";
 import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
@@ -18,6 +19,7 @@ import {
   constructorAccessChoices,
 } from "../../engine/transforms/constructors/narrow-constructor";
 import {
+  closedConstructorModifier,
   constructorAtCursor,
   factoryHead,
   fixedCallersOf,
@@ -110,10 +112,8 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
         .filter((ownConstructor) => ownConstructor !== owner)
         .map(signatureOf),
     };
-    const modifier =
-      constructor === "public"
-        ? publicKeywordIn(owner.parent)
-        : `${constructor === "auto" ? "private" : constructor} `;
+    const chosen = constructor === "public" ? publicKeywordIn(owner.parent) : `${constructor} `;
+    const modifier = constructor === "auto" ? closedConstructorModifier(draft.project, owner) : chosen;
     replaceConstructor(draft, owner, [
       draft.render("slim-constructor/constructor", { modifier, ...split.constructorParts() }, owner.parent),
       draft.render("slim-constructor/factory", factory, owner.parent),
@@ -125,14 +125,14 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
 /** Whoever still called the constructor would skip the work. Only the user can vouch for a package's own users. */
 function requireKnownCallers(draft: Draft, owner: Constructor, mayBreakPublished: boolean): void {
   const limits = fixedCallersOf(draft.project, owner);
-  const isPublication = (reason: string): boolean => reason.includes(" is published through ");
-  const limit = limits.find(({ reason }) => !isPublication(reason)) ?? limits[0];
+  const limit = limits.find(({ kind }) => kind !== "published") ?? limits[0];
   if (!limit) return;
-  if (mayBreakPublished && isPublication(limit.reason))
-    return draft.note(`The constructor has changed, although ${limit.reason}.`);
-  const advice = isPublication(limit.reason) ? " Set `constructor` to change it all the same." : "";
+  const reason = describeLimit(draft.project, owner.parent, limit);
+  if (mayBreakPublished && limit.kind === "published")
+    return draft.note(`The constructor has changed, although ${reason}.`);
+  const advice = limit.kind === "published" ? " Set `constructor` to change it all the same." : "";
   refuse(
     owner,
-    `Not every caller of the constructor can be sent through a factory, and those left would skip its work: ${limit.reason}.${advice}`,
+    `Not every caller of the constructor can be sent through a factory, and those left would skip its work: ${reason}.${advice}`,
   );
 }

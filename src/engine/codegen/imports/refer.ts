@@ -14,6 +14,7 @@ import {
   resolveAlias,
   symbolOf,
 } from "../../semantics/symbols";
+import { boundSymbolOf } from "../../syntax/compiler-internals";
 import { type Binding, bindingsOf } from "../../syntax/imports";
 import { freeName } from "../../syntax/names";
 import { contains, hasModifier, isInJavaScript, pathOf, placeOf, statementOf } from "../../syntax/nodes";
@@ -92,7 +93,7 @@ function referToNew(
     ts.isExpression(destination.near) && ts.isVariableDeclaration(destination.near.parent)
       ? destination.near.parent
       : destination.near;
-  const like = (holder as { symbol?: ts.Symbol }).symbol && symbolOf(project, holder);
+  const like = boundSymbolOf(holder) && symbolOf(project, holder);
   return imported(
     draft,
     routeTo(project, { path: destination.path, name, isType, like, exists: false }, at),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { leavesOf } from "../../project/packages";
 import * as paths from "../../project/paths";
 import type { Project } from "../../project/project";
-import { specifiersOf } from "../../syntax/imports";
+import { specifiersOf } from "../../syntax/compiler-internals";
 import { type InsertionPoint, modelFileOf, pathAt } from "../edits/destination";
 import { moduleSyntaxAt } from "../edits/module-syntax";
 import { mostCommon, nearestFiles } from "../templates/style";

@@ -5,6 +5,7 @@ import { isLocalDeclaration } from "../../semantics/captures";
 import { jsxFactoryOf } from "../../semantics/import-usage";
 import { localSymbolAt, resolveAlias } from "../../semantics/symbols";
 import { asSpan, codeOf, type Span, walkSpan } from "../../syntax/code";
+import { docNodesOf } from "../../syntax/compiler-internals";
 import { isErased, isInDocComment, isScopeLookup } from "../../syntax/identifiers";
 import { bindingsOf, isSpecifier } from "../../syntax/imports";
 import { isInJavaScript, isWritten, refuse, walk } from "../../syntax/nodes";
@@ -34,7 +35,7 @@ export function copyCode(
   const renames: TextEdit[] = [];
   const visit = (node: ts.Node): void => {
     if (isInJavaScript(node)) {
-      for (const doc of (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? []) walk(doc, visit);
+      for (const doc of docNodesOf(node)) walk(doc, visit);
     }
     if (!isWithin(node, span) || edits.some((edit) => isWithin(node, edit))) return;
     const text = textAt(draft, node, to, isMoved);

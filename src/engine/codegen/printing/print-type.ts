@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
 import { resolveAlias } from "../../semantics/symbols";
+import { boundSymbolOf } from "../../syntax/compiler-internals";
 import { walk } from "../../syntax/nodes";
 import { type InsertionPoint, modelFileOf } from "../edits/destination";
 import type { Draft } from "../edits/draft";
@@ -49,7 +50,7 @@ function printBuiltNode(
   walk(node, (part) => {
     if (ts.isImportTypeNode(part)) throw unnameable();
     const name = firstNameOf(part);
-    const symbol = (name as { symbol?: ts.Symbol } | undefined)?.symbol;
+    const symbol = name && boundSymbolOf(name);
     const renamed = symbol && renames?.get(symbol);
     if (name && renamed) names.set(name, renamed);
     if (!name || !symbol || symbol.flags & ts.SymbolFlags.TypeParameter) return;

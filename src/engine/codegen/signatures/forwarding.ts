@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
-import { isImportable } from "../../semantics/access";
+import { hiddenMemberUses, isImportable } from "../../semantics/access";
 import { isBuiltIn } from "../../semantics/built-ins";
 import { capturesOf } from "../../semantics/captures";
-import { hasNoEffects, isInvariant } from "../../semantics/effects";
+import { commute, effectsOf, isDroppable, isMovableInTime } from "../../semantics/effects";
+import { constructionCodeOf } from "../../semantics/hierarchy";
 import { declarationAt, localSymbolAt } from "../../semantics/symbols";
 import { boundNames, isScopeLookup } from "../../syntax/identifiers";
 import { isInJavaScript, pathOf, someDescendant } from "../../syntax/nodes";
@@ -79,15 +80,19 @@ function copiedDefault(
   const { initializer } = parameter;
   if (!initializer) return undefined;
   const { inputs, thisUses, functionBound } = capturesOf(project, [initializer]);
-  const isClock = /^(new Date|Date\.now)\(\)$/.test(initializer.getText());
-  const readsOnlyParameters =
-    inputs.length > 0 &&
-    hasNoEffects(project, initializer) &&
-    !someDescendant(
-      initializer,
-      (node) => isScopeLookup(node) && !inputs.some(({ uses }) => uses.includes(node)),
-    );
-  const isSafe = isClock || readsOnlyParameters || isInvariant(project, initializer);
+  const effects = effectsOf(project, [initializer]);
+  const owner = parameter.parent;
+  const fields = ts.isConstructorDeclaration(owner)
+    ? constructionCodeOf(owner.parent).filter(ts.isPropertyDeclaration)
+    : [];
+  const earlier = owner.parameters.filter((other) => other.pos < parameter.pos && !settled.has(other));
+  const readsModule = (node: ts.Node): boolean =>
+    isScopeLookup(node) && !isBuiltIn(project, node) && !inputs.some(({ uses }) => uses.includes(node));
+  const isSafe =
+    isMovableInTime(effects) ||
+    (isDroppable(effects) &&
+      !someDescendant(initializer, readsModule) &&
+      commute(effects, effectsOf(project, [...fields, ...earlier])));
   const holdsCode = someDescendant(
     initializer,
     (node) => ts.isNewExpression(node) && !isBuiltIn(project, node.expression),
@@ -105,10 +110,7 @@ function copiedDefault(
       (declaration.pos >= initializer.pos && declaration.end <= initializer.end)
     )
       return false;
-    const isHidden =
-      ts.isPrivateIdentifier(node) ||
-      (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
-    if (isHidden) return true;
+
     if (!isScopeLookup(node) || isSameFile || isBuiltIn(project, node)) return false;
     // A default is not worth a new export, or loading a further module.
     const origin = declarationAt(project, node);
@@ -118,6 +120,10 @@ function copiedDefault(
       (pathOf(origin) !== pathOf(parameter) && !ts.isEnumDeclaration(origin))
     );
   };
-  if (!staysInClass && someDescendant(initializer, isOutOfReach)) return undefined;
+  if (
+    !staysInClass &&
+    (hiddenMemberUses(project, [initializer]).length > 0 || someDescendant(initializer, isOutOfReach))
+  )
+    return undefined;
   return boundNames(parameter.name).length === 0 ? undefined : copyCode(draft, initializer, at);
 }

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import { applyEdits, outermostEdits } from "../../syntax/code";
+import { parsesCleanly } from "../../syntax/compiler-internals";
 import { walk } from "../../syntax/nodes";
 
 /** What may stand around a piece of code to make it a file: it is statements, members, or an expression. */
@@ -11,10 +12,6 @@ const surroundings = [
   ["(\n", "\n)"],
   ["switch (_) {\n", "\n}"],
 ] as const;
-
-function parsesCleanly(file: ts.SourceFile): boolean {
-  return (file as unknown as { parseDiagnostics: unknown[] }).parseDiagnostics.length === 0;
-}
 
 /** Parses generated code and applies the edits that `editsAt` gives for its nodes. Code that does not parse stays. */
 export function editFragment(

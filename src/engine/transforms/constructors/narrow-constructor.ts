@@ -4,7 +4,12 @@ import type { Draft } from "../../codegen/edits/draft";
 import { addMembers, lastOfHead, setAccessibility } from "../../codegen/edits/members";
 import { forwardedParameters } from "../../codegen/signatures/forwarding";
 import { type Accessibility, accessibilityOf } from "../../semantics/access";
-import { constructorLimits } from "../../semantics/constructor-access";
+import {
+  type AccessLimit,
+  constructorLimits,
+  describeLimit,
+  isCertain,
+} from "../../semantics/constructor-access";
 import { type ClassNode, extendsOf } from "../../semantics/hierarchy";
 import {
   constructSignaturesOf,
@@ -34,26 +39,25 @@ export function narrowConstructor(draft: Draft, node: ClassNode, preferred: Cons
   const current = inherited && ts.isConstructorDeclaration(inherited) ? accessibilityOf(inherited) : "public";
   const limits = constructorLimits(project, node, draft.rewrittenSites);
   if (constructors.length === 0 && (signatures.length !== 1 || inheritsUnknownConstructor(project, node))) {
-    limits.unshift({
-      needs: current === "protected" ? current : "public",
-      reason: "it is inherited and has no single signature to repeat",
-      isCertain: true,
-    });
+    limits.unshift({ kind: "inherited", needs: current === "protected" ? current : "public" });
   }
   const isWider = (a: Accessibility, b: Accessibility): boolean => widths.indexOf(a) > widths.indexOf(b);
 
   const safe = limits[0]?.needs ?? "private";
   const access = preferred !== "auto" ? preferred : isWider(safe, current) ? current : safe;
   const overruled = limits.filter(({ needs }) => isWider(needs, access) && isWider(current, access));
-  const certain = overruled.find(({ isCertain }) => isCertain);
+  const certain = overruled.find(isCertain);
+  const reasonFor = (limit: AccessLimit): string => describeLimit(project, node, limit);
   if (certain)
     refuse(
       constructors[0] ?? node,
-      `The constructor of \`${declaredName(node)}\` cannot be ${access}: ${certain.reason}.`,
+      `The constructor of \`${declaredName(node)}\` cannot be ${access}: ${reasonFor(certain)}.`,
     );
-  if (overruled[0]) draft.note(`The constructor is now ${access}, although ${overruled[0].reason}.`);
+  if (overruled[0]) draft.note(`The constructor is now ${access}, although ${reasonFor(overruled[0])}.`);
   else if (preferred === "auto" && limits[0] && access === safe) {
-    draft.note(`The constructor ${access === current ? "stays" : "is now"} ${access}: ${limits[0].reason}.`);
+    draft.note(
+      `The constructor ${access === current ? "stays" : "is now"} ${access}: ${reasonFor(limits[0])}.`,
+    );
   }
 
   for (const constructor of constructors) setAccessibility(draft, constructor, access);

@@ -8,7 +8,7 @@ import { typeParametersOf } from "../../codegen/printing/print-type";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
-import { type AccessLimit, limitsFromUsers } from "../../semantics/constructor-access";
+import { type AccessLimit, constructorLimits, remainingCallers } from "../../semantics/constructor-access";
 import { type Cursor, nodeAtCursor } from "../../semantics/cursor";
 import type { ClassNode } from "../../semantics/hierarchy";
 import { ownConstructorsOf } from "../../semantics/signatures";
@@ -41,16 +41,27 @@ export function constructorAtCursor(cursor: Cursor, project: Project): Construct
 /** The code that calls the constructor and cannot be rewritten to another signature, or may. */
 export function fixedCallersOf(project: Project, owner: Constructor): AccessLimit[] {
   const { sites, oddSites } = usesOf(project, owner.parent);
-  const odd = [
-    ...oddSites.map(({ site }) => `the class is constructed indirectly (${project.where(site)})`),
+  const subject = owner.parent;
+  return [
+    ...oddSites.map(({ site }): AccessLimit => ({
+      kind: "constructedIndirectly",
+      needs: "public",
+      subject,
+      place: site,
+    })),
     ...owner.parameters
       .filter(hasDecorators)
-      .map((parameter) => `a parameter is decorated (${project.where(parameter)})`),
+      .map((place): AccessLimit => ({ kind: "decoratedParameter", needs: "public", place })),
+    ...remainingCallers(project, subject, sites),
   ];
-  return [
-    ...odd.map((reason): AccessLimit => ({ needs: "public", reason, isCertain: true })),
-    ...limitsFromUsers(project, owner.parent, sites),
-  ];
+}
+
+/** The modifier of a constructor that only the class's own static methods are meant to call. */
+export function closedConstructorModifier(project: Project, { parent }: Constructor): string {
+  const isTested = constructorLimits(project, parent, usesOf(project, parent).sites).some(
+    ({ kind }) => kind === "tested",
+  );
+  return isTested ? publicKeywordIn(parent) : "private ";
 }
 
 /** The template variables of a static method that takes the constructor's place. */

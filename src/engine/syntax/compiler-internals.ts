@@ -1,0 +1,89 @@
+// Every use of a part of the compiler that is not in its public types. After an upgrade of ts-morph, the tests of the
+// narrowed search and of lazy barrels show whether these still work.
+import { ts } from "ts-morph";
+
+export interface FolderChildren {
+  readonly files: readonly string[];
+  readonly directories: readonly string[];
+}
+
+interface Compiler {
+  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
+  /** The public way to this is `ts.sys`, which takes the case rules of the disk that the compiler is installed on. */
+  matchFiles(
+    folder: string,
+    extensions: readonly string[],
+    excludes: readonly string[] | undefined,
+    includes: readonly string[],
+    useCaseSensitiveFileNames: boolean,
+    currentDirectory: string,
+    depth: number | undefined,
+    childrenOf: (folder: string) => FolderChildren,
+    realpath: (folder: string) => string,
+  ): string[];
+}
+
+export const { bindSourceFile, matchFiles } = ts as unknown as Compiler;
+
+/** The checker resolves each import through this method, so a replacement decides what it finds. */
+export interface ResolvingProgram extends ts.Program {
+  getResolvedModule(
+    file: ts.SourceFile,
+    specifier: string,
+    mode: ts.ResolutionMode,
+  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+}
+
+/** What the checker knows of a transient symbol, which it keeps on the symbol itself. */
+interface SymbolLinks {
+  checkFlags: number;
+  resolvedExports?: ts.SymbolTable;
+}
+
+/** Makes a module's symbol transient, so that its table of exports can be filled in before the checker does. */
+export function takeOverLinks(module: ts.Symbol): SymbolLinks {
+  module.flags |= ts.SymbolFlags.Transient;
+  return ((module as { links?: SymbolLinks }).links = { checkFlags: 0 });
+}
+
+const readonlyFlag = 1 << 3;
+const derivedFlags = (1 << 1) | (1 << 2) | (1 << 18);
+
+/** Whether a member that a mapped type or an intersection gives is readonly. Absent for any other member. */
+export function isDerivedReadonly(member: ts.Symbol): boolean | undefined {
+  const checkFlags = (member as { links?: SymbolLinks }).links?.checkFlags ?? 0;
+  return checkFlags & (readonlyFlag | derivedFlags) ? (checkFlags & readonlyFlag) !== 0 : undefined;
+}
+
+/** The symbol that binding gave a declaration or a module, or that a name in a built type stands for. */
+export function boundSymbolOf(node: ts.Node): ts.Symbol | undefined {
+  return (node as { symbol?: ts.Symbol }).symbol;
+}
+
+export function docNodesOf(node: ts.Node): readonly ts.JSDoc[] {
+  return (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
+}
+
+/** Every specifier in a bound file, as the compiler collected them. */
+export function specifiersOf(file: ts.SourceFile): ts.StringLiteralLike[] {
+  const { imports = [] } = file as { imports?: ts.StringLiteralLike[] };
+  return imports.filter(({ pos }) => pos >= 0);
+}
+
+export function parsesCleanly(file: ts.SourceFile): boolean {
+  return (file as unknown as { parseDiagnostics: unknown[] }).parseDiagnostics.length === 0;
+}
+
+/** The errors that checking only some nodes finds, as in the editor's region checks. */
+export function regionDiagnostics(
+  program: ts.Program,
+  file: ts.SourceFile,
+  nodes: readonly ts.Node[],
+): readonly ts.Diagnostic[] {
+  const check = program.getSemanticDiagnostics as (
+    file: ts.SourceFile,
+    token: undefined,
+    nodes: readonly ts.Node[],
+  ) => readonly ts.Diagnostic[];
+  return check(file, undefined, nodes);
+}
