@@ -8,7 +8,7 @@ import { isLocalDeclaration } from "../semantics/captures";
 import { lineageOf, subclassesOf } from "../semantics/hierarchy";
 import { declaredName, symbolAt } from "../semantics/symbols";
 import { type Copy, offsetBefore, shiftOffset, type Span, spanOf, walkSpan } from "../syntax/code";
-import { isInDocComment, isScopeLookup, occurrences } from "../syntax/identifiers";
+import { isErased, isScopeLookup, occurrences } from "../syntax/identifiers";
 import { isStatic, isThis, nodeAt, pathOf, thisOwnerOf } from "../syntax/nodes";
 import { onlyRespellsSites } from "../syntax/respelling";
 
@@ -176,7 +176,7 @@ function anchorOf(node: ts.Node): ts.Node {
 }
 
 function isUse(name: ts.Node): boolean {
-  return isThis(name) || (isScopeLookup(name) && !isInDocComment(name));
+  return isThis(name) || (isScopeLookup(name) && !isErased(name));
 }
 
 function isDeclaring(name: ts.Node): boolean {
