@@ -14,7 +14,7 @@ import {
   type TypeDeclaration,
   typeDeclarationAt,
 } from "../semantics/hierarchy";
-import { loadEffectOf } from "../semantics/load-time";
+import { loadEffectOf } from "../semantics/load-effects";
 import { inSourceOrder } from "../semantics/references";
 import { declaredName } from "../semantics/symbols";
 import { refuseAt, typeAtCursor, typeNamed } from "../semantics/targets";

@@ -61,6 +61,20 @@ export function overridesOf(project: Project, member: ts.Node): ts.Declaration[]
     .filter((other) => nameText(other) === nameText(member) && isStatic(other) === isStatic(member));
 }
 
+/** The project's members that one overrides or implements. */
+export function overriddenMembersOf(project: Project, member: ts.Node): ts.Declaration[] {
+  const owner = member.parent;
+  const contracts = ts.isObjectLiteralExpression(owner)
+    ? [project.checker.getContextualType(owner)?.getNonNullableType()]
+    : isTypeDeclaration(owner) && !isStatic(member)
+      ? supertypesOf(project, owner).map((type) => instanceTypeOf(project, type))
+      : [];
+  const inherited = contracts.flatMap(
+    (type) => type?.getProperty(nameText(member) ?? "")?.valueDeclaration ?? [],
+  );
+  return [...new Set(inherited)].filter((other) => !project.isLibrary(other.getSourceFile()));
+}
+
 /**
  * The accessors that may stand behind a property, whatever its type declares: any object of a fitting shape can be
  * passed for it. Absent if one is defined at run time.
@@ -140,16 +154,7 @@ export function mentionsOfFunction(project: Project, code: ts.Node): ts.Node[] {
   const named = ts.isExpression(code) ? wrapped(code).parent : code;
   if (ts.isFunctionDeclaration(named) || ts.isVariableDeclaration(named))
     return referencesTo(project, named).map(qualified);
-  const name = nameText(named);
-  const owner = named.parent;
-  if (name === undefined || !owner) return [];
-  const contracts = ts.isObjectLiteralExpression(owner)
-    ? [project.checker.getContextualType(owner)?.getNonNullableType()]
-    : isTypeDeclaration(owner) && !isStatic(named)
-      ? supertypesOf(project, owner).map((type) => instanceTypeOf(project, type))
-      : [];
-  const inherited = contracts.flatMap((type) => type?.getProperty(name)?.valueDeclaration ?? []);
-  const members = [named, ...inherited.filter((member) => !project.isLibrary(member.getSourceFile()))];
+  const members = [named, ...overriddenMembersOf(project, named)];
   return [...new Set(members.flatMap((member) => referencesToMember(project, member)))]
     .filter((mention) => !isErased(mention))
     .map(qualified);

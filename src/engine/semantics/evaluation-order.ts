@@ -44,7 +44,7 @@ export function mayRunFirst(project: Project, expression: ts.Node, within: ts.No
 }
 
 /** Whether earlier code tests an object whose property is read. Its type may not show that it can be absent. */
-function isGuarded(project: Project, expression: ts.Node, earlier: readonly ts.Node[]): boolean {
+export function isGuarded(project: Project, expression: ts.Node, earlier: readonly ts.Node[]): boolean {
   const { checker } = project;
   const dereferences = (node: ts.Node): node is ts.AccessExpression =>
     (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) && !node.questionDotToken;

@@ -1,18 +1,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { isErased, isScopeLookup } from "../syntax/identifiers";
-import { requiredBy } from "../syntax/imports";
-import {
-  enclosingFunction,
-  hasModifier,
-  isFunctionNode,
-  isStatic,
-  isWritten,
-  parenthesized,
-  pathOf,
-  unwrap,
-  walk,
-} from "../syntax/nodes";
+import { hasModifier, isStatic, walk } from "../syntax/nodes";
 import { calledName, synchronousCallers } from "./built-ins";
 import { functionAt } from "./callees";
 import { isLocalDeclaration } from "./captures";
@@ -61,15 +50,6 @@ export function runsAtLoadUpTo(project: Project, node: ts.Node, last: ts.Stateme
   );
 }
 
-/** What loading a file does that others can notice: output, a registration elsewhere, a change to a global. */
-export function loadEffectOf(project: Project, file: ts.SourceFile): ts.Node | undefined {
-  return project.rememberFor("load effect", file, () =>
-    runningStatements(file).find((statement) =>
-      expressionsRunBy(project, statement).some((node) => isNoticeable(project, node, file)),
-    ),
-  );
-}
-
 /** The module-level variable, class or enum that a name reads, which must be initialised by then. */
 export function initialisedDeclarationAt(project: Project, name: ts.Node): ts.Declaration | undefined {
   if (!ts.isIdentifier(name) || isErased(name)) return undefined;
@@ -93,7 +73,7 @@ export function initialisedDeclarationAt(project: Project, name: ts.Node): ts.De
     : declaration;
 }
 
-function isNamespace(project: Project, node: ts.Expression): boolean {
+export function isNamespace(project: Project, node: ts.Expression): boolean {
   return ts.isIdentifier(node) && ((symbolAt(project, node)?.flags ?? 0) & ts.SymbolFlags.ValueModule) !== 0;
 }
 
@@ -123,54 +103,4 @@ function codeEnteredBy(project: Project, node: ts.Node): ts.Node[] {
       ? lineageOf(project, constructed).flatMap(constructionCodeOf)
       : []),
   ];
-}
-
-function isNoticeable(project: Project, node: ts.Node, loading: ts.SourceFile): boolean {
-  if (isWritten(node)) return isForeign(project, node, loading);
-  if (!ts.isCallExpression(node) || requiredBy(node)) return false;
-  const { parent } = parenthesized(node);
-  const isForEffect = ts.isExpressionStatement(
-    ts.isAwaitExpression(parent) || ts.isVoidExpression(parent) ? parent.parent : parent,
-  );
-  const callee = unwrap(node.expression);
-  if (callee.getText().startsWith("console.")) return true;
-  if (!isForEffect || callee.kind === ts.SyntaxKind.SuperKeyword || isFunctionNode(callee)) return false;
-  const declaration = declarationAt(project, callee);
-  if (/^(Object|Reflect|Error)\./.test(callee.getText()))
-    return node.arguments[0] !== undefined && isForeign(project, node.arguments[0], loading);
-  const isFollowed =
-    declaration !== undefined &&
-    !declaration.getSourceFile().isDeclarationFile &&
-    codeEnteredBy(project, node).length > 0;
-  // A method of the project may change its receiver, and a library call may do anything.
-  return (
-    (!isFollowed ||
-      (ts.isPropertyAccessExpression(callee) &&
-        !isStatic(declaration) &&
-        ts.isMethodDeclaration(declaration))) &&
-    isForeign(project, callee, loading)
-  );
-}
-
-/** Whether an expression leads into state that does not belong to the loading file. */
-function isForeign(project: Project, node: ts.Node, loading: ts.SourceFile): boolean {
-  let root = node;
-  while (
-    ts.isPropertyAccessExpression(root) ||
-    ts.isElementAccessExpression(root) ||
-    ts.isCallExpression(root)
-  )
-    root = unwrap(root.expression);
-  if (root.kind === ts.SyntaxKind.ThisKeyword) {
-    const owner = enclosingFunction(root);
-    return owner !== undefined && isStatic(owner) && pathOf(owner) !== loading.fileName;
-  }
-  if (!ts.isIdentifier(root) || root.text === "module" || root.text === "exports") return false;
-  const declaration = declarationAt(project, root);
-  return (
-    !declaration ||
-    ts.isImportSpecifier(declaration) ||
-    ts.isImportClause(declaration) ||
-    (!isLocalDeclaration(declaration) && pathOf(declaration) !== loading.fileName)
-  );
 }

@@ -4,6 +4,7 @@ import type { Project } from "../project/project";
 import { contains, isAssignment, isWritten, nameText, wrapped } from "../syntax/nodes";
 import { calledName, isBuiltIn } from "./built-ins";
 import { mentionsOfFunction } from "./callees";
+import { usesOf } from "./class-uses";
 import { isPrimitive } from "./constants";
 import type { ClassNode } from "./hierarchy";
 import { qualified, referencesTo } from "./references";
@@ -65,8 +66,11 @@ export function observersOf(project: Project, sources: readonly ts.Node[]): Obse
 
 export function instanceObserversOf(project: Project, node: ClassNode): readonly Observer[] {
   return project.rememberFor("instance observers", node, () => {
-    const bare = referencesTo(project, node).flatMap((name): Observer[] => {
-      const prototype = qualified(name).parent;
+    const classes = [
+      ...referencesTo(project, node).map(qualified),
+      ...flowOf(project, usesOf(project, node).asValue).map((use) => use.node),
+    ];
+    const bare = classes.flatMap(({ parent: prototype }): Observer[] => {
       const { parent } = prototype;
       const isCopy =
         nameText(prototype) === "prototype" &&
@@ -154,6 +158,7 @@ function observationBy(
   if (isItself && matcher === "toBe") return "identity";
   if (isItself && matcher === "toBeInstanceOf") return "class";
   if (isItself && isFirst && /^Object\.(assign|define\w+|freeze|seal)$/.test(callee)) return "mutation";
+  if (isItself && /^Object\.assign\(\s*Object\.create\((?!null)/.test(call.getText())) return "copy";
   const isKey = isItself ? /\.(add|set|has|get|delete|includes|indexOf|lastIndexOf)$/ : /^(Weak)?Set$/;
   if (isFirst && isKey.test(callee) && isBuiltIn(project, call.expression)) return "identity";
   const kind = inspectors.find(([pattern, , isDeep]) => pattern.test(callee) && (isDeep || isItself))?.[1];

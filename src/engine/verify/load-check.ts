@@ -1,7 +1,8 @@
+import type { ts } from "ts-morph";
 import type { FileChange } from "../api";
 import { VerificationFailure } from "../errors";
 import type { Project } from "../project/project";
-import { loadEffectOf } from "../semantics/load-time";
+import { environment, loadEffectOf, loadEffectsOf, loadReadsOf } from "../semantics/load-effects";
 import { dependentsOf, loadsOf } from "../semantics/module-graph";
 import { importsOf } from "../syntax/imports";
 import { nameText, pathOf, placeOf } from "../syntax/nodes";
@@ -55,8 +56,10 @@ export class LoadCheck {
       ]),
     );
     const edges: Edges = (path) => remedied.get(path) ?? this.newEdges(path);
-    const counts = ({ use, declaration }: Need): boolean =>
-      remedies.get(pathOf(use)) !== "revert" || !!this.before.fileAt(pathOf(declaration));
+    const isOld = (node: ts.Node): boolean => !!this.before.fileAt(pathOf(node));
+    const counts = ({ use, declaration, running }: Need): boolean =>
+      ![use, running].some((node) => remedies.get(pathOf(node)) === "revert") ||
+      (isOld(use) && isOld(declaration));
     // Without new imports, only the order within the changed files can have gone wrong.
     const isRewired = this.entries.length > 0;
     for (const entry of isRewired ? this.entries : this.changed) {
@@ -64,7 +67,10 @@ export class LoadCheck {
         ? this.before.rememberFor("load", entry, () => simulateLoad(entry, this.oldEdges))
         : { order: [entry], early: new Set<string>() };
       const is = isRewired ? simulateLoad(entry, edges) : was;
-      const fault = this.unmetNeed(entry, was, is, counts) ?? this.changedEffects(entry, was.order, is.order);
+      const fault =
+        this.unmetNeed(entry, was, is, counts) ??
+        this.changedEffects(entry, was.order, is.order) ??
+        this.changedRead(entry, was.order, is.order);
       if (fault) return fault;
     }
     return undefined;
@@ -120,6 +126,38 @@ export class LoadCheck {
       `Loading ${this.before.shown(entry)} would ${happening}.`,
       effect && placeOf(effect),
     );
+  }
+
+  /** A module that reads shared state while it loads has to stay on its side of each module that changes it. */
+  private changedRead(
+    entry: string,
+    was: readonly string[],
+    is: readonly string[],
+  ): VerificationFailure | undefined {
+    const { before, after } = this;
+    if (was.join() === is.join()) return undefined;
+    const positions = new Map(was.map((path, index) => [path, index]));
+    const isNew = (path: string): boolean => !before.fileAt(path) && this.changed.has(path);
+    const hasSwapped = (reader: string, writer: string, isEarlier: boolean): boolean =>
+      isNew(reader)
+        ? isEarlier
+        : positions.has(reader) && (positions.get(reader) ?? 0) < (positions.get(writer) ?? 0) !== isEarlier;
+    for (const [index, writer] of is.entries()) {
+      const readers =
+        positions.has(writer) && this.hasEffects(writer)
+          ? is.filter((path, at) => at !== index && hasSwapped(path, writer, at < index))
+          : [];
+      const file = before.fileAt(writer);
+      const changes = file && !before.isLibrary(file) ? loadEffectsOf(before, file).changes : [environment];
+      for (const reader of after.filesAt(readers).filter((other) => !after.isLibrary(other))) {
+        const [read] = [...changes].flatMap((state) => loadReadsOf(after, reader).get(state) ?? []);
+        if (read)
+          return new VerificationFailure(
+            `Loading ${before.shown(entry)} would read \`${read.getText()}\` (${after.where(read)}) at another time, and ${before.shown(writer)} changes it.`,
+          );
+      }
+    }
+    return undefined;
   }
 
   /** A library counts only where someone imports it just for its effects. */

@@ -6,7 +6,13 @@ import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { remove } from "../../engine/codegen/edits/statements";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
-import { commute, constructionEffects, effectsOf, isMovableInTime } from "../../engine/semantics/effects";
+import {
+  commute,
+  constructionEffects,
+  effectsOf,
+  isDroppable,
+  isMovableInTime,
+} from "../../engine/semantics/effects";
 import { referencesTo } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";
@@ -75,8 +81,10 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
     if (remark) draft.insert(file, endWithComments(first), remark);
     return nested.add(site, edits);
   }
+  const creating = effectsOf(project, [site]);
   if (
-    !commute(effectsOf(project, [site]), gap) ||
+    !commute(creating, gap) ||
+    (returns.length + jumps.length > 0 && !isDroppable(creating)) ||
     (ts.isVariableStatement(first) && first.declarationList.declarations.length > 1)
   )
     refuse(

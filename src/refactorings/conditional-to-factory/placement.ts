@@ -3,7 +3,7 @@ import { type Destination, destinationAt } from "../../engine/codegen/edits/dest
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import type { Project } from "../../engine/project/project";
 import { isLocalDeclaration } from "../../engine/semantics/captures";
-import { loadEffectOf } from "../../engine/semantics/load-time";
+import { loadEffectOf } from "../../engine/semantics/load-effects";
 import { moduleSyntaxOf } from "../../engine/semantics/module-syntax";
 import { localSymbolAt } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";

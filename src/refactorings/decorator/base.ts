@@ -6,7 +6,6 @@ import { membersOf } from "../../engine/semantics/members";
 import { constructSignaturesOf, mayBeOmitted, parameterOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
 import { hasModifier, refuse, someDescendant } from "../../engine/syntax/nodes";
-import type { Decorated } from "./target";
 
 /**
  * An interface that inherits private or protected members can be implemented only by a subclass of the class that
@@ -45,3 +44,5 @@ function takesNothing({ declaration, parameters }: ts.Signature): boolean {
     parameters.map(parameterOf).every(mayBeOmitted)
   );
 }
+
+export type Decorated = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;

@@ -19,7 +19,7 @@ import {
   refuse,
   unwrap,
 } from "../../engine/syntax/nodes";
-import type { Decorated } from "./target";
+import type { Decorated } from "./base";
 
 /** The functions and methods that an option names: itself, or those of a class, object or file that give the interface. */
 export function factoriesNamed(project: Project, target: Decorated, text: string): FunctionNode[] {
@@ -67,14 +67,14 @@ export function factoryChoices(project: Project, target: Decorated): Choice[] {
   }));
 }
 
-export function factoryName(node: FunctionNode): string {
+export function factoryName(node: ts.SignatureDeclaration): string {
   const holder = holderOf(node);
   const name = nameText(holder) ?? "default";
   return ts.isClassLike(holder.parent) ? `${declaredName(holder.parent)}.${name}` : name;
 }
 
 /** What the function gives, awaited and without `null` and `undefined`. */
-export function productOf({ checker }: Project, node: FunctionNode): ts.Type | undefined {
+export function productOf({ checker }: Project, node: ts.SignatureDeclaration): ts.Type | undefined {
   const returned = checker.getSignatureFromDeclaration(node)?.getReturnType();
   return returned && (checker.getAwaitedType(returned) ?? returned).getNonNullableType();
 }
@@ -92,7 +92,7 @@ function givesImplementation(project: Project, node: FunctionNode, target: Decor
   );
 }
 
-function holderOf(node: FunctionNode): ts.Node {
+function holderOf(node: ts.Node): ts.Node {
   return ts.isExpression(node) && nameText(node.parent) !== undefined ? node.parent : node;
 }
 

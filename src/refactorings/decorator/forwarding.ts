@@ -10,7 +10,7 @@ import { isErased } from "../../engine/syntax/identifiers";
 import { isMemberName, stringLiteral } from "../../engine/syntax/names";
 import { hasModifier, isWritten } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
-import type { Decorated } from "./target";
+import type { Decorated } from "./base";
 
 /** The decorator as its members need to know it. */
 export interface Wrapper {

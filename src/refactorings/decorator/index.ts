@@ -13,10 +13,10 @@ import { membersOf } from "../../engine/semantics/members";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, type FunctionNode, isAmbient, pathOf, refuse } from "../../engine/syntax/nodes";
-import { requiredBaseOf } from "./base";
+import { type Decorated, requiredBaseOf } from "./base";
 import { factoriesNamed, factoryChoices } from "./factory";
 import { forwarded } from "./forwarding";
-import { type Decorated, interfaceAtCursor, isOnInterface } from "./target";
+import { interfaceAtCursor, isOnInterface } from "./target";
 import { sharedWrap, wrapResults } from "./wrap";
 
 interface Options {

@@ -6,9 +6,7 @@ import { membersOf } from "../../engine/semantics/members";
 import { declaredName } from "../../engine/semantics/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
 import { isAmbient, refuse } from "../../engine/syntax/nodes";
-import { requiredBaseOf } from "./base";
-
-export type Decorated = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
+import { type Decorated, requiredBaseOf } from "./base";
 
 function isDecoratable(node: ts.Node): node is Decorated {
   return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);

@@ -4,25 +4,15 @@ import type { Project } from "../../engine/project/project";
 import { callsOf } from "../../engine/semantics/callees";
 import { instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { membersOf } from "../../engine/semantics/members";
+import { describeObservation, type Observation, observersOf } from "../../engine/semantics/observers";
 import { publishingEntryOf } from "../../engine/semantics/publication";
-import { qualified, referencesTo, referencesToMember } from "../../engine/semantics/references";
-import { declarationAt, declaredName, symbolOf } from "../../engine/semantics/symbols";
+import { qualified, referencesToMember } from "../../engine/semantics/references";
+import { declarationAt, declaredName, symbolAt, symbolOf } from "../../engine/semantics/symbols";
 import { needForOwnType } from "../../engine/semantics/type-flow";
-import {
-  contains,
-  type FunctionNode,
-  isAssignment,
-  parenthesized,
-  refuse,
-  unwrap,
-  walk,
-} from "../../engine/syntax/nodes";
-import { requiredBaseOf } from "./base";
+import { flowOf, readsOf } from "../../engine/semantics/value-flow";
+import { contains, type FunctionNode, isAssignment, refuse, unwrap } from "../../engine/syntax/nodes";
+import { type Decorated, requiredBaseOf } from "./base";
 import { factoryName, productOf } from "./factory";
-import type { Decorated } from "./target";
-
-const readsOwnProperties =
-  /^(JSON\.stringify|structuredClone|Object\.(keys|values|entries|assign|getOwnPropertyNames|getPrototypeOf))$/;
 
 /** Refuses if some client would notice that it has a decorator in place of what the factory made. */
 export function requireTransparency(project: Project, target: Decorated, factory: FunctionNode): void {
@@ -57,77 +47,64 @@ export function requireTransparency(project: Project, target: Decorated, factory
       narrowing,
       `This narrows a \`${target.name.text}\` to a type whose further members a decorator would lack.`,
     );
-  const files = new Set([...calls, ...referencesTo(project, target)].map((node) => node.getSourceFile()));
-  for (const file of files) {
-    walk(file, (node) => {
-      const peek =
-        ts.isExpression(node) && !contains(factory, node) ? peekAt(project, node, target) : undefined;
-      const type = peek ? project.checker.getTypeAtLocation(node).getNonNullableType() : undefined;
-      if (type && (type === product || isInterface(project, type, target))) {
-        refuse(node, `This ${peek}, which would behave differently once ${subject} is wrapped.`);
-      }
-    });
-  }
+  const flow = flowOf(project, calls).filter(
+    ({ node, path }) => path.length === 0 && !contains(factory, node),
+  );
+  const cast = flow
+    .map(({ node }) => node.parent)
+    .find((node) => ts.isAssertionExpression(node) && !isSatisfiedBy(project, node, target));
+  if (cast)
+    refuse(
+      cast,
+      `This casts a \`${target.name.text}\` to \`${(cast as ts.AssertionExpression).type.getText()}\`, which would behave differently once ${subject} is wrapped.`,
+    );
+  const isMember = (key: string | undefined): boolean =>
+    membersOf(project, target).some((member) => member.key === key && !member.isOptional);
+  const observer = observersOf(project, calls).find(
+    ({ kind, key, node }) =>
+      !["identity", "proxy"].includes(kind) &&
+      !isMember(key) &&
+      !isDeclaredWrite(project, node, kind) &&
+      !contains(factory, node),
+  );
+  if (observer)
+    refuse(
+      observer.node,
+      `This ${describeObservation(observer)} a \`${target.name.text}\`, which would behave differently once ${subject} is wrapped.`,
+    );
 }
 
-/** Refuses if a shared object that the factory returns is compared elsewhere: its decorator is another object. */
+/** Refuses if an object that the factory returns is also reached in another way and compared: its decorator is another object. */
 export function requireUncompared(project: Project, factory: FunctionNode, value: ts.Expression): void {
   const inner = unwrap(value);
   const holder = declarationAt(project, isAssignment(inner) ? inner.left : inner);
-  if (!holder || !(ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder))) return;
-  for (const use of (ts.isPropertyDeclaration(holder) ? referencesToMember : referencesTo)(
-    project,
-    holder,
-  ).map(qualified)) {
-    const { parent } = use;
-    if (
-      !ts.isBinaryExpression(parent) ||
-      !/^[!=]==?$/.test(parent.operatorToken.getText()) ||
-      contains(factory, use)
-    )
-      continue;
-    if (![parent.left, parent.right].some((side) => /^(null|undefined)$/.test(side.getText()))) {
-      refuse(
-        use,
-        `This compares \`${use.getText()}\`, which \`${factoryName(factory)}\` would no longer return itself.`,
-      );
-    }
-  }
+  const isStored = holder && (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder));
+  const reads = isStored
+    ? readsOf(project, holder).filter((read) => ts.isExpression(read) && !contains(factory, read))
+    : [];
+  const comparison = observersOf(project, reads).find(({ kind }) => kind === "identity");
+  if (comparison)
+    refuse(
+      comparison.node,
+      `This compares \`${declaredName(holder ?? inner)}\`, which \`${factoryName(factory)}\` would no longer return itself.`,
+    );
+}
+
+function isSatisfiedBy(project: Project, cast: ts.AssertionExpression, target: Decorated): boolean {
+  const { checker } = project;
+  const type = checker.getTypeAtLocation(cast).getNonNullableType();
+  return (
+    isInterface(project, type, target) ||
+    (!(type.flags & ts.TypeFlags.Any) && checker.isTypeAssignableTo(instanceTypeOf(project, target), type))
+  );
+}
+
+/** A decorator forwards a write to a member of the interface. */
+function isDeclaredWrite(project: Project, node: ts.Node, kind: Observation): boolean {
+  return kind === "mutation" && ts.isPropertyAccessExpression(node) && symbolAt(project, node) !== undefined;
 }
 
 export function isInterface(project: Project, type: ts.Type | undefined, target: Decorated): boolean {
   const symbol = symbolOf(project, target);
   return type?.aliasSymbol === symbol || type?.getSymbol() === symbol;
-}
-
-/** How the use of a value looks behind its interface, to go on "This …". */
-function peekAt(project: Project, value: ts.Expression, target: Decorated): string | undefined {
-  const node = parenthesized(value);
-  const { parent } = node;
-  const name = `\`${target.name.text}\``;
-  if (
-    ts.isBinaryExpression(parent) &&
-    parent.left === node &&
-    parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword
-  ) {
-    return `tests the class of a ${name}`;
-  }
-  if (
-    ts.isBinaryExpression(parent) &&
-    parent.right === node &&
-    parent.operatorToken.kind === ts.SyntaxKind.InKeyword
-  ) {
-    return `tests a ${name} with \`in\``;
-  }
-  if (ts.isAssertionExpression(parent) && parent.expression === node) {
-    const type = project.checker.getTypeAtLocation(parent).getNonNullableType();
-    return isInterface(project, type, target) ? undefined : `casts a ${name} to \`${parent.type.getText()}\``;
-  }
-  const isCopied =
-    ts.isSpreadAssignment(parent) ||
-    (ts.isForInStatement(parent) && parent.expression === node) ||
-    (ts.isCallExpression(parent) &&
-      parent.expression !== node &&
-      readsOwnProperties.test(parent.expression.getText()));
-  return isCopied ? `reads the own properties of a ${name}` : undefined;
 }

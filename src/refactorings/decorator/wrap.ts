@@ -5,7 +5,8 @@ import { blockOf, styled } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
 import type { Project } from "../../engine/project/project";
-import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
+import { overriddenMembersOf } from "../../engine/semantics/callees";
+import { instanceTypeOf, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { referencesTo } from "../../engine/semantics/references";
 import { declarationAt, lookUp, symbolOf } from "../../engine/semantics/symbols";
 import { codeOf } from "../../engine/syntax/code";
@@ -17,13 +18,14 @@ import {
   hasModifier,
   isAssignment,
   isConst,
+  isFunctionNode,
   isInJavaScript,
   parenthesized,
   refuse,
   unwrap,
 } from "../../engine/syntax/nodes";
+import type { Decorated } from "./base";
 import { factoryName, productOf } from "./factory";
-import type { Decorated } from "./target";
 import { isInterface, requireTransparency, requireUncompared } from "./transparency";
 
 /** The static method that gives the one decorator of an object. */
@@ -54,7 +56,8 @@ export function wrapResults(
       refuse(factory, `\`${factoryName(factory)}\` has overloads, whose results a decorator would not have.`);
     }
     requireTransparency(project, target, factory);
-    declareResult(draft, target, factory);
+    for (const signature of [factory, ...contractsOf(project, factory)])
+      declareResult(draft, target, signature);
     for (const value of resultsOf(factory, needsWrapping)) {
       requireUncompared(project, factory, value);
       isShared = wrapValue(draft, decorator, factory, value) || isShared;
@@ -147,11 +150,20 @@ function isFresh(project: Project, value: ts.Expression): boolean {
   );
 }
 
+/** The signatures in interfaces and abstract classes that a method implements. */
+function contractsOf(project: Project, factory: FunctionNode): ts.SignatureDeclaration[] {
+  return overriddenMembersOf(project, factory)
+    .filter((member) => ts.isFunctionLike(member))
+    .filter((member) => !isFunctionNode(member as ts.Node));
+}
+
 /** A factory that promises a class has to promise the interface now. */
-function declareResult(draft: Draft, target: Decorated, factory: FunctionNode): void {
+function declareResult(draft: Draft, target: Decorated, factory: ts.SignatureDeclaration): void {
   const { project } = draft;
   const product = productOf(project, factory);
   if (!product || isInterface(project, product, target) || isInJavaScript(factory)) return;
+  const isWideEnough = project.checker.isTypeAssignableTo(instanceTypeOf(project, target), product);
+  if (!isFunctionNode(factory) && isWideEnough) return;
   const name = refer(draft, target, factory, "type");
   if (factory.type) {
     const [written, another] = descendants(factory.type, ts.isTypeReferenceNode).filter(

@@ -9,13 +9,14 @@ import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { widthOf } from "../../engine/codegen/templates/restyle";
 import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
-import { runsAtOnce } from "../../engine/semantics/callees";
+import { mayRunAtOnce } from "../../engine/semantics/callees";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { lookUp } from "../../engine/semantics/symbols";
 import { indentOf } from "../../engine/syntax/code";
-import { contains, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import { contains, isInJavaScript, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { definesFields, type Initialised } from "../../engine/transforms/constructors/fields";
 import { abstractionOf, Creator } from "../../engine/transforms/creator";
+import { needsPrivateName } from "../../engine/transforms/members/storage";
 import { passAtCallers } from "./callers";
 import { addParameter, allowsParameterProperties } from "./constructor";
 import { moveInitialValues } from "./fields";
@@ -39,12 +40,10 @@ export function injectFactory(
     site,
     like.filter((creation) => !obstacleAt(project, owner, creation, name)),
   );
-  const usesHashes = owner.members.some(
-    (member) => member.name && ts.isPrivateIdentifier(member.name) && !isStatic(member),
-  );
-  const field = usesHashes ? `#${name}` : name;
   const isInConstructor = (creation: Creation): boolean =>
     ts.isConstructorDeclaration(memberHolding(creation));
+  const usesHashes = !like.every(isInConstructor) && needsPrivateName(project, owner);
+  const field = usesHashes ? `#${name}` : name;
   const nested = new NestedEdits();
   const rewritten = innermostFirst(like).filter((creation) =>
     draft.rewrite(creation, () => {
@@ -77,7 +76,7 @@ export function injectFactory(
   const isProperty = isKept && !usesHashes && allowsParameterProperties(project, owner);
   const users = rewritten.flatMap((creation) => nameText(memberHolding(creation)) ?? []);
   const isEarly = (initialised: Initialised): boolean =>
-    rewritten.some((creation) => contains(initialised, creation) && runsAtOnce(creation, initialised)) ||
+    rewritten.some((creation) => contains(initialised, creation) && mayRunAtOnce(creation, initialised)) ||
     reachesAny(project, owner, initialised, users);
   const moved = isProperty && !definesFields(project, owner) ? [] : fieldsToMove(project, owner, isEarly);
   const isAssigned = isKept && !isProperty;

@@ -30,7 +30,7 @@ import { callersOf, creationAt, passAtCallers, unseenCallerOf } from "./callers"
 import { addParameter, currentParameters, takesParameterProperties } from "./constructor";
 import { fieldHolding, moveInitialValues } from "./fields";
 import type { Injection, Target } from "./target";
-import { defaultsFootprint, fieldsComeFirst, fieldsToMove, obstacleToHoisting } from "./timing";
+import { effectsOfDefaults, fieldsComeFirst, fieldsToMove, obstacleToHoisting } from "./timing";
 
 /** With `isAtCallers` it refuses, in a clause, if callers cannot create the object. */
 export function injectInstance(
@@ -158,7 +158,7 @@ function positionInOrder(
   const isNoticing = (fields: readonly Initialised[]) => (parameter: ts.ParameterDeclaration) =>
     fields.some(
       ({ initializer }) =>
-        !commute(effectsOf(project, [initializer]), defaultsFootprint(project, [parameter])),
+        !commute(effectsOf(project, [initializer]), effectsOfDefaults(project, [parameter])),
     );
   const position = parameters.findIndex(isNoticing(moved));
   if (position < 0) return last;

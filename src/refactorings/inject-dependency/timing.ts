@@ -2,12 +2,12 @@
 import { ts } from "ts-morph";
 import { type Creation, memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf } from "../../engine/semantics/access";
-import { runsAtOnce } from "../../engine/semantics/callees";
+import { hiddenMemberUses } from "../../engine/semantics/access";
+import { mayRunAtOnce } from "../../engine/semantics/callees";
 import { capturesOf } from "../../engine/semantics/captures";
 import { commute, constructionEffects, type Effects, effectsOf } from "../../engine/semantics/effects";
-import { baseClassOf, type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
-import { localSymbolAt } from "../../engine/semantics/symbols";
+import { evaluatedBefore, isAlwaysEvaluated, isGuarded } from "../../engine/semantics/evaluation-order";
+import { type ClassNode, extendsOf, lineageOf } from "../../engine/semantics/hierarchy";
 import {
   contains,
   descendants,
@@ -17,7 +17,6 @@ import {
   nameText,
   pathOf,
 } from "../../engine/syntax/nodes";
-import { isConditionalIn } from "../../engine/syntax/operands";
 import {
   constructorOf,
   definesFields,
@@ -72,18 +71,10 @@ export function obstacleToHoisting(
     )
       return `it uses \`${name}\`, which the constructor works out`;
   }
-  const isHidden = ({ name }: ts.PropertyAccessExpression): boolean => {
-    const declaration = localSymbolAt(project, name)?.valueDeclaration;
-    return !!declaration && contains(node, declaration) && accessibilityOf(declaration) !== "public";
-  };
-  if (isAtCallers && descendants(site, ts.isPropertyAccessExpression).some(isHidden))
-    return "it uses a private member";
-  const earlier = precedingCode(site, member);
-  if (
-    isConditionalIn(site, (member as ts.ConstructorDeclaration).body ?? member) ||
-    capturesOf(project, earlier).returns.length > 0
-  )
-    return "it is not always needed";
+  if (isAtCallers && hiddenMemberUses(project, [site]).length > 0) return "it uses a private member";
+  const body = (member as ts.ConstructorDeclaration).body ?? member;
+  const earlier = evaluatedBefore(site, body);
+  if (!isAlwaysEvaluated(project, site, body)) return "it is not always needed";
 
   const base = extendsOf(node);
   const owner = constructorOf(node);
@@ -103,16 +94,16 @@ export function obstacleToHoisting(
     effectsOf(project, earlier),
     ...fields.map(({ initializer }) => effectsOf(project, [initializer])),
     base ? constructionEffects(project, base.expression) : 0,
-    owner && call ? effectsOf(project, [...precedingCode(call, owner), call]) : 0,
-    isAtCallers ? defaultsFootprint(project, owner?.parameters ?? []) : 0,
+    owner && call ? effectsOf(project, [...evaluatedBefore(call, owner.body), call]) : 0,
+    isAtCallers ? effectsOfDefaults(project, owner?.parameters ?? []) : 0,
   ];
   const creating = effectsOf(project, [site]);
-  return overtaken.every((other) => commute(creating, other))
+  return !isGuarded(project, site, earlier) && overtaken.every((other) => commute(creating, other))
     ? undefined
     : "creating it earlier could be noticed";
 }
 
-export function defaultsFootprint(project: Project, parameters: readonly ts.ParameterDeclaration[]): Effects {
+export function effectsOfDefaults(project: Project, parameters: readonly ts.ParameterDeclaration[]): Effects {
   return effectsOf(
     project,
     parameters.flatMap(({ initializer }) => initializer ?? []),
@@ -130,7 +121,7 @@ export function fieldsToMove(
 ): Initialised[] {
   const moved: Initialised[] = [];
   const usesInstance = (field: Initialised): boolean =>
-    capturesOf(project, [field.initializer]).thisUses.some((use) => runsAtOnce(use, field));
+    capturesOf(project, [field.initializer]).thisUses.some((use) => mayRunAtOnce(use, field));
   let effects = 0;
   for (const field of initialisedFieldsOf(node)) {
     const initialising = effectsOf(project, [field.initializer]);
@@ -157,7 +148,7 @@ export function reachesAny(
   names: readonly string[],
   { mayEscape = true } = {},
 ): boolean {
-  const members = lineOf(project, node).flatMap((classNode) =>
+  const members = lineageOf(project, node).flatMap((classNode) =>
     classNode.members.filter((member) => !isStatic(member)),
   );
   const pending = new Set([code]);
@@ -165,7 +156,7 @@ export function reachesAny(
     const { body, initializer } = part as Partial<ts.MethodDeclaration & ts.PropertyDeclaration>;
     const root = body ?? initializer ?? part;
     for (const use of capturesOf(project, [root]).thisUses.filter(
-      (thisUse) => part !== code || (runsAtOnce(thisUse, root) && !ts.isFunctionLike(root)),
+      (thisUse) => part !== code || (mayRunAtOnce(thisUse, root) && !ts.isFunctionLike(root)),
     )) {
       const access = use.parent;
       if (isOwnAccess(access) && /\.bind$/.test(access.parent.getText())) continue;
@@ -190,23 +181,8 @@ export function earlyCallerOf(
   node: ClassNode,
   names: readonly string[],
 ): ts.Node | undefined {
-  return lineOf(project, node)
+  return lineageOf(project, node)
     .slice(1)
     .flatMap((base) => [constructorOf(base) ?? [], initialisedFieldsOf(base)].flat())
     .find((code) => reachesAny(project, node, code, names, { mayEscape: false }));
-}
-
-function lineOf(project: Project, node: ClassNode): ClassNode[] {
-  const line = new Set([node]);
-  for (const classNode of line) line.add(baseClassOf(project, classNode) ?? classNode);
-  return [...line];
-}
-
-/** What is evaluated in a member's body or initial value before a part of it. */
-function precedingCode(part: ts.Node, member: ts.Node): ts.Node[] {
-  const { parent } = part;
-  if (parent === member) return [];
-  const siblings: ts.Node[] = [];
-  parent.forEachChild((child) => void (child.end <= part.pos && siblings.push(child)));
-  return [...precedingCode(parent, member), ...siblings];
 }

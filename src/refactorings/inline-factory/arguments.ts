@@ -6,12 +6,18 @@ import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { type Forwarder, isSameDefault, parametersOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
-import { commute, effectsOf, isDroppable, isMovableInTime } from "../../engine/semantics/effects";
+import { alternativesOf } from "../../engine/semantics/constants";
+import {
+  commute,
+  effectsOf,
+  isDroppable,
+  isMovableInTime,
+  isRepeatable,
+} from "../../engine/semantics/effects";
 import { referencesTo } from "../../engine/semantics/references";
-import { boundNames, isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
+import { isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
 import {
   contains,
-  descendants,
   enclosingFunction,
   isWritten,
   refuse,
@@ -163,9 +169,7 @@ function requireSameEvaluation(
       places: uses[isRest ? Math.min(index, uses.length - 1) : index] ?? [],
     }),
   );
-  const innerNames = passed.flatMap((part) =>
-    descendants(part, ts.isParameter).flatMap(({ name }) => boundNames(name).map(({ text }) => text)),
-  );
+
   for (const [index, { value, effects, places }] of values.entries()) {
     const shown = value.getText().length > 40 ? "An argument" : `\`${value.getText()}\``;
     const [first, second] = places;
@@ -174,11 +178,10 @@ function requireSameEvaluation(
       continue;
     }
     const isDeferred = places.some((use) => enclosingFunction(use) !== code);
-    const isCaught =
-      isDeferred && someDescendant(value, (name) => ts.isIdentifier(name) && innerNames.includes(name.text));
+
     if (
       (second || isDeferred) &&
-      (!isRepeatable(value) || isCaught || (isDeferred && !isMovableInTime(effects)))
+      (!isSimple(value) || !isRepeatable(effects) || (isDeferred && !isMovableInTime(effects)))
     )
       refuse(call, `${shown} would be evaluated ${isDeferred ? "later" : "more than once"}.`);
     if (isConditionalIn(first, creation) && !isDroppable(effects))
@@ -193,20 +196,20 @@ function requireSameEvaluation(
   }
 }
 
-function isRepeatable(value: ts.Expression): boolean {
+/** Whether it reads well twice, and gives the same object twice. */
+function isSimple(value: ts.Expression): boolean {
   const node = unwrap(value);
-  if (ts.isPropertyAccessExpression(node)) return isRepeatable(node.expression);
+  if (ts.isPropertyAccessExpression(node)) return isSimple(node.expression);
   if (ts.isPrefixUnaryExpression(node)) return ts.isNumericLiteral(node.operand);
   if (ts.isBinaryExpression(node))
-    return /^[-+*/]$/.test(node.operatorToken.getText()) && [node.left, node.right].every(isRepeatable);
+    return /^[-+*/]$/.test(node.operatorToken.getText()) && [node.left, node.right].every(isSimple);
   return node.getChildCount() === 0 && !ts.isRegularExpressionLiteral(node);
 }
 
 function mayBeUndefined({ checker }: Project, value: ts.Expression, orElse = 0): boolean {
   const type = checker.getTypeAtLocation(value);
   const { Undefined, Void, Any, Unknown } = ts.TypeFlags;
-  const bound = checker.getBaseConstraintOfType(type) ?? type;
-  return (bound.isUnion() ? bound.types : [bound]).some(
+  return alternativesOf(checker, type).some(
     ({ flags }) => flags & (Undefined | Void | Any | Unknown | orElse),
   );
 }

@@ -6,7 +6,7 @@ import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { copyWithTypeArguments } from "../../engine/codegen/printing/supertypes";
 import { type Forwarder, parametersOf } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf } from "../../engine/semantics/access";
+import { hiddenMemberUses } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { typeDeclarationAt } from "../../engine/semantics/hierarchy";
@@ -77,12 +77,8 @@ function editsForContext(
     if (!lookUp(project, name, call)?.declarations?.includes(declaration) && !uses.every(isErased))
       refuse(call, `The factory uses \`${name}\`, which is out of reach here.`);
   }
-  for (const { name } of copied.flatMap((part) => descendants(part, ts.isPropertyAccessExpression))) {
-    const member = localSymbolAt(project, name)?.valueDeclaration;
-    const owner = member && ts.findAncestor(member, ts.isClassLike);
-    if (owner && accessibilityOf(member) !== "public" && !contains(owner, call))
-      refuse(call, `The factory uses \`${name.text}\`, which is ${accessibilityOf(member)}.`);
-  }
+  const [hidden] = hiddenMemberUses(project, copied, call);
+  if (hidden) refuse(call, `The factory uses \`${hidden.name}\`, which is ${hidden.accessibility}.`);
   const isPlainReceiver =
     receiver && /^[\p{ID_Continue}$#.]+$/u.test(receiver.getText()) && receiver.getText() !== "super";
   const isBound = !ts.isArrowFunction(code) || (ts.isPropertyDeclaration(holder) && !isStatic(holder));

@@ -13,7 +13,6 @@ import {
   contains,
   descendants,
   enclosingFunction,
-  isAssignment,
   isFunctionNode,
   refuse,
   someDescendant,
@@ -142,15 +141,12 @@ function leaves(branch: ts.Node): boolean {
 
 function requireRepeatable(project: Project, call: ts.CallExpression, anchor: ts.Node): void {
   for (const argument of call.arguments) {
-    if (!isRepeatable(project, argument))
+    if (!hasNoEffects(project, argument))
       refuse(
         call,
         `\`${argument.getText()}\` would run once more to publish the event. Put it in a variable first.`,
       );
-    const isAsserted = (node: ts.Node): boolean =>
-      ts.isNonNullExpression(node) && ts.isPropertyAccessExpression(node.parent);
-    if (someDescendant(argument, isAsserted))
-      refuse(call, `\`${argument.getText()}\` might throw where no callback is set.`);
+
     const inner = descendants(argument, ts.isIdentifier)
       .filter(isScopeLookup)
       .find((name) => {
@@ -159,29 +155,6 @@ function requireRepeatable(project: Project, call: ts.CallExpression, anchor: ts
       });
     if (inner) refuse(call, `\`${inner.text}\` differs from one callback to the next.`);
   }
-}
-
-/** More than `hasNoEffects` allows: asking for the time, and calls of the project's functions that only compute. */
-function isRepeatable(project: Project, node: ts.Node): boolean {
-  if (hasNoEffects(project, node)) return true;
-  const partsAreRepeatable = (): boolean => !ts.forEachChild(node, (part) => !isRepeatable(project, part));
-  if (!ts.isCallOrNewExpression(node)) {
-    const isComposite = [
-      ts.isObjectLiteralExpression,
-      ts.isPropertyAssignment,
-      ts.isArrayLiteralExpression,
-      ts.isTemplateExpression,
-      ts.isTemplateSpan,
-      ts.isParenthesizedExpression,
-      ts.isConditionalExpression,
-    ].some((test) => test(node));
-    return (isComposite || (ts.isBinaryExpression(node) && !isAssignment(node))) && partsAreRepeatable();
-  }
-  if (/^(Date|Date\.now)$/.test(node.expression.getText())) return partsAreRepeatable();
-  const callee = project.checker.getResolvedSignature(node)?.declaration;
-  const body = callee && isFunctionNode(callee) && ts.isCallExpression(node) ? callee.body : undefined;
-  const throws = body && someDescendant(body, ts.isThrowStatement);
-  return !!body && !throws && hasNoEffects(project, body) && partsAreRepeatable();
 }
 
 function publishBefore(draft: Draft, anchor: ts.Node, call: string): void {

@@ -1,7 +1,7 @@
 // Divides a constructor's work between a static factory and a constructor that only stores.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { runsAtOnce } from "../../semantics/callees";
+import { mayRunAtOnce } from "../../semantics/callees";
 import { capturesOf } from "../../semantics/captures";
 import { effectsOf, isMovableInTime } from "../../semantics/effects";
 import { extendsOf } from "../../semantics/hierarchy";
@@ -101,6 +101,6 @@ function mayStay(project: Project, step: ts.Node, variants: readonly Variant[]):
   const isConstant =
     inputs.every(({ declaration }) => ts.isTypeParameterDeclaration(declaration)) &&
     thisUses.length + functionBound.length === 0;
-  const isShared = others.some((access) => runsAtOnce(access, step.parent));
+  const isShared = others.some((access) => mayRunAtOnce(access, step.parent));
   return isConstant && !isShared && isMovableInTime(effectsOf(project, [step]));
 }

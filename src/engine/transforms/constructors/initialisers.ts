@@ -1,7 +1,7 @@
 // Fields get their initial values before a constructor's body runs, but after the factory that takes over its work.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { runsAtOnce } from "../../semantics/callees";
+import { mayRunAtOnce } from "../../semantics/callees";
 import { commute, effectsOf, isMovableInTime } from "../../semantics/effects";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { descendants, hasDecorators, isParameterProperty, isWritten, refuse } from "../../syntax/nodes";
@@ -65,7 +65,7 @@ export function movedInitialisers(
       const access = plainAccessAt(project, use, field, owner);
       return access
         ? changed.includes(access.name.text)
-        : runsAtOnce(use, field) && !isCallback(field.initializer);
+        : mayRunAtOnce(use, field) && !isCallback(field.initializer);
     });
     if (reads)
       refuse(field, `\`${field.name.getText()}\` is computed from a field that would get its value later.`);

@@ -3,9 +3,9 @@ import type { Draft } from "../../codegen/edits/draft";
 import { mayTryBetterForm } from "../../codegen/edits/preference";
 import type { Project } from "../../project/project";
 import { type ClassNode, supertypesOf } from "../../semantics/hierarchy";
-import { referencesTo } from "../../semantics/references";
+import { describeObservation, instanceObserversOf } from "../../semantics/observers";
 import { declaredName } from "../../semantics/symbols";
-import { descendants, isInJavaScript, nameText, pathOf } from "../../syntax/nodes";
+import { descendants, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../syntax/nodes";
 
 /**
  * Where a class keeps something new for each instance, without a change to its keys or its JSON.
@@ -24,12 +24,22 @@ export function storageFor(draft: Draft, target: ClassNode): Storage {
     );
     return "static";
   }
-  const { target: version = ts.ScriptTarget.Latest, importHelpers } = project.optionsOf(pathOf(target));
-  const lacksPrivateFields =
-    version < ts.ScriptTarget.ES2015 || (importHelpers && version < ts.ScriptTarget.ES2022);
-  return lacksPrivateFields || !canHideMembers(project, target) || mayLackFields(project, target)
-    ? "table"
-    : "field";
+  return obstacleToPrivateField(project, target) ? "table" : "field";
+}
+
+/** Whether a field that holds a function is to be `#private`: the class's others are, or a property would show. */
+export function needsPrivateName(project: Project, target: ClassNode): boolean {
+  const observer = instanceObserversOf(project, target).find(({ kind }) => kind === "keys");
+  const hasPrivateNames = target.members.some(
+    (member) => nameText(member)?.startsWith("#") && !isStatic(member),
+  );
+  const obstacle = obstacleToPrivateField(project, target);
+  if (observer && obstacle)
+    refuse(
+      observer.node,
+      `This ${describeObservation(observer)} a \`${declaredName(target)}\`, and would notice a new field. A \`#private\` one is ruled out (${project.where(obstacle)}).`,
+    );
+  return !obstacle && (hasPrivateNames || !!observer);
 }
 
 /** A declaration file cannot spell out the private or protected members of a class that has no type name. */
@@ -39,17 +49,18 @@ export function canHideMembers(project: Project, target: ClassNode): boolean {
   return hasTypeName || isInJavaScript(target) || !(declaration ?? composite);
 }
 
-const bypassesConstructor = /\bnew Proxy\b|\breactive\(|Object\.create\((?!null)|setPrototypeOf\((?!this\b)/;
-
-/** Whether its methods may run on a proxy, on an object that no constructor made, or from a base's constructor. */
-function mayLackFields(project: Project, target: ClassNode): boolean {
-  const files = new Set([target, ...referencesTo(project, target)].map((node) => node.getSourceFile()));
+/** The class if it cannot be compiled with one, or code by which its methods may run on an object that lacks it. */
+function obstacleToPrivateField(project: Project, target: ClassNode): ts.Node | undefined {
+  const { target: version = ts.ScriptTarget.Latest, importHelpers } = project.optionsOf(pathOf(target));
+  const lacksPrivateFields =
+    version < ts.ScriptTarget.ES2015 || (importHelpers && version < ts.ScriptTarget.ES2022);
+  if (lacksPrivateFields || !canHideMembers(project, target)) return target;
   const methods = target.members.filter(ts.isMethodDeclaration).map((method) => `this.${nameText(method)}`);
   const earlyCalls = supertypesOf(project, target)
     .flatMap((base) => (ts.isClassLike(base) ? base.members.filter(ts.isConstructorDeclaration) : []))
     .flatMap((constructor) => descendants(constructor, ts.isCallExpression));
   return (
-    [...files].some(({ text }) => bypassesConstructor.test(text)) ||
-    earlyCalls.some(({ expression }) => methods.includes(expression.getText()))
+    instanceObserversOf(project, target).find(({ kind }) => kind === "copy" || kind === "proxy")?.node ??
+    earlyCalls.find(({ expression }) => methods.includes(expression.getText()))
   );
 }

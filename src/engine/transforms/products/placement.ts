@@ -7,7 +7,7 @@ import type { Project } from "../../project/project";
 import { isImportable } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
 import type { ClassNode } from "../../semantics/hierarchy";
-import { loadEffectOf } from "../../semantics/load-time";
+import { loadEffectOf } from "../../semantics/load-effects";
 import { inSourceOrder } from "../../semantics/references";
 import { freeName, isDeclarationName } from "../../syntax/names";
 import { contains, isInJavaScript, pathOf } from "../../syntax/nodes";
