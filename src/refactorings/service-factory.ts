@@ -9,7 +9,7 @@ import { subjectName } from "../engine/semantics/symbols";
 import { type FamilyFactoryOptions, familyFileOption } from "../engine/session/family-file-option";
 import {
   familyOption,
-  gapsOf,
+  incompleteFamiliesOf,
   noteLeftOut,
   productMatrixOf,
   productsOption,
@@ -17,11 +17,12 @@ import {
 import { defineRefactoring } from "../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../engine/syntax/names";
 import { refuse } from "../engine/syntax/nodes";
+import { implementedType } from "../engine/transforms/products/creation";
 import { declareFree, factoryDestination } from "../engine/transforms/products/placement";
-import { wiringOf } from "../engine/transforms/products/platform-factory";
-import { implementedType } from "../engine/transforms/products/result-type";
+import { renderPlatform } from "../engine/transforms/products/platform-factory";
 import { requireSharable } from "../engine/transforms/products/sharing";
-import { rewriteProductSites } from "../engine/transforms/products/sites";
+import { rewriteFamilySites } from "../engine/transforms/products/sites";
+import { callInPlaceOf } from "../engine/transforms/sites/sites";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "service-factory",
@@ -65,53 +66,36 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOp
       return { key: keys.get(type), type: [...written].join(" | ") };
     });
     const isPartial = families.some((family) => !isComplete(family, types));
-    const parts = [
-      draft.render(
-        "service-factory/base",
-        { name: base.name, servicesType, services, isPartial },
-        destination,
-      ),
-    ];
-
-    const done = new Set<object>();
-    for (const family of families) {
+    const platforms = families.map((family) => {
       const { name } = declareFree(draft, destination, [family.name + options.name], "value", avoided);
-      const { parameters, constructions } = wiringOf(draft, family, keys, destination);
-      const instance =
-        parameters.length === 0
-          ? declareFree(draft, destination, [`${lowerFirst(family.name)}Services`, lowerFirst(name)])
-          : undefined;
-      const products = types.flatMap((type) =>
-        constructions.has(type) ? { key: keys.get(type), construction: constructions.get(type) } : [],
-      );
-      const offered = isComplete(family, types)
-        ? ""
-        : products.map(({ key = "" }) => stringLiteral(key)).join(" | ");
-      const data = {
+      const instanceNames = [`${lowerFirst(family.name)}Services`, lowerFirst(name)];
+      const platform = { family, name, baseName: base.name, keys };
+      return {
         name,
-        baseName: base.name,
-        offered,
-        parameters: parameters.join(", "),
-        services: products,
-        instance: instance?.name ?? "",
+        ...renderPlatform(draft, platform, destination, () => declareFree(draft, destination, instanceNames)),
       };
-      parts.push(draft.render("service-factory/platform", data, destination));
-
-      for (const [type, node] of family.members) {
-        if (done.has(node)) continue;
-        done.add(node);
-        rewriteProductSites(draft, { destination, classes }, { node, type }, (site) => {
-          if (!instance)
-            refuse(site, `\`${name}\` has to be constructed with its arguments, and handed to this code.`);
-          requireSharable(project, site, node);
-          const key = quoted(stringLiteral(keys.get(type) ?? ""), draft.styleAt(site).quote);
-          draft.replace(site, `${refer(draft, instance, site)}.getService(${key})`);
-        });
-      }
-    }
-    addDeclarations(draft, destination, parts.join("\n\n"));
-    for (const gap of gapsOf(matrix)) draft.note(`${gap} Asking its factory for that is a compile error.`);
+    });
+    const baseCode = draft.render(
+      "service-factory/base",
+      { name: base.name, servicesType, services, isPartial },
+      destination,
+    );
+    addDeclarations(draft, destination, [baseCode, ...platforms.map(({ code }) => code)].join("\n\n"));
+    for (const lack of incompleteFamiliesOf(matrix))
+      draft.note(`${lack} Asking its factory for that is a compile error.`);
     noteLeftOut(draft, matrix);
+
+    rewriteFamilySites(draft, { destination, classes }, families, (site, family, type, node) => {
+      const { name, instance } = platforms[families.indexOf(family)] ?? {};
+      if (!instance)
+        refuse(site, `\`${name}\` has to be constructed with its arguments, and handed to this code.`);
+      requireSharable(project, site, node);
+      const key = quoted(stringLiteral(keys.get(type) ?? ""), draft.styleAt(site).quote);
+      draft.apply(
+        site.getSourceFile(),
+        callInPlaceOf(site, `${refer(draft, instance, site)}.getService`, [key]),
+      );
+    });
   },
 });
 

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../engine/codegen/edits/draft";
 import { refer } from "../engine/codegen/imports/refer";
+import { copyCode } from "../engine/codegen/printing/copy-code";
 import { quoted } from "../engine/codegen/templates/restyle";
 import { UsageError } from "../engine/errors";
+import type { Constant } from "../engine/patterns/branching/constants";
 import {
   factoriesOf,
   type FactoryCall,
-  type FactoryKey,
   isInFactory,
   signatureOfCall,
 } from "../engine/patterns/factories/factories";
@@ -103,7 +104,7 @@ export function bypassingSites(project: Project, node: ClassNode, factory: Facto
   return usesOf(project, node).sites.filter(
     (site) =>
       !excuseFor(project, site, node) &&
-      !(factory.instance.isShared && obstacleToSharing(project, site, node)),
+      !(factory.instance.isShared && obstacleToSharing(project, site, node, factory.code)),
   );
 }
 
@@ -135,7 +136,7 @@ function rewriteSite(draft: Draft, site: ts.NewExpression, node: ClassNode, fact
     pathOf(definition) === pathOf(site) &&
     runsAtLoadUpTo(project, site, statementOf(definition));
   if (definitions.some(isDefinedLater)) refuse(site, "It runs before the factory is defined.");
-  if (instance.isShared) requireSharable(project, site, node);
+  if (instance.isShared) requireSharable(project, site, node, code);
   if (root !== node) requireEagerImport(draft, site);
 
   // A type that depends on the key is left to verification.
@@ -155,7 +156,9 @@ function rewriteSite(draft: Draft, site: ts.NewExpression, node: ClassNode, fact
   );
 }
 
-function keyCode(draft: Draft, { value, named }: FactoryKey, at: ts.Node): string {
-  if (named) return `${refer(draft, named.owner, at)}.${named.member}`;
+function keyCode(draft: Draft, { value, spelling }: Constant, at: ts.Node): string {
+  if (spelling && "kind" in spelling) return copyCode(draft, spelling, at);
+  const member = spelling?.valueDeclaration;
+  if (member) return `${refer(draft, member.parent, at)}.${spelling.name}`;
   return typeof value === "string" ? quoted(stringLiteral(value), draft.styleAt(at).quote) : String(value);
 }

@@ -10,6 +10,7 @@ import {
   implementationsOf,
   instanceTypeOf,
   isConcrete,
+  isImplementationOf,
   supertypesOf,
   type TypeDeclaration,
   typeDeclarationAt,
@@ -108,14 +109,6 @@ export function optionTextOf(project: Project, node: ts.Node, others: readonly t
   const name = declaredName(node);
   const isShared = others.some((other) => other !== node && declaredName(other) === name);
   return isShared || name === "default" ? `${project.shown(pathOf(node))}#${name}` : name;
-}
-
-export function isImplementationOf(project: Project, node: ClassNode, type: TypeDeclaration): boolean {
-  return (
-    node === type ||
-    supertypesOf(project, node).includes(type) ||
-    project.checker.isTypeAssignableTo(instanceTypeOf(project, node), instanceTypeOf(project, type))
-  );
 }
 
 /** Why a factory that stands beside `near` cannot construct the class, as a clause. */

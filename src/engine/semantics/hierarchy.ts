@@ -111,3 +111,11 @@ export function constructionCodeOf(node: ClassNode): ts.ClassElement[] {
       (ts.isPropertyDeclaration(member) && !isStatic(member)),
   );
 }
+
+export function isImplementationOf(project: Project, node: ClassNode, type: TypeDeclaration): boolean {
+  return (
+    node === type ||
+    supertypesOf(project, node).includes(type) ||
+    project.checker.isTypeAssignableTo(instanceTypeOf(project, node), instanceTypeOf(project, type))
+  );
+}

@@ -4,14 +4,19 @@ import type { Draft } from "../codegen/edits/draft";
 import { UsageError } from "../errors";
 import {
   findImplementations,
-  isImplementationOf,
   obstacleToConstructing,
   optionTextOf,
   requireImplementations,
 } from "../patterns/implementations";
-import { detectFamilies, type Family, isComplete, siblingsOf } from "../patterns/products/families";
+import { detectFamilies, type Family, isComplete, siblingProductsOf } from "../patterns/products/families";
 import type { Project } from "../project/project";
-import { type ClassNode, isConcrete, supertypesOf, type TypeDeclaration } from "../semantics/hierarchy";
+import {
+  type ClassNode,
+  isConcrete,
+  isImplementationOf,
+  supertypesOf,
+  type TypeDeclaration,
+} from "../semantics/hierarchy";
 import { subjectName } from "../semantics/symbols";
 import { typeNamed } from "../semantics/targets";
 import { isMemberName, listed, upperFirst } from "../syntax/names";
@@ -27,6 +32,8 @@ export interface ProductMatrix {
   readonly types: readonly TypeDeclaration[];
   readonly families: readonly Family[];
   readonly classes: readonly ClassNode[];
+  /** The products that no family has a class for. */
+  readonly dropped: readonly TypeDeclaration[];
 }
 
 type Context = OptionContext<TypeDeclaration, FamilyOptions>;
@@ -42,11 +49,13 @@ export function productsOption(title: string, leastShared: number): ListSpec {
     description: "The interfaces that each family implements. The target is always one of them.",
     default: "the interfaces whose implementations are named or filed alike",
     candidates: ({ project, target }) =>
-      textsOf(project, [target, ...siblingsOf(project, target).map(({ type }) => type)]).map((value) => ({
-        value,
-      })),
+      textsOf(project, [target, ...siblingProductsOf(project, target).map(({ type }) => type)]).map(
+        (value) => ({
+          value,
+        }),
+      ),
     suggest({ project, target }) {
-      const siblings = siblingsOf(project, target);
+      const siblings = siblingProductsOf(project, target);
       const sure = siblings.filter(({ shared }) => shared >= leastShared);
       return textsOf(project, [target, ...(sure.length > 0 ? sure : siblings).map(({ type }) => type)]);
     },
@@ -66,7 +75,7 @@ export function familyOption(
     optionTextOf(
       context.project,
       node,
-      classesOf(context).map((clas) => clas.node),
+      classesOf(context).map((product) => product.node),
     );
   return {
     kind: "groups",
@@ -126,12 +135,13 @@ export function productMatrixOf({ project, target, options }: Context): ProductM
     );
   }
   // Families that are given by hand also overrule a sibling that was only proposed.
-  const proposed = siblingsOf(project, target).map(({ type }) => type);
+  const proposed = siblingProductsOf(project, target).map(({ type }) => type);
   const served = types.filter(
     (type) => !proposed.includes(type) || families.some(({ members }) => members.has(type)),
   );
   return {
     types: served.length > 1 ? served : types,
+    dropped: served.length > 1 ? types.filter((type) => !served.includes(type)) : [],
     families,
     classes: [...new Set(families.flatMap(({ members }) => [...members.values()]))],
   };
@@ -166,7 +176,10 @@ export function familyOf(
 }
 
 /** "The family `British` has no `AirCon`." for each that lacks a product. */
-export function gapsOf({ types, families }: Pick<ProductMatrix, "types" | "families">): string[] {
+export function incompleteFamiliesOf({
+  types,
+  families,
+}: Pick<ProductMatrix, "types" | "families">): string[] {
   return families
     .filter((family) => !isComplete(family, types))
     .map(
@@ -175,16 +188,16 @@ export function gapsOf({ types, families }: Pick<ProductMatrix, "types" | "famil
     );
 }
 
-/** Tells of the implementations that are in no family. */
-export function noteLeftOut(draft: Draft, { types, classes }: ProductMatrix): void {
+/** Tells of the implementations and the products that are in no family. */
+export function noteLeftOut(draft: Draft, { types, classes, dropped }: ProductMatrix): void {
   const all = types.flatMap((type) => findImplementations(draft.project, type).products);
-  const loose = all.filter((node) => !classes.includes(node) && !types.includes(node));
+  const loose = [...dropped, ...all.filter((node) => !classes.includes(node) && !types.includes(node))];
   if (loose.length > 0) draft.note(`In no family: ${listed(loose.map(subjectName))}.`);
 }
 
 function typesNamed(project: Project, target: TypeDeclaration, texts: readonly string[]): TypeDeclaration[] {
   const known = (text: string): TypeDeclaration | undefined =>
-    [target, ...siblingsOf(project, target).map(({ type }) => type)].find(
+    [target, ...siblingProductsOf(project, target).map(({ type }) => type)].find(
       (type) => subjectName(type) === text,
     );
   const types = texts.map((text) => known(text) ?? typeNamed(project, text, target));

@@ -25,7 +25,7 @@ export interface Version {
 
 /** Branches that differ only in their family. Arms without a version construct nothing, and keep their code. */
 export type FamilyChoice =
-  | { readonly fork: Ladder; readonly versions: ReadonlyMap<Arm, Version> }
+  | { readonly ladder: Ladder; readonly versions: ReadonlyMap<Arm, Version> }
   | { readonly ternary: ts.ConditionalExpression; readonly versions: ReadonlyMap<ts.Expression, Version> };
 
 export function familyChoicesOf(project: Project, matrix: ProductMatrix): FamilyChoice[] {
@@ -36,7 +36,7 @@ export function familyChoicesOf(project: Project, matrix: ProductMatrix): Family
     walk(file, (node) => {
       if (node.end <= end || !sites.some((site) => contains(node, site))) return false;
       const found = isLadderStart(node)
-        ? forkChoice(project, matrix, laddersFrom(node))
+        ? ladderChoice(project, matrix, laddersFrom(node))
         : ternaryChoice(project, matrix, node);
       if (!found) return true;
       choices.push(found);
@@ -48,33 +48,33 @@ export function familyChoicesOf(project: Project, matrix: ProductMatrix): Family
 }
 
 /** The `: A` of `const a: A = new A()`, which says nothing that the `new` does not. */
-export function ownAnnotationOf({ parent, expression }: ts.NewExpression): ts.TypeNode | undefined {
+export function redundantAnnotationOf({ parent, expression }: ts.NewExpression): ts.TypeNode | undefined {
   const isPlain = ts.isVariableDeclaration(parent) && isConst(parent);
   return isPlain && parent.type?.getText() === expression.getText() ? parent.type : undefined;
 }
 
 export function nodesOf(choice: FamilyChoice): readonly ts.Node[] {
-  return "fork" in choice ? choice.fork.statements : [choice.ternary];
+  return "ladder" in choice ? choice.ladder.statements : [choice.ternary];
 }
 
-function forkChoice(
+function ladderChoice(
   project: Project,
   matrix: ProductMatrix,
-  forks: readonly Ladder[],
+  ladders: readonly Ladder[],
 ): FamilyChoice | undefined {
-  for (const fork of forks) {
-    const versions = versionsOf(project, matrix, fork.arms, ({ statements }) => statements);
+  for (const ladder of ladders) {
+    const versions = versionsOf(project, matrix, ladder.arms, ({ statements }) => statements);
     const isSound = (arm: Arm): boolean =>
-      !breaksOutOf(arm.statements, fork.statements) &&
+      !breaksOutOf(arm.statements, ladder.statements) &&
       (versions?.has(arm)
         ? !arm.fallsThrough
         : !arm.isRest || !jumpsAway(arm.statements) || arm.statements.length === 1);
-    const [first, ...others] = fork.statements;
+    const [first, ...others] = ladder.statements;
     const isOfOneKind = !others.some(
       first && ts.isSwitchStatement(first) ? isLadderStart : ts.isSwitchStatement,
     );
-    const testsProducts = fork.tests.some((test) => productSitesIn(project, matrix, [test]).length > 0);
-    if (versions && fork.arms.every(isSound) && isOfOneKind && !testsProducts) return { fork, versions };
+    const testsProducts = ladder.tests.some((test) => productSitesIn(project, matrix, [test]).length > 0);
+    if (versions && ladder.arms.every(isSound) && isOfOneKind && !testsProducts) return { ladder, versions };
   }
   return undefined;
 }
@@ -116,7 +116,7 @@ function versionsOf<Branch>(
     const printer = new Fingerprinter(code, (node) => {
       const product = sites.find(({ site }) => site.expression === node);
       if (product) return `#${matrix.types.indexOf(product.type)}`;
-      if (sites.some(({ site }) => ownAnnotationOf(site) === node)) return "#";
+      if (sites.some(({ site }) => redundantAnnotationOf(site) === node)) return "#";
       const declaration = isScopeLookup(node) ? declarationAt(project, node) : undefined;
       return declaration && !code.some((part) => contains(part, declaration))
         ? `${node.getText()}@${declaration.pos}`

@@ -1,8 +1,9 @@
 import type { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Destination } from "../../engine/codegen/edits/destination";
+import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
-import type { Family } from "../../engine/patterns/products/families";
 import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
@@ -10,23 +11,25 @@ import { subjectName } from "../../engine/semantics/symbols";
 import { type FamilyFactoryOptions, familyFileOption } from "../../engine/session/family-file-option";
 import {
   familyOption,
-  gapsOf,
+  incompleteFamiliesOf,
   noteLeftOut,
+  type ProductMatrix,
   productMatrixOf,
   productsOption,
 } from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import {
-  commonMethod,
-  creationMethod,
-  type CreationMethod,
-} from "../../engine/transforms/products/family-factory";
+import { commonMethod, creationMethod } from "../../engine/transforms/products/family-factory";
 import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
-import { requireEnough, requireLoaded, rewriteProductSites } from "../../engine/transforms/products/sites";
+import {
+  type NewFactory,
+  requireEnough,
+  requireLoaded,
+  rewriteFamilySites,
+} from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/sites/sites";
-import { familyChoicesOf, nodesOf, ownAnnotationOf } from "./branches";
+import { type FamilyChoice, familyChoicesOf, nodesOf, redundantAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
 
 export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
@@ -45,11 +48,11 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
           `No other interface has implementations that match those of \`${subjectName(target)}\`. Name the products, or use keyed-factory for a single one.`,
         );
       }
-      const gaps = gapsOf(matrix);
-      if (gaps.length > 0)
+      const lacks = incompleteFamiliesOf(matrix);
+      if (lacks.length > 0)
         refuse(
           target,
-          `${gaps.slice(0, 5).join(" ")}${gaps.length > 5 ? ` ${gaps.length - 5} more lack a product.` : ""} Add what is missing, or correct the products or the families.`,
+          `${lacks.slice(0, 5).join(" ")}${lacks.length > 5 ? ` ${lacks.length - 5} more lack a product.` : ""} Add what is missing, or correct the products or the families.`,
         );
     }),
     name: {
@@ -70,106 +73,98 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
     file: familyFileOption("Where the factories go: a new file, or that of the interface or a product."),
   },
   plan(target, options, draft) {
-    const { project } = draft;
-    const matrix = productMatrixOf({ project, target, options });
-    const { types, families, classes } = matrix;
-    const destination = factoryDestination(project, options.file, target, classes);
-    const contract = declare(draft, destination, options.name, "type");
-    const methodNames = new Map<TypeDeclaration, string>();
-    for (const type of types)
-      methodNames.set(
-        type,
-        freeName(`create${nounOf(type)}`, (name) => [...methodNames.values()].includes(name)),
-      );
-    const methodFor = (type: TypeDeclaration): string => methodNames.get(type) ?? "";
-
-    const factories = families.map((family) => {
-      const declared = declareFree(
-        draft,
-        destination,
-        [`${family.name}Factory`, family.name + options.name],
-        "value",
-        classes.map(subjectName),
-      );
-      return {
-        family,
-        own: declared,
-        instance: declareFree(draft, destination, [lowerFirst(declared.name)]),
-      };
-    });
-    const methodsOf = ({ members }: Family): CreationMethod[] =>
-      types.flatMap((type) => {
-        const node = members.get(type);
-        return node ? creationMethod(draft, node, type, methodFor(type), destination) : [];
-      });
-    const all = families.map(methodsOf);
-    const methods = types.map((type, index) =>
-      commonMethod(
-        project,
-        families.flatMap(({ members }) => members.get(type) ?? []),
-        all.flatMap((ofFamily) => ofFamily[index] ?? []),
-      ),
-    );
-    const parts = factories.map(({ own: declared, instance }, index) => {
-      const isAlike = all[index]?.every(
-        ({ signatures }, at) => signatures.join() === methods[at]?.signatures.join(),
-      );
-      const data = {
-        name: declared.name,
-        interfaceName: contract.name,
-        relation: "implements",
-        instance: instance.name,
-        instanceType: isAlike ? contract.name : declared.name,
-        methods: all[index],
-      };
-      return draft.render("abstract-factory/family", data, destination);
-    });
-    const declaration = draft.render(
-      "abstract-factory/interface",
-      { name: contract.name, methods },
-      destination,
-    );
-    addDeclarations(draft, destination, [declaration, ...parts].filter(Boolean).join("\n\n"));
+    const matrix = productMatrixOf({ project: draft.project, target, options });
+    const destination = factoryDestination(draft.project, options.file, target, matrix.classes);
+    const factory = { destination, classes: matrix.classes };
+    const names = addFactories(draft, matrix, options.name, destination);
     noteLeftOut(draft, matrix);
 
-    const names: Names = {
-      interfaceAt: (at) => refer(draft, contract, at),
-      instanceAt: (family, at) => refer(draft, factories[families.indexOf(family)]?.instance ?? contract, at),
-      methodFor,
-    };
-    const merged: ts.Node[] = [];
-    for (const choice of familyChoicesOf(project, matrix)) {
-      const nodes = nodesOf(choice);
-      const sites = [...choice.versions.values()].flatMap((version) => version.sites);
-      const [start = target] = nodes;
-      const merge = (): void => {
-        for (const { site, type } of sites) {
-          requireLoaded(draft, { destination, classes }, site);
-          if (!ownAnnotationOf(site)) requireEnough(draft, site, type);
-        }
-        mergeBranches(draft, choice, names);
-      };
-      // Branches that cannot be merged are not listed: their sites are rewritten one by one.
-      if (draft.constraints.sitesToLeave.has(start) || draft.tentatively(merge)) continue;
-      draft.attempts.push({ site: start, changesType: true });
-      draft.rewrittenSites.push(...sites.map(({ site }) => site));
-      merged.push(...nodes);
-    }
-    const done = new Set<ts.Node>();
-    for (const family of families) {
-      for (const [type, node] of family.members) {
-        if (done.has(node)) continue;
-        done.add(node);
-        const rewrite = (site: ts.NewExpression): void =>
-          draft.apply(
-            site.getSourceFile(),
-            callInPlaceOf(site, `${names.instanceAt(family, site)}.${methodFor(type)}`),
-          );
-        rewriteProductSites(draft, { destination, classes }, { node, type }, rewrite, merged);
-      }
-    }
+    const merged = familyChoicesOf(draft.project, matrix).filter((choice) =>
+      tryMerge(draft, factory, choice, names),
+    );
+    rewriteFamilySites(
+      draft,
+      factory,
+      matrix.families,
+      (site, family, type) =>
+        draft.apply(
+          site.getSourceFile(),
+          callInPlaceOf(site, `${names.instanceAt(family, site)}.${names.methodFor(type)}`),
+        ),
+      merged.flatMap(nodesOf),
+    );
   },
 });
+
+/** Adds the interface, and for each family a class and its instance. */
+function addFactories(
+  draft: Draft,
+  { types, families, classes }: ProductMatrix,
+  name: string,
+  destination: Destination,
+): Names {
+  const contract = declare(draft, destination, name, "type");
+  const methodNames: string[] = [];
+  for (const type of types)
+    methodNames.push(freeName(`create${nounOf(type)}`, (other) => methodNames.includes(other)));
+  const methodFor = (type: TypeDeclaration): string => methodNames[types.indexOf(type)] ?? "";
+
+  const factories = families.map((family) => {
+    const preferredNames = [`${family.name}Factory`, family.name + name];
+    const className = declareFree(draft, destination, preferredNames, "value", classes.map(subjectName)).name;
+    return { family, className, instance: declareFree(draft, destination, [lowerFirst(className)]) };
+  });
+  const methodsByType = types.map((type) => {
+    const products = families.flatMap(({ members }) => members.get(type) ?? []);
+    return new Map(
+      products.map((node) => [creationMethod(draft, node, type, methodFor(type), destination), node]),
+    );
+  });
+  const common = methodsByType.map((methods) => commonMethod(draft.project, methods));
+  const classCodes = factories.map(({ className, instance }, index) => {
+    const methods = methodsByType.flatMap((ofType) => [...ofType.keys()][index] ?? []);
+    const isAlike = methods.every(
+      ({ signatures }, at) => signatures.join() === common[at]?.signatures.join(),
+    );
+    const data = {
+      name: className,
+      interfaceName: name,
+      relation: "implements",
+      instance: instance.name,
+      instanceType: isAlike ? name : className,
+      methods,
+    };
+    return draft.render("abstract-factory/family", data, destination);
+  });
+  const interfaceCode = draft.render("abstract-factory/interface", { name, methods: common }, destination);
+  addDeclarations(draft, destination, [interfaceCode, ...classCodes].filter(Boolean).join("\n\n"));
+  return {
+    interfaceAt: (at) => refer(draft, contract, at),
+    instanceAt: (family, at) => refer(draft, factories[families.indexOf(family)]?.instance ?? contract, at),
+    methodFor,
+  };
+}
+
+/** Branches that cannot be merged get a note, and their sites are then rewritten one by one. */
+function tryMerge(draft: Draft, factory: NewFactory, choice: FamilyChoice, names: Names): boolean {
+  const start = nodesOf(choice)[0] as ts.Node;
+  const sites = [...choice.versions.values()].flatMap((version) => version.sites);
+  const merge = (): void => {
+    for (const { site, type } of sites) {
+      requireLoaded(draft, factory, site);
+      if (!redundantAnnotationOf(site)) requireEnough(draft, site, type);
+    }
+    mergeBranches(draft, choice, names);
+  };
+  const reason = draft.constraints.sitesToLeave.get(start) ?? draft.tentatively(merge)?.message;
+  if (reason !== undefined) {
+    draft.note(`The branches at ${draft.project.where(start)} are not merged. ${reason}`);
+    return false;
+  }
+  draft.attempts.push({ site: start, changesType: true });
+  draft.rewrittenSites.push(...sites.map(({ site }) => site));
+  return true;
+}
 
 /** What all the products are: a supertype that they share, or the word that their names end in. */
 function commonNouns(project: Project, types: readonly TypeDeclaration[]): string[] {

@@ -3,14 +3,29 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { blockOf, insertBefore } from "../../engine/codegen/edits/statements";
 import { isExhaustive, neverEnds } from "../../engine/patterns/branching/coverage";
-import { type Arm, lacksDefault, type Ladder } from "../../engine/patterns/branching/ladders";
+import {
+  type Arm,
+  exits,
+  lacksDefault,
+  type Ladder,
+  siblingsOf,
+} from "../../engine/patterns/branching/ladders";
 import type { Family } from "../../engine/patterns/products/families";
 import { nounOf } from "../../engine/patterns/products/names";
+import type { Project } from "../../engine/project/project";
+import { commute, effectsOf, isDroppable } from "../../engine/semantics/effects";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { codeOf, indentAll } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { lowerFirst } from "../../engine/syntax/names";
-import { isAssignment, isInJavaScript, parenthesized, refuse, unwrap } from "../../engine/syntax/nodes";
+import {
+  isAssignment,
+  isInJavaScript,
+  parenthesized,
+  refuse,
+  statementOf,
+  unwrap,
+} from "../../engine/syntax/nodes";
 import {
   freeVariable,
   needsOwnBlock,
@@ -18,7 +33,7 @@ import {
   replaceStatements,
 } from "../../engine/transforms/choices/scopes";
 import { callInPlaceOf } from "../../engine/transforms/sites/sites";
-import { type FamilyChoice, ownAnnotationOf, type Version } from "./branches";
+import { type FamilyChoice, redundantAnnotationOf, type Version } from "./branches";
 
 const variableNames = ["factory", "family"];
 
@@ -33,46 +48,47 @@ export interface Names {
 export function mergeBranches(draft: Draft, choice: FamilyChoice, names: Names): void {
   const [version] = choice.versions.values();
   if (!version) return;
-  if ("fork" in choice) mergeFork(draft, choice.fork, choice.versions, version, names);
+  if ("ladder" in choice) mergeLadder(draft, choice.ladder, choice.versions, version, names);
   else mergeTernary(draft, choice.ternary, choice.versions, version, names);
 }
 
-function mergeFork(
+function mergeLadder(
   draft: Draft,
-  fork: Ladder,
+  ladder: Ladder,
   versions: ReadonlyMap<Arm, Version>,
   version: Version,
   names: Names,
 ): void {
-  const [start] = fork.statements;
+  const [start] = ladder.statements;
   const [first] = version.code;
   if (!start || !first) return;
+  requireSameTests(draft.project, ladder);
   const end = draft.styleAt(start).semicolons ? ";" : "";
-  const variable = freeVariable(draft, fork.statements, variableNames);
+  const variable = freeVariable(draft, ladder.statements, variableNames);
   const renames = version.sites.flatMap(({ type }, index) => {
     const values = [...versions.values()].flatMap(({ sites }) => sites[index]?.site ?? []);
     const isFirstOfType = version.sites.findIndex((other) => other.type === type) === index;
     return isFirstOfType
-      ? neutralRenames(draft, fork.statements, version.code, values, lowerFirst(nounOf(type)))
+      ? neutralRenames(draft, ladder.statements, version.code, values, lowerFirst(nounOf(type)))
       : [];
   });
   const copy = codeOf(spanWithComments(first, version.code.at(-1)), [
     ...callsOf(version, variable, names),
     ...renames,
   ]);
-  const others = fork.arms.filter((arm) => !versions.has(arm) && !arm.fallsThrough);
+  const others = ladder.arms.filter((arm) => !versions.has(arm) && !arm.fallsThrough);
   const isOpen =
     others.some((arm) => !neverEnds(draft.project, arm)) ||
-    (lacksDefault(fork) && !isExhaustive(draft.project, fork));
+    (lacksDefault(ladder) && !isExhaustive(draft.project, ladder));
   const instanceOf = (arm: Arm): string | undefined => {
     const family = versions.get(arm)?.family;
     return family && names.instanceAt(family, start);
   };
 
-  const [one, other] = fork.arms.map(instanceOf);
-  const [condition] = fork.tests;
+  const [one, other] = ladder.arms.map(instanceOf);
+  const [condition] = ladder.tests;
   let head: string;
-  if (ts.isIfStatement(start) && condition && fork.arms.length === 2 && one && other && !isOpen) {
+  if (ts.isIfStatement(start) && condition && ladder.arms.length === 2 && one && other && !isOpen) {
     const isLoose =
       ts.isConditionalExpression(condition) ||
       isAssignment(condition) ||
@@ -82,12 +98,40 @@ function mergeFork(
     const type = isInJavaScript(start) ? "" : `: ${names.interfaceAt(start)}${isOpen ? " | undefined" : ""}`;
     const assignment = (arm: Arm): string | undefined =>
       instanceOf(arm) && `${variable} = ${instanceOf(arm)}${end}`;
-    const selection = (ts.isSwitchStatement(start) ? switchCode : ladderCode)(draft, fork, assignment);
+    const selection = (ts.isSwitchStatement(start) ? switchCode : ladderCode)(draft, ladder, assignment);
     head = `let ${variable}${type}${end}\n${selection}`;
   }
-  const isBlock = isOpen || needsOwnBlock(version.code as ts.Statement[], fork.statements);
+  // Without semicolons, a line that starts with a bracket would continue the one above.
+  const next = siblingsOf(start).find(({ pos }) => pos >= (ladder.statements.at(-1)?.end ?? 0));
+  const mayJoin = [first, next].some((statement) => statement && startsWithBracket(statement)) && !end;
+  const isBlock = isOpen || mayJoin || needsOwnBlock(version.code as ts.Statement[], ladder.statements);
   const body = isBlock ? `${isOpen ? `if (${variable}) ` : ""}${blockOf(draft, copy, start)}` : copy;
-  replaceStatements(draft, fork.statements, `${head}\n${body}`);
+  replaceStatements(draft, ladder.statements, `${head}\n${body}`);
+}
+
+/** Plain ifs in a row become one ladder, which no longer evaluates the tests behind the one that holds. */
+function requireSameTests(project: Project, { statements, arms, tests }: Ladder): void {
+  const open = arms.filter((arm) => !arm.isRest && !arm.jump && !exits(arm.statements));
+  if (statements.length < 2 || open.length === 0) return;
+  const later = effectsOf(project, tests.slice(1));
+  if (
+    !isDroppable(later) ||
+    !commute(
+      later,
+      effectsOf(
+        project,
+        open.flatMap((arm) => arm.statements),
+      ),
+    )
+  )
+    refuse(
+      statements[0] as ts.Node,
+      "A branch may change what a later test reads, or a test may have effects.",
+    );
+}
+
+function startsWithBracket(statement: ts.Node): boolean {
+  return /^[([`+\-/<]/.test(statement.getText());
 }
 
 function ladderCode(
@@ -98,7 +142,7 @@ function ladderCode(
   return arms
     .map((arm, index) => {
       const test = tests[index];
-      const body = blockOf(draft, assignment(arm) ?? ownCode(arm), statements[0] as ts.Node);
+      const body = blockOf(draft, assignment(arm) ?? codeOfArm(arm), statements[0] as ts.Node);
       return test ? `if (${codeOf(test)}) ${body}` : body;
     })
     .join(" else ");
@@ -119,7 +163,7 @@ function switchCode(
     ];
     const assigned = assignment(arm);
     const goesOn = assigned !== undefined || !(arm.fallsThrough || neverEnds(draft.project, arm));
-    const body = [assigned ?? ownCode(arm), goesOn ? leave : ""].filter(Boolean).join("\n");
+    const body = [assigned ?? codeOfArm(arm), goesOn ? leave : ""].filter(Boolean).join("\n");
     const declares = !assigned && arm.statements.some(ts.isVariableStatement);
     return (
       labels.join("\n") + (declares ? ` ${blockOf(draft, body, start)}` : `\n${indentAll(body, indent)}`)
@@ -128,7 +172,7 @@ function switchCode(
   return `switch (${codeOf(tests[0] as ts.Node)}) ${blockOf(draft, clauses.join("\n"), start)}`;
 }
 
-function ownCode({ statements }: Arm): string {
+function codeOfArm({ statements }: Arm): string {
   const [first] = statements;
   return first ? codeOf(spanWithComments(first, statements.at(-1))) : "";
 }
@@ -160,14 +204,18 @@ function mergeTernary(
       `const ${variable} = ${selection}${draft.styleAt(holder).semicolons ? ";" : ""}`,
     );
     draft.replace(ternary, codeOf(value, callsOf(version, variable, names)));
-  } else if (version.sites.length === 1 && version.sites[0]?.site === unwrap(value)) {
+  } else if (
+    version.sites.length === 1 &&
+    version.sites[0]?.site === unwrap(value) &&
+    statementOf(whole).getStart() < whole.getStart()
+  ) {
     draft.replace(whole, codeOf(value, callsOf(version, `(${selection})`, names)));
   } else refuse(ternary, "There is no place for a variable that holds the factory.");
 }
 
 function callsOf({ sites }: Version, factory: string, names: Names): TextEdit[] {
   return sites.flatMap(({ site, type }) => {
-    const annotation = ownAnnotationOf(site);
+    const annotation = redundantAnnotationOf(site);
     const removal = annotation ? [{ start: annotation.pos - 1, end: annotation.end, text: "" }] : [];
     return [...removal, ...callInPlaceOf(site, `${factory}.${names.methodFor(type)}`)];
   });

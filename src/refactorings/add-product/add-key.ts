@@ -8,7 +8,7 @@ import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factori
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { codeOf, indentOf, lineStartAt, startsLine } from "../../engine/syntax/code";
 import { descendants, nameText, refuse } from "../../engine/syntax/nodes";
-import { implementedType } from "../../engine/transforms/products/result-type";
+import { implementedType } from "../../engine/transforms/products/creation";
 import { edit, type Key, keyLike } from "./keys";
 import { keyOf, listingsOf } from "./listings";
 
@@ -41,11 +41,11 @@ export function addKey(
       ? signaturesAt(union).map((parameters) => `[${[first, parameters].filter(Boolean).join(", ")}]`)
       : [keyLike(draft, key, last)];
     const { text } = union.getSourceFile();
-    const gap = /^\s*\|\s*$/.test(text.slice(lineStartAt(text, last.getStart()), last.getStart()))
+    const separator = /^\s*\|\s*$/.test(text.slice(lineStartAt(text, last.getStart()), last.getStart()))
       ? `\n${indentOf(last)}| `
       : " | ";
     if (lacks(types))
-      draft.splice(union.getSourceFile(), last.end, last.end, added.map((item) => gap + item).join(""));
+      draft.splice(union.getSourceFile(), last.end, last.end, added.map((item) => separator + item).join(""));
   }
   for (const { members } of maps.filter((map) => lacks(map.members))) {
     const last = lastKeyed(members) as ts.PropertySignature;

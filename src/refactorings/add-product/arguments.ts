@@ -4,7 +4,7 @@ import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factori
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
+import { constructSignaturesOf, mayBeOmitted, parameterOf } from "../../engine/semantics/signatures";
 import { contains, enclosingFunction, isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
 
 /** A value that the factory has at hand. */
@@ -36,14 +36,14 @@ export function argumentsFor(
     const passed = parameters.map((parameter, index) => {
       const source =
         named[index] ??
-        (isOptional(project, parameter)
+        (mayBeOmitted(parameterOf(parameter))
           ? undefined
           : sources.find((other) => other.isGiven && !used.has(other.code) && fits(other, parameter)));
       used.add(source?.code);
       return source?.code;
     });
     const lacking = parameters.find(
-      (parameter, index) => passed[index] === undefined && !isOptional(project, parameter),
+      (parameter, index) => passed[index] === undefined && !mayBeOmitted(parameterOf(parameter)),
     );
     if (!lacking)
       return {
@@ -87,12 +87,12 @@ function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
     const receivers = checker.getResolvedSignature(construction)?.parameters ?? [];
     return (construction.arguments ?? []).flatMap((argument, index): Source | [] => {
       const { inputs } = capturesOf(project, [argument]);
-      const isOwn =
+      const isSpecific =
         ts.isSpreadElement(argument) ||
         ts.isLiteralExpression(argument) ||
         inputs.some(({ declaration }) => !ts.isParameter(declaration) && contains(entry.node, declaration));
       const names = [plain(receivers[index]?.name ?? "")];
-      return isOwn
+      return isSpecific
         ? []
         : {
             code: argument.getText(),
@@ -123,12 +123,4 @@ function sourcesOf(project: Project, factory: KeyedFactory): Source[] {
 
 function plain(name: string): string {
   return name.replace(/^_+/, "").toLowerCase();
-}
-
-function isOptional({ checker }: Project, { valueDeclaration }: ts.Symbol): boolean {
-  if (!valueDeclaration || !ts.isParameter(valueDeclaration)) return false;
-  const { initializer, questionToken, dotDotDotToken } = valueDeclaration;
-  return isInJavaScript(valueDeclaration)
-    ? !!(initializer ?? dotDotDotToken)
-    : !!(questionToken ?? dotDotDotToken) || checker.isOptionalParameter(valueDeclaration);
 }

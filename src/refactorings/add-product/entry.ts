@@ -15,8 +15,8 @@ import { isReusable } from "../../engine/transforms/products/sharing";
 import { creatorOf, widestCreator } from "./arguments";
 import { edit, type Key, keyLike } from "./keys";
 
-/** `own` if the factory hands on whatever follows the key, or else the arguments to pass. */
-export type Supply = "own" | readonly string[];
+/** `forwarded` if the factory hands on whatever follows the key, or else the arguments to pass. */
+export type Supply = "forwarded" | readonly string[];
 
 /** Adds a case, a branch or an entry like those that are there. */
 export function addEntry(
@@ -45,13 +45,13 @@ export function addEntry(
   const body = statements.join("\n");
   if (ts.isConditionalExpression(last.node)) {
     const { whenFalse, colonToken, questionToken } = last.node;
-    const gapBefore = (token: ts.Node): string =>
+    const spaceBefore = (token: ts.Node): string =>
       startsLine(file, token.getStart()) ? `\n${indentAt(file, token.getStart())}` : " ";
     draft.splice(
       file,
       whenFalse.getStart(),
       whenFalse.getStart(),
-      `${test()}${gapBefore(questionToken)}? ${value}${gapBefore(colonToken)}: `,
+      `${test()}${spaceBefore(questionToken)}? ${value}${spaceBefore(colonToken)}: `,
     );
   } else if (ts.isIfStatement(last.node)) {
     const { thenStatement, elseStatement, parent } = last.node;
@@ -119,7 +119,7 @@ function branchOf(
     : isSpreadable
       ? `${callee}(...${list})`
       : `Reflect.construct(${className}, ${list})`;
-  const construction = supply === "own" ? forwarded : `${callee}(${supply.join(", ")})`;
+  const construction = supply === "forwarded" ? forwarded : `${callee}(${supply.join(", ")})`;
 
   const kept = entries.find((entry) => creatorOf(entry));
   const keeper = kept && isReusable(draft.project, node) ? creatorOf(kept)?.parent : undefined;
@@ -132,7 +132,7 @@ function branchOf(
     ? `${parent.left.getText()} = ${value}${end}`
     : `return ${value}${end}`;
   const unpack =
-    supply === "own" && isRequest && hasParameters
+    supply === "forwarded" && isRequest && hasParameters
       ? [`const [, ...args] = ${rest.name.getText()}${end}`]
       : [];
   return { value, statements: [...unpack, handOut] };
@@ -149,7 +149,8 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
   const creation = creationOf(draft, node, model.node);
   const creator = creatorOf(model);
   const keyEdit = edit(model.key, keyLike(draft, key, model.key));
-  const construction = supply === "own" ? creation.construction : `${creation.callee}(${supply.join(", ")})`;
+  const construction =
+    supply === "forwarded" ? creation.construction : `${creation.callee}(${supply.join(", ")})`;
   if (ts.isShorthandPropertyAssignment(model.node))
     return keyEdit.text === creation.className
       ? creation.className
@@ -165,19 +166,19 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
 
   const offered = widestCreator(factory)?.parameters ?? [];
   const used = offered.findLastIndex(
-    ({ name }) => supply !== "own" && supply.some((code) => code.split(/\W/).includes(name.getText())),
+    ({ name }) => supply !== "forwarded" && supply.some((code) => code.split(/\W/).includes(name.getText())),
   );
   const spelled = (parameter: ts.ParameterDeclaration): string =>
-    (supply !== "own" && supply.join().includes(parameter.name.getText()) ? "" : "_") +
+    (supply !== "forwarded" && supply.join().includes(parameter.name.getText()) ? "" : "_") +
     parameter.getText().replace(/^_/, "");
   const parameters =
-    supply === "own"
+    supply === "forwarded"
       ? creation.parameters
       : [...offered]
           .slice(0, used + 1)
           .map(spelled)
           .join(", ");
-  const head = `${supply === "own" ? creation.typeParameters : ""}(${parameters})`;
+  const head = `${supply === "forwarded" ? creation.typeParameters : ""}(${parameters})`;
   if (ts.isMethodDeclaration(creator))
     return `${keyEdit.text}${head} ${blockOf(draft, `return ${construction}${draft.styleAt(creator).semicolons ? ";" : ""}`, creator)}`;
   const replaced = isWrapped(model) && !wraps ? creator.parent : creator;

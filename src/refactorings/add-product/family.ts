@@ -1,7 +1,7 @@
 import { split } from "change-case";
 import { ts } from "ts-morph";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
-import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
+import { type Declared, type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { refer } from "../../engine/codegen/imports/refer";
@@ -20,13 +20,13 @@ import {
 } from "../../engine/semantics/hierarchy";
 import { canStandFor, constructSignaturesOf } from "../../engine/semantics/signatures";
 import { subjectName } from "../../engine/semantics/symbols";
-import { familyOf, gapsOf } from "../../engine/session/family-options";
+import { familyOf, incompleteFamiliesOf } from "../../engine/session/family-options";
 import { parseGroups } from "../../engine/session/options";
 import { lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { pathOf, refuse } from "../../engine/syntax/nodes";
 import { creationMethod } from "../../engine/transforms/products/family-factory";
 import { declareFree } from "../../engine/transforms/products/placement";
-import { wiringOf } from "../../engine/transforms/products/platform-factory";
+import { renderPlatform } from "../../engine/transforms/products/platform-factory";
 
 /** The family that `Name=A,B` gives, or that the names and folders show for `Name` or for the target. */
 export function newFamily(
@@ -56,8 +56,9 @@ export function newFamily(
     name: upperFirst(given.name),
     members: new Map([...(found?.members ?? []), ...ofTarget, ...given.members]),
   };
-  const [gap] = gapsOf({ types, families: [family] });
-  if (gap) refuse(target, `${gap} Write that class first, or name it with \`--family ${family.name}=A,B\`.`);
+  const [lack] = incompleteFamiliesOf({ types, families: [family] });
+  if (lack)
+    refuse(target, `${lack} Write that class first, or name it with \`--family ${family.name}=A,B\`.`);
   const twin = factory.models.find((model) =>
     [...family.members.values()].every((node) => productsOf(project, factory, model).includes(node)),
   );
@@ -116,37 +117,21 @@ export function addFamily(
   declare(draft, destination, name);
   const model = models.at(-1) ?? contract;
   const shared = instanceOf(project, model);
-  const instanceName = (): string => {
-    const ending = shared && subjectName(shared).endsWith("Services") ? `${family.name}Services` : name;
-    return shared ? declareFree(draft, destination, [lowerFirst(ending)]).name : "";
-  };
+  const instanceName = lowerFirst(
+    shared && subjectName(shared).endsWith("Services") ? `${family.name}Services` : name,
+  );
+  const declareInstance = (): Declared | undefined =>
+    shared && declareFree(draft, destination, [instanceName]);
   const isClass = ts.isClassLike(contract);
   const baseName = refer(draft, contract, destination, isClass ? "value" : "type");
-  const classOf = (type: TypeDeclaration): ClassNode => family.members.get(type) as ClassNode;
 
   if (accessors.every(({ signature }) => !signature)) {
-    const { parameters, constructions } = wiringOf(
-      draft,
-      family,
-      new Map(accessors.map((accessor) => [accessor.type, accessor.name])),
-      destination,
-    );
-    const services = accessors.map((accessor) => ({
-      key: accessor.name,
-      construction: constructions.get(accessor.type),
-    }));
-    const data = {
-      name,
-      baseName,
-      offered: "",
-      parameters: parameters.join(", "),
-      services,
-      instance: parameters.length > 0 ? "" : instanceName(),
-    };
-    return addDeclarations(draft, destination, draft.render("service-factory/platform", data, destination));
+    const keys = new Map(accessors.map(({ type, name: key }) => [type, key]));
+    const { code } = renderPlatform(draft, { family, name, baseName, keys }, destination, declareInstance);
+    return addDeclarations(draft, destination, code);
   }
   const methods = accessors.map(({ name: method, type, signature }) => {
-    const node = classOf(type);
+    const node = family.members.get(type) as ClassNode;
     if (
       signature &&
       !node.typeParameters &&
@@ -164,7 +149,7 @@ export function addFamily(
     name,
     interfaceName: baseName,
     relation: isClass ? "extends" : "implements",
-    instance: instanceName(),
+    instance: declareInstance()?.name ?? "",
     instanceType: baseName,
     methods,
   };

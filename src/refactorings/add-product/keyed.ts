@@ -25,10 +25,12 @@ export function addToKeyedFactory(
   requireAddable(project, factory, node, key);
   const supply = supplyFor(project, factory, node);
   const isReshaped =
-    supply !== "own" && !hasSameParameters(project, factory, node) && reshape(draft, factory, key, node);
+    supply !== "forwarded" &&
+    !hasSameParameters(project, factory, node) &&
+    reshape(draft, factory, key, node);
   addKey(draft, factory, key, node, isReshaped);
   if (isReshaped) return;
-  if (supply !== "own" && "missing" in supply) {
+  if (supply !== "forwarded" && "missing" in supply) {
     const caller = computedKeyOf(project, factory);
     const detail = caller
       ? ` ${project.where(caller)} passes the same arguments for any key.`
@@ -38,14 +40,14 @@ export function addToKeyedFactory(
       `\`${subjectName(node)}\` needs \`${supply.missing}\`, which \`${factory.name}\` is not given.${detail}`,
     );
   }
-  addEntry(draft, factory, key, node, supply === "own" ? supply : supply.passed);
+  addEntry(draft, factory, key, node, supply === "forwarded" ? supply : supply.passed);
 }
 
 function supplyFor(
   project: Project,
   factory: KeyedFactory,
   node: ClassNode,
-): "own" | ReturnType<typeof argumentsFor> {
+): "forwarded" | ReturnType<typeof argumentsFor> {
   const { entries } = factory;
   const forwards = ({ construction }: (typeof entries)[number]): boolean =>
     construction.getText().startsWith("Reflect.construct(") ||
@@ -66,7 +68,7 @@ function supplyFor(
       ? hasRest && (declared || entries.some(forwards))
       : creators.size > 0 && (declared || (isInJavaScript(node) && creators.size > 1))
   )
-    return "own";
+    return "forwarded";
   const [signature] = constructSignaturesOf(project, node);
   if (ts.isCallOrNewExpression(entries[0].construction) || !signature)
     return argumentsFor(project, factory, node);

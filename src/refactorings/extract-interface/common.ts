@@ -4,28 +4,31 @@ import type { ClassNode } from "../../engine/semantics/hierarchy";
 import type { Member } from "../../engine/semantics/members";
 
 /** A member as one of the classes has it. */
-export interface Variant {
+export interface ClassMember {
   readonly owner: ClassNode;
   readonly member: Member;
 }
 
-/** The variant whose declaration is true of all. It is read-only or optional if any is. */
-export function commonVariant(project: Project, variants: readonly Variant[]): Variant | undefined {
-  const found = variants.find((candidate) =>
-    variants.every((other) => other === candidate || fits(project, other, candidate)),
+/** The member whose declaration is true of all. It is read-only or optional if any is. */
+export function commonMember(project: Project, members: readonly ClassMember[]): ClassMember | undefined {
+  const found = members.find((candidate) =>
+    members.every((other) => other === candidate || fits(project, other, candidate)),
   );
   if (!found) return undefined;
-  const canWrite = variants.every(
+  const canWrite = members.every(
     (other) => other.member.canWrite && (other === found || fits(project, found, other)),
   );
-  const isOptional = variants.some(({ member }) => member.isOptional);
+  const isOptional = members.some(({ member }) => member.isOptional);
   return { ...found, member: { ...found.member, canWrite, isOptional } };
 }
 
-function fits(project: Project, source: Variant, target: Variant): boolean {
+function fits(project: Project, source: ClassMember, target: ClassMember): boolean {
   const { checker } = project;
   if (shapeOf(project, source) === shapeOf(project, target) && isOpen(project, source)) return true;
-  const [from, to] = [source, target].map((variant) => typeOf(project, variant)) as [ts.Type, ts.Type];
+  const [from, to] = [source, target].map((classMember) => typeOf(project, classMember)) as [
+    ts.Type,
+    ts.Type,
+  ];
   const [given, overload] = from.getCallSignatures();
   const [promised, another] = to.getCallSignatures();
   if (!given || !promised || overload || another || given.typeParameters || promised.typeParameters) {
@@ -47,7 +50,7 @@ function fits(project: Project, source: Variant, target: Variant): boolean {
   return takesAll && (hasEnough || !checker.isTypeAssignableTo(to, from));
 }
 
-function typeOf({ checker }: Project, { member }: Variant): ts.Type {
+function typeOf({ checker }: Project, { member }: ClassMember): ts.Type {
   const type = checker.getTypeOfSymbol(member.symbol);
   const [first] = member.declarations;
   const isInferred = first && ts.isPropertyDeclaration(first) && !first.type && !type.isUnion();
@@ -56,15 +59,15 @@ function typeOf({ checker }: Project, { member }: Variant): ts.Type {
 }
 
 /** Each class has its own `this` and type parameters, which the compiler takes to be unrelated. */
-function isOpen(project: Project, variant: Variant): boolean {
-  return /\bthis\b|#\d/.test(shapeOf(project, variant));
+function isOpen(project: Project, classMember: ClassMember): boolean {
+  return /\bthis\b|#\d/.test(shapeOf(project, classMember));
 }
 
 /** The type's text without the names of parameters, and with the class's type parameters numbered. */
-function shapeOf(project: Project, variant: Variant): string {
-  const names = (variant.owner.typeParameters ?? []).map(({ name }) => name.text);
+function shapeOf(project: Project, classMember: ClassMember): string {
+  const names = (classMember.owner.typeParameters ?? []).map(({ name }) => name.text);
   return project.checker
-    .typeToString(typeOf(project, variant), undefined, ts.TypeFormatFlags.NoTruncation)
+    .typeToString(typeOf(project, classMember), undefined, ts.TypeFormatFlags.NoTruncation)
     .replace(/(?<=\(|, |\.\.\.)[\w$]+(?=\??:)/g, "")
     .replace(/[\p{ID_Continue}$]+/gu, (word) => (names.includes(word) ? `#${names.indexOf(word)}` : word));
 }

@@ -9,7 +9,7 @@ import { declaredName } from "../../engine/semantics/symbols";
 import { listed } from "../../engine/syntax/names";
 import { contains, refuse } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";
-import { commonVariant, type Variant } from "./common";
+import { type ClassMember, commonMember } from "./common";
 import { publicMember } from "./selection";
 import { type Line, linesOf } from "./signatures";
 
@@ -38,12 +38,13 @@ export function interfaceOf(
     (member) => member.isPublic && wanted.includes(member.key),
   )) {
     const refusal = draft.tentatively(() => {
-      const { owner, member } = sharedVariant(draft, classes, key);
-      const own = linesOf(draft, owner, member, destination);
-      if (owner !== target && typeParametersUsedBy(codeOf(own), owner.typeParameters).length > 0)
+      const { owner, member } = sharedMember(draft, classes, key);
+      const memberLines = linesOf(draft, owner, member, destination);
+      if (owner !== target && typeParametersUsedBy(codeOf(memberLines), owner.typeParameters).length > 0)
         refuseAsDifferent(classes);
-      if (!declarations.some((node) => contains(target, node))) requireCallableValues(project, target, own);
-      lines.push(...own);
+      if (!declarations.some((node) => contains(target, node)))
+        requireCallableValues(project, target, memberLines);
+      lines.push(...memberLines);
       keys.push(key);
     });
     if (!refusal) continue;
@@ -63,12 +64,12 @@ export function interfaceOf(
   };
 }
 
-function sharedVariant({ project }: Draft, classes: Classes, key: string): Variant {
-  const variants = classes.flatMap((owner) => {
+function sharedMember({ project }: Draft, classes: Classes, key: string): ClassMember {
+  const members = classes.flatMap((owner) => {
     const member = publicMember(project, owner, key);
     return member ? { owner, member } : [];
   });
-  return commonVariant(project, variants) ?? refuseAsDifferent(classes);
+  return commonMember(project, members) ?? refuseAsDifferent(classes);
 }
 
 /** An inherited `Parameters<Events[K]>` rests on the base's constraint, which the class's own need not repeat. */

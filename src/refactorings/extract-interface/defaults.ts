@@ -2,24 +2,22 @@ import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
-import { prefixesInterfaces, wordsOf } from "../../engine/codegen/signatures/names";
+import { prefixesInterfaces } from "../../engine/codegen/signatures/names";
+import { commonEnding } from "../../engine/patterns/products/names";
 import { basename, withoutExtension } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
-import { declarationAt, declaredName } from "../../engine/semantics/symbols";
+import { declarationAt, subjectName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../engine/syntax/names";
-import { contains, pathOf, someDescendant, walk } from "../../engine/syntax/nodes";
+import { contains, someDescendant, walk } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";
 import { publicMember } from "./selection";
 
 export function defaultName(project: Project, classes: Classes): string {
-  const names = classes.map((node) => {
-    const name = declaredName(node);
-    return name === "default" ? pascalCase(withoutExtension(basename(pathOf(node)))) : upperFirst(name);
-  });
+  const names = classes.map((node) => upperFirst(subjectName(node)));
   const [firstName = ""] = names;
   const role =
-    (names.length > 1 && sharedEnding(names)) ||
+    (names.length > 1 && commonEnding(names)) ||
     firstName.replace(/^(Default|Abstract|Base)(?=\p{Lu})|(?<=.)Impl(ementation)?$/u, "");
   const preferredNames = prefixesInterfaces(project, classes[0]) ? [`I${role}`] : [role, `${role}Like`];
   const isGlobal = (name: string): boolean =>
@@ -77,14 +75,4 @@ function writtenTypesOf(member: ts.Node): ts.Node[] {
     return !ts.isTypeNode(node) && !ts.isBlock(node);
   });
   return types;
-}
-
-/** `SqlAccountService` and `OracleAccountService` give `AccountService`. */
-function sharedEnding(names: readonly string[]): string {
-  const words = wordsOf(names[0] ?? "");
-  return (
-    words
-      .map((_, start) => words.slice(start).join(""))
-      .find((ending) => names.every((name) => name.endsWith(ending))) ?? ""
-  );
 }

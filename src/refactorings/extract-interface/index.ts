@@ -6,13 +6,14 @@ import { addHeritage } from "../../engine/codegen/edits/members";
 import { refer } from "../../engine/codegen/imports/refer";
 import { angled } from "../../engine/codegen/signatures/type-parameters";
 import { type Client, clientsOf } from "../../engine/patterns/clients/clients";
+import { otherMentionsOf } from "../../engine/patterns/clients/holders";
 import { headAtCursor } from "../../engine/semantics/cursor";
-import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { type ClassNode, supertypesOf } from "../../engine/semantics/hierarchy";
 import { declaredName } from "../../engine/semantics/symbols";
 import { classAtCursor } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { requireDeclarationName } from "../../engine/syntax/names";
-import { isAmbient, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { contains, isAmbient, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { type Narrower, retypeClients } from "../../engine/transforms/retype-clients";
 import { classesNamed, lookalikesOf } from "./classes";
 import { interfaceOf } from "./contents";
@@ -130,4 +131,12 @@ function useInterface(draft: Draft, classes: readonly ClassNode[], narrower: Nar
       );
   }
   retypeClients(draft, proposals);
+  const relatives = classes.flatMap((node) => [node, ...supertypesOf(draft.project, node)]);
+  for (const mention of otherMentionsOf(draft.project, classes)) {
+    if (!relatives.some((type) => contains(type, mention)))
+      draft.skip(
+        mention,
+        "It is part of a larger type or of a signature without a body, so its uses cannot be followed.",
+      );
+  }
 }

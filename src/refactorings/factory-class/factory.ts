@@ -1,8 +1,9 @@
-import { declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { declare } from "../../engine/codegen/edits/declarations";
 import type { Declared, Destination, InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
-import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../engine/syntax/names";
+import { lowerFirst, upperFirst } from "../../engine/syntax/names";
+import { declareFree } from "../../engine/transforms/products/placement";
 
 export type FactoryStyle = "static" | "instance" | "function";
 
@@ -33,20 +34,12 @@ export function declareFactory(
     };
     return { style, destination, names: { name }, creatorAt: (at) => refer(draft, main, at), memberAt };
   }
-  const declareFree = (preferredNames: string[]): Declared =>
-    declare(
-      draft,
-      destination,
-      freeName(
-        preferredNames,
-        (preferred) =>
-          preferred === name ||
-          !isDeclarationName(preferred) ||
-          isNameTaken(draft.project, preferred, destination),
-      ),
-    );
-  const receiver = style === "static" ? main : declareFree([lowerFirst(name), `default${upperFirst(name)}`]);
-  const implementation = style === "static" ? main : declareFree([`Default${upperFirst(name)}`]);
+  const receiver =
+    style === "static"
+      ? main
+      : declareFree(draft, destination, [lowerFirst(name), `default${upperFirst(name)}`]);
+  const implementation =
+    style === "static" ? main : declareFree(draft, destination, [`Default${upperFirst(name)}`]);
   const memberAt = (at: InsertionPoint, member: string): string => `${refer(draft, receiver, at)}.${member}`;
   return {
     style,

@@ -80,10 +80,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       description: "The name of the method that replaces `new`.",
       default: "create",
       asked: ({ options }) => options.style !== "function",
-      suggest: ({ target, options }) =>
-        freeName(["create", `create${upperFirst(subjectName(target))}`], (name) =>
-          options.members.includes(name),
-        ),
+      suggest: ({ target, options }) => defaultMethod(target, options.members),
       check(method, { target, options }) {
         requireMemberName(method);
         if (
@@ -111,6 +108,8 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
   plan(target, options, draft) {
     const destination = destinationOf(draft, options, target);
     const factory = declareFactory(draft, destination, options.style, options.name);
+    if (options.style === "function" && options.method !== defaultMethod(target, options.members))
+      draft.note("A function has no method, so `method` does not apply. `name` names the function.");
     const moved = methodsNamed(target, options.members);
     const isOpen = openConstructor(draft, target, moved);
     const members = moveMembers(draft, target, moved, factory);
@@ -135,6 +134,10 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
     addDeclarations(draft, destination, draft.render(`factory-class/${options.style}`, data, destination));
   },
 });
+
+function defaultMethod(target: ClassNode, members: readonly string[]): string {
+  return freeName(["create", `create${upperFirst(subjectName(target))}`], (name) => members.includes(name));
+}
 
 /** A factory that nothing calls yet is exported where the compiler would otherwise reject it as unused. */
 function destinationOf(draft: Draft, { file, members }: Options, target: ClassNode): Destination {

@@ -6,9 +6,10 @@ import { refer } from "../../engine/codegen/imports/refer";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { returnTypeOf, typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
+import { printParameters } from "../../engine/codegen/signatures/parameters";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf } from "../../engine/semantics/access";
+import { accessibilityOf, hiddenMemberUses } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
 import { staticThisUses, unseenUsesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf, subclassesOf } from "../../engine/semantics/hierarchy";
@@ -20,7 +21,6 @@ import { isInDocComment } from "../../engine/syntax/identifiers";
 import { listed } from "../../engine/syntax/names";
 import {
   contains,
-  descendants,
   hasDecorators,
   hasModifier,
   isInJavaScript,
@@ -77,7 +77,7 @@ export function moveMembers(
   const isMoved = (node: ts.Node): boolean => methods.some((method) => contains(method, node));
   const implementations = methods.filter(({ body }) => body);
   const uses = implementations.flatMap((method) => {
-    requireMovable(project, target, method, isMoved);
+    requireMovable(project, target, method, methods);
     return referencesToMember(project, method)
       .filter((name) => !isInDocComment(name))
       .map((name) => accessOf(project, target, method, name));
@@ -123,12 +123,7 @@ function staticMethodsOf(target: ClassNode): Method[] {
   return target.members.filter(ts.isMethodDeclaration).filter(isStatic);
 }
 
-function requireMovable(
-  project: Project,
-  target: ClassNode,
-  method: Method,
-  isMoved: (node: ts.Node) => boolean,
-): void {
+function requireMovable(project: Project, target: ClassNode, method: Method, moved: readonly Method[]): void {
   const name = `\`${declaredName(method)}\``;
   if (hasDecorators(method)) refuse(method, `${name} is decorated, which may tie it to its class.`);
   if (!ts.isIdentifier(method.name)) refuse(method, `${name} cannot keep its name outside the class.`);
@@ -147,14 +142,16 @@ function requireMovable(
       `${project.shown(unseen.path)} may call ${name}, and the compiler does not read that file.`,
     );
   }
-  for (const access of descendants(method, ts.isPropertyAccessExpression)) {
-    const member = declarationAt(project, access);
-    if (member && accessibilityOf(member) !== "public" && !isMoved(member)) {
-      refuse(access, `${name} uses \`${access.name.text}\`, which is ${accessibilityOf(member)}.`);
-    }
-  }
+  // The class's own constructor is opened for the moved methods.
+  const hidden = hiddenMemberUses(project, [method]).find(
+    ({ member }) =>
+      !moved.includes(member as Method) && !(ts.isConstructorDeclaration(member) && member.parent === target),
+  );
+  if (hidden) refuse(hidden.use, `${name} uses \`${hidden.name}\`, which is ${hidden.accessibility}.`);
   if (accessibilityOf(method) !== "public") {
-    const staying = referencesToMember(project, method).find((use) => !isMoved(use));
+    const staying = referencesToMember(project, method).find(
+      (use) => !moved.some((other) => contains(other, use)),
+    );
     if (staying)
       refuse(staying, `${name} is ${accessibilityOf(method)}, and code that stays in the class calls it.`);
   }
@@ -200,9 +197,7 @@ function headEdit(method: Method, { style }: Factory): TextEdit {
 
 function signatureOf(draft: Draft, method: Method, { destination }: Factory): string {
   const signature = draft.project.checker.getSignatureFromDeclaration(method);
-  const parameters = signature
-    ? forwardedParameters(draft, signature, destination).map(({ typed }) => typed)
-    : [];
+  const parameters = signature ? forwardedParameters(draft, signature, destination) : [];
   const generics = typeParametersOf(draft, method.typeParameters, destination).declared;
-  return `${declaredName(method)}${generics}(${parameters.join(", ")}): ${returnTypeOf(draft, method, destination)}`;
+  return `${declaredName(method)}${generics}(${printParameters(parameters, "typed")}): ${returnTypeOf(draft, method, destination)}`;
 }

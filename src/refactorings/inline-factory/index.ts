@@ -9,6 +9,7 @@ import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
 import { inlineCall } from "./call";
 import { closeEmptyBody, openConstructor, removeFactory } from "./removal";
 import { forwarderNamed, forwardersAtCursor, isOnForwarder, type Target } from "./target";
+import { inlineTracedCall } from "./traced-call";
 import { entryOffering, hiddenNeedFor, overrideReachedBy, usersOf } from "./users";
 
 interface Options {
@@ -32,7 +33,7 @@ export const inlineFactory = defineRefactoring<Target, Options>({
       asked: ({ target }) => target.candidates.length > 1,
       candidates: ({ target }) => target.candidates.map(({ holder }) => ({ value: declaredName(holder) })),
       suggest: ({ target }) => (target.meant ? declaredName(target.meant.holder) : ""),
-      check: (name, { target }) => void forwarderNamed(target, name),
+      check: (name, { target }) => void (target.traced ?? forwarderNamed(target, name)),
     },
     declaration: {
       kind: "choice",
@@ -44,10 +45,15 @@ export const inlineFactory = defineRefactoring<Target, Options>({
         { value: "remove", detail: "It goes, even if the package publishes it" },
       ],
       asked: ({ project, target, options }) =>
-        entryOffering(project, forwarderNamed(target, options.name)) !== undefined,
+        !target.traced && entryOffering(project, forwarderNamed(target, options.name)) !== undefined,
     },
   },
   plan(candidates, { name, declaration }, draft) {
+    if (candidates.traced) {
+      if (declaration === "remove")
+        refuse(candidates.traced.call, "Only this call can be inlined, so the factory cannot be removed.");
+      return inlineTracedCall(draft, candidates.traced);
+    }
     const target = forwarderNamed(candidates, name);
     const { project } = draft;
     const { holder, constructed } = target;

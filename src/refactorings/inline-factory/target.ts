@@ -1,17 +1,21 @@
 import { ts } from "ts-morph";
 import { type Forwarder, forwarderAt, functionOf } from "../../engine/patterns/factories/forwarder";
+import { keyedFactoriesIn } from "../../engine/patterns/factories/keyed-factories";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { declaredName, originAt } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { descendants, hasModifier, isStatic, refuse } from "../../engine/syntax/nodes";
+import { type TracedCall, tracedCallAt } from "./traced-call";
 
 export interface Target {
   readonly cursor: Cursor;
   readonly candidates: readonly Forwarder[];
   /** Absent if several are equally likely. */
   readonly meant: Forwarder | undefined;
+  /** Set, in place of the others, if one call of another kind of factory is meant. */
+  readonly traced?: TracedCall;
 }
 
 export function isOnForwarder(cursor: Cursor): boolean {
@@ -20,6 +24,8 @@ export function isOnForwarder(cursor: Cursor): boolean {
 
 /** The factory that the cursor is in or calls, or those of the class, object or file there. */
 export function forwardersAtCursor(cursor: Cursor, project: Project): Target {
+  const traced = tracedCallAt(cursor, project);
+  if (traced) return { cursor, candidates: [], meant: undefined, traced };
   const declaredBy = (node: ts.Node): ts.Node | undefined => {
     const name = ts.isCallExpression(node) ? node.expression : (node as ts.NamedDeclaration).name;
     const named = name && originAt(project, name)?.declarations?.find(functionOf);
@@ -40,7 +46,8 @@ export function forwardersAtCursor(cursor: Cursor, project: Project): Target {
   if (!holder) return forwardersAround(cursor);
   if (!project.isEditable(holder))
     refuseAt(cursor, `\`${declaredName(holder)}\` is not part of this project.`);
-  const meant = forwarderAt(holder) ?? refuse(holder, `\`${declaredName(holder)}\` ${objectionTo(holder)}`);
+  const meant =
+    forwarderAt(holder) ?? refuse(holder, `\`${declaredName(holder)}\` ${objectionTo(project, holder)}`);
   return { cursor, candidates: [meant], meant };
 }
 
@@ -52,7 +59,15 @@ function isForwarder(node: ts.Node): node is ts.NamedDeclaration {
   return forwarderAt(node) !== undefined;
 }
 
-function objectionTo(holder: ts.Node): string {
+function objectionTo(project: Project, holder: ts.Node): string {
+  if (
+    keyedFactoriesIn(project, holder.getSourceFile()).some(
+      (factory) =>
+        factory.holder === functionOf(holder) ||
+        (ts.isClassLike(holder.parent) && factory.holder.parent === holder.parent),
+    )
+  )
+    return "picks its class by a key. Aim at a call that names its key, to inline that one.";
   return hasModifier(functionOf(holder) ?? holder, ts.SyntaxKind.AsyncKeyword)
     ? "is async, so its callers get a promise, which `new` does not give."
     : "does more than return a `new`, and inlining would repeat that at every call.";

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { codeOf, indentOf, startsLine } from "../../engine/syntax/code";
+import { fitsOnLine } from "../../engine/codegen/templates/restyle";
+import { codeOf, indentOf, lineStartAt, startsLine } from "../../engine/syntax/code";
 import { type Body, entriesOf, type Entry, startsParagraph } from "./body";
 
 /** The members with their comments and the blank lines between them, each on a line of its own. */
@@ -64,21 +65,19 @@ function addParts(
   const list = [...kept.map((base) => file.text.slice(base.pos, base.end).trim()), ...parts];
   const margin = indentOf(body) + indent;
   const inOneLine = ` extends ${list.join(", ")}`;
-  const fits = !inOneLine.includes("\n") && fitsOnLine(draft, start, body, `${inOneLine} {}`);
+  const fits =
+    !inOneLine.includes("\n") && fitsOnLine(draft.styleAt(body), `${lineUpTo(file, start)}${inOneLine} {}`);
   const broken = `\n${margin}extends ${list.join(`,\n${margin}${indent}`)}`;
   draft.splice(file, start, clause?.end ?? start, (fits ? inOneLine : broken).replaceAll("\r", ""));
 }
 
 function intersectionOf(draft: Draft, body: ts.TypeLiteralNode, parts: readonly string[]): string {
   const joined = parts.join(" & ");
-  return fitsOnLine(draft, body.members.pos, body, joined)
+  return fitsOnLine(draft.styleAt(body), lineUpTo(body.getSourceFile(), body.members.pos) + joined)
     ? joined
     : parts.join(` &\n${draft.styleAt(body).indent}`);
 }
 
-function fitsOnLine(draft: Draft, offset: number, at: ts.Node, added: string): boolean {
-  return (
-    at.getSourceFile().getLineAndCharacterOfPosition(offset).character + added.length <=
-    draft.styleAt(at).lineWidth
-  );
+function lineUpTo({ text }: ts.SourceFile, offset: number): string {
+  return text.slice(lineStartAt(text, offset), offset);
 }

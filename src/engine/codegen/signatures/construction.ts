@@ -36,6 +36,8 @@ export interface Construction {
   /** Of the implementation. */
   readonly doc: string;
   readonly parameters: string;
+  /** The arguments, unless they are passed by `Reflect.construct`. */
+  readonly passed?: string;
   /** `new Box<T>(value)` */
   readonly construction: string;
 }
@@ -61,7 +63,7 @@ export function constructionOf(
     doc: docOf(draft, node, signature, at),
     parameters: printParameters(forward(signature), "typed"),
   }));
-  const parts = (parameters: string, construction: string, seen = signatures): Construction => ({
+  const parts = (parameters: string, passed?: string, seen = signatures): Construction => ({
     className,
     typeParameters: generics.declared,
     instanceType,
@@ -69,14 +71,17 @@ export function constructionOf(
     overloads: seen.length > 1 ? seen : [],
     doc: seen.length > 1 ? "" : (seen[0]?.doc ?? ""),
     parameters,
-    construction,
+    passed,
+    construction:
+      passed === undefined
+        ? `Reflect.construct(${className}, args)`
+        : `new ${className}${generics.passed}(${passed})`,
   });
-  const direct = (passed: string): string => `new ${className}${generics.passed}(${passed})`;
 
   const [first] = visible;
   if (!first || inheritsUnknownConstructor(project, node)) {
     const parameters = `...args: ConstructorParameters<typeof ${className}${generics.passed}>`;
-    return parts(parameters, direct("...args"), [{ doc: "", parameters }]);
+    return parts(parameters, "...args", [{ doc: "", parameters }]);
   }
   const implementation = implementationOf(first);
   const countsArguments =
@@ -86,7 +91,7 @@ export function constructionOf(
       ? first
       : implementation && project.checker.getSignatureFromDeclaration(implementation);
   if (countsArguments && visible.length === 1)
-    return parts(`...args: [${signatures[0]?.parameters}]`, direct("...args"));
+    return parts(`...args: [${signatures[0]?.parameters}]`, "...args");
   if (
     forwarded &&
     !countsArguments &&
@@ -95,11 +100,11 @@ export function constructionOf(
   ) {
     return parts(
       printParameters(forward(forwarded), "declared"),
-      direct(printParameters(forward(forwarded), "passed")),
+      printParameters(forward(forwarded), "passed"),
     );
   }
   // No overload takes what all of them together allow, and this is the one way to call it without a cast.
-  return parts("...args: unknown[]", `Reflect.construct(${className}, args)`);
+  return parts("...args: unknown[]");
 }
 
 /** A class that a variable holds has no type of that name. */

@@ -10,7 +10,7 @@ export function restyle(code: string, style: Style, margin: number): string {
   // One list per line and pass, outermost first, as breaking it may leave the inner ones short enough.
   for (let previous = ""; previous !== result;) {
     previous = result;
-    if (result.split("\n").every((line) => widthOf(line) + margin <= style.lineWidth)) break;
+    if (result.split("\n").every((line) => fitsOnLine(style, line, margin))) break;
     const brokenLines = new Set<number>();
     result = editFragment(result, (node, file) => breakLongList(node, file, style, margin, brokenLines));
   }
@@ -24,6 +24,10 @@ export function quoted(literal: string, quote: string): string {
 
 export function widthOf(line: string): number {
   return line.replaceAll("\t", "    ").length;
+}
+
+export function fitsOnLine({ lineWidth }: Style, line: string, margin = 0): boolean {
+  return widthOf(line) + margin <= lineWidth;
 }
 
 function listOf(node: ts.Node): ts.NodeArray<ts.Node> | undefined {
@@ -68,7 +72,7 @@ function breakLongList(
   const { text } = file;
   if (ts.isTypeAliasDeclaration(node) && ts.isUnionTypeNode(node.type)) {
     const line = node.getText();
-    if (line.includes("\n") || widthOf(line) + margin <= style.lineWidth) return [];
+    if (line.includes("\n") || fitsOnLine(style, line, margin)) return [];
     const members = node.type.types.map(
       (member) => `\n${indentAt(file, node.end)}${style.indent}| ${member.getText()}`,
     );
@@ -79,7 +83,7 @@ function breakLongList(
   if (!list || !last || !/[([{]/.test(text.charAt(list.pos - 1))) return [];
   const lineStart = lineStartAt(text, list.pos);
   const lineEnd = lineEndAt(text, list.pos);
-  const isLong = widthOf(text.slice(lineStart, lineEnd)) + margin > style.lineWidth;
+  const isLong = !fitsOnLine(style, text.slice(lineStart, lineEnd), margin);
   const isInTemplate = ts.findAncestor(node, ts.isTemplateExpression) !== undefined;
   if (!isLong || list.end > lineEnd || brokenLines.has(lineStart) || isInTemplate) return [];
   if (list.length === 1 && ts.isObjectLiteralExpression(last)) return [];

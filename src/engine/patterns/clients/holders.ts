@@ -37,15 +37,37 @@ export function holdersOf(project: Project, origins: readonly TypeDeclaration[])
   return [...new Map(holders.map((holder) => [holder.declaration, holder])).values()];
 }
 
+/** Where a parameter, field or variable names one of the types in a way that makes it no holder: in a larger type, or in a bare signature. */
+export function otherMentionsOf(project: Project, origins: readonly TypeDeclaration[]): ts.Node[] {
+  const holders = new Set<ts.Node>(holdersOf(project, origins).map(({ declaration }) => declaration));
+  const byDeclaration = new Map<ts.Node, ts.Node>();
+  for (const name of origins.flatMap((origin) => referencesTo(project, origin))) {
+    const reference = qualified(name).parent;
+    const declaration = ts.findAncestor(reference, (above) => !ts.isTypeNode(above));
+    if (
+      !ts.isTypeReferenceNode(reference) ||
+      isInDocComment(name) ||
+      !project.isEditable(name) ||
+      !declaration
+    )
+      continue;
+    if ((ts.isParameter(declaration) || canHold(declaration)) && !holders.has(declaration))
+      byDeclaration.set(declaration, reference);
+  }
+  return [...byDeclaration.values()];
+}
+
 function holderAround(
   project: Project,
   reference: ts.TypeReferenceNode,
   origin: TypeDeclaration,
   origins: readonly TypeDeclaration[],
 ): Holder | undefined {
+  const argumentsOf = ({ typeArguments }: ts.TypeReferenceNode): string | undefined =>
+    typeArguments?.map((type) => type.getText()).join();
   const isOrigin = (type: ts.TypeNode): boolean =>
     ts.isTypeReferenceNode(type) &&
-    !type.typeArguments &&
+    argumentsOf(type) === argumentsOf(reference) &&
     origins.some((other) => other === typeDeclarationAt(project, type.typeName));
   let span = spanOf(reference);
   let depth = 0;
@@ -55,7 +77,10 @@ function holderAround(
     if (ts.isUnionTypeNode(parent)) {
       const present = parent.types.filter((type) => !/^(null|undefined)$/.test(type.getText()));
       if (present.length > 1 && !present.every(isOrigin)) return undefined;
-      if (present.length > 1) span = spanOf(present[0] ?? node, present.at(-1));
+      const isParenthesized =
+        present.length === parent.types.length && ts.isParenthesizedTypeNode(parent.parent);
+      if (present.length > 1)
+        span = isParenthesized ? spanOf(parent.parent) : spanOf(present[0] ?? node, present.at(-1));
       if (present.length > 1 && /\b(null|undefined)\b/.test(span.file.text.slice(span.start, span.end)))
         return undefined;
     } else if (isCollectionOf(project, parent, node)) depth++;

@@ -1,8 +1,10 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../semantics/hierarchy";
+import { declarationAt } from "../../semantics/symbols";
 import { walk } from "../../syntax/nodes";
 import { keyedCaseAt } from "../branching/cases";
+import { constantAt } from "../branching/constants";
 import { forwardingMethodOf } from "./forwarder";
 
 /** One key with its class. */
@@ -19,16 +21,15 @@ export interface Entry {
   readonly subject?: ts.Expression;
 }
 
-export function valueOfKey({ checker }: Project, key: ts.Node): string | number | undefined {
+export function valueOfKey(project: Project, key: ts.Node): string | number | undefined {
+  if (ts.isIdentifier(key) && (key.parent as ts.NamedDeclaration).name === key) return key.text;
   if (ts.isStringLiteralLike(key)) return key.text;
   if (ts.isNumericLiteral(key)) return Number(key.text);
-  if (ts.isIdentifier(key) && (key.parent as ts.NamedDeclaration).name === key) return key.text;
-  if (!ts.isPropertyAccessExpression(key)) return undefined;
-  const type = checker.getTypeAtLocation(key);
-  if (type.isStringLiteral() || type.isNumberLiteral()) return type.value;
-  const declaration = checker.getSymbolAtLocation(key)?.valueDeclaration;
-  const value = declaration && ts.isPropertyAssignment(declaration) ? declaration.initializer : undefined;
-  return value && ts.isStringLiteralLike(value) ? value.text : undefined;
+  // JavaScript keeps its keys in plain objects.
+  const declaration = ts.isPropertyAccessExpression(key) ? declarationAt(project, key) : undefined;
+  const named = declaration && ts.isPropertyAssignment(declaration) ? declaration.initializer : key;
+  const value = ts.isExpression(named) ? constantAt(project, named)?.value : undefined;
+  return typeof value === "string" || typeof value === "number" ? value : undefined;
 }
 
 /** The key, the code that it leads to, and the subject that it is compared with. */

@@ -4,7 +4,6 @@ import { isTestPath } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
-import { alternativesOf } from "../../semantics/constants";
 import { type ClassNode, lineageOf } from "../../semantics/hierarchy";
 import { referencesTo } from "../../semantics/references";
 import {
@@ -14,7 +13,7 @@ import {
   parameterOf,
 } from "../../semantics/signatures";
 import { declarationAt, declaredName } from "../../semantics/symbols";
-import { isErased, occurrences } from "../../syntax/identifiers";
+import { isErased, isScopeLookup, occurrences } from "../../syntax/identifiers";
 import { isMemberName } from "../../syntax/names";
 import {
   type FunctionNode,
@@ -25,24 +24,17 @@ import {
   statementOf,
   unwrap,
 } from "../../syntax/nodes";
-import type { Entry } from "./entries";
+import { type Constant, constantAt, constantsOfType } from "../branching/constants";
 import { functionOf, isSameDefault, parametersOf } from "./forwarder";
 import { keyedFactoriesIn } from "./keyed-factories";
-import { type Constant, is, type Placeholder, type Trace, traceCall, type Value } from "./trace";
-
-/** A value that selects a class. */
-export interface FactoryKey {
-  readonly value: Constant;
-  /** The member of an enum or a constant object that names it. */
-  readonly named?: { readonly owner: ts.Node; readonly member: string };
-}
+import { is, type Placeholder, type Trace, traceCall, type Traced } from "./trace";
 
 /** A call that, given the key and the constructor's arguments, does just what `new` does. */
 export interface FactoryCall extends Trace {
   /** The declaration that a caller names: a function, a class, an object or a shared instance. */
   readonly root: ts.Node;
   readonly member?: string;
-  readonly key?: FactoryKey;
+  readonly key?: Constant;
   /** As a call spells it. */
   readonly label: string;
   /** Whether its name or its keys show that it is meant as the way to the class. */
@@ -62,6 +54,25 @@ export function factoriesOf(project: Project, node: ClassNode): readonly Factory
       )
       .sort((a, b) => rank(a) - rank(b));
   });
+}
+
+/** What a call constructs, if it does just what a `new` with its arguments would. The key is not one of these. */
+export function constructionBy(
+  project: Project,
+  call: ts.CallExpression,
+): (Trace & { key?: Constant }) | undefined {
+  const callee = unwrap(call.expression);
+  const isMember =
+    ts.isPropertyAccessExpression(callee) && !ts.isStatement(declarationAt(project, callee) ?? callee);
+  const root = declarationAt(project, isMember ? callee.expression : callee);
+  const member = isMember ? callee.name.text : undefined;
+  const [first] = call.arguments;
+  for (const key of root ? [undefined, first && constantAt(project, first)] : []) {
+    const product = root && traceCall(project, root, member, key ? [key.value] : [])?.instance.product;
+    const trace = root && product && traceFor(project, product, root, member, key);
+    if (trace) return { ...trace, key };
+  }
+  return undefined;
 }
 
 /** Whether the code is part of a function that is named as a factory, or of a class that is. Syntax only. */
@@ -113,7 +124,16 @@ function callFor(
   );
   if (!isNamed && entries.length === 0) return undefined;
   const keys = [
-    ...entries.filter(({ product }) => product === node).map((entry) => keyOfEntry(project, entry)),
+    ...entries
+      .filter(({ product }) => product === node)
+      .map(({ key, keyValue }) => ({
+        value: keyValue,
+        spelling:
+          ts.isPropertyAccessExpression(key) ||
+          (isScopeLookup(key) && !ts.isShorthandPropertyAssignment(key.parent))
+            ? (key as ts.Expression)
+            : undefined,
+      })),
     ...signaturesOf(project, root, member).flatMap((signature) => keysOfType(project, signature)),
   ];
   for (const key of keys) {
@@ -129,7 +149,7 @@ function traceFor(
   node: ClassNode,
   root: ts.Node,
   member: string | undefined,
-  key?: FactoryKey,
+  key?: Constant,
 ): Trace | undefined {
   const signatures = constructSignaturesOf(project, node).map(({ parameters }) =>
     parameters.map(parameterOf),
@@ -148,7 +168,7 @@ function traceFor(
 
   const { passed } = trace.instance;
   const implementation = lineageOf(project, node).flatMap((owner) => ownConstructorsOf(owner).slice(-1))[0];
-  const arrives = (value: Value, position: number): boolean =>
+  const arrives = (value: Traced, position: number): boolean =>
     is("argument", value) &&
     value.index === indices[position] &&
     value.defaults.every((fallback) =>
@@ -221,20 +241,11 @@ function signaturesOf(
   return callee ? checker.getTypeOfSymbol(callee).getCallSignatures() : [];
 }
 
-function keyOfEntry(project: Project, { key, keyValue }: Entry): FactoryKey {
-  const owner = ts.isPropertyAccessExpression(key) && declarationAt(project, key.expression);
-  return { value: keyValue, named: owner ? { owner, member: key.name.text } : undefined };
-}
-
 /** The values that the type of the first parameter lists. */
-function keysOfType({ checker }: Project, signature: ts.Signature): FactoryKey[] {
-  if (signature.parameters.length === 0) return [];
-  return alternativesOf(checker, signature.getTypeParameterAtPosition(0)).flatMap((type): FactoryKey | [] => {
-    if (type.flags & ts.TypeFlags.BooleanLiteral) return { value: checker.typeToString(type) === "true" };
-    if (!type.isStringLiteral() && !type.isNumberLiteral()) return [];
-    const member = (type.symbol as ts.Symbol | undefined)?.declarations?.find(ts.isEnumMember);
-    return { value: type.value, named: member && { owner: member.parent, member: member.name.getText() } };
-  });
+function keysOfType(project: Project, signature: ts.Signature): Constant[] {
+  return signature.parameters.length > 0
+    ? constantsOfType(project, signature.getTypeParameterAtPosition(0)).listed
+    : [];
 }
 
 function isDeprecated(code: FunctionNode): boolean {

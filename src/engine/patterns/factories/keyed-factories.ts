@@ -5,13 +5,13 @@ import {
   type ClassNode,
   implementationsOf,
   instanceTypeOf,
+  isImplementationOf,
   supertypesOf,
   type TypeDeclaration,
 } from "../../semantics/hierarchy";
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { declaredName } from "../../semantics/symbols";
 import { enclosingFunction, isFunctionNode, nameText, unwrap, walk, wrapped } from "../../syntax/nodes";
-import { isImplementationOf } from "../implementations";
 import { constructionsIn, type Entry, partsOf, valueOfKey } from "./entries";
 
 export interface KeyedFactory {

@@ -22,11 +22,11 @@ import {
   nameText,
   unwrap,
 } from "../../syntax/nodes";
+import { isNot } from "../branching/comparisons";
+import { constantAt, type Value } from "../branching/constants";
 import { tableEntryAt, valueOfKey } from "./entries";
 import { parametersOf } from "./forwarder";
 import { keepsEntry, storeAt } from "./tables";
-
-export type Constant = string | number | boolean | undefined;
 
 /** One of the caller's arguments or, without an index, all further ones. */
 export interface Placeholder {
@@ -41,7 +41,7 @@ export interface Instance {
   readonly product: ClassNode;
   /** The `new`, or the `Reflect.construct`. */
   readonly site: ts.Node;
-  readonly passed: readonly Value[];
+  readonly passed: readonly Traced[];
   /** Whether it is stored for later calls. */
   isShared: boolean;
 }
@@ -55,11 +55,11 @@ interface Code {
   readonly holder?: ts.Node;
 }
 
-export type Value = Constant | Value[] | Placeholder | Instance | Code;
+export type Traced = Value | Traced[] | Placeholder | Instance | Code;
 
 interface Scope {
-  readonly variables: Map<ts.Node, Value>;
-  readonly receiver?: Value;
+  readonly variables: Map<ts.Node, Traced>;
+  readonly receiver?: Traced;
   /** Whether the code runs as part of the call, and not beforehand to initialise something. */
   readonly isRunning?: boolean;
 }
@@ -77,7 +77,7 @@ export function traceCall(
   project: Project,
   root: ts.Node,
   member: string | undefined,
-  passed: Value[],
+  passed: Traced[],
 ): Trace | undefined {
   const tracer = new Tracer(project);
   try {
@@ -101,20 +101,20 @@ function giveUp(): never {
   throw untraceable;
 }
 
-export function is<Kind extends string>(kind: Kind, value: Value): value is Extract<Value, { kind: Kind }> {
-  return typeof value === "object" && "kind" in value && value.kind === kind;
+export function is<Kind extends string>(kind: Kind, value: Traced): value is Extract<Traced, { kind: Kind }> {
+  return typeof value === "object" && !!value && "kind" in value && value.kind === kind;
 }
 
-function asCode(value: Value): Code {
+function asCode(value: Traced): Code {
   return is("code", value) ? value : giveUp();
 }
 
-function asList(value: Value): Value[] {
+function asList(value: Traced): Traced[] {
   return Array.isArray(value) ? value : giveUp();
 }
 
 /** Anything but an argument, which cannot be tested. */
-function known(value: Value): Value {
+function known(value: Traced): Traced {
   return is("argument", value) ? giveUp() : value;
 }
 
@@ -125,7 +125,7 @@ class Tracer {
 
   constructor(private readonly project: Project) {}
 
-  declared(node: ts.Node): Value {
+  declared(node: ts.Node): Traced {
     const scope = { variables: new Map() };
     if (ts.isFunctionDeclaration(node)) {
       const implementation = symbolOf(this.project, node).declarations?.find(isFunctionNode);
@@ -138,7 +138,7 @@ class Tracer {
       : giveUp();
   }
 
-  member(owner: Value, name: string): Value {
+  member(owner: Traced, name: string): Traced {
     const node = is("instance", owner) ? owner.product : asCode(owner).node;
     if (!ts.isClassLike(node)) return this.entries(owner).get(name)?.();
     const member = lineageOf(this.project, node)
@@ -161,7 +161,7 @@ class Tracer {
     return this.held(member, write.right, this.constructorScope(owner, constructor));
   }
 
-  call(callee: Value, passed: Value[], { receiver, isRunning }: Omit<Scope, "variables">): Value {
+  call(callee: Traced, passed: Traced[], { receiver, isRunning }: Omit<Scope, "variables">): Traced {
     const { node, scope: outer } = asCode(callee);
     const isPlain =
       isFunctionNode(node) && !node.asteriskToken && !hasModifier(node, ts.SyntaxKind.AsyncKeyword);
@@ -177,7 +177,7 @@ class Tracer {
       : this.evaluate(node.body, scope);
   }
 
-  private held(holder: ts.Node, initializer: ts.Expression | undefined, scope: Scope): Value {
+  private held(holder: ts.Node, initializer: ts.Expression | undefined, scope: Scope): Traced {
     const value = this.evaluate(initializer ?? giveUp(), scope);
     return is("code", value) ? { ...value, holder } : value;
   }
@@ -201,7 +201,7 @@ class Tracer {
 
   private bindAll(
     targets: readonly (ts.ParameterDeclaration | ts.ArrayBindingElement)[],
-    values: Value[],
+    values: Traced[],
     scope: Scope,
   ): void {
     for (const [index, target] of targets.entries()) {
@@ -218,7 +218,7 @@ class Tracer {
 
   private bind(
     target: ts.ParameterDeclaration | ts.VariableDeclaration | ts.BindingElement,
-    value: Value,
+    value: Traced,
     scope: Scope,
   ): void {
     if (ts.isIdentifier(target.name)) scope.variables.set(target, value);
@@ -230,7 +230,7 @@ class Tracer {
   private run(
     statements: readonly ts.Statement[],
     scope: Scope,
-  ): { result?: Value; breaks?: true } | undefined {
+  ): { result?: Traced; breaks?: true } | undefined {
     for (const statement of statements) {
       const outcome = this.execute(statement, scope);
       if (outcome) return outcome;
@@ -239,7 +239,7 @@ class Tracer {
   }
 
   private execute(statement: ts.Statement, scope: Scope): ReturnType<Tracer["run"]> {
-    const evaluate = (node?: ts.Expression): Value => node && this.evaluate(node, scope);
+    const evaluate = (node?: ts.Expression): Traced => node && this.evaluate(node, scope);
     if (ts.isReturnStatement(statement)) return { result: evaluate(statement.expression) };
     if (ts.isBreakStatement(statement) && !statement.label) return { breaks: true };
     if (ts.isBlock(statement)) return this.run(statement.statements, scope);
@@ -269,22 +269,21 @@ class Tracer {
     return undefined;
   }
 
-  private evaluate(expression: ts.Expression, scope: Scope): Value {
+  private evaluate(expression: ts.Expression, scope: Scope): Traced {
     const { project } = this;
     const node = unwrap(expression);
-    const evaluate = (part: ts.Expression): Value => this.evaluate(part, scope);
+    const evaluate = (part: ts.Expression): Traced => this.evaluate(part, scope);
     if (++this.steps > mostSteps) giveUp();
     const store = storeAt(node);
     if (store) return this.share(evaluate(store.value), this.lookUp(evaluate(store.table), store.key, scope));
-    if (/^(true|false|undefined)$/.test(node.getText()))
-      return node.getText() === "undefined" ? undefined : node.getText() === "true";
+    const constant = constantAt(project, node);
+    if (constant) return constant.value;
     if (isThis(node)) return scope.receiver ?? giveUp();
-    if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return valueOfKey(project, node);
+
     if (ts.isArrayLiteralExpression(node)) return this.list(node.elements, scope);
     if (ts.isConditionalExpression(node))
       return evaluate(known(evaluate(node.condition)) ? node.whenTrue : node.whenFalse);
-    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken)
-      return !known(evaluate(node.operand));
+    if (isNot(node)) return !known(evaluate(node.operand));
     if (ts.isBinaryExpression(node)) return this.operation(node, scope);
     if (ts.isElementAccessExpression(node))
       return this.lookUp(evaluate(node.expression), node.argumentExpression, scope);
@@ -300,7 +299,7 @@ class Tracer {
 
     const declaration = declarationAt(project, node) ?? giveUp();
     if (scope.variables.has(declaration)) return scope.variables.get(declaration);
-    if (ts.isEnumMember(declaration)) return project.checker.getConstantValue(declaration) ?? giveUp();
+
     const isMember =
       ts.isPropertyAccessExpression(node) &&
       !ts.isStatement(declaration) &&
@@ -308,8 +307,8 @@ class Tracer {
     return isMember ? this.member(evaluate(node.expression), node.name.text) : this.declared(declaration);
   }
 
-  private operation({ left, operatorToken, right }: ts.BinaryExpression, scope: Scope): Value {
-    const evaluate = (part: ts.Expression): Value => this.evaluate(part, scope);
+  private operation({ left, operatorToken, right }: ts.BinaryExpression, scope: Scope): Traced {
+    const evaluate = (part: ts.Expression): Traced => this.evaluate(part, scope);
     const operator = operatorToken.getText();
     const value = known(evaluate(left));
     switch (operator) {
@@ -344,7 +343,7 @@ class Tracer {
     }
   }
 
-  private invocation(node: ts.CallExpression, scope: Scope): Value {
+  private invocation(node: ts.CallExpression, scope: Scope): Traced {
     const callee = unwrap(node.expression);
     const passed = this.list(node.arguments, scope);
     const [first, second, third] = passed;
@@ -381,7 +380,7 @@ class Tracer {
     return name === "get" ? entry : name === "has" ? entry !== undefined : giveUp();
   }
 
-  private construct(constructed: Value, passed: Value[], site: ts.Node, { isRunning }: Scope): Instance {
+  private construct(constructed: Traced, passed: Traced[], site: ts.Node, { isRunning }: Scope): Instance {
     const { node: product } = asCode(constructed);
     if (!ts.isClassLike(product)) return giveUp();
     const instance: Instance = { kind: "instance", product, site, passed, isShared: false };
@@ -390,13 +389,13 @@ class Tracer {
   }
 
   /** Only an instance may be stored, and only where there was nothing. */
-  private share(value: Value, replaced: Value): Instance {
+  private share(value: Traced, replaced: Traced): Instance {
     if (!is("instance", value) || replaced !== undefined) return giveUp();
     value.isShared = true;
     return value;
   }
 
-  private lookUp(table: Value, index: ts.Expression, scope: Scope): Value {
+  private lookUp(table: Traced, index: ts.Expression, scope: Scope): Traced {
     const key = this.evaluate(index, scope);
     if (Array.isArray(table))
       return typeof key === "number" && key < Math.min(...indexOfRest(table)) ? table[key] : giveUp();
@@ -406,9 +405,9 @@ class Tracer {
   }
 
   /** Of an object literal or a `new Map`. Each is evaluated only on demand. */
-  private entries(table: Value): Map<string, () => Value> {
+  private entries(table: Traced): Map<string, () => Traced> {
     const { node, scope } = asCode(table);
-    const entry = (key: ts.Node, value: ts.Node): [string, () => Value] => [
+    const entry = (key: ts.Node, value: ts.Node): [string, () => Traced] => [
       String(valueOfKey(this.project, key) ?? giveUp()),
       () => {
         if (ts.isMethodDeclaration(value)) return { kind: "code", node: value, scope };
@@ -426,7 +425,7 @@ class Tracer {
     return new Map(items.map((item) => entry(...(tableEntryAt(item) ?? giveUp()))));
   }
 
-  private list(items: readonly ts.Expression[], scope: Scope): Value[] {
+  private list(items: readonly ts.Expression[], scope: Scope): Traced[] {
     return items.flatMap((item) =>
       ts.isSpreadElement(item) ? asList(this.evaluate(item.expression, scope)) : [this.evaluate(item, scope)],
     );
@@ -434,6 +433,6 @@ class Tracer {
 }
 
 /** Where the placeholder for all further arguments stands, if the values have it. */
-function indexOfRest(values: readonly Value[]): number[] {
+function indexOfRest(values: readonly Traced[]): number[] {
   return values.flatMap((value, index) => (is("argument", value) && value.index === undefined ? index : []));
 }

@@ -68,7 +68,7 @@ export function isComplete({ members }: Family, types: readonly TypeDeclaration[
 }
 
 /** The other types whose implementations fall into the same families, each with the number of families that have both. */
-export function siblingsOf(
+export function siblingProductsOf(
   project: Project,
   type: TypeDeclaration,
 ): { type: TypeDeclaration; shared: number }[] {

@@ -1,3 +1,4 @@
+import type { ts } from "ts-morph";
 import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import type { Project } from "../../project/project";
@@ -5,8 +6,7 @@ import type { ClassNode, TypeDeclaration } from "../../semantics/hierarchy";
 import { canStandFor, constructSignaturesOf } from "../../semantics/signatures";
 import { subjectName } from "../../semantics/symbols";
 import { isInJavaScript, refuse } from "../../syntax/nodes";
-import { creationOf } from "./creation";
-import { implementedType } from "./result-type";
+import { creationOf, implementedType } from "./creation";
 
 /** The method of one family's factory for one product. */
 export interface CreationMethod {
@@ -40,38 +40,37 @@ export function creationMethod(
   };
 }
 
-/** The method whose signature the interface takes, as every family can serve it. */
+/** Of the families' methods for one product, that whose signature the interface takes, as all can serve it. */
 export function commonMethod(
   project: Project,
-  classes: readonly ClassNode[],
-  methods: readonly CreationMethod[],
+  classes: ReadonlyMap<CreationMethod, ClassNode>,
 ): CreationMethod {
-  const typesOf = ({ typeParameters, resultType }: CreationMethod): string => typeParameters + resultType;
-  const serves = (server: number, model: number): boolean => {
-    const [method, other] = [methods[server], methods[model]];
-    const [node, otherNode] = [classes[server], classes[model]];
-    if (!method || !other || !node || !otherNode || typesOf(method) !== typesOf(other)) return false;
-    const [wanted] = constructSignaturesOf(project, otherNode);
+  const methods = [...classes.keys()];
+  const classOf = (method: CreationMethod): ClassNode => classes.get(method) as ClassNode;
+  const signaturesOf = (method: CreationMethod): readonly ts.Signature[] =>
+    constructSignaturesOf(project, classOf(method));
+  const serves = (server: CreationMethod, model: CreationMethod): boolean => {
+    if (server.typeParameters !== model.typeParameters || server.resultType !== model.resultType)
+      return false;
+    if (isInJavaScript(classOf(server)) || server.signatures.join() === model.signatures.join()) return true;
+    const [wanted, overload] = signaturesOf(model);
     return (
-      isInJavaScript(node) ||
-      method.signatures.join() === other.signatures.join() ||
-      (other.overloads.length === 0 &&
-        !!wanted &&
-        constructSignaturesOf(project, node).some((signature) => canStandFor(project, signature, wanted)))
+      !!wanted &&
+      !overload &&
+      signaturesOf(server).some((signature) => canStandFor(project, signature, wanted))
     );
   };
-  const sizeOf = (index: number): number =>
-    constructSignaturesOf(project, classes[index] as ClassNode)[0]?.parameters.length ?? 0;
-  const model = [...methods.keys()]
-    .sort((a, b) => sizeOf(b) - sizeOf(a))
-    .find((index) => methods.every((_, other) => serves(other, index)));
-  const found = model === undefined ? undefined : methods[model];
+  const sizeOf = (method: CreationMethod): number => signaturesOf(method)[0]?.parameters.length ?? 0;
+  const found = methods
+    .toSorted((a, b) => sizeOf(b) - sizeOf(a))
+    .find((model) => methods.every((server) => serves(server, model)));
   if (found) return found;
-  const odd = methods.findIndex((_, index) => !serves(index, 0));
-  const shown = (index: number): string =>
-    `\`${subjectName(classes[index] as ClassNode)}${methods[index]?.typeParameters}(${methods[index]?.signatures[0]}): ${methods[index]?.resultType}\``;
+  const [first] = methods as [CreationMethod];
+  const odd = methods.find((method) => !serves(method, first)) ?? first;
+  const shown = (method: CreationMethod): string =>
+    `\`${subjectName(classOf(method))}${method.typeParameters}(${method.signatures[0]}): ${method.resultType}\``;
   refuse(
-    classes[odd] as ClassNode,
-    `${shown(0)} and ${shown(odd)} are constructed too differently for one \`${methods[0]?.method}\`.`,
+    classOf(odd),
+    `${shown(first)} and ${shown(odd)} are constructed too differently for one \`${first.method}\`.`,
   );
 }

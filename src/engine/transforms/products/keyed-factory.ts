@@ -1,13 +1,14 @@
 import { noCase } from "change-case";
 import { type InsertionPoint, pathAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
+import { parameterNames } from "../../codegen/signatures/parameters";
 import { nounOf } from "../../patterns/products/names";
 import { isJavaScriptPath } from "../../project/paths";
 import type { ClassNode, TypeDeclaration } from "../../semantics/hierarchy";
 import { constructSignaturesOf } from "../../semantics/signatures";
+import { subjectName } from "../../semantics/symbols";
 import { freeName, isMemberName, stringLiteral } from "../../syntax/names";
-import { type Creation, creationOf } from "./creation";
-import { implementedType } from "./result-type";
+import { type Creation, creationOf, implementedType } from "./creation";
 import { isReusable } from "./sharing";
 
 export interface Product {
@@ -36,7 +37,7 @@ export interface FactoryModel {
 /** How `create` is typed: one parameter list for all keys, a tuple per key, or an overload per key. */
 type Form = "shared" | "tuples" | "overloads";
 
-interface Made extends Creation {
+interface ProductCreation extends Creation {
   readonly product: Product;
   readonly resultType: string;
 }
@@ -50,8 +51,16 @@ export function keyCode({ keys }: FactoryModel, { key, member }: Product, kindTy
 export function templateData(draft: Draft, factoryModel: FactoryModel, at: InsertionPoint): object {
   const { project } = draft;
   const { name, kindType, kindList, argumentsType, keys, lookup } = factoryModel;
-  const made = factoryModel.products.map((product): Made => ({
-    ...creationOf(draft, product.node, at),
+  // What the templates declare or name beside the parameters.
+  const takenNames = [
+    name,
+    kindType,
+    kindList,
+    lookup === "registry" ? "creator" : "",
+    ...factoryModel.products.map(({ node }) => subjectName(node)),
+  ];
+  const made = factoryModel.products.map((product): ProductCreation => ({
+    ...creationOf(draft, product.node, at, takenNames),
     product,
     resultType: implementedType(draft, product.node, factoryModel.type, at),
   }));
@@ -59,10 +68,10 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
   const form = lookup === "registry" && made[0]?.typeParameters ? "overloads" : formOf(made);
   const [first] = made;
   const parameters = form === "shared" ? (first?.signatures[0]?.parameters ?? "") : "...args";
-  const parameterNames = factoryModel.products
+  const takenByParameters = factoryModel.products
     .flatMap(({ node }) => constructSignaturesOf(project, node))
-    .flatMap((signature) => signature.parameters.map((symbol) => symbol.name.replace(/^_+/, "")));
-  const kind = freeName(["kind", "key", "variant"], (preferred) => parameterNames.includes(preferred));
+    .flatMap((signature) => parameterNames(signature, takenNames));
+  const kind = freeName(["kind", "key", "variant"], (preferred) => takenByParameters.includes(preferred));
 
   const products = made.map((product) => {
     const { node, key, member } = product.product;
@@ -94,7 +103,7 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
     };
   });
   const fallback = products.find(({ isFallback }) => isFallback);
-  const passed = form === "shared" && first ? passedBy(first) : "...args";
+  const passed = form === "shared" ? (first?.passed ?? "") : "...args";
   const takesArgs =
     form === "shared" || lookup === "registry" || products.some((product) => product.takesArgs);
   const resultType = form === "overloads" ? "unknown" : (first?.resultType ?? "");
@@ -121,8 +130,8 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
   };
 }
 
-function formOf(made: readonly Made[]): Form {
-  const agree = (part: (product: Made) => string): boolean => new Set(made.map(part)).size === 1;
+function formOf(made: readonly ProductCreation[]): Form {
+  const agree = (part: (product: ProductCreation) => string): boolean => new Set(made.map(part)).size === 1;
   if (!agree(({ resultType }) => resultType) || !agree(({ typeParameters }) => typeParameters))
     return "overloads";
   const isPlain = made.every(
@@ -133,11 +142,7 @@ function formOf(made: readonly Made[]): Form {
 }
 
 /** The product as a function for a registry, which gives it its parameter types if all products share them. */
-function creatorOf(made: Made, form: Form): string {
-  const parameters = form === "shared" ? passedBy(made) : made.parameters;
+function creatorOf(made: ProductCreation, form: Form): string {
+  const parameters = form === "shared" ? made.passed : made.parameters;
   return `${made.typeParameters}(${parameters}) => ${made.construction}`;
-}
-
-function passedBy({ construction }: Made): string {
-  return /\(([^()]*)\)$/.exec(construction)?.[1] ?? "";
 }

@@ -1,8 +1,16 @@
+// The factory of one platform's services.
 import type { ts } from "ts-morph";
-import type { InsertionPoint } from "../../codegen/edits/destination";
+import type { Declared, InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { forwardedParameters } from "../../codegen/signatures/forwarding";
+import {
+  type Forwarded,
+  type ParameterData,
+  printParameter,
+  printParameters,
+} from "../../codegen/signatures/parameters";
 import type { Family } from "../../patterns/products/families";
+import type { Project } from "../../project/project";
 import { type ClassNode, instanceTypeOf, type TypeDeclaration } from "../../semantics/hierarchy";
 import { constructSignaturesOf } from "../../semantics/signatures";
 import { subjectName } from "../../semantics/symbols";
@@ -10,70 +18,91 @@ import { freeName, stringLiteral, upperFirst } from "../../syntax/names";
 import { refuse } from "../../syntax/nodes";
 import { creationOf } from "./creation";
 
-/** How one platform builds its services. */
-export interface Wiring {
-  /** What the services need from outside, as the parameters of the platform's factory. */
-  readonly parameters: readonly string[];
-  readonly constructions: ReadonlyMap<TypeDeclaration, string>;
-}
-
-interface Need {
-  readonly preferred: string;
+export interface Platform {
+  readonly family: Family;
   readonly name: string;
-  /** `: Connection`, or empty in JavaScript. */
-  readonly annotation: string;
-  isOptional: boolean;
+  readonly baseName: string;
+  /** The key of each service that any platform has. */
+  readonly keys: ReadonlyMap<TypeDeclaration, string>;
 }
 
-/** A parameter that takes a sibling service gets it from the factory. Others of one name and type are given once. */
-export function wiringOf(
-  draft: Draft,
-  { members }: Family,
-  keys: ReadonlyMap<TypeDeclaration, string>,
-  at: InsertionPoint,
-): Wiring {
-  const { project } = draft;
-  const { checker } = project;
-  const parametersOf = (node: ClassNode): readonly ts.Symbol[] =>
-    constructSignaturesOf(project, node)[0]?.parameters ?? [];
-  const serviceFor = (parameter: ts.Symbol): TypeDeclaration | undefined =>
-    [...members.keys()].find((type) => instanceTypeOf(project, type) === checker.getTypeOfSymbol(parameter));
-  const leadsTo = (from: TypeDeclaration, to: TypeDeclaration): boolean => {
-    const reached = new Set([from]);
-    for (const type of reached) {
-      const node = members.get(type);
-      for (const next of node ? parametersOf(node).flatMap((parameter) => serviceFor(parameter) ?? []) : [])
-        reached.add(next);
-    }
-    return reached.has(to);
-  };
+/** What the services need from outside, under the name that the first of them has for it. */
+type Dependency = ParameterData & { readonly originalName: string };
 
-  const needs: Need[] = [];
-  const constructions = new Map<TypeDeclaration, string>();
-  for (const [type, node] of members) {
+/** `declareInstance` reserves a name for the shared instance, which only a factory without parameters gets. */
+export function renderPlatform(
+  draft: Draft,
+  { family, name, baseName, keys }: Platform,
+  at: InsertionPoint,
+  declareInstance: () => Declared | undefined,
+): { code: string; instance?: Declared } {
+  const dependencies = new Map<string, Dependency>();
+  const services = [...keys].flatMap(([type, key]) => {
+    const node = family.members.get(type);
+    if (!node) return [];
     if (node.typeParameters)
       refuse(node, `\`${subjectName(node)}\` is generic, so one kept instance cannot serve all its uses.`);
-    const [signature] = constructSignaturesOf(project, node);
-    const { callee } = creationOf(draft, node, at);
-    const passed = (signature ? forwardedParameters(draft, signature, at) : []).map((parameter, index) => {
-      const symbol = parametersOf(node)[index];
-      const service = symbol && serviceFor(symbol);
-      if (service && !leadsTo(service, type))
-        return `this.getService(${stringLiteral(keys.get(service) ?? "")})`;
-      const annotation = /^[^:]*(.*)$/s.exec(parameter.typed)?.[1] ?? "";
-      let need = needs.find((other) => other.preferred === parameter.name && other.annotation === annotation);
-      if (!need) {
-        const preferredNames = [parameter.name, `${keys.get(type)}${upperFirst(parameter.name)}`];
-        const name = freeName(preferredNames, (preferred) => needs.some((other) => other.name === preferred));
-        needs.push((need = { preferred: parameter.name, name, annotation, isOptional: true }));
-      }
-      need.isOptional &&= !!parameter.isOptional;
-      return parameter.passed.startsWith("...") ? `...${need.name}` : need.name;
-    });
-    constructions.set(type, `${callee}(${passed.join(", ")})`);
+    const [signature] = constructSignaturesOf(draft.project, node);
+    const classNames = [...family.members.values()].map(subjectName);
+    const passed = (signature ? forwardedParameters(draft, signature, at, classNames) : []).map(
+      (parameter, index) => {
+        const sibling = siblingFor(draft.project, family, type, signature?.parameters[index]);
+        if (sibling) return `this.getService(${stringLiteral(keys.get(sibling) ?? "")})`;
+        return (parameter.isRest ? "..." : "") + addDependency(dependencies, parameter, key);
+      },
+    );
+    return { key, construction: `${creationOf(draft, node, at).callee}(${passed.join(", ")})` };
+  });
+  const parameters = [...dependencies.values()]
+    .sort((a, b) => Number(!!a.isOptional) - Number(!!b.isOptional))
+    .map((dependency) => printParameter(dependency));
+  const instance = parameters.length === 0 ? declareInstance() : undefined;
+  const data = {
+    name,
+    baseName,
+    offered: services.length === keys.size ? "" : services.map(({ key }) => stringLiteral(key)).join(" | "),
+    parameters: printParameters(parameters, "typed"),
+    services,
+    instance: instance?.name ?? "",
+  };
+  return { code: draft.render("service-factory/platform", data, at), instance };
+}
+
+/** Parameters of one name and type are given once. Returns the name under which the factory takes it. */
+function addDependency(dependencies: Map<string, Dependency>, parameter: Forwarded, key: string): string {
+  const { name: originalName, type, isOptional, defaultValue } = parameter;
+  const same = [...dependencies.values()].find(
+    (other) => other.originalName === originalName && other.type === type,
+  );
+  const name =
+    same?.name ??
+    freeName([originalName, key + upperFirst(originalName)], (other) => dependencies.has(other));
+  dependencies.set(name, {
+    name,
+    originalName,
+    type,
+    isOptional: isOptional && (!same || same.isOptional),
+    defaultValue: same && same.defaultValue === undefined ? undefined : defaultValue,
+  });
+  return name;
+}
+
+/** The other service that a parameter of `user` takes, unless that needs `user` in turn. */
+function siblingFor(
+  project: Project,
+  { members }: Family,
+  user: TypeDeclaration,
+  parameter: ts.Symbol | undefined,
+): TypeDeclaration | undefined {
+  const serviceFor = (symbol: ts.Symbol): TypeDeclaration | [] =>
+    [...members.keys()].find(
+      (type) => instanceTypeOf(project, type) === project.checker.getTypeOfSymbol(symbol),
+    ) ?? [];
+  const [sibling] = (parameter ? [parameter] : []).flatMap(serviceFor);
+  const needed = new Set(sibling ? [sibling] : []);
+  for (const type of needed) {
+    const [signature] = constructSignaturesOf(project, members.get(type) as ClassNode);
+    for (const next of signature?.parameters.flatMap(serviceFor) ?? []) needed.add(next);
   }
-  const parameters = needs
-    .toSorted((a, b) => Number(a.isOptional) - Number(b.isOptional))
-    .map(({ name, annotation, isOptional }) => `${name}${isOptional ? "?" : ""}${annotation}`);
-  return { parameters, constructions };
+  return needed.has(user) ? undefined : sibling;
 }

@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
+import { constructionBy } from "../../patterns/factories/factories";
 import type { Project } from "../../project/project";
+import { callAt, functionAt, mentionsOfFunction } from "../../semantics/callees";
 import { isPrimitive } from "../../semantics/constants";
 import { isInvariant } from "../../semantics/effects";
 import { baseClassOf, type ClassNode, extendsOf, lineageOf } from "../../semantics/hierarchy";
 import { describeObservation, observersOf } from "../../semantics/observers";
 import { constructSignaturesOf } from "../../semantics/signatures";
 import { subjectName } from "../../semantics/symbols";
-import { instanceSourcesOf } from "../../semantics/value-flow";
+import { flowOf, instanceSourcesOf } from "../../semantics/value-flow";
 import {
   contains,
   hasDecorators,
@@ -25,11 +27,12 @@ export function isReusable(project: Project, node: ClassNode): boolean {
   );
 }
 
-/** How a site would notice that it gets the same instance as others, as a sentence. */
+/** How a site would notice that it gets the same instance as others, such as the callers of `factory`. A sentence. */
 export function obstacleToSharing(
   project: Project,
   site: ts.NewExpression,
   node: ClassNode,
+  factory?: ts.Node,
 ): string | undefined {
   const lineage = lineageOf(project, node);
   if (site.arguments?.length || !lineage.every((owner) => isStateless(project, owner)))
@@ -37,17 +40,39 @@ export function obstacleToSharing(
   const thisUses = instanceSourcesOf(project, node).filter(
     (source) => isThis(source) && lineage.some((owner) => contains(owner, source)),
   );
-  const observer = observersOf(project, [site, ...thisUses]).find(
+  const calls = (factory ? mentionsOfFunction(project, factory) : []).flatMap(
+    (mention) => callAt(mention) ?? [],
+  );
+  const others = calls.filter((call) => (constructionBy(project, call)?.instance.product ?? node) === node);
+  const sources = [site, ...thisUses, ...others];
+  const start = `It would share one \`${subjectName(node)}\` with every other user, and`;
+  const observer = observersOf(project, sources).find(
     ({ kind }) => kind === "identity" || kind === "mutation",
   );
+  if (observer)
+    return `${start} ${project.where(observer.node)} ${describeObservation(observer)} that instance.`;
+  const handed = flowOf(project, sources).find(({ node: value }) => isHandedToCallback(project, value));
   return (
-    observer &&
-    `It would share one \`${subjectName(node)}\` with every other user, and ${project.where(observer.node)} ${describeObservation(observer)} that instance.`
+    handed && `${start} ${project.where(handed.node)} hands that instance to a callback, which may change it.`
   );
 }
 
-export function requireSharable(project: Project, site: ts.NewExpression, node: ClassNode): void {
-  const obstacle = obstacleToSharing(project, site, node);
+/** The flow of a value ends where only the type of the callee is known. */
+function isHandedToCallback(project: Project, value: ts.Node): boolean {
+  const { parent } = value;
+  if (!ts.isCallExpression(parent) || parent.expression === value || functionAt(project, parent.expression))
+    return false;
+  const declaration = project.checker.getResolvedSignature(parent)?.declaration;
+  return !declaration || (project.isEditable(declaration) && ts.isFunctionTypeNode(declaration));
+}
+
+export function requireSharable(
+  project: Project,
+  site: ts.NewExpression,
+  node: ClassNode,
+  factory?: ts.Node,
+): void {
+  const obstacle = obstacleToSharing(project, site, node, factory);
   if (obstacle) refuse(site, obstacle);
 }
 

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
+import type { Family } from "../../patterns/products/families";
 import type { Project } from "../../project/project";
 import { constructorAccessOf } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
@@ -32,8 +33,8 @@ export function rewriteProductSites(
 ): void {
   for (const site of usesOf(draft.project, product.node).sites) {
     // Behind a closed constructor, the factory itself goes through the class's own sites.
-    const isOwn = constructorAccessOf(draft.project, product.node) !== "public";
-    if (isOwn || handled.some((code) => contains(code, site))) continue;
+    const isClosed = constructorAccessOf(draft.project, product.node) !== "public";
+    if (isClosed || handled.some((code) => contains(code, site))) continue;
     const change = (): void => {
       requireLoaded(draft, factory, site);
       requireEnough(draft, site, product.type);
@@ -43,6 +44,23 @@ export function rewriteProductSites(
   }
   listOddSites(draft, product.node);
   removeUnusedAliases(draft, product.node);
+}
+
+/** As `rewriteProductSites`, for every class of the families. One that is in several goes with the first. */
+export function rewriteFamilySites(
+  draft: Draft,
+  factory: NewFactory,
+  families: readonly Family[],
+  rewrite: (site: ts.NewExpression, family: Family, type: TypeDeclaration, node: ClassNode) => void,
+  handled?: readonly ts.Node[],
+): void {
+  const products = families.flatMap((family) =>
+    [...family.members].map(([type, node]) => ({ family, type, node })),
+  );
+  for (const { family, type, node } of products.filter(
+    (product) => products.find((other) => other.node === product.node) === product,
+  ))
+    rewriteProductSites(draft, factory, { node, type }, (site) => rewrite(site, family, type, node), handled);
 }
 
 /** Refuses a site that cannot have the factory loaded when it runs. */
