@@ -157,7 +157,8 @@ function observationBy(
   if (/^to(Strict)?Equal$|^toMatch\w*Snapshot$/.test(matcher ?? "")) return "keys";
   if (isItself && matcher === "toBe") return "identity";
   if (isItself && matcher === "toBeInstanceOf") return "class";
-  if (isItself && isFirst && /^Object\.(assign|define\w+|freeze|seal)$/.test(callee)) return "mutation";
+  if (isItself && isFirst && /^(Object|Reflect)\.(assign|(define|set|delete)\w*|freeze|seal)$/.test(callee))
+    return "mutation";
   if (isItself && /^Object\.assign\(\s*Object\.create\((?!null)/.test(call.getText())) return "copy";
   const isKey = isItself ? /\.(add|set|has|get|delete|includes|indexOf|lastIndexOf)$/ : /^(Weak)?Set$/;
   if (isFirst && isKey.test(callee) && isBuiltIn(project, call.expression)) return "identity";

@@ -33,7 +33,13 @@ export function addEntry(
     const code = tableEntry(draft, factory, key, node, supply);
     const { parent } = last.node;
     if (ts.isObjectLiteralExpression(parent))
-      addToList(draft, parent, parent.properties, [code], indexBehind(parent.properties, last.node));
+      addToList(
+        draft,
+        parent,
+        parent.properties,
+        [code],
+        parent.properties.findIndex((item) => item === last.node) + 1,
+      );
     else if (ts.isArrayLiteralExpression(parent)) addToList(draft, parent, parent.elements, [code]);
     else insertAfter(draft, last.node, code);
     return;
@@ -41,7 +47,8 @@ export function addEntry(
   const { value, statements } = branchOf(draft, factory, key, node, supply);
   const label = keyLike(draft, key, last.key);
   const comparison = last.key.parent;
-  const test = (): string => codeOf(comparison, [edit(last.key, label)]);
+  const isPlain = ts.isBinaryExpression(comparison) && comparison.operatorToken.getText().startsWith("=");
+  const test = isPlain ? codeOf(comparison, [edit(last.key, label)]) : `${codeOf(last.subject)} === ${label}`;
   const body = statements.join("\n");
   if (ts.isConditionalExpression(last.node)) {
     const { whenFalse, colonToken, questionToken } = last.node;
@@ -51,12 +58,12 @@ export function addEntry(
       file,
       whenFalse.getStart(),
       whenFalse.getStart(),
-      `${test()}${spaceBefore(questionToken)}? ${value}${spaceBefore(colonToken)}: `,
+      `${test}${spaceBefore(questionToken)}? ${value}${spaceBefore(colonToken)}: `,
     );
   } else if (ts.isIfStatement(last.node)) {
     const { thenStatement, elseStatement, parent } = last.node;
     const isBlock = ts.isBlock(thenStatement) || statements.length > 1;
-    const code = `if (${test()}) ${isBlock ? blockOf(draft, body, last.node) : body}`;
+    const code = `if (${test}) ${isBlock ? blockOf(draft, body, last.node) : body}`;
     if (!elseStatement && !ts.isIfStatement(parent)) insertAfter(draft, last.node, code);
     else if (
       ts.isBlock(thenStatement) &&
@@ -196,8 +203,4 @@ function keysIn(draft: Draft, code: ts.Node, model: Entry, key: Key): TextEdit[]
         expression.getText() === model.key.getText() && !contains(model.construction, expression),
     )
     .map((expression) => edit(expression, keyLike(draft, key, expression)));
-}
-
-function indexBehind(list: readonly ts.Node[], item: ts.Node): number {
-  return list.indexOf(item) + 1;
 }

@@ -107,10 +107,11 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
   },
   plan(target, options, draft) {
     const destination = destinationOf(draft, options, target);
-    const factory = declareFactory(draft, destination, options.style, options.name);
+    const moved = methodsNamed(target, options.members);
+    const factory = declareFactory(draft, destination, options.style, options.name, moved);
     if (options.style === "function" && options.method !== defaultMethod(target, options.members))
       draft.note("A function has no method, so `method` does not apply. `name` names the function.");
-    const moved = methodsNamed(target, options.members);
+
     const isOpen = openConstructor(draft, target, moved);
     const members = moveMembers(draft, target, moved, factory);
     if (isOpen) {

@@ -11,11 +11,13 @@ import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf, hiddenMemberUses } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
-import { staticThisUses, unseenUsesOf } from "../../engine/semantics/class-uses";
+import { staticThisUses, unseenUsesOf, usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf, subclassesOf } from "../../engine/semantics/hierarchy";
+import { runsAtLoadUpTo } from "../../engine/semantics/load-time";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
+import { flowOf } from "../../engine/semantics/value-flow";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInDocComment } from "../../engine/syntax/identifiers";
 import { listed } from "../../engine/syntax/names";
@@ -28,6 +30,7 @@ import {
   isWritten,
   nameText,
   refuse,
+  statementOf,
 } from "../../engine/syntax/nodes";
 import type { Factory } from "./factory";
 
@@ -142,6 +145,20 @@ function requireMovable(project: Project, target: ClassNode, method: Method, mov
       `${project.shown(unseen.path)} may call ${name}, and the compiler does not read that file.`,
     );
   }
+  const indirect = flowOf(project, usesOf(project, target).asValue).find(({ node: { parent }, path }) => {
+    const key = ts.isElementAccessExpression(parent)
+      ? parent.argumentExpression
+      : ts.isBinaryExpression(parent)
+        ? parent.left
+        : undefined;
+    return (
+      path.length === 0 &&
+      (key && ts.isStringLiteralLike(key)
+        ? key.text
+        : ts.isPropertyAccessExpression(parent) && parent.name.text) === nameText(method)
+    );
+  });
+  if (indirect) refuse(indirect.node, `The class is handed on, and this looks for ${name} on it.`);
   // The class's own constructor is opened for the moved methods.
   const hidden = hiddenMemberUses(project, [method]).find(
     ({ member }) =>
@@ -174,6 +191,11 @@ function accessOf(
   const isThis =
     receiver?.kind === ts.SyntaxKind.ThisKeyword || receiver?.kind === ts.SyntaxKind.SuperKeyword;
   const owner = receiver && !isThis ? declarationAt(project, receiver) : undefined;
+  if (runsAtLoadUpTo(project, node, statementOf(target)))
+    refuse(
+      name,
+      `\`${methodName}\` is used while its class is being defined, when no factory can construct that yet.`,
+    );
   if (isWritten(node) || !(isThis || (owner && ts.isClassLike(owner)))) {
     refuse(name, `\`${methodName}\` is not simply called on its class here, so this use cannot follow it.`);
   }
@@ -184,7 +206,8 @@ function accessOf(
   return { node, name: methodName };
 }
 
-function headEdit(method: Method, { style }: Factory): TextEdit {
+function headEdit(method: Method, factory: Factory): TextEdit {
+  const { style } = factory;
   const isHidden = accessibilityOf(method) !== "public";
   const async = hasModifier(method, ts.SyntaxKind.AsyncKeyword) ? "async " : "";
   const star = method.asteriskToken ? "*" : "";
@@ -192,7 +215,11 @@ function headEdit(method: Method, { style }: Factory): TextEdit {
     style === "function"
       ? `${isHidden ? "" : "export "}${async}function${star} `
       : `${isHidden && style === "static" ? "private " : ""}${style === "static" ? "static " : ""}${async}${star}`;
-  return { start: method.getStart(), end: method.name.getStart(), text };
+  return {
+    start: method.getStart(),
+    end: method.name.end,
+    text: text + factory.nameOf(declaredName(method)),
+  };
 }
 
 function signatureOf(draft: Draft, method: Method, { destination }: Factory): string {

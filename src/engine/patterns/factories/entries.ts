@@ -32,12 +32,17 @@ export function valueOfKey(project: Project, key: ts.Node): string | number | un
   return typeof value === "string" || typeof value === "number" ? value : undefined;
 }
 
-/** The key, the code that it leads to, and the subject that it is compared with. */
-export function partsOf(node: ts.Node): [ts.Node, readonly ts.Node[], ts.Expression?] | undefined {
-  const keyed = keyedCaseAt(node);
-  if (keyed && !keyed.isNegated) return [keyed.values[0], keyed.code, keyed.key];
-  const [key, value] = tableEntryAt(node) ?? registrationAt(node) ?? [];
-  return key && value && [key, [value]];
+/** The entries that a case, a branch, a table's item or a registration makes: one for each of its keys. */
+export function entriesAt(project: Project, node: ts.Node): Entry[] {
+  const branch = keyedCaseAt(node);
+  const [tableKey, value] = tableEntryAt(node) ?? registrationAt(node) ?? [];
+  const keys: readonly ts.Node[] = branch && !branch.isNegated ? branch.values : tableKey ? [tableKey] : [];
+  return keys.flatMap((key) => {
+    const keyValue = valueOfKey(project, key);
+    const [found] =
+      keyValue === undefined ? [] : constructionsIn(project, value ? [value] : (branch?.code ?? []), !branch);
+    return found && keyValue !== undefined ? { node, key, keyValue, subject: branch?.key, ...found } : [];
+  });
 }
 
 /** The key and the value of a property, or of a `[key, value]` pair in a list. */

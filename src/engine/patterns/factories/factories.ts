@@ -189,9 +189,7 @@ function rootsAround(project: Project, node: ClassNode): ts.Node[] {
         ? ts.isSourceFile(above.parent.parent.parent) && ts.isIdentifier(above.name)
         : (ts.isFunctionDeclaration(above) || ts.isClassDeclaration(above)) && ts.isSourceFile(above.parent),
     ) ?? [];
-  const makers = referencesTo(project, node)
-    .filter((name) => !isErased(name))
-    .flatMap(rootAt);
+  const makers = [node, ...referencesTo(project, node).filter((name) => !isErased(name))].flatMap(rootAt);
   const readers = makers
     .filter(ts.isVariableDeclaration)
     .flatMap((table) => occurrences(table.getSourceFile(), table.name.getText()).flatMap(rootAt));

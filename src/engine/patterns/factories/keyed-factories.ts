@@ -12,7 +12,7 @@ import {
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { declaredName } from "../../semantics/symbols";
 import { enclosingFunction, isFunctionNode, nameText, unwrap, walk, wrapped } from "../../syntax/nodes";
-import { constructionsIn, type Entry, partsOf, valueOfKey } from "./entries";
+import { constructionsIn, entriesAt, type Entry } from "./entries";
 
 export interface KeyedFactory {
   readonly kind: "keyed";
@@ -33,15 +33,12 @@ export function keyedFactoriesIn(project: Project, file: ts.SourceFile): readonl
   return project.rememberFor("keyed factories", file, () => {
     const groups = new Map<ts.Node, [Entry, ...Entry[]]>();
     walk(file, (node) => {
-      const [key, value, subject] = partsOf(node) ?? [];
-      const keyValue = key && valueOfKey(project, key);
-      const [found] = value && keyValue !== undefined ? constructionsIn(project, value, !subject) : [];
-      const holder = found && holderOf(project, node, found.construction, subject);
-      if (!key || keyValue === undefined || !found || !holder) return;
-      const entry = { node, key, keyValue, subject, ...found };
-      const known = groups.get(holder);
-      if (!known) groups.set(holder, [entry]);
-      else if (known[0].subject?.getText() === subject?.getText()) known.push(entry);
+      for (const entry of entriesAt(project, node)) {
+        const holder = holderOf(project, entry);
+        const known = holder && groups.get(holder);
+        if (holder && !known) groups.set(holder, [entry]);
+        else if (known && known[0].subject?.getText() === entry.subject?.getText()) known.push(entry);
+      }
     });
     return [...groups].flatMap(([holder, entries]): KeyedFactory | [] => {
       const others = entries[0].subject
@@ -76,12 +73,7 @@ export function keyedFactoriesIn(project: Project, file: ts.SourceFile): readonl
   });
 }
 
-function holderOf(
-  project: Project,
-  node: ts.Node,
-  construction: ts.Expression,
-  subject?: ts.Expression,
-): ts.Node | undefined {
+function holderOf(project: Project, { node, construction, subject }: Entry): ts.Node | undefined {
   if (subject) {
     const owner = enclosingFunction(node);
     return owner && isResultOf(owner, construction) ? owner : undefined;

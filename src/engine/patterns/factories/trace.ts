@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { isBuiltIn } from "../../semantics/built-ins";
+import { mentionsOfFunction } from "../../semantics/callees";
 import { hasNoEffects } from "../../semantics/effects";
 import { type ClassNode, lineageOf } from "../../semantics/hierarchy";
 import { qualified, referencesToMember } from "../../semantics/references";
@@ -85,9 +86,11 @@ export function traceCall(
     const callee = member === undefined ? receiver : tracer.member(receiver, member);
     const result = tracer.call(callee, passed, { receiver, isRunning: true });
     const [instance, another] = tracer.constructed;
-    return instance && instance === result && !another
-      ? { code: asCode(callee).node as FunctionNode, instance, definitions: [...tracer.definitions] }
-      : undefined;
+    if (!instance || instance !== result || another) return undefined;
+    // A test may put a stub in the factory's place, which a direct `new` does not get.
+    if ([...tracer.called].some((code) => mentionsOfFunction(project, code).some(isWritten)))
+      return undefined;
+    return { code: asCode(callee).node as FunctionNode, instance, definitions: [...tracer.definitions] };
   } catch (error) {
     if (error === untraceable) return undefined;
     throw error;
@@ -121,6 +124,7 @@ function known(value: Traced): Traced {
 class Tracer {
   readonly constructed: Instance[] = [];
   readonly definitions = new Set<ts.Node>();
+  readonly called = new Set<ts.Node>();
   private steps = 0;
 
   constructor(private readonly project: Project) {}
@@ -166,6 +170,7 @@ class Tracer {
     const isPlain =
       isFunctionNode(node) && !node.asteriskToken && !hasModifier(node, ts.SyntaxKind.AsyncKeyword);
     if (!isPlain || !node.body || hasDecorators(node)) return giveUp();
+    this.called.add(node);
     const scope = {
       variables: new Map(outer.variables),
       receiver: ts.isArrowFunction(node) ? outer.receiver : receiver,
