@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
+import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { addHeritage } from "../../engine/codegen/edits/members";
 import { blockOf, insertBefore, styled } from "../../engine/codegen/edits/statements";
+import { wordsOf } from "../../engine/codegen/signatures/names";
 import type { Project } from "../../engine/project/project";
 import { baseClassOf, type ClassNode, directSubtypesOf, extendsOf } from "../../engine/semantics/hierarchy";
 import { publishingEntryOf } from "../../engine/semantics/publication";
-import { isImportOrAlias, qualified, referencesTo } from "../../engine/semantics/references";
+import { inSourceOrder, isImportOrAlias, qualified, referencesTo } from "../../engine/semantics/references";
 import { declaredName } from "../../engine/semantics/symbols";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { startsLine } from "../../engine/syntax/code";
@@ -15,11 +17,12 @@ import { upperFirst } from "../../engine/syntax/names";
 import { hasModifier, isFunctionNode, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
 import { needsOwnFile, nodesOf } from "../../engine/transforms/branching/helpers";
 import { areSameTypes, widest } from "./shared-types";
+import type { Methods } from "./siblings";
 import type { Skeleton } from "./skeleton";
 
 /** The classes' own base, if it can take the template without a change for any other class. */
 export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | undefined {
-  const { methods, steps, hooks, variables } = skeleton;
+  const { methods, steps, hooks } = skeleton;
   const [first] = methods;
   const base = baseClassOf(project, first.parent);
   if (
@@ -36,12 +39,13 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
       (declared) => namesOf(declared) === namesOf(base.typeParameters),
     ),
   );
-  const crossing = [
-    ...hooks.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]),
-    ...first.parameters.flatMap((parameter) => variables.of(parameter) ?? []),
-  ];
   const types = [
-    ...crossing.map((variable) => widest(project, variables.typesOf(variable))),
+    ...hooks
+      .flatMap(({ inputs, outputs }) => [...inputs, ...outputs])
+      .map((variable) => widest(project, variable.types)),
+    ...first.parameters.map((parameter, index) =>
+      methods.map(({ parameters }) => project.checker.getTypeAtLocation(parameters[index] ?? parameter)),
+    ),
     methods.map((method) => returnedTypeOf(project, method)),
   ];
   const isOnlyExtended = referencesTo(project, base).every(
@@ -58,8 +62,8 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
     !base.members.some(
       (member) => nameText(member) === nameText(first) && !hasModifier(member, ts.SyntaxKind.AbstractKeyword),
     ) &&
-    !steps.some(({ tokens }) => tokens[0]?.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword)) &&
-    (pathOf(base) === pathOf(first) || !isTiedToItsFile(project, skeleton));
+    !steps.some(({ parts }) => parts[0]?.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword)) &&
+    (pathOf(base) === pathOf(first) || !usesItsFile(project, skeleton));
   return fits ? base : undefined;
 }
 
@@ -67,7 +71,7 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
 export function defaultBasePath(project: Project, skeleton: Skeleton, name: string): string {
   const [first, ...others] = skeleton.methods;
   const staysInFile =
-    others.every((other) => pathOf(other) === pathOf(first)) || isTiedToItsFile(project, skeleton);
+    others.every((other) => pathOf(other) === pathOf(first)) || usesItsFile(project, skeleton);
   const base = baseClassOf(project, first.parent);
   return defaultPathFor(project, first.parent, name, {
     moved: [first],
@@ -75,12 +79,23 @@ export function defaultBasePath(project: Project, skeleton: Skeleton, name: stri
   });
 }
 
-function isTiedToItsFile(project: Project, { steps, members, methods }: Skeleton): boolean {
+/** In a file that is there, the base goes above the first of the classes. */
+export function destinationOf(project: Project, methods: Methods, file: string): Destination {
+  const [near = methods[0]] = methods.filter((method) => pathOf(method) === file).sort(inSourceOrder);
+  return destinationAt(
+    project,
+    file,
+    near.parent,
+    methods.some((method) => pathOf(method) !== file) || undefined,
+  );
+}
+
+function usesItsFile(project: Project, { steps, members, methods }: Skeleton): boolean {
   const pulledUp = members
     .filter(({ isPulledUp }) => isPulledUp)
     .flatMap(({ declarations }) => declarations.slice(0, 1));
   const nodes = [
-    ...steps.flatMap(({ tokens }) => tokens[0] ?? []),
+    ...steps.flatMap(({ parts }) => parts[0] ?? []),
     ...[...pulledUp, ...methods[0].parameters].flatMap(nodesOf),
   ];
   return needsOwnFile(project, nodes, []);
@@ -88,9 +103,7 @@ function isTiedToItsFile(project: Project, { steps, members, methods }: Skeleton
 
 /** `BaseAccountService` for `SqlServerAccountService` and `OracleAccountService`. */
 export function baseNamesFor({ methods }: Skeleton): string[] {
-  const [first = [], ...others] = methods.map(
-    ({ parent }) => declaredName(parent).match(/\p{Lu}+(?!\p{Ll})|\p{L}[\p{Ll}\d]*/gu) ?? [],
-  );
+  const [first = [], ...others] = methods.map(({ parent }) => wordsOf(declaredName(parent)));
   const ending = first.filter((_, index) =>
     others.every((words) => words.join("").endsWith(first.slice(index).join(""))),
   );

@@ -5,15 +5,11 @@ import { memberClash } from "../../engine/semantics/member-names";
 import { attachedComments } from "../../engine/syntax/comments";
 import { freeName, isMemberName, upperFirst } from "../../engine/syntax/names";
 import { descendants, nameText, unwrap } from "../../engine/syntax/nodes";
-import type { Hook } from "./hooks";
-import type { Method } from "./siblings";
+import type { Extraction } from "../../engine/transforms/extract-function/extraction";
+import type { Method, Methods } from "./siblings";
 
 /** Names from what the steps produce, from a short comment above them, or from their place in the method. */
-export function hookNamesFor(
-  project: Project,
-  methods: readonly [Method, ...Method[]],
-  hooks: readonly Hook[],
-): string[] {
+export function hookNamesFor(project: Project, methods: Methods, hooks: readonly Extraction[]): string[] {
   const names: string[] = [];
   const isTaken = (name: string): boolean =>
     names.includes(name) || methods.some(({ parent }) => memberClash(project, parent, name, "instance"));
@@ -23,13 +19,14 @@ export function hookNamesFor(
 }
 
 function preferredNamesFor(
-  { gap, outputs, returns, isAsync }: Hook,
+  { fragments, outputs, exits, isTailCall, isAsync, finalAwaits }: Extraction,
   method: Method,
   count: number,
 ): string[] {
   const methodName = upperFirst((nameText(method) ?? "run").replace(/^[#_]+/, ""));
-  const runs = gap.runs.filter((run) => run.length > 0);
-  const agreed = (read: (run: readonly ts.Statement[]) => string | undefined): string[] => {
+  const runs = fragments.map(({ code }) => code).filter((run) => run.length > 0);
+  const [{ parent: block, start, end }] = fragments;
+  const agreed = (read: (run: readonly ts.Node[]) => string | undefined): string[] => {
     const [first, another] = new Set(runs.map(read));
     return first && !another ? [first] : [];
   };
@@ -38,18 +35,20 @@ function preferredNamesFor(
   const isText = !!value && (ts.isStringLiteralLike(value) || ts.isTemplateExpression(value));
   const isChanged =
     !!output &&
-    !gap.runs.some((run, index) => run.some((node) => node.pos <= (output.declarations[index]?.pos ?? -1)));
+    !fragments.some(({ code }, index) =>
+      code.some((node) => node.pos <= (output.declarations[index]?.pos ?? -1)),
+    );
   const verb = isChanged
     ? "compute"
     : value && ts.isNewExpression(unwrap(value))
       ? "create"
       : isText
         ? "build"
-        : isAsync
+        : isAsync || finalAwaits
           ? "load"
           : "get";
-  const isInBody = gap.blocks[0] === method.body;
-  const holder = gap.blocks[0]?.parent;
+  const isInBody = block === method.body;
+  const holder = block.parent;
   return [
     ...agreed(commentAbove),
     ...(output && outputs.length <= 2
@@ -57,23 +56,19 @@ function preferredNamesFor(
       : []),
     ...(outputs.length > 2 ? [`prepare${methodName}`] : []),
     ...(holder && ts.isCatchClause(holder) ? [`on${methodName}Error`] : []),
-    ...(holder && ts.isTryStatement(holder) && holder.finallyBlock === gap.blocks[0]
-      ? [`cleanUp${methodName}`]
-      : []),
+    ...(holder && ts.isTryStatement(holder) && holder.finallyBlock === block ? [`cleanUp${methodName}`] : []),
     ...(count > 1 ? agreed(lastCallIn) : []).map((name) => `do${upperFirst(name)}`),
-    ...(returns === "early" ? [`check${methodName}`] : []),
-    ...(count > 1 && isInBody && gap.offsets[0] === method.body.statements.pos
-      ? [`before${methodName}`]
-      : []),
-    ...(count > 1 && isInBody && !gap.next
-      ? [`${returns === "never" ? "after" : "finish"}${methodName}`]
+    ...(exits.length > 0 ? [`check${methodName}`] : []),
+    ...(count > 1 && isInBody && start === method.body.statements.pos ? [`before${methodName}`] : []),
+    ...(count > 1 && isInBody && end >= method.body.statements.end
+      ? [`${isTailCall ? "finish" : "after"}${methodName}`]
       : []),
     `do${methodName}`,
   ];
 }
 
 /** `// Open the connection` gives `openConnection`. */
-function commentAbove([first]: readonly ts.Statement[]): string | undefined {
+function commentAbove([first]: readonly ts.Node[]): string | undefined {
   const [comment, another] = first ? attachedComments(first) : [];
   const text =
     comment && !another ? first?.getSourceFile().text.slice(comment.pos + 2, comment.end) : undefined;
@@ -81,7 +76,7 @@ function commentAbove([first]: readonly ts.Statement[]): string | undefined {
   return words && /^[a-z]+( +[a-z]+){0,2}$/i.test(words) ? camelCase(words) : undefined;
 }
 
-function lastCallIn(run: readonly ts.Statement[]): string | undefined {
+function lastCallIn(run: readonly ts.Node[]): string | undefined {
   const [call] = run.slice(-1).flatMap((last) => descendants(last, ts.isCallExpression));
   const name = call && ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
   return name && !/^(#.*|log|push|info|warn|add|set|get|map|join)$/.test(name) ? name : undefined;

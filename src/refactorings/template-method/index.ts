@@ -10,9 +10,9 @@ import { defineRefactoring } from "../../engine/session/refactoring";
 import { count } from "../../engine/session/summary";
 import { freeName, requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
 import { isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
-import { baseNamesFor, defaultBasePath, reusableBase } from "./base";
+import { baseNamesFor, defaultBasePath, destinationOf, reusableBase } from "./base";
 import { hookNamesFor } from "./hook-names";
-import { destinationOf, pullUp } from "./pull-up";
+import { pullUp } from "./pull-up";
 import { isMethod, type Method, relativesOf } from "./siblings";
 import { extractHook, singleHookOf, statementsAt } from "./single-hook";
 import type { Skeleton } from "./skeleton";
@@ -95,7 +95,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
             hookNamesFor(
               project,
               [target.method],
-              [singleHookOf(project, target.method, target.selected).hook],
+              [singleHookOf(project, target.method, target.selected)],
             )[0] ?? ""
           );
         const base = reusableBase(project, skeleton);
@@ -145,7 +145,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
       },
       check(file, context) {
         const skeleton = skeletonIn(context);
-        if (skeleton) destinationOf(context, skeleton.methods, file);
+        if (skeleton) destinationOf(context.project, skeleton.methods, file);
       },
     },
   },

@@ -1,14 +1,15 @@
 // The members that common steps use through `this`, which the base class then has to know.
 import { ts } from "ts-morph";
+import { Fingerprinter, identityOfName } from "../../engine/patterns/choices/fingerprint";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf } from "../../engine/semantics/access";
+import { hiddenMemberUses } from "../../engine/semantics/access";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
-import { declarationAt, symbolAt } from "../../engine/semantics/symbols";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { isErased, isScopeLookup } from "../../engine/syntax/identifiers";
 import { hasDecorators, isInJavaScript, isStatic, thisOwnerOf } from "../../engine/syntax/nodes";
+import { partsOf, variableAt } from "./alignment";
 import { areSameTypes, evenedOut } from "./shared-types";
 import { isMethod, type Method, obstacleOf } from "./siblings";
-import { Aligner, tokensOf, variableAt } from "./steps";
 
 /** A member that each of the classes declares for itself. */
 export interface SharedMember {
@@ -16,6 +17,7 @@ export interface SharedMember {
   /** One for each class. */
   readonly declarations: readonly ts.Declaration[];
   readonly type: ts.Type;
+  readonly isMethod: boolean;
   /** Whether it is a method that is the same everywhere, and so moves up whole. */
   readonly isPulledUp: boolean;
 }
@@ -28,50 +30,46 @@ export class SharedMembers {
     private readonly methods: readonly Method[],
   ) {}
 
-  /** Whether code with these tokens, from the first class, would compile in a base class. */
-  allows(tokens: readonly ts.Node[]): boolean {
-    return tokens.every((token) => {
-      const { parent } = token;
-      const isOwnThis =
-        token.kind === ts.SyntaxKind.ThisKeyword && thisOwnerOf(token)?.parent === this.methods[0]?.parent;
-      if (isOwnThis && !ts.isThisTypeNode(token.parent)) {
+  /** Whether code with these nodes, from the first class, would compile in a base class. */
+  allows(nodes: readonly ts.Node[]): boolean {
+    return nodes.every((node) => {
+      const { parent } = node;
+      const isInstance =
+        node.kind === ts.SyntaxKind.ThisKeyword && thisOwnerOf(node)?.parent === this.methods[0]?.parent;
+      if (isInstance && !ts.isThisTypeNode(node.parent)) {
         if (ts.isPropertyAccessExpression(parent)) return this.lookUp(parent.name.text) !== "unshared";
         return (
-          ts.isReturnStatement(parent) ||
-          isInJavaScript(token) ||
-          this.isEnoughOfABase(token as ts.Expression)
+          ts.isReturnStatement(parent) || isInJavaScript(node) || this.isEnoughOfABase(node as ts.Expression)
         );
       }
-      if (ts.isPrivateIdentifier(token)) return false;
-      if (
+      if (ts.isPrivateIdentifier(node)) return false;
+      const isOnOther =
         ts.isPropertyAccessExpression(parent) &&
-        parent.name === token &&
-        !/^(this|super)$/.test(parent.expression.getText())
-      ) {
-        const member = symbolAt(this.project, parent)?.valueDeclaration;
-        return !member || accessibilityOf(member) === "public" || !this.isInSibling(member);
-      }
-      const named = isScopeLookup(token) && !isErased(token) ? declarationAt(this.project, token) : undefined;
+        parent.name === node &&
+        !/^(this|super)$/.test(parent.expression.getText());
+      if (isOnOther)
+        return !hiddenMemberUses(this.project, [node]).some(({ member }) => this.isInSibling(member));
+      const named = isScopeLookup(node) && !isErased(node) ? declarationAt(this.project, node) : undefined;
       return !named || !this.methods.some((method) => method.parent === named);
     });
   }
 
-  /** What the tokens use, and what the methods among that use in their turn. */
-  usedBy(tokens: readonly ts.Node[]): SharedMember[] {
-    const names = new Set(this.namesIn(tokens));
+  /** What the nodes use, and what the methods among that use in their turn. */
+  usedBy(nodes: readonly ts.Node[]): SharedMember[] {
+    const names = new Set(this.namesIn(nodes));
     const used: SharedMember[] = [];
     for (const name of names) {
       const member = this.lookUp(name);
       if (typeof member === "string") continue;
       used.push(member);
       const [first] = member.declarations;
-      if (member.isPulledUp && first) this.namesIn(tokensOf(first, true)).forEach((used) => names.add(used));
+      if (member.isPulledUp && first) this.namesIn(partsOf(first)).forEach((used) => names.add(used));
     }
     return used;
   }
 
-  private namesIn(tokens: readonly ts.Node[]): string[] {
-    return tokens.flatMap(({ kind, parent }) =>
+  private namesIn(nodes: readonly ts.Node[]): string[] {
+    return nodes.flatMap(({ kind, parent }) =>
       kind === ts.SyntaxKind.ThisKeyword &&
       ts.isPropertyAccessExpression(parent) &&
       thisOwnerOf(parent)?.parent === this.methods[0]?.parent
@@ -126,7 +124,13 @@ export class SharedMembers {
     if (inherited) return isSame ? "inherited" : "unshared";
     const isOneKind = new Set(declarations.map(ts.isMethodDeclaration)).size === 1;
     return types[0] && isSame && isOneKind
-      ? { name, declarations, type: types[0], isPulledUp: false }
+      ? {
+          name,
+          declarations,
+          type: types[0],
+          isMethod: declarations.some(ts.isMethodDeclaration),
+          isPulledUp: false,
+        }
       : "unshared";
   }
 
@@ -139,18 +143,16 @@ export class SharedMembers {
       copies.some((copy) => obstacleOf(copy) ?? (hasDecorators(copy) || isStatic(copy)))
     )
       return false;
-    const aligner = new Aligner(this.project, new Set());
+
     const spelling = (method: Method): string =>
-      aligner.shapeOf(method, true) +
-      tokensOf(method, true)
-        .filter((token) => variableAt(this.project, token))
-        .map((token) => token.getText())
-        .join();
-    const tokens = tokensOf(first, true);
+      new Fingerprinter([method], (node) =>
+        variableAt(this.project, node) ? undefined : identityOfName(this.project, node),
+      ).of([method]);
+    const nodes = partsOf(first);
     return (
       copies.every((copy) => spelling(copy) === spelling(first)) &&
-      !tokens.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword) &&
-      this.allows(tokens)
+      !nodes.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword) &&
+      this.allows(nodes)
     );
   }
 }

@@ -1,27 +1,34 @@
 import { ts } from "ts-morph";
+import type { TextEdit } from "../../engine/api";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
-import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
+import type { Declared, Destination, InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addMembers, setAccessibility } from "../../engine/codegen/edits/members";
 import { remove } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
-import { typeParametersOf } from "../../engine/codegen/printing/print-type";
-import { withTypeArguments } from "../../engine/codegen/printing/supertypes";
+import { printType, typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
+import { printParameters } from "../../engine/codegen/signatures/parameters";
+import { angled } from "../../engine/codegen/signatures/type-parameters";
+import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
-import { baseClassOf, type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
-import { inSourceOrder } from "../../engine/semantics/references";
+import { baseClassOf, type ClassNode, extendsOf, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { declaredName, symbolOf } from "../../engine/semantics/symbols";
-import { spanWithComments } from "../../engine/syntax/comments";
-import { hasModifier, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
-import { mentions } from "../../engine/transforms/branching/methods";
-import { rebase } from "./base";
-import { abstractMember, isMethodMember, movedCode, templateCode } from "./base-members";
-import { HookCode } from "./hook-code";
+import { returnedTypeOf } from "../../engine/semantics/type-flow";
+import { codeOf, spanOf, startsLine } from "../../engine/syntax/code";
+import { attachedComments, spanWithComments } from "../../engine/syntax/comments";
+import { hasModifier, isInJavaScript, modifierOf, nameText } from "../../engine/syntax/nodes";
+import { linesAbove } from "../../engine/transforms/extract-function/call";
+import { typeGuardCode, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
+import { destinationOf, rebase } from "./base";
+import { Hook } from "./hooks";
 import type { SharedMember } from "./members";
-import type { Method } from "./siblings";
+import { areSameTypes } from "./shared-types";
+import type { Method, Methods } from "./siblings";
 import type { Skeleton } from "./skeleton";
-import { TypeNames } from "./type-names";
+import { TypeParameters } from "./type-parameters";
+import { bindUses } from "./unbound";
 
 /** A base that is there already, or the name and file of a new one. */
 export type BaseClass = ClassNode | { readonly name: string; readonly file: string };
@@ -30,110 +37,153 @@ export function pullUp(
   draft: Draft,
   skeleton: Skeleton,
   hookNames: readonly string[],
-  destination: BaseClass,
+  base: BaseClass,
 ): void {
-  const { project } = draft;
-  const { methods, members, variables } = skeleton;
-  const [first] = methods;
-  const at = "kind" in destination ? destination : destinationOf(draft, methods, destination.file);
-  const ownParameters = [...(first.parent.typeParameters ?? [])];
-  const typeNames = new TypeNames(draft, methods);
-  const setting = { draft, methods, variables, typeNames, at };
-  const hooks = skeleton.hooks.map((hook, index) => new HookCode(setting, hook, hookNames[index] ?? ""));
-  const isNew = !("kind" in destination);
+  const { methods, members } = skeleton;
+  const at = "kind" in base ? base : destinationOf(draft.project, methods, base.file);
+  const types = new TypeParameters(draft, methods);
+  const hooks = skeleton.hooks.map((hook, index) => new Hook(draft, hook, hookNames[index] ?? "", types));
+  const declared = members.filter(({ isPulledUp }) => !isPulledUp);
+  const takenNames = new Set<string>();
   const data = {
-    fields: members
-      .filter((member) => !isMethodMember(member))
-      .map((member) => abstractMember(setting, member)),
-    template: templateCode(setting, hooks, isNew),
-    helpers: members
-      .filter(({ isPulledUp }) => isPulledUp)
-      .flatMap(({ declarations: [declaration] }) =>
-        declaration ? movedCode(draft, declaration, at, [], isNew) : [],
-      ),
-    methods: members
-      .filter((member) => isMethodMember(member) && !member.isPulledUp)
-      .map((member) => abstractMember(setting, member)),
-    hooks: hooks.map((hook) => ({
-      signature: hook.declaration(),
-      isOptional: hook.isOptional,
-      isAsync: hook.hook.isAsync,
-    })),
+    fields: declared
+      .filter(({ isMethod }) => !isMethod)
+      .map((member) => abstractMember(draft, member, types, at)),
+    template: movedMember(draft, methods[0], at, [
+      ...hooks.reduce((edits, hook) => hook.callEdits(at, takenNames, edits), commentsOfOthers(skeleton)),
+      ...signatureEdits(draft.project, methods, types, at),
+    ]),
+    helpers: members.flatMap(({ isPulledUp, declarations: [first] }) =>
+      isPulledUp && first ? movedMember(draft, first, at) : [],
+    ),
+    methods: declared
+      .filter(({ isMethod }) => isMethod)
+      .map((member) => abstractMember(draft, member, types, at)),
+    hooks: hooks.map((hook) => hook.declaration(at)),
   };
   const code = draft.render("template-method/members", data, at);
-  methods.forEach((method, index) => fillIn(draft, method, index, hooks, members));
-  draft.highlights.length = 0;
-  if ("kind" in at) return addToBase(draft, at, first, code);
 
-  const declared = declare(draft, at, (destination as { name: string }).name);
-  const inherited = methods.map(
-    ({ parent }) =>
-      extendsOf(parent)?.typeArguments?.map((typeArgument) =>
-        project.checker.getTypeFromTypeNode(typeArgument),
-      ) ?? [],
-  );
-  const oldBase = extendsOf(first.parent);
-  const oldArguments = (inherited[0] ?? []).map((_, index) => {
-    const { name, constraint } = baseClassOf(project, first.parent)?.typeParameters?.[index] ?? {};
-    const preferred = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "item";
-    return typeNames.shared(
-      inherited.flatMap((given) => given[index] ?? []),
-      preferred,
-      at,
-      constraint && project.checker.getTypeFromTypeNode(constraint),
-    );
+  for (const [index, method] of methods.entries()) {
+    const implementations = hooks.flatMap((hook) => hook.implementation(index, method.parent) ?? []);
+    if (implementations.length > 0) draft.replace(spanWithComments(method), implementations.join("\n\n"));
+    else remove(draft, method);
+    draft.rewrittenSites.push(method);
+    for (const { declarations, isPulledUp } of members) {
+      const declaration = declarations[index];
+      if (declaration && isPulledUp) remove(draft, declaration);
+      else if (declaration && accessibilityOf(declaration) === "private") {
+        for (const part of symbolOf(draft.project, declaration).declarations ?? [])
+          setAccessibility(draft, part, "protected");
+      }
+    }
+  }
+  if (hooks.length > 0) bindUses(draft, methods);
+  if (skeleton.settlesLater)
+    draft.note(`\`${nameText(methods[0])}\` now awaits its last hook, and so settles a microtask later.`);
+  if ("kind" in base) addToBase(draft, base, methods[0], code);
+  else addBase(draft, methods, declare(draft, at as Destination, base.name), types, code);
+}
+
+/** Where the classes' parameters or results differ in type, the template's take a type parameter. */
+function signatureEdits(
+  project: Project,
+  methods: Methods,
+  types: TypeParameters,
+  at: InsertionPoint,
+): TextEdit[] {
+  const { checker } = project;
+  const [first] = methods;
+  const edits = first.parameters.flatMap((parameter, index) => {
+    const given = methods
+      .map(({ parameters }) => parameters[index] ?? parameter)
+      .map((node) => checker.getTypeAtLocation(node.type ?? node));
+    if (!parameter.type || areSameTypes(project, given)) return [];
+    return { ...spanOf(parameter.type), text: types.shared(given, nameText(parameter) ?? "input", at) };
   });
-  const base = oldBase ? withTypeArguments(copyCode(draft, oldBase.expression, at), oldArguments) : "";
-  const kept = ownParameters.filter(({ name }) =>
-    mentions(
-      [code, base, ...ownParameters.map((ownParameter) => ownParameter.constraint?.getText())].join(),
-      name.text,
-    ),
-  );
-  const generics = [
-    ...typeNames.declared(at),
-    ...kept.map((typeParameter) => typeParametersOf(draft, [typeParameter], at).declared.slice(1, -1)),
-  ];
-  methods.forEach(({ parent }, index) => {
-    const given = [
-      ...typeNames.passed(index, parent),
-      ...kept.map((typeParameter) => argumentFor(draft, typeParameter, parent)),
-    ];
-    rebase(draft, parent, withTypeArguments(refer(draft, declared, parent), given));
+  const returned = methods.map((method) => returnedTypeOf(project, method));
+  if (!first.type || areSameTypes(project, returned)) return edits;
+  const isAsync = hasModifier(first, ts.SyntaxKind.AsyncKeyword);
+  const promised = methods.flatMap(({ parent }) => {
+    const inherited = instanceTypeOf(project, parent)
+      .getBaseTypes()?.[0]
+      ?.getProperty(nameText(first) ?? "");
+    const type = inherited && checker.getTypeOfSymbol(inherited).getCallSignatures()[0]?.getReturnType();
+    return (type && isAsync ? checker.getAwaitedType(type) : type) ?? [];
   });
-  draft.highlights.length = 0;
-  const name = withTypeArguments(declared.name, generics);
-  addDeclarations(
-    draft,
+  const type = types.shared(
+    returned,
+    "result",
     at,
-    draft.render("template-method/base", { name, base, members: code }, at),
-    "before",
+    areSameTypes(project, promised) ? promised[0] : undefined,
   );
+  return [...edits, { ...spanOf(first.type), text: isAsync ? `Promise<${type}>` : type }];
 }
 
-/** A class without the first one's type parameter does not use what it types, and so takes any value for it. */
-function argumentFor(
+/** What only another class says above a common step. */
+function commentsOfOthers({ steps }: Skeleton): TextEdit[] {
+  const commentsOn = (node: ts.Node): string[] =>
+    attachedComments(node).map(({ pos, end }) => codeOf({ file: node.getSourceFile(), start: pos, end }));
+  return steps.flatMap(({ nodes: [first, ...others] }) => {
+    if (!first || !startsLine(first.getSourceFile(), first.getStart())) return [];
+    const missing = [...new Set(others.flatMap(commentsOn))].filter(
+      (text) => !commentsOn(first).includes(text) && !/@ts-|eslint/.test(text),
+    );
+    return missing.length > 0 ? linesAbove(first, missing.join("\n")) : [];
+  });
+}
+
+function movedMember(
   draft: Draft,
-  { name, constraint }: ts.TypeParameterDeclaration,
-  host: ClassNode,
+  member: ts.Node,
+  at: InsertionPoint,
+  edits: readonly TextEdit[] = [],
 ): string {
-  if (host.typeParameters?.some((typeParameter) => typeParameter.name.text === name.text)) return name.text;
-  return constraint ? copyCode(draft, constraint, host) : "unknown";
+  const hidden = modifierOf(member, ts.SyntaxKind.PrivateKeyword);
+  const override = modifierOf(member, ts.SyntaxKind.OverrideKeyword);
+  const base = "kind" in at && ts.isClassLike(at) ? at : undefined;
+  const overridesNothing =
+    base &&
+    !instanceTypeOf(draft.project, base)
+      .getBaseTypes()?.[0]
+      ?.getProperty(nameText(member) ?? "");
+  return copyCode(draft, spanWithComments(member), at, [
+    ...(hidden ? [{ ...spanOf(hidden), text: "protected" }] : []),
+    ...(override && overridesNothing
+      ? [{ start: override.getStart(), end: override.end + 1, text: "" }]
+      : []),
+    ...edits,
+  ]);
 }
 
-/** In a file that is there, the base goes above the first of the classes. */
-export function destinationOf(
-  { project }: Pick<Draft, "project">,
-  methods: readonly [Method, ...Method[]],
-  file: string,
-): Destination {
-  const [near = methods[0]] = methods.filter((method) => pathOf(method) === file).sort(inSourceOrder);
-  return destinationAt(
-    project,
-    file,
-    near.parent,
-    methods.some((method) => pathOf(method) !== file) || undefined,
+/** From `protected` or `abstract` to its type. */
+function abstractMember(
+  draft: Draft,
+  member: SharedMember,
+  types: TypeParameters,
+  at: InsertionPoint,
+): string {
+  const { name, declarations, type } = member;
+  const access = declarations.every((node) => accessibilityOf(node) === "public")
+    ? "abstract"
+    : "protected abstract";
+  if (declarations.some(isInJavaScript)) return `abstract ${name}`;
+  if (member.isMethod) {
+    const signatures = type.getCallSignatures().map((signature) => {
+      const { declared } = typeParametersOf(draft, signature.getDeclaration().typeParameters, at);
+      const parameters = printParameters(forwardedParameters(draft, signature, at), "typed");
+      const result = typeGuardCode(draft, signature, at) ?? printType(draft, signature.getReturnType(), at);
+      return `${access} ${name}${declared}(${parameters}): ${result}`;
+    });
+    return signatures.join(";\n");
+  }
+  const isFixed = declarations.some(
+    (node) =>
+      hasModifier(node, ts.SyntaxKind.ReadonlyKeyword) ||
+      (ts.isGetAccessor(node) && symbolOf(draft.project, node).declarations?.length === 1),
   );
+  const isOptional = declarations.some((node) => (node as ts.PropertyDeclaration).questionToken);
+  const code = types.print(type, at);
+  return `${access} ${isFixed ? "readonly " : ""}${name}${isOptional ? `?: ${code.replace(/ \| undefined$/, "")}` : `: ${code}`}`;
 }
 
 function addToBase(draft: Draft, base: ClassNode, method: Method, code: string): void {
@@ -149,42 +199,50 @@ function addToBase(draft: Draft, base: ClassNode, method: Method, code: string):
     draft.note(`\`${declaredName(base)}\` is now abstract.`);
   }
   if (!declaration) return addMembers(draft, base, code, base.members.at(-1));
-  const replaced = code.startsWith("/") ? spanWithComments(declaration) : declaration;
-  draft.highlights.push(draft.replace(replaced, code));
+  draft.highlights.push(
+    draft.replace(code.startsWith("/") ? spanWithComments(declaration) : declaration, code),
+  );
 }
 
-/** Puts a class's hooks in the place of its method. */
-function fillIn(
+/** Puts a new class between the methods' classes and the base that they had, if any. */
+function addBase(
   draft: Draft,
-  method: Method,
-  index: number,
-  hooks: readonly HookCode[],
-  members: readonly SharedMember[],
+  methods: Methods,
+  declared: Declared,
+  types: TypeParameters,
+  members: string,
 ): void {
-  const { noImplicitOverride = false } = draft.project.optionsOf(pathOf(method));
-  const implemented = hooks.filter(({ isOptional, hook }) => !isOptional || hook.gap.runs[index]?.length);
-  const code = implemented.map((hook) => {
-    const data = {
-      ...hook.implementation(index),
-      isAsync: hook.hook.isAsync,
-      overrides: hook.isOptional && noImplicitOverride,
-    };
-    return draft.render("template-method/hook", data, method.parent);
-  });
-  if (code.length > 0) draft.replace(spanWithComments(method), code.join("\n\n"));
-  else remove(draft, method);
-  draft.rewrittenSites.push(method);
-  for (const { declarations, isPulledUp } of members) {
-    const declaration = declarations[index];
-    if (declaration && isPulledUp) remove(draft, declaration);
-    else if (declaration && accessibilityOf(declaration) === "private") {
-      for (const part of symbolOf(draft.project, declaration).declarations ?? [])
-        setAccessibility(draft, part, "protected");
-    }
-  }
-  const pauses = implemented.find(({ hook }) => hook.isAsync && hook.captures[index]?.awaits.length === 0);
-  if (pauses ?? hooks.some((hook) => hook.hook.isAsync && !implemented.includes(hook)))
-    draft.note(
-      `\`${declaredName(method.parent)}\` now also pauses at an \`await\` that only another class had.`,
+  const { project } = draft;
+  const { checker } = project;
+  const at = declared.destination;
+  const first = methods[0].parent;
+  const oldBase = extendsOf(first);
+  const oldArguments = (oldBase?.typeArguments ?? []).map((_, index) => {
+    const { name, constraint } = baseClassOf(project, first)?.typeParameters?.[index] ?? {};
+    const given = methods.flatMap(({ parent }) => extendsOf(parent)?.typeArguments?.[index] ?? []);
+    const preferred = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "item";
+    return types.shared(
+      given.map((node) => checker.getTypeFromTypeNode(node)),
+      preferred,
+      at,
+      constraint && checker.getTypeFromTypeNode(constraint),
     );
+  });
+  const base = oldBase ? copyCode(draft, oldBase.expression, at) + angled(oldArguments) : "";
+  const kept = typeParametersNeeded(`${members} ${base}`, first, first.parent);
+  for (const [index, { parent: host }] of methods.entries()) {
+    // A class without the first one's type parameter does not use what it types, and so takes any value for it.
+    const passed = kept.map(({ name, constraint }) => {
+      if (host.typeParameters?.some((parameter) => parameter.name.text === name.text)) return name.text;
+      return constraint ? copyCode(draft, constraint, host) : "unknown";
+    });
+    rebase(draft, host, refer(draft, declared, host) + angled([...types.passed(index, host), ...passed]));
+  }
+  const generics = [
+    ...types.declared(at),
+    ...kept.map((node) => typeParametersOf(draft, [node], at).declared.slice(1, -1)),
+  ];
+  draft.highlights.length = 0;
+  const data = { name: declared.name + angled(generics), base, members };
+  addDeclarations(draft, at, draft.render("template-method/base", data, at), "before");
 }

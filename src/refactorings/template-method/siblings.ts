@@ -26,6 +26,8 @@ import {
 /** A method with a body, in a class. */
 export type Method = ts.MethodDeclaration & { readonly body: ts.Block; readonly parent: ClassNode };
 
+export type Methods = readonly [Method, ...Method[]];
+
 export function isMethod(node: ts.Node): node is Method {
   return ts.isMethodDeclaration(node) && node.body !== undefined && ts.isClassLike(node.parent);
 }

@@ -6,7 +6,7 @@ import { declaredName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
-import { isMethod, type Method, obstacleOf, relativesOf, siblingNamed } from "./siblings";
+import { isMethod, type Method, type Methods, obstacleOf, relativesOf, siblingNamed } from "./siblings";
 import { type Skeleton, skeletonOf } from "./skeleton";
 
 /** The method at the cursor; on a class, the one that has the most in common with its siblings'. */
@@ -23,10 +23,8 @@ export function methodAt(cursor: Cursor, project: Project): Method {
     const siblings = siblingsOf(project, method);
     return siblings.length > 0 ? (skeletonIfAny(project, [method, ...siblings])?.steps.length ?? 0) : 0;
   };
-  const [best] = all
-    .map((method) => ({ own: method, steps: stepsOf(method) }))
-    .sort((a, b) => b.steps - a.steps);
-  if (best && (best.steps > 0 || all.length === 1)) return best.own;
+  const [best] = all.map((method) => ({ method, steps: stepsOf(method) })).sort((a, b) => b.steps - a.steps);
+  if (best && (best.steps > 0 || all.length === 1)) return best.method;
   refuse(host, `No method of \`${declaredName(host)}\` has steps in common with that of a sibling class.`);
 }
 
@@ -37,10 +35,10 @@ export function siblingsOf(project: Project, method: Method): Method[] {
       skeletonIfAny(project, [method, ...others])?.steps.length ?? 0;
     const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
     const ranked = relatives
-      .map((relative) => ({ own: relative, steps: stepsWith([relative]) }))
+      .map((relative) => ({ relative, steps: stepsWith([relative]) }))
       .sort((a, b) => b.steps - a.steps);
     const chosen: Method[] = [];
-    for (const { own: candidate } of ranked.filter(({ steps }) => steps > 0)) {
+    for (const { relative: candidate } of ranked.filter(({ steps }) => steps > 0)) {
       if (stepsWith([...chosen, candidate]) * 2 >= (ranked[0]?.steps ?? 0)) chosen.push(candidate);
     }
     return relatives.filter((relative) => chosen.includes(relative));
@@ -71,6 +69,6 @@ export function skeletonFor(project: Project, method: Method, names: readonly st
   });
 }
 
-function skeletonIfAny(project: Project, methods: readonly [Method, ...Method[]]): Skeleton | undefined {
+function skeletonIfAny(project: Project, methods: Methods): Skeleton | undefined {
   return attempt(() => skeletonOf(project, methods));
 }

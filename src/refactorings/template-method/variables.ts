@@ -1,148 +1,119 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { referencesTo } from "../../engine/semantics/references";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
-import { freeName } from "../../engine/syntax/names";
+import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
+import { freeName, upperFirst } from "../../engine/syntax/names";
 import { contains, isInJavaScript, isWithin, nameText } from "../../engine/syntax/nodes";
-import { areSameTypes, evenedOut, sharedSupertype, widest } from "./shared-types";
-import type { Method } from "./siblings";
-import { type Gap, type Step, variableAt } from "./steps";
+import type { Variable } from "../../engine/transforms/extract-function/extraction";
+import { variableTypeOf } from "../../engine/transforms/extract-function/types";
+import { type Difference, partsOf, type Step, variableAt } from "./alignment";
+import { areSameTypes, sharedSupertype, widest } from "./shared-types";
+import type { Methods } from "./siblings";
 
-/** One variable of the template, which each method may know by another name. */
-export interface Variable {
-  /** In the template. */
-  readonly name: string;
-  /** One for each method; absent where a method has no such variable. */
-  readonly declarations: readonly (ts.Declaration | undefined)[];
-}
-
+/** Works out which locals of the methods are one variable of the template. */
 export class Variables {
   private readonly all = new Map<ts.Node, Variable>();
 
   constructor(
     private readonly project: Project,
-    private readonly methods: readonly Method[],
+    private readonly methods: Methods,
+    private readonly differences: readonly Difference[],
   ) {}
 
-  of(declaration: ts.Node): Variable | undefined {
-    return this.all.get(declaration);
-  }
+  readonly of = (declaration: ts.Node): Variable | undefined => this.all.get(declaration);
 
-  /** Takes the step's locals to be the same ones in all methods, if earlier steps do not say otherwise. */
-  pairAlong({ tokens }: Step, gaps: readonly Gap[]): boolean {
-    return [...(tokens[0] ?? []).keys()].every((position) => {
-      const declarations = tokens.map(
-        (token) => token[position] && variableAt(this.project, token[position]),
-      );
-      const [first] = declarations;
-      if (!first) return true;
-      const known = new Set(
-        declarations.flatMap((declaration, index) =>
-          tokens[index]?.[position] ? [declaration && this.all.get(declaration)] : [],
-        ),
-      );
-      const destinations = new Set(
-        declarations.map(
-          (declaration, index) =>
-            declaration && gaps.find(({ runs }) => isWithin(runs[index] ?? [], declaration)),
-        ),
-      );
-      if (known.size > 1 || destinations.size > 1) return false;
-      const isDeclaredHere = (first as ts.NamedDeclaration).name === tokens[0]?.[position];
-      if (known.has(undefined)) this.add(nameText(first) ?? "", declarations);
-      const isParameter = this.methods[0]?.parameters.some((parameter) => contains(parameter, first));
-      return (
-        !this.varies(first) ||
-        (isDeclaredHere ? !!isParameter : this.isEnoughAt(tokens[0]?.[position] ?? first, first))
-      );
+  /** Takes the step's locals to be the same ones in all methods. False if earlier steps, or their types, say otherwise. */
+  pairAlong({ parts }: Step): boolean {
+    const { project, differences } = this;
+    const names = parts.map((nodes) => nodes.filter((node) => variableAt(project, node)));
+    return (names[0] ?? []).every((use, position) => {
+      const declarations = names.map((list) => list[position] && variableAt(project, list[position]));
+      const sourceOf = (node: ts.Node, index: number): unknown =>
+        differences.find((runs) => isWithin(runs[index]?.code ?? [], node));
+      const known = new Set(declarations.flatMap((node) => (node ? [this.of(node)] : [])));
+      const sources = new Set(declarations.flatMap((node, index) => (node ? [sourceOf(node, index)] : [])));
+      if (known.size > 1 || sources.size > 1) return false;
+      const [{ types } = this.add(use.getText(), declarations)] = known;
+      if (isInJavaScript(use) || areSameTypes(project, widest(project, types))) return true;
+      return isBinding(use)
+        ? this.methods[0].parameters.some((node) => contains(node, use))
+        : this.isEnoughAt(use, types);
     });
   }
 
-  /** Pairs the variables that a gap declares for other gaps: by name, and the rest in their order. */
-  pairAcross({ runs }: Gap, declared: readonly (readonly ts.Declaration[])[]): void {
-    const isFree = (declaration: ts.Declaration): boolean => !this.all.has(declaration);
-    const isUnmatched = (declaration: ts.Declaration, others: readonly ts.Declaration[]): boolean =>
-      !others.some((other) => nameText(other) === nameText(declaration));
+  /** Pairs the variables that a hook declares for other hooks: by name, and the rest in their order. */
+  pairAcross(difference: Difference, leftOut: readonly (ts.Node | undefined)[] = []): void {
+    const declared = difference.map(({ captures }) => captures.outputs.map(({ declaration }) => declaration));
+    const isFree = (declaration: ts.Node): boolean =>
+      !this.all.has(declaration) && !leftOut.includes(declaration);
     for (const [index, list] of declared.entries()) {
-      for (const leader of list) {
-        if (!isFree(leader)) continue;
-        const declarations = declared.map((others, at) => {
+      for (const leader of list.filter(isFree)) {
+        const name = nameText(leader) ?? "value";
+        const declarations = declared.map((others) => {
           const free = others.filter(isFree);
-          if (at === index) return leader;
           return (
-            free.find((declaration) => nameText(declaration) === nameText(leader)) ??
-            free.find((declaration) => isUnmatched(declaration, list))
+            free.find((node) => nameText(node) === name) ??
+            free.find((node) => !list.some((other) => nameText(other) === nameText(node)))
           );
         });
-        const isTaken = (name: string): boolean =>
-          [...this.all.values()].some((variable) => variable.name === name) ||
-          (index > 0 && new RegExp(`(?<![.\\w$])${name}\\b`).test(this.textOutside(runs[0] ?? [])));
         this.add(
-          index === 0 ? (nameText(leader) ?? "") : freeName(nameText(leader) ?? "value", isTaken),
+          index === 0
+            ? name
+            : freeName([name, `current${upperFirst(name)}`], (text) =>
+                this.isTaken(text, difference[0].code),
+              ),
           declarations,
         );
       }
     }
   }
 
-  /** Its type in each method. */
-  typesOf({ declarations }: Variable): readonly ts.Type[] {
-    const { checker } = this.project;
+  /** The variable that is these declarations, or else one for the moment, whatever they are to later steps. */
+  holding(declarations: readonly (ts.Declaration | undefined)[]): Variable {
+    const [known, another] = new Set(declarations.map((node) => node && this.of(node)));
+    if (known && !another && declarations.every((node) => node && this.of(node))) return known;
+    const [first] = declarations;
+    const isFree = !!first && !this.of(first);
+    const names = [...declarations.flatMap((node) => (node && nameText(node)) ?? []), "result"];
+    const name = isFree ? (names[0] ?? "") : freeName(names, (text) => this.isTaken(text, []));
+    const isUnpaired = !declarations.some((node) => node && this.of(node));
+    return isUnpaired ? this.add(name, declarations) : this.describe(name, declarations);
+  }
+
+  /** Whether the template has that name already, outside some code that leaves it. */
+  private isTaken(name: string, leaving: readonly ts.Node[]): boolean {
+    const spelled = partsOf(this.methods[0], leaving).filter(
+      (node) => isScopeLookup(node) || isBinding(node),
+    );
+    return (
+      [...this.all.values()].some((variable) => variable.name === name) ||
+      spelled.some((node) => node.getText() === name)
+    );
+  }
+
+  private add(name: string, declarations: readonly (ts.Declaration | undefined)[]): Variable {
+    const variable = this.describe(name, declarations);
+    for (const declaration of declarations) if (declaration) this.all.set(declaration, variable);
+    return variable;
+  }
+
+  private describe(name: string, declarations: readonly (ts.Declaration | undefined)[]): Variable {
+    const { project } = this;
     const [first] = declarations;
     const missing =
-      first && ts.findAncestor(first, ts.isParameter) ? this.typeOf(first) : checker.getUndefinedType();
-    const types = declarations.map((declaration) => (declaration ? this.typeOf(declaration) : missing));
-    const widened = evenedOut(this.project, types);
-    const isTooWide = declarations.some((declaration, index) =>
-      (declaration ? referencesTo(this.project, declaration) : []).some((use) => {
-        const expected = widened[index] !== types[index] && checker.getContextualType(use as ts.Expression);
-        return expected && widened[index] && !checker.isTypeAssignableTo(widened[index], expected);
-      }),
+      first && ts.findAncestor(first, ts.isParameter)
+        ? variableTypeOf(project, first)
+        : project.checker.getUndefinedType();
+    const [exact = [], widened = []] = [false, true].map((widensUnions) =>
+      declarations.map((node) => (node ? variableTypeOf(project, node, widensUnions) : missing)),
     );
-    return isTooWide ||
-      declarations.some((declaration) => (declaration as ts.VariableDeclaration | undefined)?.type)
-      ? types
-      : widened;
-  }
-
-  /** `let rows = []` has its type only where it is last used. */
-  private typeOf(declaration: ts.Declaration): ts.Type {
-    const { checker } = this.project;
-    const { type, initializer } = declaration as ts.VariableDeclaration;
-    const evolves =
-      ts.isVariableDeclaration(declaration) &&
-      !type &&
-      /^(\[\]|null|undefined|)$/.test(initializer?.getText() ?? "");
-    const isLooped =
-      ts.isVariableDeclaration(declaration) && !ts.isVariableStatement(declaration.parent.parent);
-    return checker.getTypeAtLocation(
-      (evolves && !isLooped && referencesTo(this.project, declaration).at(-1)) || declaration,
-    );
-  }
-
-  private textOutside(run: readonly ts.Node[]): string {
-    return run.reduce((text, node) => text.replace(node.getText(), ""), this.methods[0]?.getText() ?? "");
-  }
-
-  private add(name: string, declarations: readonly (ts.Declaration | undefined)[]): void {
-    const variable = { name, declarations };
-    for (const declaration of declarations) if (declaration) this.all.set(declaration, variable);
-  }
-
-  private varies(declaration: ts.Node): boolean {
-    const variable = this.all.get(declaration);
-    return (
-      !!variable &&
-      !isInJavaScript(declaration) &&
-      !areSameTypes(this.project, widest(this.project, this.typesOf(variable)))
-    );
+    const isWidened = !areSameTypes(project, exact) && areSameTypes(project, widened);
+    return { name, declarations, types: isWidened ? widened : exact };
   }
 
   /** Whether a use of a variable whose type differs between the classes needs only what the types share. */
-  private isEnoughAt(use: ts.Node, declaration: ts.Node): boolean {
+  private isEnoughAt(use: ts.Node, types: readonly ts.Type[]): boolean {
     const { checker } = this.project;
-    const variable = this.all.get(declaration);
-    const types = variable ? this.typesOf(variable) : [];
     const bound = sharedSupertype(this.project, types);
     const { parent } = use;
     if (ts.isPropertyAccessExpression(parent)) return bound?.getProperty(parent.name.text) !== undefined;
@@ -150,17 +121,9 @@ export class Variables {
     const expected = checker.getContextualType(use as ts.Expression);
     if (
       ts.isReturnStatement(parent) &&
-      !checker.isTypeAssignableTo(types[1] ?? checker.getUnknownType(), expected ?? checker.getNeverType())
-    ) {
-      const returned = this.methods.map((method) => returnedTypeOf(this.project, method));
-      return returned.every((type, index) => type === types[index]);
-    }
+      !(expected && types.every((type) => checker.isTypeAssignableTo(type, expected)))
+    )
+      return this.methods.every((method, index) => returnedTypeOf(this.project, method) === types[index]);
     return !!expected && checker.isTypeAssignableTo(bound ?? checker.getUnknownType(), expected);
   }
-}
-
-/** The name in `const rows = []`, which needs its type written down once it is handed on half filled. */
-export function untypedArrayName(declaration: ts.Node | undefined): ts.Node | undefined {
-  if (!declaration || !ts.isVariableDeclaration(declaration) || isInJavaScript(declaration)) return undefined;
-  return !declaration.type && declaration.initializer?.getText() === "[]" ? declaration.name : undefined;
 }

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { declarationAt, localSymbolAt } from "../../semantics/symbols";
 import { isScopeLookup } from "../../syntax/identifiers";
-import { walk } from "../../syntax/nodes";
+import { pathOf, walk } from "../../syntax/nodes";
 
 /** Stands in for a node and all below it, or leaves it to be read as it is. */
 export type StandIn = (node: ts.Node) => string | undefined;
@@ -71,4 +73,14 @@ function isVariableName(name: ts.Node): boolean {
     (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent)) &&
     parent.name === name
   );
+}
+
+/** A stand-in for a name of a module or a global, the same however it is imported. */
+export function identityOfName(project: Project, node: ts.Node): string | undefined {
+  const holder = ts.isPropertyAccessExpression(node) && localSymbolAt(project, node.expression);
+  const isName = isScopeLookup(node) || (holder && holder.declarations?.some(ts.isNamespaceImport));
+  const declaration = isName ? declarationAt(project, node) : undefined;
+  return declaration && !ts.isTypeParameterDeclaration(declaration)
+    ? `@${pathOf(declaration)}:${declaration.pos}`
+    : undefined;
 }

@@ -5,7 +5,7 @@ import { blockOf } from "../../codegen/edits/statements";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
 import { assignmentsTo } from "../../semantics/constants";
-import { spanOf, startsLine } from "../../syntax/code";
+import { indentAt, lineStartAt, spanOf, startsLine } from "../../syntax/code";
 import { endWithComments, spanWithComments } from "../../syntax/comments";
 import { freeName } from "../../syntax/names";
 import { isWithin } from "../../syntax/nodes";
@@ -120,13 +120,17 @@ export function placed(draft: Draft, fragment: Fragment, statements: string): Te
   if (code.length > 0) return { ...span, text: isExposed && span.end >= fragment.end ? closed : text };
   if (below) {
     const next = spanWithComments(below).start;
-    const offset = file.text[next - 1] === ";" && startsLine(file, next - 1) ? next - 1 : next;
-    return {
-      start: offset,
-      end: offset,
-      text: startsLine(file, offset) ? `${offset === next && isExposed ? closed : text}\n` : `${closed} `,
-    };
+    const isGuarded = file.text[next - 1] === ";" && startsLine(file, next - 1);
+    if (!isGuarded && !startsLine(file, next)) return { start: next, end: next, text: `${closed} ` };
+    return linesAbove(below, isExposed && !isGuarded ? closed : text);
   }
   if (!above) return { ...spanOf(parent), text: blockOf(draft, text, parent) };
   return { start: endWithComments(above), end: endWithComments(above), text: `\n${text}` };
+}
+
+/** Inserts lines above a statement and its comments. */
+export function linesAbove(statement: ts.Node, code: string): TextEdit {
+  const { file, start } = spanWithComments(statement);
+  const lineStart = lineStartAt(file.text, start);
+  return { start: lineStart, end: lineStart, text: `${indentAt(file, start)}${code}\n` };
 }

@@ -29,7 +29,14 @@ import {
 import { typeAtStart } from "./narrowing";
 import { needForAsync, withoutAsync } from "./pauses";
 import { Result, type TypeSpeller } from "./result";
-import { inputTypeOf, keepInferredGuard, typeCode, typeParametersNeeded, untypedArrayName } from "./types";
+import {
+  inputTypeOf,
+  keepInferredGuard,
+  typeArgumentsFor,
+  typeCode,
+  typeParametersNeeded,
+  untypedArrayName,
+} from "./types";
 
 export interface ExtractedParameter {
   readonly variable: Variable;
@@ -76,7 +83,10 @@ export class ExtractedFunction {
       variable,
       name: index === undefined ? variable.name : this.nameIn(index, variable),
       type: this.isTyped ? spell(this.inputTypes(variable), variable.name, variable) : "",
-      isUsed: index === undefined || outputs.includes(variable) || !!this.localIn(index, variable),
+      isUsed:
+        index === undefined ||
+        outputs.some((output) => this.carrierOf(index, output) === variable) ||
+        !!this.localIn(index, variable),
     }));
   }
 
@@ -205,6 +215,14 @@ export class ExtractedFunction {
     };
   }
 
+  /** `<T>`, if the call has to spell them out. */
+  typeArguments(spell: TypeSpeller, scope?: ts.Node): string {
+    const inferable = this.parameters(spell)
+      .map(({ type }) => type)
+      .join();
+    return typeArgumentsFor(this.typeParameters(`${inferable} ${this.resultType(spell)}`, scope), inferable);
+  }
+
   /** `a, b`: the inputs, as the call passes them. */
   get arguments(): string {
     return this.extraction.inputs.map(({ name }) => name).join(", ");
@@ -213,13 +231,14 @@ export class ExtractedFunction {
   /**
    * The edits that put a call, such as `this.step(a, b)`, in the first fragment's place. They also reach into the
    * function around it, where that must keep its timing or its type guard. They are made for `draft.apply` or `copyCode`.
-   * Several calls in one function share `takenNames`.
+   * Several calls in one function share `takenNames`, and each takes the edits so far as `earlier` and gives them back.
    */
   callEdits(
     call: string,
     spell: TypeSpeller,
     at: InsertionPoint,
     takenNames = new Set<string>(),
+    earlier: readonly TextEdit[] = [],
   ): TextEdit[] {
     const { draft, extraction } = this;
     const [fragment] = extraction.fragments;
@@ -230,7 +249,13 @@ export class ExtractedFunction {
       extraction.fragments.every(
         (other) => handlersAround(other).length === 0 && !needForAsync(draft.project, other),
       );
-    const { edits, indent } = handsOver ? withoutAsync(draft, fragment) : { edits: [], indent: "" };
+    const { edits, indent } = handsOver
+      ? withoutAsync(draft, extraction.fragments)
+      : { edits: [], indent: "" };
+    for (const edit of earlier) {
+      const margin = owner?.body && owner.body.pos < edit.start && edit.end < owner.end ? indent : "";
+      edits.push({ ...edit, text: (edit.text.endsWith("\n") ? margin : "") + indentRest(edit.text, margin) });
+    }
     if (owner && extraction.isTailCall) edits.push(...keepInferredGuard(draft, owner, at));
     for (const input of extraction.inputs) {
       const array = untypedArrayName(input.declarations[0]);
@@ -247,10 +272,13 @@ export class ExtractedFunction {
       takenNames,
       typeOf: (output) => spell(output.types, output.name, output),
     });
-    return [
-      ...edits,
-      placed(draft, fragment, indentRest(styled(draft, statements, code[0] ?? parent), indent)),
-    ];
+    const replacement = placed(
+      draft,
+      fragment,
+      indentRest(styled(draft, statements, code[0] ?? parent), indent),
+    );
+    // What was inserted above the next statement, such as a comment, stays with that statement.
+    return code.length > 0 ? [...edits, replacement] : [replacement, ...edits];
   }
 
   private fragment(index: number): Fragment {
@@ -277,13 +305,20 @@ export class ExtractedFunction {
     return freeName([name, `current${upperFirst(name)}`], isSpelled);
   }
 
+  /** The input from which an alternative takes an output that it does not set. */
+  private carrierOf(index: number, output: Variable): Variable | undefined {
+    const declaration = output.declarations[index];
+    return this.extraction.inputs.find(
+      (input) => input === output || (declaration && input.declarations[index] === declaration),
+    );
+  }
+
   private outputIn(index: number, output: Variable): string {
     const declaration = output.declarations[index];
     const { code } = this.fragment(index);
+    const source = this.carrierOf(index, output) ?? (this.localIn(index, output) && output);
     if (!declaration || !isWithin(code, declaration))
-      return this.extraction.inputs.includes(output) || this.localIn(index, output)
-        ? this.nameIn(index, output)
-        : "undefined";
+      return source ? this.nameIn(index, source) : "undefined";
     const isSet =
       !ts.isVariableDeclaration(declaration) ||
       !!declaration.initializer ||

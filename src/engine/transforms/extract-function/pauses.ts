@@ -85,8 +85,12 @@ export function isThenable(checker: ts.TypeChecker, type: ts.Type): boolean {
  * Makes the function around the fragment a plain one that returns promises, and gives the indentation that the call
  * gains by it. The rest of that function has no `await`, so only its results and its errors need a promise.
  */
-export function withoutAsync(draft: Draft, fragment: Fragment): { edits: TextEdit[]; indent: string } {
+export function withoutAsync(
+  draft: Draft,
+  fragments: readonly [Fragment, ...Fragment[]],
+): { edits: TextEdit[]; indent: string } {
   const { project } = draft;
+  const [fragment] = fragments;
   const { code, owner, parent } = fragment;
   const keyword = owner && modifierOf(owner, ts.SyntaxKind.AsyncKeyword);
   const body = owner?.body;
@@ -104,7 +108,9 @@ export function withoutAsync(draft: Draft, fragment: Fragment): { edits: TextEdi
   const last = body.statements.at(-1) ?? body;
   const reachesEnd = !exits(body.statements) && parent !== body;
   const ending = reachesEnd ? `\n${styled(draft, "return Promise.resolve();", body)}` : "";
-  if (!mayThrow(effectsOf(project, [body], (node) => code.includes(node))))
+  const mayFail = (other: Fragment): boolean =>
+    mayThrow(effectsOf(project, [other.owner?.body ?? body], (node) => other.code.includes(node)));
+  if (!fragments.some(mayFail))
     return { edits: [...edits, insertion(endWithComments(last), ending)], indent: "" };
 
   const { indent } = draft.styleAt(body);
@@ -118,7 +124,7 @@ export function withoutAsync(draft: Draft, fragment: Fragment): { edits: TextEdi
     if (!isInLiteral && (offset <= moved.start || offset >= moved.end)) edits.push(insertion(offset, indent));
   }
   const handler = styled(draft, "return Promise.reject(error);", body);
-  // Inserted at the brace, so that it comes behind whatever takes the last statement's place.
+
   const closing = `${ending && indent + indent + ending.slice(1) + "\n"}${indent}} catch (error) {\n${indent}${indent}${handler}\n${indent}}\n`;
-  return { edits: [...edits, insertion(body.end - 1, closing)], indent };
+  return { edits: [...edits, { start: body.end - 1, end: body.end, text: `${closing}}` }], indent };
 }

@@ -96,24 +96,32 @@ export class Result {
       });
       return spell(types, output.name, output);
     };
-    const objectAt = (exit?: string): string => {
-      const fields = [
-        ...(exits.length > 0 ? [`${this.tag}: ${this.done(exit)}`] : []),
-        ...(exit === "return" && this.returnsValue ? [`${this.valueKey}: ${this.returnedType(spell)}`] : []),
-        ...this.outputsAt(exit).map((output) => `${output.name}: ${typeOf(output)}`),
-      ].join("; ");
-      if (/(?<!typeof )\bthis\b(?!:)/.test(fields))
-        refuse(
-          fragments[0].code[0] ?? fragments[0].parent,
-          "A `this` type would have to be returned inside an object, which TypeScript cannot spell.",
-        );
-      return `{ ${fields} }`;
-    };
+    const fieldsAt = (exit?: string): string[] => [
+      ...(exit === "return" && this.returnsValue ? [`${this.valueKey}: ${this.returnedType(spell)}`] : []),
+      ...this.outputsAt(exit).map((output) => `${output.name}: ${typeOf(output)}`),
+    ];
+    const objects = (): Set<string> =>
+      new Set(
+        [...exits, undefined].map((exit, _, all) => {
+          const alike = all.filter((other) => fieldsAt(other).join() === fieldsAt(exit).join());
+          const tags = alike
+            .map((other) => this.done(other))
+            .join(" | ")
+            .replace("true | false", "boolean");
+          return `{ ${[...(exits.length > 0 ? [`${this.tag}: ${tags}`] : []), ...fieldsAt(exit)].join("; ")} }`;
+        }),
+      );
     let type = "void";
     if (this.isFlag) type = "boolean";
     else if (this.soleOutput) type = typeOf(this.soleOutput);
-    else if (exits.length + outputs.length > 0) type = [...exits, undefined].map(objectAt).join(" | ");
+    else if (exits.length + outputs.length > 0) type = [...objects()].join(" | ");
     else if (this.returnsValue && (isTailCall || expressionOf(fragments[0]))) type = this.returnedType(spell);
+
+    if (type.startsWith("{") && /(?<!typeof )\bthis\b(?!:)/.test(type))
+      refuse(
+        fragments[0].code[0] ?? fragments[0].parent,
+        "A `this` type would have to be returned inside an object, which TypeScript cannot spell.",
+      );
 
     if (isGenerator) {
       const [yielded, , received] = [0, 1, 2].map((position) =>

@@ -25,7 +25,7 @@ import { typeAtStart } from "./narrowing";
 const longestInlineType = 120;
 
 /** The type that a variable needs in a signature: not a mere literal, and complete if it starts as `[]` or empty. */
-export function variableTypeOf(project: Project, declaration: ts.Declaration): ts.Type {
+export function variableTypeOf(project: Project, declaration: ts.Declaration, widensUnions = false): ts.Type {
   const { checker } = project;
   const uses = referencesTo(project, declaration).filter(ts.isIdentifier);
   const { type: written, initializer } = declaration as ts.VariableDeclaration;
@@ -36,7 +36,8 @@ export function variableTypeOf(project: Project, declaration: ts.Declaration): t
     /^(\[\]|null|undefined|)$/.test(initializer?.getText() ?? "");
   const type = checker.getTypeAtLocation((evolves && uses.findLast((use) => !isWritten(use))) || declaration);
   const isInferred = !written && !type.aliasSymbol && !(type.flags & ts.TypeFlags.EnumLiteral);
-  const isPlain = !type.isUnion() || type.types.every(({ flags }) => flags & ts.TypeFlags.NumberLiteral);
+  const isPlain =
+    widensUnions || !type.isUnion() || type.types.every(({ flags }) => flags & ts.TypeFlags.NumberLiteral);
   return isInferred && isPlain
     ? widenedFor(project, type, checker.getBaseTypeOfLiteralType(type), uses)
     : type;

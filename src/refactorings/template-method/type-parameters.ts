@@ -6,11 +6,13 @@ import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
 import { freeName } from "../../engine/syntax/names";
 import { descendants } from "../../engine/syntax/nodes";
-import { areSameTypes, isSameType, sharedSupertype } from "./shared-types";
+import type { TypeSpeller } from "../../engine/transforms/extract-function/result";
+import { typeCode } from "../../engine/transforms/extract-function/types";
+import { areSameTypes, isSameType, sharedSupertype, widest } from "./shared-types";
 import type { Method } from "./siblings";
 
 /** Spells a type that each class has: as it is, or as a type parameter of the base class where they differ. */
-export class TypeNames {
+export class TypeParameters {
   private readonly parameters: {
     readonly name: string;
     readonly types: readonly ts.Type[];
@@ -22,8 +24,21 @@ export class TypeNames {
     private readonly methods: readonly Method[],
   ) {}
 
+  speller(at: InsertionPoint, index: number): TypeSpeller {
+    return (types, _, variable) =>
+      types[index] ? this.print(types[index], at, variable?.declarations[index]) : "void";
+  }
+
+  sharedSpeller(at: InsertionPoint): TypeSpeller {
+    return (types, name, variable) => {
+      const widened = widest(this.draft.project, types);
+      const isSame = areSameTypes(this.draft.project, widened);
+      return isSame ? this.speller(at, 0)(widened, name, variable) : this.shared(widened, name, at);
+    };
+  }
+
   /** A generic type is spelled as the classes spell it, without the type arguments that have defaults. */
-  print(type: ts.Type, at: InsertionPoint): string {
+  print(type: ts.Type, at: InsertionPoint, declaration?: ts.Node): string {
     const { checker } = this.draft.project;
     const isItsName = (node: ts.TypeReferenceNode): boolean =>
       !node.typeArguments &&
@@ -34,7 +49,7 @@ export class TypeNames {
       isGeneric &&
       type.symbol &&
       this.methods.flatMap(({ parent }) => descendants(parent, ts.isTypeReferenceNode)).find(isItsName);
-    return written ? copyCode(this.draft, written, at) : printType(this.draft, type, at);
+    return written ? copyCode(this.draft, written, at) : typeCode(this.draft, type, at, declaration);
   }
 
   /** As the base class spells it. `preferred` is what the value is called. */
