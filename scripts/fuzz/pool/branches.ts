@@ -99,12 +99,14 @@ export function keys(top: Scope, words: readonly string[]): Keys {
 }
 
 export interface Operation extends Pick<Choice, "key" | "cases" | "guard"> {
+  /** No other function tests the key, so one guard clause would not be a choice. */
+  readonly isAlone?: boolean;
   /** More statements for a branch. */
   readonly extra?: (scope: Scope, value?: string) => string;
 }
 
 /** The body of a function that branches on a key and returns a number. */
-export function branchingBody(outer: Scope, { extra = () => "", ...choice }: Operation): string {
+export function branchingBody(outer: Scope, { extra = () => "", isAlone, ...choice }: Operation): string {
   const { draw } = outer;
   const scope = outer.inner([], { exits: ["return 0;"] });
   const ahead = draw.chance(0.4) ? scope.statements(1, 2) : "";
@@ -134,9 +136,11 @@ export function branchingBody(outer: Scope, { extra = () => "", ...choice }: Ope
         const guarded = choice.guard ? `if (!${choice.guard}) return 0;` : "";
         return `${guarded} switch (${choice.key}) { ${clauses.join("\n")} default: { ${branch(scope.inner())} } }`;
       },
-      "guard clause": () =>
-        `if (${choice.guard ? `!${choice.guard} ||` : ""} ${choice.key} !== ${draw.pick(choice.cases)}) { ${returning(scope.inner())} }
+      ...(!isAlone && {
+        "guard clause": () =>
+          `if (${choice.guard ? `!${choice.guard} ||` : ""} ${choice.key} !== ${draw.pick(choice.cases)}) { ${returning(scope.inner())} }
         ${returning(scope, choice.cases[0])}`,
+      }),
       "test in a callback": () =>
         `return [1, 2].reduce((sum, step) => sum + (${ternaries(scope.callback(["step"]), { ...choice, branch: (inner) => inner.value() })}), 0);`,
       ternary: () =>

@@ -43,7 +43,12 @@ export function branchingClass(
       "key changes ahead of the test": `if (${amount} > 5) this.reload();`,
     });
     const tested = draw.chance(0.3) ? cases.slice(0, 2) : cases;
-    const body = branchingBody(scope, { key: isKeyStored ? "this.kind" : "kind", cases: tested, extra });
+    const body = branchingBody(scope, {
+      key: isKeyStored ? "this.kind" : "kind",
+      cases: tested,
+      extra,
+      isAlone: methods.length === 1,
+    });
     return {
       name,
       isAsync,

@@ -23,7 +23,13 @@ export function branchingFunctions(
     const isAsync = draw.has("async function", 0.2);
     const scope = top.body([], { writable: isProperty && !guard ? [amount, "job.size"] : [amount], isAsync });
     const { modifier, returns } = signature(scope);
-    const body = branchingBody(scope, { key: isProperty ? "job.kind" : "kind", cases, guard, extra });
+    const body = branchingBody(scope, {
+      key: isProperty ? "job.kind" : "kind",
+      cases,
+      guard,
+      extra,
+      isAlone: names.length === 1,
+    });
     return {
       code: `export ${modifier} function ${name}(${isProperty ? "job: Job" : "kind: Kind"}, ${amount}: number)${returns} { ${body} }`,
       calls: passed.flatMap((key) =>

@@ -8,7 +8,7 @@ export const shape: Shape = (top) => {
   const { draw } = top;
   const create = (scope: Scope): string => `new Truck(${scope.values(2)})`;
   const amount = top.parameter("amount");
-  const hasFields = !draw.has("methods without this", 0.3);
+  const hasFields = !draw.has("methods without this", 0.1);
   const method = top.body([amount], { writable: hasFields ? ["this.total"] : [], exits: ["return 0;"] });
   const scope = top.inner(["size"]);
   const other = draw.mix(
