@@ -1,17 +1,17 @@
 import type { Sketch } from "../shape";
 import { productClass, subclass } from "./classes";
+import type { Subject } from "./observers";
 import type { Scope } from "./scope";
 import { joinUsers, sites } from "./sites";
 
-interface Settings {
+interface Settings extends Pick<Subject, "observedRate" | "observers"> {
   readonly members?: string;
-  readonly observedRate?: number;
 }
 
 /** The class `Parcel`, and users that construct it. */
 export function constructedClass(
   top: Scope,
-  { members = "", observedRate }: Settings = {},
+  { members = "", ...observing }: Settings = {},
 ): Omit<Sketch, "steps"> {
   const { draw } = top;
   const inside = draw.mix(
@@ -28,7 +28,7 @@ export function constructedClass(
     subclass(top, "Parcel", (scope) => scope.values(2)),
     sites(top, {
       className: "Parcel",
-      observedRate,
+      ...observing,
       create: (scope) => `new Parcel(${argumentsFor(scope, /constructor\(.*height: number =/.test(parcel))})`,
     }),
   );
