@@ -34,9 +34,10 @@ export function isFactoryBody(choice: ConstructionChoice): boolean {
   if (!body || !ts.isBlock(body)) return body !== undefined && wrapped(first) === body;
   const last = body.statements.at(-1);
   const result = last && ts.isReturnStatement(last) ? last.expression : undefined;
-  const isResult = choice.fork
-    ? choice.holes.every(isReturning) ||
-      (!!result && choice.holes.every(({ usage }) => usage[0]?.getText().startsWith(`${result.getText()} =`)))
+  const isResult = choice.ladder
+    ? choice.products.every(isReturning) ||
+      (!!result &&
+        choice.products.every(({ usage }) => usage[0]?.getText().startsWith(`${result.getText()} =`)))
     : wrapped(first) === result;
   const others = body.statements.filter(
     (statement) => !choice.nodes.some((node) => contains(statement, node)),

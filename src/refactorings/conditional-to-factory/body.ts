@@ -7,21 +7,24 @@ import { neverEnds } from "../../engine/patterns/branching/coverage";
 import { type Arm, exits, lacksDefault, type Ladder } from "../../engine/patterns/branching/ladders";
 import { type Span, spanOf } from "../../engine/syntax/code";
 import { endWithComments } from "../../engine/syntax/comments";
+import { substitution } from "../../engine/syntax/operands";
+import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
 import type { ConstructionChoice } from "./choice";
-import type { Occurrence } from "./copies";
-import { endingOf } from "./ending";
+import type { Occurrence } from "./inputs";
+import { endingOf } from "./movable";
 
 /** The choice as the factory's body: its own text, in which each arm returns what it constructed. */
 export function bodyOf(
   draft: Draft,
-  { choice, inputs }: Occurrence,
+  { choice, inputs, extraction }: Occurrence,
   names: readonly string[],
   at: InsertionPoint,
 ): string {
   const { project } = draft;
-  const { nodes, fork, roles, variable } = choice;
+  const { nodes, ladder, roles, declarations = [] } = choice;
   const end = draft.styleAt(at).semicolons ? ";" : "";
-  const edits = inputs.flatMap(({ uses }, index) => uses.flatMap((use) => renamed(use, names[index] ?? "")));
+  const edits = inputs.flatMap((uses, index) => uses.map((use) => substitution(use, names[index] ?? "")));
+  if (choice.isWhole) return new ExtractedFunction(draft, extraction).body(0, at, edits);
   const replace = (start: number, stop: number, text: string): void =>
     void edits.push({ start, end: stop, text });
   for (const [arm, role] of roles) {
@@ -32,67 +35,48 @@ export function bodyOf(
       const {
         expression,
         usage: [statement = expression],
-      } = role.hole;
+      } = role.product;
       replace(statement.getStart(), expression.getStart(), "return ");
       replace(expression.end, statement.end, end);
       if (stop > statement.end)
-        dropBehind(statement, arm.jump ? [...role.hole.usage, arm.jump] : role.hole.usage, edits);
+        dropBehind(statement, arm.jump ? [...role.product.usage, arm.jump] : role.product.usage, edits);
     } else if (role.kind === "stays" && first) replace(first.getStart(), stop, `return undefined${end}`);
-    else if (arm.jump && closing && role.kind === "nested" && isTotal(choice, role.fork))
+    else if (arm.jump && closing && role.kind === "nested" && isTotal(choice, role.ladder))
       dropBehind(closing, [closing, arm.jump], edits);
     else if (arm.jump && !ts.isBreakStatement(arm.jump))
       replace(arm.jump.getStart(), stop, `return undefined${end}`);
   }
   const last = nodes.at(-1) ?? nodes[0];
-  const { aliases = [] } = choice;
-  const along = [...aliases, ...(variable ? [variable] : [])];
-  const copied = (span: Span, more: readonly TextEdit[] = []): string =>
+  const copied = (span: Span): string =>
     copyCode(
       draft,
       span,
       at,
-      [...edits.filter(({ start }) => span.start <= start && start <= span.end), ...more],
-      along,
+      edits.filter(({ start }) => span.start <= start && start <= span.end),
+      choice.moved,
     );
-  const head = aliases.map((alias) => `${copied(spanOf(alias))}\n`).join("");
-  if (!fork) return `${head}return ${copied(spanOf(last), lineBreaksFor(draft, last, at))}${end}`;
+  const head = declarations.map((declaration) => `${copied(spanOf(declaration))}\n`).join("");
+  if (!ladder) return `${head}return ${copied(spanOf(last))}${end}`;
   const code = head + copied({ ...spanOf(nodes[0]), end: endWithComments(last) });
-  if (variable)
-    return `${copyCode(draft, variable.parent, at)}${end}\n${code}\nreturn ${variable.name.getText()}${end}`;
   const reachesEnd =
-    endingOf(project, choice) === "open" && !isTotal(choice, fork, (arm) => neverEnds(project, arm));
+    endingOf(project, choice) === "open" && !isTotal(choice, ladder, (arm) => neverEnds(project, arm));
   return reachesEnd ? `${code}\nreturn undefined${end}` : code;
 }
 
-/** A ternary that nearly fills its line is broken at its operators, as its parameters' names may be longer. */
-function lineBreaksFor(draft: Draft, ternary: ts.Node, at: InsertionPoint): TextEdit[] {
-  const { indent, lineWidth } = draft.styleAt(at);
-  const text = ternary.getText();
-  if (!ts.isConditionalExpression(ternary) || /\n|\/\*/.test(text) || text.length < lineWidth - 20) return [];
-  const edits: TextEdit[] = [];
-  for (
-    let link: ts.Expression = ternary, gap = `\n${indent}`;
-    ts.isConditionalExpression(link);
-    link = link.whenFalse, gap += indent
-  ) {
-    for (const token of [link.questionToken, link.colonToken])
-      edits.push({ start: token.pos, end: token.getStart(), text: gap });
-  }
-  return edits;
-}
-
-/** Whether the fork returns or throws on every path, once its arms are rewritten. */
+/** Whether the ladder returns or throws on every path, once its arms are rewritten. */
 function isTotal(
   choice: ConstructionChoice,
-  fork: Ladder,
+  ladder: Ladder,
   ends = (arm: Arm): boolean => exits(arm.statements),
 ): boolean {
   return (
-    !lacksDefault(fork) &&
-    fork.arms.every((arm) => {
+    !lacksDefault(ladder) &&
+    ladder.arms.every((arm) => {
       const role = choice.roles.get(arm);
       if (arm.fallsThrough || (arm.jump && !ts.isBreakStatement(arm.jump))) return true;
-      return role?.kind === "nested" ? isTotal(choice, role.fork, ends) : role?.kind !== "moves" || ends(arm);
+      return role?.kind === "nested"
+        ? isTotal(choice, role.ladder, ends)
+        : role?.kind !== "moves" || ends(arm);
     })
   );
 }
@@ -105,13 +89,4 @@ function dropBehind(first: ts.Node, statements: readonly ts.Node[], edits: TextE
     edits.push({ start, end: endWithComments(statement), text: "" });
     previous = statement;
   }
-}
-
-function renamed(use: ts.Node, name: string): TextEdit[] {
-  if (use.getText() === name) return [{ start: use.getStart(), end: use.end, text: name }];
-  const { parent } = use;
-  if (ts.isPropertyAssignment(parent) && parent.name.getText() === name)
-    return [{ start: parent.getStart(), end: parent.end, text: name }];
-  const key = ts.isShorthandPropertyAssignment(parent) ? `${use.getText()}: ` : "";
-  return [{ start: use.getStart(), end: use.end, text: key + name }];
 }

@@ -3,6 +3,7 @@ import type { TextEdit } from "../../engine/api";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { blockOf, remove } from "../../engine/codegen/edits/statements";
 import { type Arm, endedBy, exits } from "../../engine/patterns/branching/ladders";
+import { capturesOf } from "../../engine/semantics/captures";
 import { referencesTo } from "../../engine/semantics/references";
 import { codeOf, spanOf } from "../../engine/syntax/code";
 import { attachedComments, endWithComments } from "../../engine/syntax/comments";
@@ -11,10 +12,12 @@ import {
   contains,
   isConst,
   isFunctionNode,
+  isWithin,
   isWritten,
   parenthesized,
   refuse,
 } from "../../engine/syntax/nodes";
+import { substitution } from "../../engine/syntax/operands";
 import {
   freeVariable,
   mentions,
@@ -22,10 +25,13 @@ import {
   neutralRenames,
   replaceStatements,
 } from "../../engine/transforms/choices/scopes";
-import { type ConstructionChoice, isReturning, isWholeValue } from "./choice";
-import { endingOf } from "./ending";
-import { assignmentOf, type Hole } from "./holes";
-import { freshVariable } from "./variable";
+import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
+import { plainAssignmentIn, replacedSpanOf } from "../../engine/transforms/extract-function/fragment";
+import { withoutAsync } from "../../engine/transforms/extract-function/pauses";
+import { type ConstructionChoice, freshVariable, isReturning, isWholeValue } from "./choice";
+import type { Occurrence } from "./inputs";
+import { endingOf, handsOnPromise, needsTemporary, placeOfChoice } from "./movable";
+import type { Product } from "./products";
 
 export interface Call {
   readonly code: string;
@@ -36,41 +42,48 @@ export interface Call {
 }
 
 /** Puts the call where the choice stood, with one copy of what the arms did with the result. */
-export function replaceChoice(draft: Draft, choice: ConstructionChoice, call: Call): void {
-  const { fork, variable } = choice;
-  const hole = choice.holes.find(({ sites }) => sites.length > 0);
-  if (!fork || !hole) {
-    const [ternary] = choice.nodes;
-    draft.replace(replacedAt(ternary, call.code), operand(ternary, call.code));
-    return;
+export function replaceChoice(draft: Draft, { choice, extraction }: Occurrence, call: Call): void {
+  const { project } = draft;
+  const { ladder, nodes, moved, declarations = [] } = choice;
+  const [start] = nodes;
+  const file = start.getSourceFile();
+  const replaced = choice.isWhole ? replacedSpanOf(extraction.fragments[0]) : spanOf(start);
+  for (const statement of declarations.filter(({ end }) => end <= replaced.start)) {
+    const uses = capturesOf(project, [statement]).outputs.flatMap((output) => output.uses);
+    if (choice.isWhole || uses.every((use) => isWithin(moved, use))) remove(draft, statement);
   }
-  const code = variable
-    ? declaring(draft, choice, variable, call, true)
-    : usageCode(draft, choice, hole, call);
-  replaceStatements(draft, fork.statements, code);
+  if (choice.isWhole) {
+    const extracted = new ExtractedFunction(draft, extraction);
+    return draft.apply(file, extracted.callEdits(call.code, extracted.speller(start), start));
+  }
+  const isAsync = extraction.fragments[0].captures.awaits.length > 0;
+  const isHandedOn = isAsync && handsOnPromise(project, choice);
+  if (isHandedOn) draft.apply(file, withoutAsync(draft, [placeOfChoice(project, choice)]).edits);
+  const code = isAsync && !isHandedOn ? `await ${call.code}` : call.code;
+  const product = choice.products.find(({ sites }) => sites.length > 0);
+  if (!ladder || !product) draft.apply(file, [valueEdit(start, code)]);
+  else replaceStatements(draft, ladder.statements, usageCode(draft, choice, product, { ...call, code }));
 }
 
-function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: Call): string {
-  const statements = choice.fork?.statements ?? [];
-  const [first, ...tail] = hole.usage;
+function usageCode(draft: Draft, choice: ConstructionChoice, product: Product, call: Call): string {
+  const statements = choice.ladder?.statements ?? [];
+  const [first, ...tail] = product.usage;
   const [start] = choice.nodes;
   if (!first) return call.code;
   const end = draft.styleAt(start).semicolons ? ";" : "";
   const block = (code: string): string => blockOf(draft, code, start);
-  const values = [hole, ...choice.holes].map(({ expression }) => expression);
-  const renames = neutralRenames(draft, statements, hole.usage, values, lowerFirst(call.noun));
+  const values = [product, ...choice.products].map(({ expression }) => expression);
+  const renames = neutralRenames(draft, statements, product.usage, values, lowerFirst(call.noun));
   const within = (node: ts.Node): TextEdit[] =>
     renames.filter((edit) => node.pos <= edit.start && edit.end <= node.end);
   const behind = codeBehind(first, tail, tail.flatMap(within));
   const usage = (value: string): string => {
-    const node = replacedAt(hole.expression, value);
-    const edit = { start: node.getStart(), end: node.end, text: operand(hole.expression, value) };
     // A comment behind the first statement is about its class, and has moved into the factory.
-    return [codeOf(first, [edit, ...within(first)]), behind].join("");
+    return codeOf(first, [valueEdit(product.expression, value), ...within(first)]) + behind;
   };
-  const lifted = (code: string): string => (needsOwnBlock(hole.usage, statements) ? block(code) : code);
+  const lifted = (code: string): string => (needsOwnBlock(product.usage, statements) ? block(code) : code);
 
-  const assigned = isWholeValue(first, hole.expression) ? assignmentOf(first)?.left : undefined;
+  const assigned = isWholeValue(first, product.expression) ? plainAssignmentIn(first)?.left : undefined;
   const name = assigned && ts.isIdentifier(assigned) ? assigned.text : undefined;
   const fresh =
     name === undefined || mentions(choice.moved, name) ? undefined : freshVariable(statements, name);
@@ -79,21 +92,22 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
   const isLast = isFunctionNode(endedBy(statements.at(-1) ?? start) ?? start);
   const isUnguarded =
     ending === "closed" ||
-    (!staying && ((isLast && isReturning(hole)) || (!!fresh && tail.length === 0))) ||
-    (ending === "exhaustive" && isLast && exits(hole.usage)) ||
+    (!staying && ((isLast && isReturning(product)) || (!!fresh && tail.length === 0))) ||
+    (ending === "exhaustive" && isLast && exits(product.usage)) ||
     (ending === "exhaustive" &&
       !!assigned &&
       (!!fresh || name === undefined || !hasInitializer(draft, assigned)));
-  if (isUnguarded) {
-    const isMerged = fresh && !needsOwnBlock(hole.usage, statements);
+  const isInline = !needsTemporary(draft.project, choice);
+  if (isUnguarded && isInline) {
+    const isMerged = fresh && !needsOwnBlock(product.usage, statements);
     return isMerged
       ? [declaring(draft, choice, fresh, call, false), behind].join("")
       : lifted(usage(call.code));
   }
 
-  requireTruthy(draft, choice);
+  if (!isUnguarded) requireTruthy(draft, choice);
   if (name !== undefined && tail.length === 0 && !staying) return `${name} = ${call.code} ?? ${name}${end}`;
-  const leaves = staying && exits(staying.statements) && !needsOwnBlock(hole.usage, statements);
+  const leaves = staying && exits(staying.statements) && !needsOwnBlock(product.usage, statements);
   if (leaves && fresh && !isReassigned(draft, choice, fresh) && !mentions(staying.statements, name ?? "")) {
     return [
       declaring(draft, choice, fresh, call, true),
@@ -102,7 +116,7 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
     ].join("");
   }
   const variable =
-    ts.isVariableStatement(first) && isWholeValue(first, hole.expression)
+    ts.isVariableStatement(first) && isWholeValue(first, product.expression)
       ? first.declarationList.declarations[0]
       : undefined;
   const isReused =
@@ -120,6 +134,7 @@ function usageCode(draft: Draft, choice: ConstructionChoice, hole: Hole, call: C
       ]);
   const head = `const ${result} = ${call.code}${end}`;
   const body = isReused ? behind.trimStart() : usage(result);
+  if (isUnguarded) return lifted(`${head}\n${body}`);
   if (leaves) return `${head}\nif (!${result}) ${block(armCode(staying))}\n${body}`;
   return `${head}\nif (${result}) ${block(body)}${staying ? ` else ${block(armCode(staying))}` : ""}`;
 }
@@ -146,7 +161,7 @@ function declaring(
 }
 
 function isReassigned({ project }: Draft, choice: ConstructionChoice, variable: ts.Node): boolean {
-  const holders = choice.variable ? choice.nodes : choice.holes.flatMap(({ usage }) => usage.slice(0, 1));
+  const holders = choice.products.flatMap(({ usage }) => usage.slice(0, 1));
   return referencesTo(project, variable).some(
     (use) => isWritten(use) && !holders.some((holder) => contains(holder, use)),
   );
@@ -178,8 +193,8 @@ function hasInitializer({ project }: Draft, name: ts.Node): boolean {
 }
 
 /** The caller tells "nothing was chosen" by a falsy result, so no arm may yield one of its own. */
-function requireTruthy({ project: { checker } }: Draft, { holes }: ConstructionChoice): void {
-  for (const { expression } of holes) {
+function requireTruthy({ project: { checker } }: Draft, { products }: ConstructionChoice): void {
+  for (const { expression } of products) {
     const type = checker.getTypeAtLocation(expression);
     const isObject = ({ flags }: ts.Type): boolean =>
       (flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.Never)) !== 0;
@@ -192,17 +207,10 @@ function requireTruthy({ project: { checker } }: Draft, { holes }: ConstructionC
 }
 
 /** A call needs none of the parentheses that a ternary or a `new` did. */
-function replacedAt(node: ts.Node, code: string): ts.Node {
-  const outer = parenthesized(node);
-  return ts.isNewExpression(outer.parent) && outer.parent.expression === outer && code.includes("(")
-    ? node
-    : outer;
-}
-
-function operand(node: ts.Node, code: string): string {
-  const outer = parenthesized(node);
-  const isReceiver =
-    (outer.parent as Partial<ts.PropertyAccessExpression>).expression === outer &&
-    ts.isLeftHandSideExpression(outer.parent);
-  return isReceiver && code.startsWith("await ") ? `(${code})` : code;
+function valueEdit(node: ts.Node, code: string): TextEdit {
+  return substitution(
+    parenthesized(node),
+    code,
+    !code.startsWith("await ") || ts.isExpressionStatement(parenthesized(node).parent),
+  );
 }

@@ -9,46 +9,46 @@ import {
   type Ladder,
   laddersFrom,
   type LadderStart,
+  siblingsOf,
 } from "../../engine/patterns/branching/ladders";
 import { type Span, spanOf } from "../../engine/syntax/code";
-import { contains, enclosingFunction, isAssignment, someDescendant, walk } from "../../engine/syntax/nodes";
-import { breaksOutOf, jumpsAway } from "../../engine/transforms/choices/scopes";
 import {
-  assignmentOf,
-  classCount,
-  constructs,
-  haveSameShape,
-  type Hole,
-  holesOf,
-  sitesOf,
-  valueOf,
-} from "./holes";
-import { freshVariable } from "./variable";
+  contains,
+  enclosingFunction,
+  isAssignment,
+  isAwaiting,
+  someDescendant,
+  statementOf,
+  walk,
+} from "../../engine/syntax/nodes";
+import { breaksOutOf, jumpsAway, mentions } from "../../engine/transforms/choices/scopes";
+import { isUsing, plainAssignmentIn, valueGivenBy } from "../../engine/transforms/extract-function/fragment";
+import { classCount, constructs, haveSameShape, type Product, productsOf, sitesOf } from "./products";
 
 /** What becomes of an arm. */
 export type Role =
-  | { readonly kind: "product"; readonly hole: Hole }
+  | { readonly kind: "product"; readonly product: Product }
   /** It moves as it is: it throws, runs on into the next case, or yields nothing. */
   | { readonly kind: "moves" }
   /** It does something else, and remains at the call for when the factory yields nothing. */
   | { readonly kind: "stays" }
-  | { readonly kind: "nested"; readonly prelude: readonly ts.Statement[]; readonly fork: Ladder };
+  | { readonly kind: "nested"; readonly prelude: readonly ts.Statement[]; readonly ladder: Ladder };
 
 export interface ConstructionChoice {
   /** A ternary, or one or more statements. */
   readonly nodes: readonly [ts.Node, ...ts.Node[]];
   /** Absent for a ternary. */
-  readonly fork?: Ladder;
+  readonly ladder?: Ladder;
   /** For the arms at every depth, in source order. */
   readonly roles: ReadonlyMap<Arm, Role>;
-  readonly holes: readonly Hole[];
+  readonly products: readonly Product[];
   readonly sites: readonly ts.NewExpression[];
   /** The code that goes into the factory. */
   readonly moved: readonly ts.Node[];
-  /** Set if the arms each go on to set up this variable in their own way, so that it moves along with them. */
-  readonly variable?: ts.VariableDeclaration;
-  /** Constants above it that the factory repeats. They are among the moved code. */
-  readonly aliases?: readonly ts.VariableStatement[];
+  /** Whether it moves as it is, and the factory hands back the variables that it sets. */
+  readonly isWhole?: boolean;
+  /** Declarations from above that the factory repeats. They are among the moved code. */
+  readonly declarations?: readonly ts.Statement[];
 }
 
 /** Every choice in the file, in source order. None lies within another. */
@@ -64,19 +64,19 @@ export function choicesWithin(root: ts.Node, near: Span = spanOf(root)): Constru
     // An earlier `if` may start a run of statements that reaches the stretch.
     if (node.pos > near.end || (node.end < near.start && !isLadderStart(node))) return false;
     if (choices.at(-1)?.nodes.includes(node) || !text.slice(node.pos, node.end).includes("new")) return false;
-    const choice = isLadderStart(node) ? forkChoice(node) : ternaryChoice(node);
+    const choice = isLadderStart(node) ? ladderChoice(node) : ternaryChoice(node);
     if (choice) choices.push(choice);
     return !choice;
   });
   return choices;
 }
 
-export function isReturning({ usage: [statement, more], expression }: Hole): boolean {
+export function isReturning({ usage: [statement, more], expression }: Product): boolean {
   return !!statement && !more && ts.isReturnStatement(statement) && isWholeValue(statement, expression);
 }
 
 export function isWholeValue(statement: ts.Statement, expression: ts.Expression): boolean {
-  let value = valueOf(statement);
+  let value = valueGivenBy(statement);
   while (value && value !== expression && ts.isParenthesizedExpression(value)) value = value.expression;
   return value === expression;
 }
@@ -84,131 +84,158 @@ export function isWholeValue(statement: ts.Statement, expression: ts.Expression)
 function ternaryChoice(node: ts.Node): ConstructionChoice | undefined {
   const sites = ts.isConditionalExpression(node) ? sitesOf(node) : [];
   if (!ts.isConditionalExpression(node) || classCount(sites) < 2) return undefined;
-  const hole = { expression: node, sites, prelude: [], usage: [] };
-  return { nodes: [node], roles: new Map(), holes: [hole], sites, moved: [node] };
+  const product = { expression: node, sites, prelude: [], usage: [] };
+  return { nodes: [node], roles: new Map(), products: [product], sites, moved: [node] };
 }
 
-function forkChoice(start: LadderStart): ConstructionChoice | undefined {
+function ladderChoice(start: LadderStart): ConstructionChoice | undefined {
   if (!constructs([start])) return undefined;
-  for (const fork of laddersFrom(start)) {
+  for (const ladder of laddersFrom(start)) {
     const choice =
-      choiceOf(fork, new Map(), false) ??
-      choiceOf(fork, nestedForksOf(fork), false) ??
-      settingUp(fork) ??
-      choiceOf(fork, new Map(), true);
+      choiceOf(ladder, new Map(), false) ??
+      choiceOf(ladder, nestedLaddersOf(ladder), false) ??
+      settingUp(ladder) ??
+      choiceOf(ladder, new Map(), true);
     if (choice) return startsElsewhere(choice, start) ? undefined : choice;
   }
   return undefined;
 }
 
 /** Whether the ladder begins with other business, and the rest of it is a choice of its own. */
-function startsElsewhere({ fork, roles }: ConstructionChoice, start: LadderStart): boolean {
-  const [arm] = fork?.arms ?? [];
+function startsElsewhere({ ladder, roles }: ConstructionChoice, start: LadderStart): boolean {
+  const [arm] = ladder?.arms ?? [];
   const kind = arm && roles.get(arm)?.kind;
   const rest = ts.isIfStatement(start) ? start.elseStatement : undefined;
   const isOther = kind === "stays" || (kind === "moves" && !arm?.statements.some(ts.isThrowStatement));
-  return isOther && !!rest && ts.isIfStatement(rest) && forkChoice(rest) !== undefined;
+  return isOther && !!rest && ts.isIfStatement(rest) && ladderChoice(rest) !== undefined;
 }
 
-/** The arms that end in a fork of their own. */
-function nestedForksOf(fork: Ladder, found = new Map<Arm, Role>()): Map<Arm, Role> {
-  for (const arm of fork.arms.filter(({ fallsThrough }) => !fallsThrough)) {
+/** The arms that end in a ladder of their own. */
+function nestedLaddersOf(ladder: Ladder, found = new Map<Arm, Role>()): Map<Arm, Role> {
+  for (const arm of ladder.arms.filter(({ fallsThrough }) => !fallsThrough)) {
     const start = arm.statements.filter(isLadderStart).find((statement) => constructs([statement]));
     const inner = start && laddersFrom(start, arm.statements)[0];
     if (!inner || inner.statements.at(-1) !== arm.statements.at(-1)) continue;
     found.set(arm, {
       kind: "nested",
       prelude: arm.statements.slice(0, arm.statements.indexOf(start)),
-      fork: inner,
+      ladder: inner,
     });
-    nestedForksOf(inner, found);
+    nestedLaddersOf(inner, found);
   }
   return found;
 }
 
-function armsOf(fork: Ladder, nested: ReadonlyMap<Arm, Role>): Arm[] {
-  return fork.arms.flatMap((arm) => {
+function armsOf(ladder: Ladder, nested: ReadonlyMap<Arm, Role>): Arm[] {
+  return ladder.arms.flatMap((arm) => {
     const role = nested.get(arm);
-    return [arm, ...(role?.kind === "nested" ? armsOf(role.fork, nested) : [])];
+    return [arm, ...(role?.kind === "nested" ? armsOf(role.ladder, nested) : [])];
   });
 }
 
+/** The choice without the one arm that awaits, which then stays with the caller. */
+export function leavingAwaitBehind({ ladder }: ConstructionChoice): ConstructionChoice | undefined {
+  const awaiting = ladder?.arms.find(({ statements }) =>
+    statements.some((node) => someDescendant(node, isAwaiting)),
+  );
+  return ladder && awaiting && choiceOf(ladder, new Map(), true, awaiting);
+}
+
+/** The choice as statements that set one variable, if that is what it does with its products. */
+export function asWhole(choice: ConstructionChoice): ConstructionChoice | undefined {
+  const { ladder, nodes, products } = choice;
+  const setsVariable = ({ expression, usage: [statement = statementOf(expression)] }: Product): boolean => {
+    const isDeclaration =
+      !ladder && ts.isVariableStatement(statement) && !statement.modifiers && !isUsing(statement);
+    return (
+      isWholeValue(statement, expression) &&
+      (isDeclaration || ts.isIdentifier(plainAssignmentIn(statement)?.left ?? statement))
+    );
+  };
+  const whole = ladder ? nodes : ([statementOf(nodes[0])] as const);
+  return products.every(setsVariable)
+    ? { ...choice, nodes: whole, moved: whole, roles: new Map(), isWhole: true }
+    : undefined;
+}
+
 function choiceOf(
-  fork: Ladder,
+  ladder: Ladder,
   nested: ReadonlyMap<Arm, Role>,
   mayStay: boolean,
+  staying?: Arm,
 ): ConstructionChoice | undefined {
-  const arms = armsOf(fork, nested);
+  const arms = armsOf(ladder, nested);
   const leaves = arms.filter((arm) => !nested.has(arm) && !arm.fallsThrough);
-  const holes = new Map(leaves.map((arm) => [arm, holesOf(arm.statements)]));
-  const models = [...holes.values()]
+  const products = new Map(leaves.map((arm) => [arm, arm === staying ? [] : productsOf(arm.statements)]));
+  const models = [...products.values()]
     .flat()
     .filter(({ sites }) => sites.length > 0)
-    .filter((hole, index, all) => all.findIndex((other) => haveSameShape(hole, other)) === index);
+    .filter((product, index, all) => all.findIndex((other) => haveSameShape(product, other)) === index);
   for (const model of models) {
     const roles = new Map<Arm, Role>();
     for (const arm of arms) {
-      const hole = holes.get(arm)?.find((other) => haveSameShape(other, model));
-      const isMovable = !constructs(arm.statements) && !jumpsAway(arm.statements);
+      const product = products.get(arm)?.find((other) => haveSameShape(other, model));
+      const isMovable = arm !== staying && !constructs(arm.statements) && !jumpsAway(arm.statements);
       roles.set(
         arm,
-        nested.get(arm) ?? (hole ? { kind: "product", hole } : { kind: isMovable ? "moves" : "stays" }),
+        nested.get(arm) ?? (product ? { kind: "product", product } : { kind: isMovable ? "moves" : "stays" }),
       );
     }
-    const choice = assembled(fork, roles);
-    if (isSound(choice, fork, mayStay)) return choice;
+    const choice = assembled(ladder, roles);
+    if (isSound(choice, ladder, mayStay)) return choice;
   }
   return undefined;
 }
 
-function assembled(fork: Ladder, roles: ReadonlyMap<Arm, Role>): ConstructionChoice {
-  const holes = [...roles.values()].flatMap((role) => (role.kind === "product" ? role.hole : []));
+function assembled(ladder: Ladder, roles: ReadonlyMap<Arm, Role>): ConstructionChoice {
+  const products = [...roles.values()].flatMap((role) => (role.kind === "product" ? role.product : []));
   const moved = [...roles].flatMap(([arm, role]): readonly ts.Node[] => {
-    if (role.kind === "product") return [...role.hole.prelude, role.hole.expression];
-    if (role.kind === "nested") return [...role.prelude, ...role.fork.tests];
+    if (role.kind === "product") return [...role.product.prelude, role.product.expression];
+    if (role.kind === "nested") return [...role.prelude, ...role.ladder.tests];
     return role.kind === "moves" ? arm.statements : [];
   });
   return {
-    nodes: fork.statements as [ts.Statement],
-    fork,
+    nodes: ladder.statements as [ts.Statement],
+    ladder,
     roles,
-    holes,
-    sites: holes.flatMap(({ sites }) => sites),
-    moved: [...fork.tests, ...moved].sort((a, b) => a.pos - b.pos),
+    products,
+    sites: products.flatMap(({ sites }) => sites),
+    moved: [...ladder.tests, ...moved].sort((a, b) => a.pos - b.pos),
   };
 }
 
 function isSound(
-  { roles, holes, sites, moved }: ConstructionChoice,
-  fork: Ladder,
+  { roles, products, sites, moved }: ConstructionChoice,
+  ladder: Ladder,
   mayStay: boolean,
 ): boolean {
   const staying = [...roles].filter(([, { kind }]) => kind === "stays").map(([arm]) => arm);
-  const rest = fork.arms.find(({ isRest }) => isRest);
+  const rest = ladder.arms.find(({ isRest }) => isRest);
   const restRole = rest && roles.get(rest);
-  const last = fork.statements.at(-1);
+  const last = ladder.statements.at(-1);
   // What follows a run of early returns belongs to it only if it is a default of the same kind, or a short throw.
   const endsWell = !restRole
-    ? holes.some(({ expression }) => last && contains(last, expression))
+    ? products.some(({ expression }) => last && contains(last, expression))
     : restRole.kind === "product"
-      ? restRole.hole.sites.length > 0 || restRole.hole.prelude.length === 0
+      ? restRole.product.sites.length > 0 || restRole.product.prelude.length === 0
       : restRole.kind === "nested" ||
         (rest.statements.length <= 3 && rest.statements.some(ts.isThrowStatement));
   const others = [...roles].filter(([, { kind }]) => kind === "moves").map(([arm]) => arm);
   const yieldsNothing =
-    lacksDefault(fork) || others.some((arm) => !arm.fallsThrough && !exits(arm.statements));
-  const leavesEarly = jumpsAway(moved) && (!holes.every(isReturning) || yieldsNothing || staying.length > 0);
+    lacksDefault(ladder) || others.some((arm) => !arm.fallsThrough && !exits(arm.statements));
+  const leavesEarly =
+    jumpsAway(moved) && (!products.every(isReturning) || yieldsNothing || staying.length > 0);
   return (
     classCount(sites) > 1 &&
     endsWell &&
     !initialisesFields(moved) &&
     !leavesEarly &&
-    holes.filter(({ sites: inBranch }) => inBranch.length > 0).length > 1 &&
+    products.filter(({ sites: inBranch }) => inBranch.length > 0).length > 1 &&
     staying.length <= (mayStay && !yieldsNothing ? 1 : 0) &&
     staying.every(({ fallsThrough }) => !fallsThrough) &&
     !breaksOutOf(
-      [...holes.flatMap(({ usage }) => usage), ...staying.flatMap((arm) => arm.statements)],
-      fork.statements,
+      [...products.flatMap(({ usage }) => usage), ...staying.flatMap((arm) => arm.statements)],
+      ladder.statements,
     )
   );
 }
@@ -226,29 +253,48 @@ function initialisesFields(moved: readonly ts.Node[]): boolean {
 }
 
 /** Arms that assign one variable, and each set it up in their own way. */
-function settingUp(fork: Ladder): ConstructionChoice | undefined {
-  const assignments = fork.arms
+function settingUp(ladder: Ladder): ConstructionChoice | undefined {
+  const assignments = ladder.arms
     .flatMap(({ statements }) => statements)
-    .flatMap((statement) => assignmentOf(statement) ?? [])
+    .flatMap((statement) => plainAssignmentIn(statement) ?? [])
     .filter(({ left, right }) => ts.isIdentifier(left) && sitesOf(right).length > 0);
   const name = assignments[0]?.left.getText();
   const toVariable = assignments.filter(({ left }) => left.getText() === name);
-  const holes = toVariable.map(({ right }) => ({
+  const products = toVariable.map(({ right }) => ({
     expression: right,
     sites: sitesOf(right),
     prelude: [],
     usage: [],
   }));
-  const sites = holes.flatMap((hole) => hole.sites);
-  const variable = name === undefined ? undefined : freshVariable(fork.statements, name);
-  if (!variable || classCount(sites) < 2 || jumpsAway(fork.statements)) return undefined;
+  const sites = products.flatMap((product) => product.sites);
+  const variable = name === undefined ? undefined : freshVariable(ladder.statements, name);
+  if (!variable || classCount(sites) < 2 || jumpsAway(ladder.statements)) return undefined;
   return {
-    nodes: fork.statements as [ts.Statement],
-    fork,
+    nodes: ladder.statements as [ts.Statement],
+    ladder,
     roles: new Map(),
-    holes,
+    products,
     sites,
-    moved: fork.statements,
-    variable,
+    moved: ladder.statements,
+    isWhole: true,
   };
+}
+
+/** The `let name;` above the statements, if it is alone in its statement and nothing can have used it yet. */
+export function freshVariable(
+  [first]: readonly ts.Statement[],
+  name: string,
+): ts.VariableDeclaration | undefined {
+  const siblings = first ? siblingsOf(first) : [];
+  const before = siblings.slice(0, first && siblings.indexOf(first));
+  const declaration = before
+    .filter(ts.isVariableStatement)
+    .filter(({ modifiers, declarationList }) => !modifiers && declarationList.declarations.length === 1)
+    .flatMap(({ declarationList }) => declarationList.declarations)
+    .find((variable) => variable.name.getText() === name);
+  if (!declaration || !(declaration.parent.flags & ts.NodeFlags.Let)) return undefined;
+  const isEmpty = !declaration.initializer || declaration.initializer.getText() === "undefined";
+  return isEmpty && !mentions([...before, ...siblings.filter(ts.isFunctionDeclaration)], name)
+    ? declaration
+    : undefined;
 }

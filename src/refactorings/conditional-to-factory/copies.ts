@@ -4,23 +4,20 @@ import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { inSourceOrder } from "../../engine/semantics/references";
-import { withAliases } from "./aliases";
 import { choicesIn, type ConstructionChoice } from "./choice";
-import { requireMovable } from "./guards";
 import { identityOf } from "./identity";
-import { type Input, type Inputs, inputsOf } from "./inputs";
+import { type Occurrence, occurrenceOf } from "./inputs";
+import { asMovable } from "./movable";
 
-/** One place where a choice is made. Its inputs are in the order of the factory's parameters. */
-export interface Occurrence extends Inputs {
-  readonly choice: ConstructionChoice;
-}
+export type Occurrences = readonly [Occurrence, ...Occurrence[]];
 
 /** The choice itself, followed by the same choice elsewhere in the project. Refuses a choice that cannot move. */
-export function occurrencesOf(project: Project, choice: ConstructionChoice): [Occurrence, ...Occurrence[]] {
+export function occurrencesOf(project: Project, choice: ConstructionChoice): Occurrences {
   return project.rememberFor("occurrences of a choice", choice, () => {
-    const original = withAliases(project, choice);
-    requireMovable(project, original);
-    const others = candidatesFor(project, choice).map((other) => withAliases(project, other));
+    const original = asMovable(project, choice);
+    const others = candidatesFor(project, choice).map(
+      (other) => attempt(() => asMovable(project, other)) ?? other,
+    );
     const whole = matching(project, original, others, false);
     const split = whole.length > others.length ? whole : matching(project, original, others, true);
     return split.length > whole.length ? split : whole;
@@ -39,20 +36,19 @@ function matching(
   choice: ConstructionChoice,
   others: readonly ConstructionChoice[],
   splitObjects: boolean,
-): [Occurrence, ...Occurrence[]] {
-  const own = inputsOf(project, choice, splitObjects);
-  const identity = identityOf(project, choice, own);
-  const asOccurrence = (other: ConstructionChoice, split: boolean): Occurrence | undefined => {
-    const inputs = attempt(() => inputsOf(project, other, split));
-    const found = inputs && identityOf(project, other, inputs);
-    if (!inputs || found?.key !== identity.key) return undefined;
-    const counterpartOf = (input: Input): Input | [] => found.inputs[identity.inputs.indexOf(input)] ?? [];
-    return { ...inputs, choice: other, inputs: own.inputs.flatMap(counterpartOf) };
+): Occurrences {
+  const first = occurrenceOf(project, choice, splitObjects);
+  const identity = identityOf(project, first);
+  const asCopy = (other: ConstructionChoice, split: boolean): Occurrence | undefined => {
+    const copy = attempt(() => occurrenceOf(project, other, split));
+    const found = copy && identityOf(project, copy);
+    if (!copy || found?.key !== identity.key) return undefined;
+    return {
+      ...copy,
+      inputs: first.inputs.map((input) => found.inputs[identity.inputs.indexOf(input)] ?? input),
+    };
   };
-  return [
-    { ...own, choice },
-    ...others.flatMap((other) => asOccurrence(other, false) ?? asOccurrence(other, true) ?? []),
-  ];
+  return [first, ...others.flatMap((other) => asCopy(other, false) ?? asCopy(other, true) ?? [])];
 }
 
 /** The other choices among as many classes, in the files that construct one of them. */

@@ -1,15 +1,13 @@
 import { ts } from "ts-morph";
 import { areExclusive, type Label, labelsOf } from "../../engine/patterns/branching/comparisons";
 import type { Ladder } from "../../engine/patterns/branching/ladders";
-import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
+import { Fingerprinter, identityOfName } from "../../engine/patterns/choices/fingerprint";
 import type { Project } from "../../engine/project/project";
 import { hasNoEffects } from "../../engine/semantics/effects";
 import { declarationAt } from "../../engine/semantics/symbols";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
-import { contains, pathOf, unwrap } from "../../engine/syntax/nodes";
-import type { ConstructionChoice } from "./choice";
-import { endingOf } from "./ending";
-import type { Input, Inputs } from "./inputs";
+import { isWithin, pathOf, unwrap } from "../../engine/syntax/nodes";
+import type { Input, Occurrence } from "./inputs";
+import { endingOf } from "./movable";
 
 /** What two choices share if one factory can make both. */
 export interface Identity {
@@ -26,27 +24,16 @@ interface Branch {
 }
 
 /** The same whatever the variables are called, however the branches are written, and whatever is done with the result. */
-export function identityOf(
-  project: Project,
-  choice: ConstructionChoice,
-  { inputs, methodOf }: Inputs,
-): Identity {
+export function identityOf(project: Project, { choice, inputs, methodOf, extraction }: Occurrence): Identity {
   const order: Input[] = [];
-  const placeOf = (node: ts.Node): string => `@${pathOf(node)}:${node.pos}`;
-  const printer = new Fingerprinter(
-    [...choice.moved, ...(choice.variable ? [choice.variable] : [])],
-    (node) => {
-      const input = inputs.find(({ uses }) => uses.includes(node as ts.Expression));
-      if (input && !order.includes(input)) order.push(input);
-      if (input) return `$${order.indexOf(input)}`;
-      const declaration =
-        isScopeLookup(node) || isQualified(project, node) ? declarationAt(project, node) : undefined;
-      const isOwn =
-        declaration === choice.variable ||
-        choice.moved.some((part) => declaration && contains(part, declaration));
-      return declaration && !isOwn ? placeOf(declaration) : undefined;
-    },
-  );
+  const printer = new Fingerprinter(choice.moved, (node) => {
+    const input = inputs.find((uses) => uses.includes(node as ts.Expression));
+    if (input && !order.includes(input)) order.push(input);
+    if (input) return `$${order.indexOf(input)}`;
+    const isInner =
+      ts.isIdentifier(node) && isWithin(choice.moved, declarationAt(project, node) ?? node.getSourceFile());
+    return isInner ? undefined : identityOfName(project, node);
+  });
 
   const textOf = (branches: readonly Branch[]): string => {
     const labels = branches.flatMap((branch) => branch.labels);
@@ -74,15 +61,15 @@ export function identityOf(
     });
     return `${printer.of(labels[0]?.subject ? [labels[0].subject] : [])}×${evaluations.size} ${texts.join(" ")}`;
   };
-  const forkText = ({ arms }: Ladder): string =>
+  const ladderText = ({ arms }: Ladder): string =>
     textOf(
       arms.map((arm) => ({
         ...arm,
         body(): string {
           const role = choice.roles.get(arm);
-          if (role?.kind === "nested") return `${printer.of(role.prelude)} ${forkText(role.fork)}`;
+          if (role?.kind === "nested") return `${printer.of(role.prelude)} ${ladderText(role.ladder)}`;
           if (role?.kind === "product")
-            return `${printer.of(role.hole.prelude)}→${printer.of([role.hole.expression])}`;
+            return `${printer.of(role.product.prelude)}→${printer.of([role.product.expression])}`;
           return role?.kind === "stays" ? "" : printer.of(arm.statements);
         },
       })),
@@ -95,14 +82,19 @@ export function identityOf(
     return [{ labels: labelsOf(node.condition), isDefault: false, body }, ...ternaryBranches(node.whenFalse)];
   };
 
-  const text = choice.fork
-    ? forkText(choice.fork)
-    : textOf(ternaryBranches(choice.nodes[0] as ts.Expression));
-  return { key: `${methodOf ? placeOf(methodOf) : ""}${endingOf(project, choice)} ${text}`, inputs: order };
-}
-
-/** `ns.A`, which is the same as an imported `A`. */
-function isQualified({ checker }: Project, node: ts.Node): boolean {
-  if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression)) return false;
-  return !!checker.getSymbolAtLocation(node.expression)?.declarations?.some(ts.isNamespaceImport);
+  const [start] = choice.nodes;
+  const declarations = printer.of(choice.declarations ?? []);
+  const branches = choice.ladder
+    ? ladderText(choice.ladder)
+    : ts.isExpression(start)
+      ? textOf(ternaryBranches(start))
+      : printer.of([start]);
+  // Several results come back under their names.
+  const results = extraction.outputs.map(({ name }, _, all) => (all.length > 1 ? name : "")).join();
+  const context = [
+    methodOf && `${pathOf(methodOf)}:${methodOf.pos}`,
+    endingOf(project, choice),
+    choice.isWhole && results,
+  ];
+  return { key: [...context, declarations, branches].join(" "), inputs: order };
 }

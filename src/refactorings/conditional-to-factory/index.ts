@@ -1,33 +1,26 @@
-import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { scopeAt } from "../../engine/codegen/edits/destination";
 import { addMembers } from "../../engine/codegen/edits/members";
 import { refer } from "../../engine/codegen/imports/refer";
-import { memberClash } from "../../engine/semantics/member-names";
+import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
+import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
-import {
-  contains,
-  isInJavaScript,
-  isStatic,
-  pathOf,
-  refuse,
-  someDescendant,
-  thisOwnerOf,
-} from "../../engine/syntax/nodes";
+import { isStatic, isThis, pathOf, refuse, thisOwnerOf } from "../../engine/syntax/nodes";
 import { mentions } from "../../engine/transforms/choices/scopes";
+import { typeArgumentsFor, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
 import { requireEagerImport } from "../../engine/transforms/sites/sites";
-import { removeAliases } from "./aliases";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
-import { classesOf, type Occurrence, occurrencesOf } from "./copies";
-import { awaitsInSomeBranches, requireMovable } from "./guards";
+import { classesOf, type Occurrences, occurrencesOf } from "./copies";
+import type { Occurrence } from "./inputs";
+import { asMovable, handsOnPromise } from "./movable";
 import { defaultPath, destinationOf } from "./placement";
 import { productNoun, resultTypeCode } from "./result";
-import { argumentsOf, parametersOf, typeParametersFor } from "./signature";
+import { parametersOf, requireFittingArguments } from "./signature";
 import { choiceAtCursor, isOnChoice } from "./target";
-
-type Occurrences = readonly [Occurrence, ...Occurrence[]];
 
 interface Options {
   readonly name: string;
@@ -79,36 +72,29 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
   },
   plan(occurrences, { name, file }, draft) {
     const { project } = draft;
-    const [first] = occurrences;
-    const { choice, methodOf, awaits } = first;
+    const [first, ...copies] = occurrences;
+    const { choice, methodOf } = first;
     const destination = destinationOf(project, occurrences, file);
     const at = methodOf ?? destination;
-    const factory = methodOf ? undefined : declare(draft, destination, name);
+    const factory = methodOf ?? declare(draft, destination, name);
+
     const parameters = parametersOf(draft, occurrences, at);
+    const declared = printParameters(
+      parameters.map(({ name, code }) => printParameter({ name, type: code })),
+      "declared",
+    );
     const body = bodyOf(
       draft,
       first,
       parameters.map((parameter) => parameter.name),
       at,
     );
-    const resultType = isInJavaScript(choice.nodes[0]) ? "unknown" : resultTypeCode(draft, occurrences, at);
-    const declared = parameters
-      .map((parameter) => (parameter.typeCode ? `${parameter.name}: ${parameter.typeCode}` : parameter.name))
-      .join(", ");
-    const isInstanceMethod = !!methodOf && needsInstance(first);
-    const scope = isInstanceMethod
-      ? methodOf
-      : methodOf || destination.isNew
-        ? undefined
-        : destination.near.parent;
-    const typeParameters = typeParametersFor(
-      draft,
-      choice.nodes[0],
-      `${declared} ${resultType} ${body}`,
-      scope,
-      at,
-    );
-    const isAsync = awaits.length > 0;
+    const resultType = resultTypeCode(draft, occurrences, at);
+    const isShared = !needsInstance(first);
+    const scope = methodOf ? (isShared ? undefined : methodOf) : scopeAt(destination);
+    const generics = typeParametersNeeded(`${declared} ${resultType} ${body}`, choice.nodes[0], scope);
+    const isAsync = first.extraction.fragments[0].captures.awaits.length > 0;
+    const typeParameters = typeParametersOf(draft, generics, at).declared;
     const data = {
       name,
       typeParameters,
@@ -117,62 +103,58 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       isAsync,
       body,
     };
-
     if (methodOf) {
-      const clash = memberClash(project, methodOf, name, isInstanceMethod ? "instance" : "static");
-      if (clash) refuse(clash, `The class already has a \`${name}\`. Choose another name.`);
-      const code = draft.render(
-        "conditional-to-factory/method",
-        { ...data, isStatic: !isInstanceMethod },
+      requireFreeMemberName(project, methodOf, name, isShared ? "static" : "instance");
+      addMembers(
+        draft,
         methodOf,
+        draft.render("conditional-to-factory/method", { ...data, isStatic: isShared }, at),
+        methodOf.members.at(-1),
       );
-      addMembers(draft, methodOf, code, methodOf.members.at(-1));
     } else {
       const part = isClassName(name) ? "class" : "function";
-      addDeclarations(
-        draft,
-        destination,
-        draft.render(`conditional-to-factory/${part}`, data, destination),
-        "before",
-      );
+      addDeclarations(draft, destination, draft.render(`conditional-to-factory/${part}`, data, at), "before");
     }
 
-    const noun = productNoun(project, choice);
     const replace = (occurrence: Occurrence): void => {
-      const [start] = occurrence.choice.nodes;
-      if (pathOf(start) !== destination.path)
-        for (const site of occurrence.choice.sites) requireEagerImport(draft, site);
-      const callee = factory
-        ? refer(draft, factory, start) + (isClassName(name) ? ".create" : "")
-        : `${usesThis(occurrence) || !methodOf ? "this" : refer(draft, methodOf, start)}.${name}`;
+      const {
+        nodes: [start],
+        sites,
+        products,
+      } = occurrence.choice;
+      if (pathOf(start) !== destination.path) for (const site of sites) requireEagerImport(draft, site);
       if (
         mentions(
-          occurrence.choice.holes.flatMap(({ usage }) => usage),
+          products.flatMap(({ usage }) => usage),
           name,
         )
       )
         refuse(start, `\`${name}\` means something else here.`);
-      const code = `${isAsync ? "await " : ""}${callee}(${argumentsOf(draft, occurrence, parameters, typeParameters !== "").join(", ")})`;
-      removeAliases(draft, occurrence.choice);
-      replaceChoice(draft, occurrence.choice, { code, noun, resultType });
+      if (generics.length === 0) requireFittingArguments(project, occurrence, parameters);
+      const holder = methodOf && usesThis(occurrence) ? "this" : refer(draft, factory, start);
+      const callee = methodOf ? `${holder}.${name}` : isClassName(name) ? `${holder}.create` : holder;
+      const passed = occurrence.inputs.map(([use]) => use.getText().replace(/\s/g, ""));
+      const code = `${callee}${typeArgumentsFor(generics, declared)}(${passed.join(", ")})`;
+      replaceChoice(draft, occurrence, { code, noun: productNoun(project, choice), resultType });
     };
     replace(first);
     draft.rewrittenSites.push(choice.nodes[0]);
-    for (const copy of occurrences.slice(1)) {
+    for (const copy of copies) {
+      const [start] = copy.choice.nodes;
       const change = (): void => {
-        const [start] = copy.choice.nodes;
         if (
           pathOf(start) !== destination.path &&
           filesLoadedFor(project, classesOf(project, choice)).has(pathOf(start))
         )
           refuse(start, "The factory imports this file, which would have to import the factory in a cycle.");
-        requireMovable(project, copy.choice);
+        // Only a copy that cannot move lacks these, and this says why.
+        if (!copy.choice.declarations) asMovable(project, copy.choice);
         replace(copy);
       };
-      draft.rewrite(copy.choice.nodes[0], change, { changesType: true });
+      draft.rewrite(start, change, { changesType: true });
     }
-    if (awaitsInSomeBranches(choice, awaits))
-      draft.note("The factory is async, so the branches that did not await now do.");
+    if (isAsync && !handsOnPromise(project, choice))
+      draft.note("The factory is async, so each branch's last `await` ends a microtask later.");
   },
 });
 
@@ -180,11 +162,12 @@ function isClassName(name: string): boolean {
   return /^\p{Lu}/u.test(name);
 }
 
-function usesThis({ choice }: Occurrence): boolean {
-  const isSelf = (node: ts.Node): boolean =>
-    (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) &&
-    !choice.moved.some((part) => contains(part, thisOwnerOf(node) ?? node.getSourceFile()));
-  return choice.moved.some((part) => someDescendant(part, isSelf));
+function usesThis({
+  extraction: {
+    fragments: [{ captures }],
+  },
+}: Occurrence): boolean {
+  return captures.thisUses.some(isThis) || captures.functionBound.length > 0;
 }
 
 function needsInstance(occurrence: Occurrence): boolean {

@@ -1,8 +1,16 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf, isImportable } from "../../engine/semantics/access";
-import { capturesOf, isLocalDeclaration } from "../../engine/semantics/captures";
-import { referencesTo } from "../../engine/semantics/references";
+import { hiddenMemberUses, isImportable } from "../../engine/semantics/access";
+import { callAt } from "../../engine/semantics/callees";
+import { isLocalDeclaration } from "../../engine/semantics/captures";
+import {
+  commute,
+  effectsOf,
+  isDroppable,
+  isMovableInTime,
+  isRepeatable,
+} from "../../engine/semantics/effects";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { declarationAt, localSymbolAt } from "../../engine/semantics/symbols";
 import { isErased, isScopeLookup } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
@@ -12,147 +20,199 @@ import {
   enclosingFunction,
   isAmbient,
   isConst,
+  isThis,
+  isWithin,
   isWritten,
+  nameText,
   refuse,
   thisOwnerOf,
 } from "../../engine/syntax/nodes";
+import { isConditionalIn } from "../../engine/syntax/operands";
+import {
+  type Extraction,
+  extractionOf,
+  isValueDeclaration,
+} from "../../engine/transforms/extract-function/extraction";
+import type { Fragment } from "../../engine/transforms/extract-function/fragment";
+import { groupedByText, typeAtStart } from "../../engine/transforms/extract-function/narrowing";
+import { explain, obstaclesTo } from "../../engine/transforms/extract-function/obstacles";
 import type { ConstructionChoice } from "./choice";
-import { byPath, followsEffect, grouped, isDeferred, stableProperty } from "./properties";
+import { codeBefore, movedFragmentOf, placeOfChoice } from "./movable";
 
-/** A value that the factory takes as a parameter: a variable, `this`, or a property of either. */
-export interface Input {
-  /** They all read the same. */
-  readonly uses: readonly [ts.Expression, ...ts.Expression[]];
-}
+/** The reads of a value that the factory takes as a parameter: a variable, `this`, or a property of either. */
+export type Input = readonly [ts.Expression, ...ts.Expression[]];
 
-export interface Inputs {
+/** One place where a choice is made. */
+export interface Occurrence {
+  readonly choice: ConstructionChoice;
+  readonly extraction: Extraction;
+  /** In the order of the factory's parameters. */
   readonly inputs: readonly Input[];
   /** Set if the code needs what only a method of this class can reach. */
-  readonly methodOf?: ts.ClassLikeDeclaration;
-  /** Whether it names a class or type that only its own block knows. */
-  readonly isBoundToBlock: boolean;
-  readonly awaits: readonly ts.Node[];
+  readonly methodOf?: ClassNode;
 }
 
 /** `splitObjects` passes each property that is read, where otherwise an object that gives several is passed whole. */
-export function inputsOf(project: Project, choice: ConstructionChoice, splitObjects = false): Inputs {
-  const { inputs, outputs, thisUses, functionBound, yields, awaits } = capturesOf(project, choice.moved);
-  const bound = [...yields, ...functionBound].find(({ kind }) => kind !== ts.SyntaxKind.SuperKeyword);
-  if (bound) refuse(bound, `\`${bound.getText().split(" ")[0]}\` would mean something else in a factory.`);
-  for (const { name, uses, declaration } of outputs) {
-    if (choice.aliases?.some((alias) => contains(alias, declaration))) continue;
-    refuse(uses[0] ?? choice.nodes[0], `\`${name}\` is declared in a branch and used after it.`);
-  }
-
-  const locals = inputs.filter(({ declaration }) => declaration !== choice.variable);
-  const found = locals
-    .filter(({ declaration }) => isValue(declaration))
-    .flatMap(({ name, declaration, uses }) => {
-      const objection = objectionToPassing(project, choice, declaration, uses);
-      if (objection)
-        refuse(
-          uses.find(isWritten) ?? uses[0] ?? declaration,
-          `\`${name}\` ${objection}, so it cannot be a parameter.`,
-        );
-      return byPath(project, choice, uses as ts.Expression[], splitObjects);
-    });
-  for (const [declaration, uses] of moduleVariablesOf(project, choice)) {
-    if (!objectionToPassing(project, choice, declaration, uses))
-      found.push(...byPath(project, choice, uses, splitObjects));
-  }
-
-  const selves = thisUses.filter(ts.isExpression);
-  const fields = selves.flatMap((use) => stableProperty(project, choice, use) ?? []);
-  const passesFields = fields.length === selves.length;
-  const hidden = [
-    ...functionBound,
-    ...hiddenUses(project, choice).filter((use) => !passesFields || !fields.includes(use)),
+export function occurrenceOf(
+  project: Project,
+  choice: ConstructionChoice,
+  splitObjects: boolean,
+): Occurrence {
+  const fragment = movedFragmentOf(project, choice);
+  const { captures } = fragment;
+  const extraction = extractionOf(project, [fragment]);
+  const reader = new InputReader(project, choice, splitObjects);
+  const locals = captures.inputs.filter(
+    ({ declaration }) =>
+      isValueDeclaration(declaration) &&
+      !(choice.isWhole && extraction.locals.some(({ declarations }) => declarations[0] === declaration)),
+  );
+  const inputs = [
+    ...locals.flatMap(({ uses }) => reader.inputsFor(uses.filter(ts.isExpression))),
+    ...moduleVariablesOf(project, choice)
+      .filter((uses) => reader.mayReadFirst(uses))
+      .flatMap((uses) => reader.inputsFor(uses)),
   ];
-  const methodOf = hidden[0] && classAround(hidden[0], choice, selves);
-  if (!methodOf && passesFields)
-    found.push(...grouped(fields).flatMap(({ uses }) => byPath(project, choice, uses, splitObjects)));
-  else if (!methodOf) found.push(...grouped(selves));
-  return {
-    inputs: found.sort((a, b) => a.uses[0].pos - b.uses[0].pos),
-    methodOf,
-    isBoundToBlock: locals.some(
-      ({ declaration }) => !isValue(declaration) && !ts.isTypeParameterDeclaration(declaration),
-    ),
-    awaits,
-  };
+  const selves = captures.thisUses.filter(ts.isExpression);
+  const fields = selves.flatMap((use) => reader.propertyOf(use, selves) ?? []);
+  const passesFields = fields.length === selves.length;
+  const hidden =
+    captures.functionBound.find(({ kind }) => kind === ts.SyntaxKind.SuperKeyword) ??
+    hiddenMemberUses(project, choice.moved).find(
+      ({ use }) => !passesFields || !fields.some((field) => field === use.parent),
+    )?.use;
+  const host =
+    selves.length > 0
+      ? thisOwnerOf(choice.nodes[0])?.parent
+      : ts.findAncestor(choice.nodes[0], ts.isClassLike);
+  const methodOf = hidden && host && ts.isClassLike(host) ? host : undefined;
+  if (!methodOf)
+    inputs.push(
+      ...(passesFields
+        ? groupedByText(fields).flatMap((uses) => reader.inputsFor(uses))
+        : groupedByText(selves)),
+    );
+
+  const obstacle = obstaclesTo(project, extraction, () => methodOf).find(({ kind, name }) => {
+    if (kind === "shared variable")
+      return !locals.some((local) => local.name === name && reader.mayReadFirst(local.uses));
+    return kind === "hidden member"
+      ? !!hidden
+      : ["function-bound", "not a value", "lost on failure"].includes(kind);
+  });
+  if (obstacle) refuse(obstacle.at, explain(obstacle));
+  return { choice, extraction, inputs: inputs.sort(([a], [b]) => a.pos - b.pos), methodOf };
 }
 
-function isValue(declaration: ts.Node): boolean {
-  return (
-    ts.isVariableDeclaration(declaration) ||
-    ts.isParameter(declaration) ||
-    ts.isBindingElement(declaration) ||
-    ts.isFunctionLike(declaration)
-  );
+/** Decides whether the factory takes an object, or the properties that it reads. */
+class InputReader {
+  private readonly place: Fragment;
+
+  constructor(
+    private readonly project: Project,
+    private readonly choice: ConstructionChoice,
+    private readonly splitObjects: boolean,
+  ) {
+    this.place = placeOfChoice(project, choice);
+  }
+
+  inputsFor(uses: readonly ts.Expression[]): Input[] {
+    const properties = uses.flatMap((use) => this.propertyOf(use, uses) ?? []);
+    const groups = groupedByText(properties);
+    const isSplit = properties.length === uses.length && (this.splitObjects || groups.length === 1);
+    // What the code above has found out about a property would be lost if it travelled inside its object.
+    const separate = isSplit ? groups : groups.filter(([access]) => this.isNarrowedAbove(access));
+    const others = uses.filter(
+      (use) => !separate.some((group) => group.some((access) => access === use.parent)),
+    );
+    return [...separate.flatMap((group) => this.inputsFor(group)), ...groupedByText(others)];
+  }
+
+  /** The plain field that one of the uses of a value reads, if that can be done before the choice, and always. */
+  propertyOf(value: ts.Expression, uses: readonly ts.Expression[]): ts.Expression | undefined {
+    const { project, choice } = this;
+    const access = value.parent;
+    if (
+      !ts.isPropertyAccessExpression(access) ||
+      access.questionDotToken ||
+      callAt(access) ||
+      uses.some(isWritten)
+    )
+      return undefined;
+    const field = project.checker.getSymbolAtLocation(access);
+    if (
+      !field?.valueDeclaration ||
+      !(field.flags & ts.SymbolFlags.Property) ||
+      project.isLibrary(field.valueDeclaration.getSourceFile())
+    )
+      return undefined;
+    const holder = typeAtStart(project, this.place, value);
+    const firstTest = choice.ladder?.tests[0] ?? choice.nodes[0];
+    // Types can be wrong about an object being there, so the choice itself must show it.
+    const isPresent = uses.some(
+      (use) =>
+        contains(firstTest, use) &&
+        !isConditionalIn(use, firstTest) &&
+        ts.isPropertyAccessExpression(use.parent) &&
+        !use.parent.questionDotToken,
+    );
+    const isSure =
+      !holder.isUnion() &&
+      !!project.checker.getApparentType(holder).getProperty(field.name) &&
+      (isPresent || this.isNarrowedAbove(access));
+    const isAssigned = uses.some(({ parent }) => nameText(parent) === field.name && isWritten(parent));
+    return (isSure || isThis(value)) && !isAssigned && this.mayReadFirst([access]) ? access : undefined;
+  }
+
+  /** Whether one read at the call gives what each of these does. */
+  mayReadFirst(reads: readonly ts.Node[]): boolean {
+    const { project, choice } = this;
+    return reads.every((read) => {
+      const effects = effectsOf(project, [read]);
+      const declaration = ts.isIdentifier(read) ? declarationAt(project, read) : undefined;
+      if (declaration && declaration.pos > this.place.start) return false;
+      if (isMovableInTime(effects)) return true;
+      const isPlain =
+        isDroppable(effects) && isRepeatable(effects) && enclosingFunction(read) === this.place.owner;
+      return isPlain && commute(effects, effectsOf(project, codeBefore(choice, read)));
+    });
+  }
+
+  private isNarrowedAbove(access: ts.Expression): boolean {
+    const { checker } = this.project;
+    const property = checker.getSymbolAtLocation(access);
+    return (
+      !!property &&
+      !checker.isTypeAssignableTo(
+        checker.getTypeOfSymbol(property),
+        typeAtStart(this.project, this.place, access),
+      )
+    );
+  }
 }
 
 /** The file's own variables, which the factory should not have to import from its caller. */
-function moduleVariablesOf(
-  project: Project,
-  { moved, nodes, variable }: ConstructionChoice,
-): Map<ts.Node, ts.Expression[]> {
+function moduleVariablesOf(project: Project, { moved, nodes }: ConstructionChoice): Input[] {
   const file = nodes[0].getSourceFile();
-  const variables = new Map<ts.Node, ts.Expression[]>();
-  for (const name of moved.flatMap((part) => descendants(part, ts.isIdentifier)).filter(isScopeLookup)) {
-    const declaration = localSymbolAt(project, name)?.declarations?.[0];
-    if (!declaration || declaration.getSourceFile() !== file || isErased(name)) continue;
-    if (!ts.isVariableDeclaration(declaration) && !ts.isBindingElement(declaration)) continue;
+  const isVariable = (name: ts.Identifier): boolean => {
+    const declaration =
+      isScopeLookup(name) && !isErased(name) && localSymbolAt(project, name)?.declarations?.[0];
+    if (!declaration || declaration.getSourceFile() !== file || isWithin(moved, declaration)) return false;
     const isShared = isConst(declaration) && isImportable(project, declaration);
     const isImport = bindingsOf(file).some(({ local }) => local.parent === declaration);
     const isClassOrEnum = /^\p{Lu}.*\p{Ll}/u.test(name.text);
-    if (isLocalDeclaration(declaration) || isAmbient(declaration) || isShared || isImport || isClassOrEnum)
-      continue;
-    if (!nodes.some((node) => contains(node, declaration)))
-      variables.set(declaration, [...(variables.get(declaration) ?? []), name]);
-  }
-  if (variable) variables.delete(variable);
-  return variables;
+    const isPlain = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+    return (
+      isPlain &&
+      !(isLocalDeclaration(declaration) || isAmbient(declaration) || isShared || isImport || isClassOrEnum)
+    );
+  };
+  return groupedByText(moved.flatMap((part) => descendants(part, ts.isIdentifier)).filter(isVariable));
 }
 
-function objectionToPassing(
-  project: Project,
-  choice: ConstructionChoice,
-  declaration: ts.Node,
-  uses: readonly ts.Node[],
-): string | undefined {
-  const [start] = choice.nodes;
-  if (uses.some(isWritten)) return "is assigned to in the choice";
-  if (ts.isFunctionLike(declaration)) return undefined;
-  if (declaration.end > start.getStart() && uses.some((use) => isDeferred(choice, use)))
-    return "is not yet initialised when the choice is made";
-  const writes = referencesTo(project, declaration).filter(isWritten);
-  const isWrittenByCalls = writes.some((write) => enclosingFunction(write) !== enclosingFunction(start));
-  const mayBeStale = (use: ts.Node): boolean =>
-    isDeferred(choice, use) || (isWrittenByCalls && followsEffect(project, choice, use));
-  return writes.length > 0 && uses.some(mayBeStale) ? "may change before the choice reads it" : undefined;
-}
-
-/** Uses of private and protected members and constructors. */
-function hiddenUses(project: Project, { moved }: ConstructionChoice): ts.Expression[] {
-  const isUse = (node: ts.Node): node is ts.Expression =>
-    ts.isPropertyAccessExpression(node) || ts.isNewExpression(node);
-  return moved
-    .flatMap((part) => descendants(part, isUse))
-    .filter((use) => {
-      const member = ts.isNewExpression(use)
-        ? project.checker.getResolvedSignature(use)?.declaration
-        : declarationAt(project, use);
-      return member && accessibilityOf(member) !== "public" && !moved.some((part) => contains(part, member));
-    });
-}
-
-function classAround(
-  hidden: ts.Node,
-  { nodes }: ConstructionChoice,
-  selves: readonly ts.Node[],
-): ts.ClassLikeDeclaration {
-  const owner = selves.length > 0 ? thisOwnerOf(nodes[0])?.parent : ts.findAncestor(nodes[0], ts.isClassLike);
-  if (!owner || !ts.isClassLike(owner))
-    refuse(hidden, `\`${hidden.getText()}\` cannot be reached from a factory.`);
-  return owner;
+/** The names that the moved code looks up and does not take as parameters. */
+export function freeNamesOf({ choice, inputs }: Occurrence): ts.Identifier[] {
+  return choice.moved
+    .flatMap((part) => descendants(part, ts.isIdentifier))
+    .filter((name) => isScopeLookup(name) && !isWithin(inputs.flat(), name));
 }

@@ -5,23 +5,15 @@ import type { Project } from "../../engine/project/project";
 import { isLocalDeclaration } from "../../engine/semantics/captures";
 import { loadEffectOf } from "../../engine/semantics/load-effects";
 import { moduleSyntaxOf } from "../../engine/semantics/module-syntax";
-import { localSymbolAt } from "../../engine/semantics/symbols";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { bindingsOf } from "../../engine/syntax/imports";
-import {
-  contains,
-  descendants,
-  isInJavaScript,
-  pathOf,
-  refuse,
-  statementOf,
-} from "../../engine/syntax/nodes";
+import { isInJavaScript, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import { needsOwnFile } from "../../engine/transforms/branching/helpers";
+import { isValueDeclaration } from "../../engine/transforms/extract-function/extraction";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
-import { classesOf, type Occurrence } from "./copies";
-import { inputType } from "./input-types";
+import { classesOf, type Occurrences } from "./copies";
+import { freeNamesOf, type Occurrence } from "./inputs";
 import { commonSupertypes, resultTypes } from "./result";
-
-type Occurrences = readonly [Occurrence, ...Occurrence[]];
+import { typeOfInput } from "./signature";
 
 /** A new file beside the products' interface, unless that would have to import from the choice's own file. */
 export function defaultPath(project: Project, occurrences: Occurrences, names: readonly string[]): string {
@@ -29,7 +21,7 @@ export function defaultPath(project: Project, occurrences: Occurrences, names: r
   const file = choice.nodes[0].getSourceFile();
   const isAlone = occurrences.every((occurrence) => occurrence.choice.nodes[0].getSourceFile() === file);
   const ownTypes = declarationsOfTypes(project, occurrences).filter(
-    (declarationsOfType) => declarationsOfType.getSourceFile() === file,
+    (declaration) => declaration.getSourceFile() === file,
   );
   const staysInFile =
     methodOf !== undefined ||
@@ -88,39 +80,29 @@ function modelOf(project: Project, { choice }: Occurrence): ts.Node {
 
 function isLocal(project: Project, occurrences: Occurrences): boolean {
   return (
-    occurrences[0].isBoundToBlock ||
+    occurrences[0].extraction.fragments[0].captures.inputs.some(
+      ({ declaration }) => !isValueDeclaration(declaration) && !ts.isTypeParameterDeclaration(declaration),
+    ) ||
     declarationsOfTypes(project, occurrences).some(
-      (declarationsOfType) =>
-        !ts.isTypeParameterDeclaration(declarationsOfType) && isLocalDeclaration(declarationsOfType),
+      (declaration) => !ts.isTypeParameterDeclaration(declaration) && isLocalDeclaration(declaration),
     )
   );
 }
 
 /** Whether the code names a class, function or variable of its own file that is not passed to the factory. */
-function usesOwnFile(project: Project, { choice, inputs }: Occurrence): boolean {
-  const file = choice.nodes[0].getSourceFile();
-  const passed = inputs.flatMap(({ uses }) => uses);
-  return choice.moved
-    .flatMap((part) => descendants(part, ts.isIdentifier))
-    .filter((name) => isScopeLookup(name) && !passed.some((use) => contains(use, name)))
-    .some((name) => {
-      const declaration = localSymbolAt(project, name)?.valueDeclaration;
-      return (
-        declaration?.getSourceFile() === file &&
-        declaration !== choice.variable &&
-        !isLocalDeclaration(declaration) &&
-        !choice.nodes.some((node) => contains(node, declaration)) &&
-        !bindingsOf(file).some(({ local }) => local.parent === declaration)
-      );
-    });
+function usesOwnFile(project: Project, occurrence: Occurrence): boolean {
+  const { moved, nodes } = occurrence.choice;
+  const imported = bindingsOf(nodes[0].getSourceFile()).map(({ local }) => local.parent);
+  return needsOwnFile(project, freeNamesOf(occurrence), [...moved, ...imported]);
 }
 
 /** The named types that the factory's signature is made of. */
 function declarationsOfTypes(project: Project, occurrences: Occurrences): ts.Declaration[] {
-  const [{ choice, inputs }] = occurrences;
+  const [first] = occurrences;
+  const { choice, inputs } = first;
   if (isInJavaScript(choice.nodes[0])) return [];
   const types = new Set([
-    ...inputs.map((input) => inputType(project, choice, input)),
+    ...inputs.map((input) => typeOfInput(project, first, input)),
     ...resultTypes(project, occurrences),
   ]);
   for (const type of types) {

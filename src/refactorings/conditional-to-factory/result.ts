@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
 import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
@@ -16,10 +15,18 @@ import { referencesTo } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { needForOwnType } from "../../engine/semantics/type-flow";
 import { isMemberName, upperFirst } from "../../engine/syntax/names";
-import { isAssignment, isWritten, nameText, parenthesized, unwrap } from "../../engine/syntax/nodes";
+import {
+  isAssignment,
+  isInJavaScript,
+  isWritten,
+  nameText,
+  parenthesized,
+  unwrap,
+} from "../../engine/syntax/nodes";
+import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
 import type { ConstructionChoice } from "./choice";
-import type { Occurrence } from "./copies";
-import { endingOf } from "./ending";
+import type { Occurrences } from "./copies";
+import { endingOf } from "./movable";
 
 /** The project's types that all the constructed classes extend or implement, nearest first. */
 export function commonSupertypes(project: Project, { sites }: ConstructionChoice): TypeDeclaration[] {
@@ -39,7 +46,7 @@ export function productNoun(project: Project, choice: ConstructionChoice): strin
   const type =
     (named && !ts.isTypeParameterDeclaration(named) ? named : undefined) ??
     commonSupertypes(project, choice)[0];
-  const { parent } = parenthesized(choice.holes[0]?.expression ?? choice.nodes[0]);
+  const { parent } = parenthesized(choice.products[0]?.expression ?? choice.nodes[0]);
   const holder = isAssignment(parent)
     ? parent.left.getText().replace(/.*[.#]_*/s, "")
     : ts.isVariableDeclaration(parent)
@@ -55,14 +62,12 @@ export function productNoun(project: Project, choice: ConstructionChoice): strin
 }
 
 /** The parts of the factory's result type: the interface if that is enough for every occurrence, or else the classes. */
-export function resultTypes(
-  project: Project,
-  occurrences: readonly [Occurrence, ...Occurrence[]],
-): ts.Type[] {
+export function resultTypes(project: Project, occurrences: Occurrences): ts.Type[] {
   const { checker } = project;
-  const [{ choice }] = occurrences;
+  const [{ choice, extraction }] = occurrences;
+  if (choice.isWhole) return extraction.outputs.flatMap(({ types }) => types);
   const returned = capturesOf(project, choice.moved).returns.flatMap(({ expression }) => expression ?? []);
-  const values = [...choice.holes.map(({ expression }) => expression), ...returned]
+  const values = [...choice.products.map(({ expression }) => expression), ...returned]
     .flatMap(alternativesOf)
     .map((value) => checker.getTypeAtLocation(value));
   const expected = expectedType(project, choice)?.getNonNullableType();
@@ -87,20 +92,17 @@ export function resultTypes(
         type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined) ||
         !checker.isTypeAssignableTo(type, common),
     );
-  const mayBeUnset = choice.variable && !choice.fork?.arms.some(({ isDefault }) => isDefault);
-  const nothing = endingOf(project, choice) === "open" || mayBeUnset ? [checker.getUndefinedType()] : [];
+  const nothing = endingOf(project, choice) === "open" ? [checker.getUndefinedType()] : [];
   const isAbsent = ({ flags }: ts.Type): number =>
     Number((flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0);
   return [...(common ? [common] : []), ...others, ...nothing].sort((a, b) => isAbsent(a) - isAbsent(b));
 }
 
-export function resultTypeCode(
-  draft: Draft,
-  occurrences: readonly [Occurrence, ...Occurrence[]],
-  at: InsertionPoint,
-): string {
-  const written = occurrences[0].choice.variable?.type;
-  if (written) return copyCode(draft, written, at);
+export function resultTypeCode(draft: Draft, occurrences: Occurrences, at: InsertionPoint): string {
+  const [{ choice, extraction }] = occurrences;
+  if (isInJavaScript(choice.nodes[0])) return "unknown";
+  const extracted = new ExtractedFunction(draft, extraction);
+  if (choice.isWhole) return extracted.resultType(extracted.speller(at));
   const printed = resultTypes(draft.project, occurrences).map((type) => printType(draft, type, at));
   if (printed.includes("any")) return "any";
   const parts = [
@@ -121,23 +123,26 @@ function alternativesOf(value: ts.Expression): ts.Expression[] {
 }
 
 /** The declared type of what the result is given to, unless that is inferred from the result itself. */
-function expectedType({ checker }: Project, { holes: [hole] }: ConstructionChoice): ts.Type | undefined {
-  const parent = hole && parenthesized(hole.expression).parent;
+function expectedType(
+  { checker }: Project,
+  { products: [product] }: ConstructionChoice,
+): ts.Type | undefined {
+  const parent = product && parenthesized(product.expression).parent;
   const isInferred =
     !parent ||
     ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
       checker.getResolvedSignature(parent)?.declaration?.typeParameters);
-  const type = hole && !isInferred ? checker.getContextualType(hole.expression) : undefined;
+  const type = product && !isInferred ? checker.getContextualType(product.expression) : undefined;
   const awaited = type && parent && ts.isReturnStatement(parent) ? checker.getAwaitedType(type) : type;
   return awaited && !(awaited.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) ? awaited : undefined;
 }
 
-/** The hole, and the reads of a variable that takes its type from it by assignment. */
-function usersOf(project: Project, { holes, nodes }: ConstructionChoice): ts.Node[] {
-  const hole = holes.find(({ sites }) => sites.length > 0)?.expression ?? nodes[0];
-  const { parent } = parenthesized(hole);
+/** The product, and the reads of a variable that takes its type from it by assignment. */
+function usersOf(project: Project, { products, nodes }: ConstructionChoice): ts.Node[] {
+  const product = products.find(({ sites }) => sites.length > 0)?.expression ?? nodes[0];
+  const { parent } = parenthesized(product);
   const variable =
     isAssignment(parent) && ts.isIdentifier(parent.left) ? declarationAt(project, parent.left) : undefined;
   const isUntyped = variable && ts.isVariableDeclaration(variable) && !variable.type;
-  return [hole, ...(isUntyped ? referencesTo(project, variable).filter((use) => !isWritten(use)) : [])];
+  return [product, ...(isUntyped ? referencesTo(project, variable).filter((use) => !isWritten(use)) : [])];
 }

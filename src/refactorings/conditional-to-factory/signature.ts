@@ -1,107 +1,80 @@
 import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { namesDeclaredIn } from "../../engine/patterns/choices/fingerprint";
-import { subjectName } from "../../engine/semantics/symbols";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
-import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
-import { contains, descendants, isInJavaScript, refuse } from "../../engine/syntax/nodes";
-import type { Occurrence } from "./copies";
-import { inputType, inputTypeCode } from "./input-types";
-import type { Input } from "./inputs";
+import type { Project } from "../../engine/project/project";
+import { declarationAt, subjectName } from "../../engine/semantics/symbols";
+import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../engine/syntax/names";
+import { isInJavaScript, isWritten, refuse } from "../../engine/syntax/nodes";
+import { inputTypeOf, typeCode, variableTypeOf } from "../../engine/transforms/extract-function/types";
+import type { Occurrences } from "./copies";
+import { freeNamesOf, type Input, type Occurrence } from "./inputs";
+import { placeOfChoice } from "./movable";
 
 export interface Parameter {
   readonly name: string;
   readonly type: ts.Type;
   /** Empty in JavaScript. */
-  readonly typeCode: string;
+  readonly code: string;
+}
+
+export function typeOfInput(project: Project, { choice }: Occurrence, uses: Input): ts.Type {
+  const declaration = uses.some(isWritten) && declarationAt(project, uses[0]);
+  return declaration
+    ? variableTypeOf(project, declaration)
+    : inputTypeOf(project, placeOfChoice(project, choice), uses);
 }
 
 /** Named after the first occurrence's values, and typed widely enough for as many of the others as one type can be. */
-export function parametersOf(
-  draft: Draft,
-  occurrences: readonly [Occurrence, ...Occurrence[]],
-  at: InsertionPoint,
-): Parameter[] {
+export function parametersOf(draft: Draft, occurrences: Occurrences, at: InsertionPoint): Parameter[] {
   const { project } = draft;
-  const [{ choice, inputs }] = occurrences;
-  const passed = inputs.flatMap(({ uses }) => uses);
-  const others = choice.moved
-    .flatMap((part) => descendants(part, ts.isIdentifier))
-    .filter((name) => isScopeLookup(name) && !passed.some((use) => contains(use, name)));
-  const taken = new Set([...others.map(({ text }) => text), ...namesDeclaredIn(choice.moved)]);
-  const ownNames = inputs.flatMap(({ uses: [use] }) => (ts.isIdentifier(use) ? use.text : []));
-  return inputs.map((input, index) => {
-    const [use] = input.uses;
+  const [first] = occurrences;
+  const variables = first.inputs.flatMap(([use]) => (ts.isIdentifier(use) ? use : []));
+  const taken = new Set([
+    ...[...freeNamesOf(first), ...variables].map(({ text }) => text),
+    ...namesDeclaredIn(first.choice.moved),
+  ]);
+  const fits = (from: ts.Type, to: ts.Type): boolean => project.checker.isTypeAssignableTo(from, to);
+  return first.inputs.map((input, index) => {
+    const [use] = input;
     const name = ts.isIdentifier(use)
       ? use.text
-      : freeName(
-          preferredNamesFor(use),
-          (preferred) =>
-            !isDeclarationName(preferred) || taken.has(preferred) || ownNames.includes(preferred),
-        );
+      : freeName(preferredNamesFor(use), (text) => !isDeclarationName(text) || taken.has(text));
     taken.add(name);
-    const typed = (occurrence: Occurrence): { input: Input; type: ts.Type } => {
-      const counterpart = occurrence.inputs[index] ?? input;
-      return { input: counterpart, type: inputType(project, occurrence.choice, counterpart) };
+    const { uses, type } = occurrences
+      .filter((occurrence) => occurrence === first || !isInJavaScript(occurrence.choice.nodes[0]))
+      .map((occurrence) => ({
+        uses: occurrence.inputs[index] ?? input,
+        type: typeOfInput(project, occurrence, occurrence.inputs[index] ?? input),
+      }))
+      .reduce((widest, other) =>
+        !fits(other.type, widest.type) && fits(widest.type, other.type) ? other : widest,
+      );
+    return {
+      name,
+      type,
+      code: isInJavaScript(use) ? "" : typeCode(draft, type, at, declarationAt(project, uses[0]), uses),
     };
-    let widest = typed(occurrences[0]);
-    for (const other of occurrences
-      .filter((occurrence) => !isInJavaScript(occurrence.choice.nodes[0]))
-      .map(typed)) {
-      const fits = (from: ts.Type, to: ts.Type): boolean => project.checker.isTypeAssignableTo(from, to);
-      if (!fits(other.type, widest.type) && fits(widest.type, other.type)) widest = other;
-    }
-    const typeCode = isInJavaScript(use) ? "" : inputTypeCode(draft, widest.input, widest.type, at);
-    return { name, type: widest.type, typeCode };
   });
 }
 
-/** The arguments of an occurrence. Refuses one that the parameters do not take. */
-export function argumentsOf(
-  { project }: Draft,
-  { choice, inputs }: Occurrence,
+/** Refuses a copy whose values the parameters do not take. */
+export function requireFittingArguments(
+  project: Project,
+  occurrence: Occurrence,
   parameters: readonly Parameter[],
-  isGeneric: boolean,
-): string[] {
+): void {
   const { checker } = project;
-  return inputs.map((input, index) => {
-    const [use] = input.uses;
-    const { type, typeCode } = parameters[index] ?? {};
-    const actual = inputType(project, choice, input);
-    if (type && typeCode && !isGeneric && !isInJavaScript(use) && !checker.isTypeAssignableTo(actual, type))
+  for (const [index, uses] of occurrence.inputs.entries()) {
+    const [use] = uses;
+    const { type, code } = parameters[index] ?? {};
+    const actual = typeOfInput(project, occurrence, uses);
+    if (type && code && !isInJavaScript(use) && !checker.isTypeAssignableTo(actual, type))
       refuse(
         use,
-        `Here \`${use.getText()}\` is \`${checker.typeToString(actual)}\`, and the factory takes \`${typeCode}\`.`,
+        `Here \`${use.getText()}\` is \`${checker.typeToString(actual)}\`, and the factory takes \`${code}\`.`,
       );
-    return use.getText().replace(/\s/g, "");
-  });
-}
-
-/** The type parameters around the choice that the code names, and that are not in scope within `scope`. */
-export function typeParametersFor(
-  draft: Draft,
-  start: ts.Node,
-  code: string,
-  scope: ts.Node | undefined,
-  at: InsertionPoint,
-): string {
-  const around: ts.TypeParameterDeclaration[] = [];
-  for (let above = start.parent; above && above !== scope; above = above.parent) {
-    if (ts.isFunctionLike(above) || ts.isClassLike(above)) around.unshift(...(above.typeParameters ?? []));
   }
-  const words = new Set(code.split(/[^\p{ID_Continue}$]+/u));
-  for (const word of words) {
-    const parameter = around.findLast(({ name }) => name.text === word);
-    for (const next of parameter?.getText().split(/[^\p{ID_Continue}$]+/u) ?? []) words.add(next);
-  }
-  const used = around.filter(
-    (typeParameter) =>
-      words.has(typeParameter.name.text) &&
-      typeParameter === around.findLast(({ name }) => name.text === typeParameter.name.text),
-  );
-  return typeParametersOf(draft, used, at).declared;
 }
 
 function preferredNamesFor(use: ts.Expression): string[] {
@@ -111,8 +84,5 @@ function preferredNamesFor(use: ts.Expression): string[] {
   }
   const property = use.name.text.replace(/^[#_]+(?=\p{L})/u, "");
   const holder = use.expression.getText().replace(/.*[.#]/s, "");
-  return [
-    property,
-    (holder === "this" ? "own" : holder) + property.charAt(0).toUpperCase() + property.slice(1),
-  ];
+  return [property, (holder === "this" ? "current" : holder) + upperFirst(property)];
 }

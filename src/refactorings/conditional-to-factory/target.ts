@@ -15,7 +15,7 @@ import {
 } from "../../engine/syntax/nodes";
 import { choicesIn, choicesWithin, type ConstructionChoice } from "./choice";
 import { occurrencesOf } from "./copies";
-import { classCount, constructs } from "./holes";
+import { classCount, constructs } from "./products";
 
 function spanAt({ file, offset, line, selection }: Cursor): Span {
   return line ?? selection ?? { file, start: offset, end: offset };
@@ -47,9 +47,9 @@ export function choiceAtCursor(cursor: Cursor, project: Project): ConstructionCh
   for (; ; scope = scope.parent) {
     const within = all.filter(({ nodes }) => contains(scope, nodes[0]));
     const [first] = within;
-    const isCopy = ({ nodes }: ConstructionChoice): boolean =>
+    const isCopy = ({ sites }: ConstructionChoice): boolean =>
       !!first &&
-      !!attempt(() => occurrencesOf(project, first))?.some(({ choice }) => choice.nodes[0] === nodes[0]);
+      !!attempt(() => occurrencesOf(project, first))?.some(({ choice }) => choice.sites[0] === sites[0]);
     if (first && within.slice(1).every(isCopy)) return first;
     if (within.length > 1) {
       const lines = within.map(({ nodes }) => placeOf(nodes[0]).line).join(", ");

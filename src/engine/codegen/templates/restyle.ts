@@ -78,6 +78,13 @@ function breakLongList(
     );
     return [{ start: node.type.pos, end: node.type.end, text: members.join("") }];
   }
+  if (ts.isReturnStatement(node) && node.expression && ts.isConditionalExpression(node.expression)) {
+    const margins = indentAt(file, node.end);
+    if (node.getText().includes("\n") || widthOf(margins + node.getText()) + margin <= style.lineWidth)
+      return [];
+    brokenLines.add(lineStartAt(text, node.end));
+    return breakConditional(node.expression, `\n${margins}`, style.indent);
+  }
   const list = listOf(node);
   const last = list?.at(-1);
   if (!list || !last || !/[([{]/.test(text.charAt(list.pos - 1))) return [];
@@ -93,6 +100,18 @@ function breakLongList(
   const items = `\n${list.map((item) => item.getFullText().trim()).join(",\n")}${comma}`;
   const end = list.end + (text[list.end] === " " ? 1 : 0);
   return [{ start: list.pos, end, text: `${indentRest(items, indent + style.indent)}\n${indent}` }];
+}
+
+function breakConditional(node: ts.Expression, outer: string, indent: string): TextEdit[] {
+  if (!ts.isConditionalExpression(node)) return [];
+  const text = outer + indent;
+  const breaks = [node.questionToken, node.colonToken].map((token) => ({
+    start: token.getStart() - 1,
+    end: token.getStart(),
+    text,
+  }));
+  const isSpaced = breaks.every(({ start }) => node.getSourceFile().text[start] === " ");
+  return isSpaced ? [...breaks, ...breakConditional(node.whenFalse, text, indent)] : [];
 }
 
 function braceOnOwnLine(node: ts.Node, file: ts.SourceFile): TextEdit[] {

@@ -34,7 +34,8 @@ export function variableTypeOf(project: Project, declaration: ts.Declaration, wi
     ts.isVariableStatement(declaration.parent.parent) &&
     !written &&
     /^(\[\]|null|undefined|)$/.test(initializer?.getText() ?? "");
-  const type = checker.getTypeAtLocation((evolves && uses.findLast((use) => !isWritten(use))) || declaration);
+  const settled = untypedArrayName(declaration) ? uses.at(-1) : uses[uses.findLastIndex(isWritten) + 1];
+  const type = checker.getTypeAtLocation((evolves && settled) || declaration);
   const isInferred = !written && !type.aliasSymbol && !(type.flags & ts.TypeFlags.EnumLiteral);
   const isPlain =
     widensUnions || !type.isUnion() || type.types.every(({ flags }) => flags & ts.TypeFlags.NumberLiteral);
