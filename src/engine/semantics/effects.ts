@@ -104,6 +104,11 @@ export function mayThrow(effects: Effects): boolean {
   return (effects & throws) !== none;
 }
 
+/** Whether the code may change what other code reads. */
+export function mayWrite(effects: Effects): boolean {
+  return (effects & writes) !== none;
+}
+
 /** Whether it makes no difference when the code runs. */
 export function isMovableInTime(effects: Effects): boolean {
   return effects === none;

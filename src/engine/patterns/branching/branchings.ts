@@ -111,27 +111,24 @@ export function whyImmovable(node: ts.Node, owner: FunctionNode): string | undef
     return "It uses `new.target`.";
   if (node.kind === ts.SyntaxKind.SuperKeyword && ts.isCallExpression(node.parent) && isOwn())
     return "It calls the constructor of the base class.";
-  const host = ts.isMemberName(node) ? ts.findAncestor(owner, ts.isClassLike) : undefined;
-  return host && isHiddenInAnother(node, host)
-    ? `It reaches \`${node.getText()}\` of another instance, which only the class itself can.`
-    : undefined;
+  return undefined;
 }
 
 /** Whether the branches can move, as far as syntax tells. */
 export function isMovable({ owner, tests }: Branching): boolean {
   const direct = tests.filter(({ node }) => enclosingFunction(node) === owner);
   if (direct.length === 0 || !owner.body) return false;
-  const isLeft = (node: ts.Node): boolean =>
+  const host = ts.findAncestor(owner, ts.isClassLike);
+  const pausesInLoop = (node: ts.Node): boolean =>
     ts.isIterationStatement(node, false) &&
     direct.every((test) => contains(node, test.node)) &&
-    someDescendant(
-      node,
-      (inner) =>
-        ts.isReturnStatement(inner) ||
-        ts.isAwaitExpression(inner) ||
-        (ts.isBreakOrContinueStatement(inner) && inner.label !== undefined),
-    );
-  return !someDescendant(owner.body, (node) => isLeft(node) || whyImmovable(node, owner) !== undefined);
+    someDescendant(node, ts.isAwaitExpression);
+  const isHidden = (node: ts.Node): boolean =>
+    !!host && ts.isMemberName(node) && isHiddenInAnother(node, host);
+  return !someDescendant(
+    owner.body,
+    (node) => pausesInLoop(node) || isHidden(node) || !!whyImmovable(node, owner),
+  );
 }
 
 function isHiddenInAnother(name: ts.Node, host: ts.ClassLikeDeclaration): boolean {

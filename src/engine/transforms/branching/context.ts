@@ -5,10 +5,12 @@ import type { Draft } from "../../codegen/edits/draft";
 import { refer } from "../../codegen/imports/refer";
 import { printType, returnTypeOf, typeParametersOf } from "../../codegen/printing/print-type";
 import { forwardedParameters } from "../../codegen/signatures/forwarding";
+import { isConstant } from "../../semantics/constants";
 import { instanceTypeOf } from "../../semantics/hierarchy";
 import { memberClash } from "../../semantics/member-names";
+import { instanceObserversOf } from "../../semantics/observers";
 import { referencesToMember } from "../../semantics/references";
-import { declaredName, symbolAt } from "../../semantics/symbols";
+import { declaredName } from "../../semantics/symbols";
 import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../syntax/names";
 import {
   hasModifier,
@@ -19,7 +21,8 @@ import {
   thisOwnerOf,
   unwrap,
 } from "../../syntax/nodes";
-import type { Reach } from "./reaches";
+import { isCalledUnbound } from "./key";
+import type { MemberUse } from "./member-uses";
 
 /** A member of the object through which moved code reaches its class. */
 export interface ContextMember {
@@ -41,25 +44,26 @@ export interface ContextMember {
 export class Context {
   readonly isDirect: boolean;
   readonly parameter: string;
-  private readonly groups = new Map<string, Reach[]>();
+  private readonly groups = new Map<string, MemberUse[]>();
 
   constructor(
     private readonly draft: Draft,
     private readonly host: ts.ClassLikeDeclaration | undefined,
-    readonly reaches: readonly Reach[],
+    readonly memberUses: readonly MemberUse[],
     isTaken: (name: string) => boolean,
   ) {
     const isAnonymous = host !== undefined && ts.isClassExpression(host) && !isInJavaScript(host);
-    this.isDirect = !isAnonymous && !reaches.some(({ isHidden }) => isHidden);
-    const handsOutSelf = !this.isDirect && reaches.some(({ member }) => !member);
+    this.isDirect = !isAnonymous && !memberUses.some(({ isHidden }) => isHidden);
+    const handsOutSelf = !this.isDirect && memberUses.some(({ member }) => !member);
     const preferredNames = handsOutSelf ? ["context", "owner"] : [this.selfName, "context", "owner"];
     this.parameter = freeName(preferredNames, isTaken);
-    const keyOf = (reach: Reach): string =>
-      [reach.receiver.getText(), reach.member?.name, this.isBound(reach)].join();
-    const byKey = new Map<string, Reach[]>();
-    for (const reach of reaches) byKey.set(keyOf(reach), [...(byKey.get(keyOf(reach)) ?? []), reach]);
+    const keyOf = (memberUse: MemberUse): string =>
+      [memberUse.receiver.getText(), memberUse.member?.name, this.isBound(memberUse)].join();
+    const byKey = new Map<string, MemberUse[]>();
+    for (const memberUse of memberUses)
+      byKey.set(keyOf(memberUse), [...(byKey.get(keyOf(memberUse)) ?? []), memberUse]);
     // A destructuring spells the member's own name, so those are served first.
-    const rank = (group: Reach[]): number => Number(!group.some(({ node }) => ts.isBindingElement(node)));
+    const rank = (group: MemberUse[]): number => Number(!group.some(({ node }) => ts.isBindingElement(node)));
     for (const group of [...byKey.values()].sort((a, b) => rank(a) - rank(b) || orderOf(a) - orderOf(b)))
       this.groups.set(
         freeName(this.preferredNamesFor(group), (name) => this.groups.has(name)),
@@ -74,7 +78,13 @@ export class Context {
   }
 
   get isStatic(): boolean {
-    return this.reaches.some(({ node }) => isStatic(thisOwnerOf(node) ?? node));
+    return this.memberUses.some(({ node }) => isStatic(thisOwnerOf(node) ?? node));
+  }
+
+  /** Whether its methods may run on a proxy or a copy, which has no `#private` members. */
+  private get isWrapped(): boolean {
+    const observers = this.host ? instanceObserversOf(this.draft.project, this.host) : [];
+    return observers.some(({ kind }) => kind === "proxy" || kind === "copy");
   }
 
   edits(): TextEdit[] {
@@ -94,7 +104,7 @@ export class Context {
   /** The type of `this`. */
   selfType(at: InsertionPoint): string {
     const { draft, host } = this;
-    const receiver = this.reaches[0]?.receiver;
+    const receiver = this.memberUses[0]?.receiver;
     if (!host) return receiver ? printType(draft, draft.project.checker.getTypeAtLocation(receiver), at) : "";
     if (isInJavaScript(host)) return "";
     const name = ts.isClassExpression(host)
@@ -108,7 +118,10 @@ export class Context {
     const { host, draft } = this;
     const names = host?.members.map((member) => nameText(member) ?? "") ?? [];
     const usesKeyword = host?.members.some((member) => hasModifier(member, ts.SyntaxKind.PrivateKeyword));
-    const prefix = !usesKeyword && names.some((name) => name.startsWith("#")) ? "#" : "";
+    // `this?.#name` does not compile.
+    const isUnbound = this.memberUses.some(({ node }) => isCalledUnbound(draft.project, node));
+    const prefix =
+      !usesKeyword && !this.isWrapped && !isUnbound && names.some((name) => name.startsWith("#")) ? "#" : "";
     const side = this.isStatic ? "static" : "instance";
     return freeName(
       prefix + preferred,
@@ -122,7 +135,12 @@ export class Context {
     );
   }
 
-  private memberOf(name: string, first: Reach, group: readonly Reach[], at: InsertionPoint): ContextMember {
+  private memberOf(
+    name: string,
+    first: MemberUse,
+    group: readonly MemberUse[],
+    at: InsertionPoint,
+  ): ContextMember {
     const { receiver, member } = first;
     const isTyped = !isInJavaScript(receiver);
     if (!member)
@@ -136,16 +154,18 @@ export class Context {
     const declarations = member.symbol?.declarations ?? [];
     const isMethod = declarations.length > 0 && declarations.every(isMethodLike);
     const isWritten = group.some(({ use }) => use === "write");
-    const isFixed =
-      declarations.length > 0 &&
-      declarations.every((declaration) => hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword));
     const isSuper = receiver.kind === ts.SyntaxKind.SuperKeyword;
-    const isLive = !isSuper && (isWritten || !(isMethod || isFixed));
+    // A copy would go stale, as even a `readonly` field can change. A proxy fails on any `#private` member that is read.
+    const isFixed =
+      (isMethod || (declarations.some(isStatic) && isConstant(this.draft.project, first.node))) &&
+      !(member.name.startsWith("#") && this.isWrapped);
+    const isLive = !isSuper && (isWritten || !isFixed);
     const isThis = isSuper || receiver.kind === ts.SyntaxKind.ThisKeyword;
     const self = !isThis ? receiver.getText() : isLive ? this.selfName : "this";
     const access = `${isSuper ? "super" : self}.${member.name}`;
     const type = this.typeOf(first);
-    const isOptional = type.getNonNullableType() !== type || (!isTyped && !isMethod);
+    const isOptional =
+      type.getNonNullableType() !== type || (!isMethod && (!isTyped || !!(type.flags & ts.TypeFlags.Any)));
     const source = this.isBound(first) ? `${access}${isOptional ? "?." : "."}bind(${self})` : access;
     const signature = !isTyped
       ? name
@@ -169,7 +189,7 @@ export class Context {
     };
   }
 
-  private typeOf({ member, node, receiver }: Reach): ts.Type {
+  private typeOf({ member, node, receiver }: MemberUse): ts.Type {
     const { project } = this.draft;
     const { checker } = project;
     const isOfInstance = this.host && receiver.kind === ts.SyntaxKind.ThisKeyword && !this.isStatic;
@@ -195,7 +215,7 @@ export class Context {
   }
 
   /** Whether a call of the member needs its receiver. */
-  private isBound({ member, use }: Reach): boolean {
+  private isBound({ member, use }: MemberUse): boolean {
     const declaration = member?.symbol?.valueDeclaration;
     if (use !== "call") return false;
     if (!declaration || isMethodLike(declaration)) return true;
@@ -208,19 +228,15 @@ export class Context {
       (declaration as ts.PropertyDeclaration).initializer,
       ...writes.filter(isAssignment).map(({ right }) => right),
     ];
-    const needsThis = (value: ts.Expression): boolean =>
-      ts.isFunctionExpression(value) || !!symbolAt(project, value)?.declarations?.some(isMethodLike);
-    const signatures = project.checker
-      .getTypeAtLocation(declaration)
-      .getNonNullableType()
-      .getCallSignatures();
+    const isGiven = ts.isParameter(declaration) || ts.isAccessor(declaration);
     return (
-      values.some((value) => value && needsThis(unwrap(value))) ||
-      signatures.some((signature) => signature.thisParameter)
+      isGiven ||
+      values.every((value) => !value) ||
+      values.some((value) => value && !ts.isArrowFunction(unwrap(value)))
     );
   }
 
-  private preferredNamesFor([first]: readonly Reach[]): string[] {
+  private preferredNamesFor([first]: readonly MemberUse[]): string[] {
     if (!first?.member) return [this.selfName, "self"];
     const name = first.member.name.replace(/^#/, "");
     if (first.receiver.kind === ts.SyntaxKind.SuperKeyword) return [`super${upperFirst(name)}`];
@@ -233,7 +249,7 @@ function isMethodLike(node: ts.Node): boolean {
 }
 
 /** Fields before methods, each in the order of their declarations. */
-function orderOf([first]: readonly Reach[]): number {
+function orderOf([first]: readonly MemberUse[]): number {
   const declaration = first?.member?.symbol?.valueDeclaration;
   return declaration ? declaration.pos + (isMethodLike(declaration) ? 2 ** 30 : 0) : -1;
 }

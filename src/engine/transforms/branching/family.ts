@@ -19,6 +19,7 @@ import type { Project } from "../../project/project";
 import { referencesToMember } from "../../semantics/references";
 import {
   contains,
+  enclosingFunction,
   isAssignment,
   isStatic,
   refuse,
@@ -28,25 +29,17 @@ import {
 } from "../../syntax/nodes";
 import type { Knowledge } from "../specialise/knowledge";
 import { isSameCode } from "../specialise/specialise";
+import { type CaseBody, caseBodyOf, type Operation } from "./case-body";
 import { requireReadableKey } from "./key";
-import { reachesOf } from "./reaches";
-import { type Region, regionOf } from "./region";
-import { type Variant, variantOf } from "./variant";
-
-/** A function that gives up its branches. */
-export interface Operation {
-  readonly subject: Subject;
-  readonly region: Region;
-  /** One for each of the family's values, and last the one for any other value. */
-  readonly variants: readonly Variant[];
-}
+import { memberUsesOf } from "./member-uses";
+import { regionOf } from "./region";
 
 /** One class to be. */
 export interface Case {
   /** Empty for the class that only takes unknown values. */
   readonly values: readonly Constant[];
   /** One for each operation. */
-  readonly variants: readonly Variant[];
+  readonly bodies: readonly CaseBody[];
 }
 
 /** Functions that branch on the same value, cut up by its values. */
@@ -89,7 +82,7 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
   for (const subject of subjects.toSorted((a, b) => Number(isOfClass(a)) - Number(isOfClass(b)))) {
     try {
       const operation = operationOf(project, subject, knowns);
-      const usesThis = ({ region }: Operation): boolean => region.captures.thisUses.length > 0;
+      const usesThis = ({ region }: Operation): boolean => region.fragment.captures.thisUses.length > 0;
       if (isOfClass(subject) && usesThis(operation) && operations.some((other) => !isOfClass(other.subject)))
         refuse(subject.owner, "It is static and uses `this`, while the others belong to an instance.");
       operations.push(operation);
@@ -106,11 +99,11 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
 
   const all = knowns.map((known, index): Case => ({
     values: "value" in known ? [known] : [],
-    variants: operations.flatMap(({ variants }) => variants[index] ?? []),
+    bodies: operations.flatMap(({ bodies }) => bodies[index] ?? []),
   }));
   const isAlike = (a: Case, b: Case): boolean =>
     operations.every(({ region }, index) => {
-      const [one, other] = [a.variants[index], b.variants[index]];
+      const [one, other] = [a.bodies[index], b.bodies[index]];
       return (
         one && other && one.ending === other.ending && isSameCode(region.code, one.rewrites, other.rewrites)
       );
@@ -140,6 +133,14 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
 function subjectsOf(project: Project, branching: Branching): Subject[] {
   const whole = new Subject(project, branching.owner, branching.tests);
   if (whole.isStable || whole.isComputed) return [whole];
+  // A getter with effects has to run as often as it did, so only what one read of it decides can move.
+  const once = whole.isRepeatable
+    ? undefined
+    : branching.tests.find(({ node, origin, read }) => ts.isSwitchStatement(node) && origin === read);
+  if (once)
+    return [
+      new Subject(project, enclosingFunction(once.node) ?? branching.owner, [{ ...once, root: once.read }]),
+    ];
   const parts = byCallback(branching);
   return parts
     .filter((part) => !parts.some((other) => other !== part && contains(other.owner, part.owner)))
@@ -147,20 +148,25 @@ function subjectsOf(project: Project, branching: Branching): Subject[] {
 }
 
 function operationOf(project: Project, subject: Subject, knowns: readonly Knowledge[]): Operation {
-  const region = regionOf({ project, subject, knowns, anchor: anchorOf(subject) });
-  const variants = knowns.map((known) => variantOf(project, subject, region, known));
-  if (!variants.some(({ isSpecial }) => isSpecial))
+  if (!subject.isRepeatable)
     refuse(
-      subject.tests[0].node,
-      `\`${subject.key}\` may change before it is tested, or is compared with a variable.`,
+      subject.source,
+      `Reading \`${subject.key}\` has effects, and one lookup would read it less often.`,
     );
-  const operation = { subject, region, variants };
-  const alive = new Set(variants.flatMap((variant) => [...variant.alive]));
+  const region = regionOf({ project, subject, knowns, anchor: anchorOf(subject) });
+  const bodies = knowns.map((known) => caseBodyOf(project, subject, region, known));
+  const { on, reason } = region.widenedFor ?? {
+    on: subject.tests[0].node,
+    reason: `\`${subject.key}\` may change before it is tested, or is compared with a variable.`,
+  };
+  if (!bodies.some(({ isSpecial }) => isSpecial)) refuse(on, reason);
+  const operation = { subject, region, bodies };
+  const alive = new Set(bodies.flatMap((body) => [...body.alive]));
   for (const node of alive) {
     const reason = whyImmovable(node, subject.owner);
     if (reason) refuse(node, reason);
   }
-  reachesOf(project, subject.owner, alive);
+  memberUsesOf(project, subject.owner, alive);
   requireReadableKey(project, operation);
   return operation;
 }

@@ -4,7 +4,7 @@ import { Refusal } from "../../errors";
 import { whyImmovable } from "../../patterns/branching/branchings";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
-import { hasNoEffects } from "../../semantics/effects";
+import { isInvariant } from "../../semantics/effects";
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { localSymbolAt } from "../../semantics/symbols";
 import { isErased, isScopeLookup } from "../../syntax/identifiers";
@@ -23,7 +23,7 @@ import {
   thisOwnerOf,
 } from "../../syntax/nodes";
 import type { Case, Family } from "./family";
-import { reachesOf } from "./reaches";
+import { memberUsesOf } from "./member-uses";
 
 export type Helper = ts.MethodDeclaration | ts.FunctionDeclaration;
 
@@ -58,7 +58,7 @@ export function helpersOf(project: Project, family: Family): Map<Helper, Case> {
     if (!isPlain || (!caller && !isWithin(regions, call))) return [undefined];
     return caller
       ? [owners.get(caller)]
-      : cases.filter(({ variants }) => variants.some(({ alive }) => alive.has(call)));
+      : cases.filter(({ bodies }) => bodies.some(({ alive }) => alive.has(call)));
   };
   for (let size = -1; size !== owners.size;) {
     size = owners.size;
@@ -140,7 +140,7 @@ function movableDeclarationOf(project: Project, statement: ts.Statement): ts.Nod
   if (!only?.initializer || another || !isConst(only) || !ts.isIdentifier(only.name)) return undefined;
   const isSelfContained =
     isFunctionNode(only.initializer) || !needsOwnFile(project, nodesOf(only), [statement]);
-  return isSelfContained && hasNoEffects(project, only.initializer) ? only : undefined;
+  return isSelfContained && isInvariant(project, only.initializer) ? only : undefined;
 }
 
 function isSoleDeclaration(helper: Helper): boolean {
@@ -167,7 +167,7 @@ function canBeMethod(project: Project, { host }: Family, helper: Helper): boolea
   if (helper.type && ts.isTypePredicateNode(helper.type) && helper.type.assertsModifier) return false;
   if (nodes.some((node) => whyImmovable(node, helper))) return false;
   try {
-    reachesOf(project, helper, nodes);
+    memberUsesOf(project, helper, nodes);
     return true;
   } catch (error) {
     if (error instanceof Refusal) return false;

@@ -8,7 +8,7 @@ const fewest = { lines: 4, repeatedLines: 8 };
 export function withBaseClass(
   classes: readonly (readonly MethodCode[])[],
   { noImplicitOverride }: ts.CompilerOptions,
-): { inherited: MethodCode[]; own: MethodCode[][] } {
+): { inherited: MethodCode[]; distinct: MethodCode[][] } {
   const shared = inheritedMethods(classes);
   const distinct = classes.map((methods) =>
     methods.flatMap(({ head, body, baseHead }, index) => {
@@ -18,7 +18,7 @@ export function withBaseClass(
   );
   return {
     inherited: shared.flatMap((code) => (code?.baseHead ? { head: code.baseHead, body: code.body } : [])),
-    own: distinct,
+    distinct,
   };
 }
 

@@ -8,10 +8,10 @@ import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
 import { symbolAt } from "../../semantics/symbols";
 import { isMemberName, stringLiteral } from "../../syntax/names";
-import { descendants, isInJavaScript, isWritten, pathOf, statementOf, unwrap } from "../../syntax/nodes";
+import { isInJavaScript, pathOf, statementOf, unwrap } from "../../syntax/nodes";
+import { typeCode } from "../extract-function/types";
 import type { Case, Family } from "./family";
-import { isHolderOptional } from "./key";
-import { typeCode } from "./signature";
+import { isKeyOptional, keyTypeAtStart } from "./key";
 
 /** How a value leads to its class, for the templates. */
 export interface Lookup {
@@ -34,8 +34,8 @@ export function lookupOf(
   destination: Destination,
 ): Lookup {
   const { project } = draft;
-  const values = family.cases.flatMap((owner) => owner.values.map((constant) => ({ constant, own: owner })));
-  const entries = values.map(({ constant, own: owner }) => {
+  const values = family.cases.flatMap((owner) => owner.values.map((constant) => ({ constant, owner })));
+  const entries = values.map(({ constant, owner }) => {
     const key = constantCode(draft, constant, destination);
     const property = constant.spelling
       ? `[${key}]`
@@ -71,14 +71,10 @@ export function originOf(project: Project, { spelling }: Constant): ts.Node | un
 }
 
 /** Where the moved code itself checks that the value is there, the lookup gets it unchecked. */
-function widerKeysOf({ checker }: Project, { operations }: Family): { subject: Subject; type: ts.Type }[] {
-  return operations.flatMap(({ subject, region }) => {
-    const isRead = (node: ts.Node): node is ts.Node => subject.isReadBy(node) && !isWritten(node);
-    const [first] = region.code.flatMap((part) => descendants(part, isRead));
-    const type =
-      first && first.pos < subject.tests[0].read.pos ? checker.getTypeAtLocation(first) : subject.type;
-    return checker.isTypeAssignableTo(type, subject.type) ? [] : { subject, type };
-  });
+function widerKeysOf(project: Project, { operations }: Family): { subject: Subject; type: ts.Type }[] {
+  return operations
+    .map((operation) => ({ subject: operation.subject, type: keyTypeAtStart(project, operation) }))
+    .filter(({ subject, type }) => type !== subject.type);
 }
 
 /** A type that holds the subjects of all operations. */
@@ -104,26 +100,25 @@ export function keyTypeOf(draft: Draft, family: Family, destination: Destination
     .map(
       ({ subject, type }) =>
         (type === subject.type ? indexedType(draft, subject, destination) : undefined) ??
-        typeCode(draft, subject.declaration ?? subject.tests[0].read, type, destination),
+        typeCode(draft, type, destination, subject.declaration),
     )
     .join(" | ");
-  const isOptional = operations.some((operation) => isHolderOptional(draft.project, operation));
+  const isOptional = operations.some((operation) => isKeyOptional(draft.project, operation));
   return isOptional && !/\b(undefined|any|unknown)\b/.test(code) ? `${code} | undefined` : code;
 }
 
 /** `Shape["kind"]` for a union without a name, so that the lookup follows when a value is added. */
 function indexedType(
   draft: Draft,
-  { type, key, tests, isComputed }: Subject,
+  { type, key, tests, source, isComputed }: Subject,
   destination: Destination,
 ): string | undefined {
   const { checker } = draft.project;
   if (isComputed || !type.isUnion() || type.flags & (ts.TypeFlags.EnumLiteral | ts.TypeFlags.Boolean))
     return undefined;
   if (type.aliasSymbol ?? type.getNonNullableType().aliasSymbol) return undefined;
-  const [{ read, origin, root }] = tests;
+  const [{ origin, root }] = tests;
   const element = [origin, root].find(ts.isBindingElement);
-  const source = ts.isVariableDeclaration(origin) ? unwrap(origin.initializer ?? read) : read;
   const isPart = ts.isPropertyAccessExpression(source);
   const holder = isPart ? source.expression : element?.parent;
   const name = isPart ? source.name.text : (element?.propertyName?.getText() ?? key.replace(/.*\./, ""));

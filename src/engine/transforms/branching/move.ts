@@ -14,17 +14,17 @@ import { holderOf } from "../../patterns/branching/tests";
 import { spanWithComments } from "../../syntax/comments";
 import { freeName, isDeclarationName, isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
 import { isWithin, nameText, thisOwnerOf } from "../../syntax/nodes";
+import type { Operation } from "./case-body";
 import { Context } from "./context";
-import { delegate } from "./delegate";
-import type { Case, Family, Operation } from "./family";
+import type { Case, Family } from "./family";
 import { companionsOf, type Helper, nodesOf } from "./helpers";
 import { withBaseClass } from "./inherited";
-import { keyCode } from "./key";
+import { keyCode, passedHolderReads } from "./key";
 import { lookupOf } from "./lookup";
-import { Method, passedHolderReads } from "./methods";
+import { memberUsesOf } from "./member-uses";
+import { Method } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
 import { placeOfFamily } from "./placement";
-import { reachesOf } from "./reaches";
 import { viewOf } from "./view";
 
 /** What tells state, strategy and command apart once the functions are cut up. */
@@ -52,8 +52,7 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const moved = [...pattern.helpers.keys()];
   const companions = destination.isNew ? companionsOf(project, family, moved) : [];
   const movingAlong = [...moved, ...companions];
-  const aliveIn = ({ variants }: Operation): Set<ts.Node> =>
-    new Set(variants.flatMap(({ alive }) => [...alive]));
+  const aliveIn = ({ bodies }: Operation): Set<ts.Node> => new Set(bodies.flatMap(({ alive }) => [...alive]));
   const nodes = [
     ...operations.flatMap((operation) => [...aliveIn(operation)]),
     ...movingAlong.flatMap(nodesOf),
@@ -96,22 +95,22 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const held = heldReadsOf(family);
   const field = held.length > 0 ? claim([key, `${key}Value`]) : "";
   const helpers = new MovedHelpers(draft, pattern.helpers, claim);
-  const replaced = [...held, ...operations.flatMap((operation) => passedHolderReads(draft, operation))];
-  const reaches = [
-    ...operations.flatMap((operation) => reachesOf(project, operation.subject.owner, aliveIn(operation))),
-    ...moved.flatMap((helper) => reachesOf(project, helper, nodesOf(helper))),
+  const replaced = [...held, ...operations.flatMap((operation) => passedHolderReads(project, operation))];
+  const memberUses = [
+    ...operations.flatMap((operation) => memberUsesOf(project, operation.subject.owner, aliveIn(operation))),
+    ...moved.flatMap((helper) => memberUsesOf(project, helper, nodesOf(helper))),
   ].filter(({ node }) => !helpers.calls.has(node) && !isWithin(replaced, node));
-  const context = new Context(draft, host, reaches, (preferred) => spelled.has(preferred));
+  const context = new Context(draft, host, memberUses, (preferred) => spelled.has(preferred));
   const view =
     context.isDirect || !host
       ? undefined
       : viewOf(draft, context, host, destination, declareFree([`${name}Context`], "type"), pattern.id);
-  const contextType = reaches.length === 0 ? "" : (view?.type ?? context.selfType(destination));
+  const contextType = memberUses.length === 0 ? "" : (view?.type ?? context.selfType(destination));
   const parameter = {
     name: context.parameter,
     type: contextType,
-    argument: view?.call ?? "this",
-    uses: helpers.needing(reaches),
+    argument: view ? `${view.receiver}.${view.method}()` : "this",
+    uses: helpers.needing(memberUses),
   };
   const edits: TextEdit[] = [
     ...context.edits(),
@@ -120,12 +119,10 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     ...nodes.filter(ts.isThisTypeNode).map((node) => replacing(node, context.selfType(destination))),
   ];
   const heldReads = new Set(held.flatMap((read) => [read, ...nodesOf(read)]));
-  const typeParameters = host?.typeParameters ?? [];
   const around = {
     destination,
     edits,
     movingAlong,
-    typeParameters,
     context: parameter,
     heldReads,
     selfType: () => context.selfType(destination),
@@ -134,14 +131,9 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
   );
 
-  for (const { operation, outcome, call } of methods) {
-    const { read } = operation.subject.tests[0];
-    delegate(
-      draft,
-      operation,
-      outcome,
-      `${refer(draft, finder, read)}(${keyCode(project, operation)})${call}`,
-    );
+  for (const method of methods) {
+    const { read } = method.operation.subject.tests[0];
+    method.delegate(`${refer(draft, finder, read)}(${keyCode(project, method.operation)})`);
     draft.rewrittenSites.push(read);
   }
   for (const { node, reason } of family.left) draft.skip(node, reason);
@@ -155,11 +147,14 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
     );
 
   const codes = cases.map((current) =>
-    methods.flatMap((method, index) =>
-      current.variants[index] ? method.codeFor(current, current.variants[index], current === fallback) : [],
-    ),
+    methods.flatMap((method, index) => {
+      const sharing = method.operation.bodies.filter(({ known }) =>
+        "value" in known ? current.values.some(({ value }) => value === known.value) : current === fallback,
+      );
+      return current.bodies[index] ? method.codeFor(current.bodies[index], sharing) : [];
+    }),
   );
-  const { inherited, own: ownMethods } = withBaseClass(codes, project.optionsOf(destination.path));
+  const { inherited, distinct: ownMethods } = withBaseClass(codes, project.optionsOf(destination.path));
   const classes = cases.map((current, index) => {
     const members = {
       field: current === fallback ? field : "",
@@ -193,13 +188,13 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
 /** Where only the class for unknown values reads a value that cannot change, it is given that value to keep. */
 function heldReadsOf({ operations, fallback }: Family): ts.Node[] {
   if (!fallback || fallback.values.length > 0) return [];
-  return operations.flatMap(({ subject, region, variants }) => {
+  return operations.flatMap(({ subject, region, bodies }) => {
     const readsIn = (alive: ReadonlySet<ts.Node>): ts.Node[] =>
       [...alive].filter((node) => subject.isReadBy(node) && !isPropertyName(node));
-    const [unknown = [], ...known] = variants.map(({ alive }) => readsIn(alive)).reverse();
-    const isInReach = (read: ts.Node): boolean => thisOwnerOf(read) === thisOwnerOf(region.run[0] ?? read);
+    const [unknown = [], ...known] = bodies.map(({ alive }) => readsIn(alive)).reverse();
+    const seesThis = (read: ts.Node): boolean => thisOwnerOf(read) === thisOwnerOf(region.run[0] ?? read);
     const isHeld = subject.isStable && subject.key.split(".").length <= (subject.isLocal ? 1 : 2);
-    return isHeld && known.flat().length === 0 && unknown.every(isInReach) ? unknown : [];
+    return isHeld && known.flat().length === 0 && unknown.every(seesThis) ? unknown : [];
   });
 }
 

@@ -7,8 +7,8 @@ import { spanWithComments } from "../../syntax/comments";
 import { contains, hasModifier, isInJavaScript, nameText } from "../../syntax/nodes";
 import type { Case } from "./family";
 import { callsOf, type Helper } from "./helpers";
+import type { MemberUse } from "./member-uses";
 import type { Parameter, Surroundings } from "./methods";
-import type { Reach } from "./reaches";
 
 /** Helpers on their way to being private methods of the one class that calls them. */
 export class MovedHelpers {
@@ -29,8 +29,8 @@ export class MovedHelpers {
   }
 
   /** The nodes that need the context: the reaches, and the calls of helpers that hold one. */
-  needing(reaches: readonly Reach[]): ts.Node[] {
-    const nodes = new Set(reaches.map(({ node }) => node));
+  needing(memberUses: readonly MemberUse[]): ts.Node[] {
+    const nodes = new Set(memberUses.map(({ node }) => node));
     for (const node of nodes) {
       for (const [call, helper] of this.calls) if (contains(helper, node)) nodes.add(call);
     }

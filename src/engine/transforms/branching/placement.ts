@@ -18,7 +18,7 @@ export function defaultPathOf(
   const { anchor, cases, operations } = family;
   const carried = [...helpers, ...companionsOf(project, family, helpers)];
   const nodes = [
-    ...cases.flatMap(({ variants }) => variants.flatMap(({ alive }) => [...alive])),
+    ...cases.flatMap(({ bodies }) => bodies.flatMap(({ alive }) => [...alive])),
     ...carried.flatMap(nodesOf),
   ];
   const origins = cases.flatMap(({ values }) => values.flatMap((value) => originOf(project, value) ?? []));
@@ -37,12 +37,7 @@ export function placeOfFamily(
   const { anchor, host, operations } = family;
   const destination = destinationAt(project, path, host ?? anchor);
   if (destination.isNew) {
-    const local = operations
-      .flatMap(({ region }) => region.captures.inputs)
-      .find(
-        ({ declaration }) =>
-          !operations.some(({ region }) => region.inputs.some((input) => input.declaration === declaration)),
-      );
+    const [local] = operations.flatMap(({ region }) => region.outerLocals);
     if (local)
       refuse(
         local.declaration,

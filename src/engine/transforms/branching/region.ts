@@ -1,22 +1,32 @@
 import { ts } from "ts-morph";
 import { isLogical } from "../../patterns/branching/comparisons";
+import { siblingsOf } from "../../patterns/branching/ladders";
 import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
-import { type Captures, capturesOf, jumpTargetOf, type Local } from "../../semantics/captures";
+import { capturesOf, type Local } from "../../semantics/captures";
+import { isInvariant } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
+import { attachedComments } from "../../syntax/comments";
 import {
   contains,
   enclosingFunction,
   type FunctionNode,
-  hasModifier,
   isConst,
   isWithin,
   refuse,
 } from "../../syntax/nodes";
+import { type Extraction, extractionOf } from "../extract-function/extraction";
+import {
+  type Fragment,
+  fragmentOf,
+  loopCarrying,
+  replacedSpanOf,
+  withoutPart,
+} from "../extract-function/fragment";
+import { explain, obstaclesTo } from "../extract-function/obstacles";
 import type { Knowledge } from "../specialise/knowledge";
 import { remaining } from "../specialise/rewrites";
 import { specialise } from "../specialise/specialise";
-import { adoptableDeclaration, type Tie, tieOfInput, tieOfNarrowing } from "./ties";
 
 /** The part of a function that moves. What comes before and after it stays, and so is not repeated. */
 export interface Region {
@@ -24,48 +34,138 @@ export interface Region {
   readonly run: readonly ts.Node[];
   /** The run, behind the declarations from above that go with it. */
   readonly code: readonly ts.Node[];
-  readonly captures: Captures;
-  readonly inputs: readonly Local[];
-  /** The variable whose value the moved code hands back. */
-  readonly result?: Local;
-  /** Whether nothing of the function comes after it. */
-  readonly isTail: boolean;
-  /** Whether some value reaches its end. */
-  readonly completes: boolean;
+  readonly fragment: Fragment;
+  readonly extraction: Extraction;
+  /** The locals from around the anchor, which the code goes on reading directly. */
+  readonly outerLocals: readonly Local[];
+  /** Why the tests could not move without the code around them. */
+  readonly widenedFor?: Dependency;
 }
 
 export interface Setting {
   readonly project: Project;
   readonly subject: Subject;
   readonly knowns: readonly Knowledge[];
-  /** The statement beside which the code ends up. Locals from further out stay in reach. */
+  /** The statement beside which the code ends up. Locals from further out stay in scope. */
   readonly anchor: ts.Node;
 }
 
-/** The fewest statements around the tests that can run as a function of their own. Refuses if there are none. */
+/** Code that has to move too, if a run is to move. */
+interface Dependency {
+  readonly on: ts.Node;
+  readonly reason: string;
+}
+
+/**
+ * The fewest statements around the tests that can run as a function of their own. Refuses if there are none.
+ * A function that only returns a value is preferred to one that has to tell its caller how to go on.
+ */
 export function regionOf(setting: Setting): Region {
+  const plain = findRegion(setting, true);
+  const found = "run" in plain ? plain : findRegion(setting, false);
+  return "run" in found ? found : refuse(found.on, found.reason);
+}
+
+function findRegion(setting: Setting, isPlain: boolean): Region | Dependency {
   const { project, subject } = setting;
   const body = subject.owner.body ?? subject.owner;
-  if (!ts.isBlock(body)) return describe(setting, [body]);
+  if (!ts.isBlock(body)) {
+    const region = regionAt(setting, [body]);
+    return obstacleTo(setting, region) ?? region;
+  }
   const tested = testedNodes(project, subject);
+  const [{ node, root, origin }] = subject.tests;
   if (tested.length === 0)
-    refuse(subject.tests[0].node, "It is tested only in a callback, which may run later.");
-  const [{ root, origin }] = subject.tests;
-  let tie: Tie | undefined;
+    return { on: node, reason: "It is tested only in a callback, which may run later." };
+  let dependency: Dependency | undefined;
+  let widenedFor: Dependency | undefined;
   for (const list of listsAround(tested, subject.owner)) {
     for (;;) {
-      const held = list.filter((statement) => tested.some((node) => contains(statement, node)));
+      const held = list.filter((statement) => tested.some((test) => contains(statement, test)));
       const run = list.slice(list.indexOf(held[0] ?? body), list.indexOf(held.at(-1) ?? body) + 1);
-      const isTooEarly = subject.isComputed ? run[0] !== subject.tests[0].node : isWithin(run, root);
-      if (isTooEarly) refuse(tie?.to ?? origin, tie?.reason ?? "The value is set between its tests.");
-      const region = describe(setting, run);
-      tie = tieOf(setting, region, list);
-      if (!tie) return region;
-      if (isWithin(run, tie.to) || !isWithin(list, tie.to)) break;
-      tested.push(tie.to);
+      const isTooEarly = subject.isComputed ? run[0] !== node : isWithin(run, root);
+      if (isTooEarly) return dependency ?? { on: origin, reason: "The value is set between its tests." };
+      const region = regionAt(setting, run);
+      const obstacle = obstacleTo(setting, region);
+      widenedFor ??= obstacle;
+      dependency = obstacle ?? (isPlain ? detourOf(setting, region, list) : undefined);
+      if (!dependency && (!isPlain || decidesAnything(setting, region))) return { ...region, widenedFor };
+      if (!dependency) return { on: node, reason: "" };
+      if (isWithin(run, dependency.on) || !isWithin(list, dependency.on)) break;
+      tested.push(dependency.on);
     }
   }
-  refuse(tie?.to ?? body, tie?.reason ?? "The branches cannot be told from the code around them.");
+  return dependency ?? { on: body, reason: "The branches cannot be told from the code around them." };
+}
+
+function regionAt({ project, subject, anchor }: Setting, run: readonly ts.Node[]): Region {
+  const [first = anchor] = run;
+  const captures = capturesOf(project, run);
+  const isSetHere = (variable: ts.Node): boolean =>
+    variable !== subject.root &&
+    captures.inputs.some(({ declaration, isWritten }) => isWritten && declaration === variable);
+  const declarations = (ts.isStatement(first) ? siblingsOf(first) : [])
+    .filter(ts.isVariableStatement)
+    .filter(({ declarationList }) =>
+      declarationList.declarations.every(
+        (variable) => isSetHere(variable) && isFirstUsedAt(project, variable, first),
+      ),
+    );
+  // The comments above the branches tell what the choice is for, so they stay with the call.
+  const span = replacedSpanOf(
+    fragmentOf(project, attachedComments(first).length > 0 ? run : [...declarations, ...run]),
+  );
+  const start = span.start < first.pos ? span.start : first.getStart();
+  // A function that stops being `async` has the rest of its body edited, so nothing can be taken out of there.
+  const adopted = declarations.filter(({ end }) => end > start || captures.awaits.length === 0);
+  const code = [...adopted, ...run];
+  const whole = fragmentOf(project, code);
+  const moved = subject.isComputed ? withoutPart(whole, subject.root) : whole;
+  const inputs = moved.captures.inputs.filter(({ declaration }) => contains(anchor, declaration));
+  const fragment = { ...moved, span: { ...span, start }, captures: { ...moved.captures, inputs } };
+  const outerLocals = moved.captures.inputs.filter((input) => !inputs.includes(input));
+  return { run, code, fragment, extraction: extractionOf(project, [fragment]), outerLocals };
+}
+
+/** The context serves `super` and hidden members, and each case narrows the key and its holder anew. */
+function obstacleTo({ project, subject }: Setting, { extraction }: Region): Dependency | undefined {
+  const obstacle = obstaclesTo(project, extraction).find(
+    ({ kind, name }) =>
+      kind !== "hidden member" &&
+      kind !== "function-bound" &&
+      !(kind === "narrowed above" && `${subject.key}.`.startsWith(`${name}.`)),
+  );
+  return obstacle && { on: obstacle.at, reason: explain(obstacle) };
+}
+
+/** What reads better if it moves too. */
+function detourOf(setting: Setting, region: Region, list: readonly ts.Node[]): Dependency | undefined {
+  const { exits, outputs } = region.extraction;
+  const last = list.at(-1) ?? setting.anchor;
+  const isGuarding = region.run.at(-1) !== last && isGuard(setting, region.code);
+  const isInLoop = outputs.some(({ declarations: [node] }) => node && loopCarrying(region.fragment, node));
+  const isRoundabout = exits.length > 0 || isGuarding || (outputs.length > 1 && !isInLoop);
+  return isRoundabout ? { on: last, reason: "" } : undefined;
+}
+
+/** A region that has grown may change the key before it tests it. */
+function decidesAnything({ project, subject, knowns }: Setting, { code }: Region): boolean {
+  return knowns.some((known) => specialise(project, code, { key: subject, known }).settled.size > 0);
+}
+
+/** Whether the region only decides which values get to the code below, which then belongs to those. */
+function isGuard({ project, subject, knowns }: Setting, code: readonly ts.Node[]): boolean {
+  const runs = knowns.map((known) => specialise(project, code, { key: subject, known }));
+  const passing = runs.filter(({ completes }) => completes);
+  const doesNothing = passing.every(({ rewrites }) => remaining(code, rewrites).length === 0);
+  return passing.length < runs.length && (passing.length <= 1 || doesNothing);
+}
+
+/** Whether a variable from above is as well declared inside the run that starts at `first`. */
+function isFirstUsedAt(project: Project, variable: ts.VariableDeclaration, first: ts.Node): boolean {
+  const { initializer, end } = variable;
+  const isUsedAbove = referencesTo(project, variable).some((use) => use.pos < first.pos);
+  return end <= first.pos && !isUsedAbove && (!initializer || isInvariant(project, initializer));
 }
 
 /** The tests, and the uses of constants that hold their outcomes. */
@@ -89,114 +189,4 @@ function listsAround(nodes: readonly ts.Node[], owner: FunctionNode): (readonly 
     if (nodes.every((other) => isWithin(list, other))) lists.push(list);
   }
   return lists;
-}
-
-function describe({ project, subject, knowns, anchor }: Setting, run: readonly ts.Node[]): Region {
-  const adopted = capturesOf(project, run)
-    .inputs.filter((input) => input.isWritten && input.declaration !== subject.root)
-    .flatMap((input) => adoptableDeclaration(project, input, run) ?? [])
-    .sort((a, b) => a.pos - b.pos);
-  const code = [...adopted, ...run];
-  const captures = capturesOf(project, code);
-  const inputs = captures.inputs.filter(({ declaration }) => contains(anchor, declaration));
-  const isTail = endsFunction(run.at(-1) ?? subject.owner, subject.owner);
-  const completes = knowns.some((known) => specialise(project, code, { key: subject, known }).completes);
-  const region = { run, code, captures, inputs, isTail, completes };
-  return { ...region, result: resultsOf(project, region)[0] };
-}
-
-/** The variables that the region sets and other code reads. */
-function resultsOf(project: Project, { code, inputs, captures, isTail }: Region): Local[] {
-  const end = code.at(-1)?.end ?? 0;
-  const loop = ts.findAncestor(code[0]?.parent, (above) => ts.isIterationStatement(above, false));
-  const changed = inputs.flatMap((input) => {
-    const uses = referencesTo(project, input.declaration).filter((use) => use.pos >= end);
-    const isCarried = loop !== undefined && !contains(loop.statement, input.declaration);
-    return input.isWritten && !isTail && (uses.length > 0 || isCarried) ? [{ ...input, uses }] : [];
-  });
-  return [...captures.outputs, ...changed];
-}
-
-function tieOf(setting: Setting, region: Region, list: readonly ts.Node[]): Tie | undefined {
-  const { project, subject } = setting;
-  const { run, code, captures, inputs, result, isTail, completes } = region;
-  const last = list.at(-1) ?? subject.owner;
-  const toEnd = (reason: string): Tie => ({ to: last, reason });
-  const holder = last.parent;
-  const loop = ts.isBlock(holder) ? holder.parent : holder;
-  const endsRound = run.at(-1) === last && ts.isIterationStatement(loop, false);
-  const jump = captures.jumps.find(
-    (breakOrContinueStatement) =>
-      !(
-        endsRound &&
-        ts.isContinueStatement(breakOrContinueStatement) &&
-        jumpTargetOf(breakOrContinueStatement) === loop
-      ),
-  );
-  if (jump) return toEnd(`A branch leaves the code around it with \`${jump.getFirstToken()?.getText()}\`.`);
-  const isGuarded =
-    ts.findAncestor(holder, (up) => up === subject.owner || ts.isTryStatement(up)) !== subject.owner;
-  const isAsync = hasModifier(subject.owner, ts.SyntaxKind.AsyncKeyword);
-  if (
-    captures.returns.length > 0 &&
-    ((!isTail && completes) || (isAsync && isGuarded) || captures.jumps.length > 0)
-  )
-    return toEnd("Some branches return from the function while others go on.");
-  // A call that is awaited pauses also in the branches that did not, and lets other code come between.
-  const pausesAnyway = endsRound && ts.isForOfStatement(loop) && loop.awaitModifier !== undefined;
-  if (captures.awaits.length > 0 && !pausesAnyway && ((!isTail && completes) || isGuarded))
-    return toEnd(
-      "A branch awaits in the middle of the function. Extract the loop's body into a function first.",
-    );
-  for (const input of inputs) {
-    const tie = tieOfInput(project, input, code);
-    if (tie) return tie;
-  }
-  const results = resultsOf(project, region);
-  const isCarriedBack = (local: Local): boolean =>
-    ts.isIdentifier((local.declaration as ts.NamedDeclaration).name ?? last) &&
-    (isWithin(code, local.declaration) ? isOwnVariable(local, region) : !isGuarded && hasValue(local));
-  const isBusy = captures.returns.length + captures.awaits.length + captures.yields.length > 0;
-  if (result && (results.length > 1 || isBusy || !isCarriedBack(result))) {
-    const outside = results.flatMap(({ uses }) => uses).find((use) => !isWithin(run, use));
-    return { to: outside ?? last, reason: `The branches set \`${result.name}\` for the code around them.` };
-  }
-  if (run.at(-1) !== last && isGuard(setting, code)) return toEnd("It guards the code below.");
-  return tieOfNarrowing(project, subject.owner, code, subject.key);
-}
-
-/** Whether the variable is a plain one of the region's own level, that no callback in there shares. */
-function isOwnVariable({ declaration, uses, isWritten: isWrittenBelow }: Local, region: Region): boolean {
-  const statement = declaration.parent.parent;
-  const isShared = !isConst(declaration) || isWrittenBelow;
-  const holdsCallback = (node: ts.Node): boolean =>
-    ts.isFunctionLike(node)
-      ? node.getText().includes(uses[0]?.getText() ?? "")
-      : !!node.forEachChild(holdsCallback);
-  return (
-    ts.isVariableDeclaration(declaration) &&
-    region.code.includes(statement) &&
-    !(declaration.parent.flags & ts.NodeFlags.Using) &&
-    uses.every((use) => use.pos >= statement.end) &&
-    !(isShared && region.code.some(holdsCallback))
-  );
-}
-
-function hasValue({ declaration }: Local): boolean {
-  return !ts.isVariableDeclaration(declaration) || declaration.initializer !== undefined;
-}
-
-/** Whether the region only decides which values get to the code below, which then belongs to those. */
-function isGuard({ project, subject, knowns }: Setting, code: readonly ts.Node[]): boolean {
-  const runs = knowns.map((known) => specialise(project, code, { key: subject, known }));
-  const passing = runs.filter(({ completes }) => completes);
-  const isDroppable = passing.every(({ rewrites }) => remaining(code, rewrites).length === 0);
-  return passing.length < runs.length && (passing.length <= 1 || isDroppable);
-}
-
-function endsFunction(node: ts.Node, owner: FunctionNode): boolean {
-  const { parent } = node;
-  if (node === owner.body) return true;
-  if (ts.isBlock(parent)) return parent.statements.at(-1) === node && endsFunction(parent, owner);
-  return ts.isIfStatement(parent) && endsFunction(parent, owner);
 }

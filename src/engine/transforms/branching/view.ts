@@ -4,12 +4,14 @@ import type { Draft } from "../../codegen/edits/draft";
 import { refer } from "../../codegen/imports/refer";
 import { typeParametersOf } from "../../codegen/printing/print-type";
 import { isInJavaScript, nameText } from "../../syntax/nodes";
+import { hasWord } from "../extract-function/types";
 import type { Context } from "./context";
-import { mentions } from "./methods";
 
 interface View {
   readonly type: string;
-  readonly call: string;
+  /** `this`, or the class of static members. */
+  readonly receiver: string;
+  readonly method: string;
   readonly maker: string;
   readonly declaration: { readonly name: string; readonly signatures: readonly string[] };
 }
@@ -28,7 +30,7 @@ export function viewOf(
   const all = host.typeParameters ?? [];
   const generics = typeParametersOf(
     draft,
-    all.some(({ name }) => mentions(signatures.join(), name.text)) ? all : [],
+    all.some(({ name }) => hasWord(signatures.join(), name.text)) ? all : [],
     destination,
   );
   const method = context.makerName(`${id}Context`);
@@ -38,7 +40,8 @@ export function viewOf(
   const data = { modifiers, method, type, self: needsSelf ? context.selfName : "", members };
   return {
     type: declared.name + generics.passed,
-    call: `${context.isStatic ? (nameText(host) ?? "this") : "this"}.${method}()`,
+    receiver: context.isStatic ? (nameText(host) ?? "this") : "this",
+    method,
     maker: draft.render(`${id}/context`, data, host),
     declaration: { name: declared.name + generics.declared, signatures },
   };

@@ -27,6 +27,10 @@ export interface Fragment {
   /** The function that it stands in. */
   readonly owner?: FunctionNode;
   readonly captures: Captures;
+  /** A part of the code that the call evaluates itself, such as the key by which it finds its function. */
+  readonly staying?: ts.Node;
+  /** The text that the call replaces, where that is not the code with its comments. */
+  readonly span?: Span;
 }
 
 /** `code` may begin with declarations from further up that move along. Empty code needs its place. */
@@ -44,6 +48,21 @@ export function fragmentOf(
     owner: ts.findAncestor(parent, isFunctionNode),
     captures: capturesOf(project, code),
   };
+}
+
+export function withoutPart(fragment: Fragment, staying: ts.Node): Fragment {
+  const moved = (nodes: readonly ts.Node[]): ts.Node[] => nodes.filter((node) => !contains(staying, node));
+  const { inputs, thisUses, awaits, yields } = fragment.captures;
+  const captures = {
+    ...fragment.captures,
+    inputs: inputs
+      .map((input) => ({ ...input, uses: moved(input.uses), isWritten: moved(input.uses).some(isWritten) }))
+      .filter(({ uses }) => uses.length > 0),
+    thisUses: moved(thisUses),
+    awaits: moved(awaits),
+    yields: moved(yields),
+  };
+  return { ...fragment, staying, captures };
 }
 
 export function expressionOf({ code: [only] }: Fragment): ts.Expression | undefined {
@@ -175,6 +194,7 @@ export function handlersAround(
 
 /** The text that moves, with its comments. A semicolon that guards the start of a line belongs to that line. */
 export function replacedSpanOf(fragment: Fragment): Span {
+  if (fragment.span) return fragment.span;
   const { code, parent, start: offset } = fragment;
   const file = parent.getSourceFile();
   const last = code.at(-1);

@@ -10,7 +10,7 @@ import { capturesOf } from "../../semantics/captures";
 import { alternativesOf } from "../../semantics/constants";
 import { effectsOf, mayThrow } from "../../semantics/effects";
 import { endWithComments, spanWithComments } from "../../syntax/comments";
-import { descendants, hasDecorators, isWithin, modifierOf, nameText } from "../../syntax/nodes";
+import { contains, descendants, hasDecorators, isWithin, modifierOf, nameText } from "../../syntax/nodes";
 import { type Fragment, isUsing, plainAssignmentIn, replacedSpanOf, valueGivenBy } from "./fragment";
 
 /** A statement such as `const row = await load()`, or an `await` expression that is the whole fragment. */
@@ -64,7 +64,10 @@ export function finalAwaitsOf(
 }
 
 /** What keeps the function around an awaiting fragment `async`, so that it cannot return the new one's promise as it is. */
-export function needForAsync(project: Project, { code, owner, parent }: Fragment): ts.Node | undefined {
+export function needForAsync(
+  project: Project,
+  { code, owner, parent, staying }: Fragment,
+): ts.Node | undefined {
   if (!owner?.body || owner.asteriskToken || hasDecorators(owner)) return owner ?? parent;
   const { checker } = project;
   const { awaits, returns } = capturesOf(project, [owner.body]);
@@ -72,8 +75,9 @@ export function needForAsync(project: Project, { code, owner, parent }: Fragment
     !!expression && isThenable(checker, checker.getTypeAtLocation(expression));
   const mayFail = (parameter: ts.ParameterDeclaration): boolean => mayThrow(effectsOf(project, [parameter]));
   return (
-    [...awaits, ...returns.filter(returnsPromise)].find((node) => !isWithin(code, node)) ??
-    (owner.parameters.some(mayFail) ? owner : undefined)
+    [...awaits, ...returns.filter(returnsPromise)].find(
+      (node) => !isWithin(code, node) || (staying && contains(staying, node)),
+    ) ?? (owner.parameters.some(mayFail) ? owner : undefined)
   );
 }
 
@@ -108,8 +112,12 @@ export function withoutAsync(
   const last = body.statements.at(-1) ?? body;
   const reachesEnd = !exits(body.statements) && parent !== body;
   const ending = reachesEnd ? `\n${styled(draft, "return Promise.resolve();", body)}` : "";
-  const mayFail = (other: Fragment): boolean =>
-    mayThrow(effectsOf(project, [other.owner?.body ?? body], (node) => other.code.includes(node)));
+  const mayFail = ({ owner: holder, code: moved, staying }: Fragment): boolean =>
+    mayThrow(
+      effectsOf(project, [holder?.body ?? body, ...(staying ? [staying] : [])], (node) =>
+        moved.includes(node),
+      ),
+    );
   if (!fragments.some(mayFail))
     return { edits: [...edits, insertion(endWithComments(last), ending)], indent: "" };
 

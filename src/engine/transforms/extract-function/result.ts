@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
+import { alternativesOf } from "../../semantics/constants";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
 import { enclosingFunction, type FunctionNode, hasModifier, isWithin, refuse } from "../../syntax/nodes";
@@ -36,7 +37,8 @@ export class Result {
       !!owner?.type && !(this.returnedBy(owner).flags & ts.TypeFlags.Void);
     this.returnsValue =
       fragments.some((fragment) => returnedValuesOf(fragment).length > 0) ||
-      (isTailCall && fragments.some(promisesValue));
+      (isTailCall &&
+        fragments.some((fragment) => fragment.captures.returns.length === 0 && promisesValue(fragment)));
     this.isFlag = exits.length === 1 && !this.returnsValue && outputs.length === 0;
   }
 
@@ -165,8 +167,10 @@ export class Result {
     const promises = values.filter(
       (value) => isThenable(checker, value) && !(value.flags & ts.TypeFlags.Instantiable),
     );
+    const mayBePlain = (value: ts.Type): boolean =>
+      !promises.includes(value) || alternativesOf(checker, value).some((part) => !isThenable(checker, part));
     if (!isOwnerAsync || promises.length === 0 || finalAwaits || (isAsync && isTailCall)) return type;
-    return `${promises.length < values.length || fragments.some(completes) ? `${type} | ` : ""}Promise<${type}>`;
+    return `${values.some(mayBePlain) || fragments.some(completes) ? `${type} | ` : ""}Promise<${type}>`;
   }
 
   private returnedBy(owner: FunctionNode): ts.Type {

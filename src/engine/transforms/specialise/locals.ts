@@ -1,12 +1,17 @@
 // Locals that only existed to carry a value out of the branches.
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import type { Draft } from "../../codegen/edits/draft";
 import type { Project } from "../../project/project";
 import { referencesTo } from "../../semantics/references";
-import { codeOf } from "../../syntax/code";
-import { isWritten } from "../../syntax/nodes";
+import { symbolOf } from "../../semantics/symbols";
+import { codeOf, spanOf } from "../../syntax/code";
+import { contains, isInJavaScript, isWritten, nameText } from "../../syntax/nodes";
 import { takesTypeFromContext } from "../constructors/slot-types";
-import { dropped, kept, type Rewrites } from "./rewrites";
+import { plainAssignmentIn } from "../extract-function/fragment";
+import { typeCode, variableTypeOf } from "../extract-function/types";
+import type { Printing } from "./print";
+import { dropped, kept, remaining, type Rewrites } from "./rewrites";
 
 /** A variable that gets one value in specialised code, at one of its outermost statements. */
 export interface Settled {
@@ -67,4 +72,43 @@ export function declareWhereAssigned(
       end: step.getStart() + name.getWidth(),
       text: `const ${name.getText()}${type && takesTypeFromContext(value) ? `: ${codeOf(type)}` : ""}`,
     }));
+}
+
+/**
+ * Declares the variables that specialised code uses and that only other code declares, such as the `var` of another
+ * case: where they are first assigned, or else at the top. `isReadAtEnd` tells of a use that the caller adds.
+ */
+export function declareMissing(
+  draft: Draft,
+  { code, at, rewrites, alive }: Pick<Printing, "at" | "rewrites" | "alive"> & { code: readonly ts.Node[] },
+  variables: readonly ts.Declaration[],
+  isReadAtEnd: (variable: ts.Node) => boolean,
+): { prologue: string[]; edits: TextEdit[] } {
+  const { project } = draft;
+  const prologue: string[] = [];
+  const edits: TextEdit[] = [];
+  for (const variable of variables) {
+    const declarations = symbolOf(project, variable).declarations ?? [];
+    if (declarations[0] !== variable || declarations.some((node) => alive.has(node))) continue;
+    const uses = referencesTo(project, variable).filter((use) => alive.has(use));
+    const [first] = uses;
+    if (!first && !isReadAtEnd(variable)) continue;
+    const name = nameText(variable);
+    const type = isInJavaScript(variable)
+      ? ""
+      : `: ${typeCode(draft, variableTypeOf(project, variable), at, variable)}`;
+    const step = remaining(code, rewrites).find((statement) => plainAssignmentIn(statement)?.left === first);
+    const value = step && plainAssignmentIn(step)?.right;
+    if (
+      first &&
+      value &&
+      !rewrites.has(step) &&
+      uses.every((use) => use === first || (use.pos >= step.end && contains(step.parent, use)))
+    ) {
+      const isConstant = uses.filter(isWritten).length === 1;
+      const annotation = isConstant && !takesTypeFromContext(value) ? "" : type;
+      edits.push({ ...spanOf(first), text: `${isConstant ? "const" : "let"} ${name}${annotation}` });
+    } else prologue.push(`let ${name}${type && !uses.some(isWritten) ? "!" : ""}${type};`);
+  }
+  return { prologue, edits };
 }

@@ -41,16 +41,23 @@ export class Printer {
   /** A node with the rewrites of all that it holds. */
   node(node: ts.Node): string {
     const { at, rewrites, edits, movingAlong } = this.printing;
-    const inside = edits.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
     const changes: TextEdit[] = [];
+    const reprinted: ts.Node[] = [];
     walk(node, (inner) => {
       const isOwnBlock = inner === node && !ts.isBlock(node);
       const edit = isOwnBlock
         ? undefined
         : this.editAt(inner, inner === node ? undefined : rewrites.get(inner));
       if (edit) changes.push(edit);
+      if (edit && ts.isStatement(inner)) reprinted.push(inner);
       return !edit;
     });
+    // An insertion at the edge of an expression belongs to the statement around it.
+    const holds = (part: ts.Node, { start, end }: TextEdit): boolean =>
+      start === end && !ts.isStatement(part)
+        ? part.getStart() < start && end < part.end
+        : part.getStart() <= start && end <= part.end;
+    const inside = edits.filter((edit) => holds(node, edit) && !reprinted.some((part) => holds(part, edit)));
     return copyCode(this.draft, node, at, [...changes, ...inside], movingAlong);
   }
 
@@ -123,6 +130,7 @@ export class Printer {
     const gap = /\n[ \t]*\r?\n/.test(text.slice(node.pos, node.getStart())) ? [""] : [];
     const above = node === uncommented ? [] : commentsAt(node, ts.getLeadingCommentRanges(text, node.pos));
     const behind = commentsAt(node, ts.getTrailingCommentRanges(text, node.end));
+    if (ts.isEmptyStatement(node)) return [...above, ...behind];
     if (rewrite?.kind === "kept") {
       const lines = this.spliced(node, rewrite.nodes, rewrite.label);
       // A comment on a `break` or a `return` that was reached tells why nothing happens.

@@ -5,14 +5,31 @@ import { referencesTo } from "../../semantics/references";
 import { descendants, isAssignment, isWritten } from "../../syntax/nodes";
 import { dropped, kept, type Rewrite, type Rewrites, standInFor, survivorsOf } from "./rewrites";
 
-/** Removes the locals that only dropped code read, and declares those that only dropped code declared. */
+/**
+ * Removes the locals that only dropped code read, but for their effects. `spared` are read from outside, and `outer`
+ * are declared outside and of no use there.
+ */
 export function tidyLocals(
   project: Project,
   code: readonly ts.Node[],
   rewrites: Rewrites,
-  spared?: ts.Node,
+  { spared = [], outer = [] }: { spared?: readonly ts.Node[]; outer?: readonly ts.Node[] } = {},
 ): void {
-  pruneLocals(project, code, rewrites, spared);
+  const isCandidate = (node: ts.Node): boolean => isLocalName(node) && !spared.includes(node);
+  for (let isChanged = true; isChanged;) {
+    const alive = survivorsOf(code, rewrites);
+    isChanged = [...alive, ...outer].filter(isCandidate).some((declaration) => {
+      const uses = referencesTo(project, declaration);
+      const reads = uses.filter((use) => !isOnlyWritten(use));
+      if (reads.length === 0 || reads.some((use) => alive.has(use))) return false;
+      const writes = uses.filter((use) => alive.has(use)).map((use) => use.parent as ts.BinaryExpression);
+      for (const write of writes) rewrites.set(write.parent, remainderOf(project, write.right, rewrites));
+      return (
+        (alive.has(declaration) && removeDeclaration(project, declaration, alive, rewrites)) ||
+        writes.length > 0
+      );
+    });
+  }
   const alive = survivorsOf(code, rewrites);
   for (const variable of code.flatMap((part) => descendants(part, ts.isVariableDeclaration))) {
     if (alive.has(variable)) markUnassigned(project, variable, alive, rewrites);
@@ -37,30 +54,7 @@ function markUnassigned(
     rewrites.set(variable.name, { kind: "text", text: `${variable.name.getText()}!` });
 }
 
-/** Their effects stay. `spared` is read from outside. */
-export function pruneLocals(
-  project: Project,
-  code: readonly ts.Node[],
-  rewrites: Rewrites,
-  spared?: ts.Node,
-): void {
-  for (let isChanged = true; isChanged;) {
-    const alive = survivorsOf(code, rewrites);
-    isChanged = [...alive].filter(isLocalName).some((declaration) => {
-      const uses = referencesTo(project, declaration);
-      const reads = uses.filter((use) => !isOnlyWritten(use));
-      if (declaration === spared || reads.length === 0 || reads.some((use) => alive.has(use))) return false;
-      const writes = uses.filter((use) => alive.has(use)).map((use) => use.parent as ts.BinaryExpression);
-      for (const write of writes) rewrites.set(write.parent, remainderOf(project, write.right, rewrites));
-      return removeDeclaration(project, declaration, alive, rewrites) || writes.length > 0;
-    });
-  }
-}
-
-type LocalName =
-  ts.VariableDeclaration | ts.BindingElement | ts.ParameterDeclaration | ts.FunctionDeclaration;
-
-function isLocalName(node: ts.Node): node is LocalName {
+function isLocalName(node: ts.Node): boolean {
   const isVariable = ts.isVariableDeclaration(node) || ts.isBindingElement(node) || ts.isParameter(node);
   return isVariable ? ts.isIdentifier(node.name) : ts.isFunctionDeclaration(node);
 }

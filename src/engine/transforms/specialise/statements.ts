@@ -4,7 +4,7 @@ import { jumpTargetOf } from "../../semantics/captures";
 import { hasNoEffects } from "../../semantics/effects";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
-import { contains, enclosingFunction, isInJavaScript, unwrap } from "../../syntax/nodes";
+import { contains, enclosingFunction, isInJavaScript, someDescendant, unwrap } from "../../syntax/nodes";
 import { ExpressionFolder, type Flow, join } from "./expressions";
 import { dropped, kept, remaining, standInFor } from "./rewrites";
 
@@ -98,8 +98,13 @@ export class StatementFolder extends ExpressionFolder {
     return completes;
   }
 
-  private visitKnownSwitch(node: ts.SwitchStatement, exit?: string): boolean | undefined {
+  private visitKnownSwitch(node: ts.SwitchStatement, end?: string): boolean | undefined {
     const { clauses } = node.caseBlock;
+    // A `return` would give its value before a `finally` that a `break` runs first.
+    const exit =
+      someDescendant(node, (inner) => ts.isTryStatement(inner) && !!inner.finallyBlock) && end !== "return;"
+        ? undefined
+        : end;
     const labels = clauses.filter(ts.isCaseClause);
     const isLadder = node.expression.kind === ts.SyntaxKind.TrueKeyword;
     let entry: ts.CaseOrDefaultClause | undefined;
