@@ -22,7 +22,7 @@ import { declareFree, factoryDestination } from "../engine/transforms/products/p
 import { renderPlatform } from "../engine/transforms/products/platform-factory";
 import { requireSharable } from "../engine/transforms/products/sharing";
 import { rewriteFamilySites } from "../engine/transforms/products/sites";
-import { callInPlaceOf } from "../engine/transforms/sites/sites";
+import { callInPlaceOf } from "../engine/transforms/rewrite-sites";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
   id: "service-factory",

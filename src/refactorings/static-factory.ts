@@ -22,7 +22,7 @@ import {
   constructorAccessChoices,
   narrowConstructor,
 } from "../engine/transforms/constructors/narrow-constructor";
-import { calleeOf, callInPlaceOf, listOddSites } from "../engine/transforms/sites/sites";
+import { calleeOf, callInPlaceOf, listOddSites } from "../engine/transforms/rewrite-sites";
 
 interface Options {
   readonly name: string;

@@ -29,7 +29,7 @@ import {
   listOddSites,
   removeUnusedAliases,
   requireEagerImport,
-} from "../engine/transforms/sites/sites";
+} from "../engine/transforms/rewrite-sites";
 
 interface Target {
   readonly node: ClassNode;

@@ -4,8 +4,7 @@ import type { Project } from "../project/project";
 import { capturesOf } from "../semantics/captures";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../semantics/cursor";
 import type { ClassNode } from "../semantics/hierarchy";
-import { unboundUsesOf } from "../semantics/observers";
-import { declarationAt, declaredName } from "../semantics/symbols";
+import { declarationAt } from "../semantics/symbols";
 import { refuseAt } from "../semantics/targets";
 import { listed } from "../syntax/names";
 import { contains, descendants, isStatic, refuse, thisOwnerOf, unwrap, wrapped } from "../syntax/nodes";
@@ -112,7 +111,7 @@ export function memberHolding(site: ts.Node): ts.Node {
 }
 
 /** Why code at a site cannot call a member through `this`, as a sentence. */
-export function obstacleToThis(project: Project, site: ts.Node): string | undefined {
+export function obstacleToThis(site: ts.Node): string | undefined {
   const member = memberHolding(site);
   if (thisOwnerOf(site) !== member) return "It is in a function with a `this` of its own.";
   if (ts.isConstructorDeclaration(member)) {
@@ -124,13 +123,9 @@ export function obstacleToThis(project: Project, site: ts.Node): string | undefi
       : undefined;
   }
   if (!ts.isMethodDeclaration(member) || !member.body) return undefined;
-  if (member.parameters[0]?.name.getText() === "this") return "Its method declares a `this` of its own.";
-  if (capturesOf(project, [member.body]).thisUses.length > 0) return undefined;
-  const [detached] = unboundUsesOf(project, member);
-  return (
-    detached &&
-    `\`${declaredName(member)}\` is handed on without its object (${project.where(detached)}), so it has no \`this\`.`
-  );
+  return member.parameters[0]?.name.getText() === "this"
+    ? "Its method declares a `this` of its own."
+    : undefined;
 }
 
 /** Beyond the member that is aimed at, what the class assigns to it counts, or anything for its constructor. */

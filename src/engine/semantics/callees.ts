@@ -84,35 +84,52 @@ export function possibleAccessors(
   holder: ts.Type,
   name: string,
 ): ts.AccessorDeclaration[] | undefined {
-  const { checker } = project;
-  const declarations = checker.getApparentType(holder).getProperty(name)?.declarations ?? [];
+  const declarations = project.checker.getApparentType(holder).getProperty(name)?.declarations ?? [];
   if (declarations.some(hasDecorators)) return undefined;
   if (declarations.length > 0 && declarations.every((node) => project.isLibrary(node.getSourceFile())))
     return [];
   if (spelledAs(project, "defined", name).length > 0) return undefined;
+  const others = membersFitting(project, holder, spelledAs(project, "accessor", name));
+  return [...new Set([...declarations, ...others])].filter(ts.isAccessor).filter(({ body }) => body);
+}
+
+/** The methods that may run when a value of some type is turned into a primitive, or into JSON. */
+export function possibleConverters(project: Project, type: ts.Type, isJson: boolean): FunctionNode[] {
+  const names = isJson ? ["toJSON"] : ["toString", "valueOf", "toPrimitive"];
+  const mentions = names.flatMap((name) => spelledAs(project, "converter", name));
+  return membersFitting(project, type, mentions).flatMap((member) => {
+    const code = (member as ts.PropertyAssignment).initializer ?? member;
+    return isFunctionNode(code) ? code : [];
+  });
+}
+
+/** The members that some names declare, in the classes and object literals whose values a type can hold. */
+function membersFitting(project: Project, holder: ts.Type, names: readonly NameNode[]): ts.Node[] {
+  const { checker } = project;
+  // Assignability says nothing where type parameters are involved, so there the names of the members decide.
   const isGeneric = (type: ts.Type): boolean =>
     "target" in type && checker.getTypeArguments(type as ts.TypeReference).length > 0;
-  const others = spelledAs(project, "accessor", name)
-    .map(({ parent }) => parent)
-    .filter(ts.isAccessor)
-    .filter(({ parent }) => {
+  const holds = (type: ts.Type, actual: ts.Type): boolean =>
+    checker.isTypeAssignableTo(actual, type) ||
+    (isGeneric(type) &&
+      type
+        .getProperties()
+        .every(({ name, flags }) => flags & ts.SymbolFlags.Optional || actual.getProperty(name)));
+  return names
+    .map((name) => (ts.isComputedPropertyName(qualified(name).parent) ? name.parent.parent : name).parent)
+    .filter((member) => {
+      const { parent } = member;
+      if (!ts.isClassLike(parent) && !ts.isObjectLiteralExpression(parent)) return false;
       const actual = ts.isClassLike(parent)
         ? instanceTypeOf(project, parent)
         : checker.getTypeAtLocation(parent);
-      return alternativesOf(checker, holder).some(
-        (type) =>
-          checker.isTypeAssignableTo(actual, type) ||
-          (isGeneric(type) &&
-            type
-              .getProperties()
-              .every(({ name, flags }) => flags & ts.SymbolFlags.Optional || actual.getProperty(name))),
-      );
+      return alternativesOf(checker, holder).some((type) => holds(type, actual));
     });
-  return [...new Set([...declarations.filter(ts.isAccessor), ...others])].filter(({ body }) => body);
 }
 
 const spellings = {
   accessor: /\b[gs]et\s+(#?[\w$]+)\s*\(/g,
+  converter: /(?<![.\w])(?:Symbol\.)?(toString|valueOf|toJSON|toPrimitive)\]?\s*[(:=]/g,
   assigned: /\.([\w$]+)\s*=(?!=)/g,
   defined: /\bdefineProperty\([^,]+,\s*["']([\w$]+)["'],\s*\{[^}]*\b[gs]et\b/g,
 };

@@ -28,7 +28,7 @@ import {
   rangeCheckers,
   throwers,
 } from "./built-ins";
-import { overridesOf, possibleAccessors, possibleCallees } from "./callees";
+import { possibleAccessors, possibleCallees, possibleConverters } from "./callees";
 import { alternativesOf, assignmentsTo, isConstant, isPrimitive } from "./constants";
 import { constructionCodeOf, extendsOf } from "./hierarchy";
 import { declarationAt, symbolAt } from "./symbols";
@@ -184,6 +184,8 @@ class EffectCollector {
       );
     }
     if (ts.isTemplateSpan(node)) return this.conversion(node.expression);
+    if (ts.isPrefixUnaryExpression(node) && node.operator !== ts.SyntaxKind.ExclamationToken)
+      return this.conversion(node.operand);
     if (ts.isBinaryExpression(node)) {
       const operator = node.operatorToken.getText();
       if (operator === "in") return reads;
@@ -252,20 +254,14 @@ class EffectCollector {
   }
 
   /** Of turning an object into a primitive or into JSON, which calls its methods. */
-  private conversion(value: ts.Expression): Effects {
+  private conversion(value: ts.Expression, isJson = false): Effects {
     const { project } = this;
     if (isPrimitive(project, value)) return none;
     const type = project.checker.getTypeAtLocation(value).getNonNullableType();
-    const methods = type
-      .getProperties()
-      .filter(({ name }) => /^(toString|valueOf|toJSON|__@toPrimitive.*)$/.test(name));
-    const declared = methods.flatMap(({ valueDeclaration: method }) =>
-      method && !project.isLibrary(method.getSourceFile()) ? [method, ...overridesOf(project, method)] : [],
-    );
     const isUntyped = type.flags & ts.TypeFlags.Any;
     return (
       (isUntyped || this.isUnshared(value) ? none : reads) |
-      this.enter(declared.filter(isFunctionNode), value)
+      this.enter(possibleConverters(project, type, isJson), value)
     );
   }
 
@@ -319,7 +315,7 @@ class EffectCollector {
         return onlyStores || isKnownBuiltIn(project, argument) ? none : this.invocation(unwrap(argument));
       if (index === 0 && iterators.test(name) && !ts.isObjectLiteralExpression(argument))
         return this.iteration(argument);
-      return onlyStores ? none : this.inspection(argument) | this.conversion(argument);
+      return onlyStores ? none : this.inspection(argument) | this.conversion(argument, name === "stringify");
     };
     const ofReceiver = receiver && !this.isUnshared(receiver) ? reads : none;
     return (changes ? writes : none) | (mayFail ? throws : none) | ofReceiver | sum(passed, ofArgument);

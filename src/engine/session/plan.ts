@@ -2,6 +2,7 @@ import type { ts } from "ts-morph";
 import type { FileChange, Place, Plan, TextEdit } from "../api";
 import type { Draft, FileEdit, NewCode } from "../codegen/edits/draft";
 import { newFileBodies, newFileText } from "../codegen/edits/new-files";
+import { withGuardingSemicolons } from "../codegen/edits/semicolons";
 import { settleImports } from "../codegen/imports/settle";
 import { applyEdits, shiftOffset, sortEdits, toFileText } from "../syntax/code";
 import { pathOf } from "../syntax/nodes";
@@ -19,7 +20,10 @@ export function planOf(draft: Draft): Plan {
     after: newFileText(draft, destination, imports.headers.get(destination.path) ?? "", body),
     edits: [],
   }));
-  const files = [...created, ...changesOf(draft, edits)].sort((a, b) => (a.path < b.path ? -1 : 1));
+  const sources = (): ts.SourceFile[] => [...new Set(edits.map(({ file }) => file))];
+  const files = [...created, ...changesOf(draft, edits)]
+    .map((change) => withGuardingSemicolons(change, sources))
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
   const skipped = draft.skipped.map((site) => ({ ...site, ...movedPlace(site, files) }));
   return {
     files,

@@ -22,7 +22,7 @@ import { declarationAt, declaredName } from "../semantics/symbols";
 import { needForOwnType } from "../semantics/type-flow";
 import { upperFirst } from "../syntax/names";
 import { descendants, hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
-import { callInPlaceOf } from "./sites/sites";
+import { callInPlaceOf } from "./rewrite-sites";
 
 export class Creator {
   /** The creations that it can take over. */

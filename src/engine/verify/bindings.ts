@@ -7,6 +7,7 @@ import { callsOf } from "../semantics/callees";
 import { isLocalDeclaration } from "../semantics/captures";
 import { lineageOf, subclassesOf } from "../semantics/hierarchy";
 import { declaredName, symbolAt } from "../semantics/symbols";
+import { rangesAfter } from "../syntax/changes";
 import { type Copy, offsetBefore, shiftOffset, type Span, spanOf, walkSpan } from "../syntax/code";
 import { isErased, isScopeLookup, occurrences } from "../syntax/identifiers";
 import { isStatic, isThis, nodeAt, pathOf, thisOwnerOf } from "../syntax/nodes";
@@ -63,7 +64,9 @@ class BindingCheck {
   capturesIn({ path, edits }: FileChange): Capture[] {
     const [old, file] = [this.before.fileAt(path), this.after.fileAt(path)];
     if (!file) return [];
-    const added = old ? spansAfter(file, edits).flatMap(namesIn) : namesIn(spanOf(file));
+    const added = old
+      ? rangesAfter(edits).flatMap((range) => namesIn({ file, ...range }))
+      : namesIn(spanOf(file));
     const removed = old ? edits.flatMap(({ start, end }) => namesIn({ file: old, start, end })) : [];
     // Kept code can change its meaning only where a declaration of the name, or a function, comes or goes.
     const declared = new Set([...added, ...removed].filter(isDeclaring).map((name) => name.getText()));
@@ -190,16 +193,6 @@ function namesIn(span: Span): ts.Node[] {
       names.push(node);
   });
   return names;
-}
-
-/** Where the new text of each edit lies. */
-function spansAfter(file: ts.SourceFile, edits: readonly TextEdit[]): Span[] {
-  let shift = 0;
-  return edits.map(({ start, end, text }) => {
-    const span = { file, start: start + shift, end: start + shift + text.length };
-    shift += text.length - (end - start);
-    return span;
-  });
 }
 
 const bareTextOf = memoized((node: ts.Node): string => node.getText().replace(/[\s;,"']/g, ""));

@@ -3,7 +3,7 @@ import type { FileChange, TextEdit } from "../api";
 import type { Project } from "../project/project";
 import { isLocalDeclaration } from "../semantics/captures";
 import { referencesTo } from "../semantics/references";
-import { applyEdits } from "../syntax/code";
+import { rangesAfter, withFurtherEdits } from "../syntax/changes";
 import { isBinding, occurrences } from "../syntax/identifiers";
 import { freeName, upperFirst } from "../syntax/names";
 import { isParameterProperty } from "../syntax/nodes";
@@ -46,23 +46,13 @@ export function withFreshNames(
       ...uses.map((use) => substitution(use, fresh)),
     ]);
   }
-  const renamed = changes.flatMap((change) => withRenames(change, renames.get(change.path) ?? []) ?? []);
-  return renamed.length === changes.length ? renamed : undefined;
-}
-
-/** Absent if a rename lies in code that was kept: the user's names stay. */
-function withRenames(change: FileChange, renames: readonly TextEdit[]): FileChange | undefined {
-  const after = applyEdits(change.after, renames);
-  let shift = 0;
-  const edits = change.edits.map((edit) => {
-    const offset = edit.start + shift;
-    shift += edit.text.length - (edit.end - edit.start);
-    const inside = renames
-      .map(({ start, end, text }) => ({ start: start - offset, end: end - offset, text }))
-      .filter(({ start, end }) => start >= 0 && end <= edit.text.length);
-    return { ...edit, text: applyEdits(edit.text, inside) };
-  });
-  return change.before === undefined || applyEdits(change.before, edits) === after
-    ? { ...change, after, edits }
+  // The user's own names stay.
+  const isInNewText = ({ path, before, edits }: FileChange): boolean =>
+    before === undefined ||
+    (renames.get(path) ?? []).every((rename) =>
+      rangesAfter(edits).some(({ start, end }) => start <= rename.start && rename.end <= end),
+    );
+  return changes.every(isInNewText)
+    ? changes.map((change) => withFurtherEdits(change, renames.get(change.path) ?? []))
     : undefined;
 }

@@ -28,7 +28,7 @@ import {
   requireLoaded,
   rewriteFamilySites,
 } from "../../engine/transforms/products/sites";
-import { callInPlaceOf } from "../../engine/transforms/sites/sites";
+import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { type FamilyChoice, familyChoicesOf, nodesOf, redundantAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
 

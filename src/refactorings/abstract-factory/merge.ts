@@ -32,7 +32,7 @@ import {
   neutralRenames,
   replaceStatements,
 } from "../../engine/transforms/choices/scopes";
-import { callInPlaceOf } from "../../engine/transforms/sites/sites";
+import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { type FamilyChoice, redundantAnnotationOf, type Version } from "./branches";
 
 const variableNames = ["factory", "family"];

@@ -18,7 +18,7 @@ import {
   constructorAccessChoices,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
-import { listOddSites } from "../../engine/transforms/sites/sites";
+import { listOddSites } from "../../engine/transforms/rewrite-sites";
 import { mergeSite } from "./merge";
 import {
   initCandidatesOf,

@@ -25,7 +25,7 @@ import {
   isFunctionNode,
   refuse,
 } from "../../engine/syntax/nodes";
-import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
+import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { chainedInitOf, obstacleToMerging, type Phases, phasesOf } from "./phases";
 
 export interface Factory {

@@ -11,7 +11,7 @@ import { isStatic, isThis, pathOf, refuse, thisOwnerOf } from "../../engine/synt
 import { mentions } from "../../engine/transforms/choices/scopes";
 import { typeArgumentsFor, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
-import { requireEagerImport } from "../../engine/transforms/sites/sites";
+import { requireEagerImport } from "../../engine/transforms/rewrite-sites";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
 import { classesOf, type Occurrences, occurrencesOf } from "./copies";

@@ -20,7 +20,7 @@ import {
   listOddSites,
   removeUnusedAliases,
   requireEagerImport,
-} from "../../engine/transforms/sites/sites";
+} from "../../engine/transforms/rewrite-sites";
 import { declareFactory, type Factory, type FactoryStyle } from "./factory";
 import { creationMethodsOf, methodsNamed, moveMembers } from "./members";
 import { withoutPrivateTypes } from "./private-types";

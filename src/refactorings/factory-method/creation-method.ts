@@ -10,8 +10,9 @@ import { baseClassOf, type ClassNode, directSubtypesOf } from "../../engine/sema
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
 import { freeName } from "../../engine/syntax/names";
-import { isStatic, refuse } from "../../engine/syntax/nodes";
+import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
 import { abstractionOf, Creator, productNames } from "../../engine/transforms/creator";
+import { bindUses, requireBindable } from "../../engine/transforms/members/bind-uses";
 
 export interface SiteTarget {
   readonly site: Creation;
@@ -20,7 +21,7 @@ export interface SiteTarget {
 
 /** Refuses a site that cannot call a method, or a class whose implementers would lack the new one. */
 export function requireExtractable(project: Project, { site, owner }: SiteTarget): void {
-  const obstacle = obstacleToThis(project, site);
+  const obstacle = obstacleToThis(site);
   if (obstacle) refuse(site, obstacle);
   const imitator = directSubtypesOf(project, owner).find(
     (type) => ts.isClassLike(type) && baseClassOf(project, type) !== owner,
@@ -51,17 +52,19 @@ export function extractCreationMethod(draft: Draft, { site, owner }: SiteTarget,
     draft,
     owner,
     site,
-    like.filter((creation) => !obstacleToThis(project, creation)),
+    like.filter((creation) => !obstacleToThis(creation)),
   );
   const nested = new NestedEdits();
   for (const creation of innermostFirst(like)) {
     const isRewritten = draft.rewrite(creation, () => {
-      const obstacle = obstacleToThis(project, creation);
+      const obstacle = obstacleToThis(creation);
       if (obstacle) refuse(creation, obstacle);
+      requireBindable(project, memberHolding(creation), contains(memberHolding(creation), site));
       nested.add(creation, creator.callAt(creation, `this.${name}`));
     });
-    if (!isRewritten && creation === site) refuse(site, draft.skipped.at(-1)?.reason ?? "");
+    if (!isRewritten && creation === site) refuse(site, draft.reasonFor(site));
   }
+  bindUses(draft, draft.rewrittenSites.map(memberHolding));
   nested.applyTo(draft);
   const abstraction = abstractionOf(project, site, creator.sites);
   const data = {

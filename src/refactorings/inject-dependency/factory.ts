@@ -16,6 +16,7 @@ import { indentOf } from "../../engine/syntax/code";
 import { contains, isInJavaScript, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { definesFields, type Initialised } from "../../engine/transforms/constructors/fields";
 import { abstractionOf, Creator } from "../../engine/transforms/creator";
+import { bindUses, requireBindable } from "../../engine/transforms/members/bind-uses";
 import { needsPrivateName } from "../../engine/transforms/members/storage";
 import { passAtCallers } from "./callers";
 import { addParameter, allowsParameterProperties } from "./constructor";
@@ -49,11 +50,12 @@ export function injectFactory(
     draft.rewrite(creation, () => {
       if (!creator.sites.includes(creation))
         refuse(creation, obstacleAt(project, owner, creation, name) ?? "It passes or gets other types.");
+      requireBindable(project, memberHolding(creation), contains(memberHolding(creation), site));
       nested.add(creation, creator.callAt(creation, isInConstructor(creation) ? name : `this.${field}`));
     }),
   );
-  if (!rewritten.includes(site))
-    refuse(site, draft.constraints.sitesToLeave.get(site) ?? "It cannot become a call.");
+  if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
+  bindUses(draft, rewritten.map(memberHolding));
 
   const abstraction = abstractionOf(project, site, rewritten);
   const returnType = creator.returnType(
@@ -140,5 +142,5 @@ function obstacleAt(project: Project, owner: ClassNode, site: Creation, name: st
   const caller = earlyCallerOf(project, owner, [nameText(member) ?? ""]);
   return caller
     ? `A base class may run it while it constructs the object (${project.where(caller)}), before the function is stored.`
-    : obstacleToThis(project, site);
+    : obstacleToThis(site);
 }

@@ -29,7 +29,7 @@ import {
 } from "../../engine/transforms/products/placement";
 import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
-import { callInPlaceOf } from "../../engine/transforms/sites/sites";
+import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { productsNamed } from "./products";
 
 interface Options {

@@ -17,7 +17,7 @@ import { narrowConstructor } from "../../engine/transforms/constructors/narrow-c
 import { factoryHead, replaceConstructor } from "../../engine/transforms/constructors/rewrite";
 import { Split } from "../../engine/transforms/constructors/split";
 import type { Variant } from "../../engine/transforms/constructors/variant";
-import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/sites/sites";
+import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
 import type { Case, Cases } from "./cases";
 import { dispatcherCode } from "./dispatcher";
 import type { Naming } from "./names";

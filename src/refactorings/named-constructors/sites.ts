@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
 import type { Project } from "../../engine/project/project";
 import { effectsOf, isDroppable } from "../../engine/semantics/effects";
-import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
+import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import type { Case } from "./cases";
 
 /** Turns a site into a call of its case's method, without the arguments that this does not take. Absent if one has to stay. */

@@ -28,7 +28,7 @@ import {
 } from "../../engine/transforms/constructors/rewrite";
 import { Split } from "../../engine/transforms/constructors/split";
 import { Variant } from "../../engine/transforms/constructors/variant";
-import { calleeOf, callInPlaceOf } from "../../engine/transforms/sites/sites";
+import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { doesWork, movesWork } from "./work";
 
 interface Options {
@@ -91,7 +91,7 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
       if (!draft.rewrite(site, () => nested.add(site, callInPlaceOf(site, `${calleeOf(site)}.${name}`))))
         refuse(
           site,
-          `Every \`new\` has to become a call of the factory, and this one cannot. ${draft.skipped.at(-1)?.reason}`,
+          `Every \`new\` has to become a call of the factory, and this one cannot. ${draft.reasonFor(site)}`,
         );
     }
     split.adaptMembers();

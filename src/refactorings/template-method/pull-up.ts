@@ -21,6 +21,7 @@ import { attachedComments, spanWithComments } from "../../engine/syntax/comments
 import { hasModifier, isInJavaScript, modifierOf, nameText } from "../../engine/syntax/nodes";
 import { linesAbove } from "../../engine/transforms/extract-function/call";
 import { typeGuardCode, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
+import { bindUses } from "../../engine/transforms/members/bind-uses";
 import { destinationOf, rebase } from "./base";
 import { Hook } from "./hooks";
 import type { SharedMember } from "./members";
@@ -28,7 +29,6 @@ import { areSameTypes } from "./shared-types";
 import type { Method, Methods } from "./siblings";
 import type { Skeleton } from "./skeleton";
 import { TypeParameters } from "./type-parameters";
-import { bindUses } from "./unbound";
 
 /** A base that is there already, or the name and file of a new one. */
 export type BaseClass = ClassNode | { readonly name: string; readonly file: string };

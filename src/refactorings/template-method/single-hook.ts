@@ -7,11 +7,11 @@ import { descendants, refuse, thisOwnerOf } from "../../engine/syntax/nodes";
 import { type Extraction, extractionOf } from "../../engine/transforms/extract-function/extraction";
 import { fragmentOf } from "../../engine/transforms/extract-function/fragment";
 import { explain } from "../../engine/transforms/extract-function/obstacles";
+import { bindUses, requireBindable } from "../../engine/transforms/members/bind-uses";
 import { Hook } from "./hooks";
 import type { Method } from "./siblings";
 import { obstaclesToHook } from "./skeleton";
 import { TypeParameters } from "./type-parameters";
-import { bindUses, requireBindable } from "./unbound";
 
 /** The statements of a method that a selection, or a line, touches. Syntax only. */
 export function statementsAt({ selection, line }: Cursor, method: Method): ts.Statement[] {

@@ -14,12 +14,12 @@ import {
 import type { Extraction } from "../../engine/transforms/extract-function/extraction";
 import { explain, type Obstacle, obstaclesTo } from "../../engine/transforms/extract-function/obstacles";
 import { untypedArrayName } from "../../engine/transforms/extract-function/types";
+import { requireBindable } from "../../engine/transforms/members/bind-uses";
 import { align, type Difference, partsOf, shapeOf, type Step } from "./alignment";
 import { hooksFor } from "./awaits";
 import { type SharedMember, SharedMembers } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method, Methods } from "./siblings";
-import { requireBindable } from "./unbound";
 import { Variables } from "./variables";
 
 /** The same method of several classes, as common steps with hooks between them. */

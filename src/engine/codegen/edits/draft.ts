@@ -134,6 +134,15 @@ export class Draft {
     this.skipped.push({ ...placeOf(site), reason });
   }
 
+  /** Why a site was left. */
+  reasonFor(site: ts.Node): string {
+    const { path, line, column } = placeOf(site);
+    return (
+      this.skipped.findLast((left) => left.path === path && left.line === line && left.column === column)
+        ?.reason ?? ""
+    );
+  }
+
   note(text: string): void {
     this.notes.push(text);
   }

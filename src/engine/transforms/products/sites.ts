@@ -14,7 +14,7 @@ import {
 import { runsAtLoadUpTo } from "../../semantics/load-time";
 import { needForOwnType } from "../../semantics/type-flow";
 import { contains, pathOf, refuse, statementOf } from "../../syntax/nodes";
-import { listOddSites, removeUnusedAliases, requireEagerImport } from "../sites/sites";
+import { listOddSites, removeUnusedAliases, requireEagerImport } from "../rewrite-sites";
 
 /** A factory that the change adds. */
 export interface NewFactory {

@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
-import type { TextEdit } from "../../api";
-import type { Draft } from "../../codegen/edits/draft";
-import { listAdditions } from "../../codegen/edits/lists";
-import { remove } from "../../codegen/edits/statements";
-import { unseenUsesOf, usesOf } from "../../semantics/class-uses";
-import type { ClassNode } from "../../semantics/hierarchy";
-import { isImportOrAlias, referencesTo } from "../../semantics/references";
-import { declarationAt } from "../../semantics/symbols";
-import { indentAt, indentOf, startsLine } from "../../syntax/code";
-import { contains, hasModifier, refuse, unwrap } from "../../syntax/nodes";
+import type { TextEdit } from "../api";
+import type { Draft } from "../codegen/edits/draft";
+import { listAdditions } from "../codegen/edits/lists";
+import { remove } from "../codegen/edits/statements";
+import { unseenUsesOf, usesOf } from "../semantics/class-uses";
+import type { ClassNode } from "../semantics/hierarchy";
+import { isImportOrAlias, referencesTo } from "../semantics/references";
+import { declarationAt } from "../semantics/symbols";
+import { indentAt, indentOf, startsLine } from "../syntax/code";
+import { contains, hasModifier, refuse, unwrap } from "../syntax/nodes";
 
 /** Turns `new A<T>(x)` into `callee<T>(leading, x)`. The arguments and all comments stay untouched. */
 export function callInPlaceOf(
