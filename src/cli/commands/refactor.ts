@@ -57,10 +57,10 @@ function refactor(refactoring: Refactoring, args: Arguments, environment: Enviro
 }
 
 function requestOf({ operands: [target = ""], values }: Arguments, cwd: string): Request {
-  const own = Object.entries(values).filter(([name]) => !Object.hasOwn(commonFlags, name));
+  const given = Object.entries(values).filter(([name]) => !Object.hasOwn(commonFlags, name));
   return {
     ...parseTarget(target, cwd),
-    options: Object.assign(Object.create(null) as object, Object.fromEntries(own)),
+    options: Object.assign(Object.create(null) as object, Object.fromEntries(given)),
     cwd,
     tsconfig: typeof values.project === "string" ? absolute(cwd, values.project) : undefined,
   };

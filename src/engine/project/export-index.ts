@@ -11,7 +11,7 @@ export function hasStarExport(text: string): boolean {
 
 /** Which names a module seems to export, through its `export *` too. A guess from the text, to be confirmed. */
 export class ExportIndex {
-  private readonly own = new Map<string, { names: string[]; starred: string[] }>();
+  private readonly declared = new Map<string, { names: string[]; starred: string[] }>();
   private readonly offered = new Map<string, ReadonlySet<string>>();
 
   constructor(
@@ -28,7 +28,7 @@ export class ExportIndex {
   }
 
   forget(file: string): void {
-    this.own.delete(file);
+    this.declared.delete(file);
     this.offered.clear();
   }
 
@@ -36,10 +36,10 @@ export class ExportIndex {
     const offered = new Set<string>();
     const files = new Set([module]);
     for (const file of files) {
-      const own = this.own.get(file) ?? this.scan(file);
-      this.own.set(file, own);
-      for (const name of own.names) offered.add(name);
-      for (const starred of own.starred) files.add(starred);
+      const direct = this.declared.get(file) ?? this.scan(file);
+      this.declared.set(file, direct);
+      for (const name of direct.names) offered.add(name);
+      for (const starred of direct.starred) files.add(starred);
     }
     return offered;
   }

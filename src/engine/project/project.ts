@@ -78,8 +78,8 @@ export class Project {
     if (config === this.config) return this;
     return this.remember(config, () => {
       const { workspace, drafts } = this.setup;
-      const own = [...this.paths].filter((path) => workspace.configOf(path) === config);
-      const scope = workspace.graph.closureOf([...config.files, ...own], drafts);
+      const covered = [...this.paths].filter((path) => workspace.configOf(path) === config);
+      const scope = workspace.graph.closureOf([...config.files, ...covered], drafts);
       return new Project({ ...this.setup, config, scope });
     });
   }

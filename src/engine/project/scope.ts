@@ -6,11 +6,15 @@ import type { Workspace } from "./workspace";
  * The files of the target's own config, what they import, and all that can see any of those. Other projects
  * in the same repository stay out, as their globals would clash.
  */
-export function filesInScope(workspace: Workspace, own: Config, target: string): Set<string> {
+export function filesInScope(workspace: Workspace, targetConfig: Config, target: string): Set<string> {
   const { graph, sources } = workspace;
-  const isLoose = (file: string): boolean => !own.files.has(file) && workspace.configOf(file) === own;
+  const isLoose = (file: string): boolean =>
+    !targetConfig.files.has(file) && workspace.configOf(file) === targetConfig;
   // The target may be a use of something that another package declares, and that has other users.
-  const scope = graph.closureOf([...own.files, ...(isLoose(target) ? [...sources].filter(isLoose) : [])]);
+  const scope = graph.closureOf([
+    ...targetConfig.files,
+    ...(isLoose(target) ? [...sources].filter(isLoose) : []),
+  ]);
   const importers = graph.importersAmong([...sources].filter((file) => !scope.has(file)));
   if (importers.size === 0) return scope;
   for (const file of scope) {

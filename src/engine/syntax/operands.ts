@@ -72,3 +72,20 @@ export function isConditionalIn(node: ts.Node, whole: ts.Node): boolean {
   }
   return false;
 }
+
+/** Whether the expression would get another type without the field's. */
+export function takesTypeFromContext(value: ts.Expression): boolean {
+  if (ts.isParenthesizedExpression(value)) return takesTypeFromContext(value.expression);
+  if (ts.isConditionalExpression(value)) return [value.whenTrue, value.whenFalse].some(takesTypeFromContext);
+  if (ts.isBinaryExpression(value)) return takesTypeFromContext(value.right);
+  if (ts.isNewExpression(value))
+    return !value.typeArguments && /^(Weak)?(Map|Set)$|^(Array|Promise)$/.test(value.expression.getText());
+  if (ts.isCallExpression(value))
+    return /^JSON\.parse$|\.map$/.test(value.expression.getText()) && !ts.isIdentifier(value.expression);
+  return (
+    ts.isArrayLiteralExpression(value) ||
+    ts.isObjectLiteralExpression(value) ||
+    ts.isFunctionLike(value) ||
+    value.kind === ts.SyntaxKind.NullKeyword
+  );
+}

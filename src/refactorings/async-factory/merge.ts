@@ -59,14 +59,14 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
     ...callOf(project, site, init, factory, nested, "await "),
     ...needlessVariable(project, phases),
   ];
-  const gap = effectsOf(project, between);
+  const meanwhile = effectsOf(project, between);
   const { outputs, returns, jumps } = capturesOf(project, between);
   const isAwaitedInput = outputs.some(({ uses }) => uses.some((use) => contains(init, use)));
   const [comments, remark] = [
     attachedComments(second),
     second.getSourceFile().text.slice(second.end, endWithComments(second)),
   ];
-  if (isMovableInTime(gap) && !isAwaitedInput && returns.length + jumps.length === 0) {
+  if (isMovableInTime(meanwhile) && !isAwaitedInput && returns.length + jumps.length === 0) {
     const file = first.getSourceFile();
     const above = comments.map(({ pos, end }) => `${codeOf({ file, start: pos, end })}\n`).join("");
     if (startsLine(file, second.getStart())) remove(draft, second);
@@ -83,7 +83,7 @@ export function mergeSite(draft: Draft, site: ts.NewExpression, factory: Factory
   }
   const creating = effectsOf(project, [site]);
   if (
-    !commute(creating, gap) ||
+    !commute(creating, meanwhile) ||
     (returns.length + jumps.length > 0 && !isDroppable(creating)) ||
     (ts.isVariableStatement(first) && first.declarationList.declarations.length > 1)
   )

@@ -16,7 +16,7 @@ import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { contains, descendants, refuse, someDescendant } from "../../engine/syntax/nodes";
 import { bindsTightly, substitution } from "../../engine/syntax/operands";
 import { constructorOf } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 
 export function callersOf(project: Project, node: ClassNode): Creation[] {
   const heirs = subclassesOf(project, node).filter((subclass) => baseClassOf(project, subclass) === node);

@@ -24,7 +24,7 @@ import {
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
 import { constructorOf, type Initialised } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import { abstractionOf, productType } from "../../engine/transforms/creator";
 import { callersOf, creationAt, passAtCallers, unseenCallerOf } from "./callers";
 import { addParameter, currentParameters, takesParameterProperties } from "./constructor";

@@ -5,7 +5,7 @@ import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { descendants, nameText } from "../../engine/syntax/nodes";
 import { constructorOf, initialisedFieldsOf } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import { productName, productNames } from "../../engine/transforms/creator";
 import { currentParameters } from "./constructor";
 import { fieldHolding } from "./fields";

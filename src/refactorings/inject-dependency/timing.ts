@@ -24,7 +24,7 @@ import {
   initialisedFieldsOf,
   isOwnAccess,
 } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 
 /** Whether it runs at most once for each object, while that is constructed. */
 export function isBuiltOnce(site: Creation): boolean {

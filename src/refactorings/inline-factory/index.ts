@@ -57,7 +57,7 @@ export const inlineFactory = defineRefactoring<Target, Options>({
     const target = forwarderNamed(candidates, name);
     const { project } = draft;
     const { holder, constructed } = target;
-    const { calls, handOvers, others } = usersOf(project, target);
+    const { calls, importsAndExports, others } = usersOf(project, target);
     const nested = new NestedEdits();
     const inlined = innermostFirst(calls).filter((call) =>
       draft.rewrite(call, () => rewriteCall(draft, target, call, nested), { changesType: true }),
@@ -72,7 +72,7 @@ export const inlineFactory = defineRefactoring<Target, Options>({
       (entry && `it is published through ${project.shown(entry)} (\`declaration: remove\` overrules that)`) ??
       (declaration === "keep"
         ? undefined
-        : draft.tentatively(() => removeFactory(draft, target, handOvers, inlined))?.message);
+        : draft.tentatively(() => removeFactory(draft, target, importsAndExports, inlined))?.message);
     if (need && declaration === "remove") refuse(holder, `\`${name}\` cannot be removed: ${need}.`);
     if (need && calls.length + others.length === 0)
       refuse(holder, `Nothing calls \`${name}\` directly, and ${need}.`);

@@ -28,14 +28,14 @@ import { isMember } from "./users";
 export function removeFactory(
   draft: Draft,
   { holder, creation }: Forwarder,
-  handOvers: readonly ts.Node[],
+  importsAndExports: readonly ts.Node[],
   calls: readonly ts.Node[],
 ): void {
   const { project } = draft;
   const declarations = symbolOf(project, holder).declarations?.filter(({ kind }) => kind === holder.kind) ?? [
     holder,
   ];
-  if (!isMember(holder)) return removeDeclarations(draft, declarations, handOvers, calls);
+  if (!isMember(holder)) return removeDeclarations(draft, declarations, importsAndExports, calls);
   const { parent } = holder;
   const siblings: readonly ts.Node[] = ts.isObjectLiteralExpression(parent)
     ? parent.properties
@@ -46,7 +46,7 @@ export function removeFactory(
       ? parent.parent
       : undefined;
   const isOnlyMember = siblings.every(
-    (sibling) => declarations.some((gone) => gone === sibling) || isIdleConstructor(sibling),
+    (sibling) => declarations.some((gone) => gone === sibling) || isImplicitConstructor(sibling),
   );
   if (shell && isOnlyMember && !hasDecorators(shell) && creation.expression.getText() !== "this") {
     const mentions = referencesTo(project, shell).filter((name) => !isInDocComment(name));
@@ -64,7 +64,7 @@ export function removeFactory(
 function removeDeclarations(
   draft: Draft,
   declarations: readonly ts.Node[],
-  handOvers: readonly ts.Node[],
+  importsAndExports: readonly ts.Node[],
   calls: readonly ts.Node[],
 ): void {
   const statements = declarations.map(statementOf);
@@ -75,9 +75,9 @@ function removeDeclarations(
     if (list && list.length > 1) removeFromList(draft, list, declaration);
     else remove(draft, statementOf(declaration));
   }
-  for (const parent of new Set(handOvers.map((name) => name.parent)))
+  for (const parent of new Set(importsAndExports.map((name) => name.parent)))
     removeImportOrAlias(draft, parent, calls);
-  for (const file of new Set([...statements, ...handOvers].map((node) => node.getSourceFile()))) {
+  for (const file of new Set([...statements, ...importsAndExports].map((node) => node.getSourceFile()))) {
     const imports = importsOf(file).map(({ statement }) => statement);
     if (
       !ts.isExternalModule(file) ||
@@ -141,7 +141,8 @@ export function openConstructor(
   if (!isNeeded && (!isRemoved || hasOtherFactory)) return;
   const access: Accessibility = holder.parent === product ? accessibilityOf(holder) : "public";
   if (access === "private") return;
-  const isNeedless = constructors.length === 1 && isIdleConstructor(first) && !narrowsBase(draft, product);
+  const isNeedless =
+    constructors.length === 1 && isImplicitConstructor(first) && !narrowsBase(draft, product);
   if (access === "public" && isNeedless) remove(draft, first);
   else for (const constructor of constructors) setAccessibility(draft, constructor, access);
 }
@@ -164,7 +165,7 @@ function narrowsBase({ project }: Draft, product: ClassNode): boolean {
 }
 
 /** A constructor that does what the implicit one would. */
-function isIdleConstructor(node: ts.Node): boolean {
+function isImplicitConstructor(node: ts.Node): boolean {
   if (!ts.isConstructorDeclaration(node) || !node.body || attachedComments(node).length > 0) return false;
   const { parameters, body, parent } = node;
   const passed = parameters.map(({ dotDotDotToken, name }) => (dotDotDotToken ? "..." : "") + name.getText());

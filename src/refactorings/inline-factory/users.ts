@@ -19,7 +19,7 @@ import { isStatic, isWritten, nameText, refuse, wrapped } from "../../engine/syn
 export interface Users {
   readonly calls: readonly ts.CallExpression[];
   /** Imports and exports of a function. */
-  readonly handOvers: readonly ts.Node[];
+  readonly importsAndExports: readonly ts.Node[];
   /** Where it is mentioned in any other way. */
   readonly others: readonly ts.Node[];
 }
@@ -31,14 +31,18 @@ export function isMember(holder: ts.Node): boolean {
 /** Refuses a factory for which a call may run other code. */
 export function usersOf(project: Project, { holder }: Forwarder): Users {
   const names = (isMember(holder) ? referencesToMember : referencesTo)(project, holder);
-  const users = { calls: [] as ts.CallExpression[], handOvers: [] as ts.Node[], others: [] as ts.Node[] };
+  const users = {
+    calls: [] as ts.CallExpression[],
+    importsAndExports: [] as ts.Node[],
+    others: [] as ts.Node[],
+  };
   for (const name of names.filter((nameNode) => !isInDocComment(nameNode))) {
     const use = wrapped(qualified(name));
     const { parent } = use;
     if (isWritten(use) && !isImportOrAlias(project, name))
       refuse(use, `\`${declaredName(holder)}\` is assigned to, so a call of it may run other code.`);
     if (ts.isCallExpression(parent) && parent.expression === use) users.calls.push(parent);
-    else if (!isMember(holder) && isImportOrAlias(project, name)) users.handOvers.push(name);
+    else if (!isMember(holder) && isImportOrAlias(project, name)) users.importsAndExports.push(name);
     else users.others.push(use);
   }
   return users;

@@ -14,8 +14,8 @@ import {
   unwrap,
 } from "../../engine/syntax/nodes";
 import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import { Variant } from "../../engine/transforms/constructors/variant";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
+import { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
 import { tidyLocals } from "../../engine/transforms/specialise/prune";
 import { specialise } from "../../engine/transforms/specialise/specialise";
@@ -27,7 +27,7 @@ export interface Case {
   readonly preferredNames: readonly string[];
   /** The overload, or the constructor itself. */
   readonly signature: ts.ConstructorDeclaration;
-  readonly variant: Variant;
+  readonly specialised: SpecialisedBody;
   /** The arguments that the case fixes, by position. */
   readonly constants: ReadonlyMap<number, Constant>;
   /** The positions of the arguments that its method takes. */
@@ -51,15 +51,19 @@ export interface Dispatch {
   /** Whether only the truth of the flag counts. */
   readonly isBoolean: boolean;
   /** Without a value, it is the way for all other values. A way that only throws has no case. */
-  readonly ways: readonly { readonly value?: Constant; readonly variant: Variant; readonly target?: Case }[];
+  readonly ways: readonly {
+    readonly value?: Constant;
+    readonly specialised: SpecialisedBody;
+    readonly target?: Case;
+  }[];
 }
 
-/** The parameters that a variant still needs, for its body or for the default values of those. */
-export function neededParameters(project: Project, variant: Variant): ts.ParameterDeclaration[] {
+/** The parameters that a case still needs, for its body or for the default values of those. */
+export function neededParameters(project: Project, specialised: SpecialisedBody): ts.ParameterDeclaration[] {
   const needed: ts.ParameterDeclaration[] = [];
-  for (const parameter of variant.owner.parameters.toReversed()) {
+  for (const parameter of specialised.owner.parameters.toReversed()) {
     const isUsed = (use: ts.Node): boolean =>
-      variant.alive.has(use) || needed.some((later) => contains(later, use));
+      specialised.alive.has(use) || needed.some((later) => contains(later, use));
     const isNeeded =
       isParameterProperty(parameter) ||
       !ts.isIdentifier(parameter.name) ||
@@ -78,7 +82,7 @@ export function requiredPositions(project: Project, { owner, caseOf }: Cases, cu
     const parameter = owner.parameters[position];
     if (!parameter || parameter.initializer || parameter.dotDotDotToken) break;
     if (!parameter.questionToken) continue;
-    const uses = usesOfLocal(project, parameter).filter((use) => current.variant.alive.has(use));
+    const uses = usesOfLocal(project, parameter).filter((use) => current.specialised.alive.has(use));
     const isPassed = ([site, target]: [ts.NewExpression, Case]): boolean => {
       const argument = site.arguments?.[position];
       const type = argument && checker.getTypeAtLocation(argument);
@@ -93,12 +97,12 @@ export function requiredPositions(project: Project, { owner, caseOf }: Cases, cu
 }
 
 /** The constructor's body without what cannot run for such arguments. `count` is how many there are. */
-export function variantFor(
+export function specialisedFor(
   project: Project,
   owner: Constructor,
   given: ReadonlyMap<ts.Node, Knowledge>,
   count?: number,
-): Variant {
+): SpecialisedBody {
   const knownAt = (node: ts.Node): Knowledge | undefined => {
     const isCount = ts.isPropertyAccessExpression(node) && node.getText() === "arguments.length";
     if (isCount) return count !== undefined && thisOwnerOf(node) === owner ? { value: count } : undefined;
@@ -107,7 +111,7 @@ export function variantFor(
   const { statements } = owner.body;
   const { rewrites, settled, completes } = specialise(project, statements, { knownAt });
   tidyLocals(project, statements, rewrites);
-  return new Variant(owner, rewrites, settled, completes);
+  return new SpecialisedBody(owner, rewrites, settled, completes);
 }
 
 /** The parameter that a node reads: by name, through a constant that copies it, or from the field that stores it. */

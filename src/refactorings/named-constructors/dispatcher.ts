@@ -9,10 +9,10 @@ import { effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { docCommentOf } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
 import { initialisedFieldsOf, storeAt, superCallAt } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import { instanceUses } from "../../engine/transforms/constructors/instance-needs";
 import { factoryHead, methodParameter } from "../../engine/transforms/constructors/rewrite";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import type { Variant } from "../../engine/transforms/constructors/variant";
+import type { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { Printer } from "../../engine/transforms/specialise/print";
 import { type Case, type Cases, type Dispatch, requiredPositions } from "./cases";
 import type { Naming } from "./names";
@@ -41,9 +41,11 @@ export function dispatcherCode(
     return `${className}.${namings.get(target)?.name}(${passed.join(", ")})`;
   };
   const clauses: { labels: string[]; body: string }[] = [];
-  for (const { value, variant, target } of ways.filter((way) => way.target ?? !way.variant.constructs)) {
+  for (const { value, specialised, target } of ways.filter(
+    (way) => way.target ?? !way.specialised.constructs,
+  )) {
     const label = value ? `case ${constantCode(draft, value, owner.body)}` : "default";
-    const body = target ? `return ${callOf(target)};` : failure(draft, variant, nested);
+    const body = target ? `return ${callOf(target)};` : failure(draft, specialised, nested);
     const twin = clauses.find((clause) => clause.body === body);
     if (twin) clauses.splice(clauses.indexOf(twin), 1);
     clauses.push({ labels: [...(twin?.labels ?? []), label], body });
@@ -57,9 +59,9 @@ export function dispatcherCode(
   const isUsed = (parameter: ts.ParameterDeclaration, position: number): boolean =>
     parameter === flag.parameter ||
     ways.some(
-      ({ target, variant }) =>
+      ({ target, specialised }) =>
         target?.taken.includes(position) ??
-        usesOfLocal(project, parameter).some((use) => variant.alive.has(use)),
+        usesOfLocal(project, parameter).some((use) => specialised.alive.has(use)),
     );
   const parameters = owner.parameters.map((parameter, position) => {
     const start = parameter.name.getStart();
@@ -82,13 +84,13 @@ export function dispatcherCode(
 }
 
 /** The code of a case that only throws. What it stored on the way is lost with the object. */
-function failure(draft: Draft, variant: Variant, nested: NestedEdits): string {
+function failure(draft: Draft, specialised: SpecialisedBody, nested: NestedEdits): string {
   const { project } = draft;
-  const { owner, rewrites, alive } = variant;
-  const steps = variant.steps.filter(
-    (step) => !((storeAt(step) ?? superCallAt(step)) && isDroppable(variant.effectsOf(project, [step]))),
+  const { owner, rewrites, alive } = specialised;
+  const steps = specialised.steps.filter(
+    (step) => !((storeAt(step) ?? superCallAt(step)) && isDroppable(specialised.effectsOf(project, [step]))),
   );
-  const [use] = instanceUses(variant.nodesIn(steps), owner);
+  const [use] = instanceUses(specialised.nodesIn(steps), owner);
   const noticed =
     use ??
     initialisedFieldsOf(owner.parent).find(

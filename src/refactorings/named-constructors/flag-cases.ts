@@ -14,11 +14,11 @@ import { symbolAt } from "../../engine/semantics/symbols";
 import { lowerFirst } from "../../engine/syntax/names";
 import { contains, isConst, isParameterProperty, isWritten } from "../../engine/syntax/nodes";
 import type { Constructor } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import type { Variant } from "../../engine/transforms/constructors/variant";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
+import type { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
 import { isSameCode } from "../../engine/transforms/specialise/specialise";
-import { type Case, type Cases, type Dispatch, neededParameters, variantFor } from "./cases";
+import { type Case, type Cases, type Dispatch, neededParameters, specialisedFor } from "./cases";
 import type { Flag } from "./flag";
 
 const opposites = [
@@ -42,30 +42,33 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
   const { sites } = usesOf(project, owner.parent);
   const given = new Map(sites.map((site) => [site, flagAt(project, site, parameter, position)]));
   const { values, isClosed, isBoolean } = valuesOf(project, flag, [...given.values()]);
-  const run = (known: Knowledge): Variant => variantFor(project, owner, new Map([[parameter, known]]));
+  const run = (known: Knowledge): SpecialisedBody =>
+    specialisedFor(project, owner, new Map([[parameter, known]]));
   const cases: Case[] = [];
   const wayFor = (value: Constant | undefined): Dispatch["ways"][number] => {
-    const variant = run(value ?? { excluded: values.map((constant) => constant.value) });
-    if (!variant.constructs) return { value, variant };
+    const specialised = run(value ?? { excluded: values.map((constant) => constant.value) });
+    if (!specialised.constructs) return { value, specialised };
     // No value at all, or one that the type does not list, earns a method only if it does something new.
     const isMinor = !value || value.value === undefined || value.value === null;
     const twin =
       isMinor && !isParameterProperty(parameter)
-        ? cases.find((other) => isSameCode(owner.body.statements, other.variant.rewrites, variant.rewrites))
+        ? cases.find((other) =>
+            isSameCode(owner.body.statements, other.specialised.rewrites, specialised.rewrites),
+          )
         : undefined;
-    if (twin || (!value && isClosed)) return { value, variant, target: twin };
-    const needed = neededParameters(project, variant).filter(
+    if (twin || (!value && isClosed)) return { value, specialised, target: twin };
+    const needed = neededParameters(project, specialised).filter(
       (neededParameter) => !value || neededParameter !== parameter,
     );
     const target: Case = {
       preferredNames: value ? preferredNamesFor(value, flag.name) : ["custom"],
       signature: owner,
-      variant,
+      specialised,
       constants: new Map(value ? [[position, value]] : []),
       taken: needed.map((taken) => owner.parameters.indexOf(taken)),
     };
     cases.push(target);
-    return { value, variant, target };
+    return { value, specialised, target };
   };
   // A value of an open type that only throws, as all unknown ones do, needs no way of its own.
   const isTested = (constant?: Constant): boolean =>
@@ -74,7 +77,7 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
     );
   const listed = values
     .map(wayFor)
-    .filter((way) => isClosed || way.variant.constructs || isTested(way.value));
+    .filter((way) => isClosed || way.specialised.constructs || isTested(way.value));
   const isAnyOther = [...given.values()].some(
     (constant) => !constant || !listed.some(({ value }) => value?.value === constant.value),
   );

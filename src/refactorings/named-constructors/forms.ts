@@ -15,8 +15,8 @@ import { isBinding } from "../../engine/syntax/identifiers";
 import { contains, enclosingFunction, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { narrowConstructor } from "../../engine/transforms/constructors/narrow-constructor";
 import { factoryHead, replaceConstructor } from "../../engine/transforms/constructors/rewrite";
+import type { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { Split } from "../../engine/transforms/constructors/split";
-import type { Variant } from "../../engine/transforms/constructors/variant";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
 import type { Case, Cases } from "./cases";
 import { dispatcherCode } from "./dispatcher";
@@ -32,14 +32,14 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   const node = owner.parent;
   const nested = new NestedEdits();
   const named = cases.map((current) => ({
-    own: current,
+    current: current,
     ...withNamedParameters(draft, current, all, namings.get(current)?.parameters ?? []),
   }));
-  for (const { variant } of named) requireSeparable(variant);
+  for (const { specialised } of named) requireSeparable(specialised);
   const split = new Split(
     draft,
     owner,
-    named.map(({ variant }) => variant),
+    named.map(({ specialised }) => specialised),
     nested,
   );
 
@@ -66,14 +66,15 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   }
   split.adaptMembers();
   const head = factoryHead(draft, owner);
-  const methods = named.map(({ own: current, variant, parameters }) => {
-    const doc = current.signature === owner ? typesInDoc(current, variant) : docCommentOf(current.signature);
+  const methods = named.map(({ current: current, specialised, parameters }) => {
+    const doc =
+      current.signature === owner ? typesInDoc(current, specialised) : docCommentOf(current.signature);
     const data = {
       ...head,
       name: namings.get(current)?.name,
       doc,
       parameters: parameterList(draft, parameters, owner),
-      body: split.bodyOf(variant),
+      body: split.bodyOf(specialised),
     };
     return draft.render("named-constructors/method", data, node);
   });
@@ -151,8 +152,8 @@ export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, na
 }
 
 /** Refuses code that would mean something else out of its blocks, or in a method with other parameters. */
-function requireSeparable(variant: Variant): void {
-  const { owner, steps, alive } = variant;
+function requireSeparable(specialised: SpecialisedBody): void {
+  const { owner, steps, alive } = specialised;
   const names = [...alive].filter(ts.isIdentifier);
   const counted = names.find((name) => name.text === "arguments" && enclosingFunction(name) === owner);
   if (counted) refuse(counted, "It reads `arguments`.");
@@ -185,12 +186,12 @@ function summaryOf(owner: ts.ConstructorDeclaration): string {
 }
 
 /** In JavaScript the tags hold the types, so those of a case's parameters go along. */
-function typesInDoc({ taken }: Case, variant: Variant): string {
-  const { owner } = variant;
+function typesInDoc({ taken }: Case, specialised: SpecialisedBody): string {
+  const { owner } = specialised;
   const tags = owner.parameters.flatMap((parameter, position) => {
     const [tag] =
       isInJavaScript(owner) && taken.includes(position) ? ts.getJSDocParameterTags(parameter) : [];
-    const name = variant.codeFor(parameter);
+    const name = specialised.codeFor(parameter);
     return tag?.typeExpression
       ? ` * @param ${tag.typeExpression.getText()} ${tag.isBracketed ? `[${name}]` : name}`
       : [];

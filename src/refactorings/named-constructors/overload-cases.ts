@@ -8,9 +8,9 @@ import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
 import type { Constructor } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
-import { type Case, type Cases, variantFor } from "./cases";
+import { type Case, type Cases, specialisedFor } from "./cases";
 
 export function overloadCases(project: Project, owner: Constructor): Cases {
   const { checker } = project;
@@ -72,7 +72,7 @@ function caseFor(
   return {
     preferredNames: preferredNamesFor(overload, all, constants),
     signature: overload,
-    variant: variantFor(project, owner, given, isFixed ? overload.parameters.length : undefined),
+    specialised: specialisedFor(project, owner, given, isFixed ? overload.parameters.length : undefined),
     constants,
     taken: [...overload.parameters.keys()].filter((position) => !constants.has(position)),
   };
@@ -86,14 +86,14 @@ function obstacleIn(project: Project, owner: Constructor, cases: readonly Case[]
   )
     return "it takes its arguments as a list or apart";
   const writes = owner.parameters.flatMap((parameter) => usesOfLocal(project, parameter).filter(isWritten));
-  const write = writes.find((use) => cases.some(({ variant }) => variant.alive.has(use)));
+  const write = writes.find((use) => cases.some(({ specialised }) => specialised.alive.has(use)));
   if (write) return `it assigns to \`${write.getText()}\``;
   const computed = owner.parameters.find(
     ({ initializer }) =>
       initializer && !constantAt(project, initializer) && !/^(\[\]|\{\})$/.test(initializer.getText()),
   );
   if (computed) return `the default value of \`${computed.name.getText()}\` is computed`;
-  return cases.some(({ variant }) => !variant.constructs) ? "an overload always throws" : undefined;
+  return cases.some(({ specialised }) => !specialised.constructs) ? "an overload always throws" : undefined;
 }
 
 function preferredNamesFor(

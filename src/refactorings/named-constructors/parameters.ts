@@ -8,15 +8,15 @@ import { isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
 import { storeAt } from "../../engine/transforms/constructors/fields";
+import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import { methodParameter } from "../../engine/transforms/constructors/rewrite";
-import { usesOfLocal } from "../../engine/transforms/constructors/slots";
-import { Variant } from "../../engine/transforms/constructors/variant";
+import { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { declareWhereAssigned, type Settled, settledLocals } from "../../engine/transforms/specialise/locals";
 import { kept, standInFor } from "../../engine/transforms/specialise/rewrites";
 import { type Case, type Cases, neededParameters, requiredPositions } from "./cases";
 
 export interface NamedCase {
-  readonly variant: Variant;
+  readonly specialised: SpecialisedBody;
   readonly parameters: readonly string[];
 }
 
@@ -28,18 +28,18 @@ export function withNamedParameters(
   chosen: readonly string[],
 ): NamedCase {
   const { project } = draft;
-  const { owner, settled, completes } = current.variant;
-  const rewrites = new Map(current.variant.rewrites);
+  const { owner, settled, completes } = current.specialised;
+  const rewrites = new Map(current.specialised.rewrites);
   const names = new Map<ts.Node, string>();
-  const locals = settledLocals(project, current.variant.steps, current.variant.alive);
+  const locals = settledLocals(project, current.specialised.steps, current.specialised.alive);
   const absorbed: Settled[] = [];
-  const needed = neededParameters(project, current.variant);
+  const needed = neededParameters(project, current.specialised);
   const required = requiredPositions(project, all, current);
   const takenParameters: (ts.Node | undefined)[] = current.taken.map(
     (position) => owner.parameters[position],
   );
-  const spelled = current.variant
-    .nodesIn([...needed, ...current.variant.steps])
+  const spelled = current.specialised
+    .nodesIn([...needed, ...current.specialised.steps])
     .filter((node) => ts.isIdentifier(node) && (isScopeLookup(node) || isBinding(node)));
   const ours = new Set(
     owner.parameters.flatMap((parameter) => [
@@ -51,7 +51,7 @@ export function withNamedParameters(
   for (const [index, position] of current.taken.entries()) {
     const parameter = owner.parameters[position];
     if (!parameter || !ts.isIdentifier(parameter.name)) continue;
-    const uses = usesOfLocal(project, parameter).filter((use) => current.variant.alive.has(use));
+    const uses = usesOfLocal(project, parameter).filter((use) => current.specialised.alive.has(use));
     // A `const rho = a` tells what `a` is in this case, and gives way to the parameter.
     const local = uses.some(isWritten)
       ? undefined
@@ -93,12 +93,12 @@ export function withNamedParameters(
     if (required.includes(position)) for (const use of uses) rewrites.set(use.parent, kept(use));
   }
 
-  const declarations = declareWhereAssigned(locals, absorbed, current.variant.alive, rewrites);
-  const variant = new Variant(owner, rewrites, settled, completes);
-  variant.edits.push(...declarations);
+  const declarations = declareWhereAssigned(locals, absorbed, current.specialised.alive, rewrites);
+  const specialised = new SpecialisedBody(owner, rewrites, settled, completes);
+  specialised.edits.push(...declarations);
   for (const [declaration, name] of names) {
-    variant.parameterCode.set(declaration, name);
-    variant.edits.push(...usesOfLocal(project, declaration).map((use) => substitution(use, name)));
+    specialised.parameterCode.set(declaration, name);
+    specialised.edits.push(...usesOfLocal(project, declaration).map((use) => substitution(use, name)));
   }
   for (const [position, parameter] of owner.parameters.entries()) {
     if (current.taken.includes(position) || !ts.isIdentifier(parameter.name)) continue;
@@ -108,23 +108,23 @@ export function withNamedParameters(
       : parameter.initializer
         ? codeOf(parameter.initializer)
         : "undefined";
-    variant.parameterCode.set(parameter, code);
-    const uses = usesOfLocal(project, parameter).filter((use) => variant.alive.has(use));
+    specialised.parameterCode.set(parameter, code);
+    const uses = usesOfLocal(project, parameter).filter((use) => specialised.alive.has(use));
     if (uses.length > 1)
       refuse(parameter, `\`${parameter.name.text}\` is used in a case that does not have it.`);
-    variant.edits.push(...uses.map((use) => substitution(use, code, false)));
+    specialised.edits.push(...uses.map((use) => substitution(use, code, false)));
   }
   const parameters = current.taken.flatMap((position) => {
     const [declared, parameter] = [current.signature.parameters[position], owner.parameters[position]];
     if (!declared) return [];
     const name = (parameter && names.get(parameter)) ?? declared.name.getText();
     const { end } = (required.includes(position) && declared.questionToken) || declared.name;
-    const edits = [{ start: declared.name.getStart(), end, text: name }, ...variant.edits];
+    const edits = [{ start: declared.name.getStart(), end, text: name }, ...specialised.edits];
     if (declared === parameter || !parameter?.initializer || !declared.questionToken)
       return methodParameter(declared, edits);
     return `${name}${declared.type ? `: ${codeOf(declared.type)}` : ""} = ${codeOf(parameter.initializer)}`;
   });
-  return { variant, parameters };
+  return { specialised, parameters };
 }
 
 /** A better name for a parameter that serves all cases and so is called `a`, or `xOrRho`. */
@@ -134,10 +134,10 @@ function meaningOf(
   parameter: ts.ParameterDeclaration,
 ): string | undefined {
   const name = parameter.name.getText();
-  const fieldIn = ({ variant }: Case): string | undefined => {
-    const stores = variant.steps.flatMap((step) => storeAt(step) ?? []);
+  const fieldIn = ({ specialised }: Case): string | undefined => {
+    const stores = specialised.steps.flatMap((step) => storeAt(step) ?? []);
     const [only, another] = stores.filter(
-      ({ value }) => standInFor(value, variant.rewrites).getText().replace(/!$/, "") === name,
+      ({ value }) => standInFor(value, specialised.rewrites).getText().replace(/!$/, "") === name,
     );
     return another ? undefined : only?.name.replace(/^[#_]+/, "");
   };

@@ -26,8 +26,8 @@ import {
   methodParameter,
   replaceConstructor,
 } from "../../engine/transforms/constructors/rewrite";
+import { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { Split } from "../../engine/transforms/constructors/split";
-import { Variant } from "../../engine/transforms/constructors/variant";
 import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { doesWork, movesWork } from "./work";
 
@@ -74,8 +74,8 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
   plan(owner, { name, constructor }, draft) {
     requireKnownCallers(draft, owner, constructor !== "auto");
     const nested = new NestedEdits();
-    const variant = new Variant(owner);
-    const split = new Split(draft, owner, [variant], nested);
+    const specialised = new SpecialisedBody(owner);
+    const split = new Split(draft, owner, [specialised], nested);
     const [first] = split.division.tail;
     if (!movesWork(split.division))
       refuse(
@@ -107,7 +107,7 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
       ...factoryHead(draft, owner),
       ...signatureOf(owner),
       name,
-      body: split.bodyOf(variant),
+      body: split.bodyOf(specialised),
       overloads: ownConstructorsOf(owner.parent)
         .filter((ownConstructor) => ownConstructor !== owner)
         .map(signatureOf),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { someDescendant, unwrap } from "../../engine/syntax/nodes";
 import type { Division } from "../../engine/transforms/constructors/division";
 import { type Constructor, storeAt, superCallAt } from "../../engine/transforms/constructors/fields";
-import { isCallback, isUpkeep } from "../../engine/transforms/constructors/instance-needs";
+import { isCallback, isPrototypeSetUp } from "../../engine/transforms/constructors/instance-needs";
 
 /** Whether a constructor does more than store what it is given. Syntax only. */
 export function doesWork({ body, parameters }: Constructor): boolean {
@@ -10,9 +10,9 @@ export function doesWork({ body, parameters }: Constructor): boolean {
 }
 
 /** Whether the factory would take over any of that. */
-export function movesWork({ owner, shares }: Division): boolean {
+export function movesWork({ owner, works }: Division): boolean {
   return (
-    shares.some(({ before, after }) => [...before, ...after].some(isWork)) ||
+    works.some(({ before, after }) => [...before, ...after].some(isWork)) ||
     owner.parameters.some(hasComputedDefault)
   );
 }
@@ -20,7 +20,7 @@ export function movesWork({ owner, shares }: Division): boolean {
 function isWork(step: ts.Node): boolean {
   const store = storeAt(step);
   const values = store ? [store.value] : superCallAt(step)?.arguments;
-  return values ? !values.every(isGiven) : !isUpkeep(step) && !ts.isEmptyStatement(step);
+  return values ? !values.every(isGiven) : !isPrototypeSetUp(step) && !ts.isEmptyStatement(step);
 }
 
 function isGiven(value: ts.Expression): boolean {

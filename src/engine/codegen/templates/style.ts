@@ -56,7 +56,9 @@ export function nearestPaths(project: Project, path: string): readonly string[] 
   return project.rememberFor("nearest paths", folder, () => {
     const byFolder = project.remember("paths by folder", () => {
       const folders = new Map<string, string[]>();
-      for (const source of [...project.paths].filter((own) => project.workspace.sources.has(own)).sort()) {
+      for (const source of [...project.paths]
+        .filter((source) => project.workspace.sources.has(source))
+        .sort()) {
         folders
           .set(dirname(source), folders.get(dirname(source)) ?? [])
           .get(dirname(source))

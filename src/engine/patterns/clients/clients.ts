@@ -2,9 +2,9 @@ import type { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { supertypesOf, type TypeDeclaration } from "../../semantics/hierarchy";
 import { contains } from "../../syntax/nodes";
+import { overridingParametersOf, reasonToKeepType } from "./constraints";
 import { type Holder, holdersOf } from "./holders";
 import { Needs } from "./needs";
-import { overridingParametersOf, tieOf } from "./ties";
 
 /** A holder of a type, with what it and those that it hands its value to need of it. */
 export interface Client {
@@ -26,7 +26,7 @@ export function clientsOf(project: Project, origins: readonly TypeDeclaration[])
   const byDeclaration = new Map<ts.Node, Holder>(holders.map((holder) => [holder.declaration, holder]));
   const needs = new Map(holders.map((holder) => [holder, new Needs(project, holder, byDeclaration)]));
   for (const [holder, need] of needs) {
-    need.obstacle = tieOf(project, holder) ?? need.obstacle;
+    need.obstacle = reasonToKeepType(project, holder) ?? need.obstacle;
     for (const parameter of overridingParametersOf(project, holder)) {
       const overriding = byDeclaration.get(parameter);
       if (overriding) need.handsTo.add(overriding);

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { collectionUseAt } from "../../semantics/collections";
-import { receiverOf } from "../../semantics/destinations";
 import { keyOf } from "../../semantics/members";
+import { receiverOf } from "../../semantics/receivers";
 import { declarationAt } from "../../semantics/symbols";
 import { isOnlyTested, passesThrough, readsOf } from "../../semantics/value-flow";
 import { isWritten, someDescendant } from "../../syntax/nodes";

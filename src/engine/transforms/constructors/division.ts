@@ -6,14 +6,14 @@ import { capturesOf } from "../../semantics/captures";
 import { effectsOf, isMovableInTime } from "../../semantics/effects";
 import { extendsOf } from "../../semantics/hierarchy";
 import { contains, refuse } from "../../syntax/nodes";
-import { cut, mayFollowConstruction, requireOwnChecks } from "./cut";
 import { type Constructor, type Initialised, storeAt, superCallAt } from "./fields";
 import { movedInitialisers } from "./initialisers";
-import { accessesIn, helperCalledAt, instanceUses, isCallback, isUpkeep } from "./instance-needs";
-import type { Variant } from "./variant";
+import { accessesIn, helperCalledAt, instanceUses, isCallback, isPrototypeSetUp } from "./instance-needs";
+import type { SpecialisedBody } from "./specialised-body";
+import { mayFollowConstruction, requireOwnChecks, splitPointOf } from "./split-point";
 
-export interface Share {
-  readonly variant: Variant;
+export interface FactoryWork {
+  readonly specialised: SpecialisedBody;
   /** What the factory does before the `new`. Of a `super` call, that is computing its arguments. */
   readonly before: readonly ts.Node[];
   /** What it does with the new instance. */
@@ -22,10 +22,10 @@ export interface Share {
 
 export interface Division {
   readonly owner: Constructor;
-  readonly shares: readonly Share[];
+  readonly works: readonly FactoryWork[];
   readonly superStep: ts.Node | undefined;
-  /** Stores of constants and callbacks, and upkeep, which stay in the constructor. */
-  readonly residents: readonly ts.Node[];
+  /** Stores of constants and callbacks, and the set-up of the prototype, which stay in the constructor. */
+  readonly keptSteps: readonly ts.Node[];
   /** The last statements, if they need the instance and stay. */
   readonly tail: readonly ts.Node[];
   /** The fields whose initial values the factory has to compute as well. */
@@ -34,11 +34,11 @@ export interface Division {
   readonly helpers: readonly ts.MethodDeclaration[];
 }
 
-export function divide(project: Project, owner: Constructor, variants: readonly Variant[]): Division {
-  const [early] = instanceUses(variants[0]?.nodesIn(owner.parameters) ?? [], owner);
+export function divide(project: Project, owner: Constructor, bodies: readonly SpecialisedBody[]): Division {
+  const [early] = instanceUses(bodies[0]?.nodesIn(owner.parameters) ?? [], owner);
   if (early) refuse(early, "A default value uses the instance, which a static method does not have.");
-  const odd = variants
-    .flatMap((variant) => variant.returnsIn(variant.steps))
+  const odd = bodies
+    .flatMap((specialised) => specialised.returnsIn(specialised.steps))
     .find(({ expression }) => expression);
   if (odd) refuse(odd, "The constructor returns an object of its own.");
   const superStep = owner.body.statements.find(superCallAt);
@@ -47,54 +47,56 @@ export function divide(project: Project, owner: Constructor, variants: readonly 
 
   const isCommon = (step: ts.Node): boolean =>
     step.parent === owner.body &&
-    variants.every(
+    bodies.every(
       ({ steps, settled }) => steps.includes(step) && ![...settled].some((test) => contains(step, test)),
     );
-  const staying = owner.body.statements.filter((step) => isCommon(step) && mayStay(project, step, variants));
-  const cuts = variants.map((variant) => cut(project, variant, staying, superStep));
-  const [{ rest } = { rest: [] }] = cuts;
-  const canStay = cuts.every((other) => other.rest.length === rest.length && other.rest.every(isCommon));
-  const canMove = cuts.every((other) => mayFollowConstruction(other, staying));
+  const staying = owner.body.statements.filter((step) => isCommon(step) && mayStay(project, step, bodies));
+  const splitPoints = bodies.map((specialised) => splitPointOf(project, specialised, staying, superStep));
+  const [{ rest } = { rest: [] }] = splitPoints;
+  const canStay = splitPoints.every(
+    (other) => other.rest.length === rest.length && other.rest.every(isCommon),
+  );
+  const canMove = splitPoints.every((other) => mayFollowConstruction(other, staying));
   const isSealing = rest.every((step) =>
     /^Object\.(freeze|seal|preventExtensions)\(this\)/.test(step.getText()),
   );
-  const stays = canStay && (variants.length > 1 || !canMove || isSealing);
-  for (const { variant, before, rest: remaining } of cuts) {
+  const stays = canStay && (bodies.length > 1 || !canMove || isSealing);
+  for (const { specialised, before, rest: remaining } of splitPoints) {
     const [first] = remaining;
     if (first && !stays && !canMove)
       refuse(first, "A case needs the instance before all its fields are set.");
-    if (first && variant.returnsIn(before).length > 0)
+    if (first && specialised.returnsIn(before).length > 0)
       refuse(first, "It needs the instance, and an earlier `return` may skip it.");
   }
-  for (const part of cuts) requireOwnChecks(project, part);
-  const shares = cuts.map(({ variant, before, rest: remaining }) => ({
-    variant,
+  for (const part of splitPoints) requireOwnChecks(project, part);
+  const works = splitPoints.map(({ specialised, before, rest: remaining }) => ({
+    specialised,
     before,
     after: stays ? [] : remaining,
   }));
-  const initialised = movedInitialisers(project, owner, shares, superStep);
-  const moved = shares.flatMap(({ variant, before }) =>
-    instanceUses(variant.nodesIn([...before, ...initialised]), owner),
+  const initialised = movedInitialisers(project, owner, works, superStep);
+  const moved = works.flatMap(({ specialised, before }) =>
+    instanceUses(specialised.nodesIn([...before, ...initialised]), owner),
   );
   return {
     owner,
-    shares,
+    works,
     superStep,
-    residents: staying.filter((step) => cuts.every((other) => !other.rest.includes(step))),
+    keptSteps: staying.filter((step) => splitPoints.every((other) => !other.rest.includes(step))),
     tail: stays ? rest : [],
     initialised,
     helpers: [...new Set(moved.flatMap((use) => helperCalledAt(project, use, owner) ?? []))],
   };
 }
 
-function mayStay(project: Project, step: ts.Node, variants: readonly Variant[]): boolean {
+function mayStay(project: Project, step: ts.Node, bodies: readonly SpecialisedBody[]): boolean {
   const store = storeAt(step);
-  const mayBeSkipped = variants.some((variant) =>
-    variant.returnsIn(variant.steps).some(({ pos }) => pos < step.pos),
+  const mayBeSkipped = bodies.some((specialised) =>
+    specialised.returnsIn(specialised.steps).some(({ pos }) => pos < step.pos),
   );
-  if (mayBeSkipped || isUpkeep(step) || !store) return !mayBeSkipped && isUpkeep(step);
-  const others = variants
-    .flatMap((variant) => accessesIn(variant, variant.steps))
+  if (mayBeSkipped || isPrototypeSetUp(step) || !store) return !mayBeSkipped && isPrototypeSetUp(step);
+  const others = bodies
+    .flatMap((specialised) => accessesIn(specialised, specialised.steps))
     .filter((access) => access.name.text === store.name && !contains(step, access));
   const { inputs, thisUses, functionBound } = capturesOf(project, [store.value]);
   if (isCallback(store.value)) return thisUses.length > 0 && !others.some(({ pos }) => pos < step.pos);

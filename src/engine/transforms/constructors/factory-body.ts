@@ -5,20 +5,20 @@ import type { Draft } from "../../codegen/edits/draft";
 import { codeOf } from "../../syntax/code";
 import { attachedComments } from "../../syntax/comments";
 import { contains, isWritten } from "../../syntax/nodes";
-import { substitution } from "../../syntax/operands";
+import { substitution, takesTypeFromContext } from "../../syntax/operands";
 import { Printer } from "../specialise/print";
 import { isOwnAccess, storeAt, superCallAt } from "./fields";
+import { typeOfInput } from "./input-types";
+import type { InputValues } from "./input-values";
+import type { ConstructorInput } from "./inputs";
 import { instanceUses } from "./instance-needs";
-import { takesTypeFromContext, typeOfSlot } from "./slot-types";
-import type { SlotValues } from "./slot-values";
-import type { Slot } from "./slots";
-import { hasGapAbove } from "./variant";
+import { hasBlankLineAbove } from "./specialised-body";
 
 export class FactoryBody {
   private readonly edits: TextEdit[];
   private readonly printer: Printer;
   /** The locals that are set in several places, or in a nested one, and are not declared yet. */
-  private readonly undeclared: Set<Slot>;
+  private readonly undeclared: Set<ConstructorInput>;
   /** The comments of stores that leave no statement behind. */
   private readonly comments: string[] = [];
   private readonly instance: string;
@@ -26,41 +26,41 @@ export class FactoryBody {
   /** `edits` are made on the way. */
   constructor(
     private readonly draft: Draft,
-    private readonly values: SlotValues,
+    private readonly values: InputValues,
     instanceName: string,
     edits: readonly TextEdit[],
   ) {
-    const { variant, after } = values.share;
-    const { owner, rewrites, alive } = variant;
+    const { specialised, after } = values.work;
+    const { owner, rewrites, alive } = specialised;
     this.instance = after.length > 0 ? values.freeLocal([instanceName, "instance"]) : "";
-    const uses = instanceUses(variant.nodesIn(after), owner).filter(
+    const uses = instanceUses(specialised.nodesIn(after), owner).filter(
       (use) => !edits.some(({ start }) => start === use.getStart()),
     );
-    this.edits = [...edits, ...variant.edits, ...uses.map((use) => substitution(use, this.instance))];
-    for (const slot of values.slots) {
-      const name = values.variableFor(slot);
+    this.edits = [...edits, ...specialised.edits, ...uses.map((use) => substitution(use, this.instance))];
+    for (const input of values.inputs) {
+      const name = values.variableFor(input);
       if (name)
         this.edits.push(
-          ...values.accessesTo(slot).map((access) => substitution(access, name, !name.startsWith("-"))),
+          ...values.accessesTo(input).map((access) => substitution(access, name, !name.startsWith("-"))),
         );
     }
     this.printer = new Printer(draft, { at: owner.body, rewrites, alive, edits: this.edits, outerNames: [] });
     this.undeclared = new Set(
       [...values.locals.keys()].filter(
-        (slot) => !values.definitions.some((definition) => definition.slot === slot),
+        (input) => !values.definitions.some((definition) => definition.input === input),
       ),
     );
   }
 
-  valueOf(slot: Slot): string {
-    const inline = this.values.inlined.get(slot);
-    return inline ? this.printer.expression(inline) : (this.values.variableFor(slot) ?? "undefined");
+  valueOf(input: ConstructorInput): string {
+    const inline = this.values.inlined.get(input);
+    return inline ? this.printer.expression(inline) : (this.values.variableFor(input) ?? "undefined");
   }
 
   /** `creation` is the `new` in which it ends. */
   code(creation: string): string {
     const { values, instance } = this;
-    const { variant, after } = values.share;
+    const { specialised, after } = values.work;
     for (const exit of values.exits)
       this.edits.push({
         start: exit.getStart(),
@@ -69,13 +69,13 @@ export class FactoryBody {
       });
     const lines = values.steps.flatMap((step) => {
       const code = this.destructuring(step) ?? [...this.declarationsDueAt(step), ...this.linesOf(step)];
-      return code.length > 0 && hasGapAbove(step) ? ["", ...code] : code;
+      return code.length > 0 && hasBlankLineAbove(step) ? ["", ...code] : code;
     });
-    lines.push(...[...this.undeclared].map((slot) => this.declaration(slot)));
+    lines.push(...[...this.undeclared].map((input) => this.declaration(input)));
     if (lines.includes("", 1)) lines.push("");
     lines.push(...this.comments);
     if (instance) lines.push(`const ${instance} = ${creation};`, this.printer.statements(after));
-    if (variant.completes) lines.push(`return ${instance || creation};`);
+    if (specialised.completes) lines.push(`return ${instance || creation};`);
     return lines.join("\n").trim();
   }
 
@@ -85,9 +85,9 @@ export class FactoryBody {
     if (definitions.length === 0)
       return ts.isPropertyDeclaration(step) || superCallAt(step) ? [] : [printer.statements([step])];
     const comments = storeAt(step) ? commentsOf(step) : [];
-    const declared = definitions.flatMap(({ slot, value }) => {
-      const name = values.locals.get(slot);
-      const type = name && takesTypeFromContext(value) ? this.typeOf(slot) : "";
+    const declared = definitions.flatMap(({ input, value }) => {
+      const name = values.locals.get(input);
+      const type = name && takesTypeFromContext(value) ? this.typeOf(input) : "";
       return name ? `const ${name}${type && `: ${type}`} = ${printer.expression(value)};` : [];
     });
     if (declared.length === 0) this.comments.push(...comments);
@@ -98,43 +98,45 @@ export class FactoryBody {
   private destructuring(step: ts.Node): string[] | undefined {
     const assignment = ts.isExpressionStatement(step) ? step.expression : step;
     if (!ts.isBinaryExpression(assignment) || !ts.isArrayLiteralExpression(assignment.left)) return undefined;
-    const slots = assignment.left.elements.map((element) =>
+    const inputs = assignment.left.elements.map((element) =>
       [...this.undeclared].find(
-        (slot) =>
-          isOwnAccess(element) && slot.name === element.name.text && this.values.soleWriterOf(slot) === step,
+        (input) =>
+          isOwnAccess(element) &&
+          input.name === element.name.text &&
+          this.values.soleWriterOf(input) === step,
       ),
     );
-    if (slots.includes(undefined)) return undefined;
-    for (const slot of slots) if (slot) this.undeclared.delete(slot);
+    if (inputs.includes(undefined)) return undefined;
+    for (const input of inputs) if (input) this.undeclared.delete(input);
     this.edits.push({ start: step.getStart(), end: step.getStart() + 1, text: "const [" });
     return [this.printer.statements([step])];
   }
 
   private declarationsDueAt(step: ts.Node): string[] {
-    const due = [...this.undeclared].filter((slot) => {
-      const origin = slot.kind === "field" ? slot.declaration : undefined;
+    const due = [...this.undeclared].filter((input) => {
+      const origin = input.kind === "field" ? input.declaration : undefined;
       if (origin && (ts.isParameter(origin) || origin.initializer))
         return ts.isParameter(origin) || origin === step;
-      return [...this.values.accessesTo(slot), ...this.values.exits].some((node) => contains(step, node));
+      return [...this.values.accessesTo(input), ...this.values.exits].some((node) => contains(step, node));
     });
-    for (const slot of due) this.undeclared.delete(slot);
-    return due.map((slot) => this.declaration(slot));
+    for (const input of due) this.undeclared.delete(input);
+    return due.map((input) => this.declaration(input));
   }
 
-  private declaration(slot: Slot): string {
+  private declaration(input: ConstructorInput): string {
     const { values } = this;
-    const origin = slot.kind === "field" ? slot.declaration : undefined;
+    const origin = input.kind === "field" ? input.declaration : undefined;
     const value =
       origin && ts.isParameter(origin)
-        ? values.share.variant.codeFor(origin)
+        ? values.work.specialised.codeFor(origin)
         : origin?.initializer && this.printer.expression(origin.initializer);
-    const type = value && !origin?.type ? "" : this.typeOf(slot);
-    const keyword = value && !values.accessesTo(slot).some(isWritten) ? "const" : "let";
-    return `${keyword} ${values.locals.get(slot)}${type && `: ${type}`}${value ? ` = ${value}` : ""};`;
+    const type = value && !origin?.type ? "" : this.typeOf(input);
+    const keyword = value && !values.accessesTo(input).some(isWritten) ? "const" : "let";
+    return `${keyword} ${values.locals.get(input)}${type && `: ${type}`}${value ? ` = ${value}` : ""};`;
   }
 
-  private typeOf(slot: Slot): string {
-    return typeOfSlot(this.draft, slot, this.values.share.variant.owner);
+  private typeOf(input: ConstructorInput): string {
+    return typeOfInput(this.draft, input, this.values.work.specialised.owner);
   }
 }
 

@@ -13,10 +13,10 @@ import {
   initialisedFieldsOf,
 } from "./fields";
 import { accessesIn, helperCalledAt, instanceUses, isCallback, plainAccessAt } from "./instance-needs";
-import type { Variant } from "./variant";
+import type { SpecialisedBody } from "./specialised-body";
 
 interface Work {
-  readonly variant: Variant;
+  readonly specialised: SpecialisedBody;
   readonly before: readonly ts.Node[];
 }
 
@@ -27,10 +27,10 @@ export function movedInitialisers(
   works: readonly Work[],
   superStep: ts.Node | undefined,
 ): Initialised[] {
-  const [{ variant } = refuse(owner, "The constructor always throws.")] = works;
-  const accesses = works.flatMap((work) => accessesIn(work.variant, work.before));
+  const [{ specialised } = refuse(owner, "The constructor always throws.")] = works;
+  const accesses = works.flatMap((work) => accessesIn(work.specialised, work.before));
   const behindSuper = works.map((work) =>
-    work.variant.effectsOf(
+    work.specialised.effectsOf(
       project,
       work.before.filter(({ pos }) => pos >= (superStep?.end ?? 0)),
     ),
@@ -42,7 +42,7 @@ export function movedInitialisers(
     return fields.reduceRight<Initialised[]>((picked, field) => {
       const effects = effectsOf(project, [field.initializer]);
       if (!touched.has(field.name.getText()) && commute(effects, later)) return picked;
-      for (const { name } of accessesIn(variant, [field])) touched.add(name.text);
+      for (const { name } of accessesIn(specialised, [field])) touched.add(name.text);
       later |= effects;
       return [field, ...picked];
     }, []);
@@ -55,13 +55,13 @@ export function movedInitialisers(
   const behind = fields.filter((field) => first && field.pos > first.pos && !isCallback(field.initializer));
   const moved = pick([...needed, ...behind].map(({ name }) => name.getText()));
 
-  for (const field of moved) requireMovable(project, variant, field);
+  for (const field of moved) requireMovable(project, specialised, field);
   const rewritten = owner.parameters
     .filter(isParameterProperty)
-    .filter(({ name }) => accesses.some((acces) => acces.name.text === name.text && isWritten(acces)));
+    .filter(({ name }) => accesses.some((other) => other.name.text === name.text && isWritten(other)));
   const changed = [...moved, ...rewritten].map(({ name }) => name.getText());
   for (const field of fields.filter((initialised) => !moved.includes(initialised) && changed.length > 0)) {
-    const reads = instanceUses(variant.nodesIn([field]), owner).some((use) => {
+    const reads = instanceUses(specialised.nodesIn([field]), owner).some((use) => {
       const access = plainAccessAt(project, use, field, owner);
       return access
         ? changed.includes(access.name.text)
@@ -78,10 +78,10 @@ export function mayKeepInitialValue(project: Project, { initializer }: Initialis
   return isMovableInTime(effectsOf(project, [initializer])) && !/\bthis\b/.test(initializer.getText());
 }
 
-function requireMovable(project: Project, variant: Variant, field: Initialised): void {
-  const { owner } = variant;
+function requireMovable(project: Project, specialised: SpecialisedBody, field: Initialised): void {
+  const { owner } = specialised;
   const subject = `\`${field.name.getText()}\` must get its value before the constructor's work is done`;
-  const isPlain = instanceUses(variant.nodesIn([field]), owner).every(
+  const isPlain = instanceUses(specialised.nodesIn([field]), owner).every(
     (use) => plainAccessAt(project, use, field, owner) ?? helperCalledAt(project, use, owner),
   );
   if (!isPlain || hasDecorators(field) || !ts.isMemberName(field.name))

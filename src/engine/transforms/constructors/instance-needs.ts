@@ -10,7 +10,7 @@ import { referencesToMember } from "../../semantics/references";
 import { symbolAt } from "../../semantics/symbols";
 import { contains, hasDecorators, hasModifier, isStatic, nameText, thisOwnerOf } from "../../syntax/nodes";
 import { type Constructor, fieldNamed, isDataAccess, isOwnAccess } from "./fields";
-import type { Variant } from "./variant";
+import type { SpecialisedBody } from "./specialised-body";
 
 /** Among the nodes, `this`, `super` and `new.target` where they belong to the object under construction. */
 export function instanceUses(nodes: readonly ts.Node[], { parent }: Constructor): ts.Node[] {
@@ -26,9 +26,12 @@ export function instanceUses(nodes: readonly ts.Node[], { parent }: Constructor)
   });
 }
 
-/** The accesses to the instance's fields in some of a variant's code. */
-export function accessesIn(variant: Variant, code: readonly ts.Node[]): ts.PropertyAccessExpression[] {
-  return instanceUses(variant.nodesIn(code), variant.owner)
+/** The accesses to the instance's fields in some of a specialised body's code. */
+export function accessesIn(
+  specialised: SpecialisedBody,
+  code: readonly ts.Node[],
+): ts.PropertyAccessExpression[] {
+  return instanceUses(specialised.nodesIn(code), specialised.owner)
     .map(({ parent }) => parent)
     .filter(isOwnAccess);
 }
@@ -93,7 +96,7 @@ export function helperCalledAt(
 }
 
 /** Statements that are about the object itself, and belong in its constructor. */
-export function isUpkeep(step: ts.Node): boolean {
+export function isPrototypeSetUp(step: ts.Node): boolean {
   return /^(Object\.setPrototypeOf|Error\.captureStackTrace(\?\.)?)\(this\b|^if \(Error\.captureStackTrace\)|^this\.name = (new\.target|this\.constructor)\.name;?$/.test(
     step.getText(),
   );

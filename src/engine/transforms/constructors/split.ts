@@ -15,37 +15,37 @@ import { divide, type Division } from "./division";
 import { FactoryBody } from "./factory-body";
 import { type Constructor, definesFields, initialisedFieldsOf } from "./fields";
 import { mayKeepInitialValue } from "./initialisers";
+import { typeOfInput } from "./input-types";
+import { InputValues } from "./input-values";
+import { type ConstructorInput, constructorInputsOf, type FieldInput } from "./inputs";
 import { accessesIn, isCallback } from "./instance-needs";
-import { typeOfSlot } from "./slot-types";
-import { SlotValues } from "./slot-values";
-import { type FieldSlot, type Slot, slotsOf } from "./slots";
+import type { SpecialisedBody } from "./specialised-body";
 import { StoringConstructor } from "./storing-constructor";
-import type { Variant } from "./variant";
 
-/** A constructor taken apart: one factory body for each variant, and a constructor that stores what they hand it. */
+/** A constructor taken apart: one factory body for each specialised body, and a constructor that stores what they hand it. */
 export class Split {
   readonly division: Division;
-  private readonly slots: readonly Slot[];
-  private readonly unread: readonly FieldSlot[];
-  private readonly values: readonly SlotValues[];
+  private readonly inputs: readonly ConstructorInput[];
+  private readonly unread: readonly FieldInput[];
+  private readonly values: readonly InputValues[];
   private readonly storing: StoringConstructor;
 
   /** Refuses if the code cannot be divided. `nested` holds the rewritten sites, which move with it. */
   constructor(
     private readonly draft: Draft,
     private readonly owner: Constructor,
-    variants: readonly Variant[],
+    bodies: readonly SpecialisedBody[],
     private readonly nested: NestedEdits,
   ) {
     const { project } = draft;
-    this.division = divide(project, owner, variants);
-    this.slots = slotsOf(project, this.division);
+    this.division = divide(project, owner, bodies);
+    this.inputs = constructorInputsOf(project, this.division);
     this.requireOneKeyOrder();
     this.unread = this.unreadFields();
-    this.values = this.division.shares.map(
-      (share) => new SlotValues(project, this.division, share, this.slots),
+    this.values = this.division.works.map(
+      (work) => new InputValues(project, this.division, work, this.inputs),
     );
-    this.storing = new StoringConstructor(draft, this.division, this.slots, this.unread, this.values);
+    this.storing = new StoringConstructor(draft, this.division, this.inputs, this.unread, this.values);
   }
 
   /** Turns the helpers static and takes the moved initial values away. Comes before any code is asked for. */
@@ -88,20 +88,20 @@ export class Split {
         mayKeepInitialValue(draft.project, field)
       )
         continue;
-      const slot = this.slots.find((other) => other.kind === "field" && other.declaration === field);
-      const type = slot && !field.type ? typeOfSlot(draft, slot, owner) : "";
+      const input = this.inputs.find((other) => other.kind === "field" && other.declaration === field);
+      const type = input && !field.type ? typeOfInput(draft, input, owner) : "";
       const start = (field.type ?? field.questionToken ?? field.name).end;
       draft.splice(field.getSourceFile(), start, field.initializer.end, type && `: ${type}`);
     }
   }
 
-  bodyOf(variant: Variant): string {
+  bodyOf(specialised: SpecialisedBody): string {
     const { draft, owner, storing } = this;
-    const values = this.values.find(({ share }) => share.variant === variant);
-    if (!values) throw new Error("The variant is not one of this split.");
+    const values = this.values.find(({ work }) => work.specialised === specialised);
+    if (!values) throw new Error("The body is not one of this split.");
     const className = refer(draft, owner.parent, owner.body);
     const body = new FactoryBody(draft, values, lowerFirst(className), this.nested.within(owner.parent));
-    const passed = storing.parameters.flatMap(({ slots: [slot] }) => (slot ? body.valueOf(slot) : []));
+    const passed = storing.parameters.flatMap(({ inputs: [input] }) => (input ? body.valueOf(input) : []));
     while (passed.at(-1) === "undefined" && storing.isOptional(passed.length - 1)) passed.pop();
     const typeArguments = owner.parent.typeParameters?.map(({ name }) => name.text).join(", ");
     return body.code(`new ${className}${typeArguments ? `<${typeArguments}>` : ""}(${passed.join(", ")})`);
@@ -116,16 +116,18 @@ export class Split {
    * Private fields that only the moved code read, where the compiler objects to those. A `#field` can go unnoticed.
    * Any other shows among the object's keys, so it stays and becomes protected.
    */
-  private unreadFields(): FieldSlot[] {
+  private unreadFields(): FieldInput[] {
     const { project } = this.draft;
     if (!project.optionsOf(pathOf(this.owner)).noUnusedLocals) return [];
-    const { shares, initialised } = this.division;
-    const moved = shares.flatMap(({ variant, before }) => accessesIn(variant, [...initialised, ...before]));
+    const { works, initialised } = this.division;
+    const moved = works.flatMap(({ specialised, before }) =>
+      accessesIn(specialised, [...initialised, ...before]),
+    );
     const isGone = ({ parent }: ts.Node): boolean =>
       moved.some((access) => access === parent) ||
-      (contains(this.owner, parent) && !shares.some(({ variant }) => variant.alive.has(parent)));
-    return this.slots
-      .filter((slot) => slot.kind === "field")
+      (contains(this.owner, parent) && !works.some(({ specialised }) => specialised.alive.has(parent)));
+    return this.inputs
+      .filter((input) => input.kind === "field")
       .filter(({ declaration }) => {
         if (!declaration || accessibilityOf(declaration) !== "private" || isInJavaScript(declaration))
           return false;
@@ -139,19 +141,19 @@ export class Split {
   /** Where fields come to exist by assignment, its order shows in `Object.keys` and in JSON. */
   private requireOneKeyOrder(): void {
     const isDefined = definesFields(this.draft.project, this.owner.parent);
-    const order = this.slots
+    const order = this.inputs
       .filter(
-        (slot) =>
-          slot.kind === "field" &&
-          !(isDefined && slot.declaration) &&
-          !slot.declaration?.initializer &&
-          !(slot.declaration && ts.isParameter(slot.declaration)),
+        (input) =>
+          input.kind === "field" &&
+          !(isDefined && input.declaration) &&
+          !input.declaration?.initializer &&
+          !(input.declaration && ts.isParameter(input.declaration)),
       )
       .map(({ name }) => name);
-    for (const { variant, before } of this.division.shares) {
+    for (const { specialised, before } of this.division.works) {
       const assigned = [
         ...new Set(
-          accessesIn(variant, before)
+          accessesIn(specialised, before)
             .filter(isWritten)
             .map(({ name }) => name.text),
         ),

@@ -12,15 +12,15 @@ import { substitution } from "../../syntax/operands";
 import { withoutUndefined } from "../../syntax/type-text";
 import type { Division } from "./division";
 import { type Constructor, definesFields } from "./fields";
-import { typeOfSlot } from "./slot-types";
-import type { SlotValues } from "./slot-values";
-import { type FieldSlot, plainName, type Slot, usesOfLocal } from "./slots";
-import { hasGapAbove } from "./variant";
+import { typeOfInput } from "./input-types";
+import type { InputValues } from "./input-values";
+import { type ConstructorInput, type FieldInput, plainName, usesOfLocal } from "./inputs";
+import { hasBlankLineAbove } from "./specialised-body";
 
-/** A parameter of the new constructor. It serves several slots if they always get the same variable. */
+/** A parameter of the new constructor. It serves several inputs if they always get the same variable. */
 interface Parameter {
   readonly name: string;
-  readonly slots: Slot[];
+  readonly inputs: ConstructorInput[];
 }
 
 /** The constructor that is left: it stores what the factories hand it. */
@@ -31,9 +31,9 @@ export class StoringConstructor {
   constructor(
     private readonly draft: Draft,
     private readonly division: Division,
-    private readonly slots: readonly Slot[],
-    private readonly unread: readonly FieldSlot[],
-    values: readonly SlotValues[],
+    private readonly inputs: readonly ConstructorInput[],
+    private readonly unread: readonly FieldInput[],
+    values: readonly InputValues[],
   ) {
     this.owner = division.owner;
     this.assignParameters(values);
@@ -42,22 +42,24 @@ export class StoringConstructor {
   /** The variables of a constructor's template. */
   parts(nested: NestedEdits): { parameters: string; body: string } {
     const { owner } = this;
-    const { superStep, residents, tail } = this.division;
-    const forBase = this.slots.flatMap((slot): TextEdit[] =>
-      slot.kind === "super" ? [substitution(slot.argument, this.nameOf(slot))] : [],
+    const { superStep, keptSteps, tail } = this.division;
+    const forBase = this.inputs.flatMap((input): TextEdit[] =>
+      input.kind === "super" ? [substitution(input.argument, this.nameOf(input))] : [],
     );
-    const renames = this.slots.flatMap((slot) =>
-      slot.kind === "carried" && this.nameOf(slot) !== slot.name
-        ? usesOfLocal(this.draft.project, slot.declaration).map((use) => substitution(use, this.nameOf(slot)))
+    const renames = this.inputs.flatMap((input) =>
+      input.kind === "carried" && this.nameOf(input) !== input.name
+        ? usesOfLocal(this.draft.project, input.declaration).map((use) =>
+            substitution(use, this.nameOf(input)),
+          )
         : [],
     );
-    const kept = [...(superStep ? [superStep] : []), ...residents, ...tail].map((step) => {
+    const kept = [...(superStep ? [superStep] : []), ...keptSteps, ...tail].map((step) => {
       const span = spanWithComments(step);
-      const gap = tail.includes(step) && hasGapAbove(step) ? "\n" : "";
+      const blankLine = tail.includes(step) && hasBlankLineAbove(step) ? "\n" : "";
       return {
         position: step.pos,
         code:
-          gap +
+          blankLine +
           codeOf(
             span,
             [...forBase, ...renames, ...nested.within(span)].filter(
@@ -67,10 +69,10 @@ export class StoringConstructor {
       };
     });
     const stores = this.parameters
-      .flatMap(({ slots }) => slots)
-      .filter((slot) => slot.kind === "field")
+      .flatMap(({ inputs }) => inputs)
+      .filter((input) => input.kind === "field")
       .filter(({ declaration }) => !declaration || !ts.isParameter(declaration))
-      .map((slot) => ({ position: slot.position, code: this.storeOf(slot) }));
+      .map((input) => ({ position: input.position, code: this.storeOf(input) }));
     const declared = this.parameters.map((parameter, index) => this.declare(parameter, index));
     const isBroken = owner.parameters.some(isParameterProperty) && isListBroken(owner) && declared.length > 1;
     return {
@@ -83,52 +85,54 @@ export class StoringConstructor {
     };
   }
 
-  private assignParameters(values: readonly SlotValues[]): void {
-    const { superStep, residents, tail } = this.division;
-    const staying = [...(superStep ? [superStep] : []), ...residents, ...tail].flatMap((step) =>
+  private assignParameters(values: readonly InputValues[]): void {
+    const { superStep, keptSteps, tail } = this.division;
+    const staying = [...(superStep ? [superStep] : []), ...keptSteps, ...tail].flatMap((step) =>
       descendants(step, ts.isIdentifier),
     );
-    const computed = this.slots.flatMap((slot) =>
-      slot.kind === "super" ? descendants(slot.argument, ts.isIdentifier) : [],
+    const computed = this.inputs.flatMap((input) =>
+      input.kind === "super" ? descendants(input.argument, ts.isIdentifier) : [],
     );
     const taken = new Set(
       staying
         .filter((name) => !computed.includes(name) && (isScopeLookup(name) || isBinding(name)))
         .map(({ text }) => text),
     );
-    const hasFixedName = (slot: Slot): boolean =>
-      slot.kind === "carried" ||
-      (slot.kind === "field" && !!slot.declaration && ts.isParameter(slot.declaration));
-    const groups: Slot[][] = [];
-    const unread: Slot[] = this.unread.filter(({ name }) => name.startsWith("#"));
-    for (const slot of this.slots.filter((other) => !unread.includes(other))) {
-      const isSame = (other: Slot): boolean =>
-        values.every(({ sources }) => sources.has(slot) && sources.get(slot) === sources.get(other)) &&
-        !(hasFixedName(slot) && hasFixedName(other) && slot.name !== other.name);
+    const hasFixedName = (input: ConstructorInput): boolean =>
+      input.kind === "carried" ||
+      (input.kind === "field" && !!input.declaration && ts.isParameter(input.declaration));
+    const groups: ConstructorInput[][] = [];
+    const unread: ConstructorInput[] = this.unread.filter(({ name }) => name.startsWith("#"));
+    for (const input of this.inputs.filter((other) => !unread.includes(other))) {
+      const isSame = (other: ConstructorInput): boolean =>
+        values.every(({ sources }) => sources.has(input) && sources.get(input) === sources.get(other)) &&
+        !(hasFixedName(input) && hasFixedName(other) && input.name !== other.name);
       const group = groups.find(
         (others) =>
-          others.every(isSame) && (slot.kind !== "field" || others.every(({ kind }) => kind !== "field")),
+          others.every(isSame) && (input.kind !== "field" || others.every(({ kind }) => kind !== "field")),
       );
-      if (group) group.push(slot);
-      else groups.push([slot]);
+      if (group) group.push(input);
+      else groups.push([input]);
     }
-    const fixed = groups.flatMap((slots) => slots.find(hasFixedName)?.name ?? []);
-    for (const slots of groups) {
-      const preferredNames = slots.toReversed().map(plainName);
+    const fixed = groups.flatMap((inputs) => inputs.find(hasFixedName)?.name ?? []);
+    for (const inputs of groups) {
+      const preferredNames = inputs.toReversed().map(plainName);
       const isTaken = (preferred: string): boolean =>
         taken.has(preferred) || fixed.includes(preferred) || !isDeclarationName(preferred);
-      const own = slots.find(hasFixedName)?.name;
+      const fixedName = inputs.find(hasFixedName)?.name;
       // A parameter that has come to differ from its own property needs a second name.
-      const isFree = own && !this.parameters.some((other) => other.name === own);
-      const name = isFree ? own : freeName([...preferredNames, `${preferredNames[0]}Value`], isTaken);
+      const isFree = fixedName && !this.parameters.some((other) => other.name === fixedName);
+      const name = isFree ? fixedName : freeName([...preferredNames, `${preferredNames[0]}Value`], isTaken);
       taken.add(name);
-      this.parameters.push({ name, slots });
+      this.parameters.push({ name, inputs });
     }
   }
 
   private declare(parameter: Parameter, index: number): string {
-    const property = parameter.slots.flatMap((slot) =>
-      slot.kind === "field" && slot.declaration && ts.isParameter(slot.declaration) ? slot.declaration : [],
+    const property = parameter.inputs.flatMap((input) =>
+      input.kind === "field" && input.declaration && ts.isParameter(input.declaration)
+        ? input.declaration
+        : [],
     )[0];
     const written = property ? codeOf({ ...spanWithComments(property), end: property.name.getStart() }) : "";
     const isUnread = this.unread.some(({ declaration }) => declaration === property);
@@ -141,25 +145,27 @@ export class StoringConstructor {
   }
 
   /** A variable's own type fits all that it was used for. */
-  private typeOf({ slots }: Parameter): string {
-    const slot = slots.find(({ kind }) => kind === "carried") ?? slots[0];
-    return slot ? typeOfSlot(this.draft, slot, this.owner) : "";
+  private typeOf({ inputs }: Parameter): string {
+    const input = inputs.find(({ kind }) => kind === "carried") ?? inputs[0];
+    return input ? typeOfInput(this.draft, input, this.owner) : "";
   }
 
   /** Whether the parameter at that position may be left out. */
   isOptional(index: number): boolean {
     return this.parameters
       .slice(index)
-      .every(({ slots }) =>
-        slots.every((slot) => slot.kind === "field" && (slot.mayBeAbsent || slot.declaration?.questionToken)),
+      .every(({ inputs }) =>
+        inputs.every(
+          (input) => input.kind === "field" && (input.mayBeAbsent || input.declaration?.questionToken),
+        ),
       );
   }
 
-  private storeOf(slot: FieldSlot): string {
+  private storeOf(input: FieldInput): string {
     const { project } = this.draft;
-    const name = this.nameOf(slot);
-    const store = `this.${slot.name} = ${name};`;
-    const { declaration } = slot;
+    const name = this.nameOf(input);
+    const store = `this.${input.name} = ${name};`;
+    const { declaration } = input;
     const takesUndefined =
       declaration &&
       definesFields(project, this.owner.parent) &&
@@ -170,10 +176,10 @@ export class StoringConstructor {
         ));
     const isExact =
       project.optionsOf(pathOf(this.owner)).exactOptionalPropertyTypes && declaration?.questionToken;
-    return isExact || (slot.mayBeAbsent && !takesUndefined) ? `if (${name} !== undefined) ${store}` : store;
+    return isExact || (input.mayBeAbsent && !takesUndefined) ? `if (${name} !== undefined) ${store}` : store;
   }
 
-  private nameOf(slot: Slot): string {
-    return this.parameters.find(({ slots }) => slots.includes(slot))?.name ?? slot.name;
+  private nameOf(input: ConstructorInput): string {
+    return this.parameters.find(({ inputs }) => inputs.includes(input))?.name ?? input.name;
   }
 }

@@ -7,7 +7,7 @@ import { referencesTo } from "../../semantics/references";
 import { symbolOf } from "../../semantics/symbols";
 import { codeOf, spanOf } from "../../syntax/code";
 import { contains, isInJavaScript, isWritten, nameText } from "../../syntax/nodes";
-import { takesTypeFromContext } from "../constructors/slot-types";
+import { takesTypeFromContext } from "../../syntax/operands";
 import { plainAssignmentIn } from "../extract-function/fragment";
 import { typeCode, variableTypeOf } from "../extract-function/types";
 import type { Printing } from "./print";

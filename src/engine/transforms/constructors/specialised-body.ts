@@ -7,7 +7,7 @@ import { remaining, type Rewrites, survivorsOf } from "../specialise/rewrites";
 import type { Constructor } from "./fields";
 
 /** A constructor's body as it runs in one case. Without any rewrites it is the body as it stands. */
-export class Variant {
+export class SpecialisedBody {
   /** The statements that are left, out of their blocks. */
   readonly steps: readonly ts.Node[];
   readonly alive: ReadonlySet<ts.Node>;
@@ -58,7 +58,7 @@ export class Variant {
   }
 }
 
-export function hasGapAbove(step: ts.Node): boolean {
+export function hasBlankLineAbove(step: ts.Node): boolean {
   return (
     ts.isStatement(step) && /\n[ \t]*\r?\n/.test(step.getSourceFile().text.slice(step.pos, step.getStart()))
   );

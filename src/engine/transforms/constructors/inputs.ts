@@ -15,13 +15,13 @@ import {
   refuse,
 } from "../../syntax/nodes";
 import { remaining, standInFor } from "../specialise/rewrites";
-import type { Division, Share } from "./division";
+import type { Division, FactoryWork } from "./division";
 import { fieldNamed, isDataAccess, storeAt, superCallAt } from "./fields";
 import { accessesIn } from "./instance-needs";
-import type { Variant } from "./variant";
+import type { SpecialisedBody } from "./specialised-body";
 
 /** A value that the factory hands to the constructor. */
-export type Slot =
+export type ConstructorInput =
   | {
       readonly kind: "field";
       readonly name: string;
@@ -41,14 +41,14 @@ export type Slot =
       readonly use: ts.Node;
     };
 
-export type FieldSlot = Extract<Slot, { kind: "field" }>;
+export type FieldInput = Extract<ConstructorInput, { kind: "field" }>;
 
 /** Without the marks of a private member. */
-export function plainName({ name }: Slot): string {
+export function plainName({ name }: ConstructorInput): string {
   return name.replace(/^[#_]+(?=\p{L})/u, "").replace(/^#/, "");
 }
 
-export function slotsOf(project: Project, division: Division): Slot[] {
+export function constructorInputsOf(project: Project, division: Division): ConstructorInput[] {
   const call = division.superStep && superCallAt(division.superStep);
   const parameters = (call && project.checker.getResolvedSignature(call)?.parameters) ?? [];
   const computed = (call?.arguments ?? []).filter((argument) => {
@@ -58,7 +58,7 @@ export function slotsOf(project: Project, division: Division): Slot[] {
       refuse(argument, "It spreads a computed list into `super`.");
     return !isFixed && !ts.isSpreadElement(argument);
   });
-  const forBase = computed.map((argument): Slot => {
+  const forBase = computed.map((argument): ConstructorInput => {
     const spelled = ts.isIdentifier(argument)
       ? argument.text
       : parameters[call?.arguments.indexOf(argument) ?? 0]?.name;
@@ -66,38 +66,38 @@ export function slotsOf(project: Project, division: Division): Slot[] {
   });
   const staying = [
     ...(call?.arguments.filter((argument) => !computed.includes(argument)) ?? []),
-    ...division.residents,
+    ...division.keptSteps,
     ...division.tail,
   ];
-  return [...forBase, ...fieldSlots(project, division), ...carriedSlots(project, division, staying)];
+  return [...forBase, ...fieldInputs(project, division), ...carriedInputs(project, division, staying)];
 }
 
 /** The variable that an expression just reads, if that keeps its value from there on. */
 export function variableReadBy(
   project: Project,
-  variant: Variant,
+  specialised: SpecialisedBody,
   expression: ts.Node,
 ): ts.NamedDeclaration | undefined {
-  const read = standInFor(expression, variant.rewrites);
+  const read = standInFor(expression, specialised.rewrites);
   const declaration = ts.isIdentifier(read) ? localSymbolAt(project, read)?.valueDeclaration : undefined;
   return declaration &&
-    contains(variant.owner, declaration) &&
-    !changesAfter(project, variant, declaration, read.pos)
+    contains(specialised.owner, declaration) &&
+    !changesAfter(project, specialised, declaration, read.pos)
     ? declaration
     : undefined;
 }
 
 export function changesAfter(
   project: Project,
-  variant: Variant,
+  specialised: SpecialisedBody,
   declaration: ts.Node,
   offset: number,
 ): boolean {
   return usesOfLocal(project, declaration).some(
     (use) =>
       isWritten(use) &&
-      variant.alive.has(use) &&
-      (use.pos > offset || enclosingFunction(use) !== variant.owner),
+      specialised.alive.has(use) &&
+      (use.pos > offset || enclosingFunction(use) !== specialised.owner),
   );
 }
 
@@ -113,10 +113,10 @@ export function usesOfLocal(project: Project, declaration: ts.Node): ts.Node[] {
   return [...(uses.inputs.find((input) => input.name === name)?.uses ?? [])];
 }
 
-function fieldSlots(project: Project, { owner, shares, initialised }: Division): FieldSlot[] {
-  const accessesOf = ({ variant, before }: Share): ts.PropertyAccessExpression[] =>
-    accessesIn(variant, [...initialised, ...before]).filter((access) => isDataAccess(project, access));
-  const accesses = shares
+function fieldInputs(project: Project, { owner, works, initialised }: Division): FieldInput[] {
+  const accessesOf = ({ specialised, before }: FactoryWork): ts.PropertyAccessExpression[] =>
+    accessesIn(specialised, [...initialised, ...before]).filter((access) => isDataAccess(project, access));
+  const accesses = works
     .flatMap(accessesOf)
     .sort((a, b) => Number(isWritten(b)) - Number(isWritten(a)) || a.pos - b.pos);
   const given = [...owner.parameters.filter(isParameterProperty), ...initialised];
@@ -126,14 +126,15 @@ function fieldSlots(project: Project, { owner, shares, initialised }: Division):
   ]);
   return [...names].map((name) => {
     const declaration = fieldNamed(owner.parent, name);
-    const access = accesses.find((acces) => acces.name.text === name);
+    const access = accesses.find((other) => other.name.text === name);
     const symbol = access ? symbolAt(project, access) : declaration && symbolOf(project, declaration);
     const isGiven = given.some((other) => other === declaration);
     const isProved = !!declaration && mustBeSet(project, declaration);
-    const isSetBy = (share: Share): boolean =>
+    const isSetBy = (work: FactoryWork): boolean =>
       isProved
-        ? accessesOf(share).some((acces) => acces.name.text === name && isWritten(acces))
-        : share.variant.returnsIn(share.before).length === 0 && surelySets(share.variant, share.before, name);
+        ? accessesOf(work).some((other) => other.name.text === name && isWritten(other))
+        : work.specialised.returnsIn(work.before).length === 0 &&
+          surelySets(work.specialised, work.before, name);
     const position = isGiven || !access ? (owner.body.statements.find(superCallAt)?.end ?? 0) : access.end;
     return {
       kind: "field",
@@ -141,7 +142,7 @@ function fieldSlots(project: Project, { owner, shares, initialised }: Division):
       symbol,
       declaration,
       position,
-      mayBeAbsent: !isGiven && !shares.every(isSetBy),
+      mayBeAbsent: !isGiven && !works.every(isSetBy),
     };
   });
 }
@@ -156,10 +157,10 @@ function mustBeSet({ checker }: Project, field: ts.PropertyDeclaration | ts.Para
   );
 }
 
-function surelySets(variant: Variant, code: readonly ts.Node[], name: string): boolean {
+function surelySets(specialised: SpecialisedBody, code: readonly ts.Node[], name: string): boolean {
   const sets = (...parts: (ts.Node | undefined)[]): boolean =>
-    parts.every((part) => part && surelySets(variant, [part], name));
-  return remaining(code, variant.rewrites).some((step) => {
+    parts.every((part) => part && surelySets(specialised, [part], name));
+  return remaining(code, specialised.rewrites).some((step) => {
     if (ts.isIfStatement(step)) return sets(step.thenStatement, step.elseStatement);
     if (ts.isTryStatement(step)) return sets(step.tryBlock, step.catchClause?.block ?? step.tryBlock);
     if (ts.isSwitchStatement(step)) {
@@ -173,7 +174,11 @@ function surelySets(variant: Variant, code: readonly ts.Node[], name: string): b
   });
 }
 
-function carriedSlots(project: Project, { owner, shares }: Division, staying: readonly ts.Node[]): Slot[] {
+function carriedInputs(
+  project: Project,
+  { owner, works }: Division,
+  staying: readonly ts.Node[],
+): ConstructorInput[] {
   const { inputs, outputs, functionBound } = capturesOf(project, staying);
   const counted = functionBound.find(ts.isIdentifier);
   if (counted) refuse(counted, "It uses `arguments` together with the instance.");
@@ -195,8 +200,8 @@ function carriedSlots(project: Project, { owner, shares }: Division, staying: re
         [...uses, ...moved.filter((node) => enclosingFunction(node) !== owner)].some(isWritten);
       if (
         isShared ||
-        shares.some(({ after, variant }) =>
-          variant.nodesIn(after).some((node) => moved.includes(node) && [...uses, node].some(isWritten)),
+        works.some(({ after, specialised }) =>
+          specialised.nodesIn(after).some((node) => moved.includes(node) && [...uses, node].some(isWritten)),
         )
       )
         refuse(

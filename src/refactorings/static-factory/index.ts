@@ -1,28 +1,28 @@
-import type { Draft } from "../engine/codegen/edits/draft";
-import { addMembers, lastOfHead, publicKeywordIn } from "../engine/codegen/edits/members";
-import { refer } from "../engine/codegen/imports/refer";
-import { typeArgumentsTowards, withTypeArguments } from "../engine/codegen/printing/supertypes";
-import { constructionOf } from "../engine/codegen/signatures/construction";
-import type { Project } from "../engine/project/project";
-import { usesOf } from "../engine/semantics/class-uses";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/codegen/edits/members";
+import { refer } from "../../engine/codegen/imports/refer";
+import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
+import { constructionOf } from "../../engine/codegen/signatures/construction";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
 import {
   type ClassNode,
   instanceTypeOf,
   supertypesOf,
   type TypeDeclaration,
-} from "../engine/semantics/hierarchy";
-import { freeStaticName, requireFreeMemberName } from "../engine/semantics/member-names";
-import { declaredName } from "../engine/semantics/symbols";
-import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../engine/semantics/targets";
-import { needForOwnType } from "../engine/semantics/type-flow";
-import { defineRefactoring } from "../engine/session/refactoring";
-import { isInJavaScript, refuse } from "../engine/syntax/nodes";
+} from "../../engine/semantics/hierarchy";
+import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
+import { declaredName } from "../../engine/semantics/symbols";
+import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../../engine/semantics/targets";
+import { needForOwnType } from "../../engine/semantics/type-flow";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import {
   type ConstructorAccess,
   constructorAccessChoices,
   narrowConstructor,
-} from "../engine/transforms/constructors/narrow-constructor";
-import { calleeOf, callInPlaceOf, listOddSites } from "../engine/transforms/rewrite-sites";
+} from "../../engine/transforms/constructors/narrow-constructor";
+import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
 
 interface Options {
   readonly name: string;

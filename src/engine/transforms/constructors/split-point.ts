@@ -1,34 +1,34 @@
-// Where a variant's steps are cut in two: those before the `new`, and those that need the instance.
+// Where a specialised body's steps are cut in two: those before the `new`, and those that need the instance.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { commute } from "../../semantics/effects";
 import { hasModifier, isWritten, refuse } from "../../syntax/nodes";
 import { baseEffects, fieldNamed, mayBeInherited, storeAt, superCallAt } from "./fields";
 import { accessesIn, helperCalledAt, instanceUses, plainAccessAt } from "./instance-needs";
-import type { Variant } from "./variant";
+import type { SpecialisedBody } from "./specialised-body";
 
-export interface Cut {
-  readonly variant: Variant;
+export interface SplitPoint {
+  readonly specialised: SpecialisedBody;
   readonly before: readonly ts.Node[];
   readonly rest: readonly ts.Node[];
 }
 
 /** Cuts before the first step that needs the instance, or has to wait for the base's constructor. */
-export function cut(
+export function splitPointOf(
   project: Project,
-  variant: Variant,
+  specialised: SpecialisedBody,
   staying: readonly ts.Node[],
   superStep: ts.Node | undefined,
-): Cut {
-  const { owner, steps } = variant;
+): SplitPoint {
+  const { owner, steps } = specialised;
   const base = baseEffects(project, owner);
   const stored = new Set<string>();
-  const resident = new Set<string | undefined>();
+  const keptFields = new Set<string | undefined>();
   const before: ts.Node[] = [];
   for (const [index, step] of steps.entries()) {
     const store = storeAt(step);
     if (staying.includes(step)) {
-      resident.add(store?.name);
+      keptFields.add(store?.name);
       continue;
     }
     const isPlain = (use: ts.Node): boolean => {
@@ -40,27 +40,31 @@ export function cut(
         access.parent.left === access &&
         access.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
       return (
-        !resident.has(name) && (stored.has(name) || isOnlySet || !mayBeInherited(project, owner.parent, name))
+        !keptFields.has(name) &&
+        (stored.has(name) || isOnlySet || !mayBeInherited(project, owner.parent, name))
       );
     };
     const code = superCallAt(step)?.arguments ?? [step];
     const isBehindSuper = superStep !== undefined && step.pos >= superStep.end;
     const mayGo =
-      instanceUses(variant.nodesIn(code), owner).every(isPlain) &&
-      (!isBehindSuper || commute(base, variant.effectsOf(project, [step])));
+      instanceUses(specialised.nodesIn(code), owner).every(isPlain) &&
+      (!isBehindSuper || commute(base, specialised.effectsOf(project, [step])));
     if (!mayGo && superStep && !isBehindSuper)
       refuse(step, "It uses `new.target`, which a static method does not have.");
-    if (!mayGo) return { variant, before, rest: steps.slice(index) };
+    if (!mayGo) return { specialised, before, rest: steps.slice(index) };
     if (store) stored.add(store.name);
     before.push(step);
   }
-  return { variant, before, rest: [] };
+  return { specialised, before, rest: [] };
 }
 
 /** Whether the rest does the same to a finished instance from outside, and leaves no field for later. */
-export function mayFollowConstruction({ variant, before, rest }: Cut, staying: readonly ts.Node[]): boolean {
-  const { owner } = variant;
-  const set = accessesIn(variant, [...before, ...staying.filter((step) => !rest.includes(step))]).filter(
+export function mayFollowConstruction(
+  { specialised, before, rest }: SplitPoint,
+  staying: readonly ts.Node[],
+): boolean {
+  const { owner } = specialised;
+  const set = accessesIn(specialised, [...before, ...staying.filter((step) => !rest.includes(step))]).filter(
     isWritten,
   );
   const mayBeSetLater = ({ name }: ts.PropertyAccessExpression): boolean => {
@@ -75,16 +79,16 @@ export function mayFollowConstruction({ variant, before, rest }: Cut, staying: r
     return !!isExcused || set.some((propertyAccess) => propertyAccess.name.text === name.text);
   };
   return (
-    instanceUses(variant.nodesIn(rest), owner).every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword) &&
-    variant.returnsIn(rest).length === 0 &&
-    accessesIn(variant, rest).filter(isWritten).every(mayBeSetLater)
+    instanceUses(specialised.nodesIn(rest), owner).every(({ kind }) => kind === ts.SyntaxKind.ThisKeyword) &&
+    specialised.returnsIn(rest).length === 0 &&
+    accessesIn(specialised, rest).filter(isWritten).every(mayBeSetLater)
   );
 }
 
 /** What the factory has found out about a property, the compiler no longer knows behind the `new`. */
-export function requireOwnChecks({ checker }: Project, { variant, before, rest }: Cut): void {
+export function requireOwnChecks({ checker }: Project, { specialised, before, rest }: SplitPoint): void {
   const accessesOf = (code: readonly ts.Node[]): ts.PropertyAccessExpression[] =>
-    variant.nodesIn(code).filter(ts.isPropertyAccessExpression);
+    specialised.nodesIn(code).filter(ts.isPropertyAccessExpression);
   const seen = new Set<string>();
   const known = new Set(accessesOf(before).map((access) => access.getText()));
   for (const access of accessesOf(rest)) {

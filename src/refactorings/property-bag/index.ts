@@ -1,26 +1,26 @@
 import { ts } from "ts-morph";
-import { isNameTaken } from "../engine/codegen/edits/declarations";
-import { publicKeywordIn } from "../engine/codegen/edits/members";
-import type { Project } from "../engine/project/project";
-import { headAtCursor } from "../engine/semantics/cursor";
-import type { ClassNode } from "../engine/semantics/hierarchy";
-import { memberClash, requireFreeMemberName } from "../engine/semantics/member-names";
-import { membersOf } from "../engine/semantics/members";
-import { declaredName } from "../engine/semantics/symbols";
-import { classAtCursor } from "../engine/semantics/targets";
-import { defineRefactoring } from "../engine/session/refactoring";
-import { freeName, lowerFirst, upperFirst } from "../engine/syntax/names";
-import { isAmbient, nameText, refuse } from "../engine/syntax/nodes";
-import { renderTyped } from "../engine/transforms/members/doc-types";
-import { addStateAndMethods } from "../engine/transforms/members/members";
-import { storageFor } from "../engine/transforms/members/storage";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
+import { publicKeywordIn } from "../../engine/codegen/edits/members";
+import type { Project } from "../../engine/project/project";
+import { headAtCursor } from "../../engine/semantics/cursor";
+import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
+import { membersOf } from "../../engine/semantics/members";
+import { declaredName } from "../../engine/semantics/symbols";
+import { classAtCursor } from "../../engine/semantics/targets";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
+import { isAmbient, nameText, refuse } from "../../engine/syntax/nodes";
+import { renderTyped } from "../../engine/transforms/members/doc-types";
+import { addStateAndMethods } from "../../engine/transforms/members/members";
+import { storageFor } from "../../engine/transforms/members/storage";
 import {
   existingSupportClass,
   provideSupportClass,
   requireSupportPath,
   type SupportClass,
   supportPathFor,
-} from "../engine/transforms/members/support-class";
+} from "../../engine/transforms/members/support-class";
 
 interface Options {
   readonly name: string;

@@ -1,4 +1,4 @@
-// What ties a holder to its declared type, other than the uses of its value.
+// What binds a holder to its declared type, other than the uses of its value.
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
@@ -13,7 +13,10 @@ import { isAssignment, isStatic, nameText } from "../../syntax/nodes";
 import { type Holder, type HolderNode, isField } from "./holders";
 
 /** Why the declaration must keep its type whatever is done with the value, as a sentence. */
-export function tieOf(project: Project, { declaration, reference, origin }: Holder): string | undefined {
+export function reasonToKeepType(
+  project: Project,
+  { declaration, reference, origin }: Holder,
+): string | undefined {
   const { parent } = declaration;
   if (ts.isClassLike(origin) && isInDecoratedSignature(reference)) {
     return "It is decorated, so its type may be what a container injects by.";
