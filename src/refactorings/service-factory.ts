@@ -1,4 +1,4 @@
-import { addDeclarations, declare, isNameTaken } from "../engine/codegen/edits/declarations";
+import { addDeclarations, declare } from "../engine/codegen/edits/declarations";
 import { refer } from "../engine/codegen/imports/refer";
 import { quoted } from "../engine/codegen/templates/restyle";
 import { implementedTypeAtCursor, isOnProductType } from "../engine/patterns/implementations";
@@ -6,16 +6,17 @@ import { isComplete } from "../engine/patterns/products/families";
 import { commonEnding, keyFor, nounOf, qualifierOf } from "../engine/patterns/products/names";
 import type { TypeDeclaration } from "../engine/semantics/hierarchy";
 import { subjectName } from "../engine/semantics/symbols";
-import { type FamilyFactoryOptions, familyFileOption } from "../engine/session/family-file-option";
+import { factoryFileOption, nameOption } from "../engine/session/declaration-options";
 import {
   familyOption,
+  type FamilyOptions,
   incompleteFamiliesOf,
   noteLeftOut,
   productMatrixOf,
   productsOption,
 } from "../engine/session/family-options";
 import { defineRefactoring } from "../engine/session/refactoring";
-import { freeName, lowerFirst, requireDeclarationName, stringLiteral } from "../engine/syntax/names";
+import { freeName, lowerFirst, stringLiteral } from "../engine/syntax/names";
 import { refuse } from "../engine/syntax/nodes";
 import { implementedType } from "../engine/transforms/products/creation";
 import { declareFree, factoryDestination } from "../engine/transforms/products/placement";
@@ -24,7 +25,7 @@ import { requireSharable } from "../engine/transforms/products/sharing";
 import { rewriteFamilySites } from "../engine/transforms/products/sites";
 import { callInPlaceOf } from "../engine/transforms/rewrite-sites";
 
-export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
+export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>({
   id: "service-factory",
   title: "Generate Service Factory",
   kind: "extract",
@@ -37,16 +38,18 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOp
       const unserved = types.find((type) => !families.some(({ members }) => members.has(type)));
       if (unserved) refuse(unserved, `No platform has a class for \`${subjectName(unserved)}\`.`);
     }),
-    name: {
-      kind: "text",
-      title: "Factory name",
-      description: "The name of the base class. Each platform's factory has the platform's name before it.",
-      default: "ServiceFactory",
-      suggest: ({ project, target }) =>
-        freeName(["ServiceFactory", "ServiceProvider"], (name) => isNameTaken(project, name, target)),
-      check: requireDeclarationName,
-    },
-    file: familyFileOption("Where the factories go: a new file, or that of the interface or a service."),
+    name: nameOption(
+      {
+        title: "Factory name",
+        description: "The name of the base class. Each platform's factory has the platform's name before it.",
+        default: "ServiceFactory",
+      },
+      () => ["ServiceFactory", "ServiceProvider"],
+    ),
+    file: factoryFileOption(
+      "Where the factories go: a new file, or that of the interface or a service.",
+      (context) => productMatrixOf(context).classes,
+    ),
   },
   plan(target, options, draft) {
     const { project } = draft;

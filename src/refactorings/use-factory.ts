@@ -1,10 +1,8 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../engine/codegen/edits/draft";
 import { refer } from "../engine/codegen/imports/refer";
-import { copyCode } from "../engine/codegen/printing/copy-code";
-import { quoted } from "../engine/codegen/templates/restyle";
+import { constantCode } from "../engine/codegen/printing/constants";
 import { UsageError } from "../engine/errors";
-import type { Constant } from "../engine/patterns/branching/constants";
 import {
   factoriesOf,
   type FactoryCall,
@@ -20,7 +18,7 @@ import { declaredName } from "../engine/semantics/symbols";
 import { concreteClassAtCursor } from "../engine/semantics/targets";
 import { needForOwnType } from "../engine/semantics/type-flow";
 import { defineRefactoring } from "../engine/session/refactoring";
-import { listed, stringLiteral } from "../engine/syntax/names";
+import { listed } from "../engine/syntax/names";
 import { contains, pathOf, refuse, statementOf } from "../engine/syntax/nodes";
 import { obstacleToSharing, requireSharable } from "../engine/transforms/products/sharing";
 import {
@@ -149,16 +147,9 @@ function rewriteSite(draft: Draft, site: ts.NewExpression, node: ClassNode, fact
   if (need) refuse(site, need);
 
   const receiver = root === node ? calleeOf(site) : refer(draft, root, site);
-  const leading = key ? [keyCode(draft, key, site)] : [];
+  const leading = key ? [constantCode(draft, key, site)] : [];
   draft.apply(
     site.getSourceFile(),
     callInPlaceOf(site, member ? `${receiver}.${member}` : receiver, leading),
   );
-}
-
-function keyCode(draft: Draft, { value, spelling }: Constant, at: ts.Node): string {
-  if (spelling && "kind" in spelling) return copyCode(draft, spelling, at);
-  const member = spelling?.valueDeclaration;
-  if (member) return `${refer(draft, member.parent, at)}.${spelling.name}`;
-  return typeof value === "string" ? quoted(stringLiteral(value), draft.styleAt(at).quote) : String(value);
 }

@@ -26,6 +26,8 @@ import { type Group, type OptionContext, type OptionSpec, parseGroups } from "./
 export interface FamilyOptions {
   readonly products: readonly string[];
   readonly family: readonly string[];
+  readonly name: string;
+  readonly file: string;
 }
 
 export interface ProductMatrix {

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
 import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
@@ -8,9 +8,10 @@ import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
-import { type FamilyFactoryOptions, familyFileOption } from "../../engine/session/family-file-option";
+import { factoryFileOption, nameOption } from "../../engine/session/declaration-options";
 import {
   familyOption,
+  type FamilyOptions,
   incompleteFamiliesOf,
   noteLeftOut,
   type ProductMatrix,
@@ -18,7 +19,7 @@ import {
   productsOption,
 } from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
+import { freeName, lowerFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { commonMethod, creationMethod } from "../../engine/transforms/products/family-factory";
 import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
@@ -32,7 +33,7 @@ import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { type FamilyChoice, familyChoicesOf, nodesOf, redundantAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
 
-export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryOptions>({
+export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>({
   id: "abstract-factory",
   title: "Generate Abstract Factory",
   kind: "extract",
@@ -55,22 +56,22 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyFactoryO
           `${lacks.slice(0, 5).join(" ")}${lacks.length > 5 ? ` ${lacks.length - 5} more lack a product.` : ""} Add what is missing, or correct the products or the families.`,
         );
     }),
-    name: {
-      kind: "text",
-      title: "Interface name",
-      description: "The name of the factories' interface.",
-      default: "from what the products have in common",
-      suggest: (context) =>
-        freeName(
-          [
-            ...commonNouns(context.project, productMatrixOf(context).types),
-            `${nounOf(context.target)}Family`,
-          ].map((noun) => `${noun}Factory`),
-          (name) => isNameTaken(context.project, name, context.target),
-        ),
-      check: requireDeclarationName,
-    },
-    file: familyFileOption("Where the factories go: a new file, or that of the interface or a product."),
+    name: nameOption(
+      {
+        title: "Interface name",
+        description: "The name of the factories' interface.",
+        default: "from what the products have in common",
+      },
+      (context) =>
+        [
+          ...commonNouns(context.project, productMatrixOf(context).types),
+          `${nounOf(context.target)}Family`,
+        ].map((noun) => `${noun}Factory`),
+    ),
+    file: factoryFileOption(
+      "Where the factories go: a new file, or that of the interface or a product.",
+      (context) => productMatrixOf(context).classes,
+    ),
   },
   plan(target, options, draft) {
     const matrix = productMatrixOf({ project: draft.project, target, options });

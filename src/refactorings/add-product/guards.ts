@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { constantsOfType, type Value } from "../../engine/patterns/branching/constants";
 import { exits } from "../../engine/patterns/branching/ladders";
 import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import { obstacleToConstructing } from "../../engine/patterns/implementations";
@@ -10,7 +11,7 @@ import { creatorOf } from "./arguments";
 import type { Key } from "./keys";
 import { keyOf, listingsOf } from "./listings";
 
-/** Refuses a class that the factory cannot reach, and a key that other code would have to handle too. */
+/** Refuses a class that the factory cannot construct, and a key that other code would have to handle too. */
 export function requireAddable(project: Project, factory: KeyedFactory, node: ClassNode, key: Key): void {
   const { holder, entries, name } = factory;
   const [{ node: first, subject }] = entries;
@@ -25,7 +26,7 @@ export function requireAddable(project: Project, factory: KeyedFactory, node: Cl
 
   const { named, unions, arrays, maps } = listingsOf(project, factory);
   const type = subject && project.checker.getTypeAtLocation(subject);
-  const values = type ? valuesOf(type) : [];
+  const values = type ? valuesOf(project, type) : [];
   if (
     subject &&
     values.length > 0 &&
@@ -46,11 +47,9 @@ export function requireAddable(project: Project, factory: KeyedFactory, node: Cl
 }
 
 /** The values of a union of literals; empty for any other type. */
-function valuesOf(type: ts.Type): unknown[] {
-  const parts = (type.isUnion() ? type.types : [type]).filter(
-    ({ flags }) => !(flags & ts.TypeFlags.Undefined),
-  );
-  return parts.every((part) => part.isLiteral()) ? parts.map(({ value }) => value) : [];
+function valuesOf(project: Project, type: ts.Type): Value[] {
+  const { listed, isClosed } = constantsOfType(project, type);
+  return isClosed ? listed.flatMap(({ value }) => value ?? []) : [];
 }
 
 /** An exhaustive switch or a full record over the named type of the keys, which one more key would break. */
@@ -60,7 +59,7 @@ function otherUserOfAllKeys(
   type: ts.Type | undefined,
 ): ts.Node | undefined {
   const { checker } = project;
-  if (!type || valuesOf(type).length < 2 || !(type.aliasSymbol ?? type.symbol)) return undefined;
+  if (!type || valuesOf(project, type).length < 2 || !(type.aliasSymbol ?? type.symbol)) return undefined;
   const isTotalSwitch = (node: ts.Node): boolean => {
     if (!ts.isSwitchStatement(node) || checker.getTypeAtLocation(node.expression) !== type) return false;
     const { clauses } = node.caseBlock;
@@ -72,7 +71,7 @@ function otherUserOfAllKeys(
     );
     const isLast = ts.isBlock(node.parent) && node.parent.statements.at(-1) === node;
     return (
-      valuesOf(type).every((value) => cases.includes(value as string)) &&
+      valuesOf(project, type).every((value) => cases.includes(value as string)) &&
       (fallback ? /never|unreachable/i.test(fallback.getText()) : returns && isLast)
     );
   };

@@ -25,7 +25,7 @@ export function commonMember(project: Project, members: readonly ClassMember[]):
 function fits(project: Project, source: ClassMember, target: ClassMember): boolean {
   const { checker } = project;
   if (shapeOf(project, source) === shapeOf(project, target) && isOpen(project, source)) return true;
-  const [from, to] = [source, target].map((classMember) => typeOf(project, classMember)) as [
+  const [from, to] = [source, target].map((classMember) => widenedTypeOf(project, classMember.member)) as [
     ts.Type,
     ts.Type,
   ];
@@ -50,7 +50,8 @@ function fits(project: Project, source: ClassMember, target: ClassMember): boole
   return takesAll && (hasEnough || !checker.isTypeAssignableTo(to, from));
 }
 
-function typeOf({ checker }: Project, { member }: ClassMember): ts.Type {
+/** `readonly retries = 3` has the type `3`, which would leave other implementations no choice. */
+export function widenedTypeOf({ checker }: Project, member: Member): ts.Type {
   const type = checker.getTypeOfSymbol(member.symbol);
   const [first] = member.declarations;
   const isInferred = first && ts.isPropertyDeclaration(first) && !first.type && !type.isUnion();
@@ -67,7 +68,7 @@ function isOpen(project: Project, classMember: ClassMember): boolean {
 function shapeOf(project: Project, classMember: ClassMember): string {
   const names = (classMember.owner.typeParameters ?? []).map(({ name }) => name.text);
   return project.checker
-    .typeToString(typeOf(project, classMember), undefined, ts.TypeFormatFlags.NoTruncation)
+    .typeToString(widenedTypeOf(project, classMember.member), undefined, ts.TypeFormatFlags.NoTruncation)
     .replace(/(?<=\(|, |\.\.\.)[\w$]+(?=\??:)/g, "")
     .replace(/[\p{ID_Continue}$]+/gu, (word) => (names.includes(word) ? `#${names.indexOf(word)}` : word));
 }

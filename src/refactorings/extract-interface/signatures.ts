@@ -6,6 +6,7 @@ import { MemberCode } from "../../engine/codegen/signatures/member-code";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import type { Member } from "../../engine/semantics/members";
 import { docCommentOf } from "../../engine/syntax/comments";
+import { widenedTypeOf } from "./common";
 
 export interface Line {
   readonly doc: string;
@@ -49,9 +50,6 @@ function propertyTypeOf(draft: Draft, member: Member, code: MemberCode, destinat
     const [signature] = code.signatures();
     if (signature) return `${signature.typeParameters}(${signature.parameters}) => ${signature.returnType}`;
   }
-  // `readonly retries = 3` has the type `3`, which would leave other implementations no choice.
-  const type = checker.getTypeOfSymbol(member.symbol);
-  const isOneValue = value && !ts.isAssertionExpression(value) && !type.isUnion();
-  const widened = isOneValue ? checker.getBaseTypeOfLiteralType(type) : type;
-  return widened === type ? code.type() : printType(draft, widened, destination);
+  const type = widenedTypeOf(draft.project, member);
+  return type === checker.getTypeOfSymbol(member.symbol) ? code.type() : printType(draft, type, destination);
 }

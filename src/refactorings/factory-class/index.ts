@@ -1,20 +1,22 @@
 import { ts } from "ts-morph";
-import { addDeclarations, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { addDeclarations } from "../../engine/codegen/edits/declarations";
 import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { setAccessibility } from "../../engine/codegen/edits/members";
 import { constructionOf } from "../../engine/codegen/signatures/construction";
-import { accessibilityOf } from "../../engine/semantics/access";
+import type { Project } from "../../engine/project/project";
+import { accessibilityOf, isImportable } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { runsAtLoadUpTo } from "../../engine/semantics/load-time";
 import { constructSignaturesOf, ownConstructorsOf } from "../../engine/semantics/signatures";
-import { declaredName, subjectName } from "../../engine/semantics/symbols";
+import { declarationAt, declaredName, subjectName } from "../../engine/semantics/symbols";
 import { concreteClassAtCursor, isOnConstruction } from "../../engine/semantics/targets";
+import { nameOption } from "../../engine/session/declaration-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, requireDeclarationName, requireMemberName, upperFirst } from "../../engine/syntax/names";
-import { contains, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import { freeName, requireMemberName, upperFirst } from "../../engine/syntax/names";
+import { contains, descendants, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
 import {
   callInPlaceOf,
   listOddSites,
@@ -23,7 +25,6 @@ import {
 } from "../../engine/transforms/rewrite-sites";
 import { declareFactory, type Factory, type FactoryStyle } from "./factory";
 import { creationMethodsOf, methodsNamed, moveMembers } from "./members";
-import { withoutPrivateTypes } from "./private-types";
 
 interface Options {
   readonly style: FactoryStyle;
@@ -51,21 +52,19 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
         { value: "function", detail: "A plain function" },
       ],
     },
-    name: {
-      kind: "text",
-      title: "Factory name",
-      description: "The name of the factory's class, interface or function.",
-      default: "AFactory, or createA for a function",
-      suggest({ project, target, options }) {
-        const subject = upperFirst(subjectName(target));
-        const preferredNames =
-          options.style === "function"
-            ? [`create${subject}`, `make${subject}`]
-            : [`${subject}Factory`, `${subject}Creator`];
-        return freeName(preferredNames, (name) => isNameTaken(project, name, target));
+    name: nameOption(
+      {
+        title: "Factory name",
+        description: "The name of the factory's class, interface or function.",
+        default: "AFactory, or createA for a function",
       },
-      check: requireDeclarationName,
-    },
+      ({ target, options }) => {
+        const subject = upperFirst(subjectName(target));
+        return options.style === "function"
+          ? [`create${subject}`, `make${subject}`]
+          : [`${subject}Factory`, `${subject}Creator`];
+      },
+    ),
     members: {
       kind: "list",
       title: "Static methods to move",
@@ -123,8 +122,8 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       listOddSites(draft, target, moved);
       removeUnusedAliases(draft, target);
     }
-    const exact = isOpen && constructionOf(draft, target, destination);
-    const creation = exact && destination.isNew ? withoutPrivateTypes(draft.project, target, exact) : exact;
+    const isOpaque = destination.isNew && namesPrivateType(draft.project, target);
+    const creation = isOpen && constructionOf(draft, target, destination, [], isOpaque);
     const data = {
       ...factory.names,
       method: options.method,
@@ -194,4 +193,18 @@ function rewriteSite(
   }
   requireEagerImport(draft, site);
   draft.apply(site.getSourceFile(), callInPlaceOf(site, factory.creatorAt(site, method)));
+}
+
+/** A type that the class's file keeps to itself stays private, although the one constructor names it. */
+function namesPrivateType(project: Project, target: ClassNode): boolean {
+  const [signature, overload] = constructSignaturesOf(project, target);
+  const isPrivate = (type: ts.Node): boolean =>
+    ts.isSourceFile(type.parent) &&
+    ts.isExternalModule(type.parent) &&
+    !type.parent.isDeclarationFile &&
+    !isImportable(project, type);
+  return [...((!overload && signature?.declaration?.parameters) || [])]
+    .flatMap((parameter) => descendants(parameter, ts.isTypeReferenceNode))
+    .flatMap(({ typeName }) => declarationAt(project, typeName) ?? [])
+    .some(isPrivate);
 }

@@ -1,4 +1,4 @@
-import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
 import type { Declared, Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
@@ -15,18 +15,13 @@ import { nounOf } from "../../engine/patterns/products/names";
 import { holdsWord } from "../../engine/project/words";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
+import { factoryFileOption, nameOption } from "../../engine/session/declaration-options";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
+import { listed, lowerFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { type FactoryModel, keyCode, templateData } from "../../engine/transforms/products/keyed-factory";
-import {
-  allowsEnums,
-  declareFree,
-  defaultFileHelp,
-  factoryDestination,
-  factoryPathFor,
-} from "../../engine/transforms/products/placement";
+import { allowsEnums, declareFree, factoryDestination } from "../../engine/transforms/products/placement";
 import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
@@ -67,17 +62,14 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       suggest: implementationTexts,
       check: (products, { project, target }) => void productsNamed(project, target, products),
     },
-    name: {
-      kind: "text",
-      title: "Factory name",
-      description: "The name of the factory class.",
-      default: "AFactory",
-      suggest: ({ project, target }) =>
-        freeName([`${nounOf(target)}Factory`, `${nounOf(target)}Creator`], (name) =>
-          isNameTaken(project, name, target),
-        ),
-      check: requireDeclarationName,
-    },
+    name: nameOption(
+      {
+        title: "Factory name",
+        description: "The name of the factory class.",
+        default: "AFactory",
+      },
+      ({ target }) => [`${nounOf(target)}Factory`, `${nounOf(target)}Creator`],
+    ),
     keys: {
       kind: "choice",
       title: "Keys",
@@ -130,16 +122,10 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       default: "on",
       suggest: () => true,
     },
-    file: {
-      kind: "file",
-      title: "File",
-      description: "Where the factory goes: a new file, or that of the interface or a product.",
-      default: defaultFileHelp,
-      suggest: (context) =>
-        factoryPathFor(context.project, context.target, classesOf(context), context.options.name),
-      check: (file, context) =>
-        void factoryDestination(context.project, file, context.target, classesOf(context)),
-    },
+    file: factoryFileOption(
+      "Where the factory goes: a new file, or that of the interface or a product.",
+      classesOf,
+    ),
   },
   plan(type, options, draft) {
     const { project } = draft;

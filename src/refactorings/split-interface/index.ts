@@ -106,9 +106,9 @@ function partsForClients(clients: readonly Client[], parts: readonly Narrower[])
     const part = parts.find(({ members }) => [...client.members].every((key) => members.has(key)));
     if (part) proposals.set(client, part);
   }
-  const idle = clients.filter(({ members, obstacle }) => members.size === 0 && !obstacle);
+  const undemanding = clients.filter(({ members, obstacle }) => members.size === 0 && !obstacle);
   for (const [{ handsTo, obstacle }, part] of proposals) {
-    for (const next of idle.filter(({ holder }) => !obstacle && handsTo.has(holder))) {
+    for (const next of undemanding.filter(({ holder }) => !obstacle && handsTo.has(holder))) {
       if (!proposals.has(next)) proposals.set(next, part);
     }
   }

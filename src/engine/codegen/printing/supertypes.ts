@@ -27,18 +27,27 @@ export function typeArgumentsTowards(
     if (!supertype || seen.has(supertype)) continue;
     const given = typeArguments.map((argument) => copyWithTypeArguments(draft, argument, at, bindings));
     if (supertype === to) return given;
-    const inherited = new Map<ts.Node, string>();
-    for (const [index, parameter] of (supertype.typeParameters ?? []).entries()) {
-      inherited.set(
-        parameter,
-        given[index] ??
-          (parameter.default ? copyWithTypeArguments(draft, parameter.default, at, inherited) : "unknown"),
-      );
-    }
+    const inherited = typeBindingsOf(draft, supertype, given, at);
     const found = typeArgumentsTowards(draft, supertype, to, at, inherited, seen.add(supertype));
     if (found) return found;
   }
   return undefined;
+}
+
+/** Each type parameter of a type with the argument that is given for it, or else its default. */
+export function typeBindingsOf(
+  draft: Draft,
+  type: TypeDeclaration,
+  given: readonly string[],
+  at: InsertionPoint,
+): TypeBindings {
+  const bindings = new Map<ts.Node, string>();
+  for (const [index, parameter] of (type.typeParameters ?? []).entries()) {
+    const fallback = (): string =>
+      parameter.default ? copyWithTypeArguments(draft, parameter.default, at, bindings) : "unknown";
+    bindings.set(parameter, given[index] ?? fallback());
+  }
+  return bindings;
 }
 
 /** As `copyCode`, with type parameters filled in. */

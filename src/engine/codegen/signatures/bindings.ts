@@ -4,7 +4,7 @@ import type { Member } from "../../semantics/members";
 import { isInJavaScript } from "../../syntax/nodes";
 import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
-import { copyWithTypeArguments, typeArgumentsTowards, type TypeBindings } from "../printing/supertypes";
+import { typeArgumentsTowards, type TypeBindings, typeBindingsOf } from "../printing/supertypes";
 
 /** The code for the type parameters of the type that declares the member. Absent if its written types do not hold. */
 export function bindingsFor(
@@ -32,13 +32,5 @@ export function bindingsFor(
       original && checker.getTypeOfSymbol(original) === checker.getTypeOfSymbol(member.symbol);
     return isUnchanged ? new Map() : undefined;
   }
-  const bindings = new Map<ts.Node, string>();
-  for (const [index, parameter] of (declaring.typeParameters ?? []).entries()) {
-    bindings.set(
-      parameter,
-      given[index] ??
-        (parameter.default ? copyWithTypeArguments(draft, parameter.default, at, bindings) : "unknown"),
-    );
-  }
-  return bindings;
+  return typeBindingsOf(draft, declaring, given, at);
 }

@@ -42,11 +42,13 @@ export interface Construction {
   readonly construction: string;
 }
 
+/** `isOpaque` takes the parameters from the class, without naming their types. */
 export function constructionOf(
   draft: Draft,
   node: ClassNode,
   at: InsertionPoint,
   takenNames: readonly string[] = [],
+  isOpaque = false,
 ): Construction {
   const { project } = draft;
   const isNameless =
@@ -79,9 +81,9 @@ export function constructionOf(
   });
 
   const [first] = visible;
-  if (!first || inheritsUnknownConstructor(project, node)) {
+  if (!first || isOpaque || inheritsUnknownConstructor(project, node)) {
     const parameters = `...args: ConstructorParameters<typeof ${className}${generics.passed}>`;
-    return parts(parameters, "...args", [{ doc: "", parameters }]);
+    return parts(parameters, "...args", [{ doc: signatures[0]?.doc ?? "", parameters }]);
   }
   const implementation = implementationOf(first);
   const countsArguments =

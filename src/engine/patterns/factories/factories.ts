@@ -27,7 +27,8 @@ import {
 import { type Constant, constantAt, constantsOfType } from "../branching/constants";
 import { functionOf, isSameDefault, parametersOf } from "./forwarder";
 import { keyedFactoriesIn } from "./keyed-factories";
-import { is, type Placeholder, type Trace, traceCall, type Traced } from "./trace";
+import { type Trace, traceCall } from "./trace";
+import { isKind, type Placeholder, type Traced } from "./traced-values";
 
 /** A call that, given the key and the constructor's arguments, does just what `new` does. */
 export interface FactoryCall extends Trace {
@@ -169,7 +170,7 @@ function traceFor(
   const { passed } = trace.instance;
   const implementation = lineageOf(project, node).flatMap((owner) => ownConstructorsOf(owner).slice(-1))[0];
   const arrives = (value: Traced, position: number): boolean =>
-    is("argument", value) &&
+    isKind("argument", value) &&
     value.index === indices[position] &&
     value.defaults.every((fallback) =>
       isSameDefault(project, fallback, implementation?.parameters[position]),

@@ -4,7 +4,7 @@ import type { Project } from "../../project/project";
 import { isBuiltIn } from "../../semantics/built-ins";
 import { mentionsOfFunction } from "../../semantics/callees";
 import { hasNoEffects } from "../../semantics/effects";
-import { type ClassNode, lineageOf } from "../../semantics/hierarchy";
+import { lineageOf } from "../../semantics/hierarchy";
 import { qualified, referencesToMember } from "../../semantics/references";
 import { ownConstructorsOf } from "../../semantics/signatures";
 import { declarationAt, symbolAt, symbolOf } from "../../semantics/symbols";
@@ -24,51 +24,29 @@ import {
   unwrap,
 } from "../../syntax/nodes";
 import { isNot } from "../branching/comparisons";
-import { constantAt, type Value } from "../branching/constants";
+import { constantAt } from "../branching/constants";
 import { tableEntryAt, valueOfKey } from "./entries";
 import { parametersOf } from "./forwarder";
 import { keepsEntry, storeAt } from "./tables";
+import {
+  asCode,
+  asList,
+  giveUp,
+  indexOfRest,
+  isKind,
+  testable,
+  type Traced,
+  type TracedInstance,
+  type TraceScope,
+  untraceable,
+} from "./traced-values";
 
-/** One of the caller's arguments or, without an index, all further ones. */
-export interface Placeholder {
-  readonly kind: "argument";
-  readonly index?: number;
-  /** What has stood in for it on the way, if it is undefined. */
-  readonly defaults: readonly ts.Expression[];
-}
-
-export interface Instance {
-  readonly kind: "instance";
-  readonly product: ClassNode;
-  /** The `new`, or the `Reflect.construct`. */
-  readonly site: ts.Node;
-  readonly passed: readonly Traced[];
-  /** Whether it is stored for later calls. */
-  isShared: boolean;
-}
-
-/** A function, a class, an object literal or a `new Map`. */
-interface Code {
-  readonly kind: "code";
-  readonly node: ts.Node;
-  readonly scope: Scope;
-  /** The constant or field that it was read from. */
-  readonly holder?: ts.Node;
-}
-
-export type Traced = Value | Traced[] | Placeholder | Instance | Code;
-
-interface Scope {
-  readonly variables: Map<ts.Node, Traced>;
-  readonly receiver?: Traced;
-  /** Whether the code runs as part of the call, and not beforehand to initialise something. */
-  readonly isRunning?: boolean;
-}
+const mostSteps = 500;
 
 export interface Trace {
   /** The function that is called. */
   readonly code: FunctionNode;
-  readonly instance: Instance;
+  readonly instance: TracedInstance;
   /** The constants and classes that must be defined by then. */
   readonly definitions: readonly ts.Node[];
 }
@@ -97,32 +75,8 @@ export function traceCall(
   }
 }
 
-const untraceable = new Error("The code does something that cannot be traced.");
-const mostSteps = 500;
-
-function giveUp(): never {
-  throw untraceable;
-}
-
-export function is<Kind extends string>(kind: Kind, value: Traced): value is Extract<Traced, { kind: Kind }> {
-  return typeof value === "object" && !!value && "kind" in value && value.kind === kind;
-}
-
-function asCode(value: Traced): Code {
-  return is("code", value) ? value : giveUp();
-}
-
-function asList(value: Traced): Traced[] {
-  return Array.isArray(value) ? value : giveUp();
-}
-
-/** Anything but an argument, which cannot be tested. */
-function known(value: Traced): Traced {
-  return is("argument", value) ? giveUp() : value;
-}
-
 class Tracer {
-  readonly constructed: Instance[] = [];
+  readonly constructed: TracedInstance[] = [];
   readonly definitions = new Set<ts.Node>();
   readonly called = new Set<ts.Node>();
   private steps = 0;
@@ -143,11 +97,11 @@ class Tracer {
   }
 
   member(owner: Traced, name: string): Traced {
-    const node = is("instance", owner) ? owner.product : asCode(owner).node;
+    const node = isKind("instance", owner) ? owner.product : asCode(owner).node;
     if (!ts.isClassLike(node)) return this.entries(owner).get(name)?.();
     const member = lineageOf(this.project, node)
       .flatMap(({ members }) => members.toReversed())
-      .find((other) => nameText(other) === name && isStatic(other) !== is("instance", owner));
+      .find((other) => nameText(other) === name && isStatic(other) !== isKind("instance", owner));
     const scope = { variables: new Map(), receiver: owner };
     if (member && ts.isMethodDeclaration(member)) return { kind: "code", node: member, scope };
     if (!member || !ts.isPropertyDeclaration(member)) return giveUp();
@@ -158,14 +112,14 @@ class Tracer {
     if (
       writes.length > 1 ||
       !isAssignment(write) ||
-      !is("instance", owner) ||
+      !isKind("instance", owner) ||
       constructor?.parent !== member.parent
     )
       return giveUp();
     return this.held(member, write.right, this.constructorScope(owner, constructor));
   }
 
-  call(callee: Traced, passed: Traced[], { receiver, isRunning }: Omit<Scope, "variables">): Traced {
+  call(callee: Traced, passed: Traced[], { receiver, isRunning }: Omit<TraceScope, "variables">): Traced {
     const { node, scope: outer } = asCode(callee);
     const isPlain =
       isFunctionNode(node) && !node.asteriskToken && !hasModifier(node, ts.SyntaxKind.AsyncKeyword);
@@ -182,13 +136,13 @@ class Tracer {
       : this.evaluate(node.body, scope);
   }
 
-  private held(holder: ts.Node, initializer: ts.Expression | undefined, scope: Scope): Traced {
+  private held(holder: ts.Node, initializer: ts.Expression | undefined, scope: TraceScope): Traced {
     const value = this.evaluate(initializer ?? giveUp(), scope);
-    return is("code", value) ? { ...value, holder } : value;
+    return isKind("code", value) ? { ...value, holder } : value;
   }
 
   /** The parameters of one of the constructors that have built an instance. */
-  private constructorScope(instance: Instance, wanted: ts.Node): Scope {
+  private constructorScope(instance: TracedInstance, wanted: ts.Node): TraceScope {
     let passed = [...instance.passed];
     for (const constructor of lineageOf(this.project, instance.product).flatMap((node) =>
       ownConstructorsOf(node).slice(-1),
@@ -207,14 +161,14 @@ class Tracer {
   private bindAll(
     targets: readonly (ts.ParameterDeclaration | ts.ArrayBindingElement)[],
     values: Traced[],
-    scope: Scope,
+    scope: TraceScope,
   ): void {
     for (const [index, target] of targets.entries()) {
       if (ts.isOmittedExpression(target)) continue;
       const { dotDotDotToken, initializer } = target;
       let value = dotDotDotToken ? values.slice(Math.min(index, ...indexOfRest(values))) : values[index];
-      if (is("argument", value) && value.index === undefined) value = undefined;
-      if (initializer && is("argument", value))
+      if (isKind("argument", value) && value.index === undefined) value = undefined;
+      if (initializer && isKind("argument", value))
         value = { ...value, defaults: [...value.defaults, initializer] };
       else if (initializer && value === undefined) value = this.evaluate(initializer, scope);
       this.bind(target, value, scope);
@@ -224,7 +178,7 @@ class Tracer {
   private bind(
     target: ts.ParameterDeclaration | ts.VariableDeclaration | ts.BindingElement,
     value: Traced,
-    scope: Scope,
+    scope: TraceScope,
   ): void {
     if (ts.isIdentifier(target.name)) scope.variables.set(target, value);
     else if (ts.isArrayBindingPattern(target.name)) this.bindAll(target.name.elements, asList(value), scope);
@@ -234,7 +188,7 @@ class Tracer {
   /** Nothing if the statements run to their end. */
   private run(
     statements: readonly ts.Statement[],
-    scope: Scope,
+    scope: TraceScope,
   ): { result?: Traced; breaks?: true } | undefined {
     for (const statement of statements) {
       const outcome = this.execute(statement, scope);
@@ -243,23 +197,24 @@ class Tracer {
     return undefined;
   }
 
-  private execute(statement: ts.Statement, scope: Scope): ReturnType<Tracer["run"]> {
+  private execute(statement: ts.Statement, scope: TraceScope): ReturnType<Tracer["run"]> {
     const evaluate = (node?: ts.Expression): Traced => node && this.evaluate(node, scope);
     if (ts.isReturnStatement(statement)) return { result: evaluate(statement.expression) };
     if (ts.isBreakStatement(statement) && !statement.label) return { breaks: true };
     if (ts.isBlock(statement)) return this.run(statement.statements, scope);
     if (ts.isIfStatement(statement)) {
-      const branch = known(evaluate(statement.expression))
+      const branch = testable(evaluate(statement.expression))
         ? statement.thenStatement
         : statement.elseStatement;
       return branch && this.execute(branch, scope);
     }
     if (ts.isSwitchStatement(statement)) {
-      const subject = known(evaluate(statement.expression));
+      const subject = testable(evaluate(statement.expression));
       const { clauses } = statement.caseBlock;
       const start =
-        clauses.find((clause) => ts.isCaseClause(clause) && known(evaluate(clause.expression)) === subject) ??
-        clauses.find(ts.isDefaultClause);
+        clauses.find(
+          (clause) => ts.isCaseClause(clause) && testable(evaluate(clause.expression)) === subject,
+        ) ?? clauses.find(ts.isDefaultClause);
       const outcome = this.run(
         (start ? clauses.slice(clauses.indexOf(start)) : []).flatMap((clause) => clause.statements),
         scope,
@@ -274,7 +229,7 @@ class Tracer {
     return undefined;
   }
 
-  private evaluate(expression: ts.Expression, scope: Scope): Traced {
+  private evaluate(expression: ts.Expression, scope: TraceScope): Traced {
     const { project } = this;
     const node = unwrap(expression);
     const evaluate = (part: ts.Expression): Traced => this.evaluate(part, scope);
@@ -287,8 +242,8 @@ class Tracer {
 
     if (ts.isArrayLiteralExpression(node)) return this.list(node.elements, scope);
     if (ts.isConditionalExpression(node))
-      return evaluate(known(evaluate(node.condition)) ? node.whenTrue : node.whenFalse);
-    if (isNot(node)) return !known(evaluate(node.operand));
+      return evaluate(testable(evaluate(node.condition)) ? node.whenTrue : node.whenFalse);
+    if (isNot(node)) return !testable(evaluate(node.operand));
     if (ts.isBinaryExpression(node)) return this.operation(node, scope);
     if (ts.isElementAccessExpression(node))
       return this.lookUp(evaluate(node.expression), node.argumentExpression, scope);
@@ -312,16 +267,16 @@ class Tracer {
     return isMember ? this.member(evaluate(node.expression), node.name.text) : this.declared(declaration);
   }
 
-  private operation({ left, operatorToken, right }: ts.BinaryExpression, scope: Scope): Traced {
+  private operation({ left, operatorToken, right }: ts.BinaryExpression, scope: TraceScope): Traced {
     const evaluate = (part: ts.Expression): Traced => this.evaluate(part, scope);
     const operator = operatorToken.getText();
-    const value = known(evaluate(left));
+    const value = testable(evaluate(left));
     switch (operator) {
       case "===":
       case "!==":
       case "==":
       case "!=": {
-        const other = known(evaluate(right));
+        const other = testable(evaluate(right));
         if (operator.length === 2 && typeof value !== typeof other) giveUp();
         return (value === other) === operator.startsWith("=");
       }
@@ -348,7 +303,7 @@ class Tracer {
     }
   }
 
-  private invocation(node: ts.CallExpression, scope: Scope): Traced {
+  private invocation(node: ts.CallExpression, scope: TraceScope): Traced {
     const callee = unwrap(node.expression);
     const passed = this.list(node.arguments, scope);
     const [first, second, third] = passed;
@@ -363,7 +318,7 @@ class Tracer {
       case "Object.keys":
         return [...this.entries(first).keys()];
       case "Object.hasOwn":
-        return this.entries(first).has(String(known(second)));
+        return this.entries(first).has(String(testable(second)));
     }
     if (
       !ts.isPropertyAccessExpression(callee) ||
@@ -378,29 +333,34 @@ class Tracer {
         ? receiver[name]()
         : giveUp();
     if (Array.isArray(receiver))
-      return name === "includes" ? receiver.map(known).includes(known(first)) : giveUp();
-    if (!key || !is("code", receiver) || !ts.isNewExpression(receiver.node))
+      return name === "includes" ? receiver.map(testable).includes(testable(first)) : giveUp();
+    if (!key || !isKind("code", receiver) || !ts.isNewExpression(receiver.node))
       return this.call(this.member(receiver, name), passed, { receiver, isRunning });
     const entry = this.lookUp(receiver, key, scope);
     return name === "get" ? entry : name === "has" ? entry !== undefined : giveUp();
   }
 
-  private construct(constructed: Traced, passed: Traced[], site: ts.Node, { isRunning }: Scope): Instance {
+  private construct(
+    constructed: Traced,
+    passed: Traced[],
+    site: ts.Node,
+    { isRunning }: TraceScope,
+  ): TracedInstance {
     const { node: product } = asCode(constructed);
     if (!ts.isClassLike(product)) return giveUp();
-    const instance: Instance = { kind: "instance", product, site, passed, isShared: false };
+    const instance: TracedInstance = { kind: "instance", product, site, passed, isShared: false };
     if (isRunning) this.constructed.push(instance);
     return instance;
   }
 
   /** Only an instance may be stored, and only where there was nothing. */
-  private share(value: Traced, replaced: Traced): Instance {
-    if (!is("instance", value) || replaced !== undefined) return giveUp();
+  private share(value: Traced, replaced: Traced): TracedInstance {
+    if (!isKind("instance", value) || replaced !== undefined) return giveUp();
     value.isShared = true;
     return value;
   }
 
-  private lookUp(table: Traced, index: ts.Expression, scope: Scope): Traced {
+  private lookUp(table: Traced, index: ts.Expression, scope: TraceScope): Traced {
     const key = this.evaluate(index, scope);
     if (Array.isArray(table))
       return typeof key === "number" && key < Math.min(...indexOfRest(table)) ? table[key] : giveUp();
@@ -430,14 +390,9 @@ class Tracer {
     return new Map(items.map((item) => entry(...(tableEntryAt(item) ?? giveUp()))));
   }
 
-  private list(items: readonly ts.Expression[], scope: Scope): Traced[] {
+  private list(items: readonly ts.Expression[], scope: TraceScope): Traced[] {
     return items.flatMap((item) =>
       ts.isSpreadElement(item) ? asList(this.evaluate(item.expression, scope)) : [this.evaluate(item, scope)],
     );
   }
-}
-
-/** Where the placeholder for all further arguments stands, if the values have it. */
-function indexOfRest(values: readonly Traced[]): number[] {
-  return values.flatMap((value, index) => (is("argument", value) && value.index === undefined ? index : []));
 }

@@ -12,9 +12,6 @@ import { inSourceOrder } from "../../semantics/references";
 import { freeName, isDeclarationName } from "../../syntax/names";
 import { contains, isInJavaScript, pathOf } from "../../syntax/nodes";
 
-export const defaultFileHelp =
-  "a new file beside the interface; the classes' own file if that holds them all and constructs or hides them";
-
 /** A new file beside the type, unless one file holds all the classes and would have to import the factory back. */
 export function factoryPathFor(
   project: Project,
