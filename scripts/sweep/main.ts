@@ -7,9 +7,9 @@ import { runTasks } from "./pool";
 import { report, saveResult } from "./report";
 import { isFailure, type Result } from "./result";
 import { selfCheck } from "./self-check";
-import { labelOf, targetSetOf } from "./target";
+import { labelOf } from "./target";
 import { chooseTasks } from "./tasks";
-import { runZodTests, zodTestRefactorings } from "./zod-tests";
+import { runZodTests } from "./zod-tests";
 
 interface Step {
   readonly passed: boolean;
@@ -17,9 +17,6 @@ interface Step {
 }
 
 async function sweepTargets(settings: Settings, workDir: string, runDir: string): Promise<Step> {
-  for (const id of settings.refactorings.filter((id) => !targetSetOf(id))) {
-    console.error(`${id} is not swept: there is no scripts/sweep/targets/${id}.ts`);
-  }
   const tasks = chooseTasks(settings, workDir);
   if (tasks.length === 0) return { passed: false, report: "No target ran.\n" };
 
@@ -35,11 +32,9 @@ async function sweepTargets(settings: Settings, workDir: string, runDir: string)
   return { passed: !results.some(isFailure), report: report(results) };
 }
 
-function includesZodTests({ sample, target, options, hints, packages, refactorings }: Settings): boolean {
+function includesZodTests({ sample, target, options, hints, packages }: Settings): boolean {
   const isNarrowed = hints || [sample, target, options].some((setting) => setting !== undefined);
-  return (
-    !isNarrowed && packages.includes(zod) && zodTestRefactorings.every((id) => refactorings.includes(id))
-  );
+  return !isNarrowed && packages.includes(zod);
 }
 
 function newRunFolder(parent: string): string {
@@ -62,7 +57,7 @@ async function main(): Promise<void> {
     if (!step.passed) process.exitCode = 1;
   };
   if (!settings.zodTestsOnly) finish(await sweepTargets(settings, workDir, runDir));
-  if (settings.zodTestsOnly || includesZodTests(settings)) finish(runZodTests(workDir, runDir));
+  if (settings.zodTestsOnly || includesZodTests(settings)) finish(runZodTests(settings, workDir, runDir));
 }
 
 void main();

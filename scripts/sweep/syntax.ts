@@ -10,12 +10,12 @@ export function parseFile(dir: string, file: string): ts.SourceFile {
   return parse(file, fs.readFileSync(path.join(dir, file), "utf8"));
 }
 
-export function parseSources(dir: string): ts.SourceFile[] {
+export function parseSources(dir: string, folder = "src"): ts.SourceFile[] {
   return fs
-    .readdirSync(path.join(dir, "src"), { recursive: true, encoding: "utf8" })
+    .readdirSync(path.join(dir, folder), { recursive: true, encoding: "utf8" })
     .filter((file) => /(?<!\.d)\.[cm]?tsx?$/.test(file))
     .sort()
-    .map((file) => parseFile(dir, path.join("src", file)));
+    .map((file) => parseFile(dir, path.join(folder, file)));
 }
 
 export function descendants<T extends ts.Node>(root: ts.Node, matches: (node: ts.Node) => node is T): T[] {

@@ -3,7 +3,9 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import ts from "typescript";
 import type { OptionValues, Position } from "../../src/engine/api";
+import { refactorings } from "../../src/refactorings";
 import type { Change } from "./changes";
+import { offeredHeads } from "./finders/offered";
 
 export interface Target {
   /** Relative to the package. */
@@ -21,11 +23,18 @@ export interface TargetSet {
   check?(changes: readonly Change[], target: Target): string[];
 }
 
-export function targetSetOf(refactoring: string): TargetSet | undefined {
-  const file = path.join(__dirname, "targets", `${refactoring}.ts`);
-  return fs.existsSync(file)
-    ? (createRequire(__filename)(file) as { default: TargetSet }).default
-    : undefined;
+/** A refactoring without such a file is tried wherever the Refactor menu offers it. */
+export function targetSetOf(id: string): TargetSet {
+  const file = path.join(__dirname, "targets", `${id}.ts`);
+  if (fs.existsSync(file)) return (createRequire(__filename)(file) as { default: TargetSet }).default;
+  const refactoring = refactorings.find((other) => other.id === id);
+  if (!refactoring) throw new Error(`There is no refactoring ${id}`);
+  return {
+    find: (sources) =>
+      offeredHeads(refactoring, sources).map((head) =>
+        targetAt(head, head.getText().split(/\W/, 1)[0] ?? ""),
+      ),
+  };
 }
 
 /** The target that a cursor on `node` selects. */

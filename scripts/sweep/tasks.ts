@@ -17,7 +17,8 @@ export function chooseTasks(settings: Settings, workDir: string): Task[] {
       );
     const sources = parseSources(dir);
     return settings.refactorings.flatMap((refactoring) =>
-      (targetSetOf(refactoring)?.find(sources) ?? [])
+      targetSetOf(refactoring)
+        .find(sources)
         .filter((target) => labelOf(target).includes(settings.target ?? ""))
         .map((target) => ({
           refactoring,
@@ -30,7 +31,7 @@ export function chooseTasks(settings: Settings, workDir: string): Task[] {
 }
 
 /** Ranks by a hash, so that a refactoring's sample is the same whichever others are chosen with it. */
-function sample(tasks: readonly Task[], size: number, seed: string): Task[] {
+export function sample(tasks: readonly Task[], size: number, seed: string): Task[] {
   const ranked = tasks
     .map((task) => ({ task, rank: hash(seed, task.refactoring, task.packageId, labelOf(task.target)) }))
     .sort((a, b) => (a.rank < b.rank ? -1 : 1))

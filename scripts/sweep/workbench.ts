@@ -62,7 +62,7 @@ export class Workbench {
     const changes = changesOf(plan, this.productDir);
     const faults = [
       ...this.judge.faultsOf(changes).filter((fault) => !this.isAboutMissingPackage(fault)),
-      ...(targetSetOf(task.refactoring)?.check?.(changes, task.target) ?? []),
+      ...(targetSetOf(task.refactoring).check?.(changes, task.target) ?? []),
     ];
     return {
       task,

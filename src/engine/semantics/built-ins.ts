@@ -18,6 +18,9 @@ export const rangeCheckers = /^(repeat|toFixed|toPrecision|toExponential|fromCod
 /** They run code that is not among their arguments. */
 export const dispatchers = /^(call|apply|construct|next|return|throw|eval|Function)$/;
 
+/** They give a new array. */
+export const copiers = /^(map|flatMap|filter|slice|concat|split|from|toSorted|toReversed)$/;
+
 /** They exhaust the iterable that they are given. */
 export const iterators = /^(from|fromEntries|all|allSettled|any|race|(Weak)?(Map|Set)|groupBy)$/;
 

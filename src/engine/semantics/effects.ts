@@ -20,6 +20,7 @@ import {
 } from "../syntax/nodes";
 import {
   calledName,
+  copiers,
   dispatchers,
   isBuiltIn,
   isKnownBuiltIn,
@@ -338,6 +339,8 @@ class EffectCollector {
     const node = unwrap(value);
     if (isThis(node)) return this.isBuilding;
     if (isFreshObject(node) || isPrimitive(project, node)) return true;
+    if (ts.isCallExpression(node))
+      return copiers.test(calledName(node)) && isKnownBuiltIn(project, node.expression);
     const declaration = symbolAt(project, node)?.valueDeclaration;
     const { initializer } = (declaration ?? {}) as Partial<ts.VariableDeclaration>;
     if (!declaration || !initializer || ts.isParameter(declaration) || !isFreshObject(unwrap(initializer)))

@@ -112,16 +112,14 @@ function nameInScope(
 ): string | undefined {
   const { checker } = project;
   const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
+  const { Value, Type, Namespace, Alias } = ts.SymbolFlags;
+  // Any value of the name hides a value, and any type a type, whatever kind of declaration it is.
   const meaning =
-    (symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace)) |
-    ts.SymbolFlags.Alias;
+    (use === "type" && symbol.flags & Type ? Type : symbol.flags & Value ? Value : Type) |
+    (symbol.flags & Namespace) |
+    Alias;
   const means = (name: string, wanted: ts.Symbol): boolean => {
-    const found = checker.resolveName(
-      name,
-      scope,
-      meaning | (wanted === symbol ? 0 : ts.SymbolFlags.Value),
-      false,
-    );
+    const found = checker.resolveName(name, scope, meaning | (wanted === symbol ? 0 : Value), false);
     if (!found || resolveAlias(project, found) !== wanted) return false;
     // An import that is type-only gets promoted; a type-only export further on cannot be.
     return (
