@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseAlone } from "../src/engine/session/offers";
-import { stateBranchingsIn } from "../src/refactorings/state/status-fields";
+import { stateBranchingsIn } from "../src/engine/patterns/branching/status-fields";
 import { parallelSwitchesIn } from "../src/refactorings/strategy/parallel-switches";
 
 function statusFields(field: string, body: string, methods = ["a", "b", "c"]): string[] {

@@ -1,6 +1,7 @@
 // The rules that need only one file's syntax.
 import { ts } from "ts-morph";
 import { nameOfFunction } from "../engine/patterns/branching/branchings";
+import { stateBranchingsIn } from "../engine/patterns/branching/status-fields";
 import { isInFactory } from "../engine/patterns/factories/factories";
 import { listed } from "../engine/syntax/names";
 import { descendants } from "../engine/syntax/nodes";
@@ -8,7 +9,6 @@ import { twoPhaseInitsIn } from "../refactorings/async-factory/phases";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { flagChoosingIn } from "../refactorings/named-constructors/flag";
 import { isSplittable, splittableMethodsOf } from "../refactorings/split-interface/body";
-import { stateBranchingsIn } from "../refactorings/state/status-fields";
 import { parallelSwitchesIn } from "../refactorings/strategy/parallel-switches";
 import type { Hint, HintSettings, RuleOf } from "./api";
 import { classNamesOf, isFactoryBody, isWorthAFactory } from "./choices";

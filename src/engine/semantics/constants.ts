@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { occurrences } from "../syntax/identifiers";
-import { hasModifier, isConst, isStatic, isWritten, nameText } from "../syntax/nodes";
+import { hasModifier, isAssignment, isConst, isStatic, isWritten, nameText, unwrap } from "../syntax/nodes";
 import { isBuiltIn } from "./built-ins";
+import { qualified, referencesToMember } from "./references";
 import { symbolAt } from "./symbols";
 
 /** Whether a name or a property always holds the same value. `readonly` alone does not make it so. */
@@ -44,4 +45,15 @@ export function isPrimitive({ checker }: Project, value: ts.Node): boolean {
 export function alternativesOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
   const bound = checker.getBaseConstraintOfType(type) ?? type;
   return bound.isUnion() ? bound.types : [bound];
+}
+
+/** What a member is initialised with or set to, anywhere. */
+export function valuesAssignedTo(project: Project, member: ts.Declaration): ts.Expression[] {
+  const { initializer } = member as ts.PropertyDeclaration;
+  const targets: ts.Node[] = [...referencesToMember(project, member).map(qualified), member];
+  const writes = targets.map((target) =>
+    isAssignment(target) ? target : isWritten(target) ? target.parent : undefined,
+  );
+  const values = writes.flatMap((write) => (write && isAssignment(write) ? write.right : []));
+  return [...(initializer ? [initializer] : []), ...values].map(unwrap);
 }

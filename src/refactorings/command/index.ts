@@ -10,7 +10,6 @@ import {
   nounOf,
 } from "../../engine/patterns/branching/branchings";
 import { holderOf } from "../../engine/patterns/branching/tests";
-import type { Project } from "../../engine/project/project";
 import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
@@ -20,7 +19,6 @@ import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { descendants, refuse } from "../../engine/syntax/nodes";
 import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { helpersOf } from "../../engine/transforms/branching/helpers";
 import { moveBranches } from "../../engine/transforms/branching/move";
 import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
 import { dispatchAtCursor, dispatchesIn } from "./dispatch";
@@ -93,7 +91,7 @@ export const command = defineRefactoring<Target, Options>({
         return commandableMethodsOf(host);
       },
       check(members, { project, target: { cursor, host, dispatch } }) {
-        if (members.length === 0 && dispatch) return void familyFor(project, dispatch);
+        if (members.length === 0 && dispatch) return void familyOf(project, [dispatch], { isState: false });
         if (!host) refuseAt(cursor, "There is no class here whose methods could be meant.");
         if (members.length === 0)
           refuse(host, `\`${subjectName(host)}\` has no public method to make a command of.`);
@@ -132,7 +130,7 @@ export const command = defineRefactoring<Target, Options>({
         const { project, target, options } = context;
         const family = familyIn(context);
         if (!family) return defaultPathFor(project, target.host ?? target.cursor.file, options.name);
-        return defaultPathOf(project, family, [...helpersOf(project, family).keys()], options.name);
+        return defaultPathOf(project, family, options.name);
       },
       check(file, context) {
         const { project, target } = context;
@@ -154,7 +152,6 @@ export const command = defineRefactoring<Target, Options>({
         table: `${lowerFirst(options.name)}s`,
         noun: nounOf(dispatch.key),
         file: options.file,
-        helpers: helpersOf(project, family),
         method: "execute",
       });
     } else if (host)
@@ -168,13 +165,9 @@ export const command = defineRefactoring<Target, Options>({
   },
 });
 
-function familyFor(project: Project, dispatch: Branching): Family {
-  return project.rememberFor("commands", dispatch.tests[0].read, () =>
-    familyOf(project, [dispatch], { isState: false }),
-  );
-}
-
 /** Absent when the commands are made of methods. */
 function familyIn({ project, target: { dispatch }, options }: Context): Family | undefined {
-  return options.members.length === 0 && dispatch ? familyFor(project, dispatch) : undefined;
+  return options.members.length === 0 && dispatch
+    ? familyOf(project, [dispatch], { isState: false })
+    : undefined;
 }

@@ -1,10 +1,11 @@
 // Which parameter of a constructor is a flag. Syntax only, so that the hint and the refactoring see the same.
 import { ts } from "ts-morph";
+import { choiceAround } from "../../engine/patterns/branching/cases";
 import { constantsOf, type Test, testsIn } from "../../engine/patterns/branching/tests";
 import { isConcrete } from "../../engine/semantics/hierarchy";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
-import { contains, enclosingFunction } from "../../engine/syntax/nodes";
+import { enclosingFunction } from "../../engine/syntax/nodes";
 import { type Constructor, isOwnAccess, parameterBehind } from "../../engine/transforms/constructors/fields";
 
 export interface Flag {
@@ -68,20 +69,8 @@ function isFlag({ parameter, name, tests }: Flag): boolean {
   return constants.length > 1 || constants.some((constant) => isListed || !isEdge(constant));
 }
 
-/** The `if` or `?:` whose condition holds the test, or the switch that it is. */
-function branchingOf({ node }: Test): ts.Node | undefined {
-  if (ts.isSwitchStatement(node)) return node;
-  const found = ts.findAncestor(
-    node.parent,
-    (above) => ts.isStatement(above) || ts.isConditionalExpression(above),
-  );
-  const condition =
-    found && (ts.isIfStatement(found) ? found.expression : (found as ts.ConditionalExpression).condition);
-  return condition && contains(condition, node) ? found : undefined;
-}
-
 function onlyValidates(test: Test): boolean {
-  const branching = branchingOf(test);
+  const branching = choiceAround(test);
   if (!branching || !ts.isIfStatement(branching) || branching.elseStatement) return false;
   const { thenStatement } = branching;
   return ts.isThrowStatement((ts.isBlock(thenStatement) && thenStatement.statements.at(-1)) || thenStatement);
@@ -89,7 +78,7 @@ function onlyValidates(test: Test): boolean {
 
 /** Whether at least two ways out of the test set fields. */
 function choosesBetween(test: Test): boolean {
-  const branching = branchingOf(test);
+  const branching = choiceAround(test);
   const setsField = (node: ts.Node | undefined): boolean =>
     !!node && /\bthis\.#?[\w$]+\s*=[^=]|^\s*\{?\s*[\w$]+ = /.test(node.getText());
   if (!branching) return false;

@@ -4,18 +4,20 @@ import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { UsageError } from "../../engine/errors";
 import { nameOfFunction, nounOf } from "../../engine/patterns/branching/branchings";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
+import { looksLikeStatus, statusFieldsOf } from "../../engine/patterns/branching/status-fields";
 import { basename, withoutExtension } from "../../engine/project/paths";
+import type { Project } from "../../engine/project/project";
 import { headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { subjectName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
 import { contains, descendants } from "../../engine/syntax/nodes";
+import { type Family, familyOf } from "../../engine/transforms/branching/family";
 import { moveBranches } from "../../engine/transforms/branching/move";
 import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
 import { checkEvents, checkStates, scaffold } from "./scaffold";
-import { looksLikeStatus, statusFieldsOf } from "./status-fields";
-import { familyOfField, fieldNamed, type StateTarget, stateTargetAt } from "./target";
+import { fieldNamed, type StateTarget, stateTargetAt } from "./target";
 
 interface Options {
   readonly states: readonly string[];
@@ -80,7 +82,7 @@ export const state = defineRefactoring<StateTarget, Options>({
         options.states.length > 0 ? "status" : (target.pointedAt ?? target.fields[0]?.name ?? ""),
       check(field, { project, target, options }) {
         if (options.states.length > 0) requireMemberName(field);
-        else familyOfField(project, fieldNamed(target, field));
+        else familyFor(project, target, field);
       },
     },
     events: {
@@ -120,15 +122,10 @@ export const state = defineRefactoring<StateTarget, Options>({
       suggest: ({ project, target, options }) =>
         options.states.length > 0
           ? target.cursor.file.fileName
-          : defaultPathOf(
-              project,
-              familyOfField(project, fieldNamed(target, options.field)),
-              [],
-              options.name,
-            ),
+          : defaultPathOf(project, familyFor(project, target, options.field), options.name),
       check(file, { project, target, options }) {
         if (options.states.length === 0)
-          placeOfFamily(project, familyOfField(project, fieldNamed(target, options.field)), file);
+          placeOfFamily(project, familyFor(project, target, options.field), file);
         else if (file !== target.cursor.file.fileName)
           throw new UsageError("A scaffold goes into the target's file.");
       },
@@ -137,14 +134,17 @@ export const state = defineRefactoring<StateTarget, Options>({
   plan(target, options, draft) {
     if (options.states.length > 0) return scaffold(draft, target.cursor.file, options);
     const field = fieldNamed(target, options.field);
-    moveBranches(draft, familyOfField(draft.project, field), {
+    moveBranches(draft, familyFor(draft.project, target, options.field), {
       id: "state",
       name: options.name,
       suffix: "State",
       table: `${lowerFirst(subjectName(field.host))}States`,
       noun: nounOf(field.name),
       file: options.file,
-      helpers: new Map(),
     });
   },
 });
+
+function familyFor(project: Project, target: StateTarget, field: string): Family {
+  return familyOf(project, fieldNamed(target, field).branchings, { isState: true });
+}

@@ -2,14 +2,17 @@ import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
 import { branchingAtCursor, fieldsAndMethodsOf } from "../../engine/patterns/branching/branchings";
 import { constantsOfType } from "../../engine/patterns/branching/constants";
+import {
+  looksLikeStatus,
+  type StatusField,
+  statusFieldsOf,
+} from "../../engine/patterns/branching/status-fields";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { declaredName } from "../../engine/semantics/symbols";
 import { classAtCursor } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { contains, descendants, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
-import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { looksLikeStatus, type StatusField, statusFieldsOf } from "./status-fields";
 
 export interface StateTarget {
   readonly cursor: Cursor;
@@ -70,12 +73,6 @@ export function fieldNamed({ host, fields, cursor }: StateTarget, text: string):
   const member = fieldsAndMethodsOf(host).find((fieldsAndMethod) => isMeant(nameText(fieldsAndMethod) ?? ""));
   if (member) refuse(member, `No method of \`${declaredName(host)}\` branches on \`${name}\`.${others}`);
   throw new UsageError(`\`${declaredName(host)}\` has no field \`${name}\`.${others}`);
-}
-
-export function familyOfField(project: Project, field: StatusField): Family {
-  return project.rememberFor("states", field.branchings[0]?.tests[0].read, () =>
-    familyOf(project, field.branchings, { isState: true }),
-  );
 }
 
 function takesFewValues(project: Project, field: StatusField): boolean {

@@ -10,7 +10,6 @@ import {
 } from "../../engine/patterns/branching/branchings";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
 import { constantsOf, holderOf } from "../../engine/patterns/branching/tests";
-import type { Project } from "../../engine/project/project";
 import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
 import { refuseAt } from "../../engine/semantics/targets";
 import type { OptionContext } from "../../engine/session/options";
@@ -18,7 +17,6 @@ import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, descendants, nameText } from "../../engine/syntax/nodes";
 import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { helpersOf } from "../../engine/transforms/branching/helpers";
 import { moveBranches } from "../../engine/transforms/branching/move";
 import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
 import { isScope, type ParallelSwitches, switchesOf } from "./parallel-switches";
@@ -74,7 +72,7 @@ export const strategy = defineRefactoring<Target, Options>({
           detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
         })),
       suggest: ({ target }) => target[0].name,
-      check: (on, { project, target }) => void familyFor(project, chosen(target, on)),
+      check: (on, context) => void familyIn({ ...context, options: { ...context.options, on } }),
     },
     name: {
       kind: "text",
@@ -101,15 +99,7 @@ export const strategy = defineRefactoring<Target, Options>({
       title: "File",
       description: "Where the strategies go: a new file, or that of the functions.",
       default: "a new file beside the functions; their own file if the strategies need values from there",
-      suggest(context) {
-        const family = familyIn(context);
-        return defaultPathOf(
-          context.project,
-          family,
-          [...helpersOf(context.project, family).keys()],
-          context.options.name,
-        );
-      },
+      suggest: (context) => defaultPathOf(context.project, familyIn(context), context.options.name),
       check: (file, context) => void placeOfFamily(context.project, familyIn(context), file),
     },
   },
@@ -122,7 +112,6 @@ export const strategy = defineRefactoring<Target, Options>({
       table: `${lowerFirst(options.name).replace(/Strategy$/, "")}Strategies`,
       noun: chosen(target, options.on).name,
       file: options.file,
-      helpers: helpersOf(draft.project, family),
     });
   },
 });
@@ -167,12 +156,6 @@ function chosen(target: Target, on: string): ParallelSwitches {
   return found;
 }
 
-function familyFor(project: Project, { branchings }: ParallelSwitches): Family {
-  return project.rememberFor("strategies", branchings[0].tests[0].read, () =>
-    familyOf(project, branchings, { isState: false }),
-  );
-}
-
 function familyIn({ project, target, options }: OptionContext<Target, Options>): Family {
-  return familyFor(project, chosen(target, options.on));
+  return familyOf(project, chosen(target, options.on).branchings, { isState: false });
 }

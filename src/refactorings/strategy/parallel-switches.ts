@@ -8,9 +8,9 @@ import {
   isMovable,
   nounOf,
 } from "../../engine/patterns/branching/branchings";
+import { statusFieldsOf } from "../../engine/patterns/branching/status-fields";
 import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
 import { descendants, nameText } from "../../engine/syntax/nodes";
-import { statusFieldsOf } from "../state/status-fields";
 
 export type Scope = ts.ClassLikeDeclaration | ts.SourceFile | ts.ModuleBlock;
 

@@ -1,7 +1,8 @@
 // Reads one case of a switch, `if` or `?:`, and the conditions under which a node runs. Syntax only.
 import { ts } from "ts-morph";
+import { contains } from "../../syntax/nodes";
 import { isLogical, labelsOf } from "./comparisons";
-import { exits, siblingsOf } from "./ladders";
+import { exits, isLadderStart, siblingsOf } from "./ladders";
 
 /** The code that runs when a key has one of some values. */
 export interface KeyedCase {
@@ -78,4 +79,16 @@ function caseOf(
     return undefined;
   const isLoose = [first, ...others].some((label) => label.isLoose);
   return { key, values: [first.value, ...others.map(({ value }) => value)], code, isLoose, isNegated };
+}
+
+/** The `if` or `?:` whose condition holds a test, or the switch that it is. */
+export function choiceAround({ node }: { readonly node: ts.Node }): ts.Node | undefined {
+  if (ts.isSwitchStatement(node)) return node;
+  const found = ts.findAncestor(
+    node.parent,
+    (above) => ts.isStatement(above) || ts.isConditionalExpression(above),
+  );
+  const condition =
+    found && (ts.isConditionalExpression(found) ? found.condition : isLadderStart(found) && found.expression);
+  return condition && contains(condition, node) ? found : undefined;
 }

@@ -6,33 +6,18 @@ import {
   nameOfFunction,
   whyImmovable,
 } from "../../patterns/branching/branchings";
-import {
-  type Constant,
-  constantAt,
-  constantsOfType,
-  distinct,
-  inDeclaredOrder,
-} from "../../patterns/branching/constants";
+import type { Constant } from "../../patterns/branching/constants";
 import { Subject } from "../../patterns/branching/subject";
 import { holderOf } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
-import { referencesToMember } from "../../semantics/references";
-import {
-  contains,
-  enclosingFunction,
-  isAssignment,
-  isStatic,
-  refuse,
-  statementOf,
-  thisOwnerOf,
-  unwrap,
-} from "../../syntax/nodes";
+import { contains, enclosingFunction, isStatic, refuse, statementOf, thisOwnerOf } from "../../syntax/nodes";
 import type { Knowledge } from "../specialise/knowledge";
 import { isSameCode } from "../specialise/specialise";
 import { type CaseBody, caseBodyOf, type Operation } from "./case-body";
 import { requireReadableKey } from "./key";
 import { memberUsesOf } from "./member-uses";
 import { regionOf } from "./region";
+import { valuesOf } from "./values";
 
 /** One class to be. */
 export interface Case {
@@ -43,7 +28,7 @@ export interface Case {
 }
 
 /** Functions that branch on the same value, cut up by its values. */
-export interface Family {
+export interface Family extends FamilyKind {
   readonly operations: readonly Operation[];
   /** Those of the operations, and of the functions that are left. */
   readonly subjects: readonly Subject[];
@@ -60,13 +45,20 @@ export interface Family {
   readonly left: readonly { readonly node: ts.Node; readonly reason: string }[];
 }
 
-export interface Cut {
+interface FamilyKind {
   /** Whether each value has an identity of its own, so that it gets a class even if it does what another does. */
   readonly isState: boolean;
 }
 
 /** Refuses if none of the functions can give up its branches. */
-export function familyOf(project: Project, branchings: readonly Branching[], { isState }: Cut): Family {
+export function familyOf(project: Project, branchings: readonly Branching[], kind: FamilyKind): Family {
+  const topic = `family of ${branchings.length} ${kind.isState}`;
+  return project.rememberFor(topic, branchings[0]?.tests[0].read, () =>
+    findFamily(project, branchings, kind),
+  );
+}
+
+function findFamily(project: Project, branchings: readonly Branching[], { isState }: FamilyKind): Family {
   const subjects = branchings.flatMap((branching) => subjectsOf(project, branching));
   const { values, isClosed } = valuesOf(project, subjects, isState);
   const isBoolean =
@@ -123,6 +115,7 @@ export function familyOf(project: Project, branchings: readonly Branching[], { i
     cases,
     fallback,
     isClosed,
+    isState,
     host: hostOf(last),
     anchor: anchorOf(last),
     left,
@@ -184,41 +177,4 @@ function anchorOf(subject: Subject): ts.Node {
   const isTopLevel = ({ parent }: ts.Node): boolean => ts.isSourceFile(parent) || ts.isModuleBlock(parent);
   const host = hostOf(subject);
   return host ? statementOf(host) : (ts.findAncestor(subject.owner, isTopLevel) ?? subject.owner);
-}
-
-/** Beyond this many, the values of a type that no test names share the class for unknown values. */
-const mostUnnamed = { state: 8, other: 3 };
-
-function valuesOf(
-  project: Project,
-  subjects: readonly Subject[],
-  isState: boolean,
-): { values: Constant[]; isClosed: boolean } {
-  const types = subjects.map(({ type }) => constantsOfType(project, type));
-  const listed = distinct(types.flatMap((type) => type.listed));
-  const isListed = types.every(({ isClosed }) => isClosed);
-  const field = isState ? subjects[0]?.declaration : undefined;
-  const named = distinct(
-    [
-      ...subjects.flatMap(({ tests }) => tests.flatMap(({ constants }) => constants)),
-      ...assignedTo(project, field),
-    ]
-      .flatMap((node) => constantAt(project, node) ?? [])
-      .filter(({ value }) => !isListed || listed.some((constant) => constant.value === value)),
-  );
-  const unnamed = listed.filter(({ value }) => !named.some((constant) => constant.value === value));
-  const takesAll = isListed && unnamed.length <= mostUnnamed[isState ? "state" : "other"];
-  const values = distinct([...named, ...(takesAll ? unnamed : [])]);
-  const written = subjects[0]?.type.aliasSymbol?.declarations?.[0] ?? subjects[0]?.declaration;
-  return { values: isListed ? inDeclaredOrder(values, written, listed) : values, isClosed: takesAll };
-}
-
-function assignedTo(project: Project, field: ts.Declaration | undefined): ts.Expression[] {
-  if (!field) return [];
-  const { initializer } = field as ts.PropertyDeclaration;
-  const writes = [field, ...referencesToMember(project, field).map(({ parent }) => parent.parent)];
-  return [
-    ...(initializer ? [initializer] : []),
-    ...writes.filter(isAssignment).map(({ right }) => unwrap(right)),
-  ];
 }

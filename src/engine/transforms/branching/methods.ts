@@ -23,7 +23,8 @@ import { declareMissing, declareWhereAssigned, settledLocals } from "../speciali
 import { Printer } from "../specialise/print";
 import { remaining } from "../specialise/rewrites";
 import { type CaseBody, isFluent, leavesEarly, type Operation } from "./case-body";
-import { holderCasts, holderReads, isCalledUnbound, narrowedHolder, passedHolderReads } from "./key";
+import { holderCasts, holderReads, narrowedHolder, passedHolderReads } from "./holder";
+import { isCalledUnbound } from "./key";
 
 /** What the methods of all operations have in common. */
 export interface Surroundings {

@@ -1,6 +1,5 @@
 import { camelCase } from "change-case";
 import { ts } from "ts-morph";
-import type { TextEdit } from "../../api";
 import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
 import type { Declared } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
@@ -11,15 +10,18 @@ import { wordFor } from "../../codegen/printing/constants";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { nameOfFunction } from "../../patterns/branching/branchings";
 import { holderOf } from "../../patterns/branching/tests";
+import { spanOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
 import { freeName, isDeclarationName, isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
 import { isWithin, nameText, thisOwnerOf } from "../../syntax/nodes";
+import { substitution } from "../../syntax/operands";
 import type { Operation } from "./case-body";
-import { Context } from "./context";
-import type { Case, Family } from "./family";
-import { companionsOf, type Helper, nodesOf } from "./helpers";
+import type { Family } from "./family";
+import { companionsOf, helpersOf, nodesOf } from "./helpers";
+import { passedHolderReads } from "./holder";
+import { directContext, Host } from "./host";
 import { withBaseClass } from "./inherited";
-import { keyCode, passedHolderReads } from "./key";
+import { keyCode } from "./key";
 import { lookupOf } from "./lookup";
 import { memberUsesOf } from "./member-uses";
 import { Method } from "./methods";
@@ -39,7 +41,6 @@ export interface Pattern {
   /** What the value is called. */
   readonly noun: string;
   readonly file: string;
-  readonly helpers: ReadonlyMap<Helper, Case>;
   /** The name of the classes' method, where it is not the function's own. */
   readonly method?: string;
 }
@@ -47,11 +48,12 @@ export interface Pattern {
 /** Moves each value's branches into a class of its own, and has the functions delegate. */
 export function moveBranches(draft: Draft, family: Family, pattern: Pattern): void {
   const { project } = draft;
-  const { operations, cases, host, fallback } = family;
+  const { operations, cases, fallback } = family;
   const { destination, side } = placeOfFamily(project, family, pattern.file);
-  const moved = [...pattern.helpers.keys()];
+  const owners = helpersOf(project, family);
+  const moved = [...owners.keys()];
   const companions = destination.isNew ? companionsOf(project, family, moved) : [];
-  const movingAlong = [...moved, ...companions];
+  const movingAlong: ts.Node[] = [...moved, ...companions];
   const aliveIn = ({ bodies }: Operation): Set<ts.Node> => new Set(bodies.flatMap(({ alive }) => [...alive]));
   const nodes = [
     ...operations.flatMap((operation) => [...aliveIn(operation)]),
@@ -94,39 +96,31 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   const methodNames = operations.map((operation) => claim(pattern.method ?? methodNameOf(operation)));
   const held = heldReadsOf(family);
   const field = held.length > 0 ? claim([key, `${key}Value`]) : "";
-  const helpers = new MovedHelpers(draft, pattern.helpers, claim);
+  const helpers = new MovedHelpers(draft, owners, claim);
   const replaced = [...held, ...operations.flatMap((operation) => passedHolderReads(project, operation))];
   const memberUses = [
     ...operations.flatMap((operation) => memberUsesOf(project, operation.subject.owner, aliveIn(operation))),
     ...moved.flatMap((helper) => memberUsesOf(project, helper, nodesOf(helper))),
   ].filter(({ node }) => !helpers.calls.has(node) && !isWithin(replaced, node));
-  const context = new Context(draft, host, memberUses, (preferred) => spelled.has(preferred));
+  const host = new Host(draft, family.host, memberUses);
+  const isSpelled = (preferred: string): boolean => spelled.has(preferred);
   const view =
-    context.isDirect || !host
-      ? undefined
-      : viewOf(draft, context, host, destination, declareFree([`${name}Context`], "type"), pattern.id);
-  const contextType = memberUses.length === 0 ? "" : (view?.type ?? context.selfType(destination));
-  const parameter = {
-    name: context.parameter,
-    type: contextType,
-    argument: view ? `${view.receiver}.${view.method}()` : "this",
+    family.host && !host.isAccessible
+      ? viewOf(host, family.host, declareFree([`${name}Context`], "type"), destination, pattern.id, isSpelled)
+      : undefined;
+  const context = {
+    ...(view ?? directContext(host, destination, isSpelled)),
     uses: helpers.needing(memberUses),
   };
-  const edits: TextEdit[] = [
-    ...context.edits(),
-    ...helpers.edits(parameter),
-    ...held.map((read) => replacing(read, `this.${field}`)),
-    ...nodes.filter(ts.isThisTypeNode).map((node) => replacing(node, context.selfType(destination))),
+  const selfType = (): string => host.type(destination);
+  const edits = [
+    ...context.edits,
+    ...helpers.edits(context),
+    ...held.map((read) => substitution(read, `this.${field}`)),
+    ...nodes.filter(ts.isThisTypeNode).map((node) => ({ ...spanOf(node), text: selfType() })),
   ];
   const heldReads = new Set(held.flatMap((read) => [read, ...nodesOf(read)]));
-  const around = {
-    destination,
-    edits,
-    movingAlong,
-    context: parameter,
-    heldReads,
-    selfType: () => context.selfType(destination),
-  };
+  const around = { destination, edits, movingAlong, context, heldReads, selfType };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
   );
@@ -138,13 +132,8 @@ export function moveBranches(draft: Draft, family: Family, pattern: Pattern): vo
   }
   for (const { node, reason } of family.left) draft.skip(node, reason);
   for (const node of movingAlong) remove(draft, node);
-  if (host && view)
-    addMembers(
-      draft,
-      host,
-      view.maker,
-      host.members.findLast((member) => !moved.some((helper) => helper === member)),
-    );
+  const lastMember = family.host?.members.findLast((member) => !movingAlong.includes(member));
+  if (family.host && view) addMembers(draft, family.host, view.maker, lastMember);
 
   const codes = cases.map((current) =>
     methods.flatMap((method, index) => {
@@ -208,9 +197,4 @@ function methodNameOf({ subject: { owner } }: Operation): string {
 function isPropertyName(node: ts.Node): boolean {
   const { parent } = node;
   return (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node;
-}
-
-function replacing(node: ts.Node, text: string): TextEdit {
-  const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && !text.includes(":");
-  return { start: node.getStart(), end: node.end, text: isShorthand ? `${node.getText()}: ${text}` : text };
 }

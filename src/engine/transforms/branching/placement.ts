@@ -5,27 +5,23 @@ import type { Project } from "../../project/project";
 import { expressionsRunBy, runningStatements } from "../../semantics/load-time";
 import { pathOf, refuse } from "../../syntax/nodes";
 import type { Family } from "./family";
-import { companionsOf, type Helper, needsOwnFile, nodesOf } from "./helpers";
+import { companionsOf, helpersOf, needsOwnFile, nodesOf } from "./helpers";
 import { originOf } from "./lookup";
 
 /** A new file, unless the moved code would have to import from its old one, in a cycle. */
-export function defaultPathOf(
-  project: Project,
-  family: Family,
-  helpers: readonly Helper[],
-  name: string,
-): string {
+export function defaultPathOf(project: Project, family: Family, name: string): string {
   const { anchor, cases, operations } = family;
+  const helpers = [...helpersOf(project, family).keys()];
   const carried = [...helpers, ...companionsOf(project, family, helpers)];
   const nodes = [
     ...cases.flatMap(({ bodies }) => bodies.flatMap(({ alive }) => [...alive])),
     ...carried.flatMap(nodesOf),
   ];
   const origins = cases.flatMap(({ values }) => values.flatMap((value) => originOf(project, value) ?? []));
-  const isTied =
+  const staysInFile =
     origins.some((origin) => pathOf(origin) === pathOf(anchor)) || needsOwnFile(project, nodes, carried);
   const moved = [...operations.flatMap(({ region }) => region.code), ...carried];
-  return defaultPathFor(project, family.host ?? anchor, name, { moved, staysInFile: isTied });
+  return defaultPathFor(project, family.host ?? anchor, name, { moved, staysInFile });
 }
 
 /** In their own file the classes follow the code that uses them, unless loading the file runs that code sooner. */

@@ -3,6 +3,7 @@ import type { TextEdit } from "../../api";
 import type { Project } from "../../project/project";
 import { type Effects, effectsOf } from "../../semantics/effects";
 import { contains } from "../../syntax/nodes";
+import { isUsing } from "../extract-function/fragment";
 import { remaining, type Rewrites, survivorsOf } from "../specialise/rewrites";
 import type { Constructor } from "./fields";
 
@@ -26,7 +27,9 @@ export class SpecialisedBody {
     readonly settled: ReadonlySet<ts.Node> = new Set(),
     completes = true,
   ) {
-    const steps = remaining(owner.body.statements, rewrites).filter((step) => !ts.isEmptyStatement(step));
+    const steps = remaining(owner.body.statements, rewrites, ({ statements }) =>
+      statements.some(isUsing),
+    ).filter((step) => !ts.isEmptyStatement(step));
     const last = steps.at(-1);
     const endsInReturn = !!last && ts.isReturnStatement(last) && !last.expression;
     this.steps = endsInReturn ? steps.slice(0, -1) : steps;

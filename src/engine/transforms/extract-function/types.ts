@@ -19,7 +19,7 @@ import {
   statementOf,
 } from "../../syntax/nodes";
 import { isConditionalIn } from "../../syntax/operands";
-import type { Fragment } from "./fragment";
+import { type Fragment, plainAssignmentIn } from "./fragment";
 import { typeAtStart } from "./narrowing";
 
 const longestInlineType = 120;
@@ -71,10 +71,15 @@ export function inputTypeOf(
 /** The type of an output as the code below reads it, which may know that it is there. */
 export function outputTypeOf(
   project: Project,
-  { end, owner }: Fragment,
+  { code, captures, end, owner }: Fragment,
   declaration: ts.Node,
   type: ts.Type,
 ): ts.Type {
+  const write = referencesTo(project, declaration).findLast((use) => isWritten(use) && use.end <= end);
+  const assignment = code.map(plainAssignmentIn).find((node) => node && node.left === write);
+  const assigned =
+    assignment && captures.jumps.length === 0 && project.checker.getTypeAtLocation(assignment.right);
+  if (assigned && assigned === assigned.getNonNullableType()) return type.getNonNullableType();
   const next = referencesTo(project, declaration).find((use) => use.pos >= end);
   if (!next || isWritten(next) || enclosingFunction(next) !== owner) return type;
   const read = project.checker.getTypeAtLocation(next);

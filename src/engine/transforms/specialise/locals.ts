@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
+import { siblingsOf } from "../../patterns/branching/ladders";
 import type { Project } from "../../project/project";
 import { referencesTo } from "../../semantics/references";
 import { symbolOf } from "../../semantics/symbols";
@@ -98,7 +99,10 @@ export function declareMissing(
       ? ""
       : `: ${typeCode(draft, variableTypeOf(project, variable), at, variable)}`;
     const step = remaining(code, rewrites).find((statement) => plainAssignmentIn(statement)?.left === first);
-    const value = step && plainAssignmentIn(step)?.right;
+    // A block that declares something may have to stay one, which would hide the variable from the end.
+    const isHidden =
+      isReadAtEnd(variable) && step && siblingsOf(step as ts.Statement).some(ts.isVariableStatement);
+    const value = step && !isHidden && plainAssignmentIn(step)?.right;
     if (
       first &&
       value &&

@@ -9,6 +9,7 @@ import { printType } from "../../codegen/printing/print-type";
 import { codeOf } from "../../syntax/code";
 import { boundNames } from "../../syntax/identifiers";
 import { contains, isAssignment, nameText, walk } from "../../syntax/nodes";
+import { isUsing } from "../extract-function/fragment";
 import { remaining, type Rewrite, type Rewrites, standInFor } from "./rewrites";
 
 export interface Printing {
@@ -201,7 +202,7 @@ export class Printer {
     const { alive, outerNames } = this.printing;
     const statements = branches.flatMap((branch) => (branch as ts.Block).statements ?? []);
     const lists = statements.filter(ts.isVariableStatement).map(({ declarationList }) => declarationList);
-    if (lists.some(({ flags }) => flags & ts.NodeFlags.Using)) return true;
+    if (statements.some(isUsing)) return true;
     const names = [
       ...lists
         .filter(({ flags }) => flags & ts.NodeFlags.BlockScoped)

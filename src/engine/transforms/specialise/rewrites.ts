@@ -50,13 +50,20 @@ export function standInFor(node: ts.Node, rewrites: Rewrites): ts.Node {
   return rewrite?.kind === "kept" && rewrite.nodes[0] ? standInFor(rewrite.nodes[0], rewrites) : node;
 }
 
-/** The statements that end up in the place of these, without the blocks around them. */
-export function remaining(statements: readonly ts.Node[], rewrites: Rewrites): ts.Node[] {
+/** The statements that end up in the place of these, without the blocks around them but for those that `isKept`. */
+export function remaining(
+  statements: readonly ts.Node[],
+  rewrites: Rewrites,
+  isKept?: (block: ts.Block) => boolean,
+): ts.Node[] {
   return statements.flatMap((statement) => {
     const rewrite = rewrites.get(statement);
     if (rewrite)
-      return rewrite.kind === "kept" && !rewrite.label ? remaining(rewrite.nodes, rewrites) : statement;
-    return "statements" in statement ? remaining((statement as ts.Block).statements, rewrites) : statement;
+      return rewrite.kind === "kept" && !rewrite.label
+        ? remaining(rewrite.nodes, rewrites, isKept)
+        : statement;
+    if (!("statements" in statement) || (ts.isBlock(statement) && isKept?.(statement))) return statement;
+    return remaining((statement as ts.Block).statements, rewrites, isKept);
   });
 }
 

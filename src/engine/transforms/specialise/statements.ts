@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { constantsOfType } from "../../patterns/branching/constants";
+import { constantAt, constantsOfType } from "../../patterns/branching/constants";
 import { jumpTargetOf } from "../../semantics/captures";
 import { hasNoEffects } from "../../semantics/effects";
 import { returnedTypeOf } from "../../semantics/type-flow";
@@ -175,18 +175,22 @@ export class StatementFolder extends ExpressionFolder {
       this.flow = join(start, above) ?? {};
       above = this.visitAll(clause.statements) ? this.flow : undefined;
     }
+    const labels = clauses
+      .filter(ts.isCaseClause)
+      .map(({ expression }) => constantAt(this.project, expression));
     const type = this.key?.isReadBy(unwrap(node.expression))
       ? this.key.type
       : this.project.checker.getTypeAtLocation(node.expression);
     const { listed, isClosed } = constantsOfType(this.project, type);
-    const isExhaustive = clauses.some(ts.isDefaultClause) || (isClosed && listed.length <= clauses.length);
+    const isExhaustive =
+      isClosed && listed.every(({ value }) => labels.some((label) => label && label.value === value));
     // What follows an exhaustive switch without a default still runs for a value outside the type.
     const isLast =
       (node.parent as ts.Block).statements?.at(-1) === node && node.parent === enclosingFunction(node)?.body;
     return this.leave(
       node,
       above,
-      isExhaustive && (isLast || clauses.some(ts.isDefaultClause)) ? undefined : start,
+      clauses.some(ts.isDefaultClause) || (isExhaustive && isLast) ? undefined : start,
     );
   }
 

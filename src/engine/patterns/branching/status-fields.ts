@@ -1,13 +1,6 @@
 // The fields that a class's methods branch on. Syntax only.
 import { ts } from "ts-morph";
-import { memoized } from "../../engine/memoized";
-import {
-  type Branching,
-  branchingsOf,
-  fieldsAndMethodsOf,
-  isMovable,
-} from "../../engine/patterns/branching/branchings";
-import { constantsOf, functionsOf, holderOf, pathAt } from "../../engine/patterns/branching/tests";
+import { memoized } from "../../memoized";
 import {
   descendants,
   enclosingFunction,
@@ -17,7 +10,10 @@ import {
   isWritten,
   nameText,
   unwrap,
-} from "../../engine/syntax/nodes";
+} from "../../syntax/nodes";
+import { type Branching, branchingsOf, fieldsAndMethodsOf, isMovable } from "./branchings";
+import { choiceAround } from "./cases";
+import { constantsOf, functionsOf, holderOf, pathAt } from "./tests";
 
 export interface StatusField {
   readonly host: ts.ClassLikeDeclaration;
@@ -48,7 +44,7 @@ export function statusFieldsOf(host: ts.ClassLikeDeclaration): StatusField[] {
       name,
       declaration: fieldsAndMethodsOf(host).find((member) => !isStatic(member) && nameText(member) === name),
       branchings: all.filter((branching) => branching.key === key),
-      isMutable: changes.some((write) => reaches(write, key)),
+      isMutable: changes.some((write) => overwrites(write, key)),
     };
   });
   const rank = (field: StatusField): number =>
@@ -95,7 +91,7 @@ function isFlag({ host, name, declaration }: StatusField): boolean {
   const { type, initializer } = (declaration ?? {}) as Partial<ts.PropertyDeclaration>;
   if (type) return /^boolean\b/.test(type.getText());
   const assigned = writesIn(host)
-    .filter((write) => reaches(write, `this.${name}`))
+    .filter((write) => overwrites(write, `this.${name}`))
     .flatMap(({ parent }) => (isAssignment(parent) ? parent.right : []));
   return [...(initializer ? [initializer] : []), ...assigned].some((value) =>
     /^(true|false)$/.test(unwrap(value).getText()),
@@ -111,26 +107,18 @@ const writesIn = memoized((host: ts.Node): readonly ts.Node[] =>
 );
 
 /** Whether the write is to that path, or to an object that holds it. */
-function reaches(write: ts.Node, key: string): boolean {
+function overwrites(write: ts.Node, key: string): boolean {
   return `${key}.`.startsWith(`${pathAt(write)?.key}.`);
 }
 
 /** Whether a test picks between ways, where `return this.status === "open"` only reports. */
 function takesAnotherWay({ tests }: Branching): boolean {
-  return tests.some(({ node }) => choiceAround(node) !== undefined);
+  return tests.some(choiceAround);
 }
 
 function hasTwoSides({ tests }: Branching): boolean {
-  return tests.some(({ node }) => {
-    const choice = choiceAround(node);
+  return tests.some((test) => {
+    const choice = choiceAround(test);
     return !!choice && (!ts.isIfStatement(choice) || choice.elseStatement !== undefined);
   });
-}
-
-function choiceAround(test: ts.Node): ts.Node | undefined {
-  const found = ts.findAncestor(test, (above) => ts.isStatement(above) || ts.isConditionalExpression(above));
-  return found &&
-    (ts.isIfStatement(found) || ts.isSwitchStatement(found) || ts.isConditionalExpression(found))
-    ? found
-    : undefined;
 }
