@@ -23,7 +23,14 @@ export function bodyOf(
   const { project } = draft;
   const { nodes, ladder, roles, declarations = [] } = choice;
   const end = draft.styleAt(at).semicolons ? ";" : "";
-  const edits = inputs.flatMap((uses, index) => uses.map((use) => substitution(use, names[index] ?? "")));
+  const edits = inputs.flatMap((uses, index) =>
+    uses.map((use) =>
+      substitution(
+        ts.isAwaitExpression(use) && ts.isParenthesizedExpression(use.parent) ? use.parent : use,
+        names[index] ?? "",
+      ),
+    ),
+  );
   if (choice.isWhole) return new ExtractedFunction(draft, extraction).body(0, at, edits);
   const replace = (start: number, stop: number, text: string): void =>
     void edits.push({ start, end: stop, text });

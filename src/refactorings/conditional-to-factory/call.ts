@@ -30,7 +30,7 @@ import { plainAssignmentIn, replacedSpanOf } from "../../engine/transforms/extra
 import { withoutAsync } from "../../engine/transforms/extract-function/pauses";
 import { type ConstructionChoice, freshVariable, isReturning, isWholeValue } from "./choice";
 import type { Occurrence } from "./inputs";
-import { endingOf, handsOnPromise, needsTemporary, placeOfChoice } from "./movable";
+import { awaitsOf, endingOf, handsOnPromise, needsTemporary, placeOfChoice } from "./movable";
 import type { Product } from "./products";
 
 export interface Call {
@@ -56,7 +56,7 @@ export function replaceChoice(draft: Draft, { choice, extraction }: Occurrence, 
     const extracted = new ExtractedFunction(draft, extraction);
     return draft.apply(file, extracted.callEdits(call.code, extracted.speller(start), start));
   }
-  const isAsync = extraction.fragments[0].captures.awaits.length > 0;
+  const isAsync = awaitsOf(project, choice).length > 0;
   const isHandedOn = isAsync && handsOnPromise(project, choice);
   if (isHandedOn) draft.apply(file, withoutAsync(draft, [placeOfChoice(project, choice)]).edits);
   const code = isAsync && !isHandedOn ? `await ${call.code}` : call.code;

@@ -6,6 +6,7 @@ import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { defineRefactoring } from "../../engine/session/refactoring";
+import { codeOf } from "../../engine/syntax/code";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
 import { isStatic, isThis, pathOf, refuse, thisOwnerOf } from "../../engine/syntax/nodes";
 import { mentions } from "../../engine/transforms/choices/scopes";
@@ -16,7 +17,7 @@ import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
 import { classesOf, type Occurrences, occurrencesOf } from "./copies";
 import type { Occurrence } from "./inputs";
-import { asMovable, handsOnPromise } from "./movable";
+import { asMovable, awaitsOf } from "./movable";
 import { defaultPath, destinationOf } from "./placement";
 import { productNoun, resultTypeCode } from "./result";
 import { parametersOf, requireFittingArguments } from "./signature";
@@ -93,10 +94,13 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
     const isShared = !needsInstance(first);
     const scope = methodOf ? (isShared ? undefined : methodOf) : scopeAt(destination);
     const generics = typeParametersNeeded(`${declared} ${resultType} ${body}`, choice.nodes[0], scope);
-    const isAsync = first.extraction.fragments[0].captures.awaits.length > 0;
+    const isAsync = awaitsOf(project, choice).length > 0;
     const typeParameters = typeParametersOf(draft, generics, at).declared;
+    const { isGenerator } = first.extraction;
+    if (isGenerator && !methodOf && isClassName(name))
+      refuse(choice.nodes[0], "The choice yields, so its factory has to be a function.");
     const data = {
-      name,
+      name: isGenerator ? `*${name}` : name,
       typeParameters,
       parameters: declared,
       resultType: isAsync ? `Promise<${resultType}>` : resultType,
@@ -113,7 +117,10 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       );
     } else {
       const part = isClassName(name) ? "class" : "function";
-      addDeclarations(draft, destination, draft.render(`conditional-to-factory/${part}`, data, at), "before");
+      const code = draft
+        .render(`conditional-to-factory/${part}`, data, at)
+        .replace(`function *${name}`, `function* ${name}`);
+      addDeclarations(draft, destination, code, "before");
     }
 
     const replace = (occurrence: Occurrence): void => {
@@ -133,7 +140,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       if (generics.length === 0) requireFittingArguments(project, occurrence, parameters);
       const holder = methodOf && usesThis(occurrence) ? "this" : refer(draft, factory, start);
       const callee = methodOf ? `${holder}.${name}` : isClassName(name) ? `${holder}.create` : holder;
-      const passed = occurrence.inputs.map(([use]) => use.getText().replace(/\s/g, ""));
+      const passed = occurrence.inputs.map(([use]) => codeOf(use));
       const code = `${callee}${typeArgumentsFor(generics, declared)}(${passed.join(", ")})`;
       replaceChoice(draft, occurrence, { code, noun: productNoun(project, choice), resultType });
     };
@@ -153,8 +160,6 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       };
       draft.rewrite(start, change, { changesType: true });
     }
-    if (isAsync && !handsOnPromise(project, choice))
-      draft.note("The factory is async, so each branch's last `await` ends a microtask later.");
   },
 });
 

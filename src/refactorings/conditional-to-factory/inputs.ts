@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
 import { hiddenMemberUses, isImportable } from "../../engine/semantics/access";
 import { callAt } from "../../engine/semantics/callees";
-import { isLocalDeclaration } from "../../engine/semantics/captures";
+import { isLocalDeclaration, type Local } from "../../engine/semantics/captures";
 import {
   commute,
   effectsOf,
@@ -35,9 +35,9 @@ import {
 } from "../../engine/transforms/extract-function/extraction";
 import type { Fragment } from "../../engine/transforms/extract-function/fragment";
 import { groupedByText, typeAtStart } from "../../engine/transforms/extract-function/narrowing";
-import { explain, obstaclesTo } from "../../engine/transforms/extract-function/obstacles";
+import { explain, obstaclesTo, sharedUseOf } from "../../engine/transforms/extract-function/obstacles";
 import type { ConstructionChoice } from "./choice";
-import { codeBefore, movedFragmentOf, placeOfChoice } from "./movable";
+import { codeBefore, isSetForOthers, leadingAwaitOf, movedFragmentOf, placeOfChoice } from "./movable";
 
 /** The reads of a value that the factory takes as a parameter: a variable, `this`, or a property of either. */
 export type Input = readonly [ts.Expression, ...ts.Expression[]];
@@ -50,6 +50,8 @@ export interface Occurrence {
   readonly inputs: readonly Input[];
   /** Set if the code needs what only a method of this class can reach. */
   readonly methodOf?: ClassNode;
+  /** Whether it needs a type or shares a variable of its block, so that the factory has to be declared there. */
+  readonly isBoundToBlock: boolean;
 }
 
 /** `splitObjects` passes each property that is read, where otherwise an object that gives several is passed whole. */
@@ -62,18 +64,31 @@ export function occurrenceOf(
   const { captures } = fragment;
   const extraction = extractionOf(project, [fragment]);
   const reader = new InputReader(project, choice, splitObjects);
+  const awaited = leadingAwaitOf(project, choice);
+  const moving = (uses: readonly ts.Node[]): ts.Expression[] =>
+    uses.filter(ts.isExpression).filter((use) => !awaited || !contains(awaited, use));
+  const isDeclaredInside = ({ declaration }: Local): boolean =>
+    ts.isTypeParameterDeclaration(declaration) ||
+    (!!choice.isWhole && extraction.locals.some(({ declarations }) => declarations[0] === declaration));
+  const isPassed = (local: Local): boolean =>
+    isValueDeclaration(local.declaration) &&
+    (!!choice.isWhole || !isSetForOthers(project, fragment, local)) &&
+    (!sharedUseOf(project, fragment, local) || reader.mayReadFirst(local.uses));
   const locals = captures.inputs.filter(
-    ({ declaration }) =>
-      isValueDeclaration(declaration) &&
-      !(choice.isWhole && extraction.locals.some(({ declarations }) => declarations[0] === declaration)),
+    (local) =>
+      !isDeclaredInside(local) &&
+      moving(local.uses).length + Number(!isValueDeclaration(local.declaration)) > 0,
   );
+  const shared = locals.find((local) => !isPassed(local));
   const inputs = [
-    ...locals.flatMap(({ uses }) => reader.inputsFor(uses.filter(ts.isExpression))),
+    ...groupedByText(awaited ? [awaited] : []),
+    ...locals.filter(isPassed).flatMap(({ uses }) => reader.inputsFor(moving(uses))),
     ...moduleVariablesOf(project, choice)
+      .map(moving)
       .filter((uses) => reader.mayReadFirst(uses))
       .flatMap((uses) => reader.inputsFor(uses)),
   ];
-  const selves = captures.thisUses.filter(ts.isExpression);
+  const selves = moving(captures.thisUses);
   const fields = selves.flatMap((use) => reader.propertyOf(use, selves) ?? []);
   const passesFields = fields.length === selves.length;
   const hidden =
@@ -94,14 +109,26 @@ export function occurrenceOf(
     );
 
   const obstacle = obstaclesTo(project, extraction, () => methodOf).find(({ kind, name }) => {
-    if (kind === "shared variable")
-      return !locals.some((local) => local.name === name && reader.mayReadFirst(local.uses));
-    return kind === "hidden member"
-      ? !!hidden
-      : ["function-bound", "not a value", "lost on failure"].includes(kind);
+    if (kind === "hidden member") return !!hidden;
+    const isOfResults =
+      kind === "not a value" ||
+      kind === "lost on failure" ||
+      (kind === "shared variable" && name === shared?.name);
+    return kind === "function-bound" || (isOfResults && !!choice.isWhole);
   });
   if (obstacle) refuse(obstacle.at, explain(obstacle));
-  return { choice, extraction, inputs: inputs.sort(([a], [b]) => a.pos - b.pos), methodOf };
+  if (methodOf && shared)
+    refuse(
+      shared.declaration,
+      `The choice needs both \`${shared.name}\` and private members, and no one place has both.`,
+    );
+  return {
+    choice,
+    extraction,
+    inputs: inputs.sort(([a], [b]) => a.pos - b.pos),
+    methodOf,
+    isBoundToBlock: !!shared,
+  };
 }
 
 /** Decides whether the factory takes an object, or the properties that it reads. */

@@ -3,11 +3,19 @@ import { ts } from "ts-morph";
 import { isExhaustive, neverEnds } from "../../engine/patterns/branching/coverage";
 import { lacksDefault } from "../../engine/patterns/branching/ladders";
 import type { Project } from "../../engine/project/project";
-import { capturesOf } from "../../engine/semantics/captures";
+import { capturesOf, type Local } from "../../engine/semantics/captures";
 import { commute, effectsOf, isDroppable, isInvariant, isRepeatable } from "../../engine/semantics/effects";
-import { evaluatedBefore } from "../../engine/semantics/evaluation-order";
+import { evaluatedBefore, mayRunFirst } from "../../engine/semantics/evaluation-order";
 import { inSourceOrder, referencesTo } from "../../engine/semantics/references";
-import { contains, isWithin, isWritten, parenthesized, refuse, statementOf } from "../../engine/syntax/nodes";
+import {
+  contains,
+  hasModifier,
+  isWithin,
+  isWritten,
+  parenthesized,
+  refuse,
+  statementOf,
+} from "../../engine/syntax/nodes";
 import { isConditionalIn } from "../../engine/syntax/operands";
 import { blockNamesOf } from "../../engine/transforms/choices/scopes";
 import {
@@ -28,38 +36,58 @@ import { asWhole, type ConstructionChoice, freshVariable, isReturning, leavingAw
 export function asMovable(project: Project, given: ConstructionChoice): ConstructionChoice {
   const choice = addsPause(project, given) ? (leavingAwaitBehind(given) ?? given) : given;
   const fragment = movedFragmentOf(project, choice);
-  const { inputs, outputs, awaits, yields, jumps, returns } = fragment.captures;
-  if (yields[0]) refuse(yields[0], "`yield` would mean something else in a factory.");
-  if (awaits[0] && addsPause(project, choice))
-    refuse(
-      awaits[0],
-      "A branch awaits here. Awaiting a factory would add a pause, in which other code could run.",
-    );
-  if (choice.isWhole) return withDeclarations(project, choice);
+  const { inputs, outputs, yields, jumps, returns } = fragment.captures;
+  const [pause] = awaitsOf(project, choice);
+  if (pause && addsPause(project, choice)) refuse(pause, explain({ kind: "pause", at: pause, fragment }));
+  const [yielding] = yields;
+  const whole = choice.isWhole ? choice : asWhole(choice);
+  if (yielding && (!whole || hasModifier(fragment.owner ?? yielding, ts.SyntaxKind.AsyncKeyword)))
+    refuse(yielding, "`yield` would mean something else in a factory.");
   const jump = jumps[0] ?? returns.find(({ expression }) => !expression);
   if (jump) refuse(jump, `\`${jump.getText()}\` leaves the choice halfway, which a factory cannot do.`);
 
-  const fromStart = { ...fragment, end: fragment.start };
-  const result = [
-    ...outputs,
-    ...inputs.filter(
-      ({ declaration, isWritten }) => isWritten && isReadAfter(project, fromStart, declaration),
-    ),
-  ][0];
   const disposal = choice.products
     .find((product) => !isReturning(product) && product.prelude.some(isUsing))
     ?.prelude.find(isUsing);
-  if (!result && !disposal) {
-    needsTemporary(project, choice);
-    return withDeclarations(project, choice);
-  }
-  const whole = asWhole(choice);
-  if (whole) return withDeclarations(project, whole);
+  const [output] = outputs;
+  const setsLocals = output || inputs.some((input) => isSetForOthers(project, fragment, input));
+  const isAwaited = fragment.captures.awaits.length > 0;
+  if (whole && !isAwaited && (choice.isWhole || setsLocals || disposal || yielding))
+    return withDeclarations(project, whole);
+  if (choice.isWhole) refuse(choice.nodes[0], explain({ kind: "pause", at: choice.nodes[0], fragment }));
   if (disposal) refuse(disposal, explain({ kind: "disposal", at: disposal, fragment }));
-  refuse(
-    result?.uses.find(isWritten) ?? choice.nodes[0],
-    `\`${result?.name}\` is set in the choice and read beside what it constructs.`,
-  );
+  if (output)
+    refuse(
+      output.uses[0] ?? output.declaration,
+      `\`${output.name}\` is declared in a branch and used after it.`,
+    );
+  needsTemporary(project, choice);
+  return withDeclarations(project, choice);
+}
+
+/** Whether the moved code sets a variable that is read behind it, or by what stays of its arms. */
+export function isSetForOthers(
+  project: Project,
+  fragment: Fragment,
+  { declaration, isWritten }: Local,
+): boolean {
+  return isWritten && isReadAfter(project, { ...fragment, end: fragment.start }, declaration);
+}
+
+/** An `await` with which the choice starts. The caller keeps it, and passes its value. */
+export function leadingAwaitOf(
+  project: Project,
+  { ladder, nodes }: ConstructionChoice,
+): ts.Expression | undefined {
+  const test = ladder?.tests[0] ?? nodes[0];
+  const [first] = capturesOf(project, [test]).awaits.filter(ts.isAwaitExpression);
+  return first && mayRunFirst(project, first, test) && !isConditionalIn(first, test) ? first : undefined;
+}
+
+/** Those that move into the factory. */
+export function awaitsOf(project: Project, choice: ConstructionChoice): ts.Node[] {
+  const leading = leadingAwaitOf(project, choice);
+  return capturesOf(project, choice.moved).awaits.filter((node) => !leading || !contains(leading, node));
 }
 
 export function movedFragmentOf(project: Project, { moved, nodes }: ConstructionChoice): Fragment {
@@ -78,21 +106,28 @@ export function handsOnPromise(project: Project, choice: ConstructionChoice): bo
   const isReturned = choice.ladder
     ? choice.products.every(isReturning) && endingOf(project, choice) === "closed"
     : !expressionOf(place);
-  return !choice.isWhole && isReturned && handlersAround(place).length === 0 && !needForAsync(project, place);
+  return (
+    !choice.isWhole &&
+    isReturned &&
+    !leadingAwaitOf(project, choice) &&
+    handlersAround(place).length === 0 &&
+    !needForAsync(project, place)
+  );
 }
 
-/** An awaited factory is harmless only where every branch pauses anyway, and does nothing of note after that. */
+/** An awaited factory goes unnoticed only where each branch loads a module, which takes no set time, and just constructs. */
 function addsPause(project: Project, choice: ConstructionChoice): boolean {
-  const { awaits } = capturesOf(project, choice.moved);
+  const awaits = awaitsOf(project, choice);
   if (awaits.length === 0 || handsOnPromise(project, choice)) return false;
   const endsWithPause = (site: ts.Node): boolean => {
     const path = [...codeBefore(choice, site), site];
     const last = awaits.findLast((node) =>
       path.some((part) => contains(part, node) && !isConditionalIn(node, part)),
     );
-    const product = choice.products.find(({ sites }) => sites.some((other) => other === site))?.expression;
-    const isLeftOut = (node: ts.Node): boolean => node.end <= (last?.end ?? 0) && node !== site;
-    return !!last && !!product && !choice.isWhole && isDroppable(effectsOf(project, path, isLeftOut));
+    const isLeftOut = (node: ts.Node): boolean => node.end <= (last?.end ?? 0);
+    return (
+      !!last && /^await import\(/.test(last.getText()) && isDroppable(effectsOf(project, path, isLeftOut))
+    );
   };
   return !choice.sites.every(endsWithPause) || endingOf(project, choice) === "open";
 }

@@ -8,7 +8,6 @@ import { moduleSyntaxOf } from "../../engine/semantics/module-syntax";
 import { bindingsOf } from "../../engine/syntax/imports";
 import { isInJavaScript, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
 import { needsOwnFile } from "../../engine/transforms/branching/helpers";
-import { isValueDeclaration } from "../../engine/transforms/extract-function/extraction";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
 import { classesOf, type Occurrences } from "./copies";
 import { freeNamesOf, type Occurrence } from "./inputs";
@@ -46,7 +45,10 @@ export function destinationOf(project: Project, occurrences: Occurrences, path: 
     if (methodOf)
       refuse(start, "The choice uses private members, so its factory has to be a method of its class.");
     if (isBound)
-      refuse(start, "The choice names a class or type of its own block, so its factory has to stay there.");
+      refuse(
+        start,
+        "The choice needs a class, type or variable of its own block, so its factory has to stay there.",
+      );
     return destinationAt(project, path, modelOf(project, occurrences[0]));
   }
   const outermost = ts.findAncestor(
@@ -80,9 +82,7 @@ function modelOf(project: Project, { choice }: Occurrence): ts.Node {
 
 function isLocal(project: Project, occurrences: Occurrences): boolean {
   return (
-    occurrences[0].extraction.fragments[0].captures.inputs.some(
-      ({ declaration }) => !isValueDeclaration(declaration) && !ts.isTypeParameterDeclaration(declaration),
-    ) ||
+    occurrences[0].isBoundToBlock ||
     declarationsOfTypes(project, occurrences).some(
       (declaration) => !ts.isTypeParameterDeclaration(declaration) && isLocalDeclaration(declaration),
     )

@@ -78,6 +78,8 @@ export function requireFittingArguments(
 }
 
 function preferredNamesFor(use: ts.Expression): string[] {
+  if (ts.isAwaitExpression(use))
+    return [`awaited${upperFirst(/^[\w$.]*?([\w$]+)(\(|$)/.exec(use.expression.getText())?.[1] ?? "value")}`];
   if (!ts.isPropertyAccessExpression(use)) {
     const owner = ts.findAncestor(use, ts.isClassLike);
     return [...(owner ? [lowerFirst(subjectName(owner))] : []), "owner"];

@@ -78,8 +78,6 @@ export function pullUp(
     }
   }
   if (hooks.length > 0) bindUses(draft, methods);
-  if (skeleton.settlesLater)
-    draft.note(`\`${nameText(methods[0])}\` now awaits its last hook, and so settles a microtask later.`);
   if ("kind" in base) addToBase(draft, base, methods[0], code);
   else addBase(draft, methods, declare(draft, at as Destination, base.name), types, code);
 }

@@ -28,26 +28,18 @@ export interface Skeleton {
   readonly steps: readonly Step[];
   readonly hooks: readonly Extraction[];
   readonly members: readonly SharedMember[];
-  /** Set if the method keeps an `await` in common, at the price of settling a microtask later. */
-  readonly settlesLater: boolean;
-}
-
-/** The methods' skeleton with their timing as it was or, if they would then share nothing, with a later end. */
-export function skeletonOf(project: Project, given: Methods): Skeleton {
-  const leader = given.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
-  const methods = [leader, ...given.filter((method) => method !== leader)] as const;
-  const exact = linedUp(project, methods, false);
-  return exact.steps.length > 0 ? exact : linedUp(project, methods, true);
 }
 
 /** A step that turns out not to work in a base class counts as differing, and the methods are lined up anew. */
-function linedUp(project: Project, methods: Methods, maySettleLater: boolean): Skeleton {
+export function skeletonOf(project: Project, given: Methods): Skeleton {
+  const leader = given.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
+  const methods = [leader, ...given.filter((method) => method !== leader)] as const;
   const excluded = new Set<ts.Node>();
   const members = new SharedMembers(project, methods);
   const head = headOf(project, methods);
   if (!members.allows(head.parts[0] ?? []))
     refuse(methods[0], "A default value needs a member that the classes do not share.");
-  for (;;) {
+  for (let obstacle: Obstacle | undefined; ;) {
     const { steps, differences } = align(
       project,
       methods.map(({ body }) => body),
@@ -63,7 +55,9 @@ function linedUp(project: Project, methods: Methods, maySettleLater: boolean): S
         declaresForOneHook(project, step, differences),
     );
     if (unfit && excluded.add(unfit.nodes[0] ?? methods[0])) continue;
-    if (steps.length === 0) return { methods, steps, hooks: [], members: [], settlesLater: false };
+    if (steps.length === 0 && obstacle)
+      refuse(obstacle.at, `${explain(obstacle)} That leaves the methods no step to share.`);
+    if (steps.length === 0) return { methods, steps, hooks: [], members: [] };
 
     for (const difference of differences) variables.pairAcross(difference);
     const hooks = differences.flatMap((difference) => hooksFor(project, difference, variables));
@@ -73,18 +67,13 @@ function linedUp(project: Project, methods: Methods, maySettleLater: boolean): S
       .find(({ parent }) => parent.getText() === `super.${nameText(methods[0])}`);
     if (inherited)
       refuse(inherited, `\`${inherited.parent.getText()}\` would mean something else in a hook.`);
-    const obstacles = hooks.flatMap((hook) => {
-      const found = obstaclesToHook(project, hook);
-      return found.length > 0 ? found : returnsBeside(hook, hooks);
-    });
-    const obstacle =
-      obstacles.find(({ kind }) => kind !== "delay") ?? (maySettleLater ? undefined : obstacles[0]);
+    [obstacle] = hooks.flatMap((hook) => [...obstaclesToHook(project, hook), ...returnsBeside(hook, hooks)]);
     const joining = obstacle ? stepsInTheWay(obstacle, steps) : hooks.flatMap(trivialReturnBehind);
     for (const node of joining) excluded.add(node);
     if (joining.length > 0) continue;
     for (const method of hooks.length > 0 ? methods : []) requireBindable(project, method);
     const used = members.usedBy([head, ...steps].flatMap(({ parts }) => parts[0] ?? []));
-    return { methods, steps, hooks, members: used, settlesLater: obstacles.length > 0 };
+    return { methods, steps, hooks, members: used };
   }
 }
 

@@ -5,7 +5,7 @@ import { blockOf } from "../../codegen/edits/statements";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
 import { assignmentsTo } from "../../semantics/constants";
-import { indentAt, lineStartAt, spanOf, startsLine } from "../../syntax/code";
+import { indentAt, lineStartAt, spanOf } from "../../syntax/code";
 import { endWithComments, spanWithComments } from "../../syntax/comments";
 import { freeName } from "../../syntax/names";
 import { isWithin } from "../../syntax/nodes";
@@ -100,30 +100,24 @@ export function callStatements(
   ].join("\n");
 }
 
-/** Puts statements in a fragment's place: in a block if that takes only one, and safe from the line above. */
+/** Puts statements in a fragment's place, in a block if that takes only one. */
 export function placed(draft: Draft, fragment: Fragment, statements: string): TextEdit {
-  const { code, parent, start } = fragment;
-  const file = parent.getSourceFile();
-  const siblings: readonly ts.Node[] | undefined = (parent as Partial<ts.Block>).statements;
+  const { code, parent, end } = fragment;
   const span = replacedSpanOf(fragment);
+  const siblings: readonly ts.Node[] | undefined = (parent as Partial<ts.Block>).statements;
   if (!siblings) {
     const isAlone =
       !statements.includes("\n") && !ts.isIfStatement(parent) && !/^(const|let) /.test(statements);
     return { ...span, text: isAlone ? statements : blockOf(draft, statements, parent) };
   }
-  const above = siblings.findLast(({ end }) => end <= (code.at(-1) ? span.start + 1 : start));
-  const below = siblings.find(({ pos }) => pos >= fragment.end);
-  const isOpen = above && !/;$/.test(file.text.slice(above.pos, Math.min(above.end, span.start)));
-  const text = (isOpen && statements.startsWith("(") ? ";" : "") + statements;
-  const closed = text.replace(/;?$/, ";");
-  const isExposed = below && (!startsLine(file, below.getStart()) || /^[([`]/.test(below.getText()));
-  if (code.length > 0) return { ...span, text: isExposed && span.end >= fragment.end ? closed : text };
-  if (below) {
-    const next = spanWithComments(below).start;
-    const isGuarded = file.text[next - 1] === ";" && startsLine(file, next - 1);
-    if (!isGuarded && !startsLine(file, next)) return { start: next, end: next, text: `${closed} ` };
-    return linesAbove(below, isExposed && !isGuarded ? closed : text);
-  }
+  const below = siblings.find(({ pos }) => pos >= end);
+  const next = below && spanWithComments(below).start;
+  const sharesLine =
+    next !== undefined && !/^\s*;?$/.test(span.file.text.slice(lineStartAt(span.file.text, next), next));
+  const text = sharesLine ? statements.replace(/;?$/, ";") : statements;
+  if (code.length > 0) return { ...span, text };
+  if (below) return sharesLine ? { start: next, end: next, text: `${text} ` } : linesAbove(below, text);
+  const above = siblings.at(-1);
   if (!above) return { ...spanOf(parent), text: blockOf(draft, text, parent) };
   return { start: endWithComments(above), end: endWithComments(above), text: `\n${text}` };
 }

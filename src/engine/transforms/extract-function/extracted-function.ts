@@ -137,10 +137,7 @@ export class ExtractedFunction {
     const above = fragment.code.filter(({ end }) => end <= span.start).map((node) => spanWithComments(node));
     const copies = [...above, span].map((part) => {
       const within = [...edits, ...more].filter(({ start, end }) => part.start <= start && end <= part.end);
-      return copyCode(this.draft, part, at, within, fragment.code).replace(
-        /^;/,
-        prologue || above[0] ? ";" : "",
-      );
+      return copyCode(this.draft, part, at, within, fragment.code).replace(/^;/, "");
     });
     const code = copies.filter(Boolean).join("\n");
     return [prologue, expressionOf(fragment) ? `return ${code};` : code, epilogue].filter(Boolean).join("\n");

@@ -2,11 +2,11 @@ import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { hiddenMemberUses } from "../../semantics/access";
 import { runsAtOnce } from "../../semantics/callees";
-import { jumpTargetOf, type Local } from "../../semantics/captures";
+import { isLocalDeclaration, jumpTargetOf, type Local } from "../../semantics/captures";
 import { effectsOf, mayThrow } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { declarationAt, lookUp } from "../../semantics/symbols";
-import { contains, enclosingFunction, hasModifier, isWithin, isWritten } from "../../syntax/nodes";
+import { contains, enclosingFunction, hasModifier, isWithin, isWritten, nameText } from "../../syntax/nodes";
 import { type Extraction, isValueDeclaration } from "./extraction";
 import {
   bodyEndedBy,
@@ -26,6 +26,7 @@ const explanations = {
   "hidden member": (name: string) => `\`${name}\` cannot be reached from outside its class.`,
   "local type": (name: string) => `The code uses the local type \`${name}\`.`,
   "shared variable": (name: string) => `The code shares the variable \`${name}\` with a callback.`,
+  "hidden variable": (name: string) => `Another \`${name}\` hides the one that the call would have to pass.`,
   "not a value": (name: string) => `\`${name}\` cannot be handed on as a value.`,
   "lost on failure": (name: string) =>
     `The \`try\` around the code would not see the change of \`${name}\` when it fails.`,
@@ -70,6 +71,7 @@ export function obstaclesTo(
         (input) => inputObstacle(project, extraction, fragment, input) ?? [],
       ),
       ...fragment.captures.outputs.flatMap((output) => outputObstacle(project, fragment, output) ?? []),
+      ...(fragment === extraction.fragments[0] ? hiddenVariables(project, extraction) : []),
       ...(timingObstacle(project, extraction, fragment) ?? []),
       ...narrowingAcross(project, fragment),
     ].map((finding) => ({ ...finding, fragment })),
@@ -106,6 +108,24 @@ function contextObstacles(project: Project, { code, captures, owner }: Fragment,
       name,
     })),
   ];
+}
+
+/** The call stands in the first alternative, where a variable that only another one uses may be shadowed. */
+function hiddenVariables(
+  project: Project,
+  { inputs, outputs, fragments: [{ parent, code }] }: Extraction,
+): Finding[] {
+  return [...inputs, ...outputs].flatMap(({ name, declarations: [declaration] }): Finding[] => {
+    const at =
+      declaration && nameText(declaration) === name && lookUp(project, name, parent)?.valueDeclaration;
+    const isHiding =
+      at &&
+      at !== declaration &&
+      isLocalDeclaration(at) &&
+      !isWithin(code, at) &&
+      !isWithin(code, declaration);
+    return isHiding ? [{ kind: "hidden variable", at, name }] : [];
+  });
 }
 
 /** A parameter is a copy, so nothing else may use the variable while the two could differ. */

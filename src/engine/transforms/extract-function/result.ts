@@ -3,7 +3,7 @@ import type { Project } from "../../project/project";
 import { alternativesOf } from "../../semantics/constants";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
-import { enclosingFunction, type FunctionNode, hasModifier, isWithin, refuse } from "../../syntax/nodes";
+import { enclosingFunction, type FunctionNode, hasModifier, isWithin } from "../../syntax/nodes";
 import type { Extraction, Variable } from "./extraction";
 import { completes, expressionOf, type Fragment } from "./fragment";
 import { isThenable } from "./pauses";
@@ -98,32 +98,26 @@ export class Result {
       });
       return spell(types, output.name, output);
     };
-    const fieldsAt = (exit?: string): string[] => [
-      ...(exit === "return" && this.returnsValue ? [`${this.valueKey}: ${this.returnedType(spell)}`] : []),
-      ...this.outputsAt(exit).map((output) => `${output.name}: ${typeOf(output)}`),
-    ];
-    const objects = (): Set<string> =>
-      new Set(
-        [...exits, undefined].map((exit, _, all) => {
-          const alike = all.filter((other) => fieldsAt(other).join() === fieldsAt(exit).join());
-          const tags = alike
-            .map((other) => this.done(other))
-            .join(" | ")
-            .replace("true | false", "boolean");
-          return `{ ${[...(exits.length > 0 ? [`${this.tag}: ${tags}`] : []), ...fieldsAt(exit)].join("; ")} }`;
-        }),
-      );
+    const fieldsAt = (exit?: string): [string, string][] => {
+      const fields = this.outputsAt(exit).map((output): [string, string] => [output.name, typeOf(output)]);
+      return exit === "return" && this.returnsValue
+        ? [[this.valueKey, this.returnedType(spell)], ...fields]
+        : fields;
+    };
+    const objectAt = (exit: string | undefined): string => {
+      const alike = [...exits, undefined].filter((other) => fieldsAt(other).join() === fieldsAt(exit).join());
+      const tags = alike
+        .map((other) => this.done(other))
+        .join(" | ")
+        .replace("true | false", "boolean");
+      return objectType(exits.length > 0 ? [[this.tag, tags], ...fieldsAt(exit)] : fieldsAt(exit));
+    };
     let type = "void";
     if (this.isFlag) type = "boolean";
     else if (this.soleOutput) type = typeOf(this.soleOutput);
-    else if (exits.length + outputs.length > 0) type = [...objects()].join(" | ");
+    else if (exits.length + outputs.length > 0)
+      type = [...new Set([...exits, undefined].map(objectAt))].join(" | ");
     else if (this.returnsValue && (isTailCall || expressionOf(fragments[0]))) type = this.returnedType(spell);
-
-    if (type.startsWith("{") && /(?<!typeof )\bthis\b(?!:)/.test(type))
-      refuse(
-        fragments[0].code[0] ?? fragments[0].parent,
-        "A `this` type would have to be returned inside an object, which TypeScript cannot spell.",
-      );
 
     if (isGenerator) {
       const [yielded, , received] = [0, 1, 2].map((position) =>
@@ -183,6 +177,14 @@ export class Result {
   private unlikeOutputs(names: readonly string[]): string {
     return freeName(names, (name) => this.extraction.outputs.some((output) => output.name === name));
   }
+}
+
+/** A `this` type cannot stand inside braces, but it can be a type argument. */
+function objectType(fields: readonly [string, string][]): string {
+  const bound = fields.filter(([, type]) => /(?<!typeof )\bthis\b(?!:)/.test(type));
+  const plain = fields.filter((field) => !bound.includes(field)).map((field) => field.join(": "));
+  const records = bound.map(([name, type]) => `Record<"${name}", ${type}>`);
+  return [...(plain.length > 0 ? [`{ ${plain.join("; ")} }`] : []), ...records].join(" & ");
 }
 
 function returnedValuesOf(fragment: Fragment): ts.Expression[] {
