@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { contains, isAssignment, isWritten, nameText, wrapped } from "../syntax/nodes";
 import { calledName, isBuiltIn } from "./built-ins";
-import { mentionsOfFunction } from "./callees";
+import { functionAt, mentionsOfFunction } from "./callees";
 import { usesOf } from "./class-uses";
 import { isPrimitive } from "./constants";
 import type { ClassNode } from "./hierarchy";
@@ -47,6 +47,7 @@ const inspectors: readonly (readonly [callee: RegExp, kind: Observation, isDeep:
     false,
   ],
   [/^Object\.create$/, "copy", false],
+  [/(^|\.)(clone|cloneDeep|produce)$/, "copy", true],
   [/^(Object|Reflect)\.getPrototypeOf$/, "class", false],
   [/^Proxy$/, "proxy", false],
   [/^(reactive|ref|observable)$/, "proxy", true],
@@ -129,7 +130,7 @@ function observationAt(project: Project, { node, path }: Occurrence): Observatio
   if (ts.isSpreadAssignment(parent) || ts.isForInStatement(parent)) return "keys";
   if (ts.isSwitchStatement(parent) || ts.isCaseClause(parent)) return "identity";
   if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
-    return isWritten(parent) ? "mutation" : nameText(parent) === "constructor" ? "class" : undefined;
+    return observationOfAccess(parent);
   if (!ts.isBinaryExpression(parent)) return undefined;
   const operator = parent.operatorToken.getText();
   if (operator === "instanceof") return parent.left === node ? "class" : undefined;
@@ -137,6 +138,14 @@ function observationAt(project: Project, { node, path }: Occurrence): Observatio
   const isCompared =
     /^[!=]==?$/.test(operator) && !isPrimitive(project, parent.left === node ? parent.right : parent.left);
   return isCompared ? "identity" : undefined;
+}
+
+function observationOfAccess(access: ts.AccessExpression): Observation | undefined {
+  if (isWritten(access)) return "mutation";
+  const name = nameText(access);
+  if (name === "__proto__" || (name === "constructor" && nameText(access.parent) === "prototype"))
+    return "copy";
+  return name === "constructor" ? "class" : undefined;
 }
 
 function observationBy(
@@ -160,6 +169,8 @@ function observationBy(
   if (isItself && isFirst && /^(Object|Reflect)\.(assign|(define|set|delete)\w*|freeze|seal)$/.test(callee))
     return "mutation";
   if (isItself && /^Object\.assign\(\s*Object\.create\((?!null)/.test(call.getText())) return "copy";
+  // What a function of the project does with the value shows further along its flow.
+  if (functionAt(project, call.expression)) return undefined;
   const isKey = isItself ? /\.(add|set|has|get|delete|includes|indexOf|lastIndexOf)$/ : /^(Weak)?Set$/;
   if (isFirst && isKey.test(callee) && isBuiltIn(project, call.expression)) return "identity";
   const kind = inspectors.find(([pattern, , isDeep]) => pattern.test(callee) && (isDeep || isItself))?.[1];

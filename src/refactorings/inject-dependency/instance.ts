@@ -23,14 +23,19 @@ import {
   refuse,
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
-import { constructorOf, type Initialised } from "../../engine/transforms/constructors/fields";
+import {
+  constructorOf,
+  effectsOfDefaults,
+  fieldsComeFirst,
+  type Initialised,
+} from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import { abstractionOf, productType } from "../../engine/transforms/creator";
 import { callersOf, creationAt, passAtCallers, unseenCallerOf } from "./callers";
 import { addParameter, currentParameters, takesParameterProperties } from "./constructor";
 import { fieldHolding, moveInitialValues } from "./fields";
 import type { Injection, Target } from "./target";
-import { effectsOfDefaults, fieldsComeFirst, fieldsToMove, obstacleToHoisting } from "./timing";
+import { fieldsToMove, obstacleToHoisting } from "./timing";
 
 /** With `isAtCallers` it refuses, in a clause, if callers cannot create the object. */
 export function injectInstance(

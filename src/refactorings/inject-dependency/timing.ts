@@ -5,21 +5,16 @@ import type { Project } from "../../engine/project/project";
 import { hiddenMemberUses } from "../../engine/semantics/access";
 import { mayRunAtOnce } from "../../engine/semantics/callees";
 import { capturesOf } from "../../engine/semantics/captures";
-import { commute, constructionEffects, type Effects, effectsOf } from "../../engine/semantics/effects";
+import { commute, constructionEffects, effectsOf } from "../../engine/semantics/effects";
 import { evaluatedBefore, isAlwaysEvaluated, isGuarded } from "../../engine/semantics/evaluation-order";
 import { type ClassNode, extendsOf, lineageOf } from "../../engine/semantics/hierarchy";
-import {
-  contains,
-  descendants,
-  isInJavaScript,
-  isStatic,
-  isWritten,
-  nameText,
-  pathOf,
-} from "../../engine/syntax/nodes";
+import { instanceObserversOf } from "../../engine/semantics/observers";
+import { contains, descendants, isStatic, isWritten, nameText } from "../../engine/syntax/nodes";
 import {
   constructorOf,
   definesFields,
+  effectsOfDefaults,
+  fieldsComeFirst,
   type Initialised,
   initialisedFieldsOf,
   isOwnAccess,
@@ -33,16 +28,6 @@ export function isBuiltOnce(site: Creation): boolean {
     above === member ? "quit" : ts.isFunctionLike(above) || ts.isIterationStatement(above, false),
   );
   return !repeater && (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member));
-}
-
-/** Whether fields get their initial values before the constructor's default values are computed. */
-export function fieldsComeFirst(project: Project, node: ClassNode): boolean {
-  const { target = ts.ScriptTarget.Latest } = project.optionsOf(pathOf(node));
-  return (
-    !extendsOf(node) &&
-    definesFields(project, node) &&
-    (isInJavaScript(node) || target >= ts.ScriptTarget.ES2022)
-  );
 }
 
 /** Why the creation cannot be evaluated as an argument or a default value, as a clause. `moved` go into the constructor. */
@@ -103,16 +88,9 @@ export function obstacleToHoisting(
     : "creating it earlier could be noticed";
 }
 
-export function effectsOfDefaults(project: Project, parameters: readonly ts.ParameterDeclaration[]): Effects {
-  return effectsOf(
-    project,
-    parameters.flatMap(({ initializer }) => initializer ?? []),
-  );
-}
-
 /**
  * The fields whose initial values have to be assigned in the constructor: those that `isSeed` picks,
- * and the later ones that use one of these or could notice a change of order.
+ * and the later ones that use one of these or could notice a change of order, in effects or in keys.
  */
 export function fieldsToMove(
   project: Project,
@@ -122,6 +100,9 @@ export function fieldsToMove(
   const moved: Initialised[] = [];
   const usesInstance = (field: Initialised): boolean =>
     capturesOf(project, [field.initializer]).thisUses.some((use) => mayRunAtOnce(use, field));
+  const showsKeyOrder = (): boolean =>
+    !definesFields(project, node) &&
+    instanceObserversOf(project, node).some(({ kind }) => kind === "keys" || kind === "json");
   let effects = 0;
   for (const field of initialisedFieldsOf(node)) {
     const initialising = effectsOf(project, [field.initializer]);
@@ -131,6 +112,7 @@ export function fieldsToMove(
       !isSeed(field) &&
       commute(initialising, effects) &&
       !sharesInstance &&
+      !(moved.length > 0 && showsKeyOrder()) &&
       !reachesAny(project, node, field, names)
     )
       continue;

@@ -3,10 +3,18 @@ import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { mayRunAtOnce } from "../../semantics/callees";
 import { capturesOf } from "../../semantics/captures";
-import { effectsOf, isMovableInTime } from "../../semantics/effects";
+import { commute, effectsOf, isMovableInTime } from "../../semantics/effects";
 import { extendsOf } from "../../semantics/hierarchy";
 import { contains, refuse } from "../../syntax/nodes";
-import { type Constructor, type Initialised, storeAt, superCallAt } from "./fields";
+import {
+  type Constructor,
+  effectsOfDefaults,
+  fieldsComeFirst,
+  type Initialised,
+  initialisedFieldsOf,
+  storeAt,
+  superCallAt,
+} from "./fields";
 import { movedInitialisers } from "./initialisers";
 import { accessesIn, helperCalledAt, instanceUses, isCallback, isPrototypeSetUp } from "./instance-needs";
 import type { SpecialisedBody } from "./specialised-body";
@@ -41,6 +49,16 @@ export function divide(project: Project, owner: Constructor, bodies: readonly Sp
     .flatMap((specialised) => specialised.returnsIn(specialised.steps))
     .find(({ expression }) => expression);
   if (odd) refuse(odd, "The constructor returns an object of its own.");
+  const defaults = effectsOfDefaults(project, owner.parameters);
+  const overtaken = initialisedFieldsOf(owner.parent).find(
+    ({ initializer }) =>
+      fieldsComeFirst(project, owner.parent) && !commute(defaults, effectsOf(project, [initializer])),
+  );
+  if (overtaken)
+    refuse(
+      overtaken,
+      `\`${overtaken.name.getText()}\` gets its value before the default values are computed, and would come after them.`,
+    );
   const superStep = owner.body.statements.find(superCallAt);
   if (extendsOf(owner.parent) && !superStep)
     refuse(owner, "The call of `super` is inside another statement.");

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { constructionEffects, type Effects } from "../../semantics/effects";
+import { constructionEffects, type Effects, effectsOf } from "../../semantics/effects";
 import { type ClassNode, extendsOf, instanceTypeOf } from "../../semantics/hierarchy";
 import { symbolAt } from "../../semantics/symbols";
 import {
@@ -117,4 +117,21 @@ export function parameterBehind(
   return another
     ? undefined
     : owner.parameters.find((parameter) => parameter.name.getText() === store?.value.getText());
+}
+
+/** Whether fields get their initial values before the constructor's default values are computed. */
+export function fieldsComeFirst(project: Project, node: ClassNode): boolean {
+  const { target = ts.ScriptTarget.Latest } = project.optionsOf(pathOf(node));
+  return (
+    !extendsOf(node) &&
+    definesFields(project, node) &&
+    (isInJavaScript(node) || target >= ts.ScriptTarget.ES2022)
+  );
+}
+
+export function effectsOfDefaults(project: Project, parameters: readonly ts.ParameterDeclaration[]): Effects {
+  return effectsOf(
+    project,
+    parameters.flatMap(({ initializer }) => initializer ?? []),
+  );
 }
