@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { ExportIndex } from "./export-index";
+import type { Layout } from "./layout";
 import { type Outline, outlineOf } from "./outline";
 import { dirname, extensionOf, isLibraryPath, join, withoutExtension } from "./paths";
 import { Resolver } from "./resolver";
-import type { Workspace } from "./workspace";
 
 export interface Imports extends Pick<Outline, "isAmbient"> {
   /** The user's files that it imports. */
@@ -23,7 +23,7 @@ export class ImportGraph {
   /** Sources by their path without extension. Null where several have the same. */
   private readonly byStem = new Map<string, string | null>();
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(private readonly workspace: Layout) {
     this.resolver = new Resolver(workspace);
     this.exports = new ExportIndex(workspace.store, (specifier, file) => {
       const { module } = this.follow(specifier, file);

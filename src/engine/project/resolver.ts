@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { Config } from "./configs";
 import { childrenOf } from "./included-files";
+import type { Layout } from "./layout";
 import { filesOfSubpath } from "./packages";
 import { extensionOf } from "./paths";
-import type { Workspace } from "./workspace";
 
 /** Resolves each import by the config of the file that holds it, and to source in place of build output. */
 export class Resolver {
@@ -11,7 +11,7 @@ export class Resolver {
   private readonly caches = new Map<Config, ts.ModuleResolutionCache>();
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: Layout,
     /** Files that a plan is about to create. */
     private readonly newFiles: ReadonlySet<string> = new Set(),
     /** A resolver that does not know those files, and has most answers already. */

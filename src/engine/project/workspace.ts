@@ -4,6 +4,7 @@ import { FileNames } from "./file-names";
 import type { FileStore } from "./file-store";
 import { IgnoreRules } from "./ignored";
 import { ImportGraph } from "./import-graph";
+import type { Layout } from "./layout";
 import { entryFiles, type Package, readPackage } from "./packages";
 import * as paths from "./paths";
 import { isShared } from "./roots";
@@ -16,7 +17,7 @@ const buildFolderPrefix = /^(dist|build|out|lib)\/((esm?|cjs|mjs|types|commonjs|
 const sourceEndings = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
 /** What lies under the roots: source files, the configs that compile them and the packages that hold them. */
-export class Workspace {
+export class Workspace implements Layout {
   /** Those that it was given, and the projects that are linked into them. */
   readonly roots: string[];
   readonly names: FileNames;

@@ -57,6 +57,12 @@ export function concreteClassAtCursor(cursor: Cursor, project: Project): ClassNo
   return found;
 }
 
+/** Whether the cursor is on the head of a class that has its code here. Syntax only. */
+export function isOnClass(cursor: Cursor): boolean {
+  const node = headAtCursor(cursor, ts.isClassLike);
+  return node !== undefined && !isAmbient(node);
+}
+
 /** Whether the cursor is on the head of a concrete class, of its constructor, or of a `new`. Syntax only. */
 export function isOnConstruction(cursor: Cursor): boolean {
   const owner =

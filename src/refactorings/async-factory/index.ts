@@ -6,16 +6,15 @@ import { type Construction, constructionOf } from "../../engine/codegen/signatur
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
-import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
+import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import {
   type ConstructorAccess,
-  constructorAccessChoices,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
 import { listOddSites } from "../../engine/transforms/rewrite-sites";
@@ -63,21 +62,8 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       suggest: ({ project, target }) => suggestedInit(project, target),
       check: (init, { project, target }) => void initSignatureOf(project, target.node, init),
     },
-    name: {
-      kind: "text",
-      title: "Method name",
-      description: "The name of the static method.",
-      default: "create, or a free name where that is taken along the hierarchy",
-      suggest: ({ project, target }) => freeStaticName(project, target.node),
-      check: (name, { project, target }) => requireFreeMemberName(project, target.node, name, "static"),
-    },
-    constructor: {
-      kind: "choice",
-      title: "Constructor",
-      description: "Who may still call the constructor. `auto` narrows it as far as is safe.",
-      choices: constructorAccessChoices,
-      asked: ({ target }) => !isInJavaScript(target.node),
-    },
+    name: staticMethodOption(({ node }) => node),
+    constructor: constructorAccessOption(({ node }) => node),
   },
   plan({ node }, { init, name, constructor }, draft) {
     const { project } = draft;

@@ -15,10 +15,12 @@ import {
   isRepeatable,
 } from "../../engine/semantics/effects";
 import { referencesTo } from "../../engine/semantics/references";
+import { mayBeOmitted } from "../../engine/semantics/signatures";
 import { isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
 import {
   contains,
   enclosingFunction,
+  isInJavaScript,
   isWritten,
   refuse,
   someDescendant,
@@ -44,7 +46,10 @@ export function takesArgumentsAsTheyAre(
       if (initializer && !isSameDefault(project, initializer, theirs[index]))
         return !!argument && spreadAt < 0 && !mayBeUndefined(project, argument);
       return (
-        !!argument || !!dotDotDotToken || spreadAt >= 0 || (!countsArguments && mayBeOmitted(theirs[index]))
+        !!argument ||
+        !!dotDotDotToken ||
+        spreadAt >= 0 ||
+        (!countsArguments && needsNoArgument(theirs[index]))
       );
     })
   );
@@ -105,7 +110,7 @@ export function substitutedArguments(
   }
   const codes = forwarder.passed.map(copied).filter(Boolean);
   const { parameters: theirs, countsArguments } = constructorOf(project, forwarder);
-  while (!countsArguments && codes.at(-1) === "undefined" && mayBeOmitted(theirs[codes.length - 1]))
+  while (!countsArguments && codes.at(-1) === "undefined" && needsNoArgument(theirs[codes.length - 1]))
     codes.pop();
   return codes;
 }
@@ -214,10 +219,8 @@ function mayBeUndefined({ checker }: Project, value: ts.Expression, orElse = 0):
   );
 }
 
-function mayBeOmitted(parameter: ts.ParameterDeclaration | undefined): boolean {
-  if (!parameter) return true;
-  const isUntyped = (parameter.flags & ts.NodeFlags.JavaScriptFile) !== 0;
-  return !parameter.dotDotDotToken && (isUntyped || !!(parameter.questionToken ?? parameter.initializer));
+function needsNoArgument(parameter: ts.ParameterDeclaration | undefined): boolean {
+  return !parameter || (!parameter.dotDotDotToken && (isInJavaScript(parameter) || mayBeOmitted(parameter)));
 }
 
 function constructorOf(

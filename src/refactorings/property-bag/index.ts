@@ -1,16 +1,15 @@
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import type { Project } from "../../engine/project/project";
-import { headAtCursor } from "../../engine/semantics/cursor";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { membersOf } from "../../engine/semantics/members";
 import { declaredName } from "../../engine/semantics/symbols";
-import { classAtCursor } from "../../engine/semantics/targets";
+import { classAtCursor, isOnClass } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
-import { isAmbient, nameText, refuse } from "../../engine/syntax/nodes";
+import { nameText, refuse } from "../../engine/syntax/nodes";
 import { renderTyped } from "../../engine/transforms/members/doc-types";
 import { addStateAndMethods } from "../../engine/transforms/members/members";
 import { storageFor } from "../../engine/transforms/members/storage";
@@ -38,10 +37,7 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
   title: "Add Property Bag",
   kind: "rewrite",
   summary: "Lets other modules attach typed properties without touching the class.",
-  offeredAt(cursor) {
-    const node = headAtCursor(cursor, ts.isClassLike);
-    return node !== undefined && !isAmbient(node);
-  },
+  offeredAt: isOnClass,
   findTarget: classAtCursor,
   options: {
     name: {

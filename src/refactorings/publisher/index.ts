@@ -4,14 +4,13 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import { refer } from "../../engine/codegen/imports/refer";
 import type { Project } from "../../engine/project/project";
-import { headAtCursor } from "../../engine/semantics/cursor";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { memberClash } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
-import { classAtCursor } from "../../engine/semantics/targets";
+import { classAtCursor, isOnClass } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, upperFirst } from "../../engine/syntax/names";
-import { isAmbient, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import { isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
 import { renderTyped } from "../../engine/transforms/members/doc-types";
 import { addStateAndMethods } from "../../engine/transforms/members/members";
 import { canHideMembers, type Storage, storageFor } from "../../engine/transforms/members/storage";
@@ -49,10 +48,7 @@ export const publisher = defineRefactoring<ClassNode, Options>({
   title: "Add Typed Events",
   kind: "rewrite",
   summary: "Lets any number of subscribers hear from a class that knows none of them.",
-  offeredAt(cursor) {
-    const node = headAtCursor(cursor, ts.isClassLike);
-    return node !== undefined && !isAmbient(node);
-  },
+  offeredAt: isOnClass,
   findTarget: classAtCursor,
   options: {
     events: {

@@ -7,17 +7,14 @@ import { usesOf } from "../../engine/semantics/class-uses";
 import { describeLimit } from "../../engine/semantics/constructor-access";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { isConcrete } from "../../engine/semantics/hierarchy";
-import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
+import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { docCommentOf } from "../../engine/syntax/comments";
-import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { refuse } from "../../engine/syntax/nodes";
 import { type Constructor, constructorOf } from "../../engine/transforms/constructors/fields";
-import {
-  type ConstructorAccess,
-  constructorAccessChoices,
-} from "../../engine/transforms/constructors/narrow-constructor";
+import type { ConstructorAccess } from "../../engine/transforms/constructors/narrow-constructor";
 import {
   closedConstructorModifier,
   constructorAtCursor,
@@ -54,22 +51,11 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
     return owner;
   },
   options: {
-    name: {
-      kind: "text",
-      title: "Method name",
-      description: "The name of the static method.",
-      default: "create, or a free name where that is taken along the hierarchy",
-      suggest: ({ project, target }) => freeStaticName(project, target.parent),
-      check: (name, { project, target }) => requireFreeMemberName(project, target.parent, name, "static"),
-    },
-    constructor: {
-      kind: "choice",
-      title: "Constructor",
-      description:
-        "Who may call the slim constructor; `auto` is private. Any other value also lets a published class change.",
-      choices: constructorAccessChoices,
-      asked: ({ target }) => !isInJavaScript(target),
-    },
+    name: staticMethodOption(({ parent }) => parent),
+    constructor: constructorAccessOption(
+      ({ parent }) => parent,
+      "Who may call the slim constructor; `auto` is private. Any other value also lets a published class change.",
+    ),
   },
   plan(owner, { name, constructor }, draft) {
     requireKnownCallers(draft, owner, constructor !== "auto");

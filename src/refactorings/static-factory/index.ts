@@ -11,15 +11,14 @@ import {
   supertypesOf,
   type TypeDeclaration,
 } from "../../engine/semantics/hierarchy";
-import { freeStaticName, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
 import { concreteClassAtCursor, isOnConstruction, typeNamed } from "../../engine/semantics/targets";
 import { needForOwnType } from "../../engine/semantics/type-flow";
+import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import {
   type ConstructorAccess,
-  constructorAccessChoices,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
@@ -38,14 +37,7 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
   offeredAt: isOnConstruction,
   findTarget: concreteClassAtCursor,
   options: {
-    name: {
-      kind: "text",
-      title: "Method name",
-      description: "The name of the static method.",
-      default: "create, or a free name where that is taken along the hierarchy",
-      suggest: ({ project, target }) => freeStaticName(project, target),
-      check: (name, { project, target }) => requireFreeMemberName(project, target, name, "static"),
-    },
+    name: staticMethodOption((node) => node),
     returns: {
       kind: "choice",
       title: "Return type",
@@ -59,13 +51,7 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
       ],
       check: (returns, { project, target }) => void (returns && returnedType(project, target, returns)),
     },
-    constructor: {
-      kind: "choice",
-      title: "Constructor",
-      description: "Who may still call the constructor. `auto` narrows it as far as is safe.",
-      choices: constructorAccessChoices,
-      asked: ({ target }) => !isInJavaScript(target),
-    },
+    constructor: constructorAccessOption((node) => node),
   },
   plan(target, { name, returns, constructor }, draft) {
     const { project } = draft;

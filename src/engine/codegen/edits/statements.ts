@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import { isJavaScriptPath } from "../../project/paths";
 import {
   indentAll,
@@ -96,12 +96,6 @@ export function withItsLines({ file, start, end }: Span): Span {
     return { file, start: from, end: to + below.length };
   if (isBlank(above) && /^\s*(\}|$)/.test(below)) return { file, start: from - above.length, end: to };
   return { file, start: from, end: to };
-}
-
-/** Puts several statements where one stood, in a block if that place takes only one. */
-export function replaceStatement(draft: Draft, statement: ts.Statement, code: string): void {
-  const needsBlock = !("statements" in statement.parent) && code.includes("\n") && !ts.isBlock(statement);
-  draft.replace(statement, needsBlock ? blockOf(draft, code, statement) : code);
 }
 
 /** Statements between braces, as code. */

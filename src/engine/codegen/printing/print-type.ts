@@ -72,16 +72,6 @@ function printBuiltNode(
   );
 }
 
-/** The type of a variable, parameter or property: as it is written, or else as it is inferred. */
-export function typeOfDeclaration(
-  draft: Draft,
-  declaration: ts.Node & { readonly type?: ts.TypeNode },
-  at: InsertionPoint,
-): string {
-  if (declaration.type) return copyCode(draft, declaration.type, at);
-  return printType(draft, draft.project.checker.getTypeAtLocation(declaration), at);
-}
-
 /** The result type of a function: as it is written, or else as it is inferred. */
 export function returnTypeOf(draft: Draft, declaration: ts.SignatureDeclaration, at: InsertionPoint): string {
   if (declaration.type) return copyCode(draft, declaration.type, at);
