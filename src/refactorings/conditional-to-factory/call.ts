@@ -173,8 +173,8 @@ function codeBehind(first: ts.Statement, tail: readonly ts.Statement[], edits: r
   if (!next) return "";
   const file = first.getSourceFile();
   const start = attachedComments(next)[0]?.pos ?? next.getStart();
-  const gap = /\n\s*\n/.test(file.text.slice(first.end, start)) ? "\n\n" : "\n";
-  return gap + codeOf({ file, start, end: endWithComments(tail.at(-1) ?? next) }, edits);
+  const lineBreak = /\n\s*\n/.test(file.text.slice(first.end, start)) ? "\n\n" : "\n";
+  return lineBreak + codeOf({ file, start, end: endWithComments(tail.at(-1) ?? next) }, edits);
 }
 
 function armCode({ statements }: Arm): string {

@@ -19,7 +19,7 @@ export function defaultPath(project: Project, occurrences: Occurrences, names: r
   const [{ choice, methodOf }] = occurrences;
   const file = choice.nodes[0].getSourceFile();
   const isAlone = occurrences.every((occurrence) => occurrence.choice.nodes[0].getSourceFile() === file);
-  const ownTypes = declarationsOfTypes(project, occurrences).filter(
+  const localTypes = declarationsOfTypes(project, occurrences).filter(
     (declaration) => declaration.getSourceFile() === file,
   );
   const staysInFile =
@@ -28,7 +28,7 @@ export function defaultPath(project: Project, occurrences: Occurrences, names: r
     moduleSyntaxOf(project, file) === "script" ||
     usesOwnFile(project, occurrences[0]) ||
     filesLoadedFor(project, classesOf(project, choice)).has(file.fileName) ||
-    (isAlone && ownTypes.length > 0);
+    (isAlone && localTypes.length > 0);
   return defaultPathFor(project, staysInFile ? file : modelOf(project, occurrences[0]), names, {
     named: [],
     staysInFile,

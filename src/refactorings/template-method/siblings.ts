@@ -32,7 +32,7 @@ export function isMethod(node: ts.Node): node is Method {
   return ts.isMethodDeclaration(node) && node.body !== undefined && ts.isClassLike(node.parent);
 }
 
-export function namesakeIn(host: ClassNode, method: Method): Method | undefined {
+function namesakeIn(host: ClassNode, method: Method): Method | undefined {
   return host.members
     .filter(isMethod)
     .find((member) => nameText(member) === nameText(method) && !isStatic(member));

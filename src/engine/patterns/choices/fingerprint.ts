@@ -12,14 +12,14 @@ export type StandIn = (node: ts.Node) => string | undefined;
  * of its own variables. `scope` is the code that declares those.
  */
 export class Fingerprinter {
-  private readonly ownNames: ReadonlySet<string>;
+  private readonly declaredNames: ReadonlySet<string>;
   private readonly numbers = new Map<string, number>();
 
   constructor(
     scope: readonly ts.Node[],
     private readonly standIn: StandIn,
   ) {
-    this.ownNames = new Set(namesDeclaredIn(scope));
+    this.declaredNames = new Set(namesDeclaredIn(scope));
   }
 
   of(code: readonly ts.Node[]): string {
@@ -52,7 +52,8 @@ export class Fingerprinter {
   }
 
   private nameOf(name: ts.MemberName): string {
-    if (!this.ownNames.has(name.text) || !(isScopeLookup(name) || isVariableName(name))) return name.text;
+    if (!this.declaredNames.has(name.text) || !(isScopeLookup(name) || isVariableName(name)))
+      return name.text;
     if (!this.numbers.has(name.text)) this.numbers.set(name.text, this.numbers.size);
     return `%${this.numbers.get(name.text)}`;
   }

@@ -9,6 +9,7 @@ import { spanOf } from "../../syntax/code";
 import { boundNames, isScopeLookup, occurrences } from "../../syntax/identifiers";
 import { freeName, isDeclarationName } from "../../syntax/names";
 import { contains, descendants, enclosingFunction, nameText, someDescendant } from "../../syntax/nodes";
+import { isUsing } from "../extract-function/fragment";
 
 /** The names that the statements add to the block that they stand in. */
 export function blockNamesOf(statements: readonly ts.Statement[]): string[] {
@@ -49,7 +50,7 @@ export function jumpsAway(code: readonly ts.Node[]): boolean {
 }
 
 /** Whether the scope around the statements spells the name anywhere but in them. */
-export function isUsedAround(statements: readonly ts.Statement[], name: string): boolean {
+function isUsedAround(statements: readonly ts.Statement[], name: string): boolean {
   const [first] = statements;
   if (!first) return false;
   const { parent } = first;
@@ -69,14 +70,14 @@ export function isUsedAround(statements: readonly ts.Statement[], name: string):
   );
 }
 
-/** Whether the statements of an arm must keep a block of their own where the fork stood. */
-export function needsOwnBlock(lifted: readonly ts.Statement[], fork: readonly ts.Statement[]): boolean {
-  const disposes = (statement: ts.Statement): boolean =>
-    ts.isVariableStatement(statement) && (statement.declarationList.flags & ts.NodeFlags.Using) !== 0;
+/** Whether the statements of an arm must keep a block of their own where the ladder stood. */
+export function needsOwnBlock(lifted: readonly ts.Statement[], ladder: readonly ts.Statement[]): boolean {
   const tests = (name: string): boolean =>
-    fork.some((statement) => "expression" in statement && mentions([statement.expression as ts.Node], name));
+    ladder.some(
+      (statement) => "expression" in statement && mentions([statement.expression as ts.Node], name),
+    );
   return (
-    lifted.some(disposes) || blockNamesOf(lifted).some((name) => isUsedAround(fork, name) || tests(name))
+    lifted.some(isUsing) || blockNamesOf(lifted).some((name) => isUsedAround(ladder, name) || tests(name))
   );
 }
 
@@ -119,7 +120,7 @@ export function freeVariable(
  */
 export function neutralRenames(
   draft: Draft,
-  fork: readonly ts.Statement[],
+  ladder: readonly ts.Statement[],
   copy: readonly ts.Node[],
   values: readonly ts.Node[],
   preferred: string,
@@ -127,7 +128,7 @@ export function neutralRenames(
   const names = values.map(({ parent }) => (ts.isVariableDeclaration(parent) ? nameText(parent) : undefined));
   const [name] = names;
   if (name === undefined || names.every((other) => other === name)) return [];
-  const neutral = freeVariable(draft, fork, [preferred, name]);
+  const neutral = freeVariable(draft, ladder, [preferred, name]);
   const declaration = values[0]?.parent;
   const isSame = (use: ts.Identifier): boolean =>
     use.text === name && localSymbolAt(draft.project, use)?.valueDeclaration === declaration;
