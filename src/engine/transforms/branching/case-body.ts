@@ -51,12 +51,15 @@ export function caseBodyOf(project: Project, subject: Subject, region: Region, k
   const handedBack = extraction.finalAwaits ? "" : result.value(({ name }) => name);
   const returnsValue = extraction.isTailCall && result.returnsValue && !isFluent(region);
   const exit =
-    returnsValue || extraction.finalAwaits ? undefined : `return${handedBack && ` ${handedBack}`};`;
+    returnsValue || (extraction.finalAwaits && !extraction.isAwaitOptional)
+      ? undefined
+      : `return${handedBack && ` ${handedBack}`};`;
   const run = specialise(project, code, { key: subject, known }, exit);
   const { rewrites } = run;
   for (const node of isFluent(region) ? fragment.captures.returns : []) {
     if (!rewrites.has(node)) rewrites.set(node, { kind: "text", text: "return;" });
   }
+  for (const { jump } of extraction.finalAwaits ?? []) if (jump) rewrites.set(jump, dropped);
   const last = remaining(code, rewrites).at(-1);
   const endsIdly = !!last && !!exit && onlyEnds(region, last, rewrites.get(last));
   if (endsIdly) rewrites.set(last, dropped);

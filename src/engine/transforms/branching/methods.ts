@@ -10,6 +10,7 @@ import { printParameter } from "../../codegen/signatures/parameters";
 import { nounOf } from "../../patterns/branching/branchings";
 import { referencesTo } from "../../semantics/references";
 import { returnedTypeOf } from "../../semantics/type-flow";
+import { boundNames } from "../../syntax/identifiers";
 import { freeName } from "../../syntax/names";
 import { contains, descendants, isInJavaScript, isWithin, isWritten, thisOwnerOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
@@ -170,7 +171,10 @@ export class Method {
     const parts = this.extracted.bodyParts(0, this.speller(at, selfType));
     const variables = [
       ...extraction.locals.flatMap(({ declarations }) => declarations[0] ?? []),
-      ...code.flatMap((part) => descendants(part, ts.isVariableDeclaration)).filter(isVar),
+      ...code
+        .flatMap((part) => descendants(part, ts.isVariableDeclaration))
+        .filter(isVar)
+        .flatMap(({ name }) => boundNames(name).map(({ parent }) => parent as ts.Declaration)),
     ];
     const isReturned = (node: ts.Node): boolean =>
       extraction.outputs.some((output) => output.declarations[0] === node && this.isHandedBack(output, body));

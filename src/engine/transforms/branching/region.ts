@@ -24,6 +24,7 @@ import {
   withoutPart,
 } from "../extract-function/fragment";
 import { explain, obstaclesTo } from "../extract-function/obstacles";
+import { withOptionalAwait } from "../extract-function/optional-await";
 import type { Knowledge } from "../specialise/knowledge";
 import { remaining } from "../specialise/rewrites";
 import { specialise } from "../specialise/specialise";
@@ -124,7 +125,17 @@ function regionAt({ project, subject, anchor }: Setting, run: readonly ts.Node[]
   const inputs = moved.captures.inputs.filter(({ declaration }) => contains(anchor, declaration));
   const fragment = { ...moved, span: { ...span, start }, captures: { ...moved.captures, inputs } };
   const outerLocals = moved.captures.inputs.filter((input) => !inputs.includes(input));
-  return { run, code, fragment, extraction: extractionOf(project, [fragment]), outerLocals };
+  const extraction = extractionOf(project, [fragment]);
+  const addsPause =
+    extraction.isAsync &&
+    obstaclesTo(project, extraction).some(({ kind }) => kind === "pause" || kind === "delay");
+  return {
+    run,
+    code,
+    fragment,
+    extraction: (addsPause && withOptionalAwait(project, extraction)) || extraction,
+    outerLocals,
+  };
 }
 
 /** The context serves `super` and hidden members, and each case narrows the key and its holder anew. */

@@ -10,9 +10,11 @@ import { isConstant, valuesAssignedTo } from "../../semantics/constants";
 import { instanceTypeOf } from "../../semantics/hierarchy";
 import { memberClash } from "../../semantics/member-names";
 import { instanceObserversOf } from "../../semantics/observers";
+import { qualified, referencesTo } from "../../semantics/references";
 import { spanOf } from "../../syntax/code";
+import { occurrences } from "../../syntax/identifiers";
 import { freeName, upperFirst } from "../../syntax/names";
-import { hasModifier, isInJavaScript, isStatic, isThis, nameText } from "../../syntax/nodes";
+import { hasModifier, isInJavaScript, isStatic, isThis, isWritten, nameText } from "../../syntax/nodes";
 import { hasWord } from "../extract-function/types";
 import type { Context, Host } from "./host";
 import { isCalledUnbound } from "./key";
@@ -51,10 +53,11 @@ export function viewOf(
   const { draft, isStatic } = host;
   const handsOutSelf = host.uses.some(({ member }) => !member);
   const name = freeName([...(handsOutSelf ? [] : [host.name]), "context", "owner"], isTaken);
-  // A proxy or a copy has no `#private` members, so none may be touched that a branch did not touch.
-  const isWrapped = instanceObserversOf(draft.project, owner).some(
-    ({ kind }) => kind === "proxy" || kind === "copy",
-  );
+  // A proxy, a copy or a borrower lacks some members, so none may be touched that a branch did not touch.
+  const isLent = !isStatic && !!owner.name && lendsMethods(draft.project, owner);
+  const isWrapped =
+    isLent ||
+    instanceObserversOf(draft.project, owner).some(({ kind }) => kind === "proxy" || kind === "copy");
   const groups = [...usesByName(host)];
   const members = groups.map(([member, uses]) => memberOf(host, member, uses, destination, isWrapped));
   const edits = groups.flatMap(([member, uses]) =>
@@ -80,7 +83,9 @@ export function viewOf(
   return {
     name,
     type: declared.name + generics.passed,
-    argument: `${(isStatic && nameText(owner)) || "this"}.${method}()`,
+    argument: isLent
+      ? `${nameText(owner)}.prototype.${method}.call(this)`
+      : `${(isStatic && nameText(owner)) || "this"}.${method}()`,
     edits,
     maker: draft.render(`${id}/context`, data, owner),
     declaration: { name: declared.name + generics.declared, signatures },
@@ -137,9 +142,9 @@ function memberOf(host: Host, name: string, uses: Uses, at: InsertionPoint, isWr
   const isSuper = receiver.kind === ts.SyntaxKind.SuperKeyword;
   // A copy would go stale, as even a `readonly` field can change.
   const isFixed = isMethod
-    ? declarations.every((method) => valuesAssignedTo(project, method).length === 0)
+    ? declarations.every((method) => !isReplaced(project, method))
     : declarations.some(isStatic) && isConstant(project, node);
-  const isLive = !isSuper && (isWritten || !isFixed || (isWrapped && member.name.startsWith("#")));
+  const isLive = !isSuper && (isWritten || !isFixed || (isWrapped && isMethod));
   const self = !isSuper && !isThis(receiver) ? receiver.getText() : isLive ? host.name : "this";
   const access = `${isSuper ? "super" : self}.${member.name}`;
   const type = typeOfMember(host, first);
@@ -217,6 +222,24 @@ function makerName(
     usesHash ? `#${preferred}` : preferred,
     (name) => names.includes(name) || !!memberClash(project, owner, name, side),
   );
+}
+
+/** By its name in its own file, as a cast may hide whose method it is. */
+function isReplaced(project: Project, method: ts.Declaration): boolean {
+  const mentions = occurrences(method.getSourceFile(), nameText(method) ?? "");
+  return (
+    valuesAssignedTo(project, method).length > 0 ||
+    mentions.some((name) => ts.isPropertyAccessExpression(name.parent) && isWritten(qualified(name)))
+  );
+}
+
+/** Whether a method is taken from the prototype, to run on an object that lacks the others. */
+function lendsMethods(project: Project, owner: ts.ClassLikeDeclaration): boolean {
+  return referencesTo(project, owner).some((name) => {
+    const prototype = qualified(name).parent;
+    const { parent: method } = prototype;
+    return nameText(prototype) === "prototype" && ts.isPropertyAccessExpression(method) && !isWritten(method);
+  });
 }
 
 function isMethodLike(node: ts.Node): boolean {

@@ -27,13 +27,27 @@ export interface Call {
 /** The statements that make the call and act on its result. */
 export function callStatements(
   project: Project,
-  { fragments, outputs, exits, isTailCall }: Extraction,
+  { fragments, outputs, exits, isTailCall, isAwaitOptional }: Extraction,
   result: Result,
   call: Call,
 ): string {
   const { value, returnsPromise } = call;
   const [fragment] = fragments;
   const { owner, parent } = fragment;
+  const newLocal = (...preferredNames: string[]): string => {
+    const text = (owner ?? parent).getText();
+    const name = freeName(
+      preferredNames,
+      (word) =>
+        hasWord(text, word) || call.takenNames.has(word) || outputs.some((output) => output.name === word),
+    );
+    call.takenNames.add(name);
+    return name;
+  };
+  if (isAwaitOptional) {
+    const pending = newLocal("pending", "promise");
+    return `const ${pending} = ${value};\nif (${pending}) await ${pending};`;
+  }
   if (isTailCall) {
     if (result.returnsValue || returnsPromise) return `return ${value};`;
     // A function that returns values elsewhere may not just end, under `noImplicitReturns`.
@@ -75,13 +89,7 @@ export function callStatements(
   if (exits.length === 0 && (changed.length === 0 || declared.length === 0))
     return [...declare(value), ...assign(changed, value)].join("\n") || `${value};`;
 
-  const text = (owner ?? parent).getText();
-  const outcome = freeName(
-    ["outcome", "nextOutcome"],
-    (name) =>
-      hasWord(text, name) || call.takenNames.has(name) || outputs.some((output) => output.name === name),
-  );
-  call.takenNames.add(outcome);
+  const outcome = newLocal("outcome", "nextOutcome");
   const leave = (exit: string): string => {
     const test = `${outcome}.${result.tag}${exits.length > 1 ? ` === ${result.done(exit)}` : ""}`;
     return `if (${test}) ${exit}${exit === "return" && result.returnsValue ? ` ${outcome}.${result.valueKey}` : ""};`;

@@ -259,7 +259,8 @@ export class ExtractedFunction {
       if (array)
         edits.push({ start: array.end, end: array.end, text: `: ${spell(input.types, input.name, input)}` });
     }
-    const isAwaited = !handsOver && (extraction.isAsync || !!extraction.finalAwaits);
+    const isAwaited =
+      !handsOver && !extraction.isAwaitOptional && (extraction.isAsync || !!extraction.finalAwaits);
     const value = `${extraction.isGenerator ? "yield* " : isAwaited ? "await " : ""}${call}`;
     const expression = expressionOf(fragment);
     if (expression) return [...edits, substitution(expression, value, value === call || parent === owner)];

@@ -39,6 +39,8 @@ export interface Extraction {
   readonly isGenerator: boolean;
   /** Set if awaiting is the last thing on every path. The function then returns the promise, and the caller awaits it. */
   readonly finalAwaits?: readonly FinalAwait[];
+  /** Whether some paths have no such `await`, and return nothing for the caller to await. */
+  readonly isAwaitOptional?: boolean;
 }
 
 /** `variableOf` says which declarations of the alternatives are one variable. A single fragment needs none. */

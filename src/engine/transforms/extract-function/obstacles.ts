@@ -6,7 +6,16 @@ import { isLocalDeclaration, jumpTargetOf, type Local } from "../../semantics/ca
 import { effectsOf, mayThrow } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { declarationAt, lookUp } from "../../semantics/symbols";
-import { contains, enclosingFunction, hasModifier, isWithin, isWritten, nameText } from "../../syntax/nodes";
+import { boundNames, isBinding } from "../../syntax/identifiers";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  hasModifier,
+  isWithin,
+  isWritten,
+  nameText,
+} from "../../syntax/nodes";
 import { type Extraction, isValueDeclaration } from "./extraction";
 import {
   bodyEndedBy,
@@ -27,6 +36,7 @@ const explanations = {
   "local type": (name: string) => `The code uses the local type \`${name}\`.`,
   "shared variable": (name: string) => `The code shares the variable \`${name}\` with a callback.`,
   "hidden variable": (name: string) => `Another \`${name}\` hides the one that the call would have to pass.`,
+  "carried variable": (name: string) => `\`${name}\` keeps its value from one round of the loop to the next.`,
   "not a value": (name: string) => `\`${name}\` cannot be handed on as a value.`,
   "lost on failure": (name: string) =>
     `The \`try\` around the code would not see the change of \`${name}\` when it fails.`,
@@ -72,6 +82,7 @@ export function obstaclesTo(
       ),
       ...fragment.captures.outputs.flatMap((output) => outputObstacle(project, fragment, output) ?? []),
       ...(fragment === extraction.fragments[0] ? hiddenVariables(project, extraction) : []),
+      ...carriedVariables(project, fragment),
       ...(timingObstacle(project, extraction, fragment) ?? []),
       ...narrowingAcross(project, fragment),
     ].map((finding) => ({ ...finding, fragment })),
@@ -217,6 +228,37 @@ function outputObstacle(
   const outlives = isVar(declaration) && (loopCarrying(fragment, declaration) ?? handlersAround(fragment)[0]);
   if (!isVariable || isShared || first.pos < start) return { kind: "not a value", at: first, name };
   return outlives ? { kind: "not a value", at: outlives, name } : undefined;
+}
+
+/** The `var`s of the code whose value one round of a loop may leave to the next, where a call would start afresh. */
+function carriedVariables(project: Project, fragment: Fragment): Finding[] {
+  const { code, owner, parent } = fragment;
+  const variables = code.flatMap((part) => descendants(part, ts.isVariableDeclaration));
+  return variables
+    .filter((variable) => isVar(variable) && enclosingFunction(variable) === owner)
+    .flatMap(({ name }) => boundNames(name))
+    .flatMap((name): Finding[] => {
+      const loop = loopCarrying(fragment, name.parent);
+      if (!loop || enclosingFunction(loop) !== owner) return [];
+      const mentions = [name, ...referencesTo(project, name.parent)];
+      const setsFor =
+        (use: ts.Node) =>
+        (write: ts.Node): boolean => {
+          const statement = ts.findAncestor(write, ts.isStatement) ?? write;
+          const isPlain =
+            plainAssignmentIn(statement)?.left === write ||
+            (isBinding(write) && !!ts.findAncestor(write, ts.isVariableDeclaration)?.initializer);
+          const isLoop = ts.isIterationStatement(statement, false) && isBinding(write);
+          return isLoop
+            ? contains(statement, use)
+            : isPlain && statement.end <= use.pos && contains(statement.parent, use);
+        };
+      const isFresh = (use: ts.Node): boolean =>
+        isBinding(use) ||
+        plainAssignmentIn(use.parent.parent)?.left === use ||
+        (runsAtOnce(use, parent) && mentions.some(setsFor(use)));
+      return mentions.every(isFresh) ? [] : [{ kind: "carried variable", at: loop, name: name.text }];
+    });
 }
 
 function timingObstacle(

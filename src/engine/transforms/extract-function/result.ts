@@ -139,7 +139,7 @@ export class Result {
       type === "void" &&
       awaited.some((promise) => !((checker.getAwaitedType(promise) ?? promise).flags & ts.TypeFlags.Void));
     if (awaited.every((promise) => promise.getSymbol()?.name === "Promise"))
-      return `Promise<${isIgnored ? "unknown" : type}>`;
+      return `Promise<${isIgnored ? "unknown" : type}>${this.extraction.isAwaitOptional ? " | void" : ""}`;
     return isIgnored ? "unknown" : `${type.includes("=>") ? `(${type})` : type} | PromiseLike<${type}>`;
   }
 

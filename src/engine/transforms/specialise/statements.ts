@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { constantAt, constantsOfType } from "../../patterns/branching/constants";
 import { jumpTargetOf } from "../../semantics/captures";
 import { hasNoEffects } from "../../semantics/effects";
+import { referencesTo } from "../../semantics/references";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
 import { contains, enclosingFunction, isInJavaScript, someDescendant, unwrap } from "../../syntax/nodes";
@@ -140,8 +141,29 @@ export class StatementFolder extends ExpressionFolder {
     }
     for (const guard of guards) if (guard) this.rewrites.set(guard, { kind: "guard" });
     this.settled.add(node);
-    this.rewrites.set(node, { kind: "kept", nodes: run, label });
+    this.rewrites.set(node, { kind: "kept", nodes: [...this.hoistedInto(run, clauses), ...run], label });
     return this.leave(node, completes ? this.flow : undefined);
+  }
+
+  /** The functions and types of the other cases that these use. A switch is one scope. */
+  private hoistedInto(run: readonly ts.Node[], clauses: readonly ts.CaseOrDefaultClause[]): ts.Statement[] {
+    const candidates = clauses
+      .filter((clause) => !run.includes(clause))
+      .flatMap(({ statements }) => statements)
+      .filter(
+        (node) =>
+          ts.isFunctionDeclaration(node) ||
+          ts.isTypeAliasDeclaration(node) ||
+          ts.isInterfaceDeclaration(node),
+      );
+    const users = new Set(run);
+    for (const user of users) {
+      for (const candidate of candidates)
+        if (referencesTo(this.project, candidate).some((use) => contains(user, use))) users.add(candidate);
+    }
+    const hoisted = candidates.filter((candidate) => users.has(candidate));
+    for (const node of hoisted) this.visitFunction(node);
+    return hoisted;
   }
 
   /** The `if` that ends in a `break`, where all that the `break` skips stands right below it. */
