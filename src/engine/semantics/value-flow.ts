@@ -68,6 +68,8 @@ export interface Occurrence {
 
 const element = "*";
 const longestPath = 3;
+/** Where objects all hold each other, the ways from one expression to the value are too many to follow. */
+const mostPaths = 8;
 
 /**
  * Everywhere that the value of some expressions may go: through variables, fields, arguments, results, promises,
@@ -79,6 +81,10 @@ export function flowOf(project: Project, sources: readonly ts.Node[]): Occurrenc
 
 /** The expressions that give instances of a class: each `new`, and `this` in its members. */
 export function instanceSourcesOf(project: Project, node: ClassNode): ts.Node[] {
+  return project.rememberFor("instance sources", node, () => findInstanceSources(project, node));
+}
+
+function findInstanceSources(project: Project, node: ClassNode): ts.Node[] {
   const derived = [node, ...subclassesOf(project, node)];
   const relatives = [...derived, ...lineageOf(project, node).slice(1)];
   const isInstance = (use: ts.Node): use is ts.Node => {
@@ -130,7 +136,8 @@ class Flow {
 
   private isNew(node: ts.Node, path: readonly string[]): boolean {
     const paths = this.seen.get(node) ?? new Set<string>();
-    if (path.length > longestPath || paths.has(path.join())) return false;
+    const isCrowded = path.length > 0 && paths.size >= mostPaths;
+    if (path.length > longestPath || isCrowded || paths.has(path.join())) return false;
     this.seen.set(node, paths.add(path.join()));
     return true;
   }

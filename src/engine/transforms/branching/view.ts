@@ -57,7 +57,8 @@ export function viewOf(
   const isLent = !isStatic && !!owner.name && lendsMethods(draft.project, owner);
   const isWrapped =
     isLent ||
-    instanceObserversOf(draft.project, owner).some(({ kind }) => kind === "proxy" || kind === "copy");
+    (owner.members.some((member) => nameText(member)?.startsWith("#")) &&
+      instanceObserversOf(draft.project, owner).some(({ kind }) => kind === "proxy" || kind === "copy"));
   const groups = [...usesByName(host)];
   const members = groups.map(([member, uses]) => memberOf(host, member, uses, destination, isWrapped));
   const edits = groups.flatMap(([member, uses]) =>
