@@ -7,13 +7,16 @@ import { refactorings } from "../src/refactorings";
 import { MemoryDisk, type Node } from "./support/memory-disk";
 import { configWith, point, twoPackages, useOf } from "./support/packages";
 
+/** As the editor hands paths over: in the case that the user opened them in. */
+const slashed = (...parts: string[]) => parts.join("/").replaceAll("\\", "/");
+
 function diskWith(root: string, files: Record<string, Node>, ignoresCase = true) {
   const entries = Object.entries(files).map(([path, node]) => [`${root}/${path}`, node]);
   return new MemoryDisk(Object.fromEntries(entries), ignoresCase);
 }
 
 function plan(disk: MemoryDisk, id: string, cwd: string, file: string, rest: Partial<Request> = {}) {
-  const request = { cwd: absolute(cwd), file: absolute(cwd, file), position: { name: "Point" }, options: {} };
+  const request = { cwd: slashed(cwd), file: slashed(cwd, file), position: { name: "Point" }, options: {} };
   const refactoring = refactorings.find((candidate) => candidate.id === id)!;
   const { files } = new Session(disk).plan(refactoring, { ...request, ...rest });
   return Object.fromEntries(files.map(({ path, after }) => [path, after]));
@@ -58,8 +61,8 @@ describe.each([
   const target = "packages/core/src/point.ts";
 
   test("has its sites found in every package, and in unsaved text", () => {
-    const buffers = { [absolute(opened, "packages/app/src/use.ts")]: `// typed\n${useOf("@shop/core")}` };
-    const files = plan(disk, "static-factory", opened, target, { buffers, folders: [absolute(opened)] });
+    const buffers = { [slashed(opened, "packages/app/src/use.ts")]: `// typed\n${useOf("@shop/core")}` };
+    const files = plan(disk, "static-factory", opened, target, { buffers, folders: [slashed(opened)] });
     expect(Object.keys(files)).toHaveLength(3);
     expect(files[`${root}/${target}`]).toContain("private constructor");
     expect(files[`${root}/packages/app/src/use.ts`]).toMatch(/^\/\/ typed.*Point\.create\(0\)/s);

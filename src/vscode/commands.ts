@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { OptionValues, SkippedSite } from "../engine/api";
+import { Applier } from "./applying/applier";
 import { parseOptions } from "./command-arguments";
 import { type CatalogEntry, fixedCommands } from "./contributions";
 import { type Outcome, reportApplied, reportError } from "./messages";
@@ -22,6 +23,7 @@ interface Invocation {
 /** The refactorings' commands. One runs at a time: starting another cancels the one before. */
 export class Commands implements vscode.Disposable {
   private readonly preview = new Preview();
+  private readonly applier: Applier;
   private readonly subscriptions: vscode.Disposable;
   private latest?: {
     readonly cancellation: vscode.CancellationTokenSource;
@@ -34,7 +36,9 @@ export class Commands implements vscode.Disposable {
     private readonly worker: WorkerClient,
     private readonly log: vscode.LogOutputChannel,
   ) {
+    this.applier = new Applier(log);
     this.subscriptions = vscode.Disposable.from(
+      this.applier,
       this.preview,
       vscode.commands.registerCommand(fixedCommands.showSkippedSites, () => showSkippedSites(this.skipped)),
       vscode.commands.registerCommand(fixedCommands.refactorToPattern, () => this.start({})),
@@ -116,6 +120,6 @@ export class Commands implements vscode.Disposable {
     target: Target,
     cancellation: vscode.CancellationTokenSource,
   ): RefactoringRun {
-    return new RefactoringRun(refactoring, target, this.worker, this.preview, cancellation);
+    return new RefactoringRun(refactoring, target, this.worker, this.preview, this.applier, cancellation);
   }
 }

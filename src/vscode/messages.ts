@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { Plan } from "../engine/api";
 import { Refusal, UsageError } from "../engine/errors";
 import { summarize } from "../engine/session/summary";
+import { EditorPaths } from "./editor-paths";
 import { displayPlace } from "./paths";
 import { reveal } from "./reveal";
 import { showSkippedSites } from "./skipped-sites";
@@ -28,10 +29,16 @@ export function warnOfSaveEffects(effects: readonly string[]): void {
   );
 }
 
+export function reportWarning(message: string, log: vscode.LogOutputChannel): void {
+  log.warn(message);
+  notify(vscode.window.showWarningMessage, message, { title: "Show Log", run: () => log.show() });
+}
+
 export function reportError(title: string, error: unknown, log: vscode.LogOutputChannel): Outcome {
   if (error instanceof vscode.CancellationError) return { status: "cancelled" };
   if (error instanceof Refusal || error instanceof UsageError) {
-    const place = error instanceof Refusal ? error.place : undefined;
+    const place =
+      error instanceof Refusal && error.place ? new EditorPaths().ofPlace(error.place) : undefined;
     const message = `${place ? `${displayPlace(place)}: ` : ""}${asSentence(error.message)}`;
     log.warn(`${title}: ${message}`);
     notify(

@@ -1,30 +1,33 @@
 import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
-import type { FileChange, OptionValue, OptionValues, Plan } from "../engine/api";
-import { applyPlan } from "./apply";
-import { inBatches } from "./batches";
+import type { FileChange, OptionValue, OptionValues, Plan, Request } from "../engine/api";
+import type { Applier } from "./applying/applier";
+import { requireEditable } from "./applying/editable";
+import { type RoutedPlan, route } from "./applying/routes";
+import { saveEffects } from "./applying/save-effects";
 import type { CatalogEntry } from "./contributions";
-import { catchUpWithDisk, openWithoutLoss, sameText } from "./documents";
-import { changedMeanwhile, editedFiles, openForEditing } from "./editable";
+import { sameText } from "./documents";
+import { EditorPaths } from "./editor-paths";
 import { warnOfSaveEffects } from "./messages";
+import { changedMeanwhile } from "./planned-files";
 import type { Preview } from "./preview";
-import { withProgress } from "./progress";
+import { whileBusy, withProgress } from "./progress";
 import { type Answer, back, type Panel } from "./prompts/panel";
 import { askOptions, type PromptSource } from "./prompts/wizard";
-import { saveEffects } from "./save-effects";
 import type { Target } from "./target";
 import type { CallOptions, WorkerClient } from "./worker/client";
 
 /** One use of a refactoring: options, plan, preview, apply. */
 export class RefactoringRun {
   /** Made while the user reads the first question. At the least it leaves the compiler warm. */
-  private planWithDefaults?: Promise<Plan | undefined>;
+  private planWithDefaults?: Promise<RoutedPlan | undefined>;
 
   constructor(
     private readonly refactoring: CatalogEntry,
     private readonly target: Target,
     private readonly worker: WorkerClient,
     private readonly preview: Preview,
+    private readonly applier: Applier,
     private readonly cancellation: vscode.CancellationTokenSource,
   ) {}
 
@@ -57,19 +60,22 @@ export class RefactoringRun {
     const settings = vscode.workspace.getConfiguration("patternsmith", this.target.document);
     const previewed = settings.get("preview", true) ? await this.confirm(options) : undefined;
     // Planning again finds what no watcher need report, such as a new site in a file that the plan left alone.
-    const plan = await this.withProgress((call) => this.plan(options, call));
+    const routed = await this.withProgress((call) => this.plan(options, call));
+    const { plan } = routed;
     const changed = previewed && firstDifference(previewed, plan);
     if (changed) throw changedMeanwhile(changed.path);
-    const effects = previewed ? [] : await saveEffects(await openForEditing(plan));
+    await requireEditable(routed);
     if (this.cancellation.token.isCancellationRequested) throw new vscode.CancellationError();
-    await applyPlan(plan);
-    return { ...plan, notes: [...plan.notes, ...effects] };
+    await whileBusy(this.refactoring.title, "Changing the files", this.applier.apply(routed));
+    return { ...plan, notes: [...plan.notes, ...(previewed ? [] : saveEffects(routed.inEditor))] };
   }
 
   private async confirm(options: OptionValues): Promise<Plan> {
     const ready = Object.keys(options).length === 0 ? this.planWithDefaults : undefined;
-    const plan = await this.withProgress(async (call) => (await ready) ?? this.plan(options, call));
-    warnOfSaveEffects(await saveEffects(await openForEditing(plan)));
+    const routed = await this.withProgress(async (call) => (await ready) ?? this.plan(options, call));
+    const { plan } = routed;
+    await requireEditable(routed);
+    warnOfSaveEffects(saveEffects(routed.inEditor));
     const { token } = this.cancellation;
     if (token.isCancellationRequested || !(await this.preview.confirm(this.refactoring.title, plan, token))) {
       throw new vscode.CancellationError();
@@ -77,12 +83,19 @@ export class RefactoringRun {
     return plan;
   }
 
-  private async plan(options: OptionValues, call: CallOptions): Promise<Plan> {
+  private async plan(options: OptionValues, call: CallOptions): Promise<RoutedPlan> {
     const { refactoring, target, worker } = this;
-    const plan = await worker.call("plan", [refactoring.id, target.request(options)], call);
-    const misread = await documentsThatDiffer(plan);
-    if (misread.length === 0) return plan;
-    return worker.call("plan", [refactoring.id, target.request(options, misread)], call);
+    const planFrom = async (texts?: Request["buffers"]): Promise<RoutedPlan> => {
+      const plan = await worker.call("plan", [refactoring.id, target.request(options, texts)], call);
+      return route(new EditorPaths().ofPlan(plan));
+    };
+    const routed = await planFrom();
+    // The engine has to guess a legacy encoding, where the editor may have been told: its text wins.
+    const misread = [...routed.inEditor, ...routed.onDisk].filter(
+      ({ text, file }) => !sameText(text, file.before),
+    );
+    if (misread.length === 0) return routed;
+    return planFrom(Object.fromEntries(misread.map(({ file, text }) => [file.path, text])));
   }
 
   private withProgress<Result>(work: (call: CallOptions) => Promise<Result>): Promise<Result> {
@@ -91,16 +104,6 @@ export class RefactoringRun {
       work({ token, interrupt: true, onProgress }),
     );
   }
-}
-
-/** The engine has to guess a legacy encoding, where the editor may have been told: its text wins. */
-async function documentsThatDiffer(plan: Plan): Promise<vscode.TextDocument[]> {
-  const differing = await inBatches(editedFiles(plan), async ({ path, before }) => {
-    const document = await openWithoutLoss(vscode.Uri.file(path));
-    if (!sameText(document.getText(), before)) await catchUpWithDisk(document);
-    return sameText(document.getText(), before) ? [] : [document];
-  });
-  return differing.flat();
 }
 
 /** The file to blame when two plans differ: one whose text changed, or else one that only one of them edits. */

@@ -3,8 +3,9 @@ import type { OptionValues, Request } from "../engine/api";
 import { UsageError } from "../engine/errors";
 import { scriptLanguages } from "./contributions";
 import { catchUpWithDisk, openWithoutLoss } from "./documents";
-import { changedMeanwhile } from "./editable";
-import { enginePath } from "./paths";
+import { EditorPaths } from "./editor-paths";
+import { changedMeanwhile } from "./planned-files";
+import { enginePath, isOnDisk, openFolders } from "./paths";
 
 /** The place that a command was aimed at, in the text that the document had then. */
 export class Target {
@@ -22,6 +23,7 @@ export class Target {
     const { uri, range } = location instanceof vscode.Location ? location : cursorLocation();
     if (uri.scheme !== "file")
       throw new UsageError("Save this file to disk first: its folder tells the project.");
+    new EditorPaths().requireOneText(enginePath(uri));
     const document = await openWithoutLoss(uri);
     const target = new Target(document, range);
     // If this reloads the document, the cursor was put in text that is gone, and `request` says so.
@@ -29,8 +31,8 @@ export class Target {
     return target;
   }
 
-  /** `alsoRead` are saved documents whose text should win over the engine's reading of the disk. */
-  request(options: OptionValues, alsoRead: readonly vscode.TextDocument[] = []): Request {
+  /** `alsoRead` are the texts of saved files, by path, which should win over the engine's reading of the disk. */
+  request(options: OptionValues, alsoRead: Request["buffers"] = {}): Request {
     const { document } = this;
     if (document.getText() !== this.text) throw changedMeanwhile(enginePath(document.uri));
     const home = vscode.workspace.getWorkspaceFolder(document.uri);
@@ -40,7 +42,7 @@ export class Target {
       options,
       cwd: enginePath(home?.uri ?? vscode.Uri.joinPath(document.uri, "..")),
       folders: home && openFolders().map(enginePath),
-      buffers: textsOf([document, ...unsavedDocuments(), ...alsoRead]),
+      buffers: { ...alsoRead, ...textsOf([document, ...unsavedDocuments()]) },
       trusted: vscode.workspace.isTrusted,
     };
   }
@@ -56,20 +58,12 @@ export function offsetsOf(
   };
 }
 
-export function openFolders(): vscode.Uri[] {
-  return vscode.workspace.workspaceFolders?.map(({ uri }) => uri).filter(isOnDisk) ?? [];
-}
-
 export function unsavedDocuments(): vscode.TextDocument[] {
   return vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isOnDisk(uri));
 }
 
 export function textsOf(documents: readonly vscode.TextDocument[]): Record<string, string> {
   return Object.fromEntries(documents.map((open) => [enginePath(open.uri), open.getText()]));
-}
-
-function isOnDisk(uri: vscode.Uri): boolean {
-  return uri.scheme === "file";
 }
 
 function cursorLocation(): vscode.Location {

@@ -11,7 +11,7 @@ async function runSuite(): Promise<{ name: string; error?: string }[]> {
   const roots = ["projects", "library", "app", "loose"];
   writeFiles(folder, {
     ...Object.fromEntries(roots.map((name) => [`${name}/.keep`, ""])),
-    "all.code-workspace": JSON.stringify({ folders: [...roots, "linked"].map((path) => ({ path })) }),
+    "all.code-workspace": JSON.stringify({ folders: [...roots, "linked", "shop"].map((path) => ({ path })) }),
   });
   const launch = {
     workspace: join(folder, "all.code-workspace"),

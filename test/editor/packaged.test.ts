@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { root } from "../../scripts/paths";
 import { vsix } from "./support/artifacts";
+import { savedAs } from "./support/encodings";
 import { readFiles, writeFiles } from "./support/files";
 import { useWorkbench } from "./support/workbench";
 
@@ -62,9 +63,51 @@ test("by keyboard, from the palette to one undo", async () => {
   await expect.poll(() => read("factory-class/signup.ts")).toContain('MailerFactory.create("hello@');
   await expect.poll(() => read("factory-class/billing.ts")).toContain('MailerFactory.create("billing@');
 
-  await editor.undoEverywhere();
-  await editor.saveAll();
+  await editor.press("ControlOrMeta+Z");
   await expect.poll(() => readFiles(editor.folder)).toEqual(before);
+});
+
+test("an undo reaches the files that were written directly, and names one that was edited since", async () => {
+  const use = 'import { Point } from "../point.js";\n\nnew Point(0);\n';
+  const folder = join(editor.folder, "legacy/users");
+  const before = savedAs(use, 10);
+  writeFiles(folder, before);
+  await openPoint("legacy");
+  await editor.command("Patternsmith: Introduce Static Factory Method");
+  await editor.acceptDefaults();
+  await editor.previewTab.waitFor();
+  await editor.apply();
+  const onDisk = () =>
+    Object.fromEntries(Object.keys(before).map((name) => [name, readFileSync(join(folder, name))]));
+  expect(onDisk()).toEqual(savedAs(use.replace("new Point", "Point.create"), 10));
+
+  const edited = { "mixed-8.ts": Buffer.from("export {};\n") };
+  writeFiles(folder, edited);
+  await editor.focusIsIn("legacy/point.ts");
+  await editor.press("ControlOrMeta+Z");
+  await editor.notification(/undo is not saved in \S*mixed-8.ts/).waitFor();
+  await editor.screenshot("undo-left");
+  expect(onDisk()).toEqual({ ...before, ...edited });
+  expect(read("legacy/point.ts")).not.toContain("create");
+});
+
+test("when VS Code cannot save one file, the others are put back", async () => {
+  const use = await openPoint("conflict");
+  const before = read("conflict/point.ts");
+  await editor.open(use);
+  await editor.page.keyboard.insertText("/* typed */ ");
+  await editor.page.locator(".tab.dirty").waitFor();
+  writeFiles(editor.folder, { [use]: "// another program's\n" });
+  await editor.open("conflict/point.ts", 1, 14);
+  await editor.command("Patternsmith: Introduce Static Factory Method");
+  await editor.acceptDefaults();
+  await editor.previewTab.waitFor();
+  await editor.editorButton("Apply").click();
+  await editor.notification("did not save conflict/use.ts as planned").waitFor();
+  await editor.screenshot("put-back");
+  expect([read("conflict/point.ts"), read(use)]).toEqual([before, "// another program's\n"]);
+  await editor.open(use);
+  await editor.command("File: Revert File");
 });
 
 test("the Refactor menu leads to prompts that validate and go back, and Discard changes nothing", async () => {
@@ -146,9 +189,11 @@ test("the message leads to the sites that were left, with their reasons", async 
   await editor.cursorIs("shapes/main.ts", 4);
 });
 
-test("the preview warns of mixed line ends while there is time to discard", async () => {
+test("the preview warns of an open file's mixed line ends while there is time to discard", async () => {
   const text = 'import { Point } from "./point.js";\r\n\nnew Point(0);\n';
   const use = await openPoint("mixed", text);
+  await editor.open(use);
+  await editor.open("mixed/point.ts", 1, 14);
   await editor.command("Patternsmith: Introduce Static Factory Method");
   await editor.acceptDefaults();
   await editor.notification("mixed line ends of mixed/use.ts").waitFor();

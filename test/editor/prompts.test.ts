@@ -113,7 +113,7 @@ test("groups show their users, and can be added, regrouped, renamed and removed"
   }
 
   await editor.command("Gallery: Groups");
-  await row("used by NightlyJob, Auditor").waitFor();
+  await row("Used by NightlyJob, Auditor").waitFor();
   await editor.screenshot("prompt-groups");
 
   await pickFromOverview("Add a group");

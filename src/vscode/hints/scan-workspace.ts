@@ -2,10 +2,11 @@ import * as vscode from "vscode";
 import { UsageError } from "../../engine/errors";
 import type { Hint } from "../../hints/api";
 import { fixedCommands } from "../contributions";
+import { EditorPaths } from "../editor-paths";
 import { reportError } from "../messages";
-import { enginePath } from "../paths";
+import { enginePath, openFolders } from "../paths";
 import { withProgress } from "../progress";
-import { openFolders, textsOf, unsavedDocuments } from "../target";
+import { textsOf, unsavedDocuments } from "../target";
 import type { WorkerClient } from "../worker/client";
 import { settingsAt } from "./as-you-type";
 import type { HintBoard } from "./board";
@@ -61,6 +62,10 @@ function scanFolders(worker: WorkerClient, cancellation: vscode.CancellationToke
       const known = new Set(hints.map(({ path }) => path));
       hints.push(...found.filter(({ path }) => !known.has(path)));
     }
-    return hints;
+    const paths = new EditorPaths();
+    return hints.map((hint) => ({
+      ...paths.ofPlace(hint),
+      related: hint.related.map((place) => paths.ofPlace(place)),
+    }));
   });
 }

@@ -5,10 +5,10 @@ import { Panel } from "../../../src/vscode/prompts/panel";
 import { askOptions } from "../../../src/vscode/prompts/wizard";
 
 const members = [
-  { value: "create", detail: "used by Signup" },
-  { value: "update", detail: "used by Signup" },
-  { value: "backup", detail: "used by NightlyJob" },
-  { value: "audit", detail: "used by Auditor" },
+  { value: "create", detail: "Used by Signup", users: ["Signup"] },
+  { value: "update", detail: "Used by Signup", users: ["Signup"] },
+  { value: "backup", detail: "Used by NightlyJob", users: ["NightlyJob"] },
+  { value: "audit", detail: "Used by Auditor", users: ["Auditor"] },
 ];
 
 function prompt(

@@ -7,7 +7,10 @@ import "./applying";
 import "./commands";
 import "./disk";
 import "./hints";
+import "./links";
+import "./saving";
 import "./text";
+import "./undoing";
 import "./worker";
 import "./workspaces";
 
@@ -15,7 +18,7 @@ export async function run() {
   const results = [];
   await vscode.extensions.getExtension("patternsmith.patternsmith")!.activate();
   for (const { name, body } of cases.filter(({ name }) =>
-    name.includes(process.env.PATTERNSMITH_CASE ?? ""),
+    new RegExp(process.env.PATTERNSMITH_CASE ?? "").test(name),
   )) {
     const error = await body().then(
       () => undefined,

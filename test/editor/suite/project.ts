@@ -42,6 +42,18 @@ export class Project {
     return editor;
   }
 
+  /** The files whose bytes are not the expected ones. */
+  differing(expected: Files) {
+    return Object.keys(expected).filter((path) => !this.bytes(path).equals(Buffer.from(expected[path])));
+  }
+
+  async diskBecomes(expected: Files) {
+    const holds = (path: string) => this.bytes(path).equals(Buffer.from(expected[path]));
+    await until("the disk", () => Object.keys(expected).every(holds), 180_000).catch(() => undefined);
+    const wrong = this.differing(expected);
+    assert.deepEqual(wrong.slice(0, 10), [], `${wrong.length} files have other bytes, such as ${wrong[0]}`);
+  }
+
   /** Adds text at the top of a file without saving it. */
   async prepend(path: string, text: string) {
     const edit = new vscode.WorkspaceEdit();
@@ -77,7 +89,7 @@ export function previewTab() {
 }
 
 export async function withSetting<Result>(name: string, value: unknown, work: () => Promise<Result>) {
-  const settings = vscode.workspace.getConfiguration("patternsmith");
+  const settings = vscode.workspace.getConfiguration(name.startsWith("files.") ? undefined : "patternsmith");
   await settings.update(name, value, vscode.ConfigurationTarget.Workspace);
   try {
     return await work();

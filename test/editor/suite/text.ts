@@ -50,15 +50,17 @@ test("a file that the editor reads as Shift JIS stays so", async () => {
   assert.deepEqual(project.bytes("use.ts"), await encode(rewritten(use)));
 });
 
-test("with mixed line ends the edits land in the right place, and the user is told", async () => {
+test("in an open file with mixed line ends the edits land in the right place, and the user is told", async () => {
   const project = Project.create({ "use.ts": `// a\r\n// b\r\n${use}` });
+  await project.cursorOn("use.ts");
   await project.cursorOn();
   assert.match(await applied("staticFactory"), /mixed line ends of \S*use\.ts/);
   assert.equal((await project.text("use.ts")).replaceAll("\r", ""), `// a\n// b\n${rewritten(use)}`);
 });
 
-test("UTF-16 without a byte order mark gains only that, and the user is told", async () => {
+test("an open file in UTF-16 without a byte order mark gains only that, and the user is told", async () => {
   const project = Project.create({ "use.ts": Buffer.from(use, "utf16le") });
+  await project.cursorOn("use.ts");
   await project.cursorOn();
   assert.match(await applied("staticFactory"), /byte order mark to \S*use\.ts/);
   await vscode.workspace.saveAll();

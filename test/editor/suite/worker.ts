@@ -11,16 +11,15 @@ import { applied, Project, refactor, use, withSetting } from "./project";
 const children: ChildProcess[] = [];
 subscribe("child_process", (message) => children.push((message as { process: ChildProcess }).process));
 
-function projectWorker() {
-  return children.findLast(
-    ({ spawnargs = [], killed }) => !killed && /dist.worker\.js project$/.test(spawnargs.join(" ")),
-  );
-}
+const projectWorkers = () =>
+  children.filter(({ spawnargs = [] }) => /dist.worker\.js project$/.test(spawnargs.join(" ")));
+const projectWorker = () => projectWorkers().findLast(({ killed }) => !killed);
 
 async function warmWorker() {
   await Project.create().cursorOn();
   await applied("staticFactory");
-  return projectWorker()!;
+  // With a short idle time, it may have ended already.
+  return projectWorkers().at(-1)!;
 }
 
 test("after the worker dies at rest, the next command works", async () => {

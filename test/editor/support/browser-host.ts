@@ -14,7 +14,7 @@ export const browserHost: Host = {
   async runTests(launch, module, results) {
     const window = await open(launch, module);
     try {
-      await until("the suite's results", () => existsSync(results), 400_000);
+      await until("the suite's results", () => existsSync(results), 1_500_000);
     } finally {
       await window.close();
     }

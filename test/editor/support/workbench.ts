@@ -194,15 +194,6 @@ export class Workbench {
     await this.page.locator(".monaco-editor.focused").waitFor();
   }
 
-  /** Undoes once. VS Code may ask whether that means all the files. */
-  async undoEverywhere() {
-    await this.press("ControlOrMeta+Z");
-    const dialog = this.page.locator(".monaco-dialog-box");
-    await dialog.or(this.page.locator(".tab.dirty")).first().waitFor();
-    if (await dialog.isVisible()) await this.press("Enter");
-    await dialog.waitFor({ state: "detached" });
-  }
-
   async saveAll() {
     await this.command("File: Save All Files");
     await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
