@@ -72,6 +72,12 @@ function findRegion(setting: Setting, isPlain: boolean): Region | Dependency {
   const body = subject.owner.body ?? subject.owner;
   if (!ts.isBlock(body)) {
     const region = regionAt(setting, [body]);
+    const [output] = region.extraction.outputs;
+    if (output)
+      return {
+        on: body,
+        reason: `The branches set \`${output.name}\`, which an expression cannot hand back.`,
+      };
     return obstacleTo(setting, region) ?? region;
   }
   const tested = testedNodes(project, subject);

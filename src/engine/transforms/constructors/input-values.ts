@@ -8,7 +8,7 @@ import { freeName, isDeclarationName, upperFirst } from "../../syntax/names";
 import { isWritten, someDescendant } from "../../syntax/nodes";
 import { standInFor } from "../specialise/rewrites";
 import type { Division, FactoryWork } from "./division";
-import { storeAt } from "./fields";
+import { isOwnAccess, storeAt } from "./fields";
 import { changesAfter, type ConstructorInput, plainName, variableReadBy } from "./inputs";
 import { accessesIn } from "./instance-needs";
 import type { SpecialisedBody } from "./specialised-body";
@@ -151,6 +151,7 @@ export class InputValues {
           (onlyStoresFollow || (isMovableInTime(effects) && !someDescendant(shown, ts.isCallExpression))) &&
           commute(effects, between | specialised.effectsOf(project, ahead)) &&
           this.accessesTo(input).every(isWritten) &&
+          !someDescendant(value, (node) => isOwnAccess(node) && isWritten(node)) &&
           !this.dependsOnLaterSteps(value, step);
         const hasNoName = this.taken.has(plainName(input)) && !shown.getText().includes("\n");
         const isCommented =
