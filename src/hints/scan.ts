@@ -1,6 +1,7 @@
 import type { Place, ProgressListener, Request } from "../engine/api";
 import { UsageError } from "../engine/errors";
 import type { Config } from "../engine/project/configs";
+import { isGenerated } from "../engine/project/file-rules";
 import { isInside, isSourcePath, join, relative } from "../engine/project/paths";
 import type { Project } from "../engine/project/project";
 import { type Session, withinLimits } from "../engine/session/session";
@@ -51,6 +52,7 @@ function groupsUnder(session: Session, request: ScanRequest, path: string): stri
       !isInside(workspace.store.realPath(source), workspace.store.realPath(path))
     )
       continue;
+    if (!isSourcePath(source) || isGenerated(source, workspace.store.read(source) ?? "")) continue;
     const config = workspace.configOf(source);
     const group = groups.get(config) ?? { included: [], loose: [] };
     groups.set(config, group);

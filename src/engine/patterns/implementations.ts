@@ -126,7 +126,7 @@ export function obstacleToConstructing(project: Project, node: ClassNode, near: 
 export function reasonToLeaveOut(project: Project, node: ClassNode, near: ts.Node): string | undefined {
   const [path, other] = [pathOf(node), pathOf(near)];
   if (path === other) return undefined;
-  if (!project.isEditable(node)) return "its file is ignored or build output";
+  if (!project.isEditable(node) && !project.isGenerated(node)) return "its file is ignored or build output";
   if (isTestPath(project.shown(path)) && !isTestPath(project.shown(other))) return "it is test code";
   if (project.workspace.packageOf(path) !== project.workspace.packageOf(other))
     return "it is in another package";

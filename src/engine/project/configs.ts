@@ -16,6 +16,8 @@ export interface Config {
   readonly rootDir?: string;
   /** Why the file cannot be trusted to say how the project compiles. */
   readonly fault?: Refusal;
+  /** What it extends and is not there, as it is written. */
+  readonly missingBases?: readonly string[];
 }
 
 export function readConfig(store: FileStore, path: string): Config {
@@ -37,7 +39,24 @@ export function readConfig(store: FileStore, path: string): Config {
       .filter((out) => out !== folder),
     rootDir: rootDir && store.realPath(rootDir),
     fault: syntaxFault(path, json.text),
+    missingBases: parsed.errors.some(({ code }) => unreadableFileCodes.includes(code))
+      ? missingBasesOf(parsed.raw, folder, host)
+      : [],
   };
+}
+
+const unreadableFileCodes = [5083, 6053];
+
+function missingBasesOf(
+  { extends: bases = [] }: { extends?: string | string[] },
+  folder: string,
+  host: ts.ParseConfigHost,
+): string[] {
+  const isMissing = (base: string): boolean =>
+    ts
+      .parseJsonConfigFileContent({ extends: base, files: [] }, host, folder)
+      .errors.some(({ code }) => unreadableFileCodes.includes(code));
+  return [bases].flat().filter(isMissing);
 }
 
 /** Lenient settings, like those that VS Code gives a file without a tsconfig. */
@@ -70,6 +89,7 @@ function forChecking(options: ts.CompilerOptions): ts.CompilerOptions {
     types: ["*"],
     ...options,
     allowJs: true,
+    allowNonTsExtensions: true,
     noEmit: true,
     noCheck: false,
     skipLibCheck: true,
@@ -88,7 +108,7 @@ function defaultsOfCompiler(store: FileStore, folder: string, set: ts.CompilerOp
   return {
     strict: false,
     noUncheckedSideEffectImports: false,
-    ...(isNodeModule ? {} : { target: ts.ScriptTarget.ES2020 }),
+    ...(isNodeModule ? {} : { target: ts.ScriptTarget.ES5 }),
   };
 }
 

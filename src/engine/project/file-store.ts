@@ -64,9 +64,13 @@ export class FileStore {
     return this.texts.get(path);
   }
 
+  sizeOf(path: string): number {
+    return this.bufferOf(path)?.length ?? this.stat(path)?.size ?? 0;
+  }
+
   /** As `read`, for a file that the compiler is to parse. */
   readSource(path: string): string | undefined {
-    if ((this.bufferOf(path)?.length ?? this.stat(path)?.size ?? 0) > largestSource) {
+    if (this.sizeOf(path) > largestSource) {
       throw new Refusal("The file is larger than 16 MB, which is the limit.", { path, line: 1, column: 1 });
     }
     return this.read(path);

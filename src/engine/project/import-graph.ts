@@ -1,5 +1,8 @@
+import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
+import { inertFiles } from "./conventions";
 import { ExportIndex } from "./export-index";
+import { dependenciesAt } from "./file-rules";
 import type { Layout } from "./layout";
 import { type Outline, outlineOf } from "./outline";
 import { dirname, extensionOf, isLibraryPath, join, withoutExtension } from "./paths";
@@ -8,6 +11,8 @@ import { Resolver } from "./resolver";
 export interface Imports extends Pick<Outline, "isAmbient"> {
   /** The user's files that it imports. */
   readonly files: readonly string[];
+  /** Specifiers that lead nowhere, and name neither an asset nor a package that the project depends on. */
+  readonly unresolved: readonly string[];
   /** Whether it takes one of them as a namespace object. */
   readonly takesWhole: boolean;
   /** Its libraries, under keys that are equal where they resolve alike, and whether it surely imports them. */
@@ -77,9 +82,11 @@ export class ImportGraph {
     const outline = outlineOf(file, text);
     const files = new Set<string>();
     const libraries: [string, boolean][] = [];
+    const unresolved: string[] = [];
     let takesWhole = false;
     for (const [specifier, isSure] of outline.specifiers) {
       const { key, module } = this.follow(specifier, file);
+      if (!module && !this.isOutside(specifier, file)) unresolved.push(specifier);
       if (!module || module.endsWith(".json")) continue;
       if (isLibraryPath(module)) libraries.push([key, isSure]);
       else {
@@ -87,7 +94,20 @@ export class ImportGraph {
         takesWhole ||= outline.wholeSpecifiers.has(specifier);
       }
     }
-    return { isAmbient: outline.isAmbient, takesWhole, files: [...files], libraries };
+    return { isAmbient: outline.isAmbient, takesWhole, files: [...files], unresolved, libraries };
+  }
+
+  private isOutside(specifier: string, file: string): boolean {
+    const isPackage = (name: string): boolean => `${specifier}/`.startsWith(`${name}/`);
+    const isUnlinked = this.workspace.packages.some(
+      ({ manifest }) => manifest.name && isPackage(manifest.name),
+    );
+    return (
+      isBuiltin(specifier) ||
+      /^(npm|jsr|https?|bun):|\s/.test(specifier) ||
+      inertFiles.test(specifier.replace(/\?.*/, "")) ||
+      (!isUnlinked && dependenciesAt(this.workspace, file).some(isPackage))
+    );
   }
 
   /** Where a specifier leads, and a key that is equal for all that resolve alike. */

@@ -1,4 +1,4 @@
-import { isJavaScriptPath } from "./paths";
+import { isComponentPath, isJavaScriptPath } from "./paths";
 
 /** What a file's text shows without a parser. It errs towards more imports and wider effects. */
 export interface Outline {
@@ -34,6 +34,6 @@ export function outlineOf(path: string, text: string): Outline {
   return {
     specifiers,
     wholeSpecifiers,
-    isAmbient: !isModule || isJavaScriptPath(path) || ambientPattern.test(text),
+    isAmbient: !isComponentPath(path) && (!isModule || isJavaScriptPath(path) || ambientPattern.test(text)),
   };
 }

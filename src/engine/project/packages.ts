@@ -6,6 +6,10 @@ interface Manifest {
   readonly name?: string;
   readonly private?: boolean;
   readonly type?: string;
+  readonly scripts?: unknown;
+  readonly dependencies?: object;
+  readonly devDependencies?: object;
+  readonly peerDependencies?: object;
   readonly source?: unknown;
   readonly types?: unknown;
   readonly typings?: unknown;
@@ -41,7 +45,8 @@ function mainFiles({ source, types, typings, module, main }: Manifest): string[]
 
 /** The files that the manifest offers to importers, as it spells them: often build output, some with a `*`. */
 export function entryFiles({ folder, manifest }: Package): string[] {
-  return [...mainFiles(manifest), ...leavesOf(manifest.exports)].map((file) => join(folder, file));
+  const named = [...mainFiles(manifest), ...leavesOf(manifest.exports)];
+  return (named.length > 0 ? named : ["index"]).map((file) => join(folder, file));
 }
 
 /** The files that a subpath such as `.` or `./util` may stand for. */

@@ -1,5 +1,6 @@
 import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
+import { parseSource } from "./components";
 import { isLazyBarrel } from "./lazy-barrel";
 import { libFolder } from "./paths";
 
@@ -14,7 +15,7 @@ export function libText(path: string): string | undefined {
 
 /** Parsed files, kept between requests and shared by programs whose options parse and bind them alike. */
 export class ParseCache {
-  private readonly files = new Map<string, ts.SourceFile>();
+  private readonly files = new Map<string, { text: string; file: ts.SourceFile }>();
   private readonly drafts = new Set<string>();
 
   parse(
@@ -34,16 +35,15 @@ export class ParseCache {
           options.noFallthroughCasesInSwitch,
         ];
     const key = [path, isDraft, parsing.impliedNodeFormat, ...settings].join("|");
-    let file = this.files.get(key);
-    if (file?.text !== text) {
-      file = ts.createSourceFile(path, text, {
-        ...parsing,
-        jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
-      });
-      if (isLazyBarrel(file)) return file;
-      this.files.set(key, file);
-      if (isDraft) this.drafts.add(key);
-    }
+    const known = this.files.get(key);
+    if (known?.text === text) return known.file;
+    const file = parseSource(path, text, {
+      ...parsing,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    });
+    if (isLazyBarrel(file)) return file;
+    this.files.set(key, { text, file });
+    if (isDraft) this.drafts.add(key);
     return file;
   }
 

@@ -50,6 +50,11 @@ export function isSourcePath(file: string): boolean {
   return sourceExtension.test(file);
 }
 
+/** A file with markup, which may hold scripts. */
+export function isComponentPath(file: string): boolean {
+  return /\.(vue|svelte|astro|html?)$/.test(file);
+}
+
 export function isJavaScriptPath(file: string): boolean {
   return /\.[cm]?jsx?$/.test(file);
 }

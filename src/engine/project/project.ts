@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Config } from "./configs";
+import { isGenerated } from "./file-rules";
 import { createLazyProgram } from "./lazy-program";
 import { libText, type ParseCache } from "./parse-cache";
 import { isLibraryPath, libFolder, relative } from "./paths";
@@ -134,7 +135,12 @@ export class Project {
   }
 
   isEditable(node: ts.Node): boolean {
-    return this.workspace.sources.has(node.getSourceFile().fileName);
+    return this.workspace.sources.has(node.getSourceFile().fileName) && !this.isGenerated(node);
+  }
+
+  isGenerated(node: ts.Node): boolean {
+    const { fileName } = node.getSourceFile();
+    return this.rememberFor("generated", fileName, () => isGenerated(fileName, this.textOf(fileName)));
   }
 
   optionsOf(path: string): ts.CompilerOptions {

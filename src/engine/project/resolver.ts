@@ -3,7 +3,7 @@ import type { Config } from "./configs";
 import { childrenOf } from "./included-files";
 import type { Layout } from "./layout";
 import { filesOfSubpath } from "./packages";
-import { extensionOf } from "./paths";
+import { dirname, extensionOf, isComponentPath, join, relative } from "./paths";
 
 /** Resolves each import by the config of the file that holds it, and to source in place of build output. */
 export class Resolver {
@@ -59,6 +59,14 @@ export class Resolver {
   ): ts.ResolvedModuleFull | undefined {
     const known = this.base?.resolve(specifier, from, mode, config);
     if (known || (this.base && this.newFiles.size === 0)) return known;
+    // A page's `/src/a.ts` starts at the folder that is served.
+    if (specifier.startsWith("/") && isComponentPath(from))
+      return this.resolve(
+        `./${relative(dirname(from), join(this.workspace.packageOf(from)?.folder ?? dirname(from), specifier))}`,
+        from,
+        mode,
+        config,
+      );
     const cache = this.cacheOf(config);
     const found = ts.resolveModuleName(
       specifier,

@@ -2,7 +2,7 @@ import os from "node:os";
 import type { Request } from "../api";
 import type { FileStore } from "./file-store";
 import { IgnoreRules } from "./ignored";
-import { absolute, ancestors, dirname, isInside, join } from "./paths";
+import { absolute, ancestors, dirname, isInside, join, relative } from "./paths";
 import type { RealPaths } from "./real-paths";
 
 /** The real paths of the folders in which users of the target's file are looked for. None lies inside another. */
@@ -33,7 +33,15 @@ function projectFoldersAbove(store: FileStore, file: string, { folders, cwd }: R
     has(folder, name) && (store.read(join(folder, name))?.includes(`"${key}"`) ?? false);
 
   const above = ancestors(dirname(file)).filter((folder) => !isShared(store.realPaths, folder));
-  const repository = above.find((folder) => has(folder, ".git"));
+  const repositories = above.filter((folder) => has(folder, ".git"));
+  // A submodule's users are in the repository around it.
+  const repository = repositories.find((folder, index) => {
+    const outer = repositories[index + 1];
+    const modules = outer && has(outer, ".gitmodules") ? (store.read(join(outer, ".gitmodules")) ?? "") : "";
+    return !modules
+      .split("\n")
+      .some((line) => /^\s*path\s*=\s*(.*?)\s*$/.exec(line)?.[1] === relative(outer ?? folder, folder));
+  });
   // A folder that ignores the file, such as a cache or a scratch folder, is another project's.
   const owners = above
     .filter((folder) => !repository || isInside(folder, repository))
@@ -46,7 +54,7 @@ function projectFoldersAbove(store: FileStore, file: string, { folders, cwd }: R
       (folder) =>
         folder === repository ||
         (!folders && store.realPath(folder) === store.realPath(cwd)) ||
-        has(folder, "pnpm-workspace.yaml", "lerna.json") ||
+        has(folder, "pnpm-workspace.yaml", "lerna.json", "nx.json", "deno.json", "deno.jsonc") ||
         mentions(folder, "package.json", "workspaces") ||
         mentions(folder, "tsconfig.json", "references"),
     ),

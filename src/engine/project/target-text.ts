@@ -11,7 +11,7 @@ export interface ParsedTarget {
 const forms = "path#Name, path#Class.member, path:line[:column] or path:line[:column]-line[:column]";
 
 // A path may itself hold `#` and `:`, so the place starts after the last source extension.
-const afterSourcePath = /^(.*\.[cm]?[jt]sx?)([#:][^/\\]*)$/s;
+const afterSourcePath = /^(.*\.(?:[cm]?[jt]sx?|vue|svelte|astro|html?))([#:][^/\\]*)$/s;
 const afterOtherPath = /^(.*?[^/\\])([#:][^/\\]*)$/s;
 const lineRange = /^:(\d+)(?::(\d+))?(?:-(\d+)(?::(\d+))?)?$/;
 

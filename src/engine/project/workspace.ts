@@ -1,5 +1,6 @@
 import { Refusal } from "../errors";
 import { type Config, inferredConfig, readConfig } from "./configs";
+import { inertFiles, toolFolders } from "./conventions";
 import { FileNames } from "./file-names";
 import type { FileStore } from "./file-store";
 import { IgnoreRules } from "./ignored";
@@ -8,11 +9,11 @@ import type { Layout } from "./layout";
 import { entryFiles, type Package, readPackage } from "./packages";
 import * as paths from "./paths";
 import { isShared } from "./roots";
+import { readDenoConfig, stripsTypes, typeStrippingConfig, typeStrippingOptions } from "./runtime-configs";
 
 const mostFiles = 200_000;
 const usualOutputFolders = /^(dist|build|out|coverage)$/;
-// Other hidden folders hold caches and tools' output.
-const hiddenSourceFolders = /^\.(storybook|vitepress|vuepress|config|github|server|client)$/;
+const largestUnreadFile = 1024 * 1024;
 const buildFolderPrefix = /^(dist|build|out|lib)\/((esm?|cjs|mjs|types|commonjs|src)\/)?/;
 const sourceEndings = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
@@ -25,12 +26,13 @@ export class Workspace implements Layout {
   readonly packages: Package[] = [];
   /** Files that may be edited: not ignored, not build output. */
   readonly sources: ReadonlySet<string>;
-  /** Components whose scripts the compiler does not read. */
-  readonly opaqueFiles: string[] = [];
+  /** Files of other kinds that may hold code. */
+  readonly unknownFiles: string[] = [];
   readonly graph: ImportGraph;
   private readonly ignored: IgnoreRules;
   private readonly inferred: Config;
   private readonly owners = new Map<string, Config>();
+  private readonly denoManifests: string[] = [];
 
   constructor(
     readonly store: FileStore,
@@ -56,6 +58,7 @@ export class Workspace implements Layout {
     this.sources = new Set(
       [...found].filter((file) => !this.isBuildOutput(file, found) && !isLinkedLibrary(file)),
     );
+    this.addRuntimeConfigs();
     this.graph = new ImportGraph(this);
   }
 
@@ -156,6 +159,23 @@ export class Workspace implements Layout {
     for (const reference of config.references) this.addConfig(reference);
   }
 
+  private addRuntimeConfigs(): void {
+    const sourcesIn = (folder: string): string[] =>
+      [...this.sources].filter((file) => paths.isSourcePath(file) && paths.isInside(file, folder));
+    const isLoose = (file: string): boolean => !this.configs.some(({ files }) => files.has(file));
+    for (const path of this.denoManifests)
+      this.configs.push(readDenoConfig(this.store, path, sourcesIn(paths.dirname(path))));
+    for (const owner of this.packages.filter(stripsTypes)) {
+      for (const [index, config] of this.configs.entries()) {
+        if (config.folder === owner.folder)
+          this.configs[index] = { ...config, options: { ...config.options, ...typeStrippingOptions } };
+      }
+      const hasConfig = this.configs.some(({ folder }) => folder === owner.folder);
+      if (!hasConfig)
+        this.configs.push(typeStrippingConfig(owner.folder, sourcesIn(owner.folder).filter(isLoose)));
+    }
+  }
+
   private addLinkedProject(folder: string): void {
     const { roots, store } = this;
     const isProject = ["package.json", "tsconfig.json"].some((name) =>
@@ -174,7 +194,8 @@ export class Workspace implements Layout {
       const path = paths.join(folder, name);
       if (name === "node_modules") this.store.watch(path);
       else if (entry.isSymbolicLink() ? this.store.isFolder(path) : entry.isDirectory()) {
-        const isHidden = name.startsWith(".") && !hiddenSourceFolders.test(name);
+        const isHidden =
+          toolFolders.test(name) || (name.startsWith(".") && this.store.exists(paths.join(path, ".git")));
         const passedOver = isHidden || (isProjectTop && usualOutputFolders.test(name));
         if (passedOver || this.ignored.ignores(path, true)) continue;
         if (entry.isSymbolicLink()) this.addLinkedProject(this.store.realPath(path));
@@ -182,8 +203,17 @@ export class Workspace implements Layout {
       } else if (name === "package.json") this.packages.push(readPackage(this.store, path));
       else if (/^[jt]sconfig(\..+)?\.json$/.test(name)) this.addConfig(path);
       else if (paths.isSourcePath(name) && !this.ignored.ignores(path)) found.add(path);
-      else if (/\.(vue|svelte|astro|mdx)$/.test(name) && !this.ignored.ignores(path))
-        this.opaqueFiles.push(path);
+      else if (/^deno\.jsonc?$/.test(name)) this.denoManifests.push(path);
+      else if (
+        inertFiles.test(name) ||
+        paths.isSourcePath(name) ||
+        name.startsWith(".") ||
+        this.ignored.ignores(path)
+      )
+        continue;
+      else if (!this.store.isFile(path) || this.store.sizeOf(path) > largestUnreadFile) continue;
+      else if (paths.isComponentPath(name)) found.add(path);
+      else this.unknownFiles.push(path);
     }
     if (found.size > mostFiles) {
       throw new Refusal(`The project has more than ${mostFiles} source files, which is the limit.`);

@@ -4,7 +4,7 @@ import { isErased, occurrences } from "../syntax/identifiers";
 import { descendants, isStatic, parenthesized, thisOwnerOf, wrapped } from "../syntax/nodes";
 import type { ClassNode } from "./hierarchy";
 import { isImportOrAlias, qualified, referencesTo } from "./references";
-import { declarationAt, declaredName } from "./symbols";
+import { declarationAt } from "./symbols";
 
 export interface OddSite {
   readonly site: ts.NewExpression;
@@ -39,7 +39,7 @@ export function usesOf(project: Project, node: ClassNode): ClassUses {
       const { parent } = use;
       if (ts.isNewExpression(parent) && parent.expression === use) {
         if (!project.isEditable(parent))
-          uses.oddSites.push({ site: parent, reason: "The file is ignored or build output." });
+          uses.oddSites.push({ site: parent, reason: reasonNotToEdit(project, parent) });
         else if (parenthesized(qualified(name)) === use) uses.sites.push(parent);
         else
           uses.oddSites.push({
@@ -50,24 +50,6 @@ export function usesOf(project: Project, node: ClassNode): ClassUses {
       else if (!isErased(name) && isValueUse(project, use)) uses.asValue.push(use);
     }
     return uses;
-  });
-}
-
-/** The `.vue`, `.svelte` and similar files that mention a name: the compiler does not read them. */
-export function unseenUsesOf({ workspace }: Project, declaration: ts.Node): { path: string; line: number }[] {
-  const name = declaredName(declaration);
-  const stem = /([^/]+)\.\w+$/.exec(declaration.getSourceFile().fileName)?.[1] ?? name;
-  const escaped = (text: string): string =>
-    text.replace(/[^\p{L}\p{N}_]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
-  const word = `(?<![\\w$])${escaped(name)}(?![\\w$])`;
-  const defaultImport = `import\\s+[\\w$]+\\s*(,[^]*?)?from\\s*["'][^"']*/${escaped(stem)}(\\.\\w+)?["']`;
-  const patterns = (
-    name === "default" ? [defaultImport] : [`new\\s+([\\w$]+\\.)*${word}`, word, defaultImport]
-  ).map((source) => new RegExp(source, "u"));
-  return workspace.opaqueFiles.flatMap((path) => {
-    const text = workspace.store.read(path) ?? "";
-    const offset = patterns.map((pattern) => text.search(pattern)).find((found) => found >= 0);
-    return offset === undefined ? [] : { path, line: text.slice(0, offset).split("\n").length };
   });
 }
 
@@ -140,4 +122,8 @@ function sitesThroughThis(node: ClassNode): OddSite[] {
       const reason = "`new this` constructs whichever subclass the method is called on.";
       return ts.isNewExpression(site) && site.expression === use ? { site, reason } : [];
     });
+}
+
+export function reasonNotToEdit(project: Project, node: ts.Node): string {
+  return project.isGenerated(node) ? "The file is generated." : "The file is ignored or build output.";
 }

@@ -2,12 +2,13 @@ import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { contains, hasDecorators, isInJavaScript, wrapped } from "../syntax/nodes";
 import { functionAt } from "./callees";
-import { namespaceEscapeOf, unseenUsesOf, usesOf } from "./class-uses";
+import { namespaceEscapeOf, usesOf } from "./class-uses";
 import { alternativesOf } from "./constants";
 import { type ClassNode, lineageOf, subclassesOf } from "./hierarchy";
 import { publishingEntryOf } from "./publication";
 import { ownConstructorsOf } from "./signatures";
 import { declaredName } from "./symbols";
+import { unseenUsesOf } from "./unseen-uses";
 import { readsOf } from "./value-flow";
 
 const limitKinds = {
@@ -18,7 +19,7 @@ const limitKinds = {
   constructedIndirectly: { clause: "is constructed indirectly", isCertain: true },
   constructedInSubclass: { clause: "is constructed in a subclass", isCertain: true },
   decoratedParameter: { clause: "a parameter is decorated", isCertain: true },
-  unseen: { clause: "is used in a file that the compiler does not read", isCertain: true },
+  unseen: { clause: "is used where the compiler does not see it", isCertain: true },
   value: { clause: "is used as a value", isCertain: false },
   tested: { clause: "is passed where its constructor must be public", isCertain: false },
   typeQuery: { clause: "is used with `typeof`", isCertain: false },
@@ -55,7 +56,7 @@ export function describeLimit(
     const file = project.shown(place);
     return kind === "published"
       ? `${who} is published through ${file}`
-      : `${who} is used in ${file}, which the compiler does not read`;
+      : `${who} is used in ${file}, where the compiler does not see it`;
   }
   return [who, limitKinds[kind].clause, place && `(${project.where(place)})`].filter(Boolean).join(" ");
 }

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { parseSource } from "../project/components";
 import { isErased, isInDecoratedSignature, isScopeLookup, occurrences } from "../syntax/identifiers";
 import { importsOf } from "../syntax/imports";
 import { someDescendant, statementOf } from "../syntax/nodes";
@@ -13,7 +14,7 @@ export function usageOf(
   checker?: ts.TypeChecker,
 ): Usage {
   if (
-    name === jsxFactoryOf(options) &&
+    name === jsxFactoryOf(file, options) &&
     someDescendant(file, (node) => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node))
   )
     return "value";
@@ -27,14 +28,18 @@ export function usageOf(
 }
 
 /** The name that JSX compiles to calls of, where it has to be imported. */
-export function jsxFactoryOf({
-  jsx,
-  jsxFactory = "React",
-  jsxImportSource,
-}: ts.CompilerOptions): string | undefined {
+export function jsxFactoryOf(
+  file: ts.SourceFile,
+  { jsx, jsxFactory = "React", jsxImportSource }: ts.CompilerOptions,
+): string | undefined {
+  const header = file.text.slice(0, file.statements[0]?.getStart(file));
   const isAutomatic =
-    jsx === ts.JsxEmit.ReactJSX || jsx === ts.JsxEmit.ReactJSXDev || jsxImportSource !== undefined;
-  return isAutomatic ? undefined : jsxFactory.split(".")[0];
+    jsx === ts.JsxEmit.ReactJSX ||
+    jsx === ts.JsxEmit.ReactJSXDev ||
+    jsxImportSource !== undefined ||
+    header.includes("@jsxImportSource");
+  const isClassic = !isAutomatic || /@jsxRuntime\s+classic/.test(header);
+  return isClassic ? (/@jsx\s+([\w$]+)/.exec(header)?.[1] ?? jsxFactory.split(".")[0]) : undefined;
 }
 
 /** Texts parsed and bound each on its own: enough to tell what a name refers to within a file. */
@@ -43,13 +48,14 @@ export function bindAlone(texts: ReadonlyMap<string, string>): ts.Program {
     noResolve: true,
     noLib: true,
     allowJs: true,
+    allowNonTsExtensions: true,
     types: [],
     moduleDetection: ts.ModuleDetectionKind.Force,
   };
   return ts.createProgram([...texts.keys()], options, {
     getSourceFile: (path, parsing) => {
       const settings = typeof parsing === "object" ? parsing : { languageVersion: parsing };
-      return ts.createSourceFile(path, texts.get(path) ?? "", {
+      return parseSource(path, texts.get(path) ?? "", {
         ...settings,
         jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
       });

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isJavaScriptPath } from "../project/paths";
+import { isComponentPath, isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
 
 /** `import-equals` is TypeScript that must spell CommonJS out. A `script` has only globals. */
@@ -7,6 +7,7 @@ export type ModuleSyntax = "esm" | "commonjs" | "import-equals" | "script";
 
 export function moduleSyntaxOf(project: Project, file: ts.SourceFile): ModuleSyntax {
   const { fileName } = file;
+  if (isComponentPath(fileName)) return "esm";
   if (isJavaScriptPath(fileName)) {
     const usesEsm = file.statements.some((statement) =>
       /^(import(?!\s*\()|export)\b/.test(statement.getText()),

@@ -1,4 +1,6 @@
 import { ts } from "ts-morph";
+import type { Package } from "../project/packages";
+import { isTestPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { isConst, isInJavaScript } from "../syntax/nodes";
 import { dependentsOf } from "./module-graph";
@@ -18,7 +20,7 @@ export function publishingEntryOf(
   const { workspace } = project;
   const packages = workspace.packages.filter(({ manifest }) => manifest.name && !manifest.private);
   const entries = project.remember("published entries", () =>
-    packages.flatMap((owner) => workspace.entryPointsOf(owner)),
+    packages.flatMap((owner) => publicModulesOf(project, owner)),
   );
   if (entries.length === 0) return undefined;
 
@@ -53,6 +55,16 @@ export function publishingEntryOf(
     const module = file && moduleSymbolOf(project, file);
     return module !== undefined && offers(module);
   });
+}
+
+/** Without an entry point or an `exports` map, a package's users import its files by their paths. */
+function publicModulesOf(project: Project, owner: Package): string[] {
+  const { workspace } = project;
+  const entries = workspace.entryPointsOf(owner);
+  if (entries.length > 0 || owner.manifest.exports !== undefined) return entries;
+  return [...project.paths].filter(
+    (path) => workspace.packageOf(path) === owner && !isTestPath(project.shown(path)),
+  );
 }
 
 /** Every name that an import or an export may give to something else, or that a namespace may have. */

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { basename, withoutExtension } from "../project/paths";
 import type { Project } from "../project/project";
 import { boundSymbolOf } from "../syntax/compiler-internals";
-import { isAssignment, isConst, isInJavaScript, nameText, pathOf, unwrap } from "../syntax/nodes";
+import { isAmbient, isAssignment, isConst, isInJavaScript, nameText, pathOf, unwrap } from "../syntax/nodes";
 
 /** What a name stands for where it is written: an import stays an import. */
 export function localSymbolAt({ checker }: Project, name: ts.Node): ts.Symbol | undefined {
@@ -69,6 +69,13 @@ function renamedBy(project: Project, declaration: ts.Node | undefined): ts.Symbo
     const property = project.checker.getTypeAtLocation(declaration.parent).getProperty(name);
     return property && resolveAlias(project, property);
   }
+  // A framework's auto-imports are declared as `const A: typeof import("./a").A`.
+  if (
+    ts.isVariableDeclaration(declaration) &&
+    isAmbient(declaration) &&
+    declaration.type?.getText().startsWith("typeof import(")
+  )
+    return project.checker.getTypeAtLocation(declaration.name).getSymbol();
   const value = soleValueOf(declaration);
   if (!value) return undefined;
   if (ts.isClassExpression(value)) return symbolOf(project, value);

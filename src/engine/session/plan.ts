@@ -1,9 +1,12 @@
 import type { ts } from "ts-morph";
 import type { FileChange, Place, Plan, TextEdit } from "../api";
-import type { Draft, FileEdit, NewCode } from "../codegen/edits/draft";
+import { type Draft, type FileEdit, type NewCode, requireEditable } from "../codegen/edits/draft";
+import { fileListChanges } from "../codegen/edits/listed-files";
 import { newFileBodies, newFileText } from "../codegen/edits/new-files";
 import { withGuardingSemicolons } from "../codegen/edits/semicolons";
 import { settleImports } from "../codegen/imports/settle";
+import { isComponentPath } from "../project/paths";
+import type { Project } from "../project/project";
 import { applyEdits, shiftOffset, sortEdits, toFileText } from "../syntax/code";
 import { pathOf } from "../syntax/nodes";
 
@@ -23,6 +26,7 @@ export function planOf(draft: Draft): Plan {
   const sources = (): ts.SourceFile[] => [...new Set(edits.map(({ file }) => file))];
   const files = [...created, ...changesOf(draft, edits)]
     .map((change) => withGuardingSemicolons(change, sources))
+    .concat(fileListChanges(draft.project, [...bodies.keys()]))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   const skipped = draft.skipped.map((site) => ({ ...site, ...movedPlace(site, files) }));
   return {
@@ -30,9 +34,20 @@ export function planOf(draft: Draft): Plan {
     rewritten: draft.rewrittenSites.length,
     rewrittenFiles: new Set(draft.rewrittenSites.map(pathOf)).size,
     skipped: skipped.sort((a, b) => a.path.localeCompare(b.path) || a.line - b.line),
-    notes: [...new Set([...draft.notes, ...imports.notes])],
+    notes: [...new Set([...draft.notes, ...imports.notes, ...configNotes(draft.project, files)])],
     cursor: cursorPlace(draft, draft.highlights[0] ?? draft.edits[0], edits, files),
   };
+}
+
+function configNotes(project: Project, files: readonly FileChange[]): string[] {
+  return files
+    .map(({ path }) => project.workspace.configOf(path))
+    .flatMap(({ path = "", missingBases = [] }) =>
+      missingBases.map(
+        (base) =>
+          `${project.shown(path)} extends ${base}, which is missing, so the check ran without its settings. Install or generate it, and check the result.`,
+      ),
+    );
 }
 
 function changesOf(draft: Draft, edits: readonly FileEdit[]): FileChange[] {
@@ -44,8 +59,10 @@ function changesOf(draft: Draft, edits: readonly FileEdit[]): FileChange[] {
   }
   return [...byFile].flatMap(([file, inFile]) => {
     const written = sortEdits(inFile).map((edit) => asWritten(draft, edit));
-    const after = applyEdits(file.text, written);
-    return after === file.text ? [] : { path: file.fileName, before: file.text, after, edits: written };
+    if (isComponentPath(file.fileName)) for (const edit of inFile) requireEditable(draft.project, edit);
+    const before = draft.project.textOf(file.fileName);
+    const after = applyEdits(before, written);
+    return after === before ? [] : { path: file.fileName, before, after, edits: written };
   });
 }
 

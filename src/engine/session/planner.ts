@@ -3,6 +3,7 @@ import { Draft } from "../codegen/edits/draft";
 import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import type { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, VerificationFailure } from "../errors";
+import { isLibraryPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { copiesMadeBy, type Copy, offsetBefore } from "../syntax/code";
 import { pathOf, placeAt, placeOf } from "../syntax/nodes";
@@ -10,6 +11,8 @@ import { capturedNames } from "../verify/bindings";
 import { blameSites, type Fault } from "../verify/blame";
 import { withFreshNames } from "../verify/fresh-names";
 import { loadOrderFault } from "../verify/load-order";
+import { mockFaults } from "../verify/mocks";
+import { templateFaults } from "../verify/templates";
 import { newErrors } from "../verify/type-errors";
 import { planOf } from "./plan";
 
@@ -49,8 +52,9 @@ function verified(
   mayRename = true,
 ): Plan | Refusal {
   const { constraints } = draft;
-  const after = before.withTexts(new Map(plan.files.map((file) => [file.path, file.after])));
-  const captures = capturedNames(before, after, plan.files, copies);
+  const changes = plan.files.filter(({ path }) => !isLibraryPath(path));
+  const after = before.withTexts(new Map(changes.map((file) => [file.path, file.after])));
+  const captures = capturedNames(before, after, changes, copies);
   const files = mayRename && captures.length > 0 && withFreshNames(after, plan.files, captures);
   if (files) return verified(before, { ...plan, files }, draft, copies, false);
   const faults = captures.map(({ use, original }): Fault => {
@@ -60,13 +64,14 @@ function verified(
     const reason = `\`${use.getText()}\` (${before.where(original)}) would mean something else.`;
     return { place: file ? placeAt(file, offset ?? 0) : placeOf(original), offset, reason };
   });
+  faults.push(...mockFaults(before, after, changes), ...templateFaults(before, after, changes));
   if (faults[0]) {
     blameSites(faults, draft.attempts, constraints);
     return new VerificationFailure(faults[0].reason, faults[0].place);
   }
-  const loadFault = loadOrderFault(before, after, plan.files, constraints);
+  const loadFault = loadOrderFault(before, after, changes, constraints);
   if (loadFault) return loadFault;
-  const errors = newErrors(before, after, plan.files);
+  const errors = newErrors(before, after, changes);
   const [first] = errors;
   if (!first) return plan;
   blameSites(

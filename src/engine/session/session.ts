@@ -8,12 +8,12 @@ import { type Disk, realDisk } from "../project/disk";
 import { FileStore } from "../project/file-store";
 import { requireLinksAgree } from "../project/linked-files";
 import { ParseCache } from "../project/parse-cache";
-import { isSourcePath, relative } from "../project/paths";
+import { isComponentPath, isSourcePath, relative } from "../project/paths";
 import { Project } from "../project/project";
 import { findRoots } from "../project/roots";
 import { Workspace } from "../project/workspace";
 import { type Cursor, cursorAt } from "../semantics/cursor";
-import { placeAt } from "../syntax/nodes";
+import { placeAt, refuse } from "../syntax/nodes";
 import { OptionReader } from "./options";
 import { verifiedPlan } from "./planner";
 import type { Refactoring } from "./refactoring";
@@ -115,7 +115,8 @@ export class Session {
   projectOf(request: Request): Project {
     const shown = relative(request.cwd, request.file);
     if (!this.storeFor(request).isFile(request.file)) throw new UsageError(`There is no file ${shown}.`);
-    if (!isSourcePath(request.file)) throw new UsageError(`${shown} is not a TypeScript or JavaScript file.`);
+    if (!isSourcePath(request.file) && !isComponentPath(request.file))
+      throw new UsageError(`${shown} is not a TypeScript or JavaScript file.`);
     const workspace = this.workspaceOf(request);
     const file = workspace.names.of(request.file);
     if (!workspace.sources.has(file)) {
@@ -140,6 +141,8 @@ export class Session {
     const project = this.projectOf(request);
     const file = project.fileAt(project.workspace.names.of(request.file));
     if (!file) throw new Refusal("The file cannot be read.", { path: request.file, line: 1, column: 1 });
+    if (project.isGenerated(file))
+      refuse(file, "The file is generated, so an edit would be lost. Change what it is generated from.");
     const target = refactoring.findTarget(soundCursor(project, file, request), project);
     return {
       project,

@@ -87,3 +87,7 @@ export function regionDiagnostics(
   ) => readonly ts.Diagnostic[];
   return check(file, undefined, nodes);
 }
+
+export function isErrorType(type: ts.Type): boolean {
+  return /^(error|unresolved)$/.test((type as { intrinsicName?: string }).intrinsicName ?? "");
+}

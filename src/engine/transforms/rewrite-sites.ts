@@ -3,10 +3,11 @@ import type { TextEdit } from "../api";
 import type { Draft } from "../codegen/edits/draft";
 import { listAdditions } from "../codegen/edits/lists";
 import { remove } from "../codegen/edits/statements";
-import { unseenUsesOf, usesOf } from "../semantics/class-uses";
+import { usesOf } from "../semantics/class-uses";
 import type { ClassNode } from "../semantics/hierarchy";
 import { isImportOrAlias, referencesTo } from "../semantics/references";
 import { declarationAt } from "../semantics/symbols";
+import { describeUnseenUse, unseenUsesOf } from "../semantics/unseen-uses";
 import { indentAt, indentOf, startsLine } from "../syntax/code";
 import { contains, hasModifier, refuse, unwrap } from "../syntax/nodes";
 
@@ -82,9 +83,8 @@ export function listOddSites(draft: Draft, node: ClassNode, handled: readonly ts
   for (const { site, reason } of usesOf(draft.project, node).oddSites) {
     if (!handled.some((code) => contains(code, site))) draft.skip(site, reason);
   }
-  for (const place of unseenUsesOf(draft.project, node)) {
-    draft.skipped.push({ ...place, column: 1, reason: "The compiler does not read this kind of file." });
-  }
+  for (const use of unseenUsesOf(draft.project, node))
+    draft.skipped.push({ path: use.path, line: use.line, column: 1, reason: describeUnseenUse(use) });
 }
 
 /** Removes each `const K = A` that only the rewritten sites used. */

@@ -9,14 +9,16 @@ import { forwardedParameters } from "../../engine/codegen/signatures/forwarding"
 import { printParameters } from "../../engine/codegen/signatures/parameters";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
+import { holdsWord } from "../../engine/project/words";
 import { accessibilityOf, hiddenMemberUses } from "../../engine/semantics/access";
 import { capturesOf } from "../../engine/semantics/captures";
-import { staticThisUses, unseenUsesOf, usesOf } from "../../engine/semantics/class-uses";
+import { staticThisUses, usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf, subclassesOf } from "../../engine/semantics/hierarchy";
 import { runsAtLoadUpTo } from "../../engine/semantics/load-time";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
+import { unseenUsesOf } from "../../engine/semantics/unseen-uses";
 import { flowOf } from "../../engine/semantics/value-flow";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInDocComment } from "../../engine/syntax/identifiers";
@@ -138,8 +140,10 @@ function requireMovable(project: Project, target: ClassNode, method: Method, mov
     .flatMap(staticMethodsOf)
     .find((other) => nameText(other) === nameText(method));
   if (override) refuse(override, `A subclass overrides ${name}.`);
-  const [unseen] = unseenUsesOf(project, method);
-  if (unseen && unseenUsesOf(project, target).some(({ path }) => path === unseen.path)) {
+  const unseen = unseenUsesOf(project, target).find(({ path }) =>
+    holdsWord(project.textOf(path), declaredName(method)),
+  );
+  if (unseen) {
     refuse(
       method,
       `${project.shown(unseen.path)} may call ${name}, and the compiler does not read that file.`,

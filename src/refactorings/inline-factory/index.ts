@@ -3,6 +3,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { removeOrphans } from "../../engine/codegen/edits/orphans";
 import type { Forwarder } from "../../engine/patterns/factories/forwarder";
+import { reasonNotToEdit } from "../../engine/semantics/class-uses";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
@@ -89,7 +90,7 @@ export const inlineFactory = defineRefactoring<Target, Options>({
 
 function rewriteCall(draft: Draft, target: Forwarder, call: ts.CallExpression, nested: NestedEdits): void {
   const { project } = draft;
-  if (!project.isEditable(call)) refuse(call, "The file is ignored or build output.");
+  if (!project.isEditable(call)) refuse(call, reasonNotToEdit(project, call));
   if (contains(target.code, call)) refuse(call, "The factory calls itself here.");
   const override = overrideReachedBy(project, target, call);
   if (override) refuse(call, `It may reach the subclass's own method (${project.where(override)}).`);

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Forwarder } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
-import { unseenUsesOf, usesOf } from "../../engine/semantics/class-uses";
+import { usesOf } from "../../engine/semantics/class-uses";
 import { instanceTypeOf, staticTypeOf, subclassesOf, supertypesOf } from "../../engine/semantics/hierarchy";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import {
@@ -13,6 +13,7 @@ import {
   referencesToMember,
 } from "../../engine/semantics/references";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
+import { templateUseOf, unseenUsesOf, whereUsed } from "../../engine/semantics/unseen-uses";
 import { isInDocComment, occurrences } from "../../engine/syntax/identifiers";
 import { isStatic, isWritten, nameText, refuse, wrapped } from "../../engine/syntax/nodes";
 
@@ -67,10 +68,10 @@ export function overrideReachedBy(
 export function hiddenNeedFor(project: Project, { holder }: Forwarder): string | undefined {
   const owner = ts.isClassLike(holder.parent) ? holder.parent : undefined;
   const name = declaredName(holder);
-  const unseen = unseenUsesOf(project, holder).find(
-    ({ path }) => !owner || unseenUsesOf(project, owner).some((use) => use.path === path),
-  );
-  if (unseen) return `it is used in ${project.shown(unseen.path)}, which the compiler does not read`;
+  const unseen = isMember(holder)
+    ? (templateUseOf(project, holder) ?? (owner && unseenUsesOf(project, owner)[0]))
+    : unseenUsesOf(project, holder)[0];
+  if (unseen) return `it may be used where the compiler does not see it (${whereUsed(project, unseen)})`;
   if (ts.isObjectLiteralExpression(holder.parent)) {
     const variable = wrapped(holder.parent).parent;
     const isOnlyDotted =

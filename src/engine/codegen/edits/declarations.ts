@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
+import { hasFixedExports } from "../../project/file-rules";
 import type { Project } from "../../project/project";
 import { declaredName, isCommonJsExport, localSymbolAt, lookUp } from "../../semantics/symbols";
 import { isScopeLookup, occurrences } from "../../syntax/identifiers";
@@ -86,7 +87,11 @@ export function canExport(project: Project, file: ts.SourceFile): boolean {
   const hasWholeExport = file.statements.some(
     (statement) => ts.isExportAssignment(statement) && statement.isExportEquals,
   );
-  return !hasWholeExport && ["esm", "commonjs"].includes(moduleSyntaxAt(project, file));
+  return (
+    !hasWholeExport &&
+    !hasFixedExports(project.workspace, file) &&
+    ["esm", "commonjs"].includes(moduleSyntaxAt(project, file))
+  );
 }
 
 export function addCommonJsExports(draft: Draft, file: ts.SourceFile, names: readonly string[]): void {

@@ -1,10 +1,18 @@
 import type { ts } from "ts-morph";
 import { Refusal, UsageError } from "../../errors";
-import { ancestors, dirname, isInside, isJavaScriptPath, isSourcePath } from "../../project/paths";
+import { isRoute } from "../../project/file-rules";
+import {
+  ancestors,
+  dirname,
+  isComponentPath,
+  isInside,
+  isJavaScriptPath,
+  isSourcePath,
+} from "../../project/paths";
 import type { Project } from "../../project/project";
 import { isVisibleOutside } from "../../semantics/access";
 import { moduleSyntaxOf } from "../../semantics/module-syntax";
-import { pathOf, refuse, statementOf } from "../../syntax/nodes";
+import { isInJavaScript, pathOf, refuse, statementOf } from "../../syntax/nodes";
 
 /** Where new declarations go: into a new file, or behind the statement that holds `near`. */
 export interface Destination {
@@ -38,6 +46,12 @@ export function modelFileOf(point: InsertionPoint): ts.SourceFile {
   return (isDestination(point) ? point.near : point).getSourceFile();
 }
 
+export function isJavaScriptAt(point: InsertionPoint): boolean {
+  return isComponentPath(pathAt(point))
+    ? isInJavaScript(modelFileOf(point))
+    : isJavaScriptPath(pathAt(point));
+}
+
 /** The node from which names are looked up. A new file has none. */
 export function scopeAt(point: InsertionPoint): ts.Node | undefined {
   if (!isDestination(point)) return point;
@@ -63,7 +77,7 @@ function requireCreatable(project: Project, path: string, near: ts.Node): void {
   const shown = project.shown(path);
   if (!isSourcePath(path) || /\.d\.[cm]?ts$/.test(path))
     throw new UsageError(`${shown} is not a name for a source file.`);
-  if (isJavaScriptPath(path) !== isJavaScriptPath(pathOf(near))) {
+  if (isJavaScriptPath(path) !== isInJavaScript(near)) {
     throw new UsageError(`${shown} must be in the same language as ${project.shown(pathOf(near))}.`);
   }
   const existing = ancestors(dirname(path)).find((folder) => store.exists(folder)) ?? "/";
@@ -73,6 +87,8 @@ function requireCreatable(project: Project, path: string, near: ts.Node): void {
   ) {
     throw new Refusal(`${shown} is outside the project, or ignored by it.`);
   }
+  if (isRoute(workspace, path))
+    throw new Refusal(`${shown} would be served or run by the framework. Choose a file in another folder.`);
   if (store.isFile(existing)) throw new Refusal(`${project.shown(existing)} is a file, not a folder.`);
   const stemOf = (file: string): string => file.toLowerCase().replace(/\.([cm]?)[jt]sx?$/, ".$1");
   // A name that differs only in case or extension is the same file to some systems, or to an import.

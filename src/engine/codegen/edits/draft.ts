@@ -1,7 +1,8 @@
 import type { ts } from "ts-morph";
 import type { SkippedSite, TextEdit } from "../../api";
 import { Refusal } from "../../errors";
-import { isJavaScriptPath } from "../../project/paths";
+import { scriptsOf } from "../../project/components";
+import { isComponentPath } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { asSpan, indentAt, indentRest, type Span } from "../../syntax/code";
 import { placeOf } from "../../syntax/nodes";
@@ -14,8 +15,8 @@ import {
   type Destination,
   type InsertionPoint,
   isDestination,
+  isJavaScriptAt,
   modelFileOf,
-  pathAt,
   scopeAt,
 } from "./destination";
 import type { ImportRequest } from "./import-requests";
@@ -75,11 +76,7 @@ export class Draft {
 
   /** As `replace`, for text that is indented already. */
   splice(file: ts.SourceFile, start: number, end: number, text: string): FileEdit {
-    if (!this.project.isEditable(file)) {
-      throw new Refusal(
-        `${this.project.shown(file.fileName)} would have to change, but is ignored or not part of the project.`,
-      );
-    }
+    requireEditable(this.project, { file, start, end });
     const edit = { file, start, end, text };
     this.edits.push(edit);
     return edit;
@@ -95,7 +92,7 @@ export class Draft {
     const margin = widthOf(isInside ? outer + style.indent : outer);
     return renderTemplate(this.templates.get(template), data, {
       style,
-      isJavaScript: isJavaScriptPath(pathAt(at)),
+      isJavaScript: isJavaScriptAt(at),
       margin,
     });
   }
@@ -146,4 +143,16 @@ export class Draft {
   note(text: string): void {
     this.notes.push(text);
   }
+}
+
+export function requireEditable(project: Project, { file, start, end }: Span): void {
+  const path = file.fileName;
+  const isInScript = (): boolean =>
+    scriptsOf(path, project.textOf(path)).some((script) => script.start <= start && end <= script.end);
+  const problem = project.isGenerated(file)
+    ? "is generated"
+    : !project.isEditable(file) && "is ignored or not part of the project";
+  if (problem) throw new Refusal(`${project.shown(path)} would have to change, but ${problem}.`);
+  if (isComponentPath(path) && !isInScript())
+    throw new Refusal(`${project.shown(path)} would have to change outside its script.`);
 }

@@ -1,5 +1,6 @@
 import { camelCase, kebabCase, pascalCase, snakeCase } from "change-case";
 import { ts } from "ts-morph";
+import { hasFixedExports, isRune } from "../../project/file-rules";
 import { basename, dirname, extensionOf, isTestPath, join, withoutExtension } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { isImportable } from "../../semantics/access";
@@ -42,21 +43,28 @@ export function defaultPathFor(
   { named = [near], moved = [], staysInFile = false }: NewCodeNeeds = {},
 ): string {
   const isScript = moduleSyntaxOf(project, near.getSourceFile()) === "script";
-  const isBound = staysInFile || named.some((node) => !isImportable(project, node));
+  const isBound =
+    staysInFile ||
+    hasFixedExports(project.workspace, near.getSourceFile()) ||
+    named.some((node) => !isImportable(project, node));
   if (isScript || (isBound && !isAmbient(near))) return pathOf(near);
 
   const isJsx = (node: ts.Node): boolean => ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
   const holdsJsx = moved.some((node) => someDescendant(node, isJsx));
-  const extension = extensionOf(pathOf(near))
-    .replace(/^\.d/, "")
-    .replace(/x$/, holdsJsx ? "x" : "");
+  const holdsRune = moved.some((node) => someDescendant(node, isRune));
+  const marker = holdsRune ? ".svelte" : "";
+  const extension =
+    marker +
+    extensionOf(pathOf(near))
+      .replace(/^\.d/, "")
+      .replace(/x$/, holdsJsx ? "x" : "");
   const folder = dirname(pathOf(near));
   const taken = new Set(
     project.workspace.store.entries(folder).map((entry) => withoutExtension(entry.name).toLowerCase()),
   );
   const naming = namingAround(project, pathOf(near));
   const stems = [names].flat().map((name) => naming(name) || "generated");
-  return join(folder, freeName(stems, (stem) => taken.has(stem.toLowerCase())) + extension);
+  return join(folder, freeName(stems, (stem) => taken.has(stem.toLowerCase() + marker)) + extension);
 }
 
 /** How the file is spelled or, if a single word does not show that, those around it. */
@@ -69,6 +77,6 @@ function namingAround(project: Project, path: string): Naming {
 }
 
 function namingOf(path: string): Naming | undefined {
-  const stem = withoutExtension(basename(path)).replace(/\.(test|spec|config|stories)$/, "");
+  const stem = withoutExtension(basename(path)).replace(/\.(test|spec|config|stories|svelte)$/, "");
   return namings.find(([pattern]) => pattern.test(stem))?.[1];
 }

@@ -1,8 +1,8 @@
-import { ts } from "ts-morph";
-import { codeOf, toFileText } from "../../syntax/code";
+import { toFileText } from "../../syntax/code";
 import { withoutExports } from "./declarations";
 import type { Destination } from "./destination";
 import type { Draft } from "./draft";
+import { carriedHeader } from "./file-header";
 import { moduleSyntaxAt } from "./module-syntax";
 import { styled } from "./statements";
 
@@ -21,11 +21,7 @@ export function newFileBodies(draft: Draft): Map<Destination, string> {
 }
 
 export function newFileText(draft: Draft, destination: Destination, imports: string, body: string): string {
-  const model = destination.near.getSourceFile();
-  const isStrict =
-    ts.isExpressionStatement(model.statements[0] ?? model) &&
-    /^.use strict/.test(model.statements[0]?.getText() ?? "");
-  const parts = [licenceOf(model), isStrict ? model.statements[0]?.getText() : "", imports, body];
+  const parts = [...carriedHeader(draft, destination, body), imports, body];
   return toFileText(`${parts.filter(Boolean).join("\n\n")}\n`, draft.styleAt(destination).lineEnd);
 }
 
@@ -37,20 +33,4 @@ function withExportsOf(draft: Draft, destination: Destination, code: string): st
   return values.length === 0
     ? code
     : `${rest}\n\n${styled(draft, `${holder} = { ${values.join(", ")} };`, destination)}`;
-}
-
-/** A licence header applies to every file of a project that has one. */
-function licenceOf(file: ts.SourceFile): string {
-  const [first, ...others] =
-    ts.getLeadingCommentRanges(file.text, ts.getShebang(file.text)?.length ?? 0) ?? [];
-  if (!first) return "";
-  let { end } = first;
-  for (const { pos, kind, end: next } of others) {
-    if (kind === ts.SyntaxKind.SingleLineCommentTrivia && /^\r?\n\/\/ /.test(file.text.slice(end, pos + 3)))
-      end = next;
-  }
-  const header = codeOf({ file, start: first.pos, end });
-  return /copyright\s+(\(c\)|©|\d{4})|@license|SPDX-License/i.test(header) && !/@(file|module)/.test(header)
-    ? header
-    : "";
 }

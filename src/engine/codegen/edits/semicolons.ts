@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileChange } from "../../api";
+import { parseSource } from "../../project/components";
 import { rangesAfter, withFurtherEdits } from "../../syntax/changes";
 import { lineEndAt, startsLine } from "../../syntax/code";
 import { walk } from "../../syntax/nodes";
@@ -20,7 +21,7 @@ export function withGuardingSemicolons(
   if (!(before === undefined ? bracketAtLineStart.test(after) : rangesAfter(edits).some(isNearEdit)))
     return change;
   const lineAt = (text: string, offset: number): string => text.slice(offset, lineEndAt(text, offset));
-  const joined = continuedLines(ts.createSourceFile(path, after, ts.ScriptTarget.Latest, true));
+  const joined = continuedLines(parseSource(path, after, { languageVersion: ts.ScriptTarget.Latest }, true));
   if (joined.length === 0) return change;
   const meant = new Set(
     sources().flatMap((file) => continuedLines(file).map((offset) => lineAt(file.text, offset))),

@@ -1,5 +1,4 @@
 import type { ts } from "ts-morph";
-import { isJavaScriptPath } from "../../project/paths";
 import {
   indentAll,
   indentOf,
@@ -13,13 +12,13 @@ import {
 import { endWithComments, spanWithComments } from "../../syntax/comments";
 import { restyle } from "../templates/restyle";
 import { stripTypes } from "../templates/strip-types";
-import { type InsertionPoint, pathAt } from "./destination";
+import { type InsertionPoint, isJavaScriptAt } from "./destination";
 import type { Draft, FileEdit } from "./draft";
 
 /** A line or two that is too small for a template, written as templates are, in the style and language of the insertion point. */
 export function styled(draft: Draft, code: string, at: InsertionPoint): string {
   const margin = "kind" in at ? indentOf(at).length : 0;
-  return restyle(isJavaScriptPath(pathAt(at)) ? stripTypes(code) : code, draft.styleAt(at), margin);
+  return restyle(isJavaScriptAt(at) ? stripTypes(code) : code, draft.styleAt(at), margin);
 }
 
 /** Adds statements or members on lines of their own behind one. */

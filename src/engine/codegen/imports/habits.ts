@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { isJavaScriptPath } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { usageOf } from "../../semantics/import-usage";
 import { bindingsOf } from "../../syntax/imports";
-import { type InsertionPoint, modelFileOf, pathAt } from "../edits/destination";
+import { isInJavaScript } from "../../syntax/nodes";
+import { type InsertionPoint, isJavaScriptAt, modelFileOf } from "../edits/destination";
 import { nearestFiles } from "../templates/style";
 
 /** `import { type A }`, `import type { A }`, `import { A }`, or no example either way. */
@@ -12,7 +12,7 @@ export type TypeImportHabit = "inline" | "separate" | "plain" | "unknown";
 const filesAsked = 12;
 
 export function typeImportHabitAt(project: Project, at: InsertionPoint): TypeImportHabit {
-  if (isJavaScriptPath(pathAt(at))) return "plain";
+  if (isJavaScriptAt(at)) return "plain";
   const model = modelFileOf(at);
   return project.rememberFor("type import habit", model, () => {
     const options = project.optionsOf(model.fileName);
@@ -31,7 +31,7 @@ export function typeImportHabitAt(project: Project, at: InsertionPoint): TypeImp
 }
 
 function habitIn(file: ts.SourceFile, options: ts.CompilerOptions): TypeImportHabit {
-  if (isJavaScriptPath(file.fileName)) return "unknown";
+  if (isInJavaScript(file)) return "unknown";
   const bindings = bindingsOf(file);
   if (bindings.some(({ local: { parent } }) => ts.isImportSpecifier(parent) && parent.isTypeOnly))
     return "inline";

@@ -1,10 +1,9 @@
 import { ts } from "ts-morph";
-import { isJavaScriptPath } from "../../project/paths";
 import { indentOf } from "../../syntax/code";
 import { attachedComments, endWithComments } from "../../syntax/comments";
 import { type Binding, type Import, importsOf } from "../../syntax/imports";
 import { isMemberName, stringLiteral } from "../../syntax/names";
-import { type InsertionPoint, pathAt } from "../edits/destination";
+import { type InsertionPoint, isJavaScriptAt } from "../edits/destination";
 import type { Draft, FileEdit } from "../edits/draft";
 import { moduleSyntaxAt } from "../edits/module-syntax";
 import { loadKey } from "../edits/retry-constraints";
@@ -141,7 +140,7 @@ function add(
 }
 
 function takesImportEquals({ project }: Draft, at: InsertionPoint): boolean {
-  return !isJavaScriptPath(pathAt(at)) && modeAt(project, at) !== ts.ModuleKind.ESNext;
+  return !isJavaScriptAt(at) && modeAt(project, at) !== ts.ModuleKind.ESNext;
 }
 
 /** A bare import in place of one that loaded its module and no longer does, where verification found that it matters. */

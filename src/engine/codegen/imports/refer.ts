@@ -1,7 +1,7 @@
 import { camelCase, pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
-import { basename, isJavaScriptPath, withoutExtension } from "../../project/paths";
+import { basename, withoutExtension } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { isLocalDeclaration } from "../../semantics/captures";
 import { moduleSyntaxOf } from "../../semantics/module-syntax";
@@ -19,7 +19,7 @@ import { type Binding, bindingsOf } from "../../syntax/imports";
 import { freeName } from "../../syntax/names";
 import { contains, hasModifier, isInJavaScript, pathOf, placeOf, statementOf } from "../../syntax/nodes";
 import { canExport, isNameTaken } from "../edits/declarations";
-import { type Declared, type InsertionPoint, pathAt, scopeAt } from "../edits/destination";
+import { type Declared, type InsertionPoint, isJavaScriptAt, pathAt, scopeAt } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import type { ExportToAdd, Route } from "../edits/import-requests";
 import { moduleSyntaxAt } from "../edits/module-syntax";
@@ -227,7 +227,7 @@ function imported(
   const into = pathAt(at);
   const syntax = moduleSyntaxAt(project, at);
   const isWhole = route.imported === "*" || route.imported === "=";
-  if (use === "type" && isJavaScriptPath(into))
+  if (use === "type" && isJavaScriptAt(at))
     return `import("${route.specifier}")${isWhole ? "" : `.${route.imported}`}`;
   if (syntax === "script")
     throw new Refusal(`${project.shown(into)} is a script, and an import would turn it into a module.`);

@@ -8,7 +8,7 @@ import { type Binding, type Import, importsOf } from "../../syntax/imports";
 import { type InsertionPoint, isDestination, modelFileOf, pathAt } from "../edits/destination";
 import type { ExportToAdd, Route } from "../edits/import-requests";
 import { nearestPaths } from "../templates/style";
-import { modeAt, specifierFor } from "./specifiers";
+import { libraryAliasFor, modeAt, specifierFor } from "./specifiers";
 
 /** An export of one of the project's files, existing or about to. */
 export interface Export {
@@ -38,7 +38,7 @@ export function routeTo(project: Project, wanted: Export, at: InsertionPoint): R
   const gateway =
     model && !model.specifier.text.startsWith(".") && !isOwnBarrel(project, model.specifier, at)
       ? model.specifier.text
-      : undefined;
+      : libraryAliasFor(project, at, path);
   if (direct && !(gateway && direct.startsWith(".")))
     return { specifier: direct, imported: wanted.name, after, exportsToAdd: [] };
 

@@ -144,3 +144,20 @@ function aliasStems(project: Project, from: string, stem: string): string[] {
   });
   return stems.sort((a, b) => a.split("/").length - b.split("/").length);
 }
+
+/** The alias by which a workspace reaches the library that holds a file, from outside that library. */
+export function libraryAliasFor(project: Project, at: InsertionPoint, to: string): string | undefined {
+  const from = pathAt(at);
+  const isReachedDirectly = (folder: string): boolean =>
+    specifiersOf(modelFileOf(at)).some(
+      (other) => other.text.startsWith(".") && paths.isInside(project.moduleOf(other) ?? "", folder),
+    );
+  return Object.keys(project.optionsOf(from).paths ?? {}).find((alias) => {
+    const entry = alias.includes("*")
+      ? undefined
+      : project.resolver.resolve(alias, from, modeAt(project, at))?.resolvedFileName;
+    if (!entry || !/\/(index|public[-_]api|mod)\.\w+$/.test(entry)) return false;
+    const folder = paths.dirname(entry);
+    return paths.isInside(to, folder) && !paths.isInside(from, folder) && !isReachedDirectly(folder);
+  });
+}

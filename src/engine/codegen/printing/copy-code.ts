@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import { isRune, isSveltePath } from "../../project/file-rules";
 import { dirname } from "../../project/paths";
 import { isLocalDeclaration } from "../../semantics/captures";
 import { jsxFactoryOf } from "../../semantics/import-usage";
@@ -8,7 +9,7 @@ import { asSpan, codeOf, type Span, walkSpan } from "../../syntax/code";
 import { docNodesOf } from "../../syntax/compiler-internals";
 import { isErased, isInDocComment, isScopeLookup } from "../../syntax/identifiers";
 import { bindingsOf, isSpecifier } from "../../syntax/imports";
-import { isInJavaScript, isWritten, refuse, walk } from "../../syntax/nodes";
+import { isInJavaScript, isWritten, pathOf, refuse, walk } from "../../syntax/nodes";
 import { type InsertionPoint, pathAt } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import { refer } from "../imports/refer";
@@ -58,12 +59,15 @@ function textAt(
   if (leavesFile && isSpecifier(node) && node.text.startsWith(".")) {
     return node.getText().replace(node.text, () => respelled(project, node, to));
   }
-  if (leavesFile && dependsOnItsFile(node, dirname(pathAt(to)) === dirname(file.fileName))) {
-    refuse(node, `\`${node.getText()}\` would mean something else in another file.`);
+  if (leavesFile && dependsOnItsFile(node, pathAt(to))) {
+    refuse(
+      node,
+      `\`${(ts.isMetaProperty(node) ? node.parent : node).getText()}\` would mean something else in another file.`,
+    );
   }
   if (ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node)) {
     const factory = bindingsOf(file).find(
-      ({ local }) => local.text === jsxFactoryOf(project.optionsOf(file.fileName)),
+      ({ local }) => local.text === jsxFactoryOf(file, project.optionsOf(file.fileName)),
     );
     if (factory) referLike(draft, factory.local, to, isMoved);
   }
@@ -93,10 +97,18 @@ function referLike(
   return refer(draft, resolveAlias(project, local), to, isErased(name) ? "type" : "value", via);
 }
 
-function dependsOnItsFile(node: ts.Node, staysInFolder: boolean): boolean {
-  if (ts.isIdentifier(node))
-    return (
-      isScopeLookup(node) && (node.text === "__filename" || (node.text === "__dirname" && !staysInFolder))
-    );
-  return ts.isPropertyAccessExpression(node) && /^import\.meta\.(url|filename|main)$/.test(node.getText());
+function dependsOnItsFile(node: ts.Node, to: string): boolean {
+  const leavesFolder = dirname(to) !== dirname(pathOf(node));
+  if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword) {
+    const member = ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : "";
+    return /^(dir|dirname|resolve|glob)$/.test(member)
+      ? leavesFolder
+      : !/^(env|dev|client|server|browser)$/.test(member);
+  }
+  if (!ts.isIdentifier(node) || !isScopeLookup(node)) return false;
+  return (
+    (isRune(node) && !isSveltePath(to)) ||
+    node.text === "__filename" ||
+    (node.text === "__dirname" && leavesFolder)
+  );
 }

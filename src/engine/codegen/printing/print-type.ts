@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
 import { resolveAlias } from "../../semantics/symbols";
-import { boundSymbolOf } from "../../syntax/compiler-internals";
-import { walk } from "../../syntax/nodes";
+import { boundSymbolOf, isErrorType } from "../../syntax/compiler-internals";
+import { someDescendant, walk } from "../../syntax/nodes";
 import { type InsertionPoint, modelFileOf } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import { refer } from "../imports/refer";
@@ -23,6 +23,10 @@ export function printType(draft: Draft, type: ts.Type, at: InsertionPoint, renam
   const unnameable = (): Refusal =>
     new Refusal(`The type \`${checker.typeToString(type)}\` cannot be written down.`);
   if (!node) throw unnameable();
+  if (someDescendant(node, ({ kind }) => kind === ts.SyntaxKind.AnyKeyword) && holdsUnresolved(checker, type))
+    throw new Refusal(
+      `The type \`${checker.typeToString(type)}\` depends on one that cannot be resolved. Install the project's dependencies, or write the type out.`,
+    );
   return printBuiltNode(draft, node, at, unnameable, renames);
 }
 
@@ -106,4 +110,20 @@ function firstNameOf(node: ts.Node): ts.Node | undefined {
   while (name && (ts.isQualifiedName(name) || ts.isPropertyAccessExpression(name)))
     name = ts.isQualifiedName(name) ? name.left : name.expression;
   return name;
+}
+
+/** The compiler prints a type that it could not work out as `any`, but keeps it apart from a real one. */
+function holdsUnresolved(checker: ts.TypeChecker, type: ts.Type, seen = new Set<ts.Type>()): boolean {
+  if (seen.has(type) || seen.add(type).size > 200) return false;
+  if (type.flags & ts.TypeFlags.Any) return isErrorType(type) && !type.aliasSymbol;
+  const { objectFlags = 0 } = type as ts.ObjectType;
+  const isSpelledOut = objectFlags & ts.ObjectFlags.Anonymous && !type.aliasSymbol;
+  const parts = [
+    ...(type.aliasTypeArguments ?? []),
+    ...(type.isUnionOrIntersection() ? type.types : []),
+    ...(objectFlags & ts.ObjectFlags.Reference ? checker.getTypeArguments(type as ts.TypeReference) : []),
+    ...(isSpelledOut ? type.getProperties().map((member) => checker.getTypeOfSymbol(member)) : []),
+    ...(isSpelledOut ? type.getCallSignatures().map((signature) => signature.getReturnType()) : []),
+  ];
+  return parts.some((part) => holdsUnresolved(checker, part, seen));
 }

@@ -36,6 +36,12 @@ export class TemplateLibrary {
         .find((file) => fs.existsSync(file));
       const path = custom ?? join(builtInTemplatesFolder(), `${name}.hbs`);
       source = { path, text: readTemplate(path, custom === undefined), isBuiltIn: custom === undefined };
+      if (custom && source.text.replace(/{{~?!--[^]*?--~?}}|{{![^]*?}}/g, "").trim() === "")
+        throw new Refusal("The template is empty. Delete it to get the built-in one.", {
+          path,
+          line: 1,
+          column: 1,
+        });
       this.loaded.set(name, source);
     }
     return source;

@@ -1,7 +1,7 @@
 import { camelCase, constantCase, kebabCase, pascalCase } from "change-case";
 import Handlebars from "handlebars";
 import { Refusal } from "../../errors";
-import { indentAt, indentRest } from "../../syntax/code";
+import { indentAt, indentRest, toFileText } from "../../syntax/code";
 import { stringLiteral } from "../../syntax/names";
 import type { TemplateSource } from "./library";
 import { restyle } from "./restyle";
@@ -31,6 +31,19 @@ export const helperNames = Object.keys(helpers);
 const handlebars = Handlebars.create();
 handlebars.registerHelper(helpers);
 
+const placeholder = /\ufdd2(\d+)\ufdd3/g;
+
+/** The helpers that read a value's text get that, and not its placeholder. */
+function helpersFor(blocks: readonly string[]): Record<string, (text: string) => string> {
+  const restored = (text: string): string =>
+    toFileText(
+      String(text).replace(placeholder, (_, index: string) => blocks[Number(index)] ?? ""),
+      "\n",
+    );
+  const names = ["camelCase", "pascalCase", "kebabCase", "constantCase", "quote"] as const;
+  return Object.fromEntries(names.map((name) => [name, (text: string) => helpers[name](restored(text))]));
+}
+
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 
 /**
@@ -42,6 +55,7 @@ export function renderTemplate(source: TemplateSource, data: object, output: Out
   const skeleton = run(
     source,
     withPlaceholders({ language: output.isJavaScript ? "js" : "ts", ...data }, blocks),
+    blocks,
   )
     .replace(/^( {2})+/gm, (spaces) => output.style.indent.repeat(spaces.length / 2))
     .replace(/[ \t]+$/gm, "")
@@ -49,7 +63,7 @@ export function renderTemplate(source: TemplateSource, data: object, output: Out
     .replace(/\{\n\n/g, "{\n")
     .replace(/\n\n(?=[ \t]*\})/g, "\n")
     .trim();
-  const code = skeleton.replace(/\ufdd2(\d+)\ufdd3/g, (_, index: string, offset: number) =>
+  const code = skeleton.replace(placeholder, (_, index: string, offset: number) =>
     indentRest(blocks[Number(index)] ?? "", indentAt({ text: skeleton }, offset)),
   );
   return restyle(output.isJavaScript ? stripTypes(code) : code, output.style, output.margin);
@@ -73,7 +87,7 @@ function withPlaceholders(value: unknown, blocks: string[]): unknown {
   });
 }
 
-function run(source: TemplateSource, data: unknown): string {
+function run(source: TemplateSource, data: unknown, blocks: readonly string[]): string {
   try {
     let template = compiled.get(source.text);
     if (!template)
@@ -81,7 +95,7 @@ function run(source: TemplateSource, data: unknown): string {
         source.text,
         (template = handlebars.compile(source.text, { strict: true, noEscape: true })),
       );
-    return template(data);
+    return template(data, { helpers: helpersFor(blocks) });
   } catch (error) {
     if (source.isBuiltIn)
       throw new Error(`${source.path}: ${describeFault(error as Error, source.text).cause}`, {

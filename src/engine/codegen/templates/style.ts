@@ -1,7 +1,7 @@
 import { parseSync as parseEditorConfig, type Props } from "editorconfig";
 import { ts } from "ts-morph";
 import { memoized } from "../../memoized";
-import { ancestors, dirname, isInside, join } from "../../project/paths";
+import { ancestors, dirname, isInside, isSourcePath, join } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { indentOf, startsLine } from "../../syntax/code";
 import { walk } from "../../syntax/nodes";
@@ -57,7 +57,7 @@ export function nearestPaths(project: Project, path: string): readonly string[] 
     const byFolder = project.remember("paths by folder", () => {
       const folders = new Map<string, string[]>();
       for (const source of [...project.paths]
-        .filter((source) => project.workspace.sources.has(source))
+        .filter((source) => project.workspace.sources.has(source) && isSourcePath(source))
         .sort()) {
         folders
           .set(dirname(source), folders.get(dirname(source)) ?? [])

@@ -4,6 +4,7 @@ import { collectionUseAt } from "../../semantics/collections";
 import { keyOf } from "../../semantics/members";
 import { receiverOf } from "../../semantics/receivers";
 import { declarationAt } from "../../semantics/symbols";
+import { templateUseOf, whereUsed } from "../../semantics/unseen-uses";
 import { isOnlyTested, passesThrough, readsOf } from "../../semantics/value-flow";
 import { isWritten, someDescendant } from "../../syntax/nodes";
 import type { Holder } from "./holders";
@@ -30,6 +31,8 @@ export class Needs {
     const { name } = declaration;
     if (!name || this.followed.has(declaration)) return;
     this.followed.add(declaration);
+    const inTemplate = templateUseOf(this.project, declaration);
+    if (inTemplate) this.obstacle ??= `A template uses it (${whereUsed(this.project, inTemplate)}).`;
     if (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name))
       return this.followPattern(name, isCollection);
     for (const read of readsOf(this.project, declaration)) {

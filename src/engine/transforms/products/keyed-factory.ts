@@ -1,9 +1,8 @@
 import { noCase } from "change-case";
-import { type InsertionPoint, pathAt } from "../../codegen/edits/destination";
+import { type InsertionPoint, isJavaScriptAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { parameterNames } from "../../codegen/signatures/parameters";
 import { nounOf } from "../../patterns/products/names";
-import { isJavaScriptPath } from "../../project/paths";
 import type { ClassNode, TypeDeclaration } from "../../semantics/hierarchy";
 import { constructSignaturesOf } from "../../semantics/signatures";
 import { subjectName } from "../../semantics/symbols";
@@ -64,7 +63,7 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
     product,
     resultType: implementedType(draft, product.node, factoryModel.type, at),
   }));
-  const isUntyped = isJavaScriptPath(pathAt(at));
+  const isUntyped = isJavaScriptAt(at);
   const form = lookup === "registry" && made[0]?.typeParameters ? "overloads" : formOf(made);
   const [first] = made;
   const parameters = form === "shared" ? (first?.signatures[0]?.parameters ?? "") : "...args";

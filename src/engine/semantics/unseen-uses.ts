@@ -1,0 +1,193 @@
+// Users of the code that the compiler does not see.
+import { ts } from "ts-morph";
+import { parseSource, templateExpressionsOf } from "../project/components";
+import { basename, isComponentPath, withoutExtension } from "../project/paths";
+import type { Project } from "../project/project";
+import { holdsWord, offsetsOfWord } from "../project/words";
+import { occurrences } from "../syntax/identifiers";
+import { bindingsOf } from "../syntax/imports";
+import { hasModifier, isParameterProperty, nameText, pathOf } from "../syntax/nodes";
+import { accessibilityOf, isVisibleOutside } from "./access";
+import { subclassesOf } from "./hierarchy";
+import { moduleSyntaxOf } from "./module-syntax";
+import { referencesTo } from "./references";
+import { declaredName } from "./symbols";
+
+const reasons = {
+  template: "A template uses it.",
+  unknownFile: "The compiler does not read this kind of file.",
+  unresolved:
+    "It names the class in a way that cannot be followed: an import that does not resolve, or none at all.",
+} as const;
+
+export interface UnseenUse {
+  readonly kind: keyof typeof reasons;
+  readonly path: string;
+  readonly line: number;
+}
+
+export function describeUnseenUse({ kind }: UnseenUse): string {
+  return reasons[kind];
+}
+
+/** The files that mention a class or function, under any name that it is exported as, and cannot be understood. */
+export function unseenUsesOf(project: Project, declaration: ts.Node): readonly UnseenUse[] {
+  return project.rememberFor("unseen uses", declaration, () => {
+    const { workspace } = project;
+    const references = referencesTo(project, declaration);
+    const aliases = references.filter(({ parent }) => ts.isExportSpecifier(parent)).map(({ text }) => text);
+    const names = [...new Set([declaredName(declaration), ...aliases])].filter((name) => name !== "default");
+    const isDefault =
+      hasModifier(declaration, ts.SyntaxKind.DefaultKeyword) ||
+      references.some(({ parent }) => ts.isExportAssignment(parent));
+    const stem = isDefault ? withoutExtension(basename(pathOf(declaration))) : undefined;
+    const understood = new Set([declaration, ...references].map(pathOf));
+    const isGlobal = moduleSyntaxOf(project, declaration.getSourceFile()) === "script";
+    const subject = { names, stem, understood, isGlobal };
+    const others =
+      isGlobal || isVisibleOutside(project, declaration)
+        ? [...workspace.sources, ...workspace.unknownFiles]
+        : [pathOf(declaration)];
+    return others.flatMap((path) => {
+      const text = workspace.store.read(path) ?? "";
+      const isMentioned = [...names, ...(stem ? [stem] : [])].some((word) => holdsWord(text, word));
+      const use = isMentioned ? unseenUseIn(project, path, text, subject) : undefined;
+      return use ? { kind: use.kind, path, line: lineAt(text, use.offset) } : [];
+    });
+  });
+}
+
+/** A template that names a member: behind a dot in any template, or alone in that of its own component. */
+export function templateUseOf(project: Project, member: ts.Node): UnseenUse | undefined {
+  const name = nameText(member);
+  const owner = ts.isParameter(member) ? member.parent.parent : member.parent;
+  const isMember =
+    ts.isClassElement(member) ||
+    ts.isTypeElement(member) ||
+    ts.isObjectLiteralElement(member) ||
+    isParameterProperty(member);
+  if (name === undefined || !isMember) return undefined;
+  const isPublic = accessibilityOf(member as ts.Declaration) === "public";
+  const isOwnTemplate = (path: string): boolean =>
+    [member, ...(ts.isClassLike(owner) ? subclassesOf(project, owner) : [])].some(
+      (node) =>
+        pathOf(node) === path ||
+        (isComponentPath(path) && node.getSourceFile().text.includes(basename(path))),
+    );
+  for (const path of filesWithTemplates(project)) {
+    const text = project.workspace.store.read(path) ?? "";
+    const offset =
+      holdsWord(text, name) &&
+      offsetsInTemplate(path, text, name).find(
+        (at) => (text[at - 1] === "." && isPublic) || isOwnTemplate(path),
+      );
+    if (offset) return { kind: "template", path, line: lineAt(text, offset) };
+  }
+  return undefined;
+}
+
+/** `a.vue:3`, for messages. */
+export function whereUsed(project: Project, { path, line }: UnseenUse): string {
+  return `${project.shown(path)}:${line}`;
+}
+
+export function filesWithTemplates(project: Project): readonly string[] {
+  const { sources, store } = project.workspace;
+  return project.remember("files with templates", () =>
+    [...sources].filter(
+      (path) =>
+        isComponentPath(path) || /\b(template\s*:\s*["'`]|host\s*:\s*\{)/.test(store.read(path) ?? ""),
+    ),
+  );
+}
+
+interface Subject {
+  readonly names: readonly string[];
+  /** The name of its file, if it is the default export there. */
+  readonly stem: string | undefined;
+  /** The files in which the compiler finds it. */
+  readonly understood: ReadonlySet<string>;
+  readonly isGlobal: boolean;
+}
+
+function unseenUseIn(
+  project: Project,
+  path: string,
+  text: string,
+  subject: Subject,
+): { kind: UnseenUse["kind"]; offset: number } | undefined {
+  const { names, stem, understood, isGlobal } = subject;
+  if (!project.workspace.sources.has(path)) {
+    const offset = firstUse(
+      text,
+      [...names, ...(stem ? [stem] : [])].flatMap((name) => offsetsOfWord(text, name)),
+    );
+    const loadsCode = isGlobal || /\b(from|import|require)\s*\(?\s*["']|<script\b/.test(text);
+    return offset !== undefined && loadsCode ? { kind: "unknownFile", offset } : undefined;
+  }
+  const { unresolved } = project.workspace.graph.importsOf(path);
+  const inTemplate = isComponentPath(path)
+    ? names.flatMap((name) => offsetsInTemplate(path, text, name))
+    : [];
+  const inTemplateAt = firstUse(text, inTemplate);
+  if (understood.has(path))
+    return inTemplateAt === undefined ? undefined : { kind: "template", offset: inTemplateAt };
+  const isConstructed = (name: string): boolean =>
+    offsetsOfWord(text, name).some((at) => followsNew(text, at));
+  if (unresolved.length + inTemplate.length === 0 && !names.some(isConstructed)) return undefined;
+
+  const file =
+    project.fileAt(path) ?? parseSource(path, text, { languageVersion: ts.ScriptTarget.Latest }, true);
+  const isBoundElsewhere = (name: string): boolean => {
+    const binding = bindingsOf(file).find(({ local, imported }) => local.text === name || imported === name);
+    if (binding) return !unresolved.includes(binding.from.specifier.text);
+    const isDeclared = occurrences(file, name).some(
+      ({ parent }) =>
+        !ts.isExpression(parent) &&
+        !ts.isImportOrExportSpecifier(parent) &&
+        !ts.isBindingElement(parent) &&
+        nameText(parent) === name,
+    );
+    return (
+      isDeclared || (!isGlobal && !!project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false))
+    );
+  };
+  const open = names.filter((name) => !isBoundElsewhere(name));
+  const inScript = open
+    .flatMap((name) => occurrences(file, name))
+    .filter(
+      (use) =>
+        use.end <= text.length &&
+        ts.isIdentifier(use) &&
+        (unresolved.length > 0 || (ts.isNewExpression(use.parent) && use.parent.expression === use)),
+    )
+    .map((use) => use.getStart());
+  const byFileName = unresolved
+    .filter((specifier) => withoutExtension(basename(specifier)) === stem)
+    .map((specifier) => text.indexOf(specifier));
+  const offset = firstUse(text, [...inScript, ...byFileName]);
+  if (offset !== undefined) return { kind: "unresolved", offset };
+  return open.length > 0 && inTemplateAt !== undefined
+    ? { kind: "template", offset: inTemplateAt }
+    : undefined;
+}
+
+function offsetsInTemplate(path: string, text: string, name: string): number[] {
+  const expressions = templateExpressionsOf(path, text);
+  return offsetsOfWord(text, name).filter((at) =>
+    expressions.some(({ start, end }) => start <= at && at < end),
+  );
+}
+
+/** A construction, if there is one, as that is what the user has to change. */
+function firstUse(text: string, offsets: readonly number[]): number | undefined {
+  return offsets.find((at) => followsNew(text, at)) ?? offsets[0];
+}
+
+function followsNew(text: string, offset: number): boolean {
+  return /\bnew\s+([\w$]+\.)*$/.test(text.slice(Math.max(offset - 80, 0), offset));
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split("\n").length;
+}
