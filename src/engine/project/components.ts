@@ -16,6 +16,9 @@ interface Script extends Range {
 const scriptPattern = /<!--[^]*?-->|<script\b((?:"[^"]*"|'[^']*'|[^>"'])*)>([^]*?)<\/script\s*>/dgi;
 const frontmatterPattern = /^\s*---[ \t]*(\r?\n[^]*?)^---/dm;
 
+const nameWithMember =
+  /(?<![\w$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*(\.[\p{ID_Start}$_][\p{ID_Continue}$]*)?/gu;
+
 /** White space to the compiler, and text to an edit that tidies blank lines. */
 const filler = "\u200b";
 
@@ -29,12 +32,13 @@ export function parseSource(
   if (!isComponentPath(path)) return ts.createSourceFile(path, text, settings, setsParents);
   const scripts = scriptsOf(path, text);
   const names = templateExpressionsOf(path, text).flatMap(
-    ({ start, end }) =>
-      text.slice(start, end).match(/(?<![\w$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? [],
+    ({ start, end }) => text.slice(start, end).match(nameWithMember) ?? [],
   );
   // Svelte reads a store as `$name`.
   const used = new Set(
-    names.flatMap((name) => [name, name.replace(/^\$(?=\w)/, "")]).filter(isDeclarationName),
+    names
+      .flatMap((name) => [name, name.replace(/^\$(?=\w)/, "")])
+      .filter((name) => isDeclarationName(name.split(".")[0] ?? "")),
   );
   const hidden = outside(scripts, text).map(({ start, end }) => ({
     start,

@@ -14,7 +14,7 @@ import { referencesTo } from "./references";
 import { declaredName } from "./symbols";
 
 const reasons = {
-  template: "A template uses it.",
+  template: "It is used in markup, which is not rewritten.",
   unknownFile: "The compiler does not read this kind of file.",
   unresolved:
     "It names the class in a way that cannot be followed: an import that does not resolve, or none at all.",
@@ -126,8 +126,11 @@ function unseenUseIn(
     return offset !== undefined && loadsCode ? { kind: "unknownFile", offset } : undefined;
   }
   const { unresolved } = project.workspace.graph.importsOf(path);
+  // The compiler sees the use of a static member there, if it sees the class at all.
+  const isUnseen = (offset: number, name: string): boolean =>
+    !understood.has(path) || text[offset + name.length] !== ".";
   const inTemplate = isComponentPath(path)
-    ? names.flatMap((name) => offsetsInTemplate(path, text, name))
+    ? names.flatMap((name) => offsetsInTemplate(path, text, name).filter((at) => isUnseen(at, name)))
     : [];
   const inTemplateAt = firstUse(text, inTemplate);
   if (understood.has(path))

@@ -35,10 +35,9 @@ export function routeTo(project: Project, wanted: Export, at: InsertionPoint): R
     return { specifier: respelled(project, model.specifier, at), imported, after, exportsToAdd: [] };
   }
   const direct = specifierFor(project, at, path);
-  const gateway =
-    model && !model.specifier.text.startsWith(".") && !isOwnBarrel(project, model.specifier, at)
-      ? model.specifier.text
-      : libraryAliasFor(project, at, path);
+  const isByName =
+    model && !model.specifier.text.startsWith(".") && !isOwnBarrel(project, model.specifier, at);
+  const gateway = libraryAliasFor(project, at, path) ?? (isByName ? model.specifier.text : undefined);
   if (direct && !(gateway && direct.startsWith(".")))
     return { specifier: direct, imported: wanted.name, after, exportsToAdd: [] };
 
