@@ -72,3 +72,24 @@ export const spies =
 /** A script of a package that has Node run TypeScript as it is, by taking out its types. */
 export const typeStrippingScripts =
   /\bnode\b(?![^&|;]*(--import|--loader|--require|-r\s|transform-types))[^&|;]*\.[cm]?ts\b|--experimental-strip-types/;
+
+/** A base class that takes over features of a framework from decorated classes needs a decorator of its own. */
+export const baseClassDecorators: readonly {
+  module: string;
+  onSubclass: RegExp;
+  features: RegExp;
+  name: string;
+}[] = [
+  {
+    module: "@angular/core",
+    onSubclass: /^(Component|Directive)$/,
+    features: /\bng(On|After|Do)[A-Z]\w+\(|@[A-Z]\w+\(|=\s*(input|output|model|(view|content)Child(ren)?)\b/,
+    name: "Directive",
+  },
+  {
+    module: "@angular/core",
+    onSubclass: /^(Injectable|Pipe)$/,
+    features: /\bngOnDestroy\(/,
+    name: "Injectable",
+  },
+];

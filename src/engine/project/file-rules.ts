@@ -34,8 +34,8 @@ export function hasFixedExports(workspace: Layout, file: ts.SourceFile): boolean
   );
 }
 
-/** The strings with which a file starts, such as "use client". */
-export function directivesOf({ statements }: ts.SourceFile): ts.StringLiteral[] {
+/** The strings with which a file or a function starts, such as "use client". */
+export function directivesOf({ statements }: ts.SourceFile | ts.Block): ts.StringLiteral[] {
   const directives: ts.StringLiteral[] = [];
   for (const statement of statements) {
     if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) break;
@@ -72,4 +72,10 @@ export function isRune(node: ts.Node): boolean {
 
 export function isSveltePath(path: string): boolean {
   return /\.svelte(\.[jt]s)?$/.test(path);
+}
+
+/** Whether a framework calls the function over the network, and demands that it is `async`. */
+export function isServerFunction({ body }: ts.FunctionLikeDeclaration): boolean {
+  const scopes = body ? [body.getSourceFile(), ...(ts.isBlock(body) ? [body] : [])] : [];
+  return scopes.flatMap(directivesOf).some(({ text }) => text === serverDirective);
 }

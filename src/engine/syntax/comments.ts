@@ -50,3 +50,12 @@ export function withDocTags(doc: string, tags: readonly string[]): string {
   if (all.length === 1) return `/** ${all[0]} */`;
   return ["/**", ...all.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
 }
+
+/** All comments between a node and the token before it. */
+export function commentsBefore(node: ts.Node): ts.CommentRange[] {
+  const { text } = node.getSourceFile();
+  return [
+    ...(ts.getTrailingCommentRanges(text, node.pos) ?? []),
+    ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
+  ];
+}

@@ -5,8 +5,8 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { neverEnds } from "../../engine/patterns/branching/coverage";
 import { type Arm, exits, lacksDefault, type Ladder } from "../../engine/patterns/branching/ladders";
-import { type Span, spanOf } from "../../engine/syntax/code";
-import { endWithComments } from "../../engine/syntax/comments";
+import { codeOf, type Span, spanOf } from "../../engine/syntax/code";
+import { commentsBefore, endWithComments } from "../../engine/syntax/comments";
 import { substitution } from "../../engine/syntax/operands";
 import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
 import type { ConstructionChoice } from "./choice";
@@ -43,7 +43,12 @@ export function bodyOf(
         expression,
         usage: [statement = expression],
       } = role.product;
-      replace(statement.getStart(), expression.getStart(), "return ");
+      const file = statement.getSourceFile();
+      const comments = commentsBefore(expression).filter(({ pos }) => pos > statement.getStart());
+      const above = comments
+        .map(({ pos, end: stop }) => `${codeOf({ file, start: pos, end: stop })}\n`)
+        .join("");
+      replace(statement.getStart(), expression.getStart(), `${above}return `);
       replace(expression.end, statement.end, end);
       if (stop > statement.end)
         dropBehind(statement, arm.jump ? [...role.product.usage, arm.jump] : role.product.usage, edits);

@@ -6,7 +6,7 @@ import { type Arm, endedBy, exits } from "../../engine/patterns/branching/ladder
 import { capturesOf } from "../../engine/semantics/captures";
 import { referencesTo } from "../../engine/semantics/references";
 import { codeOf, spanOf } from "../../engine/syntax/code";
-import { attachedComments, endWithComments } from "../../engine/syntax/comments";
+import { attachedComments, commentsBefore, endWithComments } from "../../engine/syntax/comments";
 import { lowerFirst } from "../../engine/syntax/names";
 import {
   contains,
@@ -79,7 +79,12 @@ function usageCode(draft: Draft, choice: ConstructionChoice, product: Product, c
   const behind = codeBehind(first, tail, tail.flatMap(within));
   const usage = (value: string): string => {
     // A comment behind the first statement is about its class, and has moved into the factory.
-    return codeOf(first, [valueEdit(product.expression, value), ...within(first)]) + behind;
+    const edit = valueEdit(product.expression, value);
+    const start = Math.min(
+      edit.start,
+      commentsBefore(product.expression).find(({ pos }) => pos > first.getStart())?.pos ?? Infinity,
+    );
+    return codeOf(first, [{ ...edit, start }, ...within(first)]) + behind;
   };
   const lifted = (code: string): string => (needsOwnBlock(product.usage, statements) ? block(code) : code);
 

@@ -18,9 +18,10 @@ import { declaredName, symbolOf } from "../../engine/semantics/symbols";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { codeOf, spanOf, startsLine } from "../../engine/syntax/code";
 import { attachedComments, spanWithComments } from "../../engine/syntax/comments";
-import { hasModifier, isInJavaScript, modifierOf, nameText } from "../../engine/syntax/nodes";
+import { hasDecorators, hasModifier, isInJavaScript, modifierOf, nameText } from "../../engine/syntax/nodes";
 import { linesAbove } from "../../engine/transforms/extract-function/call";
 import { typeGuardCode, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
+import { baseDecoratorFor } from "../../engine/transforms/members/base-decorator";
 import { bindUses } from "../../engine/transforms/members/bind-uses";
 import { destinationOf, rebase } from "./base";
 import { Hook } from "./hooks";
@@ -186,6 +187,8 @@ function abstractMember(
 
 function addToBase(draft: Draft, base: ClassNode, method: Method, code: string): void {
   const declaration = base.members.find((member) => nameText(member) === nameText(method));
+  const decorator = hasDecorators(base) ? "" : baseDecoratorFor(draft, method.parent, code, base);
+  if (decorator) draft.insert(base.getSourceFile(), base.getStart(), decorator);
   const keyword = base.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
   if (
     keyword &&
@@ -242,5 +245,6 @@ function addBase(
   ];
   draft.highlights.length = 0;
   const data = { name: declared.name + angled(generics), base, members };
-  addDeclarations(draft, at, draft.render("template-method/base", data, at), "before");
+  const decorator = baseDecoratorFor(draft, first, members, at);
+  addDeclarations(draft, at, decorator + draft.render("template-method/base", data, at), "before");
 }

@@ -5,6 +5,7 @@ import type { TextEdit } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
 import { styled } from "../../codegen/edits/statements";
 import { exits, isLadderStart, lacksDefault, laddersFrom } from "../../patterns/branching/ladders";
+import { isServerFunction } from "../../project/file-rules";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
 import { alternativesOf } from "../../semantics/constants";
@@ -98,7 +99,7 @@ export function withoutAsync(
   const { code, owner, parent } = fragment;
   const keyword = owner && modifierOf(owner, ts.SyntaxKind.AsyncKeyword);
   const body = owner?.body;
-  if (!keyword || !body) return { edits: [], indent: "" };
+  if (!keyword || !body || isServerFunction(owner)) return { edits: [], indent: "" };
   const insertion = (offset: number, text: string): TextEdit => ({ start: offset, end: offset, text });
   const edits = [{ start: keyword.getStart(), end: keyword.end + 1, text: "" }];
   if (!ts.isBlock(body)) return { edits, indent: "" };

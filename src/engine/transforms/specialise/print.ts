@@ -7,6 +7,7 @@ import { constantCode } from "../../codegen/printing/constants";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { printType } from "../../codegen/printing/print-type";
 import { codeOf } from "../../syntax/code";
+import { commentsBefore } from "../../syntax/comments";
 import { boundNames } from "../../syntax/identifiers";
 import { contains, isAssignment, nameText, walk } from "../../syntax/nodes";
 import { isUsing } from "../extract-function/fragment";
@@ -152,9 +153,12 @@ export class Printer {
 
   /** The branches that take a statement's place, in a block only if their names or a label need one. */
   private spliced(node: ts.Node, branches: readonly ts.Node[], label?: string): string[] {
-    const lines = branches.flatMap((branch) =>
-      ts.isBlock(branch) || ts.isCaseOrDefaultClause(branch) ? this.contentsOf(branch) : this.linesOf(branch),
-    );
+    const lines = branches.flatMap((branch) => [
+      ...commentsOnBranch(branch),
+      ...(ts.isBlock(branch) || ts.isCaseOrDefaultClause(branch)
+        ? this.contentsOf(branch)
+        : this.linesOf(branch)),
+    ]);
     while (lines[0] === "") lines.shift();
     if (!label && !this.needsScope(node, branches)) return lines;
     return [(label ? `${label}: ` : "") + blockOf(this.draft, joined(lines), this.printing.at)];
@@ -238,6 +242,21 @@ function inPlaceOf(read: ts.Node, code: string): string {
 
 function commentsAt(node: ts.Node, ranges: readonly ts.CommentRange[] = []): string[] {
   return ranges.map(({ pos, end }) => codeOf({ file: node.getSourceFile(), start: pos, end }));
+}
+
+/** The comments around the `else` that leads to a branch, and before its brace. */
+function commentsOnBranch(branch: ts.Node): string[] {
+  const { parent } = branch;
+  if (!ts.isIfStatement(parent) || (parent.elseStatement === branch && ts.isIfStatement(branch))) return [];
+  const entered = parent.elseStatement === branch ? branch : parent;
+  const outer = entered.parent;
+  const aboveElse =
+    ts.isIfStatement(outer) && outer.elseStatement === entered ? outer.thenStatement.end : undefined;
+  const { text } = branch.getSourceFile();
+  return [
+    ...(aboveElse === undefined ? [] : (ts.getLeadingCommentRanges(text, aboveElse) ?? [])),
+    ...(ts.isBlock(branch) ? commentsBefore(branch) : []),
+  ].flatMap((range) => commentsAt(branch, [range]));
 }
 
 function joined(lines: readonly string[]): string {
