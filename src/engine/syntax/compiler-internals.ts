@@ -91,3 +91,19 @@ export function regionDiagnostics(
 export function isErrorType(type: ts.Type): boolean {
   return /^(error|unresolved)$/.test((type as { intrinsicName?: string }).intrinsicName ?? "");
 }
+
+/** The type that a name or a path of names has where `start` begins, by the conditions that hold there. */
+export function typeWithFlowOf(checker: ts.TypeChecker, use: ts.Expression, start: ts.Node): ts.Type {
+  const firstFlowNode = (node: ts.Node): unknown =>
+    (node as { flowNode?: unknown }).flowNode ?? node.forEachChild(firstFlowNode);
+  const flowNode = firstFlowNode(start);
+  // The checker types only nodes, so it is given a twin of the use that has the start's place in the control flow.
+  const twinOf = (node: ts.Expression, holder: ts.Node): ts.Expression => {
+    const twin = Object.assign(Object.create(node) as ts.Expression, { id: 0, flowNode, parent: holder });
+    return ts.isPropertyAccessExpression(node)
+      ? Object.assign(twin, { expression: twinOf(node.expression, twin) })
+      : twin;
+  };
+  const holder = Object.assign(ts.factory.createParenthesizedExpression(use), { parent: start });
+  return checker.getTypeAtLocation(twinOf(use, holder));
+}

@@ -4,6 +4,7 @@ import { isExhaustive, neverEnds } from "../../engine/patterns/branching/coverag
 import { lacksDefault } from "../../engine/patterns/branching/ladders";
 import type { Project } from "../../engine/project/project";
 import { capturesOf, type Local } from "../../engine/semantics/captures";
+import { runsAlone } from "../../engine/semantics/concurrency";
 import { commute, effectsOf, isDroppable, isInvariant, isRepeatable } from "../../engine/semantics/effects";
 import { evaluatedBefore, mayRunFirst } from "../../engine/semantics/evaluation-order";
 import { inSourceOrder, referencesTo } from "../../engine/semantics/references";
@@ -115,10 +116,11 @@ export function handsOnPromise(project: Project, choice: ConstructionChoice): bo
   );
 }
 
-/** An awaited factory goes unnoticed only where each branch loads a module, which takes no set time, and just constructs. */
+/** An awaited factory goes unnoticed where nothing runs meanwhile, or where each branch loads a module and just constructs. */
 function addsPause(project: Project, choice: ConstructionChoice): boolean {
   const awaits = awaitsOf(project, choice);
-  if (awaits.length === 0 || handsOnPromise(project, choice)) return false;
+  if (awaits.length === 0 || handsOnPromise(project, choice) || runsAlone(project, choice.nodes[0]))
+    return false;
   const endsWithPause = (site: ts.Node): boolean => {
     const path = [...codeBefore(choice, site), site];
     const last = awaits.findLast((node) =>

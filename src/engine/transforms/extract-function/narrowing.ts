@@ -4,8 +4,9 @@ import { isCondition } from "../../patterns/branching/comparisons";
 import type { Project } from "../../project/project";
 import { isLocalDeclaration, type Local } from "../../semantics/captures";
 import { declarationAt, symbolAt } from "../../semantics/symbols";
+import { typeWithFlowOf } from "../../syntax/compiler-internals";
 import { isScopeLookup } from "../../syntax/identifiers";
-import { descendants, isConst, isWithin, isWritten, pathOf, unwrap, walk } from "../../syntax/nodes";
+import { descendants, isConst, isWithin, isWritten, pathOf, unwrap } from "../../syntax/nodes";
 import type { Fragment } from "./fragment";
 
 /** How many constants the compiler looks through for a condition. */
@@ -92,27 +93,13 @@ function mayNarrow(
     });
 }
 
-interface Flowing {
-  readonly flowNode?: unknown;
-}
-
 /** The type of a value where the fragment starts: narrowed by the code above it, but not by its own conditions. */
 export function typeAtStart(
   { checker }: Project,
   { code: [first], parent }: Fragment,
   use: ts.Expression,
 ): ts.Type {
-  let flowNode: unknown;
-  walk(first ?? parent, (node) => !(flowNode ??= (node as Flowing).flowNode));
-  // The checker types only nodes, so it is given a twin of the use that has the start's place in the control flow.
-  const twinOf = (node: ts.Expression, holder: ts.Node): ts.Expression => {
-    const twin = Object.assign(Object.create(node) as ts.Expression, { id: 0, flowNode, parent: holder });
-    return ts.isPropertyAccessExpression(node)
-      ? Object.assign(twin, { expression: twinOf(node.expression, twin) })
-      : twin;
-  };
-  const holder = Object.assign(ts.factory.createParenthesizedExpression(use), { parent: first ?? parent });
-  return checker.getTypeAtLocation(twinOf(use, holder));
+  return typeWithFlowOf(checker, use, first ?? parent);
 }
 
 export function groupedByText(nodes: readonly ts.Expression[]): [ts.Expression, ...ts.Expression[]][] {

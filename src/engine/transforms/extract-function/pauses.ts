@@ -8,7 +8,7 @@ import { exits, isLadderStart, lacksDefault, laddersFrom } from "../../patterns/
 import { isServerFunction } from "../../project/file-rules";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
-import { alternativesOf } from "../../semantics/constants";
+import { isThenable } from "../../semantics/concurrency";
 import { effectsOf, mayThrow } from "../../semantics/effects";
 import { endWithComments, spanWithComments } from "../../syntax/comments";
 import { contains, descendants, hasDecorators, isWithin, modifierOf, nameText } from "../../syntax/nodes";
@@ -80,10 +80,6 @@ export function needForAsync(
       (node) => !isWithin(code, node) || (staying && contains(staying, node)),
     ) ?? (owner.parameters.some(mayFail) ? owner : undefined)
   );
-}
-
-export function isThenable(checker: ts.TypeChecker, type: ts.Type): boolean {
-  return alternativesOf(checker, type).some((part) => part.getProperty("then"));
 }
 
 /**

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
+import { isThenable } from "../../semantics/concurrency";
 import { alternativesOf } from "../../semantics/constants";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
 import { enclosingFunction, type FunctionNode, hasModifier, isWithin } from "../../syntax/nodes";
 import type { Extraction, Variable } from "./extraction";
 import { completes, expressionOf, type Fragment } from "./fragment";
-import { isThenable } from "./pauses";
 import { outputTypeOf } from "./types";
 
 /** Spells a value's type, given what it is in each alternative. `name` is what the value is called. */
