@@ -14,7 +14,8 @@ import { pathOf } from "../syntax/nodes";
 export function planOf(draft: Draft): Plan {
   const bodies = newFileBodies(draft);
   const texts = new Map([...changesOf(draft, draft.edits).map(({ path, after }) => [path, after] as const)]);
-  for (const [destination, body] of bodies) texts.set(destination.path, toFileText(body, "\n"));
+  for (const [destination, body] of bodies)
+    texts.set(destination.path, newFileText(draft, destination, "", body));
   const imports = settleImports(draft, texts);
 
   const edits = [...imports.edits, ...draft.edits];
