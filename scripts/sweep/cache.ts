@@ -3,7 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 
 export const repositoryDir = path.resolve(__dirname, "../..");
-export const cacheDir = path.join(repositoryDir, ".cache/sweep");
+const cacheLocation = path.join(repositoryDir, ".cache/sweep");
+fs.mkdirSync(cacheLocation, { recursive: true });
+/** By its real path, as that is how the product names files. */
+export const cacheDir = fs.realpathSync(cacheLocation);
 
 export function hash(...values: unknown[]): string {
   return createHash("sha256").update(JSON.stringify(values)).digest("hex").slice(0, 24);

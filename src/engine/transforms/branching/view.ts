@@ -6,7 +6,7 @@ import { printType, returnTypeOf, typeParametersOf } from "../../codegen/printin
 import { forwardedParameters } from "../../codegen/signatures/forwarding";
 import { printParameters } from "../../codegen/signatures/parameters";
 import type { Project } from "../../project/project";
-import { isConstant, valuesAssignedTo } from "../../semantics/constants";
+import { alternativesOf, isConstant, valuesAssignedTo } from "../../semantics/constants";
 import { instanceTypeOf } from "../../semantics/hierarchy";
 import { memberClash } from "../../semantics/member-names";
 import { instanceObserversOf } from "../../semantics/observers";
@@ -163,10 +163,14 @@ function memberOf(host: Host, name: string, uses: Uses, at: InsertionPoint, isWr
     declarations
       .filter(ts.isPropertyDeclaration)
       .some((field) => field.questionToken && !field.type?.getText().includes("undefined"));
+  const mayBeNull = alternativesOf(project.checker, type).some(({ flags }) => flags & ts.TypeFlags.Null);
+  const bound = mayBeNull
+    ? `${access} && ${access}.bind(${self})`
+    : `${access}${isOptional ? "?." : "."}bind(${self})`;
   return {
     name,
     signature,
-    source: isBound ? `${access}${isOptional ? "?." : "."}bind(${self})` : access,
+    source: isBound ? bound : access,
     isLive,
     write: isWritten ? `${access} = value${isExact ? "!" : ""}` : "",
   };

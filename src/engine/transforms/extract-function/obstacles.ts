@@ -152,6 +152,9 @@ export function sharedUseOf(
   if (!ts.isFunctionDeclaration(declaration) && declaration.pos >= end) return declaration;
   if (isChanged && scope !== owner && (suspends || !runsAtOnce(parent, scope ?? parent.getSourceFile())))
     return declaration;
+  // A callback from one round of a loop would not see what the next round assigns.
+  const lingering = isChanged && loopCarrying(fragment, declaration) ? uses.find(isDeferred) : undefined;
+  if (lingering) return lingering;
   const mayFollow = (use: ts.Node): boolean =>
     use.pos >= start || scope !== owner || !!loopCarrying(fragment, declaration);
   const mayInterrupt = (use: ts.Node): boolean => {
