@@ -52,7 +52,7 @@ export class Workspace implements Layout {
     this.configs = this.configs.map((config) => ({ ...config, files: named(config.files) }));
     const found = named(listed);
     for (const file of named([...included, ...store.newFiles.filter(paths.isSourcePath)]))
-      if (!found.has(file) && this.mayHold(file)) found.add(file);
+      if (!found.has(file) && this.mayHold(file) && !this.isInToolFolder(file)) found.add(file);
     const isLinkedLibrary = (file: string): boolean =>
       store.realPath(file) !== file && paths.isLibraryPath(store.realPath(file));
     this.sources = new Set(
@@ -218,6 +218,18 @@ export class Workspace implements Layout {
     if (found.size > mostFiles) {
       throw new Refusal(`The project has more than ${mostFiles} source files, which is the limit.`);
     }
+  }
+
+  /** A config may include what a framework writes, as Next's does. */
+  private isInToolFolder(file: string): boolean {
+    const root = this.roots.find((folder) => paths.isInside(file, folder));
+    return (
+      root !== undefined &&
+      paths
+        .relative(root, file)
+        .split("/")
+        .some((name) => toolFolders.test(name))
+    );
   }
 
   private isBuildOutput(file: string, found: ReadonlySet<string>): boolean {
