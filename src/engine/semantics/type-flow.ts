@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { parenthesized, pathOf, someDescendant } from "../syntax/nodes";
+import { parenthesized, someDescendant } from "../syntax/nodes";
 import { accessibilityOf } from "./access";
 import { callAt } from "./callees";
 import { publishingEntryOf } from "./publication";
-import { templateUseOf, whereUsed } from "./unseen-uses";
+import { markupUseAt, templateUseOf, whereUsed } from "./unseen-uses";
 import { functionReturning, passesThrough, readsOf } from "./value-flow";
 
 /**
@@ -18,11 +18,8 @@ export function needForOwnType(project: Project, expression: ts.Node, wider: ts.
     const need = needAt(project, node, wider);
     if (need) return need;
     const holder = inferredHolderOf(node);
-    const inTemplate = holder && templateUseOf(project, holder);
-    if (inTemplate)
-      return `It gives \`${holder.name?.getText()}\` its type, which a template uses (${whereUsed(project, inTemplate)}).`;
-    if (node.end > project.textOf(pathOf(node)).length)
-      return `The template of ${project.shown(pathOf(node))} uses it.`;
+    const inTemplate = holder ? templateUseOf(project, holder) : markupUseAt(project, node);
+    if (inTemplate) return `A template uses it (${whereUsed(project, inTemplate)}).`;
     if (holder && isPublished(project, holder))
       return `It gives \`${holder.name?.getText()}\` its type, which the package publishes.`;
     if (holder) for (const next of valuesOf(project, holder)) pending.add(next);

@@ -86,6 +86,18 @@ export function templateUseOf(project: Project, member: ts.Node): UnseenUse | un
   return undefined;
 }
 
+/** The use in a component's markup that a node stands for, if it is one of those behind the component's text. */
+export function markupUseAt(project: Project, node: ts.Node): UnseenUse | undefined {
+  const path = pathOf(node);
+  const text = isComponentPath(path) ? project.textOf(path) : undefined;
+  if (text === undefined || node.end <= text.length) return undefined;
+  return {
+    kind: "template",
+    path,
+    line: lineAt(text, offsetsInTemplate(path, text, node.getText())[0] ?? 0),
+  };
+}
+
 /** `a.vue:3`, for messages. */
 export function whereUsed(project: Project, { path, line }: UnseenUse): string {
   return `${project.shown(path)}:${line}`;

@@ -4,6 +4,7 @@ import { Refusal } from "../../errors";
 import { scriptsOf } from "../../project/components";
 import { isComponentPath } from "../../project/paths";
 import type { Project } from "../../project/project";
+import { describeUnseenUse, markupUseAt } from "../../semantics/unseen-uses";
 import { asSpan, indentAt, indentRest, type Span } from "../../syntax/code";
 import { placeOf } from "../../syntax/nodes";
 import type { TemplateLibrary } from "../templates/library";
@@ -128,7 +129,12 @@ export class Draft {
   }
 
   skip(site: ts.Node, reason: string): void {
-    this.skipped.push({ ...placeOf(site), reason });
+    const use = markupUseAt(this.project, site);
+    this.skipped.push(
+      use
+        ? { path: use.path, line: use.line, column: 1, reason: describeUnseenUse(use) }
+        : { ...placeOf(site), reason },
+    );
   }
 
   /** Why a site was left. */
