@@ -52,7 +52,7 @@ function groupsUnder(session: Session, request: ScanRequest, path: string): stri
       !isInside(workspace.store.realPath(source), workspace.store.realPath(path))
     )
       continue;
-    if (!isSourcePath(source) || isGenerated(source, workspace.store.read(source) ?? "")) continue;
+    if (!isSourcePath(source) || isGenerated(workspace, source, workspace.store.read(source) ?? "")) continue;
     const config = workspace.configOf(source);
     const group = groups.get(config) ?? { included: [], loose: [] };
     groups.set(config, group);

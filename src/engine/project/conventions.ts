@@ -7,6 +7,8 @@ export interface Framework {
   readonly routes?: RegExp;
   /** Paths of the modules in which every export has a meaning to it. */
   readonly fixedExports?: RegExp;
+  /** Whether it puts the objects that it is given behind a `Proxy`, at any depth and in more ways than can be followed. */
+  readonly makesProxies?: boolean;
 }
 
 export const frameworks: readonly Framework[] = [
@@ -22,6 +24,7 @@ export const frameworks: readonly Framework[] = [
       /^((app|src)\/)?(pages|layouts|middleware|plugins|modules|server\/(api|routes|middleware|plugins|tasks))\//,
   },
   { packages: /^nitro(pack)?$/, routes: /^(server\/)?(api|routes|middleware|plugins|tasks)\// },
+  { packages: /^(vue|nuxt|pinia|@vue\/reactivity|valtio|alpinejs)$/, makesProxies: true },
   { packages: /^astro$/, routes: /^src\/pages\// },
   { packages: /^gatsby$/, routes: /^src\/(pages|api)\// },
   { packages: /^@sveltejs\/kit$/, routes: /^src\/params\//, fixedExports: /\/\+[^/]+$|\.remote\.[jt]s$/ },
@@ -49,9 +52,9 @@ export const lintComments =
 /** Names that only Svelte's compiler gives a meaning, and only in components and `.svelte.ts` files. */
 export const runes = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
 
-export const generatedPaths = /\/__generated__\/|\.(gen|generated)\.[^/]+$/;
+export const generatedPaths = /\/(__generated__|src\/generated)\/|\.(gen|generated)\.[^/]+$/;
 export const generatedHeaders =
-  /@generated\b|\bdo not (edit|modify)\b|\b(auto-?|automatically )generated\b|\b(code|file( is| was| has been)?) generated (by|from|with)\b/i;
+  /@generated\b|\bdo not (edit|modify)\b|\b(auto-?|automatically )generated\b|\b(code|file( is| was| has been)?) generated (by|from|with)\b|^\W*generated (by|from|with|using)\b/im;
 
 /** Folders with a dot that hold caches, copies and tools' output. Any other may hold source. */
 export const toolFolders =

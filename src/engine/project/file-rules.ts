@@ -1,20 +1,41 @@
 // What the conventions mean for one file.
+import ignore from "ignore";
 import { ts } from "ts-morph";
 import { pathOf } from "../syntax/nodes";
 import { frameworks, generatedHeaders, generatedPaths, runes, serverDirective } from "./conventions";
 import type { Layout } from "./layout";
-import { isComponentPath, isInside, relative } from "./paths";
+import { ancestors, dirname, isComponentPath, isInside, join, relative } from "./paths";
 
-/** Whether its name or its first comments say that a tool writes it. */
-export function isGenerated(path: string, text: string): boolean {
-  const header = /^(?:\s|#!.*|\/\/.*|\/\*[^]*?\*\/|<!--[^]*?-->)*/.exec(text.slice(0, 2000))?.[0] ?? "";
+/** Whether its name, its first comments or git's attributes say that a tool writes it. */
+export function isGenerated(workspace: Layout, path: string, text: string): boolean {
+  const header =
+    /^(?:\s|#!.*|["']use \w+["'];?|\/\/.*|\/\*[^]*?\*\/|<!--[^]*?-->)*/.exec(text.slice(0, 2000))?.[0] ?? "";
   // A doc comment describes the code below it, which may itself be about generated things.
   const isAboutFile = (comment: string): boolean =>
     !comment.startsWith("/**") || /@generated|do not (edit|modify)|\bfile\b/i.test(comment);
   const comments = header.match(/\/\/.*|\/\*[^]*?\*\/|<!--[^]*?-->/g) ?? [];
   return (
     generatedPaths.test(path) ||
+    hasGeneratedAttribute(workspace, path) ||
     comments.some((comment) => isAboutFile(comment) && generatedHeaders.test(comment))
+  );
+}
+
+function hasGeneratedAttribute({ roots, store }: Layout, path: string): boolean {
+  return ancestors(dirname(path))
+    .filter((folder) => roots.some((root) => isInside(folder, root)))
+    .some((folder) => {
+      const patterns = store
+        .read(join(folder, ".gitattributes"))
+        ?.match(/^[^#\s]\S*(?=.*\slinguist-generated(=true)?(\s|$))/gm);
+      return !!patterns && ignore().add(patterns).ignores(relative(folder, path));
+    });
+}
+
+export function mayMakeProxies(workspace: Layout, path: string): boolean {
+  const dependencies = dependenciesAt(workspace, path);
+  return frameworks.some(
+    ({ packages, makesProxies }) => makesProxies && dependencies.some((name) => packages.test(name)),
   );
 }
 

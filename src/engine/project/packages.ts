@@ -6,6 +6,7 @@ interface Manifest {
   readonly name?: string;
   readonly private?: boolean;
   readonly type?: string;
+  readonly bin?: unknown;
   readonly scripts?: unknown;
   readonly dependencies?: object;
   readonly devDependencies?: object;

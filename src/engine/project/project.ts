@@ -140,7 +140,9 @@ export class Project {
 
   isGenerated(node: ts.Node): boolean {
     const { fileName } = node.getSourceFile();
-    return this.rememberFor("generated", fileName, () => isGenerated(fileName, this.textOf(fileName)));
+    return this.rememberFor("generated", fileName, () =>
+      isGenerated(this.workspace, fileName, this.textOf(fileName)),
+    );
   }
 
   optionsOf(path: string): ts.CompilerOptions {

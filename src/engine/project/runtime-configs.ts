@@ -19,7 +19,8 @@ export const typeStrippingOptions: ts.CompilerOptions = {
 };
 
 export function stripsTypes({ manifest }: Package): boolean {
-  return leavesOf(manifest.scripts).some((script) => typeStrippingScripts.test(script));
+  const isRunAsItIs = leavesOf(manifest.bin).some((file) => /\.[cm]?ts$/.test(file));
+  return isRunAsItIs || leavesOf(manifest.scripts).some((script) => typeStrippingScripts.test(script));
 }
 
 /** For the sources of such a package that no config includes. */

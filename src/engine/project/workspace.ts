@@ -163,8 +163,11 @@ export class Workspace implements Layout {
     const sourcesIn = (folder: string): string[] =>
       [...this.sources].filter((file) => paths.isSourcePath(file) && paths.isInside(file, folder));
     const isLoose = (file: string): boolean => !this.configs.some(({ files }) => files.has(file));
-    for (const path of this.denoManifests)
-      this.configs.push(readDenoConfig(this.store, path, sourcesIn(paths.dirname(path))));
+    for (const path of this.denoManifests) {
+      const owner = readPackage(this.store, path);
+      this.configs.push(readDenoConfig(this.store, path, sourcesIn(owner.folder)));
+      if (owner.manifest.name && this.packageOf(path)?.folder !== owner.folder) this.packages.push(owner);
+    }
     for (const owner of this.packages.filter(stripsTypes)) {
       for (const [index, config] of this.configs.entries()) {
         if (config.folder === owner.folder)

@@ -6,7 +6,7 @@ import type { Destination } from "./destination";
 import type { Draft } from "./draft";
 
 /** What a new file takes over from the top of the file that its code comes from. */
-export function carriedHeader(draft: Draft, { path, near }: Destination, body: string): string[] {
+export function carriedHeader(draft: Draft, { path, near }: Destination): string[] {
   const model = near.getSourceFile();
   const starts = [
     ts.getShebang(model.text)?.length ?? 0,
@@ -17,12 +17,7 @@ export function carriedHeader(draft: Draft, { path, near }: Destination, body: s
     .map(({ pos, end }) => codeOf({ file: model, start: pos, end }));
   // A rule that is switched off for code that stays behind would be reported as unused.
   const takesCode = draft.edits.some(
-    ({ file, start, end }) =>
-      file === model &&
-      model.text
-        .slice(start, end)
-        .split("\n")
-        .some((line) => line.trim().length > 15 && body.includes(line.trim())),
+    ({ file, start, end }) => file === model && model.text.slice(start, end).trim().includes("\n"),
   );
   const isCarried = (comment: string): boolean =>
     (compilerComments.test(comment) && (takesCode || !comment.includes("nocheck"))) ||

@@ -6,20 +6,23 @@ import { applyEdits, indentAt, sortEdits, startsLine } from "../../syntax/code";
 import { nameText, pathOf } from "../../syntax/nodes";
 import type { Destination } from "./destination";
 
-/** The changes that add new files to the `files` of each tsconfig that lists the file that they come from. */
+/** The changes that add new files to each tsconfig that lists, by name, the file that they come from. */
 export function fileListChanges(project: Project, destinations: readonly Destination[]): FileChange[] {
   return project.workspace.configs.flatMap(({ path, folder, files }) => {
     const added = destinations.filter(({ near }) => files.has(pathOf(near)));
     const before = path && added.length > 0 ? project.textOf(path) : "";
-    if (!path || !before.includes('"files"')) return [];
+    if (!path || before === "") return [];
     const json = ts.parseJsonText(path, before);
     const root = json.statements[0]?.expression;
-    const property =
-      root &&
-      ts.isObjectLiteralExpression(root) &&
-      root.properties.find((member) => nameText(member) === "files");
-    const list = property && ts.isPropertyAssignment(property) ? property.initializer : undefined;
-    const entries = list && ts.isArrayLiteralExpression(list) ? list.elements.filter(ts.isStringLiteral) : [];
+    const lists =
+      root && ts.isObjectLiteralExpression(root)
+        ? root.properties.filter((member) => /^(files|include)$/.test(nameText(member) ?? ""))
+        : [];
+    const entries = lists
+      .filter(ts.isPropertyAssignment)
+      .flatMap(({ initializer }) =>
+        ts.isArrayLiteralExpression(initializer) ? initializer.elements.filter(ts.isStringLiteral) : [],
+      );
     const edits = added.flatMap((destination): TextEdit[] => {
       const model = entries.find(({ text }) => absolute(folder, text) === pathOf(destination.near));
       if (!model) return [];

@@ -21,7 +21,7 @@ export function newFileBodies(draft: Draft): Map<Destination, string> {
 }
 
 export function newFileText(draft: Draft, destination: Destination, imports: string, body: string): string {
-  const parts = [...carriedHeader(draft, destination, body), imports, body];
+  const parts = [...carriedHeader(draft, destination), imports, body];
   return toFileText(`${parts.filter(Boolean).join("\n\n")}\n`, draft.styleAt(destination).lineEnd);
 }
 

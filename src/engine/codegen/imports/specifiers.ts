@@ -89,9 +89,14 @@ function habitsAt(project: Project, at: InsertionPoint): Habits {
     const isNodeEsm =
       /\.m[jt]s$/.test(model.fileName) ||
       (paths.isJavaScriptPath(model.fileName) && moduleSyntaxAt(project, at) === "esm");
+    const { erasableSyntaxOnly, allowImportingTsExtensions } = project.optionsOf(model.fileName);
+    const isRunAsItIs =
+      (erasableSyntaxOnly && allowImportingTsExtensions) ||
+      /\/deno\.jsonc?$/.test(project.workspace.configOf(model.fileName).path ?? "");
+    const usualEnding = isRunAsItIs ? "ts" : isNodeEsm ? "js" : "none";
     const amount = (pattern: RegExp): number => around.filter((text) => pattern.test(text)).length;
     return {
-      ending: mostCommon(endingsOf(inModel)) ?? mostCommon(endingsOf(around)) ?? (isNodeEsm ? "js" : "none"),
+      ending: mostCommon(endingsOf(inModel)) ?? mostCommon(endingsOf(around)) ?? usualEnding,
       aliasesUpwards: amount(/^[^.]/) > amount(/^\.\./),
       aliasesAlways: amount(/^[^.]/) > 1 && amount(/^\./) === 0,
     };

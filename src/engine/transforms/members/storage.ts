@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../../codegen/edits/draft";
 import { mayTryBetterForm } from "../../codegen/edits/preference";
+import { mayMakeProxies } from "../../project/file-rules";
 import type { Project } from "../../project/project";
 import { type ClassNode, supertypesOf } from "../../semantics/hierarchy";
 import { describeObservation, instanceObserversOf } from "../../semantics/observers";
@@ -49,12 +50,17 @@ export function canHideMembers(project: Project, target: ClassNode): boolean {
   return hasTypeName || isInJavaScript(target) || !(declaration ?? composite);
 }
 
-/** The class if it cannot be compiled with one, or code by which its methods may run on an object that lacks it. */
+/** The class if its project rules one out, or code by which its methods may run on an object that lacks it. */
 function obstacleToPrivateField(project: Project, target: ClassNode): ts.Node | undefined {
   const { target: version = ts.ScriptTarget.Latest, importHelpers } = project.optionsOf(pathOf(target));
   const lacksPrivateFields =
     version < ts.ScriptTarget.ES2015 || (importHelpers && version < ts.ScriptTarget.ES2022);
-  if (lacksPrivateFields || !canHideMembers(project, target)) return target;
+  if (
+    lacksPrivateFields ||
+    !canHideMembers(project, target) ||
+    mayMakeProxies(project.workspace, pathOf(target))
+  )
+    return target;
   const methods = target.members.filter(ts.isMethodDeclaration).map((method) => `this.${nameText(method)}`);
   const earlyCalls = supertypesOf(project, target)
     .flatMap((base) => (ts.isClassLike(base) ? base.members.filter(ts.isConstructorDeclaration) : []))
