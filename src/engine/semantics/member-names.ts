@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { freeName, requireMemberName, upperFirst } from "../syntax/names";
-import { refuse } from "../syntax/nodes";
+import { descendants, refuse } from "../syntax/nodes";
 import { usesOf } from "./class-uses";
 import { type ClassNode, instanceTypeOf, staticTypeOf, subclassesOf } from "./hierarchy";
 import { declaredName, symbolAt } from "./symbols";
@@ -52,12 +52,23 @@ export function requireFreeMemberName(project: Project, node: ClassNode, name: s
 function probeFor(project: Project, node: ClassNode, name: string, side: Side): ts.Node | undefined {
   const sources = (): readonly ts.Node[] =>
     side === "static" ? usesOf(project, node).asValue : instanceSourcesOf(project, node);
+  const isQuoted = (text: string): boolean => text.includes(`"${name}"`) || text.includes(`'${name}'`);
   const isAsked = (text: string): boolean =>
-    [`"${name}"`, `'${name}'`, `${name}?`, `).${name}`, `.${name})`, `.${name} `].some((spelling) =>
-      text.includes(spelling),
-    );
+    isQuoted(text) ||
+    [`${name}?`, `).${name}`, `.${name})`, `.${name} `].some((spelling) => text.includes(spelling));
   if (![...project.paths].some((path) => isAsked(project.textOf(path)))) return undefined;
   const flow = project.rememberFor(`${side} flow`, node, () => flowOf(project, sources()));
+  const spells = (key: ts.Node): boolean => {
+    if (ts.isLiteralExpression(key)) return key.text === name;
+    const literals = (): ts.Node[] =>
+      project
+        .filesWhere(isQuoted)
+        .flatMap((file) => descendants(file, ts.isStringLiteralLike))
+        .filter(({ text }) => text === name);
+    return project
+      .rememberFor("flow of a key", name, () => flowOf(project, literals()))
+      .some((use) => use.node === key && use.path.length === 0);
+  };
   return flow.find(({ node: value, path }) => {
     const { parent } = value;
     if (path.length > 0 || !ts.isExpression(value)) return false;
@@ -68,6 +79,6 @@ function probeFor(project: Project, node: ClassNode, name: string, side: Side): 
     const key = ts.isElementAccessExpression(parent)
       ? parent.argumentExpression
       : ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword && parent.left;
-    return key && ts.isStringLiteralLike(key) && key.text === name;
+    return key && spells(key);
   })?.node.parent;
 }

@@ -87,8 +87,15 @@ export function mayBeInherited(project: Project, node: ClassNode, name: string):
 
 /** Whether a declared field exists from the start, as in the standard, and not only once it is assigned. */
 export function definesFields(project: Project, node: ClassNode): boolean {
-  const { useDefineForClassFields, target = ts.ScriptTarget.Latest } = project.optionsOf(pathOf(node));
-  return isInJavaScript(node) || (useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022);
+  const {
+    useDefineForClassFields,
+    target = ts.ScriptTarget.Latest,
+    outDir,
+    noEmit,
+    emitDeclarationOnly,
+  } = project.optionsOf(pathOf(node));
+  const runsAsWritten = isInJavaScript(node) && (!outDir || !!noEmit || !!emitDeclarationOnly);
+  return useDefineForClassFields ?? (runsAsWritten || target >= ts.ScriptTarget.ES2022);
 }
 
 /** What constructing the base class does. */
