@@ -7,6 +7,7 @@ import {
   hasDecorators,
   isConst,
   isFunctionNode,
+  isInJavaScript,
   isStatic,
   isWritten,
   nameText,
@@ -106,12 +107,12 @@ export function possibleConverters(project: Project, type: ts.Type, isJson: bool
 /** The members that some names declare, in the classes and object literals whose values a type can hold. */
 function membersFitting(project: Project, holder: ts.Type, names: readonly NameNode[]): ts.Node[] {
   const { checker } = project;
-  // Assignability says nothing where type parameters are involved, so there the names of the members decide.
+  // Assignability says nothing of type parameters or of unchecked JavaScript, so there the names of the members decide.
   const isGeneric = (type: ts.Type): boolean =>
     "target" in type && checker.getTypeArguments(type as ts.TypeReference).length > 0;
-  const holds = (type: ts.Type, actual: ts.Type): boolean =>
+  const holds = (type: ts.Type, actual: ts.Type, isUnchecked: boolean): boolean =>
     checker.isTypeAssignableTo(actual, type) ||
-    (isGeneric(type) &&
+    ((isUnchecked || isGeneric(type)) &&
       type
         .getProperties()
         .every(({ name, flags }) => flags & ts.SymbolFlags.Optional || actual.getProperty(name)));
@@ -123,7 +124,7 @@ function membersFitting(project: Project, holder: ts.Type, names: readonly NameN
       const actual = ts.isClassLike(parent)
         ? instanceTypeOf(project, parent)
         : checker.getTypeAtLocation(parent);
-      return alternativesOf(checker, holder).some((type) => holds(type, actual));
+      return alternativesOf(checker, holder).some((type) => holds(type, actual, isInJavaScript(parent)));
     });
 }
 

@@ -62,7 +62,9 @@ export function requireTransparency(project: Project, target: Decorated, factory
     membersOf(project, target).some((member) => member.key === key && !member.isOptional);
   const observer = observersOf(project, calls).find(
     ({ kind, key, node }) =>
-      !["identity", "proxy"].includes(kind) &&
+      kind !== "identity" &&
+      // A framework's proxy is deep, and so follows the decorator to what it wraps.
+      (kind !== "proxy" || ts.isNewExpression(node)) &&
       !isMember(key) &&
       !isDeclaredWrite(project, node, kind) &&
       !contains(factory, node),
