@@ -6,7 +6,7 @@ import { summarize } from "../engine/session/summary";
 export type Status = "planned" | "applied";
 
 /** `path:line: message`, which terminals and editors turn into a link. */
-export function atPlace(place: Place, message: string, cwd: string): string {
+function atPlace(place: Place, message: string, cwd: string): string {
   return `${relative(cwd, place.path)}:${place.line}: ${message}`;
 }
 

@@ -123,7 +123,7 @@ export function obstacleToConstructing(project: Project, node: ClassNode, near: 
 }
 
 /** Why a class that could be constructed does not belong in a factory beside `near`, as a clause. */
-export function reasonToLeaveOut(project: Project, node: ClassNode, near: ts.Node): string | undefined {
+function reasonToLeaveOut(project: Project, node: ClassNode, near: ts.Node): string | undefined {
   const [path, other] = [pathOf(node), pathOf(near)];
   if (path === other) return undefined;
   if (!project.isEditable(node) && !project.isGenerated(node)) return "its file is ignored or build output";

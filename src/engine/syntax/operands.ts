@@ -10,7 +10,7 @@ export function bindsTightly(node: ts.Node): boolean {
 }
 
 /** Whether any expression may stand in the node's place without parentheses. */
-export function standsAlone(node: ts.Node): boolean {
+function standsAlone(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent) || ts.isElementAccessExpression(parent))
     return parent.expression !== node;

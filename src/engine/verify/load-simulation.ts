@@ -49,7 +49,7 @@ export function simulateLoad(entry: string, edges: Edges): Load {
   return { order, early };
 }
 
-export function needsOf(project: Project, path: string): readonly Need[] {
+function needsOf(project: Project, path: string): readonly Need[] {
   const file = project.fileAt(path);
   if (!file || project.isLibrary(file)) return [];
   return project.rememberFor("load needs", file, () =>

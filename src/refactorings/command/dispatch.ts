@@ -12,7 +12,7 @@ import type { Cursor } from "../../engine/semantics/cursor";
 import { enclosingFunction, type FunctionNode } from "../../engine/syntax/nodes";
 
 /** What the function compares with two or more names, the likeliest first. Its own status comes last. */
-export function dispatchesOf(owner: FunctionNode): Branching[] {
+function dispatchesOf(owner: FunctionNode): Branching[] {
   const isField = ({ key }: Branching): number => Number(key.startsWith("this."));
   return branchingsOf(owner)
     .flatMap((branching) => comparisonsOf(branching) ?? [])

@@ -32,7 +32,7 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   const node = owner.parent;
   const nested = new NestedEdits();
   const named = cases.map((current) => ({
-    current: current,
+    current,
     ...withNamedParameters(draft, current, all, namings.get(current)?.parameters ?? []),
   }));
   for (const { specialised } of named) requireSeparable(specialised);
@@ -66,7 +66,7 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   }
   split.adaptMembers();
   const head = factoryHead(draft, owner);
-  const methods = named.map(({ current: current, specialised, parameters }) => {
+  const methods = named.map(({ current, specialised, parameters }) => {
     const doc =
       current.signature === owner ? typesInDoc(current, specialised) : docCommentOf(current.signature);
     const data = {

@@ -19,7 +19,7 @@ export interface Style {
   readonly lineWidth: number;
 }
 
-export const defaultStyle: Style = {
+const defaultStyle: Style = {
   indent: "  ",
   quote: '"',
   semicolons: true,

@@ -28,7 +28,7 @@ export function mentionsOf({ subject, region }: Operation, key: string): ts.Expr
 }
 
 /** The holder's type, if it is a union of which the subject tells the members apart. */
-export function unionHolding({ checker }: Project, operation: Operation): ts.UnionType | undefined {
+function unionHolding({ checker }: Project, operation: Operation): ts.UnionType | undefined {
   const [first] = holderReads(operation);
   const type = first && checker.getTypeAtLocation(first);
   return type?.isUnion() && (type.getNonNullableType() as ts.Type).isUnion() ? type : undefined;

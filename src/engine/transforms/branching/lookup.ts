@@ -78,7 +78,7 @@ function widerKeysOf(project: Project, { operations }: Family): { subject: Subje
 }
 
 /** A type that holds the subjects of all operations. */
-export function keyTypeOf(draft: Draft, family: Family, destination: Destination): string {
+function keyTypeOf(draft: Draft, family: Family, destination: Destination): string {
   const { checker } = draft.project;
   const { operations, anchor } = family;
   if (isInJavaScript(anchor)) return "unknown";

@@ -20,7 +20,7 @@ import { hasDecorators, hasModifier, refuse } from "../../syntax/nodes";
 import { type Constructor, constructorOf } from "./fields";
 
 /** The class that the cursor is in, before one that a `new` there constructs. It can be constructed. */
-export function classAroundCursor(cursor: Cursor, project: Project): ClassNode {
+function classAroundCursor(cursor: Cursor, project: Project): ClassNode {
   const isInConstructor = nodeAtCursor(cursor, ts.isConstructorDeclaration) !== undefined;
   const inside = isInConstructor ? nodeAtCursor(cursor, ts.isClassLike) : undefined;
   const node = inside
