@@ -25,10 +25,17 @@ interface Answer {
 const stoppedByVerification = /would not compile|would be used before it is initialised|Loading \S+ would/;
 
 /** Runs the program, refactors it, and runs it again. */
-export async function judge({ files, steps, compilerOptions }: Program, engine: Engine): Promise<Verdict> {
+export async function judge(program: Program, engine: Engine): Promise<Verdict> {
+  const verdict = await compare(program, engine);
+  // A result that compiles and runs alike leaves nothing to blame on the generator.
+  if (verdict.outcome === "same") return verdict;
+  using original = makeProject(program.files, { compilerOptions: program.compilerOptions });
+  const [typeError] = compile(original);
+  return typeError ? { outcome: "invalid", reason: typeError } : verdict;
+}
+
+async function compare({ files, steps, compilerOptions }: Program, engine: Engine): Promise<Verdict> {
   using project = makeProject(files, { compilerOptions });
-  const [typeError] = compile(project);
-  if (typeError) return { outcome: "invalid", reason: typeError };
   const before = await runProgram(project).catch((error: Error) => error);
   if (typeof before !== "string" || !before)
     return { outcome: "invalid", reason: String(before) || "It prints nothing." };

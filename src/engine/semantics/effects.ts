@@ -32,6 +32,7 @@ import {
 import { possibleAccessors, possibleCallees, possibleConverters } from "./callees";
 import { alternativesOf, assignmentsTo, isConstant, isPrimitive } from "./constants";
 import { constructionCodeOf, extendsOf } from "./hierarchy";
+import { mayLackPrivateMembers } from "./observers";
 import { declarationAt, symbolAt } from "./symbols";
 
 /**
@@ -212,11 +213,24 @@ class EffectCollector {
     // The type of an element, or one that is only asserted, does not show that the value is there.
     const isUnproved =
       unwrap(expression) !== skipParentheses(expression) || ts.isElementAccessExpression(unwrap(expression));
-    const failure = isUnproved && !node.questionDotToken && !isThis(unwrap(expression)) ? throws : none;
+    const mayBeAbsent = isUnproved && !node.questionDotToken && !isThis(unwrap(expression));
+    const failure = mayBeAbsent || this.mayLack(expression, key) ? throws : none;
     const accessors = this.accessors(expression, name === undefined ? undefined : [name], isWritten(node));
     if (this.isUnshared(expression)) return failure | accessors;
     if (isWritten(node)) return failure | accessors | writes;
     return failure | accessors | (name !== undefined && isConstant(this.project, node) ? none : reads);
+  }
+
+  /** Reaching for a `#private` member throws on a proxy or a copy of the object. */
+  private mayLack(holder: ts.Expression, key: ts.Node): boolean {
+    if (!ts.isPrivateIdentifier(key) || this.isUnshared(holder)) return false;
+    const member = declarationAt(this.project, key);
+    return (
+      !!member &&
+      !isStatic(member) &&
+      ts.isClassLike(member.parent) &&
+      mayLackPrivateMembers(this.project, member.parent)
+    );
   }
 
   /** Of the accessors behind some properties of a value, or all. */

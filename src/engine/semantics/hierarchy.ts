@@ -7,6 +7,8 @@ import { originAt, symbolOf } from "./symbols";
 export type ClassNode = ts.ClassLikeDeclaration;
 export type TypeDeclaration = ClassNode | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 
+export type Side = "static" | "instance";
+
 export function isTypeDeclaration(node: ts.Node): node is TypeDeclaration {
   return ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
 }

@@ -1,13 +1,14 @@
 // Code that can tell more about an object than its members say.
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { contains, isAssignment, isWritten, nameText, wrapped } from "../syntax/nodes";
+import { contains, descendants, isAssignment, isWritten, nameText, wrapped } from "../syntax/nodes";
 import { calledName, isBuiltIn } from "./built-ins";
 import { functionAt, mentionsOfFunction } from "./callees";
 import { usesOf } from "./class-uses";
 import { isPrimitive } from "./constants";
-import type { ClassNode } from "./hierarchy";
+import type { ClassNode, Side } from "./hierarchy";
 import { qualified, referencesTo } from "./references";
+import { symbolAt } from "./symbols";
 import { flowOf, instanceSourcesOf, isOnlyTested, type Occurrence } from "./value-flow";
 
 /**
@@ -55,13 +56,19 @@ const inspectors: readonly (readonly [callee: RegExp, kind: Observation, isDeep:
 ];
 
 export function observersOf(project: Project, sources: readonly ts.Node[]): Observer[] {
-  return flowOf(project, sources).flatMap((occurrence) => {
+  return observersAlong(project, flowOf(project, sources));
+}
+
+function observersAlong(project: Project, flow: readonly Occurrence[]): Observer[] {
+  return flow.flatMap((occurrence) => {
     const kind = observationAt(project, occurrence);
-    const { parent } = occurrence.node;
     if (!kind) return [];
-    const key =
-      ts.isBinaryExpression(parent) && ts.isStringLiteralLike(parent.left) ? parent.left.text : undefined;
-    return { kind, node: parent, key };
+    const key = kind === "presence" ? keyAskedOf(project, occurrence) : undefined;
+    return {
+      kind,
+      node: occurrence.node.parent,
+      key: key && ts.isStringLiteralLike(key) ? key.text : undefined,
+    };
   });
 }
 
@@ -79,8 +86,62 @@ export function instanceObserversOf(project: Project, node: ClassNode): readonly
         /^(create|setPrototypeOf)$/.test(calledName(parent));
       return isCopy && parent.arguments[0]?.getText() !== "this" ? [{ kind: "copy", node: parent }] : [];
     });
-    return [...bare, ...observersOf(project, instanceSourcesOf(project, node))];
+    return [...bare, ...observersAlong(project, flowOfSide(project, node, "instance"))];
   });
+}
+
+/** Code that looks for a member which the class does not have, and would notice a new one of that name. */
+export function probeFor(project: Project, node: ClassNode, name: string, side: Side): ts.Node | undefined {
+  const isQuoted = (text: string): boolean => text.includes(`"${name}"`) || text.includes(`'${name}'`);
+  const isAsked = (text: string): boolean =>
+    isQuoted(text) ||
+    [`${name}?`, `).${name}`, `.${name})`, `.${name} `].some((spelling) => text.includes(spelling));
+  if (![...project.paths].some((path) => isAsked(project.textOf(path)))) return undefined;
+  const literals = (): ts.Node[] =>
+    project
+      .filesWhere(isQuoted)
+      .flatMap((file) => descendants(file, ts.isStringLiteralLike))
+      .filter(({ text }) => text === name);
+  const spells = (key: ts.Node): boolean =>
+    ts.isLiteralExpression(key) || ts.isPropertyAccessExpression(key.parent)
+      ? (key as ts.LiteralExpression | ts.MemberName).text === name
+      : project
+          .rememberFor("flow of a key", name, () => flowOf(project, literals()))
+          .some((use) => use.node === key && use.path.length === 0);
+  return flowOfSide(project, node, side)
+    .map((occurrence) => keyAskedOf(project, occurrence, name))
+    .find((key) => key && spells(key))?.parent;
+}
+
+/** Where a class's instances go, or the class itself. */
+function flowOfSide(project: Project, node: ClassNode, side: Side): readonly Occurrence[] {
+  return project.rememberFor(`${side} flow`, node, () =>
+    flowOf(project, side === "static" ? usesOf(project, node).asValue : instanceSourcesOf(project, node)),
+  );
+}
+
+/** The key of a property that a value may lack: before `in`, in brackets, or `dottedName` where no type promises it. */
+function keyAskedOf(project: Project, { node, path }: Occurrence, dottedName?: string): ts.Node | undefined {
+  const { parent } = node;
+  if (path.length > 0 || !ts.isExpression(node)) return undefined;
+  if (ts.isElementAccessExpression(parent)) return parent.argumentExpression;
+  if (ts.isBinaryExpression(parent))
+    return parent.operatorToken.kind === ts.SyntaxKind.InKeyword ? parent.left : undefined;
+  if (!ts.isPropertyAccessExpression(parent) || parent.name.text !== dottedName) return undefined;
+  const member = symbolAt(project, parent);
+  return !member || member.flags & ts.SymbolFlags.Optional ? parent.name : undefined;
+}
+
+/** Whether a method of the class may run on a proxy or a copy, which has none of its `#private` members. */
+export function mayLackPrivateMembers(project: Project, node: ClassNode): boolean {
+  return instanceObserversOf(project, node).some(({ kind }) => kind === "proxy" || kind === "copy");
+}
+
+/** Whether an instance may be frozen, so that setting a property throws. */
+export function mayBeFrozen(project: Project, node: ClassNode): boolean {
+  return instanceObserversOf(project, node).some(
+    ({ node: call }) => ts.isCallExpression(call) && /^(freeze|seal)$/.test(calledName(call)),
+  );
 }
 
 /** To go between a subject and the object: "This ‹tests the class of› the result." */

@@ -9,9 +9,20 @@ import { isServerFunction } from "../../project/file-rules";
 import type { Project } from "../../project/project";
 import { capturesOf } from "../../semantics/captures";
 import { isThenable } from "../../semantics/concurrency";
-import { effectsOf, mayThrow } from "../../semantics/effects";
+import { type Effects, effectsOf, mayThrow, mayWrite } from "../../semantics/effects";
+import { mayBeFrozen, unboundUsesOf } from "../../semantics/observers";
 import { endWithComments, spanWithComments } from "../../syntax/comments";
-import { contains, descendants, hasDecorators, isWithin, modifierOf, nameText } from "../../syntax/nodes";
+import {
+  contains,
+  descendants,
+  type FunctionNode,
+  hasDecorators,
+  isThis,
+  isWithin,
+  modifierOf,
+  nameText,
+  someDescendant,
+} from "../../syntax/nodes";
 import { type Fragment, isUsing, plainAssignmentIn, replacedSpanOf, valueGivenBy } from "./fragment";
 
 /** A statement such as `const row = await load()`, or an `await` expression that is the whole fragment. */
@@ -109,12 +120,11 @@ export function withoutAsync(
   const last = body.statements.at(-1) ?? body;
   const reachesEnd = !exits(body.statements) && parent !== body;
   const ending = reachesEnd ? `\n${styled(draft, "return Promise.resolve();", body)}` : "";
-  const mayFail = ({ owner: holder, code: moved, staying }: Fragment): boolean =>
-    mayThrow(
-      effectsOf(project, [holder?.body ?? body, ...(staying ? [staying] : [])], (node) =>
-        moved.includes(node),
-      ),
-    );
+  const mayFail = ({ owner: holder = owner, code: moved, staying }: Fragment): boolean => {
+    const rest = [holder.body ?? body, ...(staying ? [staying] : [])];
+    const effects = effectsOf(project, rest, (node) => moved.includes(node));
+    return mayThrow(effects) || mayFailOnItsObject(project, holder, effects);
+  };
   if (!fragments.some(mayFail))
     return { edits: [...edits, insertion(endWithComments(last), ending)], indent: "" };
 
@@ -132,4 +142,12 @@ export function withoutAsync(
 
   const closing = `${ending && indent + indent + ending.slice(1) + "\n"}${indent}} catch (error) {\n${indent}${indent}${handler}\n${indent}}\n`;
   return { edits: [...edits, { start: body.end - 1, end: body.end, text: `${closing}}` }], indent };
+}
+
+/** Code that cannot throw by itself still does in a method that has lost its object, or that changes a frozen one. */
+function mayFailOnItsObject(project: Project, method: FunctionNode, effects: Effects): boolean {
+  if (!ts.isClassLike(method.parent) || !someDescendant(method, isThis)) return false;
+  return (
+    unboundUsesOf(project, method).length > 0 || (mayWrite(effects) && mayBeFrozen(project, method.parent))
+  );
 }
