@@ -7,7 +7,7 @@ import { forwardedParameters } from "../../engine/codegen/signatures/forwarding"
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
-import { declaredName } from "../../engine/semantics/symbols";
+import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
@@ -18,6 +18,7 @@ import {
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
 import { listOddSites } from "../../engine/transforms/rewrite-sites";
+import { hideInit } from "./hide-init";
 import { mergeSite } from "./merge";
 import {
   initCandidatesOf,
@@ -79,11 +80,11 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       draft.rewrite(site, () => mergeSite(draft, site, { name, init, initAt }, nested));
     nested.applyTo(draft);
     listOddSites(draft, node);
-    narrowConstructor(draft, node, constructor);
+    hideInit(draft, node, init, narrowConstructor(draft, node, constructor));
 
     const words = `${signature.parameters} ${construction.construction}`.split(/[^\p{ID_Continue}$]+/u);
     const instance = freeName(
-      [lowerFirst(declaredName(node)), "instance"],
+      [lowerFirst(subjectName(node)), "instance", "created"],
       (preferred) => words.includes(preferred) || !isDeclarationName(preferred),
     );
     const data = { ...construction, ...signature, name, init, instance, modifier: publicKeywordIn(node) };

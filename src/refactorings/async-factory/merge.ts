@@ -17,14 +17,8 @@ import { referencesTo } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { codeOf, indentOf, indentRest, spanOf, startsLine } from "../../engine/syntax/code";
 import { attachedComments, endWithComments, spanWithComments } from "../../engine/syntax/comments";
-import {
-  contains,
-  descendants,
-  enclosingFunction,
-  hasModifier,
-  isFunctionNode,
-  refuse,
-} from "../../engine/syntax/nodes";
+import { contains, hasModifier, isFunctionNode, refuse } from "../../engine/syntax/nodes";
+import { returnsItsObject } from "../../engine/transforms/members/fluent";
 import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { chainedInitOf, obstacleToMerging, type Phases, phasesOf } from "./phases";
 
@@ -135,13 +129,5 @@ function needlessVariable(project: Project, { site, first, second }: Phases): Te
 
 function returnsThis(project: Project, init: ts.CallExpression): boolean {
   const method = declarationAt(project, init.expression);
-  if (!method || !isFunctionNode(method) || !method.body || !ts.isBlock(method.body)) return false;
-  const exits = descendants(method, ts.isReturnStatement).filter(
-    (exit) => enclosingFunction(exit) === method,
-  );
-  return (
-    exits.at(-1) === method.body.statements.at(-1) &&
-    exits.length > 0 &&
-    exits.every(({ expression }) => expression?.kind === ts.SyntaxKind.ThisKeyword)
-  );
+  return !!method && isFunctionNode(method) && returnsItsObject(project, method);
 }

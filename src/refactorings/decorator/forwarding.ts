@@ -6,11 +6,13 @@ import type { Project } from "../../engine/project/project";
 import type { Member } from "../../engine/semantics/members";
 import { unboundUsesOf } from "../../engine/semantics/observers";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
+import { accepts } from "../../engine/semantics/signatures";
 import { isErased } from "../../engine/syntax/identifiers";
-import { isMemberName, stringLiteral } from "../../engine/syntax/names";
+import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
 import { hasModifier, isWritten } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import type { Decorated } from "./base";
+import { isChainable } from "./chaining";
 
 /** The decorator as its members need to know it. */
 export interface Wrapper {
@@ -21,6 +23,8 @@ export interface Wrapper {
   /** The field that holds the implementation. */
   readonly inner: string;
   readonly rewrap: string;
+  /** Whether existing clients get the decorator, through a factory. */
+  readonly wrapsResults: boolean;
   /** The members of the class that it has to extend, if there is one. */
   readonly inherited: readonly Member[];
 }
@@ -28,6 +32,8 @@ export interface Wrapper {
 export interface Method {
   readonly overloads: readonly string[];
   readonly signature: string;
+  readonly body: string;
+  /** The same as one expression, for templates that put `return` before it themselves. */
   readonly result: string;
 }
 
@@ -75,7 +81,7 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
       member.declarations.some((node) => project.isEditable(node) && unboundUsesOf(project, node).length > 0);
     return {
       modifier,
-      method: methodOf(wrapper, name, access, signatures),
+      method: methodOf(project, wrapper, member, { name, access }, signatures),
       bound: isDetached ? access : undefined,
     };
   }
@@ -114,40 +120,88 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
 }
 
 function methodOf(
+  project: Project,
   wrapper: Wrapper,
-  name: string,
-  access: string,
+  member: Member,
+  { name, access }: { name: string; access: string },
   signatures: readonly SignatureCode[],
 ): Method {
-  const written = signatures.map(
-    ({ typeParameters, ownParameters, returnType }) =>
-      `${name}${typeParameters}(${ownParameters}): ${returnType}`,
-  );
+  const headOf = ({ typeParameters, ownParameters, returnType }: SignatureCode): string =>
+    `${name}${typeParameters}(${ownParameters}): ${returnType}`;
+  const overloads = signatures.length > 1 ? signatures.map(headOf) : [];
+  const widest = signatures[widestOverloadOf(project, member)];
   const returnsOnly = (type: string): boolean => signatures.every(({ returnType }) => returnType === type);
-  const rewrapped = (call: string): string =>
-    returnsOnly("this") ? `this.${wrapper.rewrap}(${call})` : call;
   const inner = `this.${wrapper.inner}`;
-  const [only, another] = signatures;
-  if (!only || another) {
-    // No overload takes what all of them together allow, and this is the one way to call them without a cast.
-    const result = rewrapped(`Reflect.apply(${inner}${access}, ${inner}, args)`);
-    return { overloads: written, signature: `${name}(...args: unknown[]): unknown`, result };
-  }
-  const signature = written.join("");
-  if (only.receiver && only.receiver !== "void")
-    return {
-      overloads: [],
-      signature,
-      result: rewrapped(`Reflect.apply(${inner}${access}, ${inner}, [${only.arguments}])`),
-    };
-  const isPromised = returnsOnly("Promise<this>");
-  const others = `${only.typeParameters}(${only.ownParameters})${isPromised || returnsOnly("this") ? "" : only.returnType}`;
-  const call = `${receiverFor(wrapper, others)}${access}${only.typeArguments}(${only.arguments})`;
-  return {
-    overloads: [],
-    signature,
-    result: isPromised ? `${call}.then((result) => this.${wrapper.rewrap}(result))` : rewrapped(call),
+
+  const statementsFor = (call: string): string[] => {
+    const isFluent = returnsOnly("this") || returnsOnly("Promise<this>");
+    const keepsObject = isFluent && isChainable(project, wrapper.target, member, wrapper.wrapsResults);
+    if (returnsOnly("this"))
+      return keepsObject ? [`${call};`, "return this;"] : [`return this.${wrapper.rewrap}(${call});`];
+    if (isFluent && widest)
+      return [
+        `return ${call}.then(${keepsObject ? "() => this" : `(result) => this.${wrapper.rewrap}(result)`});`,
+      ];
+    const isResultUsed = (): boolean =>
+      mentionsOf(project, member).some(
+        (use) => !ts.isExpressionStatement(qualified(use).parent.parent) && qualified(use) !== use,
+      );
+    return returnsOnly("void") && !(wrapper.wrapsResults && isResultUsed())
+      ? [`${call};`]
+      : [`return ${call};`];
   };
+  const expressionFor = (call: string): string =>
+    statementsFor(call)
+      .map((statement) => statement.replace(/^return |;$/g, ""))
+      .join(", ");
+
+  if (widest && (!widest.receiver || ["void", wrapper.type].includes(widest.receiver))) {
+    const { typeParameters, ownParameters, returnType, typeArguments } = widest;
+    // The decorator is a fit argument where the implementation asks for its own kind.
+    const types = `${typeParameters}(${ownParameters.replace(/(?<=^[\w$]+\??|, [\w$]+\??): this(?=, [^()]*$|$)/g, "")})${returnType.replace(/^this$|^Promise<this>$/, "")}`;
+    const isInferred = typeArguments
+      .slice(1, -1)
+      .split(", ")
+      .every((typeName) => `${ownParameters},`.includes(`: ${typeName},`));
+    const call = `${receiverFor(wrapper, types)}${access}${isInferred ? "" : typeArguments}(${widest.arguments})`;
+    return {
+      overloads,
+      signature: headOf(widest),
+      body: statementsFor(call).join("\n"),
+      result: expressionFor(call),
+    };
+  }
+
+  // No overload takes what all of them together allow. A method is assignable to a wider one, so this needs no cast.
+  const result = returnsOnly("void") ? "void" : returnsOnly("this") && !widest ? "this" : "unknown";
+  const signature = widest ? headOf(widest) : `${name}(...args: unknown[]): ${result}`;
+  const loose = widest
+    ? signature
+    : `${name}(...args: unknown[]): ${result === "this" ? wrapper.type : result}`;
+  const passed = widest?.arguments ?? "...args";
+  const local = freeName([wrapper.inner, "receiver"], (preferred) => passed.split(/\W+/).includes(preferred));
+  return {
+    overloads,
+    signature,
+    body: [`const ${local}: { ${loose} } = ${inner};`, ...statementsFor(`${local}${access}(${passed})`)].join(
+      "\n",
+    ),
+    result: expressionFor(`Reflect.apply(${inner}${access}, ${inner}, [${passed}])`),
+  };
+}
+
+/** The position of the overload that can stand for all the others, or -1. */
+function widestOverloadOf(project: Project, { symbol }: Member): number {
+  const { checker } = project;
+  const overloads = checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures();
+  const covers = (wide: ts.Signature, other: ts.Signature): boolean =>
+    !wide.typeParameters &&
+    !other.typeParameters &&
+    // An implementation may count its arguments.
+    wide.parameters.length === other.parameters.length &&
+    accepts(project, wide, other) &&
+    checker.isTypeAssignableTo(other.getReturnType(), wide.getReturnType());
+  return overloads.findIndex((wide) => overloads.every((other) => other === wide || covers(wide, other)));
 }
 
 /** In a class `this` is the class, so types that mention it hold only if the implementation passes for one. */

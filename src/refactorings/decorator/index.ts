@@ -12,7 +12,7 @@ import { expressionsRunBy, runningStatements } from "../../engine/semantics/load
 import { membersOf } from "../../engine/semantics/members";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, requireDeclarationName } from "../../engine/syntax/names";
-import { contains, type FunctionNode, isAmbient, pathOf, refuse } from "../../engine/syntax/nodes";
+import { isAmbient, isWithin, pathOf, refuse } from "../../engine/syntax/nodes";
 import { type Decorated, requiredBaseOf } from "./base";
 import { factoriesNamed, factoryChoices } from "./factory";
 import { forwarded } from "./forwarding";
@@ -70,32 +70,28 @@ export const decorator = defineRefactoring<Decorated, Options>({
     const destination = destinationFor(project, options.file, target, options.factory);
     const declared = declare(draft, destination, options.name);
     const factories = options.factory ? factoriesNamed(project, target, options.factory) : [];
-    const isShared = wrapResults(draft, target, declared, factories);
+    const { values, isShared } = wrapResults(draft, target, declared, factories);
     const data = {
-      ...classData(draft, target, destination),
+      ...classData(draft, target, destination, factories.length > 0),
       name: options.name,
       sharedWrap: isShared ? sharedWrap : "",
     };
     const code = draft.render("decorator/class", data, destination);
-    const earlyCaller = destination.isNew ? undefined : firstCallerAbove(project, target, factories);
+    const earlyCaller = destination.isNew ? undefined : firstUseAbove(project, target, values);
     if (earlyCaller) addDeclarations(draft, { ...destination, near: earlyCaller }, code, "before");
     else addDeclarations(draft, destination, code);
   },
 });
 
-/** A class is not hoisted, so it has to stand above a statement that runs a factory while the file loads. */
-function firstCallerAbove(
+/** A class is not hoisted, so it has to stand above a statement that wraps a value while the file loads. */
+function firstUseAbove(
   project: Project,
   target: Decorated,
-  factories: readonly FunctionNode[],
+  values: readonly ts.Expression[],
 ): ts.Statement | undefined {
   return runningStatements(target.getSourceFile())
     .filter(({ end }) => end <= target.pos)
-    .find((statement) =>
-      expressionsRunBy(project, statement).some((run) =>
-        factories.some(({ body }) => body && contains(body, run)),
-      ),
-    );
+    .find((statement) => expressionsRunBy(project, statement).some((run) => isWithin(values, run)));
 }
 
 function destinationFor(project: Project, path: string, target: Decorated, factory: string): Destination {
@@ -112,14 +108,14 @@ function defaultFile(project: Project, target: Decorated, { name, factory }: Opt
   return defaultPathFor(project, target, name, { staysInFile: !!factory && hasOwnKey });
 }
 
-function classData(draft: Draft, target: Decorated, destination: Destination): object {
+function classData(draft: Draft, target: Decorated, destination: Destination, wrapsResults: boolean): object {
   const { project } = draft;
   const generics = typeParametersOf(draft, target.typeParameters, destination);
   const type = refer(draft, target, destination, "type") + generics.passed;
   const declared = membersOf(project, target);
   const isMember = (name: string): boolean => declared.some(({ key }) => key === name);
   const inner = freeName(["inner", "wrapped", "decorated"], isMember);
-  const rewrap = freeName("rewrap", isMember);
+  const rewrap = freeName(["rewrap", "decorate", "decorateResult"], isMember);
   const base = requiredBaseOf(project, target);
   const wrapper = {
     target,
@@ -127,6 +123,7 @@ function classData(draft: Draft, target: Decorated, destination: Destination): o
     type,
     inner,
     rewrap,
+    wrapsResults,
     inherited: base ? membersOf(project, base) : [],
   };
   const all = declared.filter(({ isPublic }) => isPublic).map((member) => forwarded(draft, wrapper, member));

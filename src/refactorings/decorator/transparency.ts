@@ -7,12 +7,13 @@ import { membersOf } from "../../engine/semantics/members";
 import { describeObservation, type Observation, observersOf } from "../../engine/semantics/observers";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
-import { declarationAt, declaredName, symbolAt, symbolOf } from "../../engine/semantics/symbols";
+import { declaredName, symbolAt, symbolOf } from "../../engine/semantics/symbols";
 import { needForOwnType } from "../../engine/semantics/type-flow";
 import { flowOf, readsOf } from "../../engine/semantics/value-flow";
-import { contains, type FunctionNode, isAssignment, refuse, unwrap } from "../../engine/syntax/nodes";
+import { contains, type FunctionNode, refuse } from "../../engine/syntax/nodes";
 import { type Decorated, requiredBaseOf } from "./base";
 import { factoryName, productOf } from "./factory";
+import { holderOf } from "./sharing";
 
 /** Refuses if some client would notice that it has a decorator in place of what the factory made. */
 export function requireTransparency(project: Project, target: Decorated, factory: FunctionNode): void {
@@ -78,17 +79,15 @@ export function requireTransparency(project: Project, target: Decorated, factory
 
 /** Refuses if an object that the factory returns is also reached in another way and compared: its decorator is another object. */
 export function requireUncompared(project: Project, factory: FunctionNode, value: ts.Expression): void {
-  const inner = unwrap(value);
-  const holder = declarationAt(project, isAssignment(inner) ? inner.left : inner);
-  const isStored = holder && (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder));
-  const reads = isStored
+  const holder = holderOf(project, value);
+  const reads = holder
     ? readsOf(project, holder).filter((read) => ts.isExpression(read) && !contains(factory, read))
     : [];
   const comparison = observersOf(project, reads).find(({ kind }) => kind === "identity");
   if (comparison)
     refuse(
       comparison.node,
-      `This compares \`${declaredName(holder ?? inner)}\`, which \`${factoryName(factory)}\` would no longer return itself.`,
+      `This compares \`${declaredName(holder ?? value)}\`, which \`${factoryName(factory)}\` would no longer return itself.`,
     );
 }
 

@@ -1,43 +1,51 @@
 import { ts } from "ts-morph";
+import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Declared } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { blockOf, styled } from "../../engine/codegen/edits/statements";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { blockOf, insertAfter, styled } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
 import type { Project } from "../../engine/project/project";
 import { overriddenMembersOf } from "../../engine/semantics/callees";
 import { instanceTypeOf, typeDeclarationAt } from "../../engine/semantics/hierarchy";
-import { referencesTo } from "../../engine/semantics/references";
-import { declarationAt, lookUp, symbolOf } from "../../engine/semantics/symbols";
+import { lookUp, symbolOf } from "../../engine/semantics/symbols";
 import { codeOf } from "../../engine/syntax/code";
-import { freeName } from "../../engine/syntax/names";
+import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
 import {
   descendants,
   enclosingFunction,
   type FunctionNode,
   hasModifier,
   isAssignment,
-  isConst,
   isFunctionNode,
   isInJavaScript,
   parenthesized,
   refuse,
+  statementOf,
   unwrap,
 } from "../../engine/syntax/nodes";
 import type { Decorated } from "./base";
 import { factoryName, productOf } from "./factory";
+import { type Holder, holderOf, isFresh, isSharedConstant, objectsKeptFor, returnedBy } from "./sharing";
 import { isInterface, requireTransparency, requireUncompared } from "./transparency";
 
 /** The static method that gives the one decorator of an object. */
 export const sharedWrap = "of";
 
-/** Wraps all that the factories return. Tells whether any of that goes through the static method. */
+/** The values that were wrapped, and whether any of them goes through the static method. */
+export interface Wrapping {
+  readonly values: readonly ts.Expression[];
+  readonly isShared: boolean;
+}
+
+/** Wraps all that the factories return: where it is returned or, if it is kept for the next call, where it is made. */
 export function wrapResults(
   draft: Draft,
   target: Decorated,
   decorator: Declared,
   factories: readonly FunctionNode[],
-): boolean {
+): Wrapping {
   const { project } = draft;
   const isWrappedAlready = (value: ts.Expression): boolean => {
     const inner = unwrap(ts.isAwaitExpression(value) ? value.expression : value);
@@ -50,7 +58,6 @@ export function wrapResults(
   const needsWrapping = (value: ts.Expression): boolean =>
     !(project.checker.getTypeAtLocation(value).flags & (Null | Undefined | Never | Void)) &&
     !isWrappedAlready(value);
-  let isShared = false;
   for (const factory of factories) {
     if ((symbolOf(project, factory).declarations?.filter(ts.isFunctionLike).length ?? 0) > 1) {
       refuse(factory, `\`${factoryName(factory)}\` has overloads, whose results a decorator would not have.`);
@@ -58,17 +65,62 @@ export function wrapResults(
     requireTransparency(project, target, factory);
     for (const signature of [factory, ...contractsOf(project, factory)])
       declareResult(draft, target, signature);
-    for (const value of resultsOf(factory, needsWrapping)) {
-      requireUncompared(project, factory, value);
-      isShared = wrapValue(draft, decorator, factory, value) || isShared;
-      draft.rewrittenSites.push(value);
-    }
+    for (const value of resultsOf(factory, needsWrapping)) requireUncompared(project, factory, value);
   }
-  return isShared;
+  const results = factories.flatMap((factory) => resultsOf(factory, needsWrapping));
+  const values = new Set<ts.Expression>();
+  const constants = new Map<Holder, string>();
+  let isShared = false;
+  for (const result of results) {
+    const holder = isFresh(project, result) ? undefined : holderOf(project, result);
+    const kept = holder && objectsKeptFor(project, holder, results);
+
+    const isStored =
+      holder && kept && (kept.some((value) => values.has(value)) || mayHoldDecorator(draft, target, holder));
+    if (!isStored && holder && isSharedConstant(project, holder, result)) {
+      const name = constants.get(holder) ?? addDecoratedConstant(draft, decorator, holder, result);
+      constants.set(holder, name);
+      draft.replace(result, name);
+      values.add(holder.initializer);
+    } else {
+      for (const value of isStored ? kept : [result]) {
+        if (!values.has(value)) isShared = wrapValue(draft, decorator, value) || isShared;
+        values.add(value);
+      }
+    }
+    draft.rewrittenSites.push(result);
+  }
+  return { values: [...values], isShared };
 }
 
-function wrapValue(draft: Draft, decorator: Declared, factory: FunctionNode, value: ts.Expression): boolean {
+/** Declares the decorator of an object that other code uses as well, and gives its name. */
+function addDecoratedConstant(draft: Draft, decorator: Declared, holder: Holder, use: ts.Node): string {
+  const object = holder.name.getText();
+  const name = freeName([`decorated${upperFirst(object)}`, lowerFirst(decorator.name)], (preferred) =>
+    isNameTaken(draft.project, preferred, use),
+  );
+  const statement = statementOf(holder);
+  const code = `const ${name} = new ${refer(draft, decorator, statement)}(${object});`;
+  insertAfter(draft, statement, styled(draft, code, statement));
+  return name;
+}
+
+/** A holder that names the class is made to name the interface. */
+function mayHoldDecorator(draft: Draft, target: Decorated, holder: Holder): boolean {
   const { project } = draft;
+  const held = holder.type && project.checker.getTypeFromTypeNode(holder.type).getNonNullableType();
+  if (!mayTryBetterForm(draft, holder)) return false;
+  return (
+    !holder.type ||
+    !held ||
+    isInterface(project, held, target) ||
+    nameInterface(draft, target, holder.type, held)
+  );
+}
+
+function wrapValue(draft: Draft, decorator: Declared, value: ts.Expression): boolean {
+  const { project } = draft;
+  const factory = enclosingFunction(value) ?? value;
   const { checker } = project;
   const type = checker.getTypeAtLocation(value);
   const awaited = checker.getAwaitedType(type) ?? type;
@@ -77,7 +129,7 @@ function wrapValue(draft: Draft, decorator: Declared, factory: FunctionNode, val
   const callee = isShared ? `${name}.${sharedWrap}` : `new ${name}`;
   const mayBeAbsent = awaited !== awaited.getNonNullableType();
   const made = freeName(
-    "made",
+    ["made", "product", "undecorated"],
     (preferred) => !!lookUp(project, preferred, value) || factory.getText().includes(preferred),
   );
   const wrapping = (product: string): string => `${mayBeAbsent ? `${product} && ` : ""}${callee}(${product})`;
@@ -111,14 +163,6 @@ function isReference(value: ts.Expression): boolean {
 
 /** Each value that may be returned. The branches of a `? :` are apart if only some are to be wrapped. */
 function resultsOf(factory: FunctionNode, needsWrapping: (value: ts.Expression) => boolean): ts.Expression[] {
-  const { body } = factory;
-  if (!body) return [];
-  const returned = ts.isBlock(body)
-    ? descendants(body, ts.isReturnStatement).flatMap(
-        (returnStatement) =>
-          (enclosingFunction(returnStatement) === factory && returnStatement.expression) || [],
-      )
-    : [body];
   const partsOf = (value: ts.Expression): ts.Expression[] => {
     if (ts.isParenthesizedExpression(value) && !ts.isBinaryExpression(value.expression))
       return partsOf(value.expression);
@@ -128,26 +172,7 @@ function resultsOf(factory: FunctionNode, needsWrapping: (value: ts.Expression) 
     const isUniform = branches.every((branch) => parts.some((part) => unwrap(part) === branch));
     return isUniform ? [value] : parts;
   };
-  return returned.flatMap(partsOf);
-}
-
-/** Whether nobody else has the object, so that it cannot be returned twice. */
-function isFresh(project: Project, value: ts.Expression): boolean {
-  const inner = unwrap(value);
-  if (ts.isConditionalExpression(inner))
-    return isFresh(project, inner.whenTrue) && isFresh(project, inner.whenFalse);
-  if (!ts.isIdentifier(inner)) return ts.isNewExpression(inner) || ts.isObjectLiteralExpression(inner);
-  const variable = declarationAt(project, inner);
-  if (!variable || !ts.isVariableDeclaration(variable) || !isConst(variable) || !variable.initializer)
-    return false;
-  const staysInside = referencesTo(project, variable).every(
-    (use) => use === inner || ts.isPropertyAccessExpression(use.parent),
-  );
-  return (
-    enclosingFunction(variable) === enclosingFunction(value) &&
-    staysInside &&
-    isFresh(project, variable.initializer)
-  );
+  return returnedBy(factory).flatMap(partsOf);
 }
 
 /** The signatures in interfaces and abstract classes that a method implements. */
@@ -164,32 +189,38 @@ function declareResult(draft: Draft, target: Decorated, factory: ts.SignatureDec
   if (!product || isInterface(project, product, target) || isInJavaScript(factory)) return;
   const isWideEnough = project.checker.isTypeAssignableTo(instanceTypeOf(project, target), product);
   if (!isFunctionNode(factory) && isWideEnough) return;
-  const name = refer(draft, target, factory, "type");
   if (factory.type) {
-    const [written, another] = descendants(factory.type, ts.isTypeReferenceNode).filter(
-      (typeReferenceNode) => project.checker.getTypeAtLocation(typeReferenceNode) === product,
+    if (nameInterface(draft, target, factory.type, product)) return;
+    refuse(
+      factory.type,
+      `\`${factoryName(factory)}\` promises more than \`${target.name.text}\`, which is all that a decorator is.`,
     );
-    const promised = written && !another && typeDeclarationAt(project, written.typeName);
-    if (!written || !promised)
-      refuse(
-        factory.type,
-        `\`${factoryName(factory)}\` promises more than \`${target.name.text}\`, which is all that a decorator is.`,
-      );
-    const given = new Map(
-      promised.typeParameters?.map((typeParameter, index) => [
-        typeParameter as ts.Node,
-        written.typeArguments?.[index]?.getText() ?? typeParameter.default?.getText() ?? "unknown",
-      ]),
-    );
-    draft.replace(
-      written,
-      withTypeArguments(name, typeArgumentsTowards(draft, promised, target, factory, given)),
-    );
-    return;
   }
   const returned = project.checker.getSignatureFromDeclaration(factory)?.getReturnType();
   const closing = factory.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
   if (closing && !target.typeParameters && returned === product) {
-    draft.insert(factory.getSourceFile(), closing.end, `: ${name}`);
+    draft.insert(factory.getSourceFile(), closing.end, `: ${refer(draft, target, factory, "type")}`);
   }
+}
+
+/** Puts the interface in the place of the product in an annotation, if that names the product once. */
+function nameInterface(draft: Draft, target: Decorated, annotation: ts.TypeNode, product: ts.Type): boolean {
+  const { project } = draft;
+  const [written, another] = descendants(annotation, ts.isTypeReferenceNode).filter(
+    (reference) => project.checker.getTypeAtLocation(reference) === product,
+  );
+  const promised = written && !another && typeDeclarationAt(project, written.typeName);
+  if (!written || !promised) return false;
+  const given = new Map(
+    promised.typeParameters?.map((typeParameter, index) => [
+      typeParameter as ts.Node,
+      written.typeArguments?.[index]?.getText() ?? typeParameter.default?.getText() ?? "unknown",
+    ]),
+  );
+  const name = refer(draft, target, annotation, "type");
+  draft.replace(
+    written,
+    withTypeArguments(name, typeArgumentsTowards(draft, promised, target, annotation, given)),
+  );
+  return true;
 }

@@ -5,7 +5,7 @@ import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { membersOf } from "../../engine/semantics/members";
-import { declaredName } from "../../engine/semantics/symbols";
+import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { classAtCursor, isOnClass } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
@@ -69,15 +69,16 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
   },
   plan(target, { name, file }, draft) {
     const { project } = draft;
-    const bag = provideSupportClass(draft, bagClass, file, target, {})(target);
+    const bag = provideSupportClass(draft, bagClass, file, target, {}).name;
     const storage = storageFor(draft, target);
     const className = declaredName(target);
+    const table = lowerFirst(subjectName(target)) + upperFirst(name);
     const holder =
       storage === "field"
-        ? freeName(`#${name}`, (preferred) => target.members.some((member) => nameText(member) === preferred))
-        : freeName(lowerFirst(className) + upperFirst(name), (preferred) =>
-            isNameTaken(project, preferred, target),
-          );
+        ? freeName([`#${name}`, `#${name}Bag`], (preferred) =>
+            target.members.some((member) => nameText(member) === preferred),
+          )
+        : freeName([table, `${table}ByOwner`], (preferred) => isNameTaken(project, preferred, target));
     const data = {
       name:
         storage === "static"

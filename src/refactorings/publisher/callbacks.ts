@@ -35,8 +35,9 @@ export function callbacksOf(project: Project, target: ClassNode): Callback[] {
       ? parametersOf(project, target, signature)
       : untypedParametersOf(project, field, type, name);
     if (parameters === undefined) return [];
-    const event = freeName(lowerFirst(name.replace(callbackName, "")) || "change", (preferred) =>
-      events.has(preferred),
+    const event = freeName(
+      [lowerFirst(name.replace(callbackName, "")) || "change", name, `${name}Called`],
+      (preferred) => events.has(preferred),
     );
     events.add(event);
     return { field, event, signature, text: `${event}(${parameters})` };

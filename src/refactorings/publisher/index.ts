@@ -1,4 +1,3 @@
-import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
@@ -6,28 +5,27 @@ import { refer } from "../../engine/codegen/imports/refer";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { memberClash } from "../../engine/semantics/member-names";
-import { declaredName } from "../../engine/semantics/symbols";
+import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { classAtCursor, isOnClass } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, upperFirst } from "../../engine/syntax/names";
-import { isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
+import { nameText, refuse } from "../../engine/syntax/nodes";
 import { renderTyped } from "../../engine/transforms/members/doc-types";
 import { addStateAndMethods } from "../../engine/transforms/members/members";
 import { canHideMembers, type Storage, storageFor } from "../../engine/transforms/members/storage";
 import {
   existingSupportClass,
-  provideSupportClass,
   requireSupportPath,
-  type SupportClass,
   supportPathFor,
 } from "../../engine/transforms/members/support-class";
 import { callbacksOf } from "./callbacks";
+import { anyEmitter, type Delivery, emitterFor, provideEmitter } from "./emitter";
 import { codeOfEvent, type Event, parseEvents, requireKnownTypes } from "./events";
 import { publishAtCalls } from "./notifications";
 
 interface Options {
   readonly events: readonly string[];
-  readonly delivery: "sync" | "async";
+  readonly delivery: Delivery;
   readonly file: string;
 }
 
@@ -36,12 +34,6 @@ interface EventNames {
   readonly emit: string;
   readonly holder: string;
 }
-
-const emitterClass: SupportClass = {
-  names: ["Emitter", "TypedEmitter"],
-  members: ["subscribe", "emit", "reportError"],
-  template: "publisher/emitter",
-};
 
 export const publisher = defineRefactoring<ClassNode, Options>({
   id: "publisher",
@@ -87,26 +79,25 @@ export const publisher = defineRefactoring<ClassNode, Options>({
       title: "File of the emitter",
       description: "Where the `Emitter` class goes, which all events share.",
       default: "the file that has it already, or a new one beside the class",
-      asked: ({ project, target }) => !existingSupportClass(project, emitterClass, target),
-      suggest: ({ project, target }) => supportPathFor(project, emitterClass, target),
-      check: (file, { project, target }) => requireSupportPath(project, emitterClass, file, target),
+      asked: ({ project, target, options }) =>
+        !existingSupportClass(project, emitterFor(project, target, options.delivery), target),
+      suggest: ({ project, target, options }) =>
+        supportPathFor(project, emitterFor(project, target, options.delivery), target),
+      check: (file, { project, target, options }) =>
+        requireSupportPath(project, emitterFor(project, target, options.delivery), file, target),
     },
   },
   plan(target, options, draft) {
-    const { project } = draft;
-    const lacks = (name: string): boolean =>
-      !isInJavaScript(target) && !project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
-    const globals = { declaresConsole: lacks("console"), declaresTimer: lacks("setTimeout") };
-    const emitter = provideSupportClass(draft, emitterClass, options.file, target, globals)(target);
+    const { emitter, delivery } = provideEmitter(draft, target, options.delivery, options.file);
     const storage = storageFor(draft, target);
     const events = parseEvents(options.events).map((event) => addEvent(draft, target, event, storage));
     const data = {
       storage,
       emitter,
       events,
-      delivery: options.delivery === "async" ? '"async"' : "",
+      delivery,
       modifier: publicKeywordIn(target),
-      emitModifier: canHideMembers(project, target) ? "protected " : "",
+      emitModifier: canHideMembers(draft.project, target) ? "protected " : "",
     };
     const state = renderTyped(
       draft,
@@ -122,7 +113,7 @@ function hasEvent(project: Project, target: ClassNode, event: string): boolean {
   const has = (prefix: string): boolean =>
     memberClash(project, target, prefix + upperFirst(event), "instance") === target;
   const isPublished = has("emit") && (has("on") || has("subscribeTo"));
-  return isPublished && existingSupportClass(project, emitterClass, target) !== undefined;
+  return isPublished && existingSupportClass(project, anyEmitter, target) !== undefined;
 }
 
 /** Has the event published wherever its callback is called, and gives what the templates need of it. */
@@ -161,13 +152,15 @@ function namesFor(project: Project, target: ClassNode, event: string, storage: S
   const isMember = (preferred: string): boolean =>
     !!memberClash(project, target, preferred, storage === "static" ? "static" : "instance");
   return {
-    subscribe: freeName([`on${name}`, `subscribeTo${name}`], isMember),
-    emit: freeName([`emit${name}`, `publish${name}`], isMember),
+    subscribe: freeName([`on${name}`, `subscribeTo${name}`, `add${name}Subscriber`], isMember),
+    emit: freeName([`emit${name}`, `publish${name}`, `emit${name}Event`], isMember),
     holder:
       storage === "field"
-        ? freeName(`#${event}Event`, (preferred) =>
+        ? freeName([`#${event}Event`, `#${event}Emitter`], (preferred) =>
             target.members.some((member) => nameText(member) === preferred),
           )
-        : freeName(`${event}Emitters`, (preferred) => isNameTaken(project, preferred, target)),
+        : freeName([`${event}Emitters`, `${lowerFirst(subjectName(target))}${name}Emitters`], (preferred) =>
+            isNameTaken(project, preferred, target),
+          ),
   };
 }

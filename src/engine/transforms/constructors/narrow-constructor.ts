@@ -30,8 +30,12 @@ export const constructorAccessChoices: readonly Choice[] = [
 
 const widths: readonly Accessibility[] = ["private", "protected", "public"];
 
-/** Sets who may call the constructor, given the sites rewritten so far. A class without one gets one. */
-export function narrowConstructor(draft: Draft, node: ClassNode, preferred: ConstructorAccess): void {
+/** Sets who may call the constructor, given the sites rewritten so far. A class without one gets one. Gives the result. */
+export function narrowConstructor(
+  draft: Draft,
+  node: ClassNode,
+  preferred: ConstructorAccess,
+): Accessibility {
   const { project } = draft;
   const constructors = ownConstructorsOf(node);
   const signatures = constructSignaturesOf(project, node);
@@ -61,7 +65,7 @@ export function narrowConstructor(draft: Draft, node: ClassNode, preferred: Cons
   }
 
   for (const constructor of constructors) setAccessibility(draft, constructor, access);
-  if (constructors.length > 0 || access === current) return;
+  if (constructors.length > 0 || access === current) return access;
   const parameters = signatures[0] ? forwardedParameters(draft, signatures[0], node) : [];
   const data = {
     accessibility: access,
@@ -70,4 +74,5 @@ export function narrowConstructor(draft: Draft, node: ClassNode, preferred: Cons
     hasBase: extendsOf(node) !== undefined,
   };
   addMembers(draft, node, draft.render("static-factory/constructor", data, node), lastOfHead(node));
+  return access;
 }

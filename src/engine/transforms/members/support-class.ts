@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
-import { destinationAt, type InsertionPoint } from "../../codegen/edits/destination";
+import { destinationAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { defaultPathFor } from "../../codegen/edits/file-names";
 import { refer } from "../../codegen/imports/refer";
@@ -18,13 +18,15 @@ export interface SupportClass {
   readonly names: readonly [string, ...string[]];
   /** A class with all of these counts as the same, wherever it was moved and whatever it is called by now. */
   readonly members: readonly string[];
+  /** What else such a class must be. */
+  readonly fits?: (node: ts.ClassDeclaration) => boolean;
   readonly template: string;
 }
 
 /** The one that code at `near` can use: in its package and language, and not among the tests unless `near` is. */
 export function existingSupportClass(
   project: Project,
-  { members }: SupportClass,
+  { members, fits = () => true }: SupportClass,
   near: ts.Node,
 ): ts.ClassDeclaration | undefined {
   const { workspace } = project;
@@ -45,7 +47,8 @@ export function existingSupportClass(
     .filter(
       (node) => node.getSourceFile() === nearFile || (!isScript(nearFile) && isImportable(project, node)),
     )
-    .find((node) => members.every((member) => node.members.some((other) => nameText(other) === member)));
+    .filter((node) => members.every((member) => node.members.some((other) => nameText(other) === member)))
+    .find(fits);
 }
 
 /** The file that has the class, or else a new one beside `near`. A script can only have it itself. */
@@ -65,27 +68,24 @@ export function requireSupportPath(
   if (!existing || pathOf(existing) !== path) destinationAt(project, path, topStatementOf(near));
 }
 
-/** Adds the class unless it is there, and gives its name at an insertion point. `data` goes to the template, with `name`. */
+/** Adds the class unless it is there, and gives its code and its name at `at`. `data` goes to the template, with `name`. */
 export function provideSupportClass(
   draft: Draft,
   support: SupportClass,
   path: string,
   at: ts.Node,
   data: object,
-): (point: InsertionPoint) => string {
+): { name: string; code: string } {
   const { project } = draft;
   const existing = existingSupportClass(project, support, at);
-  if (existing && pathOf(existing) === path) return (point) => refer(draft, existing, point);
+  if (existing && pathOf(existing) === path)
+    return { name: refer(draft, existing, at), code: existing.getText() };
   const destination = destinationAt(project, path, topStatementOf(at));
   const name = freeName(support.names, (preferred) => isNameTaken(project, preferred, at));
   const declared = declare(draft, destination, name);
-  addDeclarations(
-    draft,
-    destination,
-    renderTyped(draft, support.template, { ...data, name }, destination),
-    "before",
-  );
-  return (point) => refer(draft, declared, point);
+  const code = renderTyped(draft, support.template, { ...data, name }, destination);
+  addDeclarations(draft, destination, code, "before");
+  return { name: refer(draft, declared, at), code };
 }
 
 export function topStatementOf(node: ts.Node): ts.Node {
