@@ -1,7 +1,8 @@
-import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build, type Metafile, type Plugin } from "esbuild";
+import { prettierScripts } from "../src/engine/codegen/format/prettier";
 import { compilerPlugin } from "./compiler-plugin";
 import { licenceNotices } from "./licence-notices";
 import { dist, root } from "./paths";
@@ -48,6 +49,7 @@ export async function bundle(): Promise<void> {
   for (const script of ["cli-main.js", "worker.js"]) makeAscii(join(dist, script));
   makeExecutable(join(dist, "cli.js"));
   copyEditorConfigParser();
+  copyPrettier();
   writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
 }
 
@@ -76,4 +78,10 @@ function makeExecutable(script: string): void {
 function copyEditorConfigParser(): void {
   const parser = createRequire(require.resolve("editorconfig")).resolve("@one-ini/wasm/one_ini_bg.wasm");
   copyFileSync(parser, join(dist, "one_ini_bg.wasm"));
+}
+
+/** Prettier stays out of the bundles, so that a run that formats nothing does not read it. */
+function copyPrettier(): void {
+  for (const script of prettierScripts)
+    cpSync(join(root, "node_modules/prettier", script), join(dist, "prettier", script));
 }

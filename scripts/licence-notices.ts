@@ -10,8 +10,8 @@ interface PackageManifest {
   readonly author?: string | { readonly name: string };
 }
 
-/** @ts-morph/common carries the compiler, whose licence and notices are in the typescript package. */
-const embeddedPackages = ["node_modules/typescript"];
+/** @ts-morph/common carries the compiler, whose licence is in the typescript package. Prettier's scripts are copied. */
+const embeddedPackages = ["node_modules/typescript", "node_modules/prettier"];
 
 /** The licence of every package that went into a bundle. */
 export function licenceNotices(metafile: Metafile): string {
@@ -28,7 +28,7 @@ export function licenceNotices(metafile: Metafile): string {
 function noticeOf(folder: string): string {
   const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as PackageManifest;
   const texts = readdirSync(folder)
-    .filter((name) => /^(licen[cs]e|copying|notice|thirdpartynotice)/i.test(name))
+    .filter((name) => /^(licen[cs]e|copying|notice|third-?party-?notice)/i.test(name))
     .map((name) => readFileSync(join(folder, name), "utf8").trim());
   if (texts.length === 0 && !manifest.license)
     throw new Error(`${manifest.name} is bundled, but has no licence.`);

@@ -51,7 +51,11 @@ export function entryFiles({ folder, manifest }: Package): string[] {
 }
 
 /** The files that a subpath such as `.` or `./util` may stand for. */
-export function filesOfSubpath({ folder, manifest }: Package, subpath: string): string[] {
+export function filesOfSubpath(
+  { folder, manifest }: Package,
+  subpath: string,
+  conditions = ["types"],
+): string[] {
   if (manifest.exports === undefined) {
     return (subpath === "." ? [...mainFiles(manifest), "index"] : [subpath]).map((file) =>
       join(folder, file),
@@ -62,7 +66,7 @@ export function filesOfSubpath({ folder, manifest }: Package, subpath: string): 
   >[0];
   return [false, true].flatMap((require) => {
     try {
-      const files = resolveExports(exported, subpath, { require, conditions: ["types"] }) ?? [];
+      const files = resolveExports(exported, subpath, { require, conditions }) ?? [];
       return files.map((file) => join(folder, file));
     } catch {
       return [];

@@ -76,7 +76,7 @@ function asWritten(draft: Draft, { file, start, end, text }: FileEdit): TextEdit
   return { start, end, text: toFileText(text, lineEnd) };
 }
 
-function placeIn({ path, after }: FileChange, offset: number): Place {
+export function placeIn({ path, after }: FileChange, offset: number): Place {
   const lines = after.slice(0, offset).split("\n");
   return { path, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
@@ -84,8 +84,11 @@ function placeIn({ path, after }: FileChange, offset: number): Place {
 function movedPlace(place: Place, files: readonly FileChange[]): Place {
   const change = files.find(({ path }) => path === place.path);
   if (change?.before === undefined) return place;
-  const lineStart = change.before.split("\n", place.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
-  return placeIn(change, shiftOffset(lineStart + place.column - 1, change.edits));
+  return placeIn(change, shiftOffset(offsetOf(place, change.before), change.edits));
+}
+
+export function offsetOf({ line, column }: Place, text: string): number {
+  return text.split("\n", line - 1).reduce((sum, above) => sum + above.length + 1, 0) + column - 1;
 }
 
 function cursorPlace(

@@ -14,16 +14,23 @@ import { loadOrderFault } from "../verify/load-order";
 import { mockFaults } from "../verify/mocks";
 import { templateFaults } from "../verify/templates";
 import { newErrors } from "../verify/type-errors";
+import { formattedPlan } from "./format-plan";
 import { planOf } from "./plan";
 
 const mostRounds = 8;
 
-/** Plans and verifies. Where single sites spoil the result, it plans again without them. */
+export interface PlanSettings {
+  readonly onProgress?: ProgressListener;
+  /** Whether the plan is only made to see if it can be, so that its layout does not matter. */
+  readonly isRehearsal?: boolean;
+}
+
+/** Plans, verifies and formats. Where single sites spoil the result, it plans again without them. */
 export function verifiedPlan(
   project: Project,
   templates: TemplateLibrary,
   fill: (draft: Draft) => void,
-  onProgress?: ProgressListener,
+  { onProgress, isRehearsal }: PlanSettings,
 ): Plan {
   const constraints = new RetryConstraints();
   for (let round = 1; ; round++) {
@@ -38,7 +45,7 @@ export function verifiedPlan(
     onProgress?.("Checking the result");
     const known = constraints.size;
     const result = verified(project, plan, draft, copies);
-    if (!(result instanceof Refusal)) return result;
+    if (!(result instanceof Refusal)) return isRehearsal ? result : formattedPlan(result, draft, copies);
     if (constraints.size === known || round === mostRounds)
       throw withTemplateHint(result, project, templates);
   }

@@ -15,7 +15,7 @@ import { Workspace } from "../project/workspace";
 import { type Cursor, cursorAt } from "../semantics/cursor";
 import { placeAt, refuse } from "../syntax/nodes";
 import { OptionReader } from "./options";
-import { verifiedPlan } from "./planner";
+import { type PlanSettings, verifiedPlan } from "./planner";
 import type { Refactoring } from "./refactoring";
 
 /** The hosts' way into the engine. It keeps the last project for as long as no file changes. */
@@ -26,10 +26,14 @@ export class Session {
   constructor(private readonly disk: Disk = realDisk) {}
 
   plan(refactoring: Refactoring, request: Request, onProgress?: ProgressListener): Plan {
+    return this.planWith(refactoring, request, { onProgress });
+  }
+
+  private planWith(refactoring: Refactoring, request: Request, settings: PlanSettings): Plan {
     const { file, buffers } = request;
     if (refactoring.startsFiles && !this.storeFor(request).exists(file)) {
       const started = { ...request, buffers: { ...buffers, [file]: "" } };
-      const plan = this.plan(refactoring, started, onProgress);
+      const plan = this.planWith(refactoring, started, settings);
       const path = this.workspaceOf(started).names.of(file);
       const files = plan.files.map((change) =>
         change.path === path ? { path, after: change.after, edits: [] } : change,
@@ -37,7 +41,7 @@ export class Session {
       return { ...plan, files };
     }
     return withinLimits(() => {
-      onProgress?.("Reading the project");
+      settings.onProgress?.("Reading the project");
       const { project, target, reader } = this.aim(refactoring, request);
       const options = reader.read();
       const templates = new TemplateLibrary(
@@ -49,7 +53,7 @@ export class Session {
           project,
           templates,
           (draft) => refactoring.plan(target, options, draft),
-          onProgress,
+          settings,
         );
         requireLinksAgree(project, plan.files);
         return plan;
@@ -83,7 +87,10 @@ export class Session {
   /** Why the refactoring would refuse. Unless `isChecked`, its result is drafted but not verified. */
   rehearse(refactoring: Refactoring, request: Request, isChecked: boolean): string | undefined {
     // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
-    if (isChecked) return objectionTo(() => this.plan(refactoring, { ...request, trusted: false }));
+    if (isChecked)
+      return objectionTo(() =>
+        this.planWith(refactoring, { ...request, trusted: false }, { isRehearsal: true }),
+      );
     return objectionTo(() => {
       const { project, target, reader } = this.aim(refactoring, request);
       refactoring.plan(

@@ -9,16 +9,13 @@ import { asSpan, indentAt, indentRest, type Span } from "../../syntax/code";
 import { placeOf } from "../../syntax/nodes";
 import type { TemplateLibrary } from "../templates/library";
 import { renderTemplate } from "../templates/render";
-import { widthOf } from "../templates/restyle";
 import { type Style, styleOf } from "../templates/style";
 import {
   type Declared,
   type Destination,
   type InsertionPoint,
-  isDestination,
   isJavaScriptAt,
   modelFileOf,
-  scopeAt,
 } from "./destination";
 import type { ImportRequest } from "./import-requests";
 import type { RetryConstraints } from "./retry-constraints";
@@ -85,17 +82,8 @@ export class Draft {
 
   /** `template` is `<refactoring>/<part>`. The code comes out in the style and language of the insertion point. */
   render(template: string, data: object, at: InsertionPoint): string {
-    const style = this.styleAt(at);
-    const scope = scopeAt(at);
-    const outer = scope?.parent ? indentAt(scope.getSourceFile(), scope.getStart()) : "";
-    const isInside =
-      scope?.parent !== undefined && (isDestination(at) || "members" in at || "statements" in at);
-    const margin = widthOf(isInside ? outer + style.indent : outer);
-    return renderTemplate(this.templates.get(template), data, {
-      style,
-      isJavaScript: isJavaScriptAt(at),
-      margin,
-    });
+    const output = { style: this.styleAt(at), isJavaScript: isJavaScriptAt(at) };
+    return renderTemplate(this.templates.get(template), data, output);
   }
 
   styleAt(at: InsertionPoint): Style {

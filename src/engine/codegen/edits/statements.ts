@@ -17,8 +17,7 @@ import type { Draft, FileEdit } from "./draft";
 
 /** A line or two that is too small for a template, written as templates are, in the style and language of the insertion point. */
 export function styled(draft: Draft, code: string, at: InsertionPoint): string {
-  const margin = "kind" in at ? indentOf(at).length : 0;
-  return restyle(isJavaScriptAt(at) ? stripTypes(code) : code, draft.styleAt(at), margin);
+  return restyle(isJavaScriptAt(at) ? stripTypes(code) : code, draft.styleAt(at));
 }
 
 /** Adds statements or members on lines of their own behind one. */

@@ -10,7 +10,7 @@ import { loadKey } from "../edits/retry-constraints";
 import { withItsLines } from "../edits/statements";
 import { quoted } from "../templates/restyle";
 import { typeImportHabitAt } from "./habits";
-import { withElement, withoutBinding, wrappedImport } from "./import-text";
+import { withElement, withoutBinding } from "./import-text";
 import { modeAt } from "./specifiers";
 
 export interface Wanted {
@@ -36,7 +36,7 @@ export function importHeader(draft: Draft, at: InsertionPoint, wanted: readonly 
     `${specifier.startsWith("./") ? 2 : specifier.startsWith(".") ? 1 : 0}${specifier.toLowerCase()}`;
   for (const one of valuesFirst(wanted).sort((a, b) => (rank(a) < rank(b) ? -1 : Number(rank(a) > rank(b)))))
     add(draft, at, lines, one, undefined);
-  return lines.map((line) => wrapped(draft, at, line.text)).join("\n");
+  return lines.map((line) => line.text).join("\n");
 }
 
 export function importEdits(
@@ -65,13 +65,10 @@ export function importEdits(
       .filter(({ anchor }) => anchor === imported)
       .sort((a, b) => isSameModule(b) - isSameModule(a))
       .map(({ text }) => text);
-    const original = imported.statement.getText();
-    const [first = "", ...added] = texts.map((text, index) =>
-      index === 0 && text.length <= original.length ? text : wrapped(draft, file, text),
-    );
+    const [first = "", ...added] = texts;
     return editsOf(imported, first, [...keptLoad(draft, imported), ...added]);
   });
-  const leading = lines.filter(({ anchor }) => !anchor).map(({ text }) => wrapped(draft, file, text));
+  const leading = lines.filter(({ anchor }) => !anchor).map(({ text }) => text);
   return withoutStrayBlankLine(file, leading.length > 0 ? [atTop(file, leading), ...edits] : edits);
 }
 
@@ -202,11 +199,6 @@ function withoutStrayBlankLine(file: ts.SourceFile, edits: FileEdit[]): FileEdit
       ? /^\r?\n/.exec(file.text.slice(end))?.[0]
       : undefined;
   return blank ? [...edits, { file, start: end, end: end + blank.length, text: "" }] : edits;
-}
-
-function wrapped(draft: Draft, at: InsertionPoint, text: string): string {
-  const { lineWidth, indent, trailingCommas } = draft.styleAt(at);
-  return wrappedImport(text, lineWidth, indent, trailingCommas);
 }
 
 export function literalAt(draft: Draft, at: InsertionPoint, text: string): string {

@@ -51,12 +51,3 @@ export function withElement(
   const index = isSorted ? keys.findIndex((key) => key > keyOf(element)) : -1;
   return applyEdits(text, listAdditions(file, list.elements, [element], index < 0 ? keys.length : index));
 }
-
-/** One name to a line, if a one-line list has grown too long. */
-export function wrappedImport(text: string, width: number, indent: string, trailingComma: boolean): string {
-  const { list } = parse(text);
-  if (!list || text.includes("\n") || text.length <= width || list.elements.length < 2 || text.includes("/*"))
-    return text;
-  const names = list.elements.map((element) => indent + element.getText()).join(",\n");
-  return `${text.slice(0, list.getStart())}{\n${names}${trailingComma ? "," : ""}\n}${text.slice(list.end)}`;
-}

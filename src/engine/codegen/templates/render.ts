@@ -11,8 +11,6 @@ import type { Style } from "./style";
 export interface Output {
   readonly style: Style;
   readonly isJavaScript: boolean;
-  /** The width of the indentation that the code will get. */
-  readonly margin: number;
 }
 
 const helpers = {
@@ -66,7 +64,7 @@ export function renderTemplate(source: TemplateSource, data: object, output: Out
   const code = skeleton.replace(placeholder, (_, index: string, offset: number) =>
     indentRest(blocks[Number(index)] ?? "", indentAt({ text: skeleton }, offset)),
   );
-  return restyle(output.isJavaScript ? stripTypes(code) : code, output.style, output.margin);
+  return restyle(output.isJavaScript ? stripTypes(code) : code, output.style);
 }
 
 class UnknownVariable extends Error {}

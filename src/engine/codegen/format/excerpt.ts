@@ -1,0 +1,57 @@
+import type { ts } from "ts-morph";
+import type { TextEdit } from "../../api";
+import type { Range } from "../../project/components";
+import { rangesAfter } from "../../syntax/changes";
+import { applyEdits, lineEndAt, offsetBefore, shiftOffset, sortEdits } from "../../syntax/code";
+import { walk } from "../../syntax/nodes";
+import { linesOfBody } from "./script";
+
+/**
+ * A script without most of the statements and members that lie away from some ranges. A formatter lays out each
+ * statement by itself, so the excerpt gets the layout that it has in the whole, in a fraction of the time.
+ */
+export class Excerpt {
+  readonly text: string;
+  private readonly cuts: readonly TextEdit[];
+
+  constructor(file: ts.SourceFile, kept: readonly Range[]) {
+    const cuts: TextEdit[] = [];
+    const isKept = (node: ts.Node | undefined): boolean =>
+      !node || kept.some(({ start, end }) => start <= node.end && node.pos <= end);
+    const endOfLineAfter = (node: ts.Node | undefined): number | undefined => {
+      const end = node && lineEndAt(file.text, node.end);
+      return node && /^\s*(\/\/.*)?$/.test(file.text.slice(node.end, end)) ? end : undefined;
+    };
+    const omitted = new Set<ts.Node>();
+    walk(file, (node) => {
+      if (omitted.has(node)) return false;
+      linesOfBody(node).forEach((line, index, lines) => {
+        // Its neighbours decide about blank lines and semicolons around what is kept.
+        if (isKept(lines[index - 1]) || isKept(line) || isKept(lines[index + 1])) return;
+        const [start, end] = [endOfLineAfter(lines[index - 1]), endOfLineAfter(line)];
+        if (start === undefined || end === undefined) return;
+        cuts.push({ start, end, text: "" });
+        omitted.add(line);
+      });
+      return true;
+    });
+    this.cuts = sortEdits(cuts);
+    this.text = applyEdits(file.text, this.cuts);
+  }
+
+  rangeFromWhole({ start, end }: Range): Range {
+    return { start: shiftOffset(start, this.cuts), end: shiftOffset(end, this.cuts) };
+  }
+
+  /** The same edits for the whole script, but for those at a cut. */
+  editsForWhole(edits: readonly TextEdit[]): TextEdit[] {
+    const seams = rangesAfter(this.cuts).map(({ start }) => start);
+    return edits
+      .filter(({ start, end }) => !seams.some((seam) => start <= seam && seam <= end))
+      .map(({ start, end, text }) => ({
+        start: offsetBefore(start, this.cuts),
+        end: offsetBefore(end, this.cuts),
+        text,
+      }));
+  }
+}

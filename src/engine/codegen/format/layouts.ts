@@ -1,0 +1,47 @@
+import type { Options } from "prettier";
+import type { ts } from "ts-morph";
+import { formattersOf } from "../../project/formatters";
+import { editorConfigOf } from "../../project/formatters/editor-config";
+import { prettierDefaults } from "../../project/formatters/formatter";
+import type { Project } from "../../project/project";
+import { observedOptions } from "../templates/observed-options";
+import { modelFilesOf } from "../templates/style";
+import { observedWidth } from "./line-width";
+import { type Spacing, spacingOf } from "./spacing";
+
+/** A way to lay out code: as Prettier prints it, and then with a spacing that Prettier does not offer. */
+export interface Layout {
+  readonly options: Options;
+  readonly spacing?: Spacing;
+}
+
+/** The layouts that a formatter may have given to the file at `path`, the likeliest first. */
+export function formatterLayouts(project: Project, path: string, model: ts.SourceFile): Layout[] {
+  return formattersOf(project, path)
+    .filter(({ ignoresFile }) => !ignoresFile)
+    .flatMap(({ stated, defaults, isFullyRead }) => {
+      const literal = { options: { ...defaults, ...stated } };
+      if (isFullyRead) return [literal];
+      const observed = observedLayout(project, path, model).options;
+      return [{ options: { ...defaults, ...observed, quoteProps: defaults.quoteProps, ...stated } }, literal];
+    });
+}
+
+/** The layout that comes nearest to how the model and the files around it are written. */
+export function observedLayout(project: Project, path: string, model: ts.SourceFile): Layout {
+  return project.rememberFor("observed layout", `${path} ${model.fileName}`, () => {
+    const files = modelFilesOf(project, model);
+    const formatter = formattersOf(project, path).find(({ ignoresFile }) => !ignoresFile);
+    const stated = formatter?.stated ?? editorConfigOf(path);
+    const options: Options = {
+      ...prettierDefaults,
+      ...observedOptions(files),
+      ...stated,
+      ...observedOptions([model]),
+      quoteProps: "preserve",
+    };
+    const printWidth =
+      stated.printWidth ?? observedWidth(files, options.tabWidth ?? 2, formatter !== undefined);
+    return { options: { ...options, printWidth }, spacing: spacingOf(files) };
+  });
+}
