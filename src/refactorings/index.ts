@@ -2,6 +2,7 @@ import type { Refactoring } from "../engine/session/refactoring";
 import { abstractFactory } from "./abstract-factory";
 import { addProduct } from "./add-product";
 import { asyncFactory } from "./async-factory";
+import { builder } from "./builder";
 import { command } from "./command";
 import { conditionalToFactory } from "./conditional-to-factory";
 import { decorator } from "./decorator";
@@ -12,6 +13,7 @@ import { injectDependency } from "./inject-dependency";
 import { inlineFactory } from "./inline-factory";
 import { keyedFactory } from "./keyed-factory";
 import { namedConstructors } from "./named-constructors";
+import { optionsObject } from "./options-object";
 import { propertyBag } from "./property-bag";
 import { publisher } from "./publisher";
 import { serviceFactory } from "./service-factory";
@@ -27,6 +29,8 @@ export const refactorings: readonly Refactoring[] = [
   staticFactory,
   factoryClass,
   namedConstructors,
+  optionsObject,
+  builder,
   slimConstructor,
   asyncFactory,
   keyedFactory,

@@ -94,10 +94,10 @@ function isValueUse(project: Project, use: ts.Node): boolean {
   if (ts.isExpressionWithTypeArguments(parent)) return !ts.isHeritageClause(parent.parent);
   if (ts.isPropertyAccessExpression(parent)) {
     const member = declarationAt(project, parent);
-    const constrainsThis =
-      member && ts.isFunctionLike(member) && member.parameters[0]?.name.getText() === "this";
+    const [first] = member && ts.isFunctionLike(member) ? member.parameters : [];
+    const constrainsThis = first?.name.getText() === "this" && first.type?.kind !== ts.SyntaxKind.VoidKeyword;
     const isOwnStatic = member !== undefined && isStatic(member);
-    return !!constrainsThis || (!isOwnStatic && ["bind", "call", "apply"].includes(parent.name.text));
+    return constrainsThis || (!isOwnStatic && ["bind", "call", "apply"].includes(parent.name.text));
   }
   if (!ts.isBinaryExpression(parent)) return true;
   return !/^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText());

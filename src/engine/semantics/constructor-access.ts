@@ -1,15 +1,17 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
-import { contains, hasDecorators, isInJavaScript, wrapped } from "../syntax/nodes";
+import { contains, hasDecorators, isAssignment, isInJavaScript, nameText, wrapped } from "../syntax/nodes";
+import { calledName, isBuiltIn } from "./built-ins";
 import { functionAt } from "./callees";
 import { namespaceEscapeOf, usesOf } from "./class-uses";
 import { alternativesOf } from "./constants";
 import { type ClassNode, lineageOf, subclassesOf } from "./hierarchy";
+import { instanceObserversOf } from "./observers";
 import { publishingEntryOf } from "./publication";
 import { ownConstructorsOf } from "./signatures";
-import { declaredName } from "./symbols";
+import { declarationAt, declaredName } from "./symbols";
 import { unseenUsesOf } from "./unseen-uses";
-import { readsOf } from "./value-flow";
+import { flowOf, readsOf } from "./value-flow";
 
 const limitKinds = {
   javascript: { clause: "JavaScript has no private constructors", isCertain: true },
@@ -146,6 +148,11 @@ function mayBeConstructed(project: Project, value: ts.Node, seen = new Set<ts.No
   if (ts.isBinaryExpression(parent)) return !/^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText());
   if (ts.isPropertyAccessExpression(parent)) return parent.name.text !== "name";
   if (!ts.isCallExpression(parent) || parent.expression === wrapped(value)) return true;
+  const isOnlyAmended =
+    /^Object\.(definePropert(y|ies)|freeze|seal)$/.test(parent.expression.getText()) &&
+    parent.arguments[0] === wrapped(value) &&
+    ts.isExpressionStatement(parent.parent);
+  if (isOnlyAmended) return false;
   const callee = functionAt(project, parent.expression);
   if (!callee) return !instanceMatchers.test(parent.expression.getText());
   const parameter = callee.parameters[parent.arguments.indexOf(wrapped(value) as ts.Expression)];
@@ -153,5 +160,41 @@ function mayBeConstructed(project: Project, value: ts.Node, seen = new Set<ts.No
     return true;
   return readsOf(project, parameter).some((read) =>
     mayBeConstructed(project, read, new Set([...seen, parameter])),
+  );
+}
+
+/** Where a class arrives as a value and is given arguments, or is handed to code that cannot be followed. */
+export function indirectConstructionsOf(project: Project, node: ClassNode): ts.Node[] {
+  const isAnonymous = ts.isClassExpression(node) && !ts.isVariableDeclaration(node.parent);
+  const isReadBack = project.filesWhere((text) => /\.constructor\b(?!\.name)/.test(text)).length > 0;
+  const fromInstances = (isReadBack ? instanceObserversOf(project, node) : [])
+    .map((observer) => observer.node)
+    .filter((access) => nameText(access) === "constructor");
+  const values = [...usesOf(project, node).asValue, ...fromInstances, ...(isAnonymous ? [node] : [])];
+  return flowOf(project, values).flatMap(({ node: value, path }) => {
+    const { parent } = value;
+    if (ts.isCallOrNewExpression(parent) && parent.expression !== value)
+      return takesClassOutOfSight(project, parent) ? value : [];
+    if (path.length > 0) return [];
+    if (ts.isNewExpression(parent)) return parent.arguments?.length ? parent : [];
+    const isStoredUnseen =
+      isAssignment(parent) &&
+      ts.isPropertyAccessExpression(parent.left) &&
+      !declarationAt(project, parent.left);
+    const isBound = ts.isPropertyAccessExpression(parent) && /^(bind|call|apply)$/.test(parent.name.text);
+    return ts.isExpressionWithTypeArguments(parent) || isStoredUnseen || isBound ? value : [];
+  });
+}
+
+function takesClassOutOfSight(project: Project, call: ts.CallExpression | ts.NewExpression): boolean {
+  if (isBuiltIn(project, call.expression)) return calledName(call) === "construct";
+  const declaration = project.checker.getResolvedSignature(call)?.declaration;
+  const isFollowed =
+    !!functionAt(project, call.expression) ||
+    (!!declaration && ts.isConstructorDeclaration(declaration) && project.isEditable(declaration));
+  return (
+    !isFollowed &&
+    !instanceMatchers.test(call.expression.getText()) &&
+    !/^console\./.test(call.expression.getText())
   );
 }

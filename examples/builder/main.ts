@@ -1,0 +1,4 @@
+import { Invitation } from "./invitation";
+
+console.log(new Invitation("Ada", "Charles").text);
+console.log(new Invitation("Grace", "Alan", undefined, "Black tie").text);

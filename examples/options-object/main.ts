@@ -1,0 +1,5 @@
+import { bookTable } from "./booking";
+
+console.log(bookTable("Okafor", 2));
+console.log(bookTable("Lindqvist", 6, 120, true));
+console.log(bookTable("Moreau", 4, undefined, undefined, "One high chair."));
