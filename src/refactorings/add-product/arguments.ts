@@ -3,9 +3,20 @@ import type { Entry } from "../../engine/patterns/factories/entries";
 import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
-import type { ClassNode } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf, mayBeOmitted, parameterOf } from "../../engine/semantics/signatures";
-import { contains, enclosingFunction, isInJavaScript, someDescendant } from "../../engine/syntax/nodes";
+import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
+import {
+  constructSignaturesOf,
+  mayBeOmitted,
+  ownConstructorsOf,
+  parameterOf,
+} from "../../engine/semantics/signatures";
+import {
+  contains,
+  enclosingFunction,
+  isInJavaScript,
+  isStatic,
+  someDescendant,
+} from "../../engine/syntax/nodes";
 
 /** A value that the factory has at hand. */
 interface Source {
@@ -52,6 +63,32 @@ export function argumentsFor(
     missing ||= lacking.name;
   }
   return missing ? { missing } : { passed: [] };
+}
+
+/** What a factory object was given in its constructor and the class takes, by the position at which it does. */
+export function fieldsFor(project: Project, { holder }: KeyedFactory, node: ClassNode): Map<number, string> {
+  const { checker } = project;
+  const owner = holder.parent as ts.Node | undefined;
+  const [signature, overload] = constructSignaturesOf(project, node);
+  if (!owner || !ts.isClassLike(owner) || isStatic(holder) || !signature || overload) return new Map();
+  const given = (ownConstructorsOf(owner).at(-1)?.parameters ?? []).map(({ name }) => name.getText());
+  const fields = instanceTypeOf(project, owner)
+    .getProperties()
+    .filter(({ name }) => given.includes(name));
+  const supplied = new Map<number, string>();
+  for (const [position, parameter] of signature.parameters.entries()) {
+    const wanted = checker.getTypeOfSymbol(parameter);
+    const isObject = (wanted.getNonNullableType().flags & ts.TypeFlags.Object) !== 0;
+    const fitting = fields.filter((field) =>
+      checker.isTypeAssignableTo(checker.getTypeOfSymbol(field), wanted),
+    );
+    const field =
+      fitting.find(({ name }) => plain(name) === plain(parameter.name)) ??
+      fitting.find((other) => isObject && checker.getTypeOfSymbol(other) === wanted);
+    if (field && ![...supplied.values()].includes(`this.${field.name}`))
+      supplied.set(position, `this.${field.name}`);
+  }
+  return supplied;
 }
 
 /** The function in a table's entry that constructs the product. */

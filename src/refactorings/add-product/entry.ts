@@ -11,12 +11,13 @@ import { codeOf, indentAll, indentAt, indentOf, startsLine } from "../../engine/
 import { endWithComments } from "../../engine/syntax/comments";
 import { contains, descendants, isAssignment, isInJavaScript, wrapped } from "../../engine/syntax/nodes";
 import { creationOf } from "../../engine/transforms/products/creation";
+import { creatorCode, productCallOf } from "../../engine/transforms/products/keyed/product-call";
 import { isReusable } from "../../engine/transforms/products/sharing";
-import { creatorOf, widestCreator } from "./arguments";
+import { creatorOf, fieldsFor, widestCreator } from "./arguments";
 import { edit, type Key, keyLike } from "./keys";
 
-/** `forwarded` if the factory hands on whatever follows the key, or else the arguments to pass. */
-export type Supply = "forwarded" | readonly string[];
+/** `forwarded` if the factory hands on whatever follows the key, or else the arguments to pass, or the whole expression. */
+export type Supply = "forwarded" | { readonly passed: readonly string[] } | { readonly construction: string };
 
 /** Adds a case, a branch or an entry like those that are there. */
 export function addEntry(
@@ -126,23 +127,43 @@ function branchOf(
     : isSpreadable
       ? `${callee}(...${list})`
       : `Reflect.construct(${className}, ${list})`;
-  const construction = supply === "forwarded" ? forwarded : `${callee}(${supply.join(", ")})`;
+  const construction = supply === "forwarded" ? forwarded : suppliedConstruction(callee, supply);
 
   const kept = entries.find((entry) => creatorOf(entry));
   const keeper = kept && isReusable(draft.project, node) ? creatorOf(kept)?.parent : undefined;
+  const stored = entries.map((entry) => wrapped(entry.construction).parent).find(isCaching);
+  const cached =
+    stored && isReusable(draft.project, node) ? `(${stored.left.getText()} ??= ${construction})` : undefined;
   const value =
     kept && keeper
       ? codeOf(keeper, [edit(kept.construction, construction), ...keysIn(draft, keeper, kept, key)])
-      : construction;
+      : (cached ?? construction);
   const { parent } = wrapped(entries[0].construction);
-  const handOut = isAssignment(parent)
-    ? `${parent.left.getText()} = ${value}${end}`
-    : `return ${value}${end}`;
+  const handOut =
+    isAssignment(parent) && !isCaching(parent)
+      ? `${parent.left.getText()} = ${value}${end}`
+      : `return ${value}${end}`;
   const unpack =
     supply === "forwarded" && isRequest && hasParameters
       ? [`const [, ...args] = ${rest.name.getText()}${end}`]
       : [];
   return { value, statements: [...unpack, handOut] };
+}
+
+/** Whether it is `instances[kind] ??= …`, which reads the same for every key. */
+function isCaching(
+  node: ts.Node,
+): node is ts.AssignmentExpression<ts.Token<ts.SyntaxKind.QuestionQuestionEqualsToken>> {
+  return (
+    isAssignment(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.QuestionQuestionEqualsToken &&
+    ts.isElementAccessExpression(node.left) &&
+    ts.isIdentifier(node.left.argumentExpression)
+  );
+}
+
+function suppliedConstruction(callee: string, supply: Exclude<Supply, "forwarded">): string {
+  return "passed" in supply ? `${callee}(${supply.passed.join(", ")})` : supply.construction;
 }
 
 function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNode, supply: Supply): string {
@@ -157,7 +178,7 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
   const creator = creatorOf(model);
   const keyEdit = edit(model.key, keyLike(draft, key, model.key));
   const construction =
-    supply === "forwarded" ? creation.construction : `${creation.callee}(${supply.join(", ")})`;
+    supply === "forwarded" ? creation.construction : suppliedConstruction(creation.callee, supply);
   if (ts.isShorthandPropertyAssignment(model.node))
     return keyEdit.text === creation.className
       ? creation.className
@@ -171,29 +192,30 @@ function tableEntry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNo
       ),
     ]);
 
+  const passed = supply !== "forwarded" && "passed" in supply ? supply.passed.join().split(/[^\w$]/) : [];
+  const isUsed = ({ name }: ts.ParameterDeclaration): boolean => passed.includes(name.getText());
   const offered = widestCreator(factory)?.parameters ?? [];
-  const used = offered.findLastIndex(
-    ({ name }) => supply !== "forwarded" && supply.some((code) => code.split(/\W/).includes(name.getText())),
-  );
-  const spelled = (parameter: ts.ParameterDeclaration): string =>
-    (supply !== "forwarded" && supply.join().includes(parameter.name.getText()) ? "" : "_") +
-    parameter.getText().replace(/^_/, "");
-  const parameters =
+  const parameters = offered
+    .slice(0, offered.findLastIndex(isUsed) + 1)
+    .map((parameter) => (isUsed(parameter) ? parameter.getText() : parameter.getText().replace(/^_?/, "_")));
+  const head =
     supply === "forwarded"
-      ? creation.parameters
-      : [...offered]
-          .slice(0, used + 1)
-          .map(spelled)
-          .join(", ");
-  const head = `${supply === "forwarded" ? creation.typeParameters : ""}(${parameters})`;
+      ? `${creation.typeParameters}(${creation.parameters})`
+      : `(${parameters.join(", ")})`;
   if (ts.isMethodDeclaration(creator))
     return `${keyEdit.text}${head} ${blockOf(draft, `return ${construction}${draft.styleAt(creator).semicolons ? ";" : ""}`, creator)}`;
   const replaced = isWrapped(model) && !wraps ? creator.parent : creator;
   const isAsync = creator.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
-  return codeOf(model.node, [
-    keyEdit,
-    edit(replaced, `${isAsync ? "async " : ""}${head} => ${construction}`),
-  ]);
+  const supplied = fieldsFor(draft.project, factory, node);
+  const code =
+    supply === "forwarded" && supplied.size > 0
+      ? creatorCode(
+          productCallOf(draft, node, node, model.node, { keyType: "", supplied, takenNames: [] }),
+          false,
+          isInJavaScript(node),
+        )
+      : `${head} => ${construction}`;
+  return codeOf(model.node, [keyEdit, edit(replaced, `${isAsync ? "async " : ""}${code}`)]);
 }
 
 function keysIn(draft: Draft, code: ts.Node, model: Entry, key: Key): TextEdit[] {

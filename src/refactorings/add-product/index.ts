@@ -10,13 +10,13 @@ import type { Family } from "../../engine/patterns/products/families";
 import type { Project } from "../../engine/project/project";
 import { cursorAtTarget, headAtCursor } from "../../engine/semantics/cursor";
 import { type ClassNode, isConcrete, type TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { subjectName } from "../../engine/semantics/symbols";
+import { subjectName, symbolOf } from "../../engine/semantics/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { requireDeclarationName } from "../../engine/syntax/names";
-import { contains, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import { contains, isFunctionNode, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { addFamily, familyDestination, familyFactoryName, familyFactoryPath, newFamily } from "./family";
 import { addToKeyedFactory } from "./keyed";
 import { defaultKeyText, keyNamed } from "./keys";
@@ -173,7 +173,9 @@ function isNamedBy(project: Project, factory: Factory, text: string): boolean {
     return isDeclaredBeside && isNamedBy(project, factory, `${pathOf(holder)}#${text}`);
   }
   const { node, file } = cursorAtTarget(project, text);
-  const aimed = ts.findAncestor(node, (above) => ts.isClassElement(above) || above.parent === file) ?? file;
+  const named = ts.findAncestor(node, (above) => ts.isClassElement(above) || above.parent === file) ?? file;
+  const isOverload = ts.isFunctionLike(named) && !isFunctionNode(named);
+  const aimed = (isOverload && symbolOf(project, named).declarations?.find(isFunctionNode)) || named;
   const readsTable =
     !ts.isFunctionLike(holder) &&
     file === holder.getSourceFile() &&

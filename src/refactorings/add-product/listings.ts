@@ -15,7 +15,7 @@ export interface Listings {
   readonly arrays: readonly ts.ArrayLiteralExpression[];
   /** Types with a property for each key. */
   readonly maps: readonly (ts.InterfaceDeclaration | ts.TypeLiteralNode)[];
-  /** The overloads that each take one key. */
+  /** The overloads that each take some of the keys. */
   readonly overloads: readonly ts.SignatureDeclaration[];
 }
 
@@ -63,7 +63,7 @@ export function listingsOf(project: Project, factory: KeyedFactory): Listings {
         !isFunctionNode(sibling) &&
         sibling.name &&
         sibling.parameters[0]?.type &&
-        keyOf(project, sibling.parameters[0].type) !== undefined,
+        alternativesOf(sibling.parameters[0].type).every((type) => keyOf(project, type) !== undefined),
     );
     return {
       named,
@@ -93,11 +93,19 @@ export function keyOf(project: Project, item: ts.Node): string | number | undefi
   return type.isStringLiteral() || type.isNumberLiteral() ? type.value : undefined;
 }
 
+export function alternativesOf(type: ts.TypeNode): readonly ts.TypeNode[] {
+  return ts.isUnionTypeNode(type) ? type.types : [type];
+}
+
+export function hasTuples(union: ts.TypeNode): boolean {
+  return alternativesOf(union).some(ts.isTupleTypeNode);
+}
+
 /** Whether each key has arguments of its own, which a listing declares. */
 export function declaresArguments({ unions, maps, overloads }: Listings): boolean {
   return (
     overloads.length > 0 ||
-    unions.some((union) => (ts.isUnionTypeNode(union) ? union.types : [union]).some(ts.isTupleTypeNode)) ||
+    unions.some(hasTuples) ||
     maps.some(({ members }) =>
       members.some(
         (member) =>

@@ -1,43 +1,25 @@
-import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
-import type { Declared, Destination } from "../../engine/codegen/edits/destination";
-import type { Draft } from "../../engine/codegen/edits/draft";
-import { refer } from "../../engine/codegen/imports/refer";
-import { quoted } from "../../engine/codegen/templates/restyle";
+import { UsageError } from "../../engine/errors";
 import {
   findImplementations,
-  implementationNamed,
   isOnProductType,
   optionTextOf,
   productTypeAtCursor,
   requireImplementations,
 } from "../../engine/patterns/implementations";
-import { nounOf } from "../../engine/patterns/products/names";
-import { holdsWord } from "../../engine/project/words";
+import { factoryNames, nounOf } from "../../engine/patterns/products/names";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { subjectName } from "../../engine/semantics/symbols";
 import { factoryFileOption, nameOption } from "../../engine/session/declaration-options";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { listed, lowerFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
-import { type FactoryModel, keyCode, templateData } from "../../engine/transforms/products/keyed-factory";
-import { allowsEnums, declareFree, factoryDestination } from "../../engine/transforms/products/placement";
-import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
-import { rewriteProductSites } from "../../engine/transforms/products/sites";
-import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
+import {
+  possibleDependencies,
+  sharedDependencies,
+} from "../../engine/transforms/products/keyed/dependencies";
+import { isReusable } from "../../engine/transforms/products/sharing";
+import { dependenciesNamed } from "./instance";
+import { type Options, planKeyedFactory } from "./plan";
 import { productsNamed } from "./products";
-
-interface Options {
-  readonly products: readonly string[];
-  readonly name: string;
-  readonly keys: "union" | "enum";
-  readonly lookup: "switch" | "registry";
-  readonly fallback: string;
-  readonly reuse: boolean;
-  readonly parse: boolean;
-  readonly rewrite: boolean;
-  readonly file: string;
-}
 
 type Context = OptionContext<TypeDeclaration, Options>;
 
@@ -62,13 +44,44 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       suggest: implementationTexts,
       check: (products, { project, target }) => void productsNamed(project, target, products),
     },
+    style: {
+      kind: "choice",
+      title: "Kind of factory",
+      description: "What the factory is.",
+      choices: [
+        { value: "static", detail: "A class with a static method" },
+        {
+          value: "instance",
+          detail: "An object that takes the products' shared dependencies, to inject or fake",
+        },
+        { value: "function", detail: "A plain function" },
+      ],
+    },
+    dependencies: {
+      kind: "list",
+      title: "Dependencies",
+      description: "For an instance: the products' parameters that it takes once, in its constructor.",
+      default: "the services and settings that several products take",
+      asked: (context) => dependencyNames(context).length > 0,
+      candidates: (context) => dependencyNames(context).map((value) => ({ value })),
+      suggest: (context) =>
+        context.options.style === "instance"
+          ? sharedDependencies(context.project, context.target, classesOf(context)).map(({ name }) => name)
+          : [],
+      check(names, context) {
+        if (names.length === 0) return;
+        if (context.options.style !== "instance")
+          throw new UsageError("Only `--style instance` takes dependencies.");
+        dependenciesNamed(context.project, classesOf(context), names);
+      },
+    },
     name: nameOption(
       {
         title: "Factory name",
-        description: "The name of the factory class.",
-        default: "AFactory",
+        description: "The name of the factory's class or function.",
+        default: "AFactory, or createA for a function",
       },
-      ({ target }) => [`${nounOf(target)}Factory`, `${nounOf(target)}Creator`],
+      ({ target, options }) => factoryNames(nounOf(target), options.style),
     ),
     keys: {
       kind: "choice",
@@ -127,53 +140,7 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       classesOf,
     ),
   },
-  plan(type, options, draft) {
-    const { project } = draft;
-    const products = productsNamed(project, type, options.products, options.fallback);
-    const classes = products.map(({ node }) => node);
-    const destination = factoryDestination(project, options.file, type, classes);
-    const factory = declare(draft, destination, options.name);
-    const noun = nounOf(type);
-    const companion = (preferredNames: string[], meaning?: "type"): Declared =>
-      declareFree(draft, destination, preferredNames, meaning, classes.map(subjectName));
-    const kindType = companion([`${noun}Kind`, `${noun}Key`], options.keys === "union" ? "type" : undefined);
-    const factoryModel: FactoryModel = {
-      type,
-      products,
-      name: factory.name,
-      kindType: kindType.name,
-      kindList: companion([`${lowerFirst(kindType.name)}s`]).name,
-      argumentsType: companion([`${noun}Arguments`, `${options.name}Arguments`], "type").name,
-      keys: options.keys === "enum" && !allowsEnums(project, destination) ? "object" : options.keys,
-      lookup: options.lookup,
-      fallback: options.fallback ? implementationNamed(project, type, options.fallback) : undefined,
-      reuse: options.reuse,
-    };
-    const parser = options.parse ? companion([`parse${kindType.name}`]).name : "";
-    const data = { ...templateData(draft, factoryModel, destination), parser };
-    const users = [options.lookup, ...(parser ? ["parse"] : [])].map((part) =>
-      draft.render(`keyed-factory/${part}`, data, destination),
-    );
-    const isTypeUsed = destination.isExported || users.some((part) => holdsWord(part, kindType.name));
-    const code = [draft.render("keyed-factory/keys", { ...data, isTypeUsed }, destination), ...users];
-    addDeclarations(draft, destination, code.filter(Boolean).join("\n\n"));
-    addNotes(draft, factoryModel, destination);
-
-    for (const product of options.rewrite ? products : []) {
-      const isShared = options.reuse && isReusable(project, product.node);
-      rewriteProductSites(draft, { destination, classes }, { node: product.node, type }, (site) => {
-        if (isShared) requireSharable(project, site, product.node);
-        const key =
-          factoryModel.keys === "union"
-            ? quoted(keyCode(factoryModel, product, ""), draft.styleAt(site).quote)
-            : keyCode(factoryModel, product, refer(draft, kindType, site));
-        draft.apply(
-          site.getSourceFile(),
-          callInPlaceOf(site, `${refer(draft, factory, site)}.create`, [key]),
-        );
-      });
-    }
-  },
+  plan: planKeyedFactory,
 });
 
 function implementationTexts({ project, target }: Context): string[] {
@@ -185,22 +152,7 @@ function classesOf({ project, target, options }: Context): ClassNode[] {
   return productsNamed(project, target, options.products, options.fallback).map(({ node }) => node);
 }
 
-function addNotes(
-  draft: Draft,
-  { type, products, keys, kindType, reuse }: FactoryModel,
-  destination: Destination,
-): void {
-  const { project } = draft;
-  for (const { node, reason } of findImplementations(project, type).leftOut) {
-    if (!products.some((product) => product.node === node))
-      draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: ${reason}.`);
-  }
-  if (keys === "object")
-    draft.note(
-      `\`${kindType}\` is a constant object, as ${project.shown(destination.path)} cannot have an enum.`,
-    );
-  const fresh = products
-    .filter(({ node }) => reuse && !isReusable(project, node))
-    .map(({ node }) => subjectName(node));
-  if (fresh.length > 0) draft.note(`Not reused, because of their parameters: ${listed(fresh)}.`);
+function dependencyNames(context: Context): string[] {
+  const isInstance = context.options.style === "instance";
+  return isInstance ? possibleDependencies(context.project, classesOf(context)).map(({ name }) => name) : [];
 }

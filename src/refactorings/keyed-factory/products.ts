@@ -6,7 +6,7 @@ import type { Project } from "../../engine/project/project";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { freeName, isMemberName } from "../../engine/syntax/names";
-import type { Product } from "../../engine/transforms/products/keyed-factory";
+import type { Product } from "../../engine/transforms/products/keyed/model";
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */
 export function productsNamed(

@@ -11,7 +11,15 @@ import {
 } from "../../semantics/hierarchy";
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { declaredName } from "../../semantics/symbols";
-import { enclosingFunction, isFunctionNode, nameText, unwrap, walk, wrapped } from "../../syntax/nodes";
+import {
+  enclosingFunction,
+  isAssignment,
+  isFunctionNode,
+  nameText,
+  unwrap,
+  walk,
+  wrapped,
+} from "../../syntax/nodes";
 import { constructionsIn, entriesAt, type Entry } from "./entries";
 
 export interface KeyedFactory {
@@ -106,6 +114,7 @@ function isResultOf(owner: ts.FunctionLikeDeclaration, construction: ts.Expressi
   let value = wrapped(construction);
   const passesOn = ({ parent }: ts.Node): boolean =>
     ts.isConditionalExpression(parent) ||
+    (isAssignment(parent) && !ts.isExpressionStatement(parent.parent)) ||
     (ts.isArrowFunction(parent) && parent !== owner) ||
     (ts.isCallExpression(parent) && ts.isArrowFunction(value));
   while (passesOn(value)) value = wrapped(value.parent);

@@ -63,3 +63,8 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
 export function keyFor(name: string): string {
   return /^\p{Ll}/u.test(name) ? name : lowerFirst(name);
 }
+
+/** What a factory of such things may be called, the best first. */
+export function factoryNames(noun: string, style: string): string[] {
+  return style === "function" ? [`create${noun}`, `make${noun}`] : [`${noun}Factory`, `${noun}Creator`];
+}

@@ -9,8 +9,8 @@ import { usesOf } from "../../semantics/class-uses";
 import type { ClassNode } from "../../semantics/hierarchy";
 import { loadEffectOf } from "../../semantics/load-effects";
 import { inSourceOrder } from "../../semantics/references";
-import { freeName, isDeclarationName } from "../../syntax/names";
-import { contains, isInJavaScript, pathOf } from "../../syntax/nodes";
+import { isDeclarationName, listed } from "../../syntax/names";
+import { contains, isInJavaScript, pathOf, refuse } from "../../syntax/nodes";
 
 /** A new file beside the type, unless one file holds all the classes and would have to import the factory back. */
 export function factoryPathFor(
@@ -28,7 +28,9 @@ export function factoryPathFor(
     classes.every((node) => node.getSourceFile() === file) &&
     project.isEditable(file) &&
     (classes.some(needsItsFile) || loadEffectOf(project, file) !== undefined);
-  return defaultPathFor(project, staysInFile ? first : modelFor(project, type, classes), name, {
+  // A function's file is called as a class's would be.
+  const stem = name.replace(/^(?:create|make)(\p{Lu}.*)/u, "$1Factory");
+  return defaultPathFor(project, staysInFile ? first : modelFor(project, type, classes), [stem, name], {
     named: [],
     staysInFile,
   });
@@ -51,7 +53,10 @@ export function factoryDestination(
   );
 }
 
-/** Declares a companion of the factory under the first of the names that is free. `avoided` are names that it imports. */
+/**
+ * Declares a companion of the factory under the first of the names that is free. One of them should follow from the
+ * factory's name, which the user can choose. `avoided` are names that it imports.
+ */
 export function declareFree(
   draft: Draft,
   destination: Destination,
@@ -66,7 +71,13 @@ export function declareFree(
     draft.declared.some((other) => other.name === name) ||
     draft.importRequests.some(({ local, into }) => local === name && into === destination.path) ||
     isNameTaken(draft.project, name, destination.isNew ? beside : destination);
-  return declare(draft, destination, freeName(preferredNames, isTaken), meaning);
+  const name = preferredNames.find((preferred) => !isTaken(preferred));
+  if (name === undefined)
+    refuse(
+      destination.near,
+      `The new code needs one of the names ${listed(preferredNames)}, and none is free. Give the factory another name with \`--name\`.`,
+    );
+  return declare(draft, destination, name, meaning);
 }
 
 /** The code whose file the factory is modelled on: the type, if that is source code in the language of the classes. */

@@ -1,37 +1,12 @@
-import { noCase } from "change-case";
-import { type InsertionPoint, isJavaScriptAt } from "../../codegen/edits/destination";
-import type { Draft } from "../../codegen/edits/draft";
-import { parameterNames } from "../../codegen/signatures/parameters";
-import { nounOf } from "../../patterns/products/names";
-import type { ClassNode, TypeDeclaration } from "../../semantics/hierarchy";
-import { constructSignaturesOf } from "../../semantics/signatures";
-import { subjectName } from "../../semantics/symbols";
-import { freeName, isMemberName, stringLiteral } from "../../syntax/names";
-import { type Creation, creationOf, implementedType } from "./creation";
-import { isReusable } from "./sharing";
-
-export interface Product {
-  readonly node: ClassNode;
-  readonly key: string;
-  /** Its name in an enum of the keys. */
-  readonly member: string;
-}
-
-/** All that decides the text of a keyed factory. */
-export interface FactoryModel {
-  readonly type: TypeDeclaration;
-  readonly products: readonly Product[];
-  readonly name: string;
-  readonly kindType: string;
-  readonly kindList: string;
-  /** The name of the type that gives each key its arguments. */
-  readonly argumentsType: string;
-  /** `object` stands in for an enum where there can be none. */
-  readonly keys: "union" | "enum" | "object";
-  readonly lookup: "switch" | "registry";
-  readonly fallback?: ClassNode;
-  readonly reuse: boolean;
-}
+// The variables that only the templates of an earlier release use, which users have ejected and edited.
+import { isNameTaken } from "../../../codegen/edits/declarations";
+import { type InsertionPoint, isJavaScriptAt } from "../../../codegen/edits/destination";
+import type { Draft } from "../../../codegen/edits/draft";
+import { nounOf } from "../../../patterns/products/names";
+import { freeName, isMemberName } from "../../../syntax/names";
+import { type Creation, creationOf, implementedType } from "../creation";
+import { isReusable } from "../sharing";
+import { type FactoryModel, keyCode, type Product } from "./model";
 
 /** How `create` is typed: one parameter list for all keys, a tuple per key, or an overload per key. */
 type Form = "shared" | "tuples" | "overloads";
@@ -41,23 +16,15 @@ interface ProductCreation extends Creation {
   readonly resultType: string;
 }
 
-/** The key as an expression, where the type of the keys goes by `kindType`. */
-export function keyCode({ keys }: FactoryModel, { key, member }: Product, kindType: string): string {
-  return keys === "union" ? stringLiteral(key) : `${kindType}.${member}`;
-}
-
-/** The variables of all the templates. */
-export function templateData(draft: Draft, factoryModel: FactoryModel, at: InsertionPoint): object {
+export function releasedVariables(
+  draft: Draft,
+  factoryModel: FactoryModel,
+  at: InsertionPoint,
+  kind: string,
+  takenNames: readonly string[],
+): object {
   const { project } = draft;
-  const { name, kindType, kindList, argumentsType, keys, lookup } = factoryModel;
-  // What the templates declare or name beside the parameters.
-  const takenNames = [
-    name,
-    kindType,
-    kindList,
-    lookup === "registry" ? "creator" : "",
-    ...factoryModel.products.map(({ node }) => subjectName(node)),
-  ];
+  const { name, type, kindType, keys, lookup } = factoryModel;
   const made = factoryModel.products.map((product): ProductCreation => ({
     ...creationOf(draft, product.node, at, takenNames),
     product,
@@ -67,10 +34,6 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
   const form = lookup === "registry" && made[0]?.typeParameters ? "overloads" : formOf(made);
   const [first] = made;
   const parameters = form === "shared" ? (first?.signatures[0]?.parameters ?? "") : "...args";
-  const takenByParameters = factoryModel.products
-    .flatMap(({ node }) => constructSignaturesOf(project, node))
-    .flatMap((signature) => parameterNames(signature, takenNames));
-  const kind = freeName(["kind", "key", "variant"], (preferred) => takenByParameters.includes(preferred));
 
   const products = made.map((product) => {
     const { node, key, member } = product.product;
@@ -106,17 +69,10 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
   const takesArgs =
     form === "shared" || lookup === "registry" || products.some((product) => product.takesArgs);
   const resultType = form === "overloads" ? "unknown" : (first?.resultType ?? "");
-  const allKinds = keys === "union" ? kindList : `Object.values(${kindType})`;
   return {
-    name,
-    noun: noCase(nounOf(factoryModel.type)),
-    kind,
-    kindType,
-    kindList: lookup === "switch" ? kindList : "",
-    allKinds: lookup === "switch" ? allKinds : `${name}.kinds()`,
-    argumentsType,
-    keys,
-    lookup,
+    argumentsType: freeName([`${nounOf(type)}Arguments`, `${name}Arguments`], (other) =>
+      isNameTaken(project, other, at),
+    ),
     form: isUntyped ? "shared" : form,
     typeParameters: form === "shared" ? (first?.typeParameters ?? "") : "",
     parameters: takesArgs ? parameters : "",
@@ -125,7 +81,6 @@ export function templateData(draft: Draft, factoryModel: FactoryModel, at: Inser
     creatorType: `(${form === "shared" ? parameters : "...args: never[]"}) => ${resultType}`,
     products: [...products.filter((product) => product !== fallback), ...(fallback ? [fallback] : [])],
     fallback: fallback ?? false,
-    reuse: products.some(({ isReused }) => isReused),
   };
 }
 

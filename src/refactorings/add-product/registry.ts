@@ -1,33 +1,27 @@
 import { ts } from "ts-morph";
-import { isNameTaken, withoutExports } from "../../engine/codegen/edits/declarations";
+import { withoutExports } from "../../engine/codegen/edits/declarations";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { insertBefore } from "../../engine/codegen/edits/statements";
 import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
-import { valueOfKey } from "../../engine/patterns/factories/entries";
 import type { KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
-import { nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
-import { qualified, referencesToMember } from "../../engine/semantics/references";
-import { freeName } from "../../engine/syntax/names";
-import { contains, hasModifier, nameText } from "../../engine/syntax/nodes";
-import { type FactoryModel, templateData } from "../../engine/transforms/products/keyed-factory";
+import { hasModifier, nameText } from "../../engine/syntax/nodes";
+import type { FactoryModel } from "../../engine/transforms/products/keyed/model";
+import { templateData } from "../../engine/transforms/products/keyed/render";
 import type { Key } from "./keys";
 import { listingsOf } from "./listings";
 
 /**
- * Generates the factory anew with one more product, so that each key can have parameters of its own.
- * False unless it still is as keyed-factory wrote it, and all its callers name their keys.
+ * Generates a registry anew with one more product, so that each key can have parameters of its own.
+ * False unless it still is as keyed-factory wrote it.
  */
-export function reshape(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNode): boolean {
-  const owner = reshapableClassOf(draft.project, factory);
-  if (!owner) return false;
+export function regenerateRegistry(draft: Draft, factory: KeyedFactory, key: Key, node: ClassNode): boolean {
+  const owner = factory.holder.parent as ts.Node | undefined;
+  if (factory.entries[0].subject || !owner || !ts.isClassDeclaration(owner) || /\/[/*]/.test(owner.getText()))
+    return false;
   const render = (factoryModel: FactoryModel): string =>
-    draft.render(
-      `keyed-factory/${factoryModel.lookup}`,
-      templateData(draft, factoryModel, owner.parent),
-      owner.parent,
-    );
+    draft.render("keyed-factory/registry", templateData(draft, factoryModel, owner.parent), owner.parent);
   const printOf = ({ members }: ts.ClassLikeDeclaration): string =>
     new Fingerprinter([], () => undefined).of(members);
   const factoryModel = factoryModelsOf(draft.project, factory, owner).find((candidate) => {
@@ -45,23 +39,6 @@ export function reshape(draft: Draft, factory: KeyedFactory, key: Key, node: Cla
   return true;
 }
 
-/** The factory's class, if nothing would be lost by writing it anew. Whether it is a generated one is not checked. */
-function reshapableClassOf(project: Project, factory: KeyedFactory): ts.ClassDeclaration | undefined {
-  const owner = factory.holder.parent as ts.Node | undefined;
-  if (!owner || !ts.isClassDeclaration(owner) || /\/[/*]/.test(owner.getText())) return undefined;
-  return factory.entries[0].subject && computedKeyOf(project, factory) ? undefined : owner;
-}
-
-/** A call that does not name its key, and so relies on all keys taking the same arguments. */
-export function computedKeyOf(project: Project, { holder }: KeyedFactory): ts.Node | undefined {
-  return (ts.isMethodDeclaration(holder) ? referencesToMember(project, holder) : [])
-    .map(qualified)
-    .find((use) => {
-      const key = ts.isCallExpression(use.parent) ? use.parent.arguments[0] : undefined;
-      return !contains(holder.parent, use) && (!key || valueOfKey(project, key) === undefined);
-    });
-}
-
 /** Each set of options from which keyed-factory might have made the class. */
 function factoryModelsOf(
   project: Project,
@@ -69,14 +46,14 @@ function factoryModelsOf(
   owner: ts.ClassDeclaration,
 ): FactoryModel[] {
   const { entries, types } = factory;
-  const { named, arrays } = listingsOf(project, factory);
+  const { named } = listingsOf(project, factory);
   const create = owner.members.filter(ts.isMethodDeclaration).find((method) => nameText(method) === "create");
   const products = entries.map(({ product, key, keyValue }) => ({
     node: product,
     key: String(keyValue),
     member: nameText(key) ?? "",
   }));
-  const list = arrays[0] && ts.findAncestor(arrays[0], ts.isVariableDeclaration);
+
   return types.flatMap((type) =>
     [undefined, ...products.slice(-1)].flatMap((fallback) =>
       [false, true].map((reuse): FactoryModel => ({
@@ -84,10 +61,11 @@ function factoryModelsOf(
         products,
         name: owner.name?.text ?? "",
         kindType: create?.parameters[0]?.type?.getText().split(" ")[0] ?? "",
-        kindList: (list && nameText(list)) ?? "",
-        argumentsType: freeName(`${nounOf(type)}Arguments`, (name) => isNameTaken(project, name, owner)),
+        kindList: "",
+        style: "static",
+        dependencies: [],
         keys: !named ? "union" : ts.isEnumDeclaration(named) ? "enum" : "object",
-        lookup: entries[0].subject ? "switch" : "registry",
+        lookup: "registry",
         fallback: fallback?.node,
         reuse,
       })),
