@@ -1,9 +1,13 @@
+import { pascalCase } from "change-case";
+import { ts } from "ts-morph";
 import { addDeclarations, declare } from "../engine/codegen/edits/declarations";
 import { refer } from "../engine/codegen/imports/refer";
 import { quoted } from "../engine/codegen/templates/restyle";
 import { implementedTypeAtCursor, isOnProductType } from "../engine/patterns/implementations";
 import { isComplete } from "../engine/patterns/products/families";
 import { commonEnding, keyFor, nounOf, qualifierOf } from "../engine/patterns/products/names";
+import { basename, dirname } from "../engine/project/paths";
+import type { Project } from "../engine/project/project";
 import type { TypeDeclaration } from "../engine/semantics/hierarchy";
 import { subjectName } from "../engine/semantics/symbols";
 import { factoryFileOption, nameOption } from "../engine/session/declaration-options";
@@ -17,9 +21,9 @@ import {
 } from "../engine/session/family-options";
 import { defineRefactoring } from "../engine/session/refactoring";
 import { freeName, lowerFirst, stringLiteral } from "../engine/syntax/names";
-import { refuse } from "../engine/syntax/nodes";
+import { pathOf, refuse } from "../engine/syntax/nodes";
 import { implementedType } from "../engine/transforms/products/creation";
-import { declareFree, factoryDestination } from "../engine/transforms/products/placement";
+import { allowsUnerasableSyntax, declareFree, factoryDestination } from "../engine/transforms/products/placement";
 import { renderPlatform } from "../engine/transforms/products/platform-factory";
 import { requireSharable } from "../engine/transforms/products/sharing";
 import { rewriteFamilySites } from "../engine/transforms/products/sites";
@@ -58,7 +62,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     const destination = factoryDestination(project, options.file, target, classes);
     const base = declare(draft, destination, options.name);
     const avoided = [...types, ...classes].map(subjectName);
-    const servicesType = declareFree(draft, destination, ["Services", "ServiceMap"], "type", avoided).name;
+    const servicesType = declareFree(draft, destination, ["Services", "ServiceMap", `${options.name}Services`], "type", avoided).name;
     const keys = keysOf(types);
     const services = types.map((type) => {
       const written = new Set(
@@ -80,7 +84,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     });
     const baseCode = draft.render(
       "service-factory/base",
-      { name: base.name, servicesType, services, isPartial },
+      { name: base.name, servicesType, services, isPartial, hasParameterProperties: allowsUnerasableSyntax(project, destination), hasOwn: knowsHasOwn(project) },
       destination,
     );
     addDeclarations(draft, destination, [baseCode, ...platforms.map(({ code }) => code)].join("\n\n"));
@@ -102,6 +106,11 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
   },
 });
 
+function knowsHasOwn({ checker }: Project): boolean {
+  const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
+  return !!object && checker.getTypeOfSymbol(object).getProperty("hasOwn") !== undefined;
+}
+
 /** `account` for `AccountService`. */
 function keysOf(types: readonly TypeDeclaration[]): Map<TypeDeclaration, string> {
   const nouns = types.map(nounOf);
@@ -109,7 +118,8 @@ function keysOf(types: readonly TypeDeclaration[]): Map<TypeDeclaration, string>
   const keys = new Map<TypeDeclaration, string>();
   for (const type of types) {
     const noun = nounOf(type);
-    const preferredNames = [qualifierOf(noun, ending || "Service"), noun].filter(Boolean).map(keyFor);
+    const placed = pascalCase(basename(dirname(pathOf(type)))) + noun;
+    const preferredNames = [qualifierOf(noun, ending || "Service"), noun, placed].filter(Boolean).map(keyFor);
     keys.set(
       type,
       freeName(preferredNames, (key) => key in Object.prototype || [...keys.values()].includes(key)),

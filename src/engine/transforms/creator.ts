@@ -10,9 +10,10 @@ import { typeArgumentsTowards, withTypeArguments } from "../codegen/printing/sup
 import { forwardedParameters } from "../codegen/signatures/forwarding";
 import { type Forwarded, printParameter } from "../codegen/signatures/parameters";
 import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
+import { nounFor } from "../patterns/products/names";
 import type { Project } from "../project/project";
 import {
-  type ClassNode,
+  
   instanceTypeOf,
   isTypeDeclaration,
   supertypesOf,
@@ -20,7 +21,6 @@ import {
 } from "../semantics/hierarchy";
 import { declarationAt, declaredName } from "../semantics/symbols";
 import { needForOwnType } from "../semantics/type-flow";
-import { upperFirst } from "../syntax/names";
 import { descendants, hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
 import { callInPlaceOf } from "./rewrite-sites";
 
@@ -35,7 +35,7 @@ export class Creator {
   /** `like` call the same signature as `site`. Where their types differ, a creator of instances is generic. */
   constructor(
     private readonly draft: Draft,
-    private readonly owner: ClassNode,
+    private readonly owner: ts.Node,
     private readonly site: Creation,
     like: readonly Creation[],
   ) {
@@ -179,7 +179,7 @@ export function productName(project: Project, site: Creation, abstraction?: Type
     : typeName && !/^(__|default$)/.test(typeName)
       ? typeName
       : spelled;
-  return upperFirst((name ?? "Product").replace(/^(I|Abstract|Base)(?=\p{Lu}\p{Ll})/u, ""));
+  return nounFor(name ?? "Product");
 }
 
 function genericSignatureOf(
@@ -193,7 +193,7 @@ function genericSignatureOf(
     .find(({ declaration, typeParameters }) => typeParameters && declaration === resolved.declaration);
 }
 
-function mentionsLocalType(site: ts.Node, owner: ClassNode, text: string): boolean {
+function mentionsLocalType(site: ts.Node, owner: ts.Node, text: string): boolean {
   const words = text.split(/[^\p{ID_Continue}$]+/u);
   for (let above = site.parent; above !== owner; above = above.parent) {
     const types = ts.isBlock(above)

@@ -25,13 +25,14 @@ export function listingsOf(project: Project, factory: KeyedFactory): Listings {
     const listsAll = (items: readonly ts.Node[]): boolean =>
       entries.every(({ keyValue }) => items.some((item) => keyOf(project, item) === keyValue));
     const scope = ts.isClassLike(holder.parent ?? holder) ? holder.parent : holder.getSourceFile();
-    const siblings = descendants(scope, ts.isFunctionLike).filter(
+    const functions = descendants(scope, ts.isFunctionLike);
+    const readers = isFunctionNode(holder)
+      ? [holder]
+      : functions.filter((code) => code.getText().includes(nameText(holder) ?? "\0"));
+    const siblings = functions.filter(
       (signature) =>
-        signature === holder ||
         ts.isClassLike(scope) ||
-        (isFunctionNode(holder)
-          ? nameText(signature) === nameText(holder) && !!signature.name
-          : signature.getText().includes(nameText(holder) ?? "\0")),
+        readers.some((reader) => reader === signature || (!!signature.name && nameText(signature) === nameText(reader))),
     );
     const subjects = entries[0].subject
       ? descendants(entries[0].subject, ts.isIdentifier).flatMap((name) => declarationAt(project, name) ?? [])

@@ -5,20 +5,23 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { setAccessibility } from "../../engine/codegen/edits/members";
 import { constructionOf } from "../../engine/codegen/signatures/construction";
+import { factoryNames } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf, isImportable } from "../../engine/semantics/access";
+import { accessibilityOf, constructorAccessOf, isImportable } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { runsAtLoadUpTo } from "../../engine/semantics/load-time";
+import { referencesToMember } from "../../engine/semantics/references";
 import { constructSignaturesOf, ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declarationAt, declaredName, subjectName } from "../../engine/semantics/symbols";
 import { concreteClassAtCursor, isOnConstruction } from "../../engine/semantics/targets";
 import { nameOption } from "../../engine/session/declaration-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
+import { isInDocComment } from "../../engine/syntax/identifiers";
 import { freeName, requireMemberName, upperFirst } from "../../engine/syntax/names";
-import { contains, descendants, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
-import {
-  callInPlaceOf,
+import { contains, descendants, isInJavaScript, isWithin, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import { withoutProse } from "../../engine/transforms/constructor-docs";
+import { callInPlaceOf,
   listOddSites,
   removeUnusedAliases,
   requireEagerImport,
@@ -58,12 +61,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
         description: "The name of the factory's class, interface or function.",
         default: "AFactory, or createA for a function",
       },
-      ({ target, options }) => {
-        const subject = upperFirst(subjectName(target));
-        return options.style === "function"
-          ? [`create${subject}`, `make${subject}`]
-          : [`${subject}Factory`, `${subject}Creator`];
-      },
+      ({ target, options }) => factoryNames(upperFirst(subjectName(target)), options.style),
     ),
     members: {
       kind: "list",
@@ -95,11 +93,12 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       kind: "file",
       title: "File",
       description: "Where the factory goes: a new file, or the class's own.",
-      default: "a new file beside the class; its own file if the class is not exported",
+      default: "a new file beside the class; its own file if that constructs the class or does not export it",
       suggest({ project, target, options }) {
         const name =
           options.style === "function" ? `${upperFirst(subjectName(target))}Factory` : options.name;
-        return defaultPathFor(project, target, name, { moved: methodsNamed(target, options.members) });
+        const moved = methodsNamed(target, options.members);
+        return defaultPathFor(project, target, name, { moved, staysInFile: isNeededInOwnFile(project, target, moved) });
       },
       check: (file, { project, target }) => void destinationAt(project, file, target),
     },
@@ -123,7 +122,7 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       removeUnusedAliases(draft, target);
     }
     const isOpaque = destination.isNew && namesPrivateType(draft.project, target);
-    const creation = isOpen && constructionOf(draft, target, destination, [], isOpaque);
+    const creation = isOpen && withoutProse(constructionOf(draft, target, destination, [], isOpaque), isInJavaScript(target));
     const data = {
       ...factory.names,
       method: options.method,
@@ -137,6 +136,18 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
 
 function defaultMethod(target: ClassNode, members: readonly string[]): string {
   return freeName(["create", `create${upperFirst(subjectName(target))}`], (name) => members.includes(name));
+}
+
+/** Whether code that stays in the class's file will call the factory, which it could import only in a cycle. */
+function isNeededInOwnFile(project: Project, target: ClassNode, moved: readonly ts.MethodDeclaration[]): boolean {
+  const isOpen = constructorAccessOf(project, target) === "public";
+  const uses = [
+    ...(isOpen ? usesOf(project, target).sites : []),
+    ...moved.flatMap((method) => referencesToMember(project, method).filter((name) => !isInDocComment(name))),
+  ];
+  return uses.some(
+    (use) => pathOf(use) === pathOf(target) && !isWithin(moved, use) && !runsAtLoadUpTo(project, use, statementOf(target)),
+  );
 }
 
 /** A factory that nothing calls yet is exported where the compiler would otherwise reject it as unused. */

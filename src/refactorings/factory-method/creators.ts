@@ -1,6 +1,6 @@
 // The second form: a creator interface, and a class that implements it for each product.
 import type { ts } from "ts-morph";
-import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
 import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
@@ -11,9 +11,10 @@ import type { Forwarded } from "../../engine/codegen/signatures/parameters";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
-import { freeName, upperFirst } from "../../engine/syntax/names";
+import { upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
+import { allowsUnerasableSyntax, declareFree } from "../../engine/transforms/products/placement";
 
 export interface CreatorOptions {
   readonly name: string;
@@ -46,17 +47,13 @@ export function addCreators(
     !isGeneric && signatures.every((signature) => typesOf(signature) === typesOf(signatures[0]));
   const suffix = /(Creator|Factory|Provider|Maker|Builder)$/.exec(name)?.[0] ?? "Creator";
   const hasParameterProperties =
-    !isInJavaScript(type) && !project.optionsOf(destination.path).erasableSyntaxOnly;
+    allowsUnerasableSyntax(project, destination);
 
   const creators = products.map((product, index) => {
     const className = classNames[index] ?? "";
-    const creatorName = freeName(
-      upperFirst(className.split(".").at(-1) ?? declaredName(product)) + suffix,
-      (preferred) =>
-        draft.declared.some((other) => other.name === preferred) ||
-        isNameTaken(project, preferred, destination),
-    );
-    declare(draft, destination, creatorName);
+    const productName = upperFirst(className.split(".").at(-1) ?? declaredName(product));
+    const preferredNames = [productName + suffix, productName + (suffix === "Creator" ? "Factory" : "Creator"), productName + name];
+    const creatorName = declareFree(draft, destination, preferredNames).name;
     const parameters = signatures[index] ?? [];
     const ownGenerics = typeParametersOf(draft, product.typeParameters, destination);
     const typeArguments =

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
-import { type Declared, type Destination, isJavaScriptAt } from "../../engine/codegen/edits/destination";
+import type { Declared, Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { quoted } from "../../engine/codegen/templates/restyle";
@@ -19,7 +19,7 @@ import {
   type Product,
 } from "../../engine/transforms/products/keyed/model";
 import { templateData } from "../../engine/transforms/products/keyed/render";
-import { allowsEnums, declareFree, factoryDestination } from "../../engine/transforms/products/placement";
+import { allowsUnerasableSyntax, declareFree, factoryDestination } from "../../engine/transforms/products/placement";
 import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
@@ -72,7 +72,7 @@ export function planKeyedFactory(type: TypeDeclaration, options: Options, draft:
     kindType: kindType.name,
     kindList: companion([`${lowerFirst(kindType.name)}s`, `all${kindType.name}s`, `${lowerFirst(name)}Kinds`])
       .name,
-    keys: options.keys === "enum" && !allowsEnums(project, destination) ? "object" : options.keys,
+    keys: options.keys === "enum" && !allowsUnerasableSyntax(project, destination) ? "object" : options.keys,
     lookup,
     fallback: options.fallback ? implementationNamed(project, type, options.fallback) : undefined,
     reuse: options.reuse,
@@ -83,13 +83,13 @@ export function planKeyedFactory(type: TypeDeclaration, options: Options, draft:
   const injector = style === "instance" ? injectorFor(project, destination) : undefined;
   const isShared = style === "instance" && !injector && model.dependencies.length === 0;
   const instance = isShared ? companion([lowerFirst(name), `default${upperFirst(name)}`]) : undefined;
-  const { erasableSyntaxOnly, isolatedDeclarations } = project.optionsOf(destination.path);
+  const { isolatedDeclarations } = project.optionsOf(destination.path);
   const data = {
     ...templateData(draft, model, destination),
     parser: options.parse ? companion([`parse${kindType.name}`, `parse${upperFirst(name)}Kind`]).name : "",
     decorator: injector ? decoratorCode(draft, injector, name, destination) : "",
     dependencies: dependencyCode(draft, model.dependencies, destination, !!injector),
-    hasParameterProperties: !isJavaScriptAt(destination) && !erasableSyntaxOnly,
+    hasParameterProperties: allowsUnerasableSyntax(project, destination),
     instance: instance?.name ?? "",
     isInstanceTyped: !!isolatedDeclarations,
   };

@@ -17,8 +17,8 @@ import { needForOwnType } from "../../engine/semantics/type-flow";
 import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
-import {
-  type ConstructorAccess,
+import { removeMovedDocs, withoutProse } from "../../engine/transforms/constructor-docs";
+import { type ConstructorAccess,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
@@ -65,9 +65,12 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
       draft.rewrite(site, rewrite, { changesType: returned !== undefined });
     }
     listOddSites(draft, target);
-    narrowConstructor(draft, target, constructor);
+    const access = narrowConstructor(draft, target, constructor);
 
-    const construction = constructionOf(draft, target, target);
+    // The constructor's doc comment belongs where its callers now look.
+    const takesDocs = access !== "public" && !isInJavaScript(target);
+    const documented = constructionOf(draft, target, target);
+    const construction = takesDocs ? documented : withoutProse(documented, isInJavaScript(target));
     const returnType = returned
       ? returnTypeCode(draft, target, returned, returns)
       : construction.instanceType;
@@ -76,7 +79,8 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
       { ...construction, name, returnType, modifier: publicKeywordIn(target) },
       target,
     );
-    draft.highlights.length = 0;
+    if (takesDocs) removeMovedDocs(draft, target, code);
+draft.highlights.length = 0;
     addMembers(draft, target, code, lastOfHead(target));
   },
 });

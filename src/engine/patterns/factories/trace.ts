@@ -16,8 +16,7 @@ import {
   hasModifier,
   isAssignment,
   isConst,
-  isFunctionNode,
-  isStatic,
+  isFunctionNode, isParameterProperty, isStatic,
   isThis,
   isWritten,
   nameText,
@@ -104,6 +103,7 @@ class Tracer {
       .find((other) => nameText(other) === name && isStatic(other) !== isKind("instance", owner));
     const scope = { variables: new Map(), receiver: owner };
     if (member && ts.isMethodDeclaration(member)) return { kind: "code", node: member, scope };
+    if (!member && isKind("instance", owner)) return this.parameterProperty(owner, name);
     if (!member || !ts.isPropertyDeclaration(member)) return giveUp();
     const writes = referencesToMember(this.project, member).map(qualified).filter(isWritten);
     if (writes.length === 0) return this.held(member, member.initializer, scope);
@@ -139,6 +139,15 @@ class Tracer {
   private held(holder: ts.Node, initializer: ts.Expression | undefined, scope: TraceScope): Traced {
     const value = this.evaluate(initializer ?? giveUp(), scope);
     return isKind("code", value) ? { ...value, holder } : value;
+  }
+
+  private parameterProperty(owner: TracedInstance, name: string): Traced {
+    const parameter = lineageOf(this.project, owner.product)
+      .flatMap((node) => ownConstructorsOf(node).flatMap(({ parameters }) => parameters))
+      .find((other) => isParameterProperty(other) && nameText(other) === name);
+    if (!parameter || referencesToMember(this.project, parameter).map(qualified).some(isWritten)) return giveUp();
+    const value = this.constructorScope(owner, parameter.parent).variables.get(parameter);
+    return isKind("code", value) ? { ...value, holder: parameter } : value;
   }
 
   /** The parameters of one of the constructors that have built an instance. */

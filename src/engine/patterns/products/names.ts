@@ -7,9 +7,11 @@ import { pathOf } from "../../syntax/nodes";
 
 /** What a type's instances are called: `Account` for `IAccount`, `BaseAccount` and `AccountInterface`. */
 export function nounOf(type: ts.Node): string {
-  return upperFirst(
-    subjectName(type)
-      .replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
+  return nounFor(subjectName(type));
+}
+
+export function nounFor(typeName: string): string {
+return upperFirst(typeName.replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
       .replace(/(?<=.)(Base|Interface)$/, ""),
   );
 }

@@ -86,8 +86,8 @@ function modelFor(project: Project, type: ts.Node, [first = type]: readonly ts.N
   return isSource && isInJavaScript(type) === isInJavaScript(first) ? type : first;
 }
 
-/** Whether enums can be written there. */
-export function allowsEnums(project: Project, destination: Destination): boolean {
+/** Whether enums and parameter properties can be written there: TypeScript that is more than types. */
+export function allowsUnerasableSyntax(project: Project, destination: Destination): boolean {
   const options: ts.CompilerOptions = project.optionsOf(destination.path);
   return !isInJavaScript(destination.near) && !options.erasableSyntaxOnly;
 }

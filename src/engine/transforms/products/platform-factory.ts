@@ -1,6 +1,6 @@
 // The factory of one platform's services.
 import type { ts } from "ts-morph";
-import type { Declared, InsertionPoint } from "../../codegen/edits/destination";
+import { type Declared, type InsertionPoint, pathAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { forwardedParameters } from "../../codegen/signatures/forwarding";
 import {
@@ -64,6 +64,7 @@ export function renderPlatform(
     parameters: printParameters(parameters, "typed"),
     services,
     instance: instance?.name ?? "",
+isInstanceTyped: !!draft.project.optionsOf(pathAt(at)).isolatedDeclarations,
   };
   return { code: draft.render("service-factory/platform", data, at), instance };
 }
