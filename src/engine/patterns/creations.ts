@@ -79,6 +79,12 @@ export function ownerOf(site: ts.Node): ClassNode | undefined {
 /** Refuses a creation outside a class, or whose class or factory is only known where it stands. */
 export function requireFixedProduct(project: Project, site: Creation): ClassNode {
   const owner = ownerOf(site) ?? refuse(site, "It is not inside a class.");
+  requireKnownProduct(project, site, owner);
+  return owner;
+}
+
+/** Refuses a creation whose class or factory is only known inside `owner`. */
+export function requireKnownProduct(project: Project, site: Creation, owner: ts.Node): void {
   const { inputs, thisUses, functionBound } = capturesOf(project, [site.expression]);
   const isGiven =
     thisUses.length + functionBound.length > 0 ||
@@ -88,7 +94,6 @@ export function requireFixedProduct(project: Project, site: Creation): ClassNode
       site,
       `What \`${site.expression.getText().split("\n", 1)[0]}\` creates is decided at run time, or is unknown to the compiler.`,
     );
-  return owner;
 }
 
 /** The creations in the same class, on the same side of it, that call the same signature. */
@@ -140,7 +145,8 @@ function isThrown(site: Creation): boolean {
   return ts.isThrowStatement(site.parent) || /Error$/.test(site.expression.getText());
 }
 
-function isPlumbing(site: Creation): boolean {
+/** An error or a plain container, which nobody wants to replace. */
+export function isPlumbing(site: Creation): boolean {
   return (
     isThrown(site) ||
     /^((Weak)?(Map|Set)|Array|Promise|RegExp|Proxy|\w+\d+Array)$/.test(site.expression.getText())

@@ -9,11 +9,11 @@ import type { Creation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type AccessLimit, remainingCallers } from "../../engine/semantics/constructor-access";
-import { effectsOf, isDroppable } from "../../engine/semantics/effects";
+import { commute, effectsOf, isDroppable } from "../../engine/semantics/effects";
 import { baseClassOf, type ClassNode, subclassesOf } from "../../engine/semantics/hierarchy";
-import { declaredName } from "../../engine/semantics/symbols";
+import { mayBeOmitted } from "../../engine/semantics/signatures";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
-import { contains, descendants, refuse, someDescendant } from "../../engine/syntax/nodes";
+import { contains, descendants, pathOf, refuse, someDescendant } from "../../engine/syntax/nodes";
 import { bindsTightly, substitution } from "../../engine/syntax/operands";
 import { constructorOf } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
@@ -46,21 +46,17 @@ export function unseenCallerOf(project: Project, node: ClassNode): AccessLimit |
 /** Adds an argument at every caller. */
 export function passAtCallers(
   draft: Draft,
-  node: ClassNode,
+  calls: readonly Creation[],
   position: number,
   nested: NestedEdits,
   valueAt: (caller: Creation) => string,
 ): void {
-  const { project } = draft;
-  const callers = innermostFirst(callersOf(project, node));
+  const callers = innermostFirst(calls);
   // Nothing is added before all values are known, as one of them may be refused.
   const values = callers.map((caller) => {
     const given = caller.arguments ?? [];
     if (given.slice(0, position).some(ts.isSpreadElement))
-      refuse(
-        caller,
-        `This caller of \`${declaredName(node)}\` spreads its arguments, so the new one has no fixed place.`,
-      );
+      refuse(caller, "This caller spreads its arguments, so the new one has no fixed place.");
     return [...Array.from({ length: position - given.length }, () => "undefined"), valueAt(caller)];
   });
   for (const [index, caller] of callers.entries()) {
@@ -73,10 +69,18 @@ export function passAtCallers(
   }
 }
 
-/** The creation as a caller writes it, with its own arguments for the constructor's parameters. */
-export function creationAt(draft: Draft, node: ClassNode, site: Creation, caller: Creation): string {
+/** The creation as a caller writes it, with its own arguments for the parameters. */
+export function creationAt(
+  draft: Draft,
+  parameters: readonly ts.ParameterDeclaration[],
+  site: ts.Expression,
+  caller: Creation,
+): string {
   const { project } = draft;
-  const edits = (constructorOf(node)?.parameters ?? []).flatMap((parameter, position) => {
+  const later = caller.arguments?.slice(requiredPositionAmong(parameters)) ?? [];
+  if (!commute(effectsOf(project, [site]), effectsOf(project, later)))
+    refuse(caller, `a caller's last arguments would be evaluated after it (${project.where(caller)})`);
+  const edits = parameters.flatMap((parameter, position) => {
     const uses = ts.isIdentifier(parameter.name)
       ? usesOfLocal(project, parameter).filter((use) => contains(site, use))
       : [];
@@ -111,4 +115,25 @@ export function creationAt(draft: Draft, node: ClassNode, site: Creation, caller
     );
   });
   return copyCode(draft, site, caller, edits);
+}
+
+/** Ahead of the optional parameters, so that callers need not spell those out. */
+export function requiredPositionAmong(parameters: readonly ts.ParameterDeclaration[]): number {
+  return parameters.findLastIndex((parameter) => !mayBeOmitted(parameter)) + 1;
+}
+
+/** A parameter that only the creation used keeps its place, so that callers' other arguments do. */
+export function markUnusedParameters(
+  draft: Draft,
+  parameters: readonly ts.ParameterDeclaration[],
+  site: ts.Node,
+): void {
+  const { noUnusedParameters } = draft.project.optionsOf(pathOf(site));
+  for (const parameter of parameters) {
+    const uses =
+      ts.isIdentifier(parameter.name) && !parameter.modifiers ? usesOfLocal(draft.project, parameter) : [];
+    if (uses.length === 0 || !uses.every((use) => contains(site, use))) continue;
+    draft.note(`The parameter \`${parameter.name.getText()}\` is no longer used.`);
+    if (noUnusedParameters) draft.insert(parameter.getSourceFile(), parameter.name.getStart(), "_");
+  }
 }

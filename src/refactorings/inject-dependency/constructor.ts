@@ -3,9 +3,8 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addToList } from "../../engine/codegen/edits/lists";
 import { addMembers, lastOfHead } from "../../engine/codegen/edits/members";
-import { blockOf, insertAfter, insertBefore, remove, styled } from "../../engine/codegen/edits/statements";
+import { remove } from "../../engine/codegen/edits/statements";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
-import { isListBroken, parameterList } from "../../engine/codegen/signatures/parameter-list";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
@@ -15,10 +14,10 @@ import {
   ownConstructorsOf,
 } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
-import { codeOf, indentOf, indentRest, lineStartAt, spanOf } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInJavaScript, isParameterProperty, pathOf, refuse } from "../../engine/syntax/nodes";
-import { type Constructor, constructorOf, superCallAt } from "../../engine/transforms/constructors/fields";
+import { constructorOf } from "../../engine/transforms/constructors/fields";
+import { startBodyWith } from "../../engine/transforms/constructors/prologue";
 
 export interface Addition {
   /** `private readonly mailer: Mailer = new SmtpMailer()` */
@@ -44,7 +43,7 @@ export function currentParameters(project: Project, node: ClassNode): readonly t
   );
 }
 
-export function allowsParameterProperties(project: Project, node: ClassNode): boolean {
+function allowsParameterProperties(project: Project, node: ClassNode): boolean {
   return !isInJavaScript(node) && !project.optionsOf(pathOf(node)).erasableSyntaxOnly;
 }
 
@@ -64,55 +63,22 @@ export function addParameter(draft: Draft, node: ClassNode, addition: Addition):
   if (!owner) return addConstructor(draft, node, addition);
   if (addition.replaced) remove(draft, addition.replaced);
   const overloads = ownConstructorsOf(node).filter((ownConstructor) => ownConstructor !== owner);
+  extendOverloads(draft, owner, overloads, addition.typed);
+  addToList(draft, owner, owner.parameters, [addition.declared], addition.position);
+  startBodyWith(draft, owner, addition.statements);
+}
+
+/** Adds the parameter to the overloads that take all the others. */
+export function extendOverloads(
+  draft: Draft,
+  owner: ts.SignatureDeclaration,
+  overloads: readonly ts.SignatureDeclaration[],
+  typed: string,
+): void {
   const complete = overloads.filter(({ parameters }) => parameters.length === owner.parameters.length);
   if (overloads.length > 0 && complete.length === 0)
-    refuse(
-      owner,
-      "No overload of the constructor takes all its parameters, so none has a place for one more.",
-    );
-  for (const overload of complete) addToList(draft, overload, overload.parameters, [addition.typed]);
-  extendList(draft, owner, addition);
-  startBodyWith(
-    draft,
-    owner,
-    addition.statements.map((statement) => styled(draft, statement, owner.body)).join("\n"),
-  );
-}
-
-function extendList(draft: Draft, owner: Constructor, { declared, position }: Addition): void {
-  const file = owner.getSourceFile();
-  const { parameters, body } = owner;
-  const head = file.text.slice(lineStartAt(file.text, parameters.pos), body.getStart() + 2);
-  const isLong = head.length + declared.length + 2 > draft.styleAt(owner).lineWidth;
-  const isEdited = draft.edits.some(
-    (edit) => edit.file === file && parameters.pos <= edit.start && edit.end <= parameters.end,
-  );
-  if (isListBroken(owner) || !isLong || isEdited || /\n|\/\*/.test(head.trimEnd()))
-    return addToList(
-      draft,
-      owner,
-      parameters,
-      [indentRest(declared, indentOf(parameters[0] ?? owner))],
-      position,
-    );
-  const items = parameters.map((parameter) => codeOf(parameter)).toSpliced(position, 0, declared);
-  const list = parameterList(draft, items, owner, true);
-  const text = draft.styleAt(owner).trailingCommas ? list : list.replace(/,\n$/, "\n");
-  // The closing parenthesis is part of the edit, so that its line is indented too.
-  draft.replace({ file, start: parameters.pos, end: file.text.indexOf(")", parameters.end) + 1 }, `${text})`);
-}
-
-function startBodyWith(draft: Draft, { body }: Constructor, code: string): void {
-  if (!code) return;
-  const [first] = body.statements;
-  const call = body.statements.find(superCallAt);
-  const file = body.getSourceFile();
-  if (call) insertAfter(draft, call, code);
-  else if (first) insertBefore(draft, first, code);
-  else {
-    const comments = codeOf({ file, start: body.getStart() + 1, end: body.end - 1 }).trim();
-    draft.replace(spanOf(body), blockOf(draft, [comments, code].filter(Boolean).join("\n"), body));
-  }
+    refuse(owner, "No overload takes all the parameters, so none has a place for one more.");
+  for (const overload of complete) addToList(draft, overload, overload.parameters, [typed]);
 }
 
 function addConstructor(
@@ -123,12 +89,10 @@ function addConstructor(
   const [signature] = constructSignaturesOf(draft.project, node);
   const inherited = signature ? forwardedParameters(draft, signature, node) : [];
   const data = {
-    parameters: parameterList(
-      draft,
-      inherited.map((parameter) => parameter.declared).toSpliced(position, 0, declared),
-      node,
-      declared.includes("\n"),
-    ),
+    parameters: inherited
+      .map((parameter) => parameter.declared)
+      .toSpliced(position, 0, declared)
+      .join(", "),
     hasBase: extendsOf(node) !== undefined,
     arguments: inherited.map(({ passed }) => passed).join(", "),
     statements: statements.join("\n"),

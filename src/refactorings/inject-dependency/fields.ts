@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { printType } from "../../engine/codegen/printing/print-type";
-import type { Creation } from "../../engine/patterns/creations";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { descendants, hasDecorators, isInJavaScript, parenthesized, refuse } from "../../engine/syntax/nodes";
@@ -16,7 +15,7 @@ import {
 /** The field that gets the created object as it is: as its initial value, or by an assignment in the constructor. */
 export function fieldHolding(
   node: ClassNode,
-  site: Creation,
+  site: ts.Node,
 ): { name: string; declaration?: ts.PropertyDeclaration } | undefined {
   const { parent } = parenthesized(site);
   if (ts.isPropertyDeclaration(parent))

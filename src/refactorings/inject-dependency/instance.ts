@@ -2,16 +2,15 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
-import { remove } from "../../engine/codegen/edits/statements";
+import { remove, withItsLines } from "../../engine/codegen/edits/statements";
 import { memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { commute, effectsOf } from "../../engine/semantics/effects";
-import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
 import { declarationAt } from "../../engine/semantics/symbols";
-import { codeOf } from "../../engine/syntax/code";
-import { attachedComments, endWithComments } from "../../engine/syntax/comments";
+import { codeOf, spanOf } from "../../engine/syntax/code";
+import { attachedComments, endWithComments, spanWithComments } from "../../engine/syntax/comments";
 import {
   contains,
   hasDecorators,
@@ -19,7 +18,6 @@ import {
   isInJavaScript,
   isStatic,
   isWritten,
-  pathOf,
   refuse,
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
@@ -29,18 +27,19 @@ import {
   fieldsComeFirst,
   type Initialised,
 } from "../../engine/transforms/constructors/fields";
-import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
-import { abstractionOf, productType } from "../../engine/transforms/creator";
-import { callersOf, creationAt, passAtCallers, unseenCallerOf } from "./callers";
+import { keyObserverOf } from "../../engine/transforms/members/storage";
+import { callersOf, creationAt, markUnusedParameters, passAtCallers, unseenCallerOf } from "./callers";
 import { addParameter, currentParameters, takesParameterProperties } from "./constructor";
 import { fieldHolding, moveInitialValues } from "./fields";
-import type { Injection, Target } from "./target";
-import { fieldsToMove, obstacleToHoisting } from "./timing";
+import { type Singleton, singletonCode, usesIn } from "./singletons";
+import { type ClassTarget, type Injection, isCreation, type Target } from "./target";
+import { fieldsToMove, isBuiltOnce, obstacleToHoisting } from "./timing";
+import { annotationFor, creationBehind, interfaceFor } from "./types";
 
 /** With `isAtCallers` it refuses, in a clause, if callers cannot create the object. */
 export function injectInstance(
   draft: Draft,
-  target: Target,
+  target: ClassTarget,
   { name, isAtCallers, position }: Injection,
 ): void {
   const { project } = draft;
@@ -49,27 +48,30 @@ export function injectInstance(
   const obstacle = obstacleToHoisting(project, owner, site, moved, isAtCallers);
   if (obstacle && isAtCallers) refuse(site, obstacle);
   const field = fieldHolding(owner, site)?.declaration;
-  const abstraction = interfaceOf(project, target);
-  const isAbstract = abstraction && mayTryBetterForm(draft, owner);
-  const type = productType(
-    draft,
-    project.checker.getTypeAtLocation(site),
-    isAbstract ? abstraction : undefined,
-    owner,
-  );
-  const annotation = type && `: ${type}`;
-  const isRetyped = field && type && (!field.type || (isAbstract && namesProduct(project, field, target)));
+  const annotation = annotationFor(draft, target, name, readsOfObject(project, target));
+  const type = annotation.slice(": ".length);
+  const isRetyped =
+    field &&
+    type &&
+    (!field.type ||
+      (namesProduct(project, field, target) &&
+        field.type.getText() !== type &&
+        !!interfaceOf(project, target)));
+  const value = (): string => (isCreation(site) ? codeOf(site) : singletonCode(draft, site, name));
 
   const nested = new NestedEdits();
   const variable = obstacle ? undefined : variableHolding(target);
-  if (variable?.name.getText() === name) remove(draft, variable.parent.parent);
+  if (variable?.name.getText() === name) removeKeepingComments(draft, variable.parent.parent);
   else
     nested.add(site, [
-      obstacle ? substitution(site, `${name} ?? ${codeOf(site)}`, false) : substitution(site, name),
+      obstacle ? substitution(site, `${name} ?? ${value()}`, false) : substitution(site, name),
     ]);
   if (isAtCallers) {
-    passAtCallers(draft, owner, position, nested, (caller) => creationAt(draft, owner, site, caller));
-    markUnusedParameters(draft, target);
+    const parameters = constructorOf(owner)?.parameters ?? [];
+    passAtCallers(draft, callersOf(project, owner), position, nested, (caller) =>
+      creationAt(draft, parameters, site, caller),
+    );
+    markUnusedParameters(draft, parameters, site);
   } else draft.rewrittenSites.push(site);
 
   const replaced =
@@ -91,7 +93,7 @@ export function injectInstance(
   const ownType = replaced?.type && !isRetyped ? `: ${codeOf(replaced.type)}` : annotation;
   const optional = isInJavaScript(owner) ? name : `${name}?${annotation}`;
   addParameter(draft, owner, {
-    declared: obstacle ? optional : `${modifiers}${name}${ownType}${isAtCallers ? "" : ` = ${codeOf(site)}`}`,
+    declared: obstacle ? optional : `${modifiers}${name}${ownType}${isAtCallers ? "" : ` = ${value()}`}`,
     typed: optional,
     position: isAtCallers ? position : positionInOrder(project, target, moved, position),
     statements,
@@ -103,40 +105,60 @@ export function injectInstance(
 }
 
 /** The interface that is enough for all that the class does with the object. */
-export function interfaceOf(project: Project, target: Target): TypeDeclaration | undefined {
-  const { site, owner } = target;
-  const field = fieldHolding(owner, site)?.declaration;
-  if (!field || !namesProduct(project, field, target)) return abstractionOf(project, site, [site]);
-  const reads = referencesToMember(project, field)
-    .map(qualified)
-    .filter((use) => !isWritten(use));
-  return abstractionOf(project, site, reads);
+export function interfaceOf(project: Project, target: ClassTarget): TypeDeclaration | undefined {
+  return interfaceFor(project, target.site, readsOfObject(project, target));
 }
 
-/** A `const` of the constructor that only holds the object. */
-export function variableHolding({ site }: Target): ts.VariableDeclaration | undefined {
+/** Whether all that the class does with a singleton is to put it into a field. */
+export function isOnlyStored(project: Project, owner: ClassNode, site: Singleton): boolean {
+  return isBuiltOnce(site) && !!fieldHolding(owner, site) && usesIn(project, owner, site).length === 1;
+}
+
+/** The statement goes, and what was said about it stays. */
+export function removeKeepingComments(draft: Draft, statement: ts.Node): void {
+  const { start, end } = spanWithComments(statement);
+  if (start === statement.getStart() && end === statement.end) return remove(draft, statement);
+  const span = withItsLines(spanOf(statement));
+  draft.splice(span.file, span.start, span.end, "");
+}
+
+/** Where the object's type matters. A field that names its class is retyped with it. */
+function readsOfObject(project: Project, target: ClassTarget): ts.Node[] {
+  const field = fieldHolding(target.owner, target.site)?.declaration;
+  if (!field || !namesProduct(project, field, target)) return [target.site];
+  return referencesToMember(project, field)
+    .map(qualified)
+    .filter((use) => !isWritten(use));
+}
+
+/** A `const` of the constructor or function that only holds the object. */
+export function variableHolding({ site, owner }: Target): ts.VariableDeclaration | undefined {
   const { parent } = site;
   const isAlone =
     ts.isVariableDeclaration(parent) &&
     isConst(parent) &&
     (parent.parent as ts.VariableDeclarationList).declarations.length === 1;
-  return isAlone && ts.isIdentifier(parent.name) && parent.parent.parent.parent.parent === memberHolding(site)
+  return isAlone &&
+    ts.isIdentifier(parent.name) &&
+    parent.parent.parent.parent.parent === (ts.isClassLike(owner) ? memberHolding(site) : owner)
     ? parent
     : undefined;
 }
 
-function namesProduct(project: Project, { type }: ts.PropertyDeclaration, { site }: Target): boolean {
+function namesProduct(project: Project, { type }: ts.PropertyDeclaration, { site }: ClassTarget): boolean {
+  const product = creationBehind(project, site)?.expression;
   return (
     !!type &&
+    !!product &&
     ts.isTypeReferenceNode(type) &&
-    declarationAt(project, type.typeName) === declarationAt(project, site.expression)
+    declarationAt(project, type.typeName) === declarationAt(project, product)
   );
 }
 
-/** Parameter properties are an object's first keys, so only its first field keeps its place as one. */
+/** Parameter properties are an object's first keys, so a later field becomes one only if nothing looks at the keys. */
 function canBecomeProperty(
   project: Project,
-  { owner }: Target,
+  { owner }: ClassTarget,
   field: ts.PropertyDeclaration,
   name: string,
 ): boolean {
@@ -146,15 +168,14 @@ function canBecomeProperty(
     !hasDecorators(field) &&
     !field.questionToken;
   const first = owner.members.find((member) => ts.isPropertyDeclaration(member) && !isStatic(member));
-  return (
-    isBare && field === first && field.name.getText() === name && takesParameterProperties(project, owner)
-  );
+  const keepsOrder = field === first || !keyObserverOf(project, owner, false);
+  return isBare && keepsOrder && field.name.getText() === name && takesParameterProperties(project, owner);
 }
 
 /** Where fields come first, what moves out of them must stay ahead of the other default values that could notice. */
 function positionInOrder(
   project: Project,
-  { owner }: Target,
+  { owner }: ClassTarget,
   moved: readonly Initialised[],
   last: number,
 ): number {
@@ -179,16 +200,4 @@ function positionInOrder(
         parameters[position] ?? owner,
         "This default value is computed after the fields' values, and would come before one of them.",
       );
-}
-
-/** A parameter that only the creation used keeps its place, so that callers' other arguments do. */
-function markUnusedParameters(draft: Draft, { owner, site }: Target): void {
-  const { noUnusedParameters } = draft.project.optionsOf(pathOf(owner));
-  for (const parameter of constructorOf(owner)?.parameters ?? []) {
-    const uses =
-      ts.isIdentifier(parameter.name) && !parameter.modifiers ? usesOfLocal(draft.project, parameter) : [];
-    if (uses.length === 0 || !uses.every((use) => contains(site, use))) continue;
-    draft.note(`The constructor no longer uses \`${parameter.name.getText()}\`.`);
-    if (noUnusedParameters) draft.insert(parameter.getSourceFile(), parameter.name.getStart(), "_");
-  }
 }

@@ -1,6 +1,6 @@
 // When a creation runs, and whether it can run earlier, as a parameter's value.
 import { ts } from "ts-morph";
-import { type Creation, memberHolding } from "../../engine/patterns/creations";
+import { memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { hiddenMemberUses } from "../../engine/semantics/access";
 import { mayRunAtOnce } from "../../engine/semantics/callees";
@@ -8,7 +8,6 @@ import { capturesOf } from "../../engine/semantics/captures";
 import { commute, constructionEffects, effectsOf } from "../../engine/semantics/effects";
 import { evaluatedBefore, isAlwaysEvaluated, isGuarded } from "../../engine/semantics/evaluation-order";
 import { type ClassNode, extendsOf, lineageOf } from "../../engine/semantics/hierarchy";
-import { instanceObserversOf } from "../../engine/semantics/observers";
 import { contains, descendants, isStatic, isWritten, nameText } from "../../engine/syntax/nodes";
 import {
   constructorOf,
@@ -20,43 +19,36 @@ import {
   isOwnAccess,
 } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
+import { keyObserverOf } from "../../engine/transforms/members/storage";
 
 /** Whether it runs at most once for each object, while that is constructed. */
-export function isBuiltOnce(site: Creation): boolean {
+export function isBuiltOnce(site: ts.Node): boolean {
   const member = memberHolding(site);
-  const repeater = ts.findAncestor(site, (above) =>
-    above === member ? "quit" : ts.isFunctionLike(above) || ts.isIterationStatement(above, false),
+  return (
+    runsOnceIn(site, member) && (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member))
   );
-  return !repeater && (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member));
+}
+
+/** Whether it is evaluated at most once for each run of a function or member. */
+export function runsOnceIn(site: ts.Node, owner: ts.Node): boolean {
+  return !ts.findAncestor(site, (above) =>
+    above === owner
+      ? "quit"
+      : ts.isFunctionLike(above) || ts.isClassLike(above) || ts.isIterationStatement(above, false),
+  );
 }
 
 /** Why the creation cannot be evaluated as an argument or a default value, as a clause. `moved` go into the constructor. */
 export function obstacleToHoisting(
   project: Project,
   node: ClassNode,
-  site: Creation,
+  site: ts.Expression,
   moved: readonly Initialised[],
   isAtCallers: boolean,
 ): string | undefined {
-  const { checker } = project;
   const member = memberHolding(site);
-  const { inputs, thisUses, functionBound } = capturesOf(project, [site]);
-  if (thisUses.length + functionBound.length > 0) return "it uses the instance";
-  for (const { name, declaration, uses } of inputs.filter((input) => contains(member, input.declaration))) {
-    const parameter = ts.findAncestor(declaration, ts.isParameter);
-    const declared = checker.getTypeAtLocation((declaration as ts.NamedDeclaration).name ?? declaration);
-    const isNarrowed = uses.some(
-      (use) => !checker.isTypeAssignableTo(declared, checker.getTypeAtLocation(use)),
-    );
-    if (
-      !parameter ||
-      (isAtCallers && parameter !== declaration) ||
-      isNarrowed ||
-      usesOfLocal(project, declaration).some(isWritten)
-    )
-      return `it uses \`${name}\`, which the constructor works out`;
-  }
-  if (isAtCallers && hiddenMemberUses(project, [site]).length > 0) return "it uses a private member";
+  const obstacle = obstacleAmongInputs(project, site, member, isAtCallers);
+  if (obstacle) return obstacle;
   const body = (member as ts.ConstructorDeclaration).body ?? member;
   const earlier = evaluatedBefore(site, body);
   if (!isAlwaysEvaluated(project, site, body)) return "it is not always needed";
@@ -100,9 +92,7 @@ export function fieldsToMove(
   const moved: Initialised[] = [];
   const usesInstance = (field: Initialised): boolean =>
     capturesOf(project, [field.initializer]).thisUses.some((use) => mayRunAtOnce(use, field));
-  const showsKeyOrder = (): boolean =>
-    !definesFields(project, node) &&
-    instanceObserversOf(project, node).some(({ kind }) => kind === "keys" || kind === "json");
+  const showsKeyOrder = (): boolean => !definesFields(project, node) && !!keyObserverOf(project, node, false);
   let effects = 0;
   for (const field of initialisedFieldsOf(node)) {
     const initialising = effectsOf(project, [field.initializer]);
@@ -167,4 +157,35 @@ export function earlyCallerOf(
     .slice(1)
     .flatMap((base) => [constructorOf(base) ?? [], initialisedFieldsOf(base)].flat())
     .find((code) => reachesAny(project, node, code, names, { mayEscape: false }));
+}
+
+/** What the creation needs that a parameter list, or a caller, does not have, as a clause. */
+export function obstacleAmongInputs(
+  project: Project,
+  site: ts.Node,
+  member: ts.Node,
+  isAtCallers: boolean,
+): string | undefined {
+  const { checker } = project;
+  const isOwnValue = (declaration: ts.Node): boolean =>
+    contains(member, declaration) && (isAtCallers || !ts.isTypeParameterDeclaration(declaration));
+  const { inputs, thisUses, functionBound, awaits, yields } = capturesOf(project, [site]);
+  if (thisUses.length + functionBound.length > 0) return "it uses the instance";
+  if (awaits.length + yields.length > 0) return "it waits for a value";
+  for (const { name, declaration, uses } of inputs.filter((input) => isOwnValue(input.declaration))) {
+    const parameter = ts.findAncestor(declaration, ts.isParameter);
+    const declared = checker.getTypeAtLocation((declaration as ts.NamedDeclaration).name ?? declaration);
+    const isNarrowed = uses.some(
+      (use) => !checker.isTypeAssignableTo(declared, checker.getTypeAtLocation(use)),
+    );
+    if (
+      parameter?.parent !== member ||
+      (isAtCallers && parameter !== declaration) ||
+      isNarrowed ||
+      usesOfLocal(project, declaration).some(isWritten)
+    )
+      return `it uses \`${name}\`, which the body works out`;
+  }
+  if (isAtCallers && hiddenMemberUses(project, [site]).length > 0) return "it uses a private member";
+  return undefined;
 }

@@ -56,12 +56,18 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
             isSameCode(owner.body.statements, other.specialised.rewrites, specialised.rewrites),
           )
         : undefined;
-    if (twin || (!value && isClosed)) return { value, specialised, target: twin };
+    // A `default` that only a value outside the type can reach still has to do for it what it did.
+    const isSpelledOut =
+      [...given.values()].includes(undefined) &&
+      specialised.steps.some(({ parent }) => ts.isDefaultClause(ts.isBlock(parent) ? parent.parent : parent));
+    if (twin || (!value && isClosed && !isSpelledOut)) return { value, specialised, target: twin };
     const needed = neededParameters(project, specialised).filter(
       (neededParameter) => !value || neededParameter !== parameter,
     );
     const target: Case = {
-      preferredNames: value ? preferredNamesFor(value, flag.name) : ["custom"],
+      preferredNames: value
+        ? preferredNamesFor(value, flag.name)
+        : [isClosed ? `fromUnknown${pascalCase(flag.name)}` : "custom", `from${pascalCase(flag.name)}`],
       signature: owner,
       specialised,
       constants: new Map(value ? [[position, value]] : []),

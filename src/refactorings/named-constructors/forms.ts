@@ -10,7 +10,7 @@ import { forwardedParameters } from "../../engine/codegen/signatures/forwarding"
 import { parameterList } from "../../engine/codegen/signatures/parameter-list";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { freeStaticName } from "../../engine/semantics/member-names";
-import { docCommentOf } from "../../engine/syntax/comments";
+import { docCommentOf, withDocTags } from "../../engine/syntax/comments";
 import { isBinding } from "../../engine/syntax/identifiers";
 import { contains, enclosingFunction, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { narrowConstructor } from "../../engine/transforms/constructors/narrow-constructor";
@@ -181,8 +181,7 @@ function requireSeparable(specialised: SpecialisedBody): void {
 function summaryOf(owner: ts.ConstructorDeclaration): string {
   const doc = ts.getJSDocCommentsAndTags(owner).findLast(ts.isJSDoc);
   const lines = ts.getTextOfJSDocComment(doc?.comment)?.split(/\r?\n/) ?? [];
-  if (lines.length <= 1) return lines.map((line) => `/** ${line} */`).join("");
-  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
+  return withDocTags("", lines);
 }
 
 /** In JavaScript the tags hold the types, so those of a case's parameters go along. */
@@ -193,8 +192,8 @@ function typesInDoc({ taken }: Case, specialised: SpecialisedBody): string {
       isInJavaScript(owner) && taken.includes(position) ? ts.getJSDocParameterTags(parameter) : [];
     const name = specialised.codeFor(parameter);
     return tag?.typeExpression
-      ? ` * @param ${tag.typeExpression.getText()} ${tag.isBracketed ? `[${name}]` : name}`
+      ? `@param ${tag.typeExpression.getText()} ${tag.isBracketed ? `[${name}]` : name}`
       : [];
   });
-  return tags.length > 0 ? ["/**", ...tags, " */"].join("\n") : "";
+  return withDocTags("", tags);
 }

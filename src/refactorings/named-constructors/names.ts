@@ -2,7 +2,8 @@ import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
-import { freeName, isMemberName, listed, requireDeclarationName } from "../../engine/syntax/names";
+import { isMemberName, listed, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
+import { refuse } from "../../engine/syntax/nodes";
 import type { Case, Cases } from "./cases";
 
 export interface Naming {
@@ -18,8 +19,14 @@ export function suggestedNames(project: Project, { owner, cases }: Cases): strin
     !isMemberName(name) ||
     name === "constructor" ||
     !!memberClash(project, owner.parent, name, "static");
-  for (const { preferredNames } of cases)
-    names.push(freeName(isMemberName(preferredNames[0] ?? "") ? preferredNames : "create", isTaken));
+  for (const { preferredNames } of cases) {
+    const candidates = [
+      ...preferredNames,
+      ...preferredNames.map((name) => `create${upperFirst(name)}`),
+      "create",
+    ];
+    names.push(candidates.find((name) => !isTaken(name)) ?? candidates.find(isMemberName) ?? "create");
+  }
   return names;
 }
 
@@ -49,6 +56,8 @@ export function namingsOf(project: Project, all: Cases, texts: readonly string[]
   }
   const names = [...namings.values()].map(({ name }) => name);
   const twice = names.find((name, index) => names.indexOf(name) !== index);
+  if (twice && suggested.filter((name) => name === twice).length > 1)
+    refuse(all.owner, `Nothing tells two cases named \`${twice}\` apart. Name them with \`--name\`.`);
   if (twice) throw new UsageError(`Two cases cannot both be named \`${twice}\`.`);
   return namings;
 }

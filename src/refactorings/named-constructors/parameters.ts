@@ -4,7 +4,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { constantCode } from "../../engine/codegen/printing/constants";
 import { codeOf } from "../../engine/syntax/code";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
-import { isDeclarationName, lowerFirst } from "../../engine/syntax/names";
+import { isDeclarationName, lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { isWritten, pathOf, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
 import { storeAt } from "../../engine/transforms/constructors/fields";
@@ -81,7 +81,7 @@ export function withNamedParameters(
       copy?.name.getText(),
       meaningOf(current, all.cases, parameter),
       parameter.name.text,
-      `${parameter.name.text}${index + 1}`,
+      `given${upperFirst(parameter.name.text)}`,
     ];
     const name = preferredNames.find((preferred) => preferred && isFree(preferred)) ?? parameter.name.text;
     const isUnused = !needed.includes(parameter) && project.optionsOf(pathOf(owner)).noUnusedParameters;

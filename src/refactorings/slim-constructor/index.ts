@@ -26,7 +26,7 @@ import {
 import { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { Split } from "../../engine/transforms/constructors/split";
 import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
-import { doesWork, movesWork } from "./work";
+import { doesWork, hasComputedDefault, movesWork } from "./work";
 
 interface Options {
   readonly name: string;
@@ -67,6 +67,11 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
       refuse(
         first ?? owner,
         "The constructor's work needs the instance or its finished base, so it cannot run in a static method first.",
+      );
+    if (split.onlyForwards && !owner.parameters.some(hasComputedDefault))
+      refuse(
+        first ?? owner,
+        `The constructor of \`${declaredName(owner.parent)}\` computes nothing from its parameters that a factory could take over.`,
       );
     if (first)
       draft.note(

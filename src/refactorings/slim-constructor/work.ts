@@ -32,7 +32,7 @@ function isGiven(value: ts.Expression): boolean {
   );
 }
 
-function hasComputedDefault({ initializer }: ts.ParameterDeclaration): boolean {
+export function hasComputedDefault({ initializer }: ts.ParameterDeclaration): boolean {
   const computes = (node: ts.Node): boolean => ts.isCallExpression(node) || ts.isBinaryExpression(node);
   return !!initializer && !isCallback(initializer) && someDescendant(initializer, computes);
 }

@@ -1,23 +1,26 @@
+import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { addHeritage } from "../../engine/codegen/edits/members";
-import { blockOf, insertBefore, styled } from "../../engine/codegen/edits/statements";
 import { wordsOf } from "../../engine/codegen/signatures/names";
+import { commonEnding } from "../../engine/patterns/products/names";
+import { dirname } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
 import { baseClassOf, type ClassNode, directSubtypesOf, extendsOf } from "../../engine/semantics/hierarchy";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { inSourceOrder, isImportOrAlias, qualified, referencesTo } from "../../engine/semantics/references";
-import { declaredName } from "../../engine/semantics/symbols";
+import { subjectName } from "../../engine/semantics/symbols";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
-import { startsLine } from "../../engine/syntax/code";
 import { isErased } from "../../engine/syntax/identifiers";
 import { upperFirst } from "../../engine/syntax/names";
-import { hasModifier, isFunctionNode, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
+import { hasModifier, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
 import { needsOwnFile, nodesOf } from "../../engine/transforms/branching/helpers";
+import { constructorOf } from "../../engine/transforms/constructors/fields";
+import { startBodyWith } from "../../engine/transforms/constructors/prologue";
 import { areSameTypes, widest } from "./shared-types";
-import type { Methods } from "./siblings";
+import type { Method, Methods } from "./siblings";
 import type { Skeleton } from "./skeleton";
 
 /** The classes' own base, if it can take the template without a change for any other class. */
@@ -73,9 +76,13 @@ export function defaultBasePath(project: Project, skeleton: Skeleton, name: stri
   const staysInFile =
     others.every((other) => pathOf(other) === pathOf(first)) || usesItsFile(project, skeleton);
   const base = baseClassOf(project, first.parent);
-  return defaultPathFor(project, first.parent, name, {
+  const [outermost = first] = skeleton.methods.toSorted(
+    (a, b) => dirname(pathOf(a)).length - dirname(pathOf(b)).length,
+  );
+  const isBound = staysInFile || (base && pathOf(base) === pathOf(first));
+  return defaultPathFor(project, (isBound ? first : outermost).parent, name, {
     moved: [first],
-    staysInFile: staysInFile || (base && pathOf(base) === pathOf(first)),
+    staysInFile: isBound,
   });
 }
 
@@ -103,18 +110,29 @@ function usesItsFile(project: Project, { steps, members, methods }: Skeleton): b
 
 /** `BaseAccountService` for `SqlServerAccountService` and `OracleAccountService`. */
 export function baseNamesFor({ methods }: Skeleton): string[] {
-  const [first = [], ...others] = methods.map(({ parent }) => wordsOf(declaredName(parent)));
-  const ending = first.filter((_, index) =>
-    others.every((words) => words.join("").endsWith(first.slice(index).join(""))),
-  );
+  const names = methods.map(({ parent }) => subjectName(parent));
+  const [first = [], ...others] = names.map(wordsOf);
   const start = first.filter((_, index) =>
-    others.every((words) => words.join("").startsWith(first.slice(0, index + 1).join(""))),
+    others.every((words) => words.slice(0, index + 1).join() === first.slice(0, index + 1).join()),
   );
-  const heritage = methods[0].parent.heritageClauses
-    ?.at(-1)
-    ?.types[0]?.expression.getText()
-    .replace(/^.*\.|^I(?=\p{Lu}\p{Ll})/u, "");
-  const stem = (ending.join("") || start.join("") || heritage) ?? upperFirst(nameText(methods[0]) ?? "");
+  const supertypeOf = ({ parent }: Method): string =>
+    parent.heritageClauses
+      ?.at(-1)
+      ?.types[0]?.expression.getText()
+      .replace(/^.*\.|^I(?=\p{Lu}\p{Ll})/u, "") ?? "";
+  const supertype = methods.every((method) => supertypeOf(method) === supertypeOf(methods[0]))
+    ? supertypeOf(methods[0])
+    : "";
+  const stem = upperFirst(
+    commonEnding(names) || supertype || start.join("") || (nameText(methods[0]) ?? "").replace(/^_+/, ""),
+  );
+  const base =
+    extendsOf(methods[0].parent)
+      ?.expression.getText()
+      .replace(/^.*\.|^(Abstract|Base)(?=\p{Lu})/u, "") ?? "";
+  // A subclass of `UpdateOperation` is no `BaseOperation`.
+  if (base !== stem && base.endsWith(stem))
+    return [`${base}Template`, `${upperFirst(camelCase(nameText(methods[0]) ?? ""))}${base}`];
   return [`Base${stem}`, `Abstract${stem}`, `${stem}Template`];
 }
 
@@ -123,14 +141,6 @@ export function rebase(draft: Draft, host: ClassNode, base: string): void {
   const old = extendsOf(host);
   if (old) return void draft.replace(old, base);
   addHeritage(draft, host, "extends", base);
-  const body = host.members.filter(ts.isConstructorDeclaration).find(isFunctionNode)?.body;
-  if (!body) return;
-  const [first] = body.statements;
-  const call = styled(draft, "super();", body);
-  if (first && startsLine(body.getSourceFile(), first.getStart())) insertBefore(draft, first, call);
-  else if (first) draft.insert(body.getSourceFile(), first.getStart(), "super(); ");
-  else {
-    const comments = body.getText().slice(1, -1).trim().replace(/\n\s*/g, "\n");
-    draft.replace(body, blockOf(draft, [call, comments].filter(Boolean).join("\n"), body));
-  }
+  const owner = constructorOf(host);
+  if (owner) startBodyWith(draft, owner, ["super();"]);
 }

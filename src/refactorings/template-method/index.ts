@@ -8,7 +8,7 @@ import { declaredName } from "../../engine/semantics/symbols";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { count } from "../../engine/session/summary";
-import { freeName, requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
+import { requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
 import { isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import { baseNamesFor, defaultBasePath, destinationOf, reusableBase } from "./base";
 import { hookNamesFor } from "./hook-names";
@@ -75,8 +75,14 @@ export const templateMethod = defineRefactoring<Target, Options>({
         const { method, selected } = target;
         if (names.length > 0) return void skeletonFor(project, method, names);
         if (selected.length > 0) return void singleHookOf(project, method, selected);
-        const relatives = relativesOf(project, method).map((relative) => targetOf(project, relative));
-        if (relatives.length > 0) skeletonFor(project, method, relatives.slice(0, 1));
+        const [relative] = relativesOf(project, method);
+        if (relative) {
+          skeletonFor(project, method, [targetOf(project, relative)]);
+          refuse(
+            method,
+            `\`${nameText(method)}\` shares too little with its like in other classes. Name the siblings with \`--with\` to go on all the same.`,
+          );
+        }
         const finding = `No class with the same base or interface as \`${declaredName(method.parent)}\` has a matching \`${nameText(method)}\`.`;
         refuse(method, `${finding} Name the siblings, or select the statements that are to be a hook.`);
       },
@@ -101,18 +107,19 @@ export const templateMethod = defineRefactoring<Target, Options>({
         const base = reusableBase(project, skeleton);
         const isTaken = (name: string): boolean =>
           skeleton.methods.some(({ parent }) => isNameTaken(project, name, parent));
-        return base ? declaredName(base) : freeName(baseNamesFor(skeleton), isTaken);
+        const names = baseNamesFor(skeleton);
+        return base ? declaredName(base) : (names.find((name) => !isTaken(name)) ?? names[0] ?? "");
       },
       check: (name, context) =>
         skeletonIn(context)
           ? requireDeclarationName(name)
-          : requireFreeHook(context.project, [context.target.method], name),
+          : requireFreeHook(context.project, [context.target.method], name, "name"),
     },
     hooks: {
       kind: "list",
       title: "Hook names",
       description: "The names of the hooks, from the top of the method down.",
-      default: "after what each produces, or a comment above it",
+      default: "after what each produces or acts on, or a comment above it",
       asked: (context) => (skeletonIn(context)?.hooks.length ?? 0) > 0,
       suggest(context) {
         const skeleton = skeletonIn(context);
@@ -127,8 +134,13 @@ export const templateMethod = defineRefactoring<Target, Options>({
           throw new UsageError(
             `The method gets ${count(needed, "hook")}, so it takes ${count(needed, "name")}.`,
           );
+        if (new Set(names).size < needed)
+          refuse(
+            context.target.method,
+            "Nothing in the steps tells the hooks apart. Name them with `--hooks`.",
+          );
         for (const name of names)
-          requireFreeHook(context.project, skeleton?.methods ?? [context.target.method], name);
+          requireFreeHook(context.project, skeleton?.methods ?? [context.target.method], name, "hooks");
       },
     },
     file: {
@@ -175,10 +187,8 @@ function ownBaseIn(context: Context): ts.Node | undefined {
   return skeleton && reusableBase(context.project, skeleton);
 }
 
-function requireFreeHook(project: Project, methods: readonly Method[], name: string): void {
+function requireFreeHook(project: Project, methods: readonly Method[], name: string, flag: string): void {
   requireMemberName(name);
-  for (const { parent } of methods) {
-    const owner = memberClash(project, parent, name, "instance");
-    if (owner) refuse(owner, `\`${declaredName(owner)}\` already has a \`${name}\`. Choose another name.`);
-  }
+  const [clash] = methods.flatMap(({ parent }) => memberClash(project, parent, name, "instance") ?? []);
+  if (clash) refuse(clash, `The name \`${name}\` is already in use here. Choose another with \`--${flag}\`.`);
 }

@@ -16,9 +16,11 @@ import { accessibilityOf } from "../../engine/semantics/access";
 import { baseClassOf, type ClassNode, extendsOf, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { declaredName, symbolOf } from "../../engine/semantics/symbols";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
-import { codeOf, spanOf, startsLine } from "../../engine/syntax/code";
-import { attachedComments, spanWithComments } from "../../engine/syntax/comments";
+import { spanOf, startsLine } from "../../engine/syntax/code";
+import { spanWithComments } from "../../engine/syntax/comments";
+import { listed } from "../../engine/syntax/names";
 import { hasDecorators, hasModifier, isInJavaScript, modifierOf, nameText } from "../../engine/syntax/nodes";
+import { commentsOn } from "../../engine/transforms/constructors/specialised-body";
 import { linesAbove } from "../../engine/transforms/extract-function/call";
 import { typeGuardCode, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
 import { baseDecoratorFor } from "../../engine/transforms/members/base-decorator";
@@ -28,7 +30,7 @@ import { Hook } from "./hooks";
 import type { SharedMember } from "./members";
 import { areSameTypes } from "./shared-types";
 import type { Method, Methods } from "./siblings";
-import type { Skeleton } from "./skeleton";
+import { promisedResults, type Skeleton } from "./skeleton";
 import { TypeParameters } from "./type-parameters";
 
 /** A base that is there already, or the name and file of a new one. */
@@ -46,16 +48,24 @@ export function pullUp(
   const hooks = skeleton.hooks.map((hook, index) => new Hook(draft, hook, hookNames[index] ?? "", types));
   const declared = members.filter(({ isPulledUp }) => !isPulledUp);
   const takenNames = new Set<string>();
+  const implementations = methods.map(({ parent }, index) =>
+    hooks.flatMap((hook) => hook.implementation(index, parent) ?? []),
+  );
   const data = {
     fields: declared
       .filter(({ isMethod }) => !isMethod)
       .map((member) => abstractMember(draft, member, types, at)),
-    template: movedMember(draft, methods[0], at, [
-      ...hooks.reduce((edits, hook) => hook.callEdits(at, takenNames, edits), commentsOfOthers(skeleton)),
-      ...signatureEdits(draft.project, methods, types, at),
-    ]),
-    helpers: members.flatMap(({ isPulledUp, declarations: [first] }) =>
-      isPulledUp && first ? movedMember(draft, first, at) : [],
+    template:
+      commentsMissingFrom(
+        methods[0],
+        methods.filter((_, index) => !implementations[index]?.length),
+      ) +
+      movedMember(draft, methods[0], at, [
+        ...hooks.reduce((edits, hook) => hook.callEdits(at, takenNames, edits), commentsOfOthers(skeleton)),
+        ...signatureEdits(draft.project, methods, types, at),
+      ]),
+    helpers: members.flatMap(({ isPulledUp, declarations: [first, ...others] }) =>
+      isPulledUp && first ? commentsMissingFrom(first, others) + movedMember(draft, first, at) : [],
     ),
     methods: declared
       .filter(({ isMethod }) => isMethod)
@@ -65,8 +75,8 @@ export function pullUp(
   const code = draft.render("template-method/members", data, at);
 
   for (const [index, method] of methods.entries()) {
-    const implementations = hooks.flatMap((hook) => hook.implementation(index, method.parent) ?? []);
-    if (implementations.length > 0) draft.replace(spanWithComments(method), implementations.join("\n\n"));
+    const own = implementations[index]?.join("\n\n");
+    if (own) draft.replace(spanWithComments(method), commentsMissingFrom(methods[0], [method]) + own);
     else remove(draft, method);
     draft.rewrittenSites.push(method);
     for (const { declarations, isPulledUp } of members) {
@@ -78,6 +88,13 @@ export function pullUp(
       }
     }
   }
+  const opened = members.filter(({ declarations }) =>
+    declarations.some((node) => accessibilityOf(node) === "private"),
+  );
+  if (opened.length > 0)
+    draft.note(
+      `The base class uses ${listed(opened.map(({ name }) => name))}, now protected instead of private.`,
+    );
   if (hooks.length > 0) bindUses(draft, methods);
   if ("kind" in base) addToBase(draft, base, methods[0], code);
   else addBase(draft, methods, declare(draft, at as Destination, base.name), types, code);
@@ -102,13 +119,7 @@ function signatureEdits(
   const returned = methods.map((method) => returnedTypeOf(project, method));
   if (!first.type || areSameTypes(project, returned)) return edits;
   const isAsync = hasModifier(first, ts.SyntaxKind.AsyncKeyword);
-  const promised = methods.flatMap(({ parent }) => {
-    const inherited = instanceTypeOf(project, parent)
-      .getBaseTypes()?.[0]
-      ?.getProperty(nameText(first) ?? "");
-    const type = inherited && checker.getTypeOfSymbol(inherited).getCallSignatures()[0]?.getReturnType();
-    return (type && isAsync ? checker.getAwaitedType(type) : type) ?? [];
-  });
+  const promised = promisedResults(project, methods);
   const type = types.shared(
     returned,
     "result",
@@ -118,17 +129,22 @@ function signatureEdits(
   return [...edits, { ...spanOf(first.type), text: isAsync ? `Promise<${type}>` : type }];
 }
 
-/** What only another class says above a common step. */
+/** What only another class says about a common step. */
 function commentsOfOthers({ steps }: Skeleton): TextEdit[] {
-  const commentsOn = (node: ts.Node): string[] =>
-    attachedComments(node).map(({ pos, end }) => codeOf({ file: node.getSourceFile(), start: pos, end }));
   return steps.flatMap(({ nodes: [first, ...others] }) => {
-    if (!first || !startsLine(first.getSourceFile(), first.getStart())) return [];
-    const missing = [...new Set(others.flatMap(commentsOn))].filter(
-      (text) => !commentsOn(first).includes(text) && !/@ts-|eslint/.test(text),
-    );
-    return missing.length > 0 ? linesAbove(first, missing.join("\n")) : [];
+    const missing =
+      first && startsLine(first.getSourceFile(), first.getStart()) && commentsMissingFrom(first, others);
+    return missing ? linesAbove(first, missing.trimEnd()) : [];
   });
+}
+
+/** The comments above and behind code that goes, which the code that stands for it lacks. Each ends its line. */
+function commentsMissingFrom(kept: ts.Node, gone: readonly ts.Node[]): string {
+  const known = commentsOn(kept);
+  return [...new Set(gone.flatMap(commentsOn))]
+    .filter((text) => !known.includes(text) && !/@ts-|eslint/.test(text))
+    .map((text) => `${text}\n`)
+    .join("");
 }
 
 function movedMember(
@@ -221,7 +237,7 @@ function addBase(
   const oldArguments = (oldBase?.typeArguments ?? []).map((_, index) => {
     const { name, constraint } = baseClassOf(project, first)?.typeParameters?.[index] ?? {};
     const given = methods.flatMap(({ parent }) => extendsOf(parent)?.typeArguments?.[index] ?? []);
-    const preferred = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "item";
+    const preferred = name && name.text.length > 1 ? name.text.replace(/^T(?=\p{Lu})/u, "") : "value";
     return types.shared(
       given.map((node) => checker.getTypeFromTypeNode(node)),
       preferred,

@@ -41,7 +41,7 @@ export function sharedSupertype(project: Project, types: readonly ts.Type[]): ts
     .find((supertype) => types.every((type) => project.checker.isTypeAssignableTo(type, supertype)));
 }
 
-function mentionsTypeParameter(checker: ts.TypeChecker, type: ts.Type, depth = 4): boolean {
+export function mentionsTypeParameter(checker: ts.TypeChecker, type: ts.Type, depth = 4): boolean {
   if (type.flags & ts.TypeFlags.Instantiable) return true;
   if (depth === 0) return false;
   const isLiteral = type.symbol?.name.startsWith("__") ?? false;

@@ -12,6 +12,7 @@ import {
   supertypesOf,
 } from "../../engine/semantics/hierarchy";
 import { inSourceOrder, referencesToMember } from "../../engine/semantics/references";
+import { mayBeOmitted } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
 import { typeNamed } from "../../engine/semantics/targets";
 import {
@@ -148,9 +149,7 @@ function mismatchOf(project: Project, first: Method, other: Method): string | un
 
 /** A method may leave out the last parameters, if it is called through a supertype, with all of them. */
 function takesCallsOf(project: Project, method: Method, other: Method): boolean {
-  const required = method.parameters.filter(
-    (parameter) => !(parameter.questionToken ?? parameter.initializer ?? parameter.dotDotDotToken),
-  ).length;
+  const required = method.parameters.filter((parameter) => !mayBeOmitted(parameter)).length;
   const passesEnough = ({ parent }: ts.Node): boolean =>
     !ts.isCallExpression(parent.parent) || parent.parent.arguments.length >= required;
   if (required <= other.parameters.length) return true;

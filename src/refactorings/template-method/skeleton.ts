@@ -1,10 +1,12 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
+import { extendsOf, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { referencesTo } from "../../engine/semantics/references";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import {
   contains,
   enclosingFunction,
+  hasModifier,
   isInJavaScript,
   isWithin,
   nameText,
@@ -57,7 +59,7 @@ export function skeletonOf(project: Project, given: Methods): Skeleton {
     if (unfit && excluded.add(unfit.nodes[0] ?? methods[0])) continue;
     if (steps.length === 0 && obstacle)
       refuse(obstacle.at, `${explain(obstacle)} That leaves the methods no step to share.`);
-    if (steps.length === 0) return { methods, steps, hooks: [], members: [] };
+    if (steps.every(onlyHandsOn)) return { methods, steps: [], hooks: [], members: [] };
 
     for (const difference of differences) variables.pairAcross(difference);
     const hooks = differences.flatMap((difference) => hooksFor(project, difference, variables));
@@ -72,9 +74,53 @@ export function skeletonOf(project: Project, given: Methods): Skeleton {
     for (const node of joining) excluded.add(node);
     if (joining.length > 0) continue;
     for (const method of hooks.length > 0 ? methods : []) requireBindable(project, method);
+    requireOneResultType(project, methods);
     const used = members.usedBy([head, ...steps].flatMap(({ parts }) => parts[0] ?? []));
     return { methods, steps, hooks, members: used };
   }
+}
+
+/** `return result;` is no work that a base class could take off anybody. */
+function onlyHandsOn({ nodes: [first] }: Step): boolean {
+  return !!first && ts.isReturnStatement(first) && (!first.expression || ts.isIdentifier(first.expression));
+}
+
+/** What the inherited method promises each class, if there is one. */
+export function promisedResults(project: Project, methods: Methods): ts.Type[] {
+  const { checker } = project;
+  const isAsync = hasModifier(methods[0], ts.SyntaxKind.AsyncKeyword);
+  return methods.flatMap(({ parent }) => {
+    const inherited = instanceTypeOf(project, parent)
+      .getBaseTypes()?.[0]
+      ?.getProperty(nameText(methods[0]) ?? "");
+    const type = inherited && checker.getTypeOfSymbol(inherited).getCallSignatures()[0]?.getReturnType();
+    return (type && isAsync ? checker.getAwaitedType(type) : type) ?? [];
+  });
+}
+
+function requireOneResultType(project: Project, methods: Methods): void {
+  const { checker } = project;
+  const returned = methods.map((method) => returnedTypeOf(project, method));
+  const elementOf = (type: ts.Type): ts.Type =>
+    (checker.isArrayType(type) && checker.getTypeArguments(type as ts.TypeReference)[0]) || type;
+  // A result that is a type argument of the base shares the type parameter that is handed on there.
+  const isHandedOn = methods.every(({ parent }, index) =>
+    extendsOf(parent)?.typeArguments?.some(
+      (argument) =>
+        returned[index] &&
+        checker.getTypeFromTypeNode(argument) === elementOf(returned[index].getNonNullableType()),
+    ),
+  );
+  if (
+    methods[0].type &&
+    !isHandedOn &&
+    !areSameTypes(project, returned) &&
+    !areSameTypes(project, promisedResults(project, methods))
+  )
+    refuse(
+      methods[0],
+      "The classes' base promises each of them another result, which one template cannot give.",
+    );
 }
 
 export function obstaclesToHook(project: Project, hook: Extraction): Obstacle[] {

@@ -2,10 +2,11 @@ import { ts } from "ts-morph";
 import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
-import { declaredName } from "../../engine/semantics/symbols";
+import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
 import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import { mentionsTypeParameter } from "./shared-types";
 import { isMethod, type Method, type Methods, obstacleOf, relativesOf, siblingNamed } from "./siblings";
 import { type Skeleton, skeletonOf } from "./skeleton";
 
@@ -31,8 +32,10 @@ export function methodAt(cursor: Cursor, project: Project): Method {
 /** The relatives that share steps with the method, without those that would cost it most of them. */
 export function siblingsOf(project: Project, method: Method): Method[] {
   return project.rememberFor("template siblings", method, () => {
-    const stepsWith = (others: readonly Method[]): number =>
-      skeletonIfAny(project, [method, ...others])?.steps.length ?? 0;
+    const stepsWith = (others: readonly Method[]): number => {
+      const skeleton = skeletonIfAny(project, [method, ...others]);
+      return skeleton && !isTangled(project, skeleton) ? skeleton.steps.length : 0;
+    };
     const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
     const ranked = relatives
       .map((relative) => ({ relative, steps: stepsWith([relative]) }))
@@ -43,6 +46,19 @@ export function siblingsOf(project: Project, method: Method): Method[] {
     }
     return relatives.filter((relative) => chosen.includes(relative));
   });
+}
+
+/** Whether a value that only some classes have, of a generic type, would be carried from hook to hook. */
+function isTangled(project: Project, { hooks }: Skeleton): boolean {
+  const carried = new Set(
+    hooks
+      .flatMap(({ outputs }) => outputs)
+      .filter((output) => hooks.some(({ inputs }) => inputs.includes(output))),
+  );
+  return [...carried].some(
+    ({ declarations, types }) =>
+      declarations.includes(undefined) && types.some((type) => mentionsTypeParameter(project.checker, type)),
+  );
 }
 
 export function targetOf(project: Project, { parent }: Method): string {
@@ -59,7 +75,7 @@ export function skeletonFor(project: Project, method: Method, names: readonly st
     if (others.length === 0)
       refuse(method, "A template needs a second class. Name one other than the method's own.");
     const skeleton = skeletonOf(project, [method, ...others]);
-    const classes = listed(skeleton.methods.map(({ parent }) => declaredName(parent)));
+    const classes = listed(skeleton.methods.map(({ parent }) => subjectName(parent)));
     if (skeleton.steps.length === 0)
       refuse(
         method,

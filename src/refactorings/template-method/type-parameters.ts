@@ -4,12 +4,11 @@ import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
-import { freeName } from "../../engine/syntax/names";
-import { descendants } from "../../engine/syntax/nodes";
+import { descendants, refuse } from "../../engine/syntax/nodes";
 import type { TypeSpeller } from "../../engine/transforms/extract-function/result";
 import { typeCode } from "../../engine/transforms/extract-function/types";
 import { areSameTypes, isSameType, sharedSupertype, widest } from "./shared-types";
-import type { Method } from "./siblings";
+import type { Methods } from "./siblings";
 
 /** Spells a type that each class has: as it is, or as a type parameter of the base class where they differ. */
 export class TypeParameters {
@@ -21,7 +20,7 @@ export class TypeParameters {
 
   constructor(
     private readonly draft: Draft,
-    private readonly methods: readonly Method[],
+    private readonly methods: Methods,
   ) {}
 
   speller(at: InsertionPoint, index: number): TypeSpeller {
@@ -73,7 +72,13 @@ export class TypeParameters {
     const isTaken = (name: string): boolean =>
       declared.some((typeParameter) => typeParameter.name.text === name) ||
       this.parameters.some((parameter) => parameter.name === name);
-    const name = freeName(`T${pascalCase(preferred)}`, isTaken);
+    const word = pascalCase(preferred);
+    const name =
+      [`T${word}`, `T${word}Type`, `TOwn${word}`].find((candidate) => !isTaken(candidate)) ??
+      refuse(
+        this.methods[0],
+        `The base class would need several type parameters for \`${preferred}\`. Name fewer siblings with \`--with\`.`,
+      );
     this.parameters.push({ name, types, bound });
     return name;
   }

@@ -59,7 +59,7 @@ export class Variables {
         this.add(
           index === 0
             ? name
-            : freeName([name, `current${upperFirst(name)}`], (text) =>
+            : freeName([name, `current${upperFirst(name)}`, `own${upperFirst(name)}`], (text) =>
                 this.isTaken(text, difference[0].code),
               ),
           declarations,
@@ -74,7 +74,12 @@ export class Variables {
     if (known && !another && declarations.every((node) => node && this.of(node))) return known;
     const [first] = declarations;
     const isFree = !!first && !this.of(first);
-    const names = [...declarations.flatMap((node) => (node && nameText(node)) ?? []), "result"];
+    const names = [
+      ...declarations.flatMap((node) => (node && nameText(node)) ?? []),
+      "result",
+      "awaited",
+      "settled",
+    ];
     const name = isFree ? (names[0] ?? "") : freeName(names, (text) => this.isTaken(text, []));
     const isUnpaired = !declarations.some((node) => node && this.of(node));
     return isUnpaired ? this.add(name, declarations) : this.describe(name, declarations);

@@ -2,8 +2,6 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
-import { codeOf } from "../../syntax/code";
-import { attachedComments } from "../../syntax/comments";
 import { contains, isWritten } from "../../syntax/nodes";
 import { substitution, takesTypeFromContext } from "../../syntax/operands";
 import { Printer } from "../specialise/print";
@@ -12,7 +10,7 @@ import { typeOfInput } from "./input-types";
 import type { InputValues } from "./input-values";
 import type { ConstructorInput } from "./inputs";
 import { instanceUses } from "./instance-needs";
-import { hasBlankLineAbove } from "./specialised-body";
+import { commentsOn, hasBlankLineAbove } from "./specialised-body";
 
 export class FactoryBody {
   private readonly edits: TextEdit[];
@@ -68,7 +66,8 @@ export class FactoryBody {
         text: `return ${creation}`,
       });
     const lines = values.steps.flatMap((step) => {
-      const code = this.destructuring(step) ?? [...this.declarationsDueAt(step), ...this.linesOf(step)];
+      const code = this.destructuring(step) ??
+        this.firstStore(step) ?? [...this.declarationsDueAt(step), ...this.linesOf(step)];
       return code.length > 0 && hasBlankLineAbove(step) ? ["", ...code] : code;
     });
     lines.push(...[...this.undeclared].map((input) => this.declaration(input)));
@@ -84,13 +83,13 @@ export class FactoryBody {
     const definitions = values.definitions.filter((definition) => definition.step === step);
     if (definitions.length === 0)
       return ts.isPropertyDeclaration(step) || superCallAt(step) ? [] : [printer.statements([step])];
-    const comments = storeAt(step) ? commentsOf(step) : [];
+    const comments = storeAt(step) ? commentsOn(step) : [];
     const declared = definitions.flatMap(({ input, value }) => {
       const name = values.locals.get(input);
       const type = name && takesTypeFromContext(value) ? this.typeOf(input) : "";
       return name ? `const ${name}${type && `: ${type}`} = ${printer.expression(value)};` : [];
     });
-    if (declared.length === 0) this.comments.push(...comments);
+    if (declared.length === 0 && !values.isOnlyHandedOn(step)) this.comments.push(...comments);
     return declared.length > 0 ? [...comments, ...declared] : [];
   }
 
@@ -110,6 +109,26 @@ export class FactoryBody {
     for (const input of inputs) if (input) this.undeclared.delete(input);
     this.edits.push({ start: step.getStart(), end: step.getStart() + 1, text: "const [" });
     return [this.printer.statements([step])];
+  }
+
+  /** A field that is set again later is declared where it gets its first value. */
+  private firstStore(step: ts.Node): string[] | undefined {
+    const { values } = this;
+    const store = storeAt(step);
+    const input = [...this.undeclared].find(({ kind, name }) => kind === "field" && name === store?.name);
+    if (!store || input?.kind !== "field" || values.accessesTo(input, [step]).length > 1) return undefined;
+    if (input.declaration && (ts.isParameter(input.declaration) || input.declaration.initializer))
+      return undefined;
+    this.undeclared.delete(input);
+    const isEvident =
+      /^(true|false|\d+|["'].*)$/.test(store.value.getText()) &&
+      /^(boolean|number|string)$/.test(this.typeOf(input));
+    const type = isEvident ? "" : this.typeOf(input);
+    return [
+      ...this.declarationsDueAt(step),
+      ...commentsOn(step),
+      `let ${values.locals.get(input)}${type && `: ${type}`} = ${this.printer.expression(store.value)};`,
+    ];
   }
 
   private declarationsDueAt(step: ts.Node): string[] {
@@ -138,10 +157,4 @@ export class FactoryBody {
   private typeOf(input: ConstructorInput): string {
     return typeOfInput(this.draft, input, this.values.work.specialised.owner);
   }
-}
-
-function commentsOf(step: ts.Node): string[] {
-  const file = step.getSourceFile();
-  const ranges = [...attachedComments(step), ...(ts.getTrailingCommentRanges(file.text, step.end) ?? [])];
-  return ranges.map(({ pos, end }) => codeOf({ file, start: pos, end }));
 }

@@ -54,7 +54,14 @@ export class InputValues {
     const computed = inputs.filter((input) => this.isComputed(input));
     if (this.exits.length === 0) this.inlineWhatCanWait();
     for (const input of computed.filter((other) => !this.inlined.has(other)))
-      this.locals.set(input, this.freeLocal([plainName(input), `resolved${upperFirst(plainName(input))}`]));
+      this.locals.set(
+        input,
+        this.freeLocal([
+          plainName(input),
+          `resolved${upperFirst(plainName(input))}`,
+          `${plainName(input)}Value`,
+        ]),
+      );
   }
 
   variableFor(input: ConstructorInput): string | undefined {
@@ -82,6 +89,14 @@ export class InputValues {
       this.exits.some(({ pos }) => step && pos < step.end) ||
       (initializer && !isDroppable(effectsOf(this.project, [initializer])));
     return another || isNeededEarlier ? undefined : step;
+  }
+
+  /** Whether a step of all cases stores a variable as it is, so that nothing of it is left in the factory. */
+  isOnlyHandedOn(step: ts.Node): boolean {
+    const isStored = this.definitions.some(
+      (definition) => definition.step === step && this.sources.has(definition.input),
+    );
+    return isStored && !!storeAt(step) && step.parent === this.division.owner.body;
   }
 
   freeLocal(preferredNames: readonly string[]): string {

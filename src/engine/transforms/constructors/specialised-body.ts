@@ -2,6 +2,8 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Project } from "../../project/project";
 import { type Effects, effectsOf } from "../../semantics/effects";
+import { codeOf } from "../../syntax/code";
+import { attachedComments } from "../../syntax/comments";
 import { contains } from "../../syntax/nodes";
 import { isUsing } from "../extract-function/fragment";
 import { remaining, type Rewrites, survivorsOf } from "../specialise/rewrites";
@@ -65,4 +67,11 @@ export function hasBlankLineAbove(step: ts.Node): boolean {
   return (
     ts.isStatement(step) && /\n[ \t]*\r?\n/.test(step.getSourceFile().text.slice(step.pos, step.getStart()))
   );
+}
+
+/** The comments above a statement or member, and those behind it on its line. */
+export function commentsOn(node: ts.Node): string[] {
+  const file = node.getSourceFile();
+  const ranges = [...attachedComments(node), ...(ts.getTrailingCommentRanges(file.text, node.end) ?? [])];
+  return ranges.map(({ pos, end }) => codeOf({ file, start: pos, end }));
 }

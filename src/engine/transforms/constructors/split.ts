@@ -107,6 +107,18 @@ export class Split {
     return body.code(`new ${className}${typeArguments ? `<${typeArguments}>` : ""}(${passed.join(", ")})`);
   }
 
+  /** Whether each factory would just hand its own parameters to the constructor. */
+  get onlyForwards(): boolean {
+    return this.values.every(
+      ({ steps, work, locals, inlined, definitions }) =>
+        locals.size + inlined.size + work.after.length === 0 &&
+        steps.every(
+          (step) =>
+            step === this.division.superStep || definitions.some((definition) => definition.step === step),
+        ),
+    );
+  }
+
   /** The variables of a constructor's template. */
   constructorParts(): { parameters: string; body: string } {
     return this.storing.parts(this.nested);

@@ -15,7 +15,7 @@ import { type Constructor, definesFields } from "./fields";
 import { typeOfInput } from "./input-types";
 import type { InputValues } from "./input-values";
 import { type ConstructorInput, type FieldInput, plainName, usesOfLocal } from "./inputs";
-import { hasBlankLineAbove } from "./specialised-body";
+import { commentsOn, hasBlankLineAbove } from "./specialised-body";
 
 /** A parameter of the new constructor. It serves several inputs if they always get the same variable. */
 interface Parameter {
@@ -33,7 +33,7 @@ export class StoringConstructor {
     private readonly division: Division,
     private readonly inputs: readonly ConstructorInput[],
     private readonly unread: readonly FieldInput[],
-    values: readonly InputValues[],
+    private readonly values: readonly InputValues[],
   ) {
     this.owner = division.owner;
     this.assignParameters(values);
@@ -72,7 +72,10 @@ export class StoringConstructor {
       .flatMap(({ inputs }) => inputs)
       .filter((input) => input.kind === "field")
       .filter(({ declaration }) => !declaration || !ts.isParameter(declaration))
-      .map((input) => ({ position: input.position, code: this.storeOf(input) }));
+      .map((input) => ({
+        position: input.position,
+        code: [...this.commentsFor(input), this.storeOf(input)].join("\n"),
+      }));
     const declared = this.parameters.map((parameter, index) => this.declare(parameter, index));
     const isBroken = owner.parameters.some(isParameterProperty) && isListBroken(owner) && declared.length > 1;
     return {
@@ -114,6 +117,7 @@ export class StoringConstructor {
       if (group) group.push(input);
       else groups.push([input]);
     }
+    this.keepParameterOrder(groups);
     const fixed = groups.flatMap((inputs) => inputs.find(hasFixedName)?.name ?? []);
     for (const inputs of groups) {
       const preferredNames = inputs.toReversed().map(plainName);
@@ -126,6 +130,23 @@ export class StoringConstructor {
       taken.add(name);
       this.parameters.push({ name, inputs });
     }
+  }
+
+  /** What is handed on as it came keeps its order. Reading a variable earlier or later changes nothing. */
+  private keepParameterOrder(groups: ConstructorInput[][]): void {
+    const parameters: readonly (ts.Node | undefined)[] = this.owner.parameters;
+    const positionOf = ([input]: ConstructorInput[]): number =>
+      parameters.indexOf(input && this.values[0]?.sources.get(input));
+    const given = groups.filter((inputs) => positionOf(inputs) >= 0);
+    const isProperty = (inputs: ConstructorInput[]): boolean =>
+      inputs.some(
+        (input) => input.kind === "field" && !!input.declaration && ts.isParameter(input.declaration),
+      );
+    // The order of parameter properties is that of the keys.
+    if (groups.some(isProperty)) return;
+    const sorted = given.toSorted((a, b) => positionOf(a) - positionOf(b));
+    for (const [index, inputs] of [...groups].entries())
+      groups[index] = sorted[given.indexOf(inputs)] ?? inputs;
   }
 
   private declare(parameter: Parameter, index: number): string {
@@ -159,6 +180,16 @@ export class StoringConstructor {
           (input) => input.kind === "field" && (input.mayBeAbsent || input.declaration?.questionToken),
         ),
       );
+  }
+
+  /** The comments of a store stay with it. */
+  private commentsFor(input: FieldInput): string[] {
+    const steps = this.values.flatMap((values) =>
+      values.definitions.flatMap((definition) =>
+        definition.input === input && values.isOnlyHandedOn(definition.step) ? definition.step : [],
+      ),
+    );
+    return [...new Set(steps)].flatMap(commentsOn);
   }
 
   private storeOf(input: FieldInput): string {

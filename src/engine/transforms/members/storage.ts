@@ -3,9 +3,10 @@ import type { Draft } from "../../codegen/edits/draft";
 import { mayTryBetterForm } from "../../codegen/edits/preference";
 import { mayMakeProxies } from "../../project/file-rules";
 import type { Project } from "../../project/project";
-import { type ClassNode, supertypesOf } from "../../semantics/hierarchy";
-import { describeObservation, instanceObserversOf } from "../../semantics/observers";
-import { declaredName } from "../../semantics/symbols";
+import { alternativesOf } from "../../semantics/constants";
+import { type ClassNode, lineageOf, supertypesOf } from "../../semantics/hierarchy";
+import { describeObservation, instanceObserversOf, type Observer } from "../../semantics/observers";
+import { declaredName, symbolAt } from "../../semantics/symbols";
 import { descendants, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../syntax/nodes";
 
 /**
@@ -28,9 +29,9 @@ export function storageFor(draft: Draft, target: ClassNode): Storage {
   return obstacleToPrivateField(project, target) ? "table" : "field";
 }
 
-/** Whether a field that holds a function is to be `#private`: the class's others are, or a property would show. */
-export function needsPrivateName(project: Project, target: ClassNode): boolean {
-  const observer = instanceObserversOf(project, target).find(({ kind }) => kind === "keys");
+/** Whether a new field is to be `#private`: the class's others are, or a property would show. */
+export function needsPrivateName(project: Project, target: ClassNode, holdsFunction: boolean): boolean {
+  const observer = keyObserverOf(project, target, holdsFunction);
   const hasPrivateNames = target.members.some(
     (member) => nameText(member)?.startsWith("#") && !isStatic(member),
   );
@@ -41,6 +42,36 @@ export function needsPrivateName(project: Project, target: ClassNode): boolean {
       `This ${describeObservation(observer)} a \`${declaredName(target)}\`, and would notice a new field. A \`#private\` one is ruled out (${project.where(obstacle)}).`,
     );
   return !obstacle && (hasPrivateNames || !!observer);
+}
+
+/** Code that would see one more property of an instance, or their order. JSON leaves a function out. */
+export function keyObserverOf(
+  project: Project,
+  target: ClassNode,
+  holdsFunction: boolean,
+): Observer | undefined {
+  return instanceObserversOf(project, target).find(
+    ({ kind, node }) =>
+      (kind === "keys" || (kind === "json" && !holdsFunction)) && !isNarrowedAway(project, target, node),
+  );
+}
+
+/** Value flow knows no conditions, but the compiler knows where a test such as `instanceof` has let the class go. */
+function isNarrowedAway(project: Project, target: ClassNode, observer: ts.Node): boolean {
+  const { checker } = project;
+  const observed =
+    ts.isForInStatement(observer) || ts.isSpreadAssignment(observer) ? observer.expression : undefined;
+  const symbol = observed && symbolAt(project, observed);
+  const lineage: (ts.Node | undefined)[] = lineageOf(project, target);
+  const admitsClass = (type: ts.Type): boolean =>
+    alternativesOf(checker, type).some((alternative) =>
+      lineage.includes(alternative.symbol?.valueDeclaration),
+    );
+  return (
+    !!symbol &&
+    admitsClass(checker.getTypeOfSymbol(symbol)) &&
+    !admitsClass(checker.getTypeAtLocation(observed))
+  );
 }
 
 /** A declaration file cannot spell out the private or protected members of a class that has no type name. */
