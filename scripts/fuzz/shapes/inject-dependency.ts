@@ -47,7 +47,7 @@ function inFunction(top: Scope): Sketch {
       quoting: draw.chance(0.6)
         ? `export ${modifier}function quote${head} ${body}`
         : `export const quote = ${modifier}${head} => ${body};`,
-      users: `export function order(count: number): unknown {
+      users: `export async function order(count: number): Promise<unknown> {
         return ${isCallback ? "Promise.all([count, 2].map(quote))" : `quote(${caller.value()})`};
       }`,
     },

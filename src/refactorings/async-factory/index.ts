@@ -4,6 +4,7 @@ import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/codegen/ed
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { type Construction, constructionOf } from "../../engine/codegen/signatures/construction";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
+import type { Accessibility } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
@@ -17,6 +18,7 @@ import {
   type ConstructorAccess,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
+import { takeDocComment, toolTagsOf } from "../../engine/transforms/members/docs";
 import { listOddSites } from "../../engine/transforms/rewrite-sites";
 import { hideInit } from "./hide-init";
 import { mergeSite } from "./merge";
@@ -80,18 +82,46 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       draft.rewrite(site, () => mergeSite(draft, site, { name, init, initAt }, nested));
     nested.applyTo(draft);
     listOddSites(draft, node);
-    hideInit(draft, node, init, narrowConstructor(draft, node, constructor));
+    const access = narrowConstructor(draft, node, constructor);
+    hideInit(draft, node, init, access);
 
     const words = `${signature.parameters} ${construction.construction}`.split(/[^\p{ID_Continue}$]+/u);
     const instance = freeName(
       [lowerFirst(subjectName(node)), "instance", "created"],
       (preferred) => words.includes(preferred) || !isDeclarationName(preferred),
     );
-    const data = { ...construction, ...signature, name, init, instance, modifier: publicKeywordIn(node) };
+    const data = {
+      ...construction,
+      ...signature,
+      ...(!isInJavaScript(node) && docsFor(draft, node, construction, access)),
+      name,
+      init,
+      instance,
+      modifier: publicKeywordIn(node),
+    };
     draft.highlights.length = 0;
     addMembers(draft, node, draft.render("async-factory/method", data, node), lastOfHead(node));
   },
 });
+
+/** The docs go where callers will look: to the factory if they can no longer use the constructor. JavaScript needs its types in both. */
+function docsFor(
+  draft: Draft,
+  node: ClassNode,
+  { overloads }: Construction,
+  access: Accessibility,
+): Pick<Construction, "doc" | "overloads"> {
+  const docs = constructSignaturesOf(draft.project, node).map(({ declaration }) => {
+    if (!declaration) return "";
+    return access !== "public" && declaration.parent === node
+      ? takeDocComment(draft, declaration)
+      : toolTagsOf(declaration);
+  });
+  return {
+    doc: overloads.length > 0 ? "" : (docs[0] ?? ""),
+    overloads: overloads.map((overload, index) => ({ ...overload, doc: docs[index] ?? "" })),
+  };
+}
 
 /** The constructor's parameters, followed by the init's where they can be told apart. */
 function jointSignature(

@@ -40,9 +40,8 @@ export const decorator = defineRefactoring<Decorated, Options>({
       default: "ADecorator",
       suggest({ project, target }) {
         const subject = target.name.text.slice(hasInterfacePrefix(target.name.text) ? 1 : 0);
-        return freeName([`${subject}Decorator`, `Forwarding${subject}`], (name) =>
-          isNameTaken(project, name, target),
-        );
+        const names = [`${subject}Decorator`, `Forwarding${subject}`, `${subject}Wrapper`];
+        return names.find((name) => !isNameTaken(project, name, target)) ?? `${subject}Decorator`;
       },
       check: requireDeclarationName,
     },

@@ -8,7 +8,7 @@ import { basename, withoutExtension } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
 import { declarationAt, subjectName } from "../../engine/semantics/symbols";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
-import { freeName, isDeclarationName, upperFirst } from "../../engine/syntax/names";
+import { isDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { contains, someDescendant, walk } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";
 import { publicMember } from "./selection";
@@ -27,14 +27,8 @@ export function defaultName(project: Project, classes: Classes): string {
     names.includes(name) ||
     isGlobal(name) ||
     classes.some((node) => isNameTaken(project, name, node));
-  return freeName(
-    [
-      ...preferredNames.filter((preferred) => !isTaken(preferred)),
-      `${firstName}Like`,
-      `${firstName}Contract`,
-    ],
-    isTaken,
-  );
+  const candidates = [...preferredNames, `${firstName}Like`, `${firstName}Contract`, `${firstName}Interface`];
+  return candidates.find((name) => !isTaken(name)) ?? `${firstName}Like`;
 }
 
 /** A file of its own, unless that would have to import from the class's file in turn. */

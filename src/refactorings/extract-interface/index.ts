@@ -14,6 +14,7 @@ import { classAtCursor } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { contains, isAmbient, isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { releaseCommentLike } from "../../engine/transforms/members/docs";
 import { type Narrower, retypeClients } from "../../engine/transforms/retype-clients";
 import { classesNamed, lookalikesOf } from "./classes";
 import { interfaceOf } from "./contents";
@@ -107,7 +108,7 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
     addDeclarations(
       draft,
       destination,
-      draft.render("extract-interface/interface", data, destination),
+      releaseCommentLike(target) + draft.render("extract-interface/interface", data, destination),
       "before",
     );
     for (const node of classes) {

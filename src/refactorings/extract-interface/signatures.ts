@@ -5,7 +5,10 @@ import { printType } from "../../engine/codegen/printing/print-type";
 import { MemberCode } from "../../engine/codegen/signatures/member-code";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import type { Member } from "../../engine/semantics/members";
+import { publishingEntryOf } from "../../engine/semantics/publication";
 import { docCommentOf } from "../../engine/syntax/comments";
+import { contains } from "../../engine/syntax/nodes";
+import { takeDocComment, toolTagsOf } from "../../engine/transforms/members/docs";
 import { widenedTypeOf } from "./common";
 
 export interface Line {
@@ -17,9 +20,26 @@ export interface Line {
 /** A class's member as an interface declares it: one line, or one for each overload or accessor. */
 export function linesOf(draft: Draft, owner: ClassNode, member: Member, destination: Destination): Line[] {
   const code = new MemberCode(draft, owner, member, destination);
-  const name = code.name() + (member.isOptional ? "?" : "");
+  // An editor shows an interface's docs for its implementations too. Those of a base class or a published one stay there.
+  const isPublished = publishingEntryOf(draft.project, owner) !== undefined;
+  const moved = new Set<ts.Node>(member.declarations.filter((node) => !isPublished && contains(owner, node)));
   const docOf = (node: ts.Node | undefined): string =>
-    node && !draft.project.isLibrary(node.getSourceFile()) ? docCommentOf(node) : "";
+    node ? (moved.has(node) ? docCommentOf : toolTagsOf)(node) : "";
+  const lines = signaturesOf(draft, member, code, docOf, destination);
+  for (const node of moved) {
+    if (lines.some(({ doc }) => doc === docOf(node))) takeDocComment(draft, node);
+  }
+  return lines;
+}
+
+function signaturesOf(
+  draft: Draft,
+  member: Member,
+  code: MemberCode,
+  docOf: (node: ts.Node | undefined) => string,
+  destination: Destination,
+): Line[] {
+  const name = code.name() + (member.isOptional ? "?" : "");
   const doc = member.declarations.map(docOf).find(Boolean) ?? "";
   if (member.isMethod) {
     const signatures = code.signatures();

@@ -47,10 +47,10 @@ export const propertyBag = defineRefactoring<ClassNode, Options>({
       default: "properties, or a free name where that is taken along the hierarchy",
       suggest: ({ project, target }) =>
         existingBagOf(project, target) ??
-        freeName(
-          ["properties", "propertyBag", "extraProperties"],
-          (name) => !!memberClash(project, target, name, "instance"),
-        ),
+        ["properties", "propertyBag", "extraProperties"].find(
+          (name) => !memberClash(project, target, name, "instance"),
+        ) ??
+        "properties",
       check(name, { project, target }) {
         if (name === existingBagOf(project, target))
           refuse(target, `\`${declaredName(target)}\` already has a property bag, \`${name}\`.`);

@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
-import { fitsOnLine } from "../../engine/codegen/templates/restyle";
-import { codeOf, indentOf, lineStartAt, startsLine } from "../../engine/syntax/code";
+import { codeOf, startsLine } from "../../engine/syntax/code";
 import { type Body, entriesOf, type Entry, startsParagraph } from "./body";
 
 /** The members with their comments and the blank lines between them, each on a line of its own. */
@@ -37,7 +36,7 @@ export function replaceByParts(
     file.text.slice(entries.at(-1)?.span.end, body.end - 1);
   const isEmptied = kept.length === 0 && around.trim() === "";
   if (ts.isInterfaceDeclaration(body)) addParts(draft, body, parts, takenBases);
-  else if (isEmptied) return void draft.replace(body, intersectionOf(draft, body, parts));
+  else if (isEmptied) return void draft.replace(body, parts.join(" & "));
   else draft.insert(file, body.getStart(), `${parts.join(" & ")} & `);
 
   if (isEmptied) return void draft.splice(file, body.members.pos, body.end - 1, "");
@@ -57,27 +56,11 @@ function addParts(
   takenBases: readonly ts.Node[],
 ): void {
   const file = body.getSourceFile();
-  const { indent } = draft.styleAt(body);
+
   const clause = body.heritageClauses?.[0];
   const brace = body.getChildren().find(({ kind }) => kind === ts.SyntaxKind.OpenBraceToken);
   const start = clause?.pos ?? brace?.pos ?? body.members.pos - 1;
   const kept = [...(clause?.types ?? [])].filter((base) => !takenBases.includes(base));
   const list = [...kept.map((base) => file.text.slice(base.pos, base.end).trim()), ...parts];
-  const margin = indentOf(body) + indent;
-  const inOneLine = ` extends ${list.join(", ")}`;
-  const fits =
-    !inOneLine.includes("\n") && fitsOnLine(draft.styleAt(body), `${lineUpTo(file, start)}${inOneLine} {}`);
-  const broken = `\n${margin}extends ${list.join(`,\n${margin}${indent}`)}`;
-  draft.splice(file, start, clause?.end ?? start, (fits ? inOneLine : broken).replaceAll("\r", ""));
-}
-
-function intersectionOf(draft: Draft, body: ts.TypeLiteralNode, parts: readonly string[]): string {
-  const joined = parts.join(" & ");
-  return fitsOnLine(draft.styleAt(body), lineUpTo(body.getSourceFile(), body.members.pos) + joined)
-    ? joined
-    : parts.join(` &\n${draft.styleAt(body).indent}`);
-}
-
-function lineUpTo({ text }: ts.SourceFile, offset: number): string {
-  return text.slice(lineStartAt(text, offset), offset);
+  draft.splice(file, start, clause?.end ?? start, ` extends ${list.join(", ")}`.replaceAll("\r", ""));
 }

@@ -7,6 +7,7 @@ import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/ty
 import { keyOf } from "../../engine/semantics/members";
 import type { Group } from "../../engine/session/options";
 import { codeOf } from "../../engine/syntax/code";
+import { releaseCommentLike } from "../../engine/transforms/members/docs";
 import type { Narrower } from "../../engine/transforms/retype-clients";
 import { entriesOf, type Target } from "./body";
 import { basesOverriddenBy } from "./movable";
@@ -64,10 +65,12 @@ function partOf(
     type: name + angled(parameters.map((parameter) => parameter.name.text)),
     bases: [...direct, ...parents.flatMap(({ bases }) => bases)],
     parents,
-    code: draft.render(
-      template,
-      { name, original: node.name.text, typeParameters, supertypes, members },
-      destination,
-    ),
+    code:
+      releaseCommentLike(node) +
+      draft.render(
+        template,
+        { name, original: node.name.text, typeParameters, supertypes, members },
+        destination,
+      ),
   };
 }

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Project } from "../../engine/project/project";
 import type { Group } from "../../engine/session/options";
-import { freeName, isDeclarationName } from "../../engine/syntax/names";
+import { isDeclarationName } from "../../engine/syntax/names";
 import { type Body, entriesOf, type Splittable } from "./body";
 import { clustersByForm } from "./by-form";
 import { clustersByUse } from "./by-use";
@@ -53,7 +53,8 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
       isDeclaredElsewhere(project, name);
     const groups = clusters.map((cluster) => {
-      const name = freeName(namesFor(cluster, subject, users), isTaken);
+      const names = namesFor(cluster, subject, users);
+      const name = names.find((candidate) => !isTaken(candidate)) ?? names[0] ?? "";
       given.add(name);
       return { name, items: cluster.keys };
     });

@@ -20,7 +20,7 @@ import { requireBindable } from "../../engine/transforms/members/bind-uses";
 import { align, type Difference, partsOf, shapeOf, type Step } from "./alignment";
 import { hooksFor } from "./awaits";
 import { type SharedMember, SharedMembers } from "./members";
-import { areSameTypes } from "./shared-types";
+import { areSameTypes, isSameType } from "./shared-types";
 import type { Method, Methods } from "./siblings";
 import { Variables } from "./variables";
 
@@ -108,7 +108,11 @@ function requireOneResultType(project: Project, methods: Methods): void {
     extendsOf(parent)?.typeArguments?.some(
       (argument) =>
         returned[index] &&
-        checker.getTypeFromTypeNode(argument) === elementOf(returned[index].getNonNullableType()),
+        isSameType(
+          project,
+          checker.getTypeFromTypeNode(argument),
+          elementOf(returned[index].getNonNullableType()),
+        ),
     ),
   );
   if (

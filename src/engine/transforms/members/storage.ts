@@ -3,8 +3,10 @@ import type { Draft } from "../../codegen/edits/draft";
 import { mayTryBetterForm } from "../../codegen/edits/preference";
 import { mayMakeProxies } from "../../project/file-rules";
 import type { Project } from "../../project/project";
+import { usesOf } from "../../semantics/class-uses";
 import { alternativesOf } from "../../semantics/constants";
-import { type ClassNode, lineageOf, supertypesOf } from "../../semantics/hierarchy";
+import { type ClassNode, extendsOf, lineageOf, supertypesOf } from "../../semantics/hierarchy";
+import { membersOf } from "../../semantics/members";
 import { describeObservation, instanceObserversOf, type Observer } from "../../semantics/observers";
 import { declaredName, symbolAt } from "../../semantics/symbols";
 import { descendants, isInJavaScript, isStatic, nameText, pathOf, refuse } from "../../syntax/nodes";
@@ -19,6 +21,17 @@ export type Storage = "field" | "table" | "static";
 
 export function storageFor(draft: Draft, target: ClassNode): Storage {
   const { project } = draft;
+  const [query] = usesOf(project, target).typeQueries;
+  if (
+    query &&
+    !extendsOf(target) &&
+    target.members.every(ts.isConstructorDeclaration) &&
+    membersOf(project, target).length === 0
+  )
+    refuse(
+      query,
+      `\`${declaredName(target)}\` has no members, so this stands for any class at all. A new member would end that.`,
+    );
   // Not the whole class, which would be blamed for every error inside it.
   if (!mayTryBetterForm(draft, target.name ?? target.getFirstToken() ?? target)) {
     draft.note(
