@@ -6,6 +6,7 @@ import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { blockOf, insertAfter, styled } from "../../engine/codegen/edits/statements";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
+import { wordsOf } from "../../engine/codegen/signatures/names";
 import type { Project } from "../../engine/project/project";
 import { overriddenMembersOf } from "../../engine/semantics/callees";
 import { instanceTypeOf, typeDeclarationAt } from "../../engine/semantics/hierarchy";
@@ -96,7 +97,8 @@ export function wrapResults(
 /** Declares the decorator of an object that other code uses as well, and gives its name. */
 function addDecoratedConstant(draft: Draft, decorator: Declared, holder: Holder, use: ts.Node): string {
   const object = holder.name.getText();
-  const name = freeName([`decorated${upperFirst(object)}`, lowerFirst(decorator.name)], (preferred) =>
+  const names = [lowerFirst(decorator.name), `decorated${upperFirst(object)}`];
+  const name = freeName(wordsOf(decorator.name).length > 1 ? names : names.toReversed(), (preferred) =>
     isNameTaken(draft.project, preferred, use),
   );
   const statement = statementOf(holder);

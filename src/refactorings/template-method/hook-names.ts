@@ -97,8 +97,12 @@ function commentAbove([first]: Run): string[] {
 /** `checkSize` for steps that leave early after a look at `size`. */
 function checksIn(run: Run): string[] {
   const [test] = run.flatMap((step) => descendants(step, ts.isIfStatement));
-  const [looked] = test ? descendants(test.expression, isReference) : [];
-  const noun = looked && !callAt(looked) && wordFor(looked);
+  const looked =
+    test &&
+    descendants(test.expression, isReference).find(
+      (reference) => !callAt(reference) && !/^\p{Lu}/u.test(reference.getText()),
+    );
+  const noun = looked && wordFor(looked);
   return noun ? [`check${noun}`] : [];
 }
 

@@ -51,6 +51,9 @@ export function pullUp(
   const implementations = methods.map(({ parent }, index) =>
     hooks.flatMap((hook) => hook.implementation(index, parent) ?? []),
   );
+  // Beside the template's own comment, what a class says otherwise is about its own steps.
+  const keepsComments = (index: number): boolean =>
+    !!implementations[index]?.length && commentsOn(methods[0]).length > 0;
   const data = {
     fields: declared
       .filter(({ isMethod }) => !isMethod)
@@ -58,7 +61,7 @@ export function pullUp(
     template:
       commentsMissingFrom(
         methods[0],
-        methods.filter((_, index) => !implementations[index]?.length),
+        methods.filter((_, index) => !keepsComments(index)),
       ) +
       movedMember(draft, methods[0], at, [
         ...hooks.reduce((edits, hook) => hook.callEdits(at, takenNames, edits), commentsOfOthers(skeleton)),
@@ -76,7 +79,11 @@ export function pullUp(
 
   for (const [index, method] of methods.entries()) {
     const own = implementations[index]?.join("\n\n");
-    if (own) draft.replace(spanWithComments(method), commentsMissingFrom(methods[0], [method]) + own);
+    if (own)
+      draft.replace(
+        spanWithComments(method),
+        (keepsComments(index) ? commentsMissingFrom(methods[0], [method]) : "") + own,
+      );
     else remove(draft, method);
     draft.rewrittenSites.push(method);
     for (const { declarations, isPulledUp } of members) {
