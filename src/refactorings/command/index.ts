@@ -14,13 +14,13 @@ import { type Cursor, headAtCursor, isOnHead, nodeAtCursor } from "../../engine/
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { classAtCursor, refuseAt } from "../../engine/semantics/targets";
+import { branchingOptions, checkFile, defaultFileFor } from "../../engine/session/branching-options";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, lowerFirst, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
+import { requireDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { descendants, refuse } from "../../engine/syntax/nodes";
-import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { moveBranches } from "../../engine/transforms/branching/move";
-import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
+import { familyOf } from "../../engine/transforms/branching/family";
+import { type BranchingOptions, moveBranches } from "../../engine/transforms/branching/move";
 import { dispatchAtCursor, dispatchesIn } from "./dispatch";
 import { addMethodCommands, commandableMethodsOf, signaturesOf } from "./method-commands";
 
@@ -30,10 +30,8 @@ interface Target {
   readonly dispatch?: Branching;
 }
 
-interface Options {
+interface Options extends BranchingOptions {
   readonly members: readonly string[];
-  readonly name: string;
-  readonly file: string;
 }
 
 type Context = OptionContext<Target, Options>;
@@ -91,7 +89,7 @@ export const command = defineRefactoring<Target, Options>({
         return commandableMethodsOf(host);
       },
       check(members, { project, target: { cursor, host, dispatch } }) {
-        if (members.length === 0 && dispatch) return void familyOf(project, [dispatch], { isState: false });
+        if (members.length === 0 && dispatch) return void familyOf(project, [dispatch], "command");
         if (!host) refuseAt(cursor, "There is no class here whose methods could be meant.");
         if (members.length === 0)
           refuse(host, `\`${subjectName(host)}\` has no public method to make a command of.`);
@@ -104,23 +102,33 @@ export const command = defineRefactoring<Target, Options>({
       description: "The name of the command interface.",
       default: "after the class or the function: EditorCommand",
       suggest({ project, target: { cursor, host, dispatch } }) {
+        const read = dispatch?.tests[0].read;
         const holder = dispatch && /^([\w$]{3,})\.[\w$]+$/.exec(dispatch.key)?.[1];
-        const subject = pascalCase(holder ?? (dispatch && nameOfFunction(dispatch.owner)) ?? "");
+        const holderType =
+          holder && read && ts.isPropertyAccessExpression(read)
+            ? project.checker
+                .getTypeAtLocation(read.expression)
+                .aliasSymbol?.name.replace(/(?<=.)(Action|Event|Message)$/, "")
+            : undefined;
+        const subject = pascalCase(
+          holderType ?? holder ?? (dispatch && nameOfFunction(dispatch.owner)) ?? "",
+        );
         const topic = subject.replace(
           /^(Handle|Run|Execute|Exec|Dispatch|Process|Apply|On|Do)(?!\p{Ll})/u,
           "",
         );
-        const stem = (host ? upperFirst(subjectName(host)) : topic).replace(
-          /^Command\p{L}*$|Commands?$/u,
-          "",
-        );
+        const noun =
+          dispatch && !/^(name|key|type|kind)$/.test(nounOf(dispatch.key)) ? nounOf(dispatch.key) : "";
+        const stem = (
+          host ? upperFirst(subjectName(host)) : topic || pascalCase(noun.replace(/^cmd$/, ""))
+        ).replace(/^Command\p{L}*$|Commands?$/u, "");
         const preferredNames = [`${stem}Command`, `${stem}CommandHandler`, `${stem}Action`];
-        return freeName(preferredNames, (preferred) =>
-          isNameTaken(project, preferred, dispatch?.owner ?? host ?? cursor.file),
-        );
+        const at = dispatch?.owner ?? host ?? cursor.file;
+        return preferredNames.find((preferred) => !isNameTaken(project, preferred, at)) ?? `${stem}Command`;
       },
       check: requireDeclarationName,
     },
+    ...branchingOptions("command"),
     file: {
       kind: "file",
       title: "File",
@@ -128,33 +136,24 @@ export const command = defineRefactoring<Target, Options>({
       default: "a new file beside the target; its own file if the commands need values from there",
       suggest(context) {
         const { project, target, options } = context;
-        const family = familyIn(context);
-        if (!family) return defaultPathFor(project, target.host ?? target.cursor.file, options.name);
-        return defaultPathOf(project, family, options.name);
+        const dispatch = dispatchIn(context);
+        if (!dispatch) return defaultPathFor(project, target.host ?? target.cursor.file, options.name);
+        return defaultFileFor(project, "command", [dispatch], options);
       },
       check(file, context) {
         const { project, target } = context;
-        const family = familyIn(context);
-        if (family) placeOfFamily(project, family, file);
+        const dispatch = dispatchIn(context);
+        if (dispatch) checkFile(project, "command", [dispatch], file);
         else destinationAt(project, file, target.host ?? target.cursor.file);
       },
     },
   },
   plan(target, options, draft) {
     const { project } = draft;
-    const { host, dispatch } = target;
-    const family = familyIn({ project, target, options });
-    if (family && dispatch) {
-      moveBranches(draft, family, {
-        id: "command",
-        name: options.name,
-        suffix: "Command",
-        table: `${lowerFirst(options.name)}s`,
-        noun: nounOf(dispatch.key),
-        file: options.file,
-        method: "execute",
-      });
-    } else if (host)
+    const { host } = target;
+    const dispatch = dispatchIn({ project, target, options });
+    if (dispatch) moveBranches(draft, "command", [dispatch], nounOf(dispatch.key), options);
+    else if (host)
       addMethodCommands(
         draft,
         host,
@@ -166,8 +165,6 @@ export const command = defineRefactoring<Target, Options>({
 });
 
 /** Absent when the commands are made of methods. */
-function familyIn({ project, target: { dispatch }, options }: Context): Family | undefined {
-  return options.members.length === 0 && dispatch
-    ? familyOf(project, [dispatch], { isState: false })
-    : undefined;
+function dispatchIn({ target, options }: Context): Branching | undefined {
+  return options.members.length === 0 ? target.dispatch : undefined;
 }

@@ -6,25 +6,22 @@ import { nameOfFunction, nounOf } from "../../engine/patterns/branching/branchin
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
 import { looksLikeStatus, statusFieldsOf } from "../../engine/patterns/branching/status-fields";
 import { basename, withoutExtension } from "../../engine/project/paths";
-import type { Project } from "../../engine/project/project";
 import { headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { subjectName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
+import { branchingOptions, checkFile, defaultFileFor } from "../../engine/session/branching-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, lowerFirst, requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
+import { requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
 import { contains, descendants } from "../../engine/syntax/nodes";
-import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { moveBranches } from "../../engine/transforms/branching/move";
-import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
+import { familyOf } from "../../engine/transforms/branching/family";
+import { type BranchingOptions, moveBranches } from "../../engine/transforms/branching/move";
 import { checkEvents, checkStates, scaffold } from "./scaffold";
 import { fieldNamed, type StateTarget, stateTargetAt } from "./target";
 
-interface Options {
+interface Options extends BranchingOptions {
   readonly states: readonly string[];
   readonly field: string;
   readonly events: readonly string[];
-  readonly name: string;
-  readonly file: string;
 }
 
 export const state = defineRefactoring<StateTarget, Options>({
@@ -82,7 +79,7 @@ export const state = defineRefactoring<StateTarget, Options>({
         options.states.length > 0 ? "status" : (target.pointedAt ?? target.fields[0]?.name ?? ""),
       check(field, { project, target, options }) {
         if (options.states.length > 0) requireMemberName(field);
-        else familyFor(project, target, field);
+        else familyOf(project, fieldNamed(target, field).branchings, "state");
       },
     },
     events: {
@@ -107,12 +104,12 @@ export const state = defineRefactoring<StateTarget, Options>({
           return host && cursor.node !== cursor.file
             ? subjectName(host)
             : pascalCase(withoutExtension(basename(cursor.file.fileName)));
-        return freeName([`${name}State`, `${name}Behavior`], (preferred) =>
-          isNameTaken(project, preferred, host),
-        );
+        const names = [`${name}State`, `${name}Behavior`, `${name}StateHandler`];
+        return names.find((preferred) => !isNameTaken(project, preferred, host)) ?? `${name}State`;
       },
       check: requireDeclarationName,
     },
+    ...branchingOptions("state"),
     file: {
       kind: "file",
       title: "File",
@@ -122,10 +119,10 @@ export const state = defineRefactoring<StateTarget, Options>({
       suggest: ({ project, target, options }) =>
         options.states.length > 0
           ? target.cursor.file.fileName
-          : defaultPathOf(project, familyFor(project, target, options.field), options.name),
+          : defaultFileFor(project, "state", fieldNamed(target, options.field).branchings, options),
       check(file, { project, target, options }) {
         if (options.states.length === 0)
-          placeOfFamily(project, familyFor(project, target, options.field), file);
+          checkFile(project, "state", fieldNamed(target, options.field).branchings, file);
         else if (file !== target.cursor.file.fileName)
           throw new UsageError("A scaffold goes into the target's file.");
       },
@@ -134,17 +131,6 @@ export const state = defineRefactoring<StateTarget, Options>({
   plan(target, options, draft) {
     if (options.states.length > 0) return scaffold(draft, target.cursor.file, options);
     const field = fieldNamed(target, options.field);
-    moveBranches(draft, familyFor(draft.project, target, options.field), {
-      id: "state",
-      name: options.name,
-      suffix: "State",
-      table: `${lowerFirst(subjectName(field.host))}States`,
-      noun: nounOf(field.name),
-      file: options.file,
-    });
+    moveBranches(draft, "state", field.branchings, nounOf(field.name), options);
   },
 });
-
-function familyFor(project: Project, target: StateTarget, field: string): Family {
-  return familyOf(project, fieldNamed(target, field).branchings, { isState: true });
-}

@@ -3,46 +3,44 @@ import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { UsageError } from "../../engine/errors";
 import {
+  type Branching,
   branchingAtCursor,
   fieldsAndMethodsOf,
   functionAtCursor,
   nameOfFunction,
+  nounOf,
 } from "../../engine/patterns/branching/branchings";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
 import { constantsOf, holderOf } from "../../engine/patterns/branching/tests";
+import type { Project } from "../../engine/project/project";
 import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
 import { refuseAt } from "../../engine/semantics/targets";
-import type { OptionContext } from "../../engine/session/options";
+import { branchingOptions, checkFile, defaultFileFor } from "../../engine/session/branching-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, listed, lowerFirst, requireDeclarationName } from "../../engine/syntax/names";
+import { listed, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, descendants, nameText } from "../../engine/syntax/nodes";
-import { type Family, familyOf } from "../../engine/transforms/branching/family";
-import { moveBranches } from "../../engine/transforms/branching/move";
-import { defaultPathOf, placeOfFamily } from "../../engine/transforms/branching/placement";
+import { familyOf } from "../../engine/transforms/branching/family";
+import { type BranchingOptions, moveBranches } from "../../engine/transforms/branching/move";
 import { isScope, type ParallelSwitches, switchesOf } from "./parallel-switches";
 
 /** The values that could be meant, the likeliest first. */
 type Target = readonly [ParallelSwitches, ...ParallelSwitches[]];
 
-interface Options {
+interface Options extends BranchingOptions {
   readonly on: string;
-  readonly name: string;
-  readonly file: string;
 }
 
 export const strategy = defineRefactoring<Target, Options>({
   id: "strategy",
   title: "Replace Parallel Switches with Strategies",
   kind: "extract",
-  summary: "Gives each case of several like switches a class, so a new case is one class.",
+  summary:
+    "Gathers what the switches on one value do for each case, so that a new case is one class or object.",
   offeredAt(cursor) {
     if (!isOnHeadOrCondition(cursor)) return false;
     const scope = ts.findAncestor(cursor.node, isScope) ?? cursor.file;
     return switchesOf(scope)
-      .filter(
-        ({ branchings }) =>
-          branchings.length > 1 && constantsOf(branchings.flatMap(({ tests }) => tests)).length > 1,
-      )
+      .filter(({ branchings }) => constantsOf(branchings.flatMap(({ tests }) => tests)).length > 1)
       .flatMap(({ branchings }) => branchings)
       .some(
         ({ owner, tests }) =>
@@ -56,14 +54,15 @@ export const strategy = defineRefactoring<Target, Options>({
   },
   findTarget(cursor) {
     const [first, ...others] = switchesAt(cursor);
-    if (!first) refuseAt(cursor, "No function here compares a parameter or a field with constants.");
+    if (!first) refuseAt(cursor, whyNothingFits(cursor));
     return [first, ...others];
   },
   options: {
     on: {
       kind: "choice",
       title: "Value",
-      description: "The parameter or field that picks the strategy.",
+      description:
+        "The value that picks the strategy: a parameter, a local, a field, a getter or a path of them.",
       default: "the one at the cursor, or the one that most functions branch on",
       asked: ({ target }) => target.length > 1,
       candidates: ({ target }) =>
@@ -72,7 +71,7 @@ export const strategy = defineRefactoring<Target, Options>({
           detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
         })),
       suggest: ({ target }) => target[0].name,
-      check: (on, context) => void familyIn({ ...context, options: { ...context.options, on } }),
+      check: (on, { project, target }) => void familyOf(project, chosen(target, on).branchings, "strategy"),
     },
     name: {
       kind: "text",
@@ -80,41 +79,72 @@ export const strategy = defineRefactoring<Target, Options>({
       description: "The name of the strategy interface.",
       default: "after the value: FormatStrategy",
       suggest({ project, target, options }) {
-        const { name, branchings } = chosen(target, options.on);
-        const [{ key, tests }] = branchings;
-        const holder = /^(kind|type|tag)$/.test(name)
-          ? key
-              .split(".")
-              .at(-2)
-              ?.replace(/^this$/, "")
-          : undefined;
-        return freeName(`${pascalCase(holder || name)}Strategy`, (preferred) =>
-          isNameTaken(project, preferred, tests[0].read),
+        const [branching] = chosen(target, options.on).branchings;
+        const names = topicsOf(project, branching).map((topic) => `${pascalCase(topic)}Strategy`);
+        return (
+          names.find((name) => !isNameTaken(project, name, branching.tests[0].read)) ?? names[0] ?? "Strategy"
         );
       },
       check: requireDeclarationName,
     },
+    ...branchingOptions("strategy"),
     file: {
       kind: "file",
       title: "File",
       description: "Where the strategies go: a new file, or that of the functions.",
       default: "a new file beside the functions; their own file if the strategies need values from there",
-      suggest: (context) => defaultPathOf(context.project, familyIn(context), context.options.name),
-      check: (file, context) => void placeOfFamily(context.project, familyIn(context), file),
+      suggest: ({ project, target, options }) =>
+        defaultFileFor(project, "strategy", chosen(target, options.on).branchings, options),
+      check: (file, { project, target, options }) =>
+        checkFile(project, "strategy", chosen(target, options.on).branchings, file),
     },
   },
   plan(target, options, draft) {
-    const family = familyIn({ project: draft.project, target, options });
-    moveBranches(draft, family, {
-      id: "strategy",
-      name: options.name,
-      suffix: "Strategy",
-      table: `${lowerFirst(options.name).replace(/Strategy$/, "")}Strategies`,
-      noun: chosen(target, options.on).name,
-      file: options.file,
-    });
+    const { branchings, name } = chosen(target, options.on);
+    moveBranches(draft, "strategy", branchings, name, options);
   },
 });
+
+/** Words that say that something has kinds, but not what. */
+const empty = /^(kind|type|tag|name|method|mode|key|id|code|value|op|variant|category|.)$/i;
+
+/** What the strategies are about, the most telling first. */
+function topicsOf({ checker }: Project, { key, owner, tests: [{ read }] }: Branching): string[] {
+  const nameOfType = (node: ts.Node): string | undefined => {
+    const type = checker.getTypeAtLocation(node).getNonNullableType();
+    const symbol =
+      type.aliasSymbol ??
+      (type.flags & (ts.TypeFlags.EnumLiteral | ts.TypeFlags.Object) ? type.getSymbol() : undefined);
+    return symbol &&
+      /^\p{Lu}/u.test(symbol.name) &&
+      (type.isUnion() || !(type.flags & ts.TypeFlags.EnumLiteral))
+      ? symbol.name
+      : undefined;
+  };
+  const noun = nounOf(key);
+  const path = key.replace(/(\.(to\w+|trim)\(\))+$/, "");
+  const holderName =
+    path.includes(".") && !/^this\.[^.]*$/.test(path) ? nounOf(path.replace(/\.[^.]*$/, "")) : undefined;
+  const holder = (ts.isPropertyAccessExpression(read) && nameOfType(read.expression)) || holderName;
+  const topics = [nameOfType(read), noun, holder, nameOfFunction(owner)].filter(
+    (topic) => topic !== undefined,
+  );
+  const telling = topics
+    .filter((topic) => !empty.test(topic))
+    .map((topic) => topic.replace(/(?<=.)Strategy$/, ""));
+  return [...telling, ...(holder ? [`${holder} ${noun}`] : []), noun];
+}
+
+/** The user's target is what changes, so this only names what would fit. */
+function whyNothingFits(cursor: Cursor): string {
+  const owner = functionAtCursor(cursor);
+  const scope = ts.findAncestor(cursor.node, isScope) ?? cursor.file;
+  const [other] = switchesOf(scope);
+  if (!owner || !other) return "No function here compares a value with constants.";
+  const names = [...new Set(other.branchings.flatMap((branching) => nameOfFunction(branching.owner) ?? []))];
+  const subject = nameOfFunction(owner) ? `\`${nameOfFunction(owner)}\`` : "This function";
+  return `${subject} compares no value with constants. Aim at ${listed(names)}, which ${names.length > 1 ? "branch" : "branches"} on \`${other.name}\`.`;
+}
 
 function switchesAt(cursor: Cursor): ParallelSwitches[] {
   const scope = nodeAtCursor(cursor, (node): node is ts.Node => isScope(node) && !ts.isSourceFile(node));
@@ -137,25 +167,26 @@ function switchesAt(cursor: Cursor): ParallelSwitches[] {
   if (!owner) return all;
   const inOwner = all
     .flatMap(({ branchings }) => branchings)
-    .filter((branching) => contains(branching.owner, owner));
+    .filter((branching) => contains(branching.owner, owner) || contains(owner, branching.owner));
   const pointed = branchingAtCursor(cursor, inOwner);
   const aimed = all.filter(({ branchings }) =>
     branchings.some((branching) => (pointed ? branching === pointed : inOwner.includes(branching))),
   );
-  return aimed.length > 0 || !scope ? aimed : all;
+  return aimed.length === 0 && ts.isConstructorDeclaration(owner) ? all : aimed;
 }
 
 function chosen(target: Target, on: string): ParallelSwitches {
   const isMeant = ({ name, branchings }: ParallelSwitches): boolean =>
-    name === on || branchings.some(({ key }) => [on, `this.${on}`].includes(key));
+    name === on ||
+    branchings.some(({ key, tests }) =>
+      [key, ...tests.map(({ read }) => read.getText())].some((text) =>
+        [on, `this.${on}`, `${on}()`].includes(text),
+      ),
+    );
   const found = target.find(isMeant) ?? switchesOf(target[0].scope).find(isMeant);
   if (!found)
     throw new UsageError(
       `Nothing here branches on \`${on}\`, only on ${listed(target.map(({ name }) => name))}.`,
     );
   return found;
-}
-
-function familyIn({ project, target, options }: OptionContext<Target, Options>): Family {
-  return familyOf(project, chosen(target, options.on).branchings, { isState: false });
 }

@@ -10,7 +10,7 @@ import {
 } from "../../engine/patterns/branching/branchings";
 import { statusFieldsOf } from "../../engine/patterns/branching/status-fields";
 import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
-import { descendants, nameText } from "../../engine/syntax/nodes";
+import { descendants, isFunctionNode, nameText } from "../../engine/syntax/nodes";
 
 export type Scope = ts.ClassLikeDeclaration | ts.SourceFile | ts.ModuleBlock;
 
@@ -30,9 +30,12 @@ export function isScope(node: ts.Node): node is Scope {
 export function switchesOf(scope: Scope): ParallelSwitches[] {
   const groups: [Branching, ...Branching[]][] = [];
   const all = functionsOf(scope)
+    .flatMap((owner) =>
+      descendants(owner, isFunctionNode).filter((inner) => ts.findAncestor(inner, isScope) === scope),
+    )
     .flatMap(branchingsOf)
     .flatMap((branching) => (isFlag(branching) ? branching : (comparisonsOf(branching) ?? [])));
-  for (const branching of all.filter(isChosenOutside)) {
+  for (const branching of all.filter(isKey)) {
     const group = groups.find(
       (others) =>
         others.every(({ owner }) => owner !== branching.owner) &&
@@ -64,11 +67,13 @@ function waysOf({ tests }: Branching): number {
   return constantsOf(tests).length + Number(!tests.some(({ node }) => ts.isSwitchStatement(node)));
 }
 
-/** Whether the value is a parameter or a field, or part of one, or a parameter with its spelling evened out. */
-function isChosenOutside({ key, owner, tests: [{ root, read }] }: Branching): boolean {
-  if (/\.(length|size)$/.test(key)) return false;
-  if (root === read) return /^[\w$#.]+(\.(toLowerCase|toUpperCase|trim)\(\))+$/.test(key);
-  return key.startsWith("this.") || ts.findAncestor(root, ts.isParameter)?.parent === owner;
+/** A count is no kind of thing, and neither is the sign that a comparison gives. */
+function isKey({ key, tests }: Branching): boolean {
+  const isIndex = !key.includes(".") && constantsOf(tests).every((constant) => /^-?[01]$/.test(constant));
+  return (
+    !/\.(length|size)$|^typeof /.test(key) &&
+    !(isIndex && tests.some(({ constants }) => constants.length > 0) && !ts.isParameter(tests[0].root))
+  );
 }
 
 function isFlag(branching: Branching): boolean {

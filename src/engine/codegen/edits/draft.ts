@@ -54,7 +54,7 @@ export class Draft {
 
   constructor(
     readonly project: Project,
-    private readonly templates: TemplateLibrary,
+    readonly templates: TemplateLibrary,
     readonly constraints: RetryConstraints,
   ) {}
 

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { memoized } from "../../memoized";
 import { type Cursor, nodeAtCursor } from "../../semantics/cursor";
 import { isScopeLookup } from "../../syntax/identifiers";
+import { lowerFirst } from "../../syntax/names";
 import {
   contains,
   descendants,
@@ -62,11 +63,19 @@ export function nameOfFunction(owner: FunctionNode): string | undefined {
   return nameText(holderOf(owner)) ?? (outer && nameOfFunction(outer));
 }
 
-/** The last word of a key: `status` for `this.#status`. */
+/** The last word of a key: `status` for `this.#status`, `kind` for `movie.getKind()`, `item` for `items[i]`. */
 export function nounOf(key: string): string {
-  if (key.includes("[")) return "key";
-  const words = key.replace(/(\.\w+)?\(.*/s, "").match(/[\p{L}$][\p{L}\d_$]*/gu) ?? [];
-  return words.findLast((word) => word !== "this") ?? "value";
+  const path = key.replace(/\.get(\p{Lu}[\w$]*)\(\)/gu, (_, name: string) => `.${lowerFirst(name)}`);
+  const last = /([\p{L}$][\w$]*)(\[[^\]]*\])?(\(\))?$/u.exec(path.replace(/(\.(to\w+|trim\w*)\(\))+$/, ""));
+  if (last?.[1] && last[2])
+    return /[^s]s$/.test(last[1]) ? last[1].replace(/ies$/, "y").replace(/s$/, "") : "key";
+  const word =
+    last?.[1] ??
+    path
+      .replace(/(\.\w+)?\(.*/s, "")
+      .match(/[\p{L}$][\p{L}\d_$]*/gu)
+      ?.at(-1);
+  return word && word !== "this" ? word : "value";
 }
 
 /** The function that the cursor is in, or on whose name or variable it is. */

@@ -3,7 +3,8 @@ import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
 import { calledName, isKnownBuiltIn, mutators } from "../../semantics/built-ins";
 import { possibleAccessors, possibleCallees } from "../../semantics/callees";
-import { effectsOf, isRepeatable, mayWrite } from "../../semantics/effects";
+import { isPrimitive } from "../../semantics/constants";
+import { type Effects, effectsOf, isRepeatable, mayWrite } from "../../semantics/effects";
 import { constructionCodeOf, extendsOf } from "../../semantics/hierarchy";
 import { instanceObserversOf, type Observer } from "../../semantics/observers";
 import { referencesTo, referencesToMember } from "../../semantics/references";
@@ -20,12 +21,13 @@ import {
   someDescendant,
   unwrap,
 } from "../../syntax/nodes";
-import { isSamePath, type Path, pathAt, pathCopiedBy, type Test } from "./tests";
+import { isLink, isSamePath, type Path, pathAt, pathCopiedBy, type Test } from "./tests";
 
 /** The value that one function branches on, and what can change it while the function runs. */
 export class Subject implements Path {
   readonly key: string;
   readonly root: ts.Node;
+  readonly index: ts.Node | undefined;
   /** The expression that fetches it, or the first test's read of a destructured copy. */
   readonly source: ts.Expression;
   /** As it is where it is first tested. */
@@ -34,8 +36,10 @@ export class Subject implements Path {
   readonly declaration: ts.Declaration | undefined;
   /** Whether it keeps its value throughout, also in callbacks that run later. */
   readonly isStable: boolean;
-  /** The accessors that may run when it is read or written. */
-  readonly accessors: readonly ts.AccessorDeclaration[];
+  /** The accessors and methods that may run when it is read or written. */
+  readonly accessors: readonly FunctionNode[];
+  /** Whether reading it calls code that cannot be seen. */
+  private readonly isOpaque: boolean;
   private readonly properties: readonly string[];
   private readonly isChangedElsewhere: boolean;
   private readonly verdicts = new Map<ts.Node, boolean>();
@@ -44,21 +48,33 @@ export class Subject implements Path {
     private readonly project: Project,
     readonly owner: FunctionNode,
     readonly tests: readonly [Test, ...Test[]],
+    /** For a part of the tests, which the code above them may have narrowed. */
+    type?: ts.Type,
   ) {
     const { checker } = project;
-    const [{ key, root, read, origin }] = tests;
+    const [{ key, root, index, read, origin }] = tests;
     this.key = key;
     this.root = root;
-    this.type = checker.getTypeAtLocation(read);
+    this.index = index;
+    this.type = type ?? checker.getTypeAtLocation(read);
     this.source = ts.isVariableDeclaration(origin) ? unwrap(origin.initializer ?? read) : read;
-    this.properties = this.isComputed ? [] : key.split(".").slice(1);
+    this.properties = this.isComputed
+      ? []
+      : key
+          .replace(/\[\w+\]/g, "")
+          .split(".")
+          .slice(1);
     const links = this.isComputed ? [] : linksOf(project, ts.isBindingElement(origin) ? origin : this.source);
-    this.declaration = this.isComputed
-      ? undefined
-      : (links[0]?.symbol ?? symbolAt(project, this.source))?.valueDeclaration;
-    this.accessors = links.flatMap(({ holder, name }) => possibleAccessors(project, holder, name) ?? []);
-    const writes = this.isLocal ? referencesTo(project, root).filter(isWritten) : [];
+    this.declaration =
+      this.isComputed || /[)\]]$/.test(key)
+        ? undefined
+        : (links[0]?.symbol ?? symbolAt(project, this.source))?.valueDeclaration;
+    this.accessors = links.flatMap(({ code }) => code ?? []);
+    this.isOpaque = links.some(({ code }) => !code);
+    const variables = [...(this.isLocal ? [root] : []), ...(index ? [index] : [])];
+    const writes = variables.flatMap((variable) => referencesTo(project, variable)).filter(isWritten);
     this.isChangedElsewhere =
+      ts.isImportSpecifier(root) ||
       writes.some((write) => enclosingFunction(write) !== owner) ||
       this.accessors.length > 0 ||
       !links.every(({ symbol }) => symbol?.declarations?.every((node) => isFixed(project, node)));
@@ -81,14 +97,51 @@ export class Subject implements Path {
 
   /** Whether it makes no difference how often it is read. */
   get isRepeatable(): boolean {
-    const getters = this.accessors.filter(ts.isGetAccessor);
-    return getters.every((getter) => isRepeatable(effectsOf(this.project, [getter.body ?? getter])));
+    return !this.isOpaque && isRepeatable(this.effectsOfRead);
+  }
+
+  get effectsOfRead(): Effects {
+    const getters = this.accessors.filter((code) => !ts.isSetAccessor(code));
+    return effectsOf(
+      this.project,
+      getters.map((getter) => getter.body ?? getter),
+    );
+  }
+
+  /** Whether it is, or is held by, an element of a collection. */
+  get isElement(): boolean {
+    return !this.isComputed && this.key.includes("[");
   }
 
   isReadBy(node: ts.Node): boolean {
     if (this.isComputed) return node === this.root;
     const name = ts.isPropertyAccessExpression(node) ? node.name : node;
-    return ts.isMemberName(name) && this.key.endsWith(name.text) && isSamePath(this, pathAt(node));
+    const fits = ts.isMemberName(name)
+      ? this.key.endsWith(name.text)
+      : isLink(node) && /[)\]]$/.test(this.key);
+    return fits && isSamePath(this, pathAt(node));
+  }
+
+  /** Whether the node is the local object that holds it, which must be there if it has a value. */
+  tellsPresenceOf(node: ts.Node): boolean {
+    return (
+      ts.isIdentifier(node) &&
+      /^[\w$]+\.[\w$]+$/.test(this.key) &&
+      pathAt(node)?.root === this.root &&
+      !!enclosingFunction(this.root) &&
+      !referencesTo(this.project, this.root).some(isWritten) &&
+      this.project.checker.getTypeAtLocation(this.root).getNonNullableType().flags === ts.TypeFlags.Object
+    );
+  }
+
+  /** Whether the node reads a plain property of the object that holds it. */
+  isSiblingReadBy(node: ts.Node): boolean {
+    if (!ts.isPropertyAccessExpression(node) || isWritten(node)) return false;
+    const holder = { ...this, key: this.key.replace(/\.[^.]*$/, "") };
+    return (
+      isSamePath(holder, pathAt(unwrap(node.expression))) &&
+      linksOf(this.project, node)[0]?.code?.length === 0
+    );
   }
 
   isCopiedBy(declaration: ts.Node): boolean {
@@ -102,11 +155,18 @@ export class Subject implements Path {
   /** Whether this one step may change it, once its operands are evaluated. */
   mayChangeAt(node: ts.Node): boolean {
     if (this.isStable) return false;
-    if (ts.isIdentifier(node) && isWritten(node) && pathAt(node)?.root === this.root) return true;
+    if (ts.isIdentifier(node) && isWritten(node) && this.startsFrom(node)) return true;
     if (!this.isChangedElsewhere) return false;
     // Recursion is taken to change it, which at worst leaves a test in place.
     if (!this.verdicts.has(node)) this.verdicts.set(node, true).set(node, this.mayOperationChange(node));
     return this.verdicts.get(node) ?? true;
+  }
+
+  private startsFrom(name: ts.Identifier): boolean {
+    const { project, root, index } = this;
+    if (ts.isImportSpecifier(root)) return declarationAt(project, name) === declarationAt(project, root.name);
+    const variable = pathAt(name)?.root;
+    return !!variable && (variable === root || variable === index);
   }
 
   private mayOperationChange(node: ts.Node): boolean {
@@ -115,6 +175,13 @@ export class Subject implements Path {
     const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
     const name = isAccess ? nameText(node) : undefined;
     if (name !== undefined && isWritten(node) && this.properties.includes(name)) return true;
+    if (
+      this.isElement &&
+      isAccess &&
+      isWritten(node) &&
+      (ts.isElementAccessExpression(node) || name === "length")
+    )
+      return true;
     if (!mayWrite(effectsOf(project, [node], ({ parent }) => parent === node))) return false;
     // A getter may compute it from anything.
     if (this.accessors.length > 0) return true;
@@ -136,7 +203,7 @@ export class Subject implements Path {
     if (isKnownBuiltIn(project, callee)) {
       const callbacks = call.arguments?.filter(isFunctionNode) ?? [];
       if (callbacks.length > 0) return callbacks.some((callback) => this.mayChangeIn(callback));
-      return !mutators.test(name) || /^(assign|define|sort)/.test(name);
+      return this.isElement || !mutators.test(name) || /^(assign|define|sort)/.test(name);
     }
     const constructed = ts.isNewExpression(call) ? declarationAt(project, callee) : undefined;
     if (constructed && ts.isClassLike(constructed)) {
@@ -149,12 +216,12 @@ export class Subject implements Path {
 }
 
 interface Link {
-  readonly holder: ts.Type;
-  readonly name: string;
   readonly symbol?: ts.Symbol;
+  /** What may run for it. Absent if that cannot be seen. */
+  readonly code?: readonly FunctionNode[];
 }
 
-/** The properties of a path, the last first. */
+/** The steps of a path, the last first. */
 function linksOf(project: Project, node: ts.Node): Link[] {
   const { checker } = project;
   if (ts.isBindingElement(node)) {
@@ -162,20 +229,25 @@ function linksOf(project: Project, node: ts.Node): Link[] {
     const name = (node.propertyName ?? node.name).getText();
     const { initializer } = node.parent.parent;
     return [
-      { holder, name, symbol: holder.getProperty(name) },
+      { symbol: holder.getProperty(name), code: possibleAccessors(project, holder, name) ?? [] },
       ...(initializer ? linksOf(project, unwrap(initializer)) : []),
     ];
   }
-  if (!ts.isPropertyAccessExpression(node)) return [];
+  if (!isLink(node)) return [];
+  const inner = unwrap(node.expression);
+  if (ts.isElementAccessExpression(node)) return [{ code: [] }, ...linksOf(project, inner)];
+  if (ts.isCallExpression(node)) {
+    const receiver = isLink(inner) ? unwrap(inner.expression) : inner;
+    const method = isPrimitive(project, receiver) ? [] : [{ code: possibleCallees(project, inner) }];
+    return [...method, ...linksOf(project, receiver)];
+  }
   const holder = checker.getTypeAtLocation(node.expression).getNonNullableType();
-  return [
-    { holder, name: node.name.text, symbol: symbolAt(project, node) },
-    ...linksOf(project, unwrap(node.expression)),
-  ];
+  const code = possibleAccessors(project, holder, node.name.text) ?? [];
+  return [{ symbol: symbolAt(project, node), code }, ...linksOf(project, inner)];
 }
 
 /** Whether a property keeps the value that its object was made with. `readonly` alone does not see to that. */
-function isFixed(project: Project, property: ts.Declaration): boolean {
+export function isFixed(project: Project, property: ts.Declaration): boolean {
   const isReadonly = hasModifier(property, ts.SyntaxKind.ReadonlyKeyword);
   // The tag of a union's member has no other value to change to.
   if (

@@ -1,5 +1,6 @@
 // What a function branches on. Syntax only, so that hints, the lightbulb and the refactorings see the same.
 import { ts } from "ts-morph";
+import { calledName } from "../../semantics/built-ins";
 import { boundNames } from "../../syntax/identifiers";
 import {
   contains,
@@ -15,11 +16,13 @@ import {
 import { comparisonAt, isCondition, isNullish } from "./comparisons";
 import { looksConstant } from "./constants";
 
-/** A value that code reads: `this.status`, `format`, `action.type`, or whatever else a switch is on. */
+/** A value that code reads: `format`, `action.type`, `this.items[i].name`, `movie.getKind()`, or what a switch is on. */
 export interface Path {
   readonly key: string;
-  /** The local that it starts from, or the owner of its `this`; the expression itself if it is computed. */
+  /** The variable that it starts from, or the owner of its `this`; the expression itself if it is computed. */
   readonly root: ts.Node;
+  /** The local by which it picks an element. */
+  readonly index?: ts.Node;
 }
 
 export interface Test extends Path {
@@ -41,7 +44,7 @@ export function testsIn(owner: FunctionNode): Test[] {
     const path = copy ?? pathAt(read) ?? (ts.isSwitchStatement(node) ? computedPath(read) : undefined);
     if (!path || !belongsTo(path, owner)) return;
     const origin = copy?.declaration ?? read;
-    tests.push({ key: path.key, root: path.root, node, read, origin, constants });
+    tests.push({ key: path.key, root: path.root, index: path.index, node, read, origin, constants });
   };
   walk(owner.body ?? owner, (node) => {
     if (ts.isSwitchStatement(node)) {
@@ -73,7 +76,7 @@ export function constantsOf(tests: readonly Test[]): string[] {
 }
 
 export function isSamePath(a: Path, b: Path | undefined): boolean {
-  return a.key === b?.key && a.root === b.root;
+  return a.key === b?.key && a.root === b.root && a.index === b.index;
 }
 
 export function pathAt(node: ts.Node): Path | undefined {
@@ -82,12 +85,47 @@ export function pathAt(node: ts.Node): Path | undefined {
     return root && { key: "this", root };
   }
   if (ts.isIdentifier(node)) {
-    const root = localNamed(node);
+    const root = localNamed(node) ?? moduleVariableNamed(node);
     return root && { key: node.text, root };
   }
-  if (!ts.isPropertyAccessExpression(node)) return undefined;
-  const holder = pathAt(unwrap(node.expression));
-  return holder && { key: `${holder.key}.${node.name.text}`, root: holder.root };
+  const holder = isLink(node) ? pathAt(unwrap(node.expression)) : undefined;
+  if (!holder || !isLink(node)) return undefined;
+  if (ts.isPropertyAccessExpression(node)) return { ...holder, key: `${holder.key}.${node.name.text}` };
+  if (ts.isCallExpression(node)) {
+    const isQuery =
+      node.arguments.length === 0 && holder.key.includes(".") && !advancing.test(calledName(node));
+    return isQuery ? { ...holder, key: `${holder.key}()` } : undefined;
+  }
+  const position = node.argumentExpression;
+  const key = `${holder.key}[${position.getText()}]`;
+  if (/^\d+$/.test(position.getText())) return { ...holder, key };
+  const index = ts.isIdentifier(position) && !holder.index ? localNamed(position) : undefined;
+  return index && { ...holder, key, index };
+}
+
+/** Methods that give another value at each call. */
+const advancing = /^(pop|shift|next|read|take|consume|advance)/;
+
+/** One step of a path. */
+export function isLink(node: ts.Node): node is ts.AccessExpression | ts.CallExpression {
+  return (
+    ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node) || ts.isCallExpression(node)
+  );
+}
+
+/** The variable of the file, or the import, that a name stands for if no local hides it. */
+function moduleVariableNamed(name: ts.Identifier): ts.Node | undefined {
+  if (looksConstant(name)) return undefined;
+  const namesOf = (statement: ts.Statement): readonly ts.Identifier[] => {
+    if (ts.isVariableStatement(statement))
+      return statement.declarationList.declarations.flatMap((variable) => boundNames(variable.name));
+    const bindings = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : undefined;
+    return bindings && ts.isNamedImports(bindings) ? bindings.elements.map((element) => element.name) : [];
+  };
+  return name
+    .getSourceFile()
+    .statements.flatMap(namesOf)
+    .find(({ text }) => text === name.text)?.parent;
 }
 
 /** What `const status = this.status` or `const { status } = this` copies. */
@@ -100,7 +138,7 @@ export function pathCopiedBy(declaration: ts.Node): Path | undefined {
   const source = ts.isObjectBindingPattern(declaration.parent) && isConst(variable) && variable.initializer;
   const holder = source && ts.isVariableDeclaration(variable) ? pathAt(unwrap(source)) : undefined;
   const name = (declaration.propertyName ?? declaration.name).getText();
-  return holder && { key: `${holder.key}.${name}`, root: holder.root };
+  return holder && { ...holder, key: `${holder.key}.${name}` };
 }
 
 /** The parameter or local variable that a name stands for. */
@@ -145,9 +183,18 @@ function computedPath(read: ts.Expression): Path | undefined {
   return looksConstant(read) ? undefined : { key: read.getText(), root: read };
 }
 
-function belongsTo({ key, root }: Path, owner: FunctionNode): boolean {
+function belongsTo({ key, root, index }: Path, owner: FunctionNode): boolean {
+  if (index && enclosingFunction(index) !== owner) return false;
   if (root === owner || root === holderOf(owner)) return key !== "this";
+  if (isModuleVariable(root)) return !enclosingFunction(owner);
   return contains(owner, root) && enclosingFunction(root) === owner && !isFunctionNode(root);
+}
+
+export function isModuleVariable(root: ts.Node): boolean {
+  return (
+    ts.isImportSpecifier(root) ||
+    (ts.isVariableDeclaration(root) && ts.isSourceFile(root.parent.parent.parent))
+  );
 }
 
 function bindingsIn(scope: ts.Node): readonly (ts.ParameterDeclaration | ts.VariableDeclaration)[] {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { constantsOfType } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
 import { referencesTo } from "../../semantics/references";
@@ -6,7 +7,7 @@ import { isThis, isWithin } from "../../syntax/nodes";
 import { endsRound } from "../extract-function/extraction";
 import { completes, plainAssignmentIn, valueGivenBy } from "../extract-function/fragment";
 import { Result } from "../extract-function/result";
-import type { Knowledge } from "../specialise/knowledge";
+import type { Assumptions, Knowledge } from "../specialise/knowledge";
 import { tidyLocals } from "../specialise/prune";
 import {
   dropped,
@@ -16,20 +17,21 @@ import {
   type Rewrites,
   survivorsOf,
 } from "../specialise/rewrites";
-import { specialise } from "../specialise/specialise";
-import type { Region } from "./region";
+import { isSameCode, specialise } from "../specialise/specialise";
+import type { Region, Setting } from "./region";
 
-/** A function that gives up its branches. */
+/** Branches of a function that become one member of the interface. */
 export interface Operation {
   readonly subject: Subject;
   readonly region: Region;
-  /** One for each of the family's values, and last the one for any other value. */
+  /** One for each of the family's values, and last the one for any other. Values that do the same share one. */
   readonly bodies: readonly CaseBody[];
 }
 
-/** A region as the body of one value's method. */
+/** A region as the body of a method. */
 export interface CaseBody {
-  readonly known: Knowledge;
+  /** The values that it serves. */
+  readonly knowns: readonly Knowledge[];
   readonly rewrites: Rewrites;
   readonly alive: ReadonlySet<ts.Node>;
   /** Whether it settles any test at all. */
@@ -45,7 +47,40 @@ export function isFluent({ fragment, extraction }: Region): boolean {
   return isPlain && returns.length > 0 && returns.every(({ expression }) => expression && isThis(expression));
 }
 
-export function caseBodyOf(project: Project, subject: Subject, region: Region, known: Knowledge): CaseBody {
+/** Code that serves several values reads the key, and code for one has the value written out. */
+export function caseBodiesOf({ project, subject, knowns }: Setting, region: Region): CaseBody[] {
+  const isSame = (a: CaseBody, b: CaseBody): boolean =>
+    a.ending === b.ending && isSameCode(region.code, a.rewrites, b.rewrites);
+  const groups: [CaseBody, ...CaseBody[]][] = [];
+  for (const known of knowns) {
+    const body = caseBodyOf(project, region, { key: subject, known, readsKey: true });
+    if (!groups.find(([first]) => isSame(first, body))?.push(body)) groups.push([body]);
+  }
+  const bodies = groups.map((group): CaseBody => {
+    const [first] = group;
+    const shared = group.flatMap((body) => body.knowns);
+    const [known, another] = shared.filter((other) => "value" in other);
+    const isOwn = known && !another && (shared.length === 1 || isListed(project, subject));
+    const own = isOwn ? caseBodyOf(project, region, { key: subject, known }) : first;
+    const isSpecial = group.some((body) => body.isSpecial);
+    return isSame(own, first) ? { ...first, knowns: shared, isSpecial } : own;
+  });
+  return knowns.map(
+    (known) =>
+      bodies.find((body) => body.knowns.includes(known)) ??
+      caseBodyOf(project, region, { key: subject, known, readsKey: true }),
+  );
+}
+
+function isListed(project: Project, { type }: Subject): boolean {
+  return constantsOfType(project, type).isClosed;
+}
+
+function caseBodyOf(
+  project: Project,
+  region: Region,
+  assumptions: Assumptions & { known: Knowledge },
+): CaseBody {
   const { code, fragment, extraction } = region;
   const result = new Result(project, extraction);
   const handedBack = extraction.finalAwaits ? "" : result.value(({ name }) => name);
@@ -54,7 +89,7 @@ export function caseBodyOf(project: Project, subject: Subject, region: Region, k
     returnsValue || (extraction.finalAwaits && !extraction.isAwaitOptional)
       ? undefined
       : `return${handedBack && ` ${handedBack}`};`;
-  const run = specialise(project, code, { key: subject, known }, exit);
+  const run = specialise(project, code, assumptions, exit);
   const { rewrites } = run;
   for (const node of isFluent(region) ? fragment.captures.returns : []) {
     if (!rewrites.has(node)) rewrites.set(node, { kind: "text", text: "return;" });
@@ -85,7 +120,7 @@ export function caseBodyOf(project: Project, subject: Subject, region: Region, k
   tidyLocals(project, code, rewrites, { spared, outer });
   const ending = isUnset || returnsValue ? "undefined" : handedBack ? "outputs" : undefined;
   return {
-    known,
+    knowns: [assumptions.known],
     rewrites,
     alive: survivorsOf(code, rewrites),
     isSpecial: run.settled.size > 0,

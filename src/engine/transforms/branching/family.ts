@@ -1,40 +1,38 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
-import {
-  type Branching,
-  byCallback,
-  nameOfFunction,
-  whyImmovable,
-} from "../../patterns/branching/branchings";
+import { type Branching, byCallback, nameOfFunction } from "../../patterns/branching/branchings";
 import type { Constant } from "../../patterns/branching/constants";
 import { Subject } from "../../patterns/branching/subject";
 import { holderOf } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
-import { contains, enclosingFunction, isStatic, refuse, statementOf, thisOwnerOf } from "../../syntax/nodes";
+import { contains, enclosingFunction, isStatic, placeOf, statementOf, thisOwnerOf } from "../../syntax/nodes";
 import type { Knowledge } from "../specialise/knowledge";
-import { isSameCode } from "../specialise/specialise";
-import { type CaseBody, caseBodyOf, type Operation } from "./case-body";
-import { requireReadableKey } from "./key";
-import { memberUsesOf } from "./member-uses";
-import { regionOf } from "./region";
+import type { CaseBody, Operation } from "./case-body";
+import { operationsOf, wholeOperationOf } from "./operations";
+import { type Rejection, treatmentOfOthers } from "./other-values";
 import { valuesOf } from "./values";
 
-/** One class to be. */
+/** One class or object to be. */
 export interface Case {
-  /** Empty for the class that only takes unknown values. */
+  /** Empty for the one that only takes other values. */
   readonly values: readonly Constant[];
   /** One for each operation. */
   readonly bodies: readonly CaseBody[];
 }
 
+export type PatternId = "state" | "strategy" | "command";
+
 /** Functions that branch on the same value, cut up by its values. */
-export interface Family extends FamilyKind {
+export interface Family {
+  readonly id: PatternId;
   readonly operations: readonly Operation[];
   /** Those of the operations, and of the functions that are left. */
   readonly subjects: readonly Subject[];
   readonly cases: readonly Case[];
-  /** The case that does what an unknown value did. Absent for a boolean. */
+  /** The case that does what any other value did. */
   readonly fallback?: Case;
+  /** Or the code that throws for any other value. */
+  readonly rejection?: Rejection;
   /** Whether the values are all that the type has. */
   readonly isClosed: boolean;
   /** The class whose `this` the functions use. */
@@ -45,22 +43,48 @@ export interface Family extends FamilyKind {
   readonly left: readonly { readonly node: ts.Node; readonly reason: string }[];
 }
 
-interface FamilyKind {
-  /** Whether each value has an identity of its own, so that it gets a class even if it does what another does. */
-  readonly isState: boolean;
-}
-
-/** Refuses if none of the functions can give up its branches. */
-export function familyOf(project: Project, branchings: readonly Branching[], kind: FamilyKind): Family {
-  const topic = `family of ${branchings.length} ${kind.isState}`;
-  return project.rememberFor(topic, branchings[0]?.tests[0].read, () =>
-    findFamily(project, branchings, kind),
+/** Refuses if none of the functions can give up its branches. `keepsUnknown` asks for a fallback whatever the type. */
+export function familyOf(
+  project: Project,
+  branchings: readonly Branching[],
+  id: PatternId,
+  keepsUnknown = false,
+): Family {
+  const { knowns, ...family } = project.rememberFor(
+    `${id} family of ${branchings.length}`,
+    branchings[0]?.tests[0].read,
+    () => cutUp(project, branchings, id),
   );
+  const { hasFallback, rejection } = treatmentOfOthers(project, family, keepsUnknown);
+  const served = knowns.filter((known) => hasFallback || "value" in known);
+  const operations = family.operations.map((operation) => ({
+    ...operation,
+    bodies: operation.bodies.slice(0, served.length),
+  }));
+  const cases: Case[] = [];
+  let fallback: Case | undefined;
+  for (const [index, known] of served.entries()) {
+    const values = "value" in known ? [known] : [];
+    const bodies = operations.flatMap((operation) => operation.bodies[index] ?? []);
+    // Each state has an identity of its own, even if it does what another does.
+    const twin =
+      id === "state" && values.length > 0
+        ? undefined
+        : cases.find((other) => other.bodies.every((body, at) => body === bodies[at]));
+    const merged = { values: [...(twin?.values ?? []), ...values], bodies };
+    cases.splice(twin ? cases.indexOf(twin) : cases.length, 1, merged);
+    if (values.length === 0) fallback = merged;
+  }
+  return { ...family, operations, cases, fallback, rejection };
 }
 
-function findFamily(project: Project, branchings: readonly Branching[], { isState }: FamilyKind): Family {
+function cutUp(
+  project: Project,
+  branchings: readonly Branching[],
+  id: PatternId,
+): Omit<Family, "cases"> & { knowns: Knowledge[] } {
   const subjects = branchings.flatMap((branching) => subjectsOf(project, branching));
-  const { values, isClosed } = valuesOf(project, subjects, isState);
+  const { values, isClosed } = valuesOf(project, subjects, id === "state");
   const isBoolean =
     isClosed && values.length === 2 && values.every(({ value }) => typeof value === "boolean");
   const knowns: Knowledge[] = [
@@ -72,54 +96,34 @@ function findFamily(project: Project, branchings: readonly Branching[], { isStat
   let firstRefusal: Refusal | undefined;
   // One context serves all operations, so they are all of the instance or all of the class.
   for (const subject of subjects.toSorted((a, b) => Number(isOfClass(a)) - Number(isOfClass(b)))) {
-    try {
-      const operation = operationOf(project, subject, knowns);
-      const usesThis = ({ region }: Operation): boolean => region.fragment.captures.thisUses.length > 0;
-      if (isOfClass(subject) && usesThis(operation) && operations.some((other) => !isOfClass(other.subject)))
-        refuse(subject.owner, "It is static and uses `this`, while the others belong to an instance.");
-      operations.push(operation);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const reason = `\`${nameOfFunction(subject.owner) ?? "The function"}\` keeps its branches. ${error.message}`;
-      firstRefusal ??= new Refusal(reason, error.place);
+    const setting = { project, subject, knowns, anchor: anchorOf(subject) };
+    const isMisfit = ({ region }: Operation): boolean =>
+      isOfClass(subject) &&
+      region.fragment.captures.thisUses.length > 0 &&
+      operations.some((other) => !isOfClass(other.subject));
+    const outcomes = id === "command" ? [wholeOperationOf(setting)] : operationsOf(setting);
+    for (const outcome of outcomes) {
+      if (!(outcome instanceof Refusal) && !isMisfit(outcome)) {
+        operations.push(outcome);
+        continue;
+      }
+      const { message, place } =
+        outcome instanceof Refusal
+          ? outcome
+          : {
+              message: "It is static and uses `this`, while the others belong to an instance.",
+              place: placeOf(subject.owner),
+            };
+      const kept = outcomes.length > 1 ? "some of its branches" : "its branches";
+      const reason = `\`${nameOfFunction(subject.owner) ?? "The function"}\` keeps ${kept}. ${message}`;
+      firstRefusal ??= new Refusal(reason, place);
       left.push({ node: holderOf(subject.owner), reason });
     }
   }
-  operations.sort((a, b) => a.subject.owner.pos - b.subject.owner.pos);
+  operations.sort((a, b) => a.region.fragment.end - b.region.fragment.end);
   const last = operations.at(-1)?.subject;
   if (!last) throw firstRefusal ?? new Refusal("Nothing branches here.");
-
-  const all = knowns.map((known, index): Case => ({
-    values: "value" in known ? [known] : [],
-    bodies: operations.flatMap(({ bodies }) => bodies[index] ?? []),
-  }));
-  const isAlike = (a: Case, b: Case): boolean =>
-    operations.every(({ region }, index) => {
-      const [one, other] = [a.bodies[index], b.bodies[index]];
-      return (
-        one && other && one.ending === other.ending && isSameCode(region.code, one.rewrites, other.rewrites)
-      );
-    });
-  const cases: Case[] = [];
-  let fallback: Case | undefined;
-  for (const current of all) {
-    const isUnknown = current.values.length === 0;
-    const twin = isState && !isUnknown ? undefined : cases.find((other) => isAlike(current, other));
-    const merged = twin ? { ...twin, values: [...twin.values, ...current.values] } : current;
-    cases.splice(twin ? cases.indexOf(twin) : cases.length, 1, merged);
-    if (isUnknown) fallback = merged;
-  }
-  return {
-    operations,
-    subjects,
-    cases,
-    fallback,
-    isClosed,
-    isState,
-    host: hostOf(last),
-    anchor: anchorOf(last),
-    left,
-  };
+  return { id, operations, subjects, knowns, isClosed, host: hostOf(last), anchor: anchorOf(last), left };
 }
 
 /** A callback that tests a changing field delegates by itself, unless it lies among branches that move. */
@@ -138,30 +142,6 @@ function subjectsOf(project: Project, branching: Branching): Subject[] {
   return parts
     .filter((part) => !parts.some((other) => other !== part && contains(other.owner, part.owner)))
     .map(({ owner, tests }) => new Subject(project, owner, tests));
-}
-
-function operationOf(project: Project, subject: Subject, knowns: readonly Knowledge[]): Operation {
-  if (!subject.isRepeatable)
-    refuse(
-      subject.source,
-      `Reading \`${subject.key}\` has effects, and one lookup would read it less often.`,
-    );
-  const region = regionOf({ project, subject, knowns, anchor: anchorOf(subject) });
-  const bodies = knowns.map((known) => caseBodyOf(project, subject, region, known));
-  const { on, reason } = region.widenedFor ?? {
-    on: subject.tests[0].node,
-    reason: `\`${subject.key}\` may change before it is tested, or is compared with a variable.`,
-  };
-  if (!bodies.some(({ isSpecial }) => isSpecial)) refuse(on, reason);
-  const operation = { subject, region, bodies };
-  const alive = new Set(bodies.flatMap((body) => [...body.alive]));
-  for (const node of alive) {
-    const reason = whyImmovable(node, subject.owner);
-    if (reason) refuse(node, reason);
-  }
-  memberUsesOf(project, subject.owner, alive);
-  requireReadableKey(project, operation);
-  return operation;
 }
 
 function isOfClass({ owner }: Subject): boolean {

@@ -37,9 +37,9 @@ export function callsOf(project: Project, helper: Helper): ts.Node[] {
 
 /** The private methods and unexported functions that one case alone calls, which become its own methods. */
 export function helpersOf(project: Project, family: Family): Map<Helper, Case> {
-  const { host, anchor, cases, operations, isState } = family;
+  const { host, anchor, cases, operations, id } = family;
   // A machine's private methods are its actions, which the next state to be added may well need too.
-  if (isState) return new Map();
+  if (id === "state") return new Map();
   const candidates = [
     ...(host?.members
       .filter(ts.isMethodDeclaration)

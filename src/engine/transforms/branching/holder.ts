@@ -4,10 +4,12 @@ import type { Draft } from "../../codegen/edits/draft";
 import { constantType } from "../../codegen/printing/constants";
 import { printType } from "../../codegen/printing/print-type";
 import { constantsOfType } from "../../patterns/branching/constants";
-import { pathAt } from "../../patterns/branching/tests";
+import { isLink, pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { isScopeLookup } from "../../syntax/identifiers";
-import { descendants, isInJavaScript, isThis, isWritten } from "../../syntax/nodes";
+import { isMemberName } from "../../syntax/names";
+import { descendants, enclosingFunction, isInJavaScript, isThis, isWritten } from "../../syntax/nodes";
+import { isConditionalIn } from "../../syntax/operands";
 import type { Rewrite } from "../specialise/rewrites";
 import type { CaseBody, Operation } from "./case-body";
 
@@ -20,16 +22,15 @@ export function holderReads(operation: Operation): ts.Expression[] {
 
 export function mentionsOf({ subject, region }: Operation, key: string): ts.Expression[] {
   const isMention = (node: ts.Node): node is ts.Expression => {
-    const path =
-      isScopeLookup(node) || isThis(node) || ts.isPropertyAccessExpression(node) ? pathAt(node) : undefined;
-    return path?.key === key && path.root === subject.root;
+    const path = isScopeLookup(node) || isThis(node) || isLink(node) ? pathAt(node) : undefined;
+    return path?.key === key && path.root === subject.root && (!path.index || path.index === subject.index);
   };
   return region.code.flatMap((part) => descendants(part, isMention));
 }
 
 /** The holder's type, if it is a union of which the subject tells the members apart. */
-function unionHolding({ checker }: Project, operation: Operation): ts.UnionType | undefined {
-  const [first] = holderReads(operation);
+export function unionHolding({ checker }: Project, operation: Operation): ts.UnionType | undefined {
+  const [first] = /[)\]]$/.test(operation.subject.key) ? [] : holderReads(operation);
   const type = first && checker.getTypeAtLocation(first);
   return type?.isUnion() && (type.getNonNullableType() as ts.Type).isUnion() ? type : undefined;
 }
@@ -56,7 +57,7 @@ export function holderCasts(project: Project, operation: Operation): [ts.Node, R
 export function narrowedHolder(
   draft: Draft,
   operation: Operation,
-  bodies: readonly CaseBody[],
+  { knowns, alive }: CaseBody,
   at: InsertionPoint,
 ): string | undefined {
   const { project } = draft;
@@ -71,14 +72,12 @@ export function narrowedHolder(
   const admits = (member: ts.Type): boolean =>
     !tagsOf(member).isClosed ||
     tagsOf(member).listed.some(({ value }) =>
-      bodies.some(({ known }) =>
-        "value" in known ? known.value === value : !known.excluded.includes(value),
-      ),
+      knowns.some((known) => ("value" in known ? known.value === value : !known.excluded.includes(value))),
     );
   const members = union.types.filter(admits);
   if (members.length === union.types.length) return undefined;
   if (members.length === 0) {
-    const reads = holderReads(operation).filter((read) => bodies.some(({ alive }) => alive.has(read)));
+    const reads = holderReads(operation).filter((read) => alive.has(read));
     const isNever = (read: ts.Node): boolean =>
       (checker.getTypeAtLocation(read).flags & ts.TypeFlags.Never) !== 0;
     return reads.every(isNever) ? "never" : undefined;
@@ -94,10 +93,71 @@ export function narrowedHolder(
   return `Extract<${printType(draft, whole, at)}, { ${name}${mark}: ${[...new Set(tags)].join(" | ")} }>`;
 }
 
-/** A holder that is no plain local, such as `this.config`, is passed too where its type depends on the value. */
+/** The type of an optional holder, for code that has lost the check that it is there. */
+export function presentHolder(
+  draft: Draft,
+  operation: Operation,
+  { knowns }: CaseBody,
+  at: InsertionPoint,
+): string | undefined {
+  const [first] = holderReads(operation);
+  if (!first || isInJavaScript(first) || !operation.subject.tellsPresenceOf(first)) return undefined;
+  const type = draft.project.checker.getTypeAtLocation(first);
+  const isThere = knowns.every((known) => "value" in known && known.value !== undefined);
+  return isThere && type !== type.getNonNullableType()
+    ? printType(draft, type.getNonNullableType(), at)
+    : undefined;
+}
+
+/** An interface that is generic in the holder, so that a table can give each object its own member of the union. */
+export interface NarrowingTable {
+  readonly parameter: string;
+  readonly typeParameters: string;
+  tableType(name: string, keyType: string): string;
+}
+
+/** Absent unless each object would have to spell its member out with `Extract`. */
+export function narrowingTableOf(
+  draft: Draft,
+  methods: readonly { readonly operation: Operation; readonly holderType?: string }[],
+  at: InsertionPoint,
+  isTaken: (name: string) => boolean,
+): NarrowingTable | undefined {
+  const { checker } = draft.project;
+  const holding = methods.filter(({ holderType }) => holderType);
+  const [first] = holding;
+  const union = first && unionHolding(draft.project, first.operation);
+  if (!union || holding.some(({ holderType }) => holderType !== first.holderType)) return undefined;
+  const tag = first.operation.subject.key.replace(/.*\./, "");
+  const hasOneTag = (member: ts.Type): boolean => {
+    const property = member.getProperty(tag);
+    return !!property && checker.getTypeOfSymbol(property).isLiteral();
+  };
+  const needsExtract = first.operation.bodies.some((body) =>
+    narrowedHolder(draft, first.operation, body, at)?.startsWith("Extract<"),
+  );
+  const whole = first.holderType ?? "";
+  if (!needsExtract || !union.types.every(hasOneTag) || !isMemberName(whole) || ["T", "K"].some(isTaken))
+    return undefined;
+  return {
+    parameter: "T",
+    typeParameters: `<T extends ${whole} = ${whole}>`,
+    tableType: (name, keyType) => `{ [K in ${keyType}]: ${name}<Extract<${whole}, { ${tag}: K }>> }`,
+  };
+}
+
+/** A holder that is no plain local is passed too: an element, or one whose type depends on the value. */
 export function passedHolderReads(project: Project, operation: Operation): ts.Expression[] {
-  const { subject, bodies } = operation;
-  if (!subject.isStable || isInJavaScript(subject.owner) || !unionHolding(project, operation)) return [];
+  const { subject, region, bodies } = operation;
+  const [first] = holderReads(operation);
+  const isElement =
+    !!first &&
+    /\]\.[\w$#]+$/.test(subject.key) &&
+    !isConditionalIn(first, region.run[0] ?? first) &&
+    !region.code.some((part) => subject.mayChangeIn(part)) &&
+    holderReads(operation).every((read) => enclosingFunction(read) === region.fragment.owner);
+  const isNarrowed = subject.isStable && !isInJavaScript(subject.owner) && unionHolding(project, operation);
+  if (!isElement && !isNarrowed) return [];
   return holderReads(operation).filter(
     (read) => !ts.isIdentifier(read) && bodies.some(({ alive }) => alive.has(read)),
   );

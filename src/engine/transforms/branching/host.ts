@@ -6,8 +6,10 @@ import { refer } from "../../codegen/imports/refer";
 import { printType, typeParametersOf } from "../../codegen/printing/print-type";
 import { declaredName } from "../../semantics/symbols";
 import { spanOf } from "../../syntax/code";
-import { freeName, isDeclarationName, lowerFirst } from "../../syntax/names";
+import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../syntax/names";
 import { isInJavaScript, isStatic, thisOwnerOf } from "../../syntax/nodes";
+import { substitution } from "../../syntax/operands";
+import { typeCode } from "../extract-function/types";
 import type { MemberUse } from "./member-uses";
 
 /** The object whose code moves, as that code uses it. */
@@ -27,13 +29,6 @@ export class Host {
 
   get isStatic(): boolean {
     return this.uses.some(({ node }) => isStatic(thisOwnerOf(node) ?? node));
-  }
-
-  /** Whether other classes can do with it all that the code does. */
-  get isAccessible(): boolean {
-    const { declaration, uses } = this;
-    const isAnonymous = !!declaration && ts.isClassExpression(declaration) && !isInJavaScript(declaration);
-    return !isAnonymous && !uses.some(({ isHidden }) => isHidden);
   }
 
   type(at: InsertionPoint): string {
@@ -63,4 +58,32 @@ export function directContext(host: Host, at: InsertionPoint, isTaken: (name: st
   const name = freeName([host.name, "context", "owner"], isTaken);
   const edits = host.uses.map(({ receiver }) => ({ ...spanOf(receiver), text: name }));
   return { name, type: host.uses.length > 0 ? host.type(at) : "", argument: "this", edits };
+}
+
+/** Hands the code just the fields that it reads. */
+export function valuesContext(
+  { draft, uses }: Host,
+  at: InsertionPoint,
+  isTaken: (name: string) => boolean,
+): (Context & { uses: ts.Node[] })[] {
+  const symbols = new Set(uses.flatMap(({ member }) => member?.symbol ?? []));
+  const names = new Set<string>();
+  return [...symbols].map((symbol) => {
+    const nodes = uses.filter(({ member }) => member?.symbol === symbol).map(({ node }) => node);
+    const field = symbol.name.replace(/^[#_]+/, "");
+    const name = freeName(
+      [field, `current${upperFirst(field)}`],
+      (preferred) => isTaken(preferred) || names.has(preferred) || !isDeclarationName(preferred),
+    );
+    names.add(name);
+    const declaration = symbol.valueDeclaration;
+    const isTyped = declaration && !isInJavaScript(declaration);
+    return {
+      name,
+      type: isTyped ? typeCode(draft, draft.project.checker.getTypeOfSymbol(symbol), at, declaration) : "",
+      argument: `this.${symbol.name}`,
+      edits: nodes.map((node) => substitution(node, name)),
+      uses: nodes,
+    };
+  });
 }

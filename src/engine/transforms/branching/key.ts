@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import { guardsOf } from "../../patterns/branching/cases";
 import type { Subject } from "../../patterns/branching/subject";
-import { pathAt } from "../../patterns/branching/tests";
+import { isLink, pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
+import { mayThrow } from "../../semantics/effects";
 import { unboundUsesOf } from "../../semantics/observers";
 import { codeOf } from "../../syntax/code";
 import {
@@ -34,7 +35,8 @@ function mayBeAbsent(project: Project, operation: Operation, key: string): boole
   if (!statement) return false;
   const { parent } = wrapped(first);
   const isPattern = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name);
-  const isRead = isPattern || (ts.isPropertyAccessExpression(parent) && !parent.questionDotToken);
+  const isRead =
+    isPattern || (isLink(parent) && unwrap(parent.expression) === first && !parent.questionDotToken);
   const scope = enclosingFunction(first)?.body ?? statement;
   const isGuarded = guardsOf(first, statement.parent).some(({ condition }) =>
     isWithin(region.code, condition),
@@ -68,18 +70,31 @@ export function isKeyOptional(project: Project, operation: Operation): boolean {
   });
 }
 
+/** Whether the lookup may get `undefined` whatever the types say, as the code checks for the key's holder. */
+export function isKeyGuarded(project: Project, operation: Operation): boolean {
+  const { subject } = operation;
+  return !subject.isComputed && holderKeysOf(subject).some((key) => mayBeAbsent(project, operation, key));
+}
+
 /** `this` and `this.job`, for `this.job.kind`. */
 function holderKeysOf({ key }: Subject): string[] {
-  return [...key.matchAll(/\./g)].map(({ index }) => key.slice(0, index));
+  return [...key.matchAll(/[.[]/g)].map(({ index }) => key.slice(0, index));
 }
 
 export function requireReadableKey(project: Project, operation: Operation): void {
   const { subject } = operation;
   const { checker } = project;
+  const [{ read }] = subject.tests;
+  const [start = read] = operation.region.run;
+  if (mayThrow(subject.effectsOfRead) && (!contains(start, read) || isConditionalIn(read, start)))
+    refuse(
+      read,
+      `Reading \`${subject.key}\` may throw, and one lookup would read it ahead of its conditions.`,
+    );
   const [first] = holderReads(operation);
-  if (!first || isInJavaScript(first)) return;
+  if (!first || isInJavaScript(first) || subject.key.endsWith("]")) return;
   const type = checker.getTypeAtLocation(first);
-  const name = subject.key.slice(subject.key.lastIndexOf(".") + 1);
+  const name = subject.key.slice(subject.key.lastIndexOf(".") + 1).replace("()", "");
   if (
     !(type.flags & ts.TypeFlags.Any) &&
     !checker.getApparentType(type.getNonNullableType()).getProperty(name)
@@ -100,11 +115,12 @@ export function keyCode(project: Project, operation: Operation): string {
       isAbsent(subject.key.slice(0, index)) ? "?." : dot,
     );
   const edits: TextEdit[] = [];
-  for (let link = subject.source; ts.isPropertyAccessExpression(link); link = unwrap(link.expression)) {
-    const { expression, name } = link;
+  for (let link = subject.source; isLink(link); link = unwrap(link.expression)) {
+    const { expression } = link;
     const start = expression.end - Number(ts.isNonNullExpression(expression));
-    if (isAbsent(pathAt(unwrap(expression))?.key ?? ""))
-      edits.push({ start, end: name.getStart(), text: "?." });
+    if (ts.isCallExpression(link) || !isAbsent(pathAt(unwrap(expression))?.key ?? "")) continue;
+    const end = ts.isPropertyAccessExpression(link) ? link.name.getStart() : link.argumentExpression.pos - 1;
+    edits.push({ start, end, text: "?." });
   }
   return codeOf(subject.source, edits);
 }

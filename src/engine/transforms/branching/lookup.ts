@@ -2,134 +2,142 @@ import { ts } from "ts-morph";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { constantCode } from "../../codegen/printing/constants";
+import { copyCode } from "../../codegen/printing/copy-code";
 import { printType } from "../../codegen/printing/print-type";
 import type { Constant } from "../../patterns/branching/constants";
-import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
 import { symbolAt } from "../../semantics/symbols";
-import { isMemberName, stringLiteral } from "../../syntax/names";
-import { isInJavaScript, pathOf, statementOf, unwrap } from "../../syntax/nodes";
-import { typeCode } from "../extract-function/types";
+import { spanWithComments } from "../../syntax/comments";
+import { isDeclarationName, isMemberName } from "../../syntax/names";
+import { isInJavaScript, isWithin, pathOf, statementOf, unwrap } from "../../syntax/nodes";
+import { substitution } from "../../syntax/operands";
+import type { Operation } from "./case-body";
 import type { Case, Family } from "./family";
-import { isKeyOptional, keyTypeAtStart } from "./key";
+import { holderReads } from "./holder";
+import { keyCode } from "./key";
+import { keyTypeOf, widerKeysOf } from "./key-type";
+import type { Rejection } from "./other-values";
 
-/** How a value leads to its class, for the templates. */
+/** How a value leads to its case. */
 export interface Lookup {
-  /** A `record` makes the compiler check that every value has a class; a `switch` reads its keys only when called. */
+  /** A `record` makes the compiler check that every value has a case. So does a `switch`, which takes any kind of value and reads it only when called. */
   readonly kind: "record" | "map" | "switch" | "boolean";
   readonly keyType: string;
-  readonly entries: readonly {
-    readonly key: string;
-    readonly property: string;
-    readonly className: string;
-  }[];
+  readonly entries: readonly { readonly key: string; readonly property: string; readonly owner: Case }[];
   /** The function that tells whether the record has a key. */
   readonly hasOwn: string;
+  /** Whether it takes a function, and not just the record. */
+  readonly needsFinder: boolean;
+  /** What that function takes: the key, or its holder. */
+  readonly parameter: string;
+  readonly parameterType: string;
+  /** The key, in that function. */
+  readonly key: string;
+  /** The statements that throw for any other value, or empty. */
+  readonly rejection: string;
+  /** Whether they declare something, and so need a block in a switch. */
+  readonly rejectionDeclares: boolean;
 }
 
 export function lookupOf(
   draft: Draft,
   family: Family,
-  names: ReadonlyMap<Case, string>,
+  noun: string,
   destination: Destination,
+  movingAlong: readonly ts.Node[],
 ): Lookup {
   const { project } = draft;
-  const values = family.cases.flatMap((owner) => owner.values.map((constant) => ({ constant, owner })));
-  const entries = values.map(({ constant, owner }) => {
-    const key = constantCode(draft, constant, destination);
-    const property = constant.spelling
-      ? `[${key}]`
-      : isMemberName(String(constant.value))
-        ? String(constant.value)
-        : key;
-    return { key, property, className: names.get(owner) ?? "" };
-  });
-  const origins = values.flatMap(({ constant }) => originOf(project, constant) ?? []);
-  const isLate = (origin: ts.Node): boolean =>
-    pathOf(origin) === pathOf(family.anchor) &&
-    (destination.isNew || statementOf(origin).pos >= destination.near.pos);
+  const { fallback, rejection } = family;
+  const entries = family.cases.flatMap((owner) =>
+    owner.values.map((constant) => {
+      const key = constantCode(draft, constant, destination);
+      const text = String(constant.value);
+      const isBare = isMemberName(text) || /^\d+$/.test(key);
+      return {
+        key,
+        property: constant.spelling || key.startsWith("-") ? `[${key}]` : isBare ? text : key,
+        owner,
+      };
+    }),
+  );
   const keyType = keyTypeOf(draft, family, destination);
-  const isKeyed =
-    family.isClosed &&
-    widerKeysOf(project, family).length === 0 &&
-    !/\bundefined$/.test(keyType) &&
-    values.every(({ constant: { value } }) => typeof value === "string" && value !== "__proto__");
-  const kind = !family.fallback ? "boolean" : origins.some(isLate) ? "switch" : isKeyed ? "record" : "map";
+  const kind = kindOf(project, family, keyType, destination);
   const object = project.checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
   const isModern = object && project.checker.getTypeOfSymbol(object).getProperty("hasOwn");
+  const [read] = rejection?.reads ?? [];
+  const parameter = read && ts.isIdentifier(read) ? read.text : isDeclarationName(noun) ? noun : "key";
+  const [holder] = rejection?.readsHolder ? holderReads(rejection.operation) : [];
   return {
     kind,
     keyType,
     entries: kind === "boolean" ? entries.toSorted((a, b) => b.key.localeCompare(a.key)) : entries,
     hasOwn: isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call",
+    needsFinder: kind !== "record" || !!fallback || !!rejection,
+    parameter,
+    parameterType:
+      holder && !isInJavaScript(holder)
+        ? printType(draft, project.checker.getTypeAtLocation(holder), destination)
+        : keyType,
+    key: holder && rejection ? rejection.operation.subject.key.replace(/^.*(?=\.)/, parameter) : parameter,
+    rejection: rejection ? rejectionCode(draft, rejection, parameter, destination, movingAlong) : "",
+    rejectionDeclares: !!rejection?.statements.some(ts.isVariableStatement),
   };
+}
+
+/** What an operation's function passes to the lookup. */
+export function lookupArgument(project: Project, { rejection }: Family, operation: Operation): string {
+  return rejection?.readsHolder ? operation.subject.key.replace(/\.[^.]*$/, "") : keyCode(project, operation);
+}
+
+function kindOf(project: Project, family: Family, keyType: string, destination: Destination): Lookup["kind"] {
+  const { cases, anchor, isClosed, fallback, rejection } = family;
+  const constants = cases.flatMap(({ values }) => values);
+  const values = constants.map(({ value }) => value);
+  if (!fallback && !rejection && values.length === 2 && values.every((value) => typeof value === "boolean"))
+    return "boolean";
+  const isLate = (origin?: ts.Node): boolean =>
+    !!origin &&
+    pathOf(origin) === pathOf(anchor) &&
+    (destination.isNew || statementOf(origin).pos >= destination.near.pos);
+  if (constants.some((constant) => isLate(originOf(project, constant)))) return "switch";
+  if (!isClosed) return "map";
+  const isPropertyKey = (value: unknown): boolean =>
+    /^(string|number)$/.test(typeof value) && value !== "__proto__";
+  const isKeyed =
+    widerKeysOf(project, family).length === 0 &&
+    !/\bundefined$/.test(keyType) &&
+    values.every(isPropertyKey) &&
+    new Set(values.map(String)).size === values.length;
+  // Only a switch narrows the key to the `never` that an assertion takes.
+  const assertsNever = rejection?.reads.some((read) => {
+    const expected = project.checker.getContextualType(read);
+    return (
+      !ts.isAssertionExpression(read.parent) && !!expected && (expected.flags & ts.TypeFlags.Never) !== 0
+    );
+  });
+  return isKeyed && !assertsNever ? "record" : "switch";
+}
+
+function rejectionCode(
+  draft: Draft,
+  { statements, reads }: Rejection,
+  parameter: string,
+  destination: Destination,
+  movingAlong: readonly ts.Node[],
+): string {
+  const lines = statements.map((statement) => {
+    const start = statement.getStart();
+    const edits = reads
+      .filter((read) => isWithin([statement], read))
+      .map((read) => substitution(read, parameter));
+    if (statement === statements.at(-1) && ts.isExpressionStatement(statement))
+      edits.unshift({ start, end: start, text: "return " });
+    return copyCode(draft, spanWithComments(statement), destination, edits, movingAlong);
+  });
+  return lines.join("\n");
 }
 
 /** The declaration of the enum or the constant by which the code names a value. */
 export function originOf(project: Project, { spelling }: Constant): ts.Node | undefined {
   return (spelling && "kind" in spelling ? symbolAt(project, unwrap(spelling)) : spelling)?.declarations?.[0];
-}
-
-/** Where the moved code itself checks that the value is there, the lookup gets it unchecked. */
-function widerKeysOf(project: Project, { operations }: Family): { subject: Subject; type: ts.Type }[] {
-  return operations
-    .map((operation) => ({ subject: operation.subject, type: keyTypeAtStart(project, operation) }))
-    .filter(({ subject, type }) => type !== subject.type);
-}
-
-/** A type that holds the subjects of all operations. */
-function keyTypeOf(draft: Draft, family: Family, destination: Destination): string {
-  const { checker } = draft.project;
-  const { operations, anchor } = family;
-  if (isInJavaScript(anchor)) return "unknown";
-  const subjects = [
-    ...family.subjects.map((subject) => ({
-      subject,
-      type: checker.getBaseConstraintOfType(subject.type) ?? subject.type,
-    })),
-    ...widerKeysOf(draft.project, family),
-  ];
-  const widest = subjects.filter(({ type }, index) =>
-    subjects.every(
-      (other, at) =>
-        !checker.isTypeAssignableTo(type, other.type) ||
-        (at >= index && checker.isTypeAssignableTo(other.type, type)),
-    ),
-  );
-  const code = widest
-    .map(
-      ({ subject, type }) =>
-        (type === subject.type ? indexedType(draft, subject, destination) : undefined) ??
-        typeCode(draft, type, destination, subject.declaration),
-    )
-    .join(" | ");
-  const isOptional = operations.some((operation) => isKeyOptional(draft.project, operation));
-  return isOptional && !/\b(undefined|any|unknown)\b/.test(code) ? `${code} | undefined` : code;
-}
-
-/** `Shape["kind"]` for a union without a name, so that the lookup follows when a value is added. */
-function indexedType(
-  draft: Draft,
-  { type, key, tests, source, isComputed }: Subject,
-  destination: Destination,
-): string | undefined {
-  const { checker } = draft.project;
-  if (isComputed || !type.isUnion() || type.flags & (ts.TypeFlags.EnumLiteral | ts.TypeFlags.Boolean))
-    return undefined;
-  if (type.aliasSymbol ?? type.getNonNullableType().aliasSymbol) return undefined;
-  const [{ origin, root }] = tests;
-  const element = [origin, root].find(ts.isBindingElement);
-  const isPart = ts.isPropertyAccessExpression(source);
-  const holder = isPart ? source.expression : element?.parent;
-  const name = isPart ? source.name.text : (element?.propertyName?.getText() ?? key.replace(/.*\./, ""));
-  const declared = holder && checker.getTypeAtLocation(holder);
-  const whole = declared && (checker.getBaseConstraintOfType(declared) ?? declared);
-  const property = whole?.getProperty(name);
-  if (!whole || !property || checker.getTypeOfSymbol(property) !== type) return undefined;
-  if (
-    !/^[\w$]+$/.test(checker.typeToString(whole)) ||
-    whole.symbol?.valueDeclaration?.kind === ts.SyntaxKind.ClassExpression
-  )
-    return undefined;
-  return `${printType(draft, whole, destination)}[${stringLiteral(name)}]`;
 }

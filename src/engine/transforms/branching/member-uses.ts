@@ -18,6 +18,11 @@ export interface MemberUse {
   readonly isHidden: boolean;
 }
 
+/** Whether it goes through `this` or `super`, and so needs the object. */
+export function isOfObject({ receiver }: MemberUse): boolean {
+  return !ts.isIdentifier(receiver) && !ts.isPropertyAccessExpression(receiver);
+}
+
 /** `alive` is what moves of the function. Refuses what only code inside the class can do. */
 export function memberUsesOf(project: Project, owner: FunctionNode, alive: Iterable<ts.Node>): MemberUse[] {
   const thisOwner = thisOwnerOf(owner.body ?? owner);

@@ -22,21 +22,25 @@ import type { TypeSpeller } from "../extract-function/result";
 import { hasWord, outputTypeOf, typeArgumentsFor, typeParametersNeeded } from "../extract-function/types";
 import { declareMissing, declareWhereAssigned, settledLocals } from "../specialise/locals";
 import { Printer } from "../specialise/print";
-import { remaining } from "../specialise/rewrites";
+import { remaining, type Rewrites, standInFor } from "../specialise/rewrites";
+import { asIncrement, isLiteralText, resultOf, tidyBody } from "../specialise/tidy";
+import { zeroOf } from "./accumulator";
 import { type CaseBody, isFluent, leavesEarly, type Operation } from "./case-body";
-import { holderCasts, holderReads, narrowedHolder, passedHolderReads } from "./holder";
+import { holderCasts, holderReads, narrowedHolder, passedHolderReads, presentHolder } from "./holder";
 import { isCalledUnbound } from "./key";
+
+const longestTrivialBody = 25;
 
 /** What the methods of all operations have in common. */
 export interface Surroundings {
   readonly destination: Destination;
   readonly edits: readonly TextEdit[];
   readonly movingAlong: readonly ts.Node[];
-  /** The parameter that stands for `this`, with the nodes that need it. */
-  readonly context: Parameter;
+  /** The parameters that stand for `this`, with the nodes that need them. */
+  readonly contexts: readonly Parameter[];
   readonly selfType: () => string;
-  /** Reads of the subject that the class for unknown values answers from its own field. */
-  readonly heldReads: ReadonlySet<ts.Node>;
+  /** Whether a member that only gives a literal may be a property. */
+  readonly allowsConstants: boolean;
 }
 
 export interface Parameter {
@@ -47,14 +51,25 @@ export interface Parameter {
   readonly variable?: Variable;
 }
 
-export interface MethodCode {
+/** One case's version of a member. */
+export interface MemberCode {
+  readonly name: string;
+  /** In a class: up to the body, or up to the `=` of a constant. */
   readonly head: string;
-  readonly body: string;
-  /** The head with all parameters, for a base class. Absent if the code is of use only to its own class. */
+  /** The head with all parameters, for a base class. Absent if the code is of use only to its own case. */
   readonly baseHead?: string;
+  /** In an object, whose type gives those of the parameters, and with `isNarrowed` the narrow one of the holder too. */
+  objectHead(isNarrowed: boolean): { modifiers: string; signature: string };
+  readonly body: string;
+  /** The expression, if the body only returns one. */
+  readonly result?: string;
+  /** The value, if the member is a property. */
+  readonly constant?: string;
+  /** Whether it reads better repeated than inherited. */
+  readonly isTrivial: boolean;
 }
 
-/** One operation as a method of the interface and of each class, and its call. */
+/** One operation as a member of the interface and of each case, and its call. */
 export class Method {
   private readonly extracted: ExtractedFunction;
   private readonly parameters: Parameter[];
@@ -62,6 +77,9 @@ export class Method {
   private readonly edits: TextEdit[];
   /** The parameter that holds the key, such as `shape` for `shape.kind`. */
   private readonly holder?: Parameter;
+  private readonly versions = new Map<CaseBody, { code: string; types: ReadonlyMap<Parameter, string> }>();
+  /** The variable to which the caller adds the result. */
+  private readonly total?: Parameter;
 
   constructor(
     private readonly draft: Draft,
@@ -70,7 +88,7 @@ export class Method {
     private readonly around: Surroundings,
   ) {
     const { region, bodies } = operation;
-    const { context, destination } = around;
+    const { contexts, destination } = around;
     this.extracted = new ExtractedFunction(draft, region.extraction);
     const spell = this.speller(destination, around.selfType);
     const isVoid = isFluent(region) && !isInJavaScript(operation.subject.owner);
@@ -85,32 +103,83 @@ export class Method {
     });
     const isNeeded = (parameter: Parameter): boolean =>
       bodies.some((body) => this.isUsed(parameter, body)) || this.isOnlyInDeadCode(parameter);
-    this.parameters = [context, ...inputs, ...this.holderParameter(passed)].filter(isNeeded);
+    this.parameters = [...contexts, ...inputs, ...this.holderParameter(passed)].filter(isNeeded);
     const reads: readonly ts.Node[] = holderReads(operation);
     this.holder = this.parameters.find(
-      (parameter) => parameter !== context && parameter.uses.some((use) => reads.includes(use)),
+      (parameter) => !contexts.includes(parameter) && parameter.uses.some((use) => reads.includes(use)),
     );
     this.edits = [...around.edits, ...passed.map((read) => substitution(read, this.holder?.name ?? ""))];
+    for (const body of new Set(bodies)) this.versions.set(body, this.versionOf(body));
+
+    const total = this.parameters.find(
+      ({ variable }) => variable && variable === this.extracted.result.soleOutput,
+    );
+    const zero = total?.variable && zeroOf(draft.project, region, total.variable);
+    const increments = [...this.versions.values()].map(
+      ({ code }) => zero && asIncrement(code, total.name, zero),
+    );
+    if (total && increments.every(Boolean)) {
+      this.total = total;
+      this.parameters.splice(this.parameters.indexOf(total), 1);
+      [...this.versions.values()].forEach(
+        (version, index) => (version.code = tidyBody(increments[index] ?? "")),
+      );
+    }
   }
 
-  /** As the interface declares it. */
-  get signature(): string {
-    return this.headOf(this.parameters);
+  get holderType(): string | undefined {
+    return this.holder?.type;
   }
 
-  /** Puts a call in the region's place. `receiver` is the code that finds the class. */
-  delegate(receiver: string): void {
+  get allocatesInLoop(): boolean {
+    const { fragment, extraction } = this.operation.region;
+    const { soleOutput, isFlag } = this.extracted.result;
+    const isInLoop = ts.findAncestor(fragment.parent, (node) => ts.isIterationStatement(node, false));
+    return !!isInLoop && !soleOutput && !isFlag && extraction.outputs.length + extraction.exits.length > 0;
+  }
+
+  get onlyPicksValues(): boolean {
+    return this.parameters.length === 0 && [...this.versions.values()].every(({ code }) => resultOf(code));
+  }
+
+  private get isProperty(): boolean {
+    const { isAsync, isGenerator, finalAwaits } = this.operation.region.extraction;
+    const isPlain = this.around.allowsConstants && !isAsync && !isGenerator && !finalAwaits;
+    const isGeneric = this.typeParametersIn(this.resultType).length > 0;
+    return (
+      isPlain &&
+      !isGeneric &&
+      this.name !== "execute" &&
+      this.parameters.length === 0 &&
+      [...this.versions.values()].every(({ code }) => isLiteralText(resultOf(code)))
+    );
+  }
+
+  /** As the interface declares it, perhaps with another type for the holder. */
+  signature(holderType?: string): string {
+    if (this.isProperty) return `readonly ${this.name}${this.resultType && `: ${this.resultType}`}`;
+    return this.headOf(
+      this.parameters.map((parameter) =>
+        parameter === this.holder && holderType ? { ...parameter, type: holderType } : parameter,
+      ),
+    );
+  }
+
+  /** Puts a call in the region's place. `receiver` is the code that finds the case. */
+  delegate(receiver: string, takenNames: Set<string>): void {
     const { draft, extracted, parameters } = this;
     const { region, subject } = this.operation;
     const { owner } = subject;
     const types = parameters.map(({ type }) => type).join();
     const generics = typeArgumentsFor(this.typeParametersIn(types + this.resultType), types);
-    const { context } = this.around;
-    const isLoose = parameters.includes(context) && isCalledUnbound(draft.project, subject.source);
+    const isLoose =
+      this.around.contexts.some((context) => parameters.includes(context)) &&
+      isCalledUnbound(draft.project, subject.source);
     const passed = parameters
       .map(({ argument }) => (isLoose ? argument.replace(/^this\./, "this?.") : argument))
       .join(", ");
-    const call = `${receiver}.${this.name}${generics}(${passed})`;
+    const member = `${region.isGuard ? "!" : ""}${receiver}.${this.name}`;
+    const call = this.isProperty ? member : `${member}${generics}(${passed})`;
     const spell = this.speller(region.run[0] ?? owner, () => "this");
     // Another class cannot promise the type `this`, only the class.
     const promised = /\bthis\b/.test(draft.project.checker.typeToString(returnedTypeOf(draft.project, owner)))
@@ -118,9 +187,12 @@ export class Method {
       : "";
     const cast = promised && promised !== this.resultType ? `${call} as ${promised}` : call;
     const isOperand = cast !== call && (region.extraction.finalAwaits ?? region.extraction.isGenerator);
-    const edits = isFluent(region)
-      ? [placed(draft, region.fragment, styled(draft, `${call};\nreturn this;`, region.run[0] ?? owner))]
-      : extracted.callEdits(isOperand ? `(${cast})` : cast, spell, owner);
+    const statements = isFluent(region)
+      ? `${call};\nreturn this;`
+      : this.total && `${this.total.name} += ${call};`;
+    const edits = statements
+      ? [placed(draft, region.fragment, styled(draft, statements, region.run[0] ?? owner))]
+      : extracted.callEdits(isOperand ? `(${cast})` : cast, spell, owner, takenNames);
     for (const adopted of region.code.filter(({ end }) => end <= replacedSpanOf(region.fragment).start))
       remove(draft, adopted);
     for (const {
@@ -139,29 +211,88 @@ export class Method {
     draft.apply(owner.getSourceFile(), edits);
   }
 
-  /** `sharing` are the bodies of all values that have this code. */
-  codeFor(body: CaseBody, sharing: readonly CaseBody[]): MethodCode {
-    const { draft, operation } = this;
-    const { isAsync, isGenerator } = operation.region.extraction;
-    const holderType = this.holder && narrowedHolder(draft, operation, sharing, this.around.destination);
-    const casts = holderType
-      ? []
-      : holderCasts(draft.project, operation).filter(([read]) => body.alive.has(read));
-    const code = this.statementsOf({ ...body, rewrites: new Map([...body.rewrites, ...casts]) });
+  codeFor(body: CaseBody | undefined): MemberCode | undefined {
+    const version = body && this.versions.get(body);
+    if (!version) return undefined;
+    const { name, resultType } = this;
+    const { code, types } = version;
+    const { isAsync, isGenerator } = this.operation.region.extraction;
+    const result = isGenerator ? undefined : resultOf(code);
+    const isTrivial =
+      isLiteralText(result) || (code.length <= longestTrivialBody && !code.startsWith("throw"));
+    const modifiers = `${isAsync ? "async " : ""}${isGenerator ? "*" : ""}`;
+    const count = this.parameters.findLastIndex((parameter) => this.isUsed(parameter, body)) + 1;
     const all = this.parameters.map((parameter) => ({
       ...parameter,
       name: this.isUsed(parameter, body) ? parameter.name : parameter.name.replace(/^_?/, "_"),
-      type: (parameter === this.holder ? holderType : this.dependentType(parameter, body)) ?? parameter.type,
+      type: types.get(parameter) ?? parameter.type,
     }));
-    const used = all.slice(0, this.parameters.findLastIndex((parameter) => this.isUsed(parameter, body)) + 1);
-    const modifiers = `${isAsync ? "async " : ""}${isGenerator ? "*" : ""}`;
-    const isGeneral =
-      !hasWord(code, "this") && all.every(({ type }, index) => type === this.parameters[index]?.type);
+    const head = this.headOf(all.slice(0, count), code);
+    const objectHead = (isNarrowed: boolean): { modifiers: string; signature: string } => {
+      const declared = this.parameters.slice(0, count).map((parameter, index) => {
+        const type = isNarrowed && parameter === this.holder ? "" : (types.get(parameter) ?? "");
+        return printParameter({ name: all[index]?.name ?? "", type }).typed;
+      });
+      const isGeneric = this.typeParametersIn(`${code} ${[...types.values()].join()}`).length > 0;
+      return {
+        modifiers,
+        signature: isGeneric ? this.headOf(all, code).slice(name.length) : `(${declared.join(", ")})`,
+      };
+    };
+    const shared = { name, objectHead, result, isTrivial, body: code || "// Nothing to do." };
+    if (this.isProperty)
+      return {
+        ...shared,
+        constant: result,
+        head: `readonly ${name}`,
+        baseHead: `readonly ${name}${resultType && `: ${resultType}`}`,
+      };
+    const isGeneral = !hasWord(code, "this") && types.size === 0;
     return {
-      head: modifiers + this.headOf(used, code),
-      body: code,
+      ...shared,
+      head: modifiers + head,
       baseHead: isGeneral ? modifiers + this.headOf(all, code) : undefined,
     };
+  }
+
+  /** A body's statements, and the parameters whose types its values narrow. */
+  private versionOf(body: CaseBody): { code: string; types: Map<Parameter, string> } {
+    const { draft, operation, holder } = this;
+    const { destination } = this.around;
+    const rewrites = new Map(body.rewrites);
+    const types = new Map<Parameter, string>();
+    if (operation.region.isGuard) {
+      const outcome = operation.region.run.map((test) => rewrites.get(standInFor(test, rewrites)))[0];
+      return { code: `return ${outcome?.kind === "text" && outcome.text === "false"};`, types };
+    }
+    for (const parameter of this.parameters.filter((other) => this.isUsed(other, body))) {
+      const type =
+        parameter === holder
+          ? (narrowedHolder(draft, operation, body, destination) ??
+            presentHolder(draft, operation, body, destination))
+          : (this.dependentType(parameter, body) ?? this.narrowedKey(parameter, body, rewrites));
+      if (type && type !== parameter.type) types.set(parameter, type);
+    }
+    for (const [read, cast] of holder && types.has(holder) ? [] : holderCasts(draft.project, operation))
+      if (body.alive.has(read)) rewrites.set(read, cast);
+    return {
+      code: tidyBody(this.statementsOf({ ...body, rewrites }), this.extracted.result.soleOutput?.name),
+      types,
+    };
+  }
+
+  /** A parameter of the narrow type spares the key's reads their casts, which this takes out of `rewrites`. */
+  private narrowedKey({ uses }: Parameter, { alive }: CaseBody, rewrites: Rewrites): string | undefined {
+    const { checker } = this.draft.project;
+    const reads = uses.filter((use) => alive.has(use));
+    const [type, another] = new Set(reads.map((read) => checker.getTypeAtLocation(read)));
+    const isKey = reads.every(
+      (read) => ts.isIdentifier(read) && this.operation.subject.isReadBy(read) && !isWritten(read),
+    );
+    if (!type || another || !isKey || !reads.some((read) => rewrites.get(read)?.kind === "cast"))
+      return undefined;
+    for (const read of reads) rewrites.delete(read);
+    return printType(this.draft, type, this.around.destination);
   }
 
   private statementsOf(body: CaseBody): string {
@@ -228,18 +359,26 @@ export class Method {
     if (!first || passed.length === 0) return [];
     const text = operation.region.code.map((part) => part.getText()).join("\n");
     const isTaken = (name: string): boolean =>
-      name === around.context.name || new RegExp(`(?<![.#\\w])${name}\\b`).test(text);
-    const type = printType(draft, draft.project.checker.getTypeAtLocation(first), around.destination);
+      around.contexts.some((context) => context.name === name) ||
+      new RegExp(`(?<![.#\\w])${name}\\b`).test(text);
+    const type = isInJavaScript(first)
+      ? ""
+      : printType(draft, draft.project.checker.getTypeAtLocation(first), around.destination);
     return [
-      { name: freeName(nounOf(first.getText()), isTaken), type, argument: first.getText(), uses: passed },
+      {
+        name: freeName(
+          [nounOf(first.getText()), "item", "element"].filter((name) => name !== "key"),
+          isTaken,
+        ),
+        type,
+        argument: first.getText(),
+        uses: passed,
+      },
     ];
   }
 
   private isUsed({ uses, variable }: Parameter, body: CaseBody): boolean {
-    return (
-      (!!variable && this.isHandedBack(variable, body)) ||
-      uses.some((use) => body.alive.has(use) && !this.around.heldReads.has(use))
-    );
+    return (!!variable && this.isHandedBack(variable, body)) || uses.some((use) => body.alive.has(use));
   }
 
   private isHandedBack(variable: Variable, body: CaseBody): boolean {

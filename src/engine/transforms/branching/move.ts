@@ -1,4 +1,3 @@
-import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
 import type { Declared } from "../../codegen/edits/destination";
@@ -6,192 +5,268 @@ import type { Draft } from "../../codegen/edits/draft";
 import { addMembers } from "../../codegen/edits/members";
 import { remove } from "../../codegen/edits/statements";
 import { refer } from "../../codegen/imports/refer";
-import { wordFor } from "../../codegen/printing/constants";
 import { copyCode } from "../../codegen/printing/copy-code";
-import { nameOfFunction } from "../../patterns/branching/branchings";
-import { holderOf } from "../../patterns/branching/tests";
+import { Refusal } from "../../errors";
+import type { Branching } from "../../patterns/branching/branchings";
 import { spanOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
-import { freeName, isDeclarationName, isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
-import { isWithin, nameText, thisOwnerOf } from "../../syntax/nodes";
-import { substitution } from "../../syntax/operands";
-import type { Operation } from "./case-body";
-import type { Family } from "./family";
-import { companionsOf, helpersOf, nodesOf } from "./helpers";
-import { passedHolderReads } from "./holder";
-import { directContext, Host } from "./host";
-import { withBaseClass } from "./inherited";
-import { keyCode } from "./key";
-import { lookupOf } from "./lookup";
-import { memberUsesOf } from "./member-uses";
+import { freeName, lowerFirst } from "../../syntax/names";
+import { pathOf } from "../../syntax/nodes";
+import { widenMembers } from "./access";
+import { membersOf } from "./cases";
+import { delegate } from "./delegation";
+import { type Family, familyOf, type PatternId } from "./family";
+import { companionsOf, nodesOf } from "./helpers";
+import { narrowingTableOf } from "./holder";
+import { directContext, Host, valuesContext } from "./host";
+import { type LayoutOptions, layoutOf } from "./layout";
+import { lookupArgument, lookupOf } from "./lookup";
+import { isOfObject } from "./member-uses";
 import { Method } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
+import { memberNamesOf } from "./names";
 import { placeOfFamily } from "./placement";
+import { classesOf, objectsOf, type Writing } from "./registry";
+import { asStaticMembers, staticNameOf } from "./static-members";
 import { viewOf } from "./view";
 
-/** What tells state, strategy and command apart once the functions are cut up. */
-export interface Pattern {
-  /** The refactoring, whose templates `classes` and `context` are used. */
-  readonly id: string;
+export interface BranchingOptions extends LayoutOptions {
+  readonly unknown: "auto" | "keep";
   /** The interface. */
   readonly name: string;
-  /** What the classes' names end in, and the table of them. */
-  readonly suffix: string;
-  readonly table: string;
-  /** What the value is called. */
-  readonly noun: string;
   readonly file: string;
-  /** The name of the classes' method, where it is not the function's own. */
-  readonly method?: string;
 }
 
-/** Moves each value's branches into a class of its own, and has the functions delegate. */
-export function moveBranches(draft: Draft, family: Family, pattern: Pattern): void {
+const plurals: Record<PatternId, string> = { state: "states", strategy: "strategies", command: "commands" };
+
+/** A result this many times as long as the code that it replaces gets a note. */
+const mostGrowth = 3;
+
+/** Moves each value's branches into a case of its own, and has the functions delegate. `noun` names the value. */
+export function moveBranches(
+  draft: Draft,
+  id: PatternId,
+  branchings: readonly Branching[],
+  noun: string,
+  given: BranchingOptions,
+): void {
   const { project } = draft;
-  const { operations, cases, fallback } = family;
-  const { destination, side } = placeOfFamily(project, family, pattern.file);
-  const owners = helpersOf(project, family);
-  const moved = [...owners.keys()];
+  const { options, writesOwnLookup } = withOwnTemplates(draft, id, given);
+  const family = familyOf(project, branchings, id, options.unknown === "keep");
+  const { operations, anchor } = family;
+  const layout = layoutOf(project, family, options, options.file === pathOf(anchor));
+  const placement = placeOfFamily(project, family, options.file);
+  const destination = {
+    ...placement.destination,
+    isExported: placement.destination.isNew || (writesOwnLookup && placement.destination.isExported),
+  };
+  const moved = [...layout.helpers.keys()];
   const companions = destination.isNew ? companionsOf(project, family, moved) : [];
   const movingAlong: ts.Node[] = [...moved, ...companions];
-  const aliveIn = ({ bodies }: Operation): Set<ts.Node> => new Set(bodies.flatMap(({ alive }) => [...alive]));
-  const nodes = [
-    ...operations.flatMap((operation) => [...aliveIn(operation)]),
-    ...movingAlong.flatMap(nodesOf),
-  ];
+  const nodes = [...layout.nodes, ...companions.flatMap(nodesOf)];
   const spelled = new Set(
     nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node)).map((node) => node.getText()),
   );
+  const isSpelled = (preferred: string): boolean => spelled.has(preferred);
   const declareFree = (preferredNames: readonly string[], meaning?: "type"): Declared => {
     const isTaken = (name: string): boolean =>
-      spelled.has(name) ||
+      isSpelled(name) ||
       draft.declared.some((other) => other.name === name) ||
-      [family.anchor, ...operations.map(({ subject }) => subject.tests[0].read)].some((at) =>
+      [anchor, ...operations.map(({ subject }) => subject.tests[0].read)].some((at) =>
         isNameTaken(project, name, at),
       );
     return declare(draft, destination, freeName(preferredNames, isTaken), meaning);
   };
-  const { name } = declare(draft, destination, pattern.name, "type");
-  const classNames = new Map(
-    cases.map((current) => {
-      const named = current.values
-        .filter(({ value }, index) => index === 0 || (value ?? undefined) !== undefined)
-        .slice(0, pattern.method === undefined && current.values.length <= 3 ? 3 : 1);
-      const word =
-        named.map((value) => wordFor(value, pattern.noun)).join("Or") ||
-        (family.isClosed ? "Unknown" : "Default");
-      return [current, declareFree([word + pattern.suffix, word + name]).name];
-    }),
-  );
-  const finder = declareFree([`${lowerFirst(name)}For`]);
-  const lookup = lookupOf(draft, family, classNames, destination);
-  const key = isDeclarationName(pattern.noun) ? pattern.noun : "key";
+  const { name } = declare(draft, destination, options.name, "type");
+  const lookup = lookupOf(draft, family, noun, destination, movingAlong);
+  const stem = lowerFirst(name).replace(new RegExp(`${id}(Handler)?$|Behavior$`, "i"), "");
+  const table = declareFree([
+    stem ? stem + plurals[id].replace(/^./, (letter) => letter.toUpperCase()) : plurals[id],
+    `${lowerFirst(name)}Table`,
+    `${lowerFirst(name)}Registry`,
+  ]);
 
-  const names = new Set<string>(["constructor"]);
+  const memberNames = new Set<string>(["constructor"]);
   const claim = (preferredNames: string | string[]): string => {
-    const free = freeName(preferredNames, (preferred) => names.has(preferred));
-    names.add(free);
+    const free = freeName(preferredNames, (preferred) => memberNames.has(preferred));
+    memberNames.add(free);
     return free;
   };
-  const methodNames = operations.map((operation) => claim(pattern.method ?? methodNameOf(operation)));
-  const held = heldReadsOf(family);
-  const field = held.length > 0 ? claim([key, `${key}Value`]) : "";
-  const helpers = new MovedHelpers(draft, owners, claim);
-  const replaced = [...held, ...operations.flatMap((operation) => passedHolderReads(project, operation))];
-  const memberUses = [
-    ...operations.flatMap((operation) => memberUsesOf(project, operation.subject.owner, aliveIn(operation))),
-    ...moved.flatMap((helper) => memberUsesOf(project, helper, nodesOf(helper))),
-  ].filter(({ node }) => !helpers.calls.has(node) && !isWithin(replaced, node));
-  const host = new Host(draft, family.host, memberUses);
-  const isSpelled = (preferred: string): boolean => spelled.has(preferred);
+  const methodNames = operations.map((operation) =>
+    claim(id === "command" ? "execute" : memberNamesOf(operation, operations)),
+  );
+  const helpers = new MovedHelpers(draft, layout.helpers, claim);
+  const isView = layout.access === "view";
+  const host = new Host(
+    draft,
+    family.host,
+    layout.memberUses.filter((use) => isView || isOfObject(use)),
+  );
   const view =
-    family.host && !host.isAccessible
-      ? viewOf(host, family.host, declareFree([`${name}Context`], "type"), destination, pattern.id, isSpelled)
+    family.host && isView
+      ? viewOf(host, family.host, declareFree([`${name}Context`], "type"), destination, id, isSpelled)
       : undefined;
   const context = {
     ...(view ?? directContext(host, destination, isSpelled)),
-    uses: helpers.needing(memberUses),
+    uses: helpers.needing(host.uses),
   };
+  const contexts = layout.access === "values" ? valuesContext(host, destination, isSpelled) : [context];
   const selfType = (): string => host.type(destination);
   const edits = [
-    ...context.edits,
+    ...contexts.flatMap((parameter) => parameter.edits),
     ...helpers.edits(context),
-    ...held.map((read) => substitution(read, `this.${field}`)),
     ...nodes.filter(ts.isThisTypeNode).map((node) => ({ ...spanOf(node), text: selfType() })),
   ];
-  const heldReads = new Set(held.flatMap((read) => [read, ...nodesOf(read)]));
-  const around = { destination, edits, movingAlong, context, heldReads, selfType };
+  const around = { destination, edits, movingAlong, contexts, selfType, allowsConstants: !writesOwnLookup };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
   );
 
-  for (const method of methods) {
-    const { read } = method.operation.subject.tests[0];
-    method.delegate(`${refer(draft, finder, read)}(${keyCode(project, method.operation)})`);
-    draft.rewrittenSites.push(read);
-  }
+  const narrowing =
+    layout.style === "object" && lookup.kind === "record"
+      ? narrowingTableOf(draft, methods, destination, isSpelled)
+      : undefined;
+  // Only the function's return type makes one type of the narrow entries.
+  const finder =
+    lookup.needsFinder || narrowing || writesOwnLookup
+      ? declareFree([`${lowerFirst(name)}For`, `find${name}`])
+      : undefined;
+  const inside = layout.access === "inside" ? family.host : undefined;
+  delegate(draft, methods, [id, lowerFirst(name)], (operation) => {
+    const entry = finder ?? table;
+    const found = inside
+      ? `${inside.name?.text}.${staticNameOf(inside, entry.name)}`
+      : refer(draft, entry, operation.subject.tests[0].read);
+    const key = lookupArgument(project, family, operation);
+    return finder ? `${found}(${key})` : `${found}[${key}]`;
+  });
   for (const { node, reason } of family.left) draft.skip(node, reason);
   for (const node of movingAlong) remove(draft, node);
   const lastMember = family.host?.members.findLast((member) => !movingAlong.includes(member));
   if (family.host && view) addMembers(draft, family.host, view.maker, lastMember);
+  if (layout.access === "widened") widenMembers(draft, layout.memberUses, plurals[id]);
 
-  const codes = cases.map((current) =>
-    methods.flatMap((method, index) => {
-      const sharing = method.operation.bodies.filter(({ known }) =>
-        "value" in known ? current.values.some(({ value }) => value === known.value) : current === fallback,
-      );
-      return current.bodies[index] ? method.codeFor(current.bodies[index], sharing) : [];
-    }),
+  const members = membersOf(
+    new Map(
+      family.cases.map((owner) => [
+        owner,
+        methods.flatMap((method, index) => method.codeFor(owner.bodies[index]) ?? []),
+      ]),
+    ),
   );
-  const { inherited, distinct: ownMethods } = withBaseClass(codes, project.optionsOf(destination.path));
-  const classes = cases.map((current, index) => {
-    const members = {
-      field: current === fallback ? field : "",
-      methods: ownMethods[index] ?? [],
-      helpers: helpers.codeFor(current, around),
-    };
-    const isEmpty = Object.values(members).every(({ length }) => length === 0);
-    return { name: classNames.get(current), isUnknown: current.values.length === 0, isEmpty, ...members };
-  });
-  const data = {
+  const writing: Writing = {
+    draft,
+    family,
+    destination,
+    lookup,
+    members,
     name,
-    signatures: methods.map(({ signature }) => signature),
+    noun,
+    declare: (names) => declareFree(names).name,
+  };
+
+  const classes =
+    layout.style === "class"
+      ? classesOf(writing, (owner) => helpers.codeFor(owner, around, context))
+      : undefined;
+  const { constants, values } = classes ?? objectsOf(writing, !!narrowing);
+  const entries = lookup.entries.map(({ key, property, owner }) => ({
+    key,
+    property,
+    value: values.get(owner),
+    className: classes?.classNames.get(owner),
+  }));
+  const finding = {
+    ...lookup,
+    name,
+    entries,
+    constants,
+    table: table.name,
+    tableType: narrowing?.tableType(name, lookup.keyType) ?? `Record<${lookup.keyType}, ${name}>`,
+    finder: finder?.name ?? "",
+    found: isSpelled(id) || lookup.parameter === id ? "found" : id,
+    fallback: family.fallback ? values.get(family.fallback) : "",
+    branches: family.cases
+      .filter((owner) => owner !== family.fallback)
+      .map((owner) => ({
+        keys: lookup.entries.filter((entry) => entry.owner === owner).map(({ key }) => key),
+        value: values.get(owner),
+      })),
+  };
+  const registry = writesOwnLookup ? "" : draft.render(`${id}/registry`, finding, destination);
+  const data = {
+    base: "",
+    inherited: [],
+    inheritedFields: [],
+    classes: [],
+    ...finding,
+    ...classes,
+    entries,
+    fallback: family.fallback && classes ? `new ${classes.classNames.get(family.fallback)}()` : "",
+    typeParameters: narrowing?.typeParameters ?? "",
+    signatures: methods.map((method) => method.signature(narrowing?.parameter)),
     context: view?.declaration ?? false,
     companions: companions.map((statement) =>
       copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
     ),
-    base: inherited.length > 0 ? declareFree([`Base${name}`, `Abstract${name}`]).name : "",
-    inherited,
-    classes,
-    ...lookup,
-    finder: finder.name,
-    table: declareFree([pattern.table, `${pattern.table}By${pattern.suffix}`]).name,
-    key,
     isClosed: family.isClosed,
-    fallback: fallback ? `new ${classNames.get(fallback)}(${field && key})` : "",
+    registry: inside ? "" : registry,
   };
+  const code = draft.render(`${id}/classes`, data, destination);
+  if (inside) {
+    const names = [table.name, finding.finder, ...constants.map((constant) => constant.name)];
+    addMembers(draft, inside, asStaticMembers(registry, inside, names), undefined);
+  }
   draft.highlights.length = 0;
-  addDeclarations(draft, destination, draft.render(`${pattern.id}/classes`, data, destination), side);
+  addDeclarations(draft, destination, code, inside ? "before" : placement.side);
+  addNotes(draft, family, methods, inside ? code + registry : code);
 }
 
-/** Where only the class for unknown values reads a value that cannot change, it is given that value to keep. */
-function heldReadsOf({ operations, fallback }: Family): ts.Node[] {
-  if (!fallback || fallback.values.length > 0) return [];
-  return operations.flatMap(({ subject, region, bodies }) => {
-    const readsIn = (alive: ReadonlySet<ts.Node>): ts.Node[] =>
-      [...alive].filter((node) => subject.isReadBy(node) && !isPropertyName(node));
-    const [unknown = [], ...known] = bodies.map(({ alive }) => readsIn(alive)).reverse();
-    const seesThis = (read: ts.Node): boolean => thisOwnerOf(read) === thisOwnerOf(region.run[0] ?? read);
-    const isHeld = subject.isStable && subject.key.split(".").length <= (subject.isLocal ? 1 : 2);
-    return isHeld && known.flat().length === 0 && unknown.every(seesThis) ? unknown : [];
-  });
+/** The `classes` template of the first format writes the lookup too, which always has a fallback and a function. */
+function withOwnTemplates(
+  { templates }: Draft,
+  id: PatternId,
+  options: BranchingOptions,
+): { options: BranchingOptions; writesOwnLookup: boolean } {
+  const { isBuiltIn, text, path } = templates.get(`${id}/classes`);
+  const hasOwn =
+    !isBuiltIn || ["context", "object", "registry"].some((part) => !templates.get(`${id}/${part}`).isBuiltIn);
+  const writesOwnLookup = !/{{[^!}]*\bregistry\b/.test(text);
+  if (writesOwnLookup && options.style === "object")
+    throw new Refusal(
+      "This template writes a lookup of classes, so it cannot serve `--style object`. Put `{{registry}}` in that lookup's place.",
+      { path, line: 1, column: 1 },
+    );
+  return {
+    writesOwnLookup,
+    options: {
+      ...options,
+      style: options.style === "auto" && !isBuiltIn ? "class" : options.style,
+      access: options.access === "auto" && hasOwn ? "view" : options.access,
+      unknown: writesOwnLookup ? "keep" : options.unknown,
+    },
+  };
 }
 
-function methodNameOf({ subject: { owner } }: Operation): string {
-  const written = (nameOfFunction(owner) ?? "run").replace(/^[#_]+(?=\p{L})/u, "");
-  const name = isMemberName(written) ? written : camelCase(written);
-  if (nameText(holderOf(owner)) === undefined) return `after${upperFirst(name)}`;
-  return ts.isSetAccessor(owner) ? `set${upperFirst(name)}` : name;
+function addNotes(draft: Draft, family: Family, methods: readonly Method[], code: string): void {
+  const { id, operations, fallback, rejection, cases } = family;
+  const isBoolean = cases.every(({ values }) => values.every(({ value }) => typeof value === "boolean"));
+  if (!fallback && !rejection && !isBoolean)
+    draft.note(
+      `A value that the type of \`${operations[0]?.subject.key}\` rules out now fails at the lookup. \`--unknown keep\` gives it a case.`,
+    );
+  if (id === "strategy" && methods.length === 1 && methods[0]?.onlyPicksValues)
+    draft.note("These branches only pick values, for which lookup-table writes less.");
+  for (const method of methods.filter(({ allocatesInLoop }) => allocatesInLoop))
+    draft.note(
+      `\`${method.name}\` hands back a new object in each round of the loop, as its branches set several locals or leave. If the loop is hot, keep those locals in one object.`,
+    );
+  const linesOf = (text: string): number => text.split("\n").length;
+  const replaced = linesOf(
+    operations.flatMap(({ region }) => region.code.map((part) => part.getText())).join("\n"),
+  );
+  if (linesOf(code) > mostGrowth * replaced)
+    draft.note(`The ${plurals[id]} take about ${linesOf(code)} lines, where the branches took ${replaced}.`);
 }
 
 function isPropertyName(node: ts.Node): boolean {

@@ -47,7 +47,7 @@ export class MovedHelpers {
     });
   }
 
-  codeFor(current: Case, { destination, edits, movingAlong, context }: Surroundings): string[] {
+  codeFor(current: Case, { destination, edits, movingAlong }: Surroundings, context: Parameter): string[] {
     return [...this.names]
       .filter(([helper]) => this.owners.get(helper) === current)
       .map(([helper, name]) => {

@@ -5,21 +5,28 @@ import type { Project } from "../../project/project";
 import { expressionsRunBy, runningStatements } from "../../semantics/load-time";
 import { pathOf, refuse } from "../../syntax/nodes";
 import type { Family } from "./family";
-import { companionsOf, helpersOf, needsOwnFile, nodesOf } from "./helpers";
+import { companionsOf, needsOwnFile, nodesOf } from "./helpers";
+import { layoutOf, type LayoutOptions } from "./layout";
 import { originOf } from "./lookup";
 
 /** A new file, unless the moved code would have to import from its old one, in a cycle. */
-export function defaultPathOf(project: Project, family: Family, name: string): string {
+export function defaultPathOf(
+  project: Project,
+  family: Family,
+  options: LayoutOptions,
+  name: string,
+): string {
   const { anchor, cases, operations } = family;
-  const helpers = [...helpersOf(project, family).keys()];
-  const carried = [...helpers, ...companionsOf(project, family, helpers)];
-  const nodes = [
-    ...cases.flatMap(({ bodies }) => bodies.flatMap(({ alive }) => [...alive])),
-    ...carried.flatMap(nodesOf),
-  ];
+  const layout = layoutOf(project, family, options);
+  const helpers = [...layout.helpers.keys()];
+  const companions = companionsOf(project, family, helpers);
+  const carried = [...helpers, ...companions];
+  const nodes = [...layout.nodes, ...companions.flatMap(nodesOf)];
   const origins = cases.flatMap(({ values }) => values.flatMap((value) => originOf(project, value) ?? []));
   const staysInFile =
-    origins.some((origin) => pathOf(origin) === pathOf(anchor)) || needsOwnFile(project, nodes, carried);
+    layout.access === "inside" ||
+    origins.some((origin) => pathOf(origin) === pathOf(anchor)) ||
+    needsOwnFile(project, nodes, carried);
   const moved = [...operations.flatMap(({ region }) => region.code), ...carried];
   return defaultPathFor(project, family.host ?? anchor, name, { moved, staysInFile });
 }

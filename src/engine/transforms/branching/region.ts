@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { isLogical } from "../../patterns/branching/comparisons";
 import { siblingsOf } from "../../patterns/branching/ladders";
 import type { Subject } from "../../patterns/branching/subject";
+import type { Test } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { capturesOf, type Local } from "../../semantics/captures";
 import { isInvariant } from "../../semantics/effects";
@@ -31,7 +32,7 @@ import { specialise } from "../specialise/specialise";
 
 /** The part of a function that moves. What comes before and after it stays, and so is not repeated. */
 export interface Region {
-  /** Neighbouring statements, or the expression that is an arrow function's body. */
+  /** Neighbouring statements, or one expression. */
   readonly run: readonly ts.Node[];
   /** The run, behind the declarations from above that go with it. */
   readonly code: readonly ts.Node[];
@@ -41,6 +42,8 @@ export interface Region {
   readonly outerLocals: readonly Local[];
   /** Why the tests could not move without the code around them. */
   readonly widenedFor?: Dependency;
+  /** Whether it is the condition of a guard clause, whose opposite tells if the function may go on. */
+  readonly isGuard?: boolean;
 }
 
 export interface Setting {
@@ -67,6 +70,14 @@ export function regionOf(setting: Setting): Region {
   return "run" in found ? found : refuse(found.on, found.reason);
 }
 
+/** An expression by itself, if it can run as a function of its own. */
+export function expressionRegionOf(setting: Setting, expression: ts.Node): Region | undefined {
+  const region = regionAt(setting, [expression]);
+  const { outputs, isAsync, isGenerator, finalAwaits } = region.extraction;
+  const isPlain = outputs.length === 0 && !isAsync && !isGenerator && !finalAwaits;
+  return isPlain && !obstacleTo(setting, region) ? region : undefined;
+}
+
 function findRegion(setting: Setting, isPlain: boolean): Region | Dependency {
   const { project, subject } = setting;
   const body = subject.owner.body ?? subject.owner;
@@ -81,7 +92,7 @@ function findRegion(setting: Setting, isPlain: boolean): Region | Dependency {
     return obstacleTo(setting, region) ?? region;
   }
   const tested = testedNodes(project, subject);
-  const [{ node, root, origin }] = subject.tests;
+  const [{ node, root, index, origin }] = subject.tests;
   if (tested.length === 0)
     return { on: node, reason: "It is tested only in a callback, which may run later." };
   let dependency: Dependency | undefined;
@@ -90,7 +101,9 @@ function findRegion(setting: Setting, isPlain: boolean): Region | Dependency {
     for (;;) {
       const held = list.filter((statement) => tested.some((test) => contains(statement, test)));
       const run = list.slice(list.indexOf(held[0] ?? body), list.indexOf(held.at(-1) ?? body) + 1);
-      const isTooEarly = subject.isComputed ? run[0] !== node : isWithin(run, root);
+      const isTooEarly = subject.isComputed
+        ? run[0] !== node
+        : [root, ...(index ? [index] : [])].some((variable) => isWithin(run, variable));
       if (isTooEarly) return dependency ?? { on: origin, reason: "The value is set between its tests." };
       const region = regionAt(setting, run);
       const obstacle = obstacleTo(setting, region);
@@ -161,7 +174,11 @@ function detourOf(setting: Setting, region: Region, list: readonly ts.Node[]): D
   const last = list.at(-1) ?? setting.anchor;
   const isGuarding = region.run.at(-1) !== last && isGuard(setting, region.code);
   const isInLoop = outputs.some(({ declarations: [node] }) => node && loopCarrying(region.fragment, node));
-  const isRoundabout = exits.length > 0 || isGuarding || (outputs.length > 1 && !isInLoop);
+  const isOnlyReturned =
+    outputs.length === 1 &&
+    last.pos === region.fragment.end &&
+    last.getText().replace(/;$/, "") === `return ${outputs[0]?.name}`;
+  const isRoundabout = isOnlyReturned || exits.length > 0 || isGuarding || (outputs.length > 1 && !isInLoop);
   return isRoundabout ? { on: last, reason: "" } : undefined;
 }
 
@@ -187,12 +204,18 @@ function isFirstUsedAt(project: Project, variable: ts.VariableDeclaration, first
 
 /** The tests, and the uses of constants that hold their outcomes. */
 function testedNodes(project: Project, { tests, owner, isStable }: Subject): ts.Node[] {
-  return tests.flatMap(({ node, origin }) => {
-    if (!isStable && enclosingFunction(origin) !== owner) return [];
-    const holder = ts.findAncestor(node.parent, (up) => !isLogical(up) && !ts.isParenthesizedExpression(up));
-    const isVerdict = holder && ts.isVariableDeclaration(holder) && isConst(holder);
-    return [origin, node, ...(isVerdict ? referencesTo(project, holder) : [])];
-  });
+  return tests.flatMap((test) =>
+    !isStable && enclosingFunction(test.origin) !== owner
+      ? []
+      : [test.origin, ...outcomeUsesOf(project, test)],
+  );
+}
+
+/** A test, and the uses of a constant that holds its outcome. */
+export function outcomeUsesOf(project: Project, { node }: Test): ts.Node[] {
+  const holder = ts.findAncestor(node.parent, (up) => !isLogical(up) && !ts.isParenthesizedExpression(up));
+  const isOutcome = holder && ts.isVariableDeclaration(holder) && isConst(holder);
+  return [node, ...(isOutcome ? referencesTo(project, holder) : [])];
 }
 
 /** The lists of statements that hold all the nodes, innermost first. */

@@ -1,3 +1,4 @@
+import { ts } from "ts-morph";
 import {
   type Constant,
   constantAt,
@@ -8,9 +9,10 @@ import {
 import type { Subject } from "../../patterns/branching/subject";
 import type { Project } from "../../project/project";
 import { valuesAssignedTo } from "../../semantics/constants";
+import { descendants } from "../../syntax/nodes";
 
-/** Beyond this many, the values of a type that no test names share the class for unknown values. */
-const mostUnnamed = { state: 8, other: 3 };
+/** Beyond this many, the values of a type that no test names share the default. */
+const mostUnnamed = { state: 16, other: 8 };
 
 export function valuesOf(
   project: Project,
@@ -21,17 +23,29 @@ export function valuesOf(
   const listed = distinct(types.flatMap((type) => type.listed));
   const isListed = types.every(({ isClosed }) => isClosed);
   const field = isState ? subjects[0]?.declaration : undefined;
-  const named = distinct(
-    [
-      ...subjects.flatMap(({ tests }) => tests.flatMap(({ constants }) => constants)),
-      ...(field ? valuesAssignedTo(project, field) : []),
-    ]
-      .flatMap((node) => constantAt(project, node) ?? [])
-      .filter(({ value }) => !isListed || listed.some((constant) => constant.value === value)),
-  );
-  const unnamed = listed.filter(({ value }) => !named.some((constant) => constant.value === value));
-  const takesAll = isListed && unnamed.length <= mostUnnamed[isState ? "state" : "other"];
-  const values = distinct([...named, ...(takesAll ? unnamed : [])]);
   const written = subjects[0]?.type.aliasSymbol?.declarations?.[0] ?? subjects[0]?.declaration;
+  const mentioned = [
+    ...subjects.flatMap(({ tests }) => tests.flatMap(({ constants }) => constants)),
+    ...(field ? valuesAssignedTo(project, field) : []),
+  ]
+    .flatMap((node) => constantAt(project, node) ?? [])
+    .filter(({ value }) => !isListed || listed.some((constant) => constant.value === value));
+  const unnamed = listed.filter(({ value }) => !mentioned.some((constant) => constant.value === value));
+  const takesAll = isListed && unnamed.length <= mostUnnamed[isState ? "state" : "other"];
+  const spelled = [...mentioned, ...listed, ...constantsQueriedBy(project, written)].filter(
+    ({ spelling }) => spelling,
+  );
+  const values = distinct([...mentioned, ...(takesAll ? unnamed : [])]).map(
+    (constant) =>
+      (typeof constant.value === "number" && spelled.find(({ value }) => value === constant.value)) ||
+      constant,
+  );
   return { values: isListed ? inDeclaredOrder(values, written, listed) : values, isClosed: takesAll };
+}
+
+/** Those of `type Button = typeof PRIMARY | typeof WHEEL`. */
+function constantsQueriedBy(project: Project, declaration: ts.Node | undefined): Constant[] {
+  return (declaration ? descendants(declaration, ts.isTypeQueryNode) : []).flatMap(({ exprName }) =>
+    ts.isIdentifier(exprName) ? (constantAt(project, exprName) ?? []) : [],
+  );
 }

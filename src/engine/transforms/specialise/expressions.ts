@@ -4,7 +4,7 @@ import { constantAt } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
 import { localNamed } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
-import { hasNoEffects } from "../../semantics/effects";
+import { effectsOf, hasNoEffects, isDroppable } from "../../semantics/effects";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { isAssignment, isConst, isWritten, unwrap } from "../../syntax/nodes";
 import { bindsTightly } from "../../syntax/operands";
@@ -103,6 +103,15 @@ export abstract class ExpressionFolder {
       : undefined;
   }
 
+  /** The holder of a key whose value is known is there, so reading its other properties cannot fail. */
+  protected isDroppable(expression: ts.Node): boolean {
+    const { key, project } = this;
+    const { known } = this.flow;
+    if (!key?.isElement || !known || !("value" in known) || known.value === undefined)
+      return hasNoEffects(project, expression);
+    return isDroppable(effectsOf(project, [expression], (node) => key.isSiblingReadBy(node)));
+  }
+
   protected forget(): void {
     this.flow = { isAssigned: this.flow.isAssigned };
   }
@@ -142,6 +151,15 @@ export abstract class ExpressionFolder {
       const verdict = this.verdicts.get(localNamed(node) ?? node);
       if (verdict !== undefined) return verdict;
     }
+    const { known: ofKey } = this.flow;
+    if (
+      isCondition &&
+      ofKey &&
+      "value" in ofKey &&
+      ofKey.value !== undefined &&
+      this.key?.tellsPresenceOf(node)
+    )
+      return true;
     const known = isCondition ? this.knownAt(node) : undefined;
     return known && "value" in known ? Boolean(known.value) : undefined;
   }
@@ -218,7 +236,7 @@ export abstract class ExpressionFolder {
     }
     if (right === undefined || !isBoolean) return undefined;
     if (right !== decisive) this.rewrites.set(node, kept(node.left));
-    else if (hasNoEffects(this.project, node.left)) return this.settle(node, right);
+    else if (this.isDroppable(node.left)) return this.settle(node, right);
     return undefined;
   }
 

@@ -10,6 +10,8 @@ export interface Assumptions {
   /** A value that the code may change, and what is known of it at the start. */
   readonly key?: Subject;
   readonly known?: Knowledge;
+  /** Whether the key is read as before wherever that compiles, so that the code may serve several values. */
+  readonly readsKey?: boolean;
   /** What is known of an expression wherever it stands. */
   readonly knownAt?: (node: ts.Node) => Knowledge | undefined;
 }

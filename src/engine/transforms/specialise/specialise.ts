@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Subject } from "../../patterns/branching/subject";
-import { localNamed } from "../../patterns/branching/tests";
+import { isLink, localNamed } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { isInJavaScript, isWritten } from "../../syntax/nodes";
@@ -30,10 +30,13 @@ export function specialise(
   const folder = new StatementFolder(project, assumptions);
   const completes = folder.visitAll(code, exit);
   const { rewrites, reads, settled } = folder;
-  const { key } = assumptions;
+  const { key, readsKey } = assumptions;
   for (const node of survivorsOf(code, rewrites)) {
     const known = reads.get(node);
-    const rewrite = key ? rewriteOfKey(project, key, node, known) : known && rewriteOfArgument(known);
+    const isKept = key && readsKey && !rewriteOfKey(project, key, node, undefined);
+    const rewrite = key
+      ? !isKept && rewriteOfKey(project, key, node, known)
+      : known && rewriteOfArgument(known);
     if (rewrite && !rewrites.has(node)) rewrites.set(node, rewrite);
     if (!key) folder.simplify(node);
   }
@@ -68,7 +71,7 @@ function rewriteOfKey(
   node: ts.Node,
   known: Knowledge | undefined,
 ): Rewrite | undefined {
-  if (ts.isIdentifier(node) ? !isScopeLookup(node) : !ts.isPropertyAccessExpression(node)) return undefined;
+  if (ts.isIdentifier(node) ? !isScopeLookup(node) : !isLink(node)) return undefined;
   const read = node as ts.Expression;
   const copy = ts.isIdentifier(read) ? localNamed(read) : undefined;
   if (!(key.isReadBy(read) || (copy && key.isCopiedBy(copy))) || isWritten(read)) return undefined;

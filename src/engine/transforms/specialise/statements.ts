@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { constantAt, constantsOfType } from "../../patterns/branching/constants";
 import { jumpTargetOf } from "../../semantics/captures";
-import { hasNoEffects } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
@@ -95,7 +94,7 @@ export class StatementFolder extends ExpressionFolder {
     );
     const branches = elseStatement ? [thenStatement, elseStatement] : [thenStatement];
     const isEmptied = this.settled.size > known && remaining(branches, this.rewrites).length === 0;
-    if (isEmptied && hasNoEffects(this.project, expression)) this.rewrites.set(node, dropped);
+    if (isEmptied && this.isDroppable(expression)) this.rewrites.set(node, dropped);
     return completes;
   }
 

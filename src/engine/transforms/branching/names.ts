@@ -1,0 +1,128 @@
+// What the interface, its members and the cases are called.
+import { camelCase, pascalCase } from "change-case";
+import { ts } from "ts-morph";
+import { wordFor } from "../../codegen/printing/constants";
+import { nameOfFunction } from "../../patterns/branching/branchings";
+import type { Constant } from "../../patterns/branching/constants";
+import { holderOf } from "../../patterns/branching/tests";
+import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
+import { descendants, enclosingFunction, isWritten, nameText, wrapped } from "../../syntax/nodes";
+import type { Operation } from "./case-body";
+
+const characters = new Map(
+  Object.entries({
+    "\n": "Newline",
+    "\r": "CarriageReturn",
+    "\t": "Tab",
+    "\b": "Backspace",
+    "\f": "FormFeed",
+    "\0": "NullCharacter",
+    "\x1b": "Escape",
+    "\x7f": "Delete",
+    " ": "Space",
+    '"': "DoubleQuote",
+    "'": "SingleQuote",
+    "`": "Backtick",
+    "\\": "Backslash",
+    ",": "Comma",
+    ".": "Dot",
+    ":": "Colon",
+    ";": "Semicolon",
+    "(": "OpenParenthesis",
+    ")": "CloseParenthesis",
+    "[": "OpenBracket",
+    "]": "CloseBracket",
+    "{": "OpenBrace",
+    "}": "CloseBrace",
+    "#": "Hash",
+    "@": "At",
+    $: "Dollar",
+    "&": "Ampersand",
+    "|": "Pipe",
+    "^": "Caret",
+    "~": "Tilde",
+    "!": "Exclamation",
+    "?": "Question",
+    _: "Underscore",
+    "&&": "And",
+    "||": "Or",
+    "===": "StrictEqual",
+    "!==": "StrictNotEqual",
+  }),
+);
+
+/** The start of the name for a value's case. `noun` is what it is a value of. */
+export function caseWordFor(constant: Constant, noun: string): string {
+  return (!constant.spelling && characters.get(String(constant.value))) || wordFor(constant, noun);
+}
+
+/** Whether the code has no word for a value, as for a bare number. */
+export function isNameless(constant: Constant): boolean {
+  const { value, spelling } = constant;
+  return (
+    !spelling &&
+    (typeof value === "number" || (typeof value === "string" && !/^\p{L}/u.test(caseWordFor(constant, ""))))
+  );
+}
+
+const vague = /^(.|result|value|out|output|outcome|ret|res|te?mp|acc|sum|total|text|str)$/i;
+
+/** Names for an operation's member, the best first. `all` are the operations of its family or its function. */
+export function memberNamesOf(operation: Operation, all: readonly Operation[]): [string, ...string[]] {
+  const { subject, region } = operation;
+  const named = namedFunctionOf(operation);
+  const verb = verbOf(named);
+  const title = upperFirst(verb);
+  if (region.isGuard) return [`can${title}`, `allows${title}`];
+  const siblings = all.filter((other) => namedFunctionOf(other) === named);
+  const value = valueNameOf(operation);
+  const isAlone = siblings.length === 1;
+  if (value && !(isAlone && vague.test(value))) return [value, verb + upperFirst(value)];
+  if (isAlone)
+    return subject.owner !== named && !subject.isStable
+      ? [`after${title}`, `on${title}`]
+      : [verb, `on${title}`];
+  const others = siblings.filter(
+    (other) => other !== operation && !other.region.isGuard && !valueNameOf(other),
+  );
+  const [field, another] = new Set(
+    region.run.flatMap((part) =>
+      descendants(part, ts.isPropertyAccessExpression)
+        .filter(isWritten)
+        .map(({ name }) => name.text),
+    ),
+  );
+  if (others.length === 0) return [`on${title}`, verb];
+  if (field && !another) return [`update${pascalCase(field)}`, `update${pascalCase(field)}On${title}`];
+  return [`${operation === siblings[0] ? "before" : operation === siblings.at(-1) ? "after" : "on"}${title}`];
+}
+
+/** What the function calls the one value that the branches give. */
+function valueNameOf({ region }: Operation): string | undefined {
+  const [expression] = region.run;
+  const [output, another] = region.extraction.outputs;
+  const receiver = expression && !ts.isStatement(expression) ? wrapped(expression).parent : undefined;
+  const isNamed = receiver && (ts.isPropertyAssignment(receiver) || ts.isVariableDeclaration(receiver));
+  const name = isNamed ? nameText(receiver) : another ? undefined : output?.name;
+  return name && isMemberName(name) ? lowerFirst(name.replace(/^(this|current)(?=\p{Lu})/u, "")) : undefined;
+}
+
+function namedFunctionOf({ subject: { owner } }: Operation): ts.Node {
+  let named = owner;
+  for (
+    let outer = enclosingFunction(named);
+    outer && !nameText(holderOf(named));
+    outer = enclosingFunction(named)
+  )
+    named = outer;
+  return named;
+}
+
+function verbOf(owner: ts.Node): string {
+  const written = (nameOfFunction(owner as ts.FunctionLikeDeclaration) ?? "run").replace(
+    /^[#_]+(?=\p{L})/u,
+    "",
+  );
+  const name = isMemberName(written) ? written : camelCase(written);
+  return ts.isSetAccessor(owner) ? `set${upperFirst(name)}` : name;
+}

@@ -1,0 +1,241 @@
+// Cuts the tests of one function into operations, so that the code between them stays where it is.
+import { ts } from "ts-morph";
+import { Refusal } from "../../errors";
+import { whyImmovable } from "../../patterns/branching/branchings";
+import { exits, siblingsOf } from "../../patterns/branching/ladders";
+import { Subject } from "../../patterns/branching/subject";
+import type { Test } from "../../patterns/branching/tests";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  isFunctionNode,
+  isWithin,
+  refuse,
+  skipParentheses,
+  unwrap,
+} from "../../syntax/nodes";
+import { standInFor } from "../specialise/rewrites";
+import { caseBodiesOf, type Operation } from "./case-body";
+import { requireReadableKey } from "./key";
+import { memberNamesOf } from "./names";
+import { memberUsesOf } from "./member-uses";
+import { expressionRegionOf, outcomeUsesOf, type Region, regionOf, type Setting } from "./region";
+
+/** Tests that cannot be parted, with the statements or the expression that they decide. */
+interface Cluster {
+  readonly tests: readonly [Test, ...Test[]];
+  readonly choices: readonly ts.Node[];
+}
+
+interface Part extends Cluster {
+  readonly outcome: Operation | Refusal;
+}
+
+/** How many characters of a statement, or of a last `return`, may as well be repeated for each value. */
+const longestRepeat = 30;
+
+/** Each is an operation, or the reason why some tests stay. */
+export function operationsOf(setting: Setting): (Operation | Refusal)[] {
+  const whole = wholeOperationOf(setting);
+  const { subject } = setting;
+  if (subject.isComputed || !subject.isRepeatable) return [whole];
+  const clusters = clustersOf(setting);
+  const choices = clusters.flatMap((cluster) => cluster.choices);
+  const isSingle = (outcome: Operation | Refusal): boolean =>
+    !(outcome instanceof Refusal) && isCohesive(outcome, choices);
+  const guards = new Map(clusters.map((cluster) => [cluster, guardOf(setting, cluster, choices)]));
+  if (isSingle(whole) && ![...guards.values()].some(Boolean)) return [whole];
+
+  const parts = clusters.map((cluster): Part => ({
+    ...cluster,
+    outcome: guards.get(cluster) ?? partOf(setting, cluster),
+  }));
+  for (let index = 0; index < parts.length - 1; index++) {
+    const [a, b] = parts.slice(index) as [Part, Part];
+    const isForced = reaches(a, b) || reaches(b, a);
+    if (!isForced && [a, b].some(({ outcome }) => outcome instanceof Refusal || outcome.region.isGuard))
+      continue;
+    const joined: Cluster = { tests: [...a.tests, ...b.tests], choices: [...a.choices, ...b.choices] };
+    const outcome = partOf(setting, joined);
+    if (!isForced && !isSingle(outcome)) continue;
+    parts.splice(index, 2, { ...joined, outcome });
+    index = Math.max(index - 2, -1);
+  }
+  const outcomes = parts.map(({ outcome }) => outcome);
+  const operations = outcomes.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
+  const names = operations.map((operation) => memberNamesOf(operation, operations)[0]);
+  // A function that hands on a promise is edited as a whole.
+  const canCoexist =
+    operations.length > 0 &&
+    new Set(names).size === names.length &&
+    (operations.length === 1 || !operations.some(({ region }) => region.extraction.isAsync));
+  return canCoexist && (whole instanceof Refusal || operations.length === outcomes.length)
+    ? outcomes
+    : [whole];
+}
+
+/** All tests, with the code between them. */
+export function wholeOperationOf(setting: Setting): Operation | Refusal {
+  return operationOf(setting, () => regionOf(setting));
+}
+
+function operationOf(setting: Setting, findRegion: () => Region): Operation | Refusal {
+  const { project, subject } = setting;
+  try {
+    if (!subject.isRepeatable)
+      refuse(
+        subject.source,
+        `Reading \`${subject.key}\` has effects, and one lookup would read it less often.`,
+      );
+    const region = findRegion();
+    const bodies = caseBodiesOf(setting, region);
+    const { on, reason } = region.widenedFor ?? {
+      on: subject.tests[0].node,
+      reason: `\`${subject.key}\` may change before it is tested, or is compared with a variable.`,
+    };
+    if (!bodies.some(({ isSpecial }) => isSpecial)) refuse(on, reason);
+    const operation = { subject, region, bodies };
+    const alive = new Set(bodies.flatMap((body) => [...body.alive]));
+    for (const node of alive) {
+      const cause = whyImmovable(node, subject.owner);
+      if (cause) refuse(node, cause);
+    }
+    memberUsesOf(project, subject.owner, alive);
+    requireReadableKey(project, operation);
+    return operation;
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+function clustersOf({ project, subject }: Setting): Cluster[] {
+  const clusters: Cluster[] = [];
+  for (const test of subject.tests) {
+    const choices = outcomeUsesOf(project, test).map(choiceOf);
+    // The condition of a loop asks again in each round, and picks no behaviour.
+    if (choices.some((choice) => ts.isIterationStatement(choice, false))) continue;
+    const last = clusters.at(-1);
+    if (last?.choices.some(({ end }) => end > test.node.getStart()))
+      clusters.splice(-1, 1, { tests: [...last.tests, test], choices: [...last.choices, ...choices] });
+    else clusters.push({ tests: [test], choices });
+  }
+  return clusters;
+}
+
+/** The statement that a test decides, or the `?:` if much else stands in that statement. */
+function choiceOf(test: ts.Node): ts.Node {
+  const holder = ts.findAncestor(test, (node) => ts.isStatement(node) || isFunctionNode(node.parent)) ?? test;
+  let widest: ts.Node | undefined;
+  for (let node = test; node !== holder; node = node.parent)
+    if (ts.isConditionalExpression(node)) widest = node;
+  const isSimple = !ts.isIfStatement(holder) && !ts.isSwitchStatement(holder);
+  return widest && isSimple && holder.getWidth() - widest.getWidth() > longestRepeat ? widest : holder;
+}
+
+function partOf(whole: Setting, cluster: Cluster): Operation | Refusal {
+  const setting = settingOf(whole, cluster);
+  const [first = setting.anchor] = cluster.choices;
+  const isOperand =
+    ts.isConditionalExpression(first) && cluster.choices.every((other) => contains(first, other));
+  return operationOf(
+    setting,
+    () =>
+      (isOperand && takesWideType(setting, first) && expressionRegionOf(setting, first)) || regionOf(setting),
+  );
+}
+
+/** A method gives `string` where the `?:` gave a union of literals. */
+function takesWideType({ project: { checker } }: Setting, choice: ts.Expression): boolean {
+  const wide = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(choice));
+  const expected = checker.getContextualType(choice);
+  return expected ? checker.isTypeAssignableTo(wide, expected) : !ts.isVariableDeclaration(choice.parent);
+}
+
+/** A part belongs to the innermost function that holds it, and takes a local copy of the key for the key. */
+function settingOf(whole: Setting, { tests, choices }: Cluster): Setting {
+  const { project, subject } = whole;
+  const [first, ...others] = tests;
+  const holdsAll = (node: ts.Node): node is Subject["owner"] =>
+    isFunctionNode(node) && choices.every((choice) => choice !== node && contains(node, choice));
+  const owner = ts.findAncestor(first.node, holdsAll) ?? subject.owner;
+  const { origin, read } = first;
+  const isCopy =
+    origin !== read && others.every((test) => test.origin === origin) && !tellsTypeOfHolder(whole, origin);
+  const ofCopy = (test: Test): Test =>
+    isCopy ? { ...test, key: read.getText(), root: origin, index: undefined, origin: test.read } : test;
+  const isOutside = !isCopy && enclosingFunction(origin) !== owner;
+  const part = new Subject(
+    project,
+    isOutside ? subject.owner : owner,
+    [ofCopy(first), ...others.map(ofCopy)],
+    subject.type,
+  );
+  return { ...whole, subject: part };
+}
+
+function tellsTypeOfHolder({ project: { checker } }: Setting, copy: ts.Node): boolean {
+  const source = ts.isVariableDeclaration(copy) && copy.initializer ? unwrap(copy.initializer) : copy;
+  const holder = ts.isPropertyAccessExpression(source) ? source.expression : copy.parent;
+  return checker.getTypeAtLocation(holder).getNonNullableType().isUnion();
+}
+
+/** A guard clause that lets several values on to the same code stays, and asks the case whether it may go on. */
+function guardOf(whole: Setting, cluster: Cluster, choices: readonly ts.Node[]): Operation | undefined {
+  const [guard] = cluster.choices;
+  if (!guard || !ts.isIfStatement(guard) || guard.elseStatement || !exits([guard.thenStatement]))
+    return undefined;
+  const siblings = siblingsOf(guard);
+  const [above, ...below] = [
+    siblings[siblings.indexOf(guard) - 1],
+    ...siblings.slice(siblings.indexOf(guard) + 1),
+  ];
+  const isInLadder = [above, below[0]].some(
+    (other) => other && isWithin(choices, other) && ts.isIfStatement(other) && exits([other.thenStatement]),
+  );
+  const isBrief =
+    descendants(guard.thenStatement, ts.isStatement).filter((node) => !ts.isBlock(node)).length === 1;
+  const hasSharedCode = below.some((other) => other && !isWithin(choices, other) && !isBriefReturn(other));
+  if (
+    isInLadder ||
+    !isBrief ||
+    !hasSharedCode ||
+    !cluster.tests.every(({ node }) => contains(guard.expression, node))
+  )
+    return undefined;
+  const setting = settingOf(whole, cluster);
+  const condition = skipParentheses(guard.expression);
+  const region = expressionRegionOf(setting, condition);
+  const operation = region && operationOf(setting, () => ({ ...region, isGuard: true }));
+  if (!operation || operation instanceof Refusal) return undefined;
+  const outcomes = operation.bodies.map(({ rewrites }) => {
+    const rewrite = rewrites.get(standInFor(condition, rewrites));
+    return rewrite?.kind === "text" ? rewrite.text : undefined;
+  });
+  const passing = outcomes.filter(
+    (outcome, index) => outcome === "false" && "value" in (whole.knowns[index] ?? {}),
+  );
+  return !outcomes.includes(undefined) && passing.length > 1 ? operation : undefined;
+}
+
+function reaches({ outcome }: Part, { tests }: Part): boolean {
+  return !(outcome instanceof Refusal) && tests.some(({ node }) => isWithin(outcome.region.code, node));
+}
+
+/** Whether an operation answers one question, and repeats nothing that is the same for all values. */
+function isCohesive({ region, bodies }: Operation, choices: readonly ts.Node[]): boolean {
+  const isFrame = (node: ts.Node): boolean =>
+    ts.isBlock(node) || (ts.isIfStatement(node) && choices.some((choice) => contains(node, choice)));
+  const repeated = region.run
+    .flatMap((part) => (ts.isStatement(part) ? descendants(part, ts.isStatement) : part))
+    .filter((node) => !isWithin(choices, node) && !isFrame(node) && !isBriefReturn(node))
+    .filter((node) => [...new Set(bodies)].filter(({ alive }) => alive.has(node)).length > 1);
+  const isTemporary = (node: ts.Node): boolean =>
+    ts.isVariableStatement(node) && !choices.some((choice) => contains(node, choice));
+  return region.extraction.outputs.length <= 1 && repeated.length <= 2 && repeated.every(isTemporary);
+}
+
+function isBriefReturn(node: ts.Node): boolean {
+  return ts.isReturnStatement(node) && node.getWidth() <= longestRepeat;
+}
