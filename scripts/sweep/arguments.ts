@@ -1,6 +1,8 @@
-import { Command, InvalidArgumentError } from "commander";
+import fs from "node:fs";
+import { Command, InvalidArgumentError, Option } from "commander";
 import type { OptionValue, OptionValues } from "../../src/engine/api";
 import { refactorings } from "../../src/refactorings";
+import { formatters } from "./formatters";
 import { packages, type SweptPackage } from "./packages";
 
 export interface Settings {
@@ -13,6 +15,8 @@ export interface Settings {
   readonly jobs: number;
   readonly hints: boolean;
   readonly zodTestsOnly: boolean;
+  readonly lint: boolean;
+  readonly diffFolder?: string;
 }
 
 interface Flags {
@@ -25,6 +29,9 @@ interface Flags {
   jobs: number;
   hints?: boolean;
   zodTests?: boolean;
+  formatter?: string;
+  lint?: boolean;
+  diffs?: string;
 }
 
 export function readSettings(): Settings {
@@ -40,12 +47,26 @@ export function readSettings(): Settings {
     .option("--jobs <count>", "worker processes", positiveInteger, 1)
     .option("--hints", "try the fix of every hint, in place of every target")
     .option("--zod-tests", "only run Zod's tests on its refactored sources")
+    .addOption(
+      new Option("--formatter <id>", "use copies that this formatter keeps, and run it on each result")
+        .choices(formatters.map(({ id }) => id))
+        .conflicts("zodTests"),
+    )
+    .option("--lint", "count the new findings of typescript-eslint's strict and stylistic rules")
+    .option(
+      "--diffs <folder>",
+      "save the applied diffs there, numbered in an order drawn by the seed",
+      emptyFolder,
+    )
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
     .parse()
     .opts<Flags>();
+  const formatter = formatters.find(({ id }) => id === flags.formatter);
   return {
     refactorings: refactoringIds.filter((id) => flags.refactoring?.includes(id) ?? true),
-    packages: packages.filter(({ id }) => flags.package?.includes(id) ?? true),
+    packages: packages
+      .filter(({ id }) => flags.package?.includes(id) ?? true)
+      .map((swept) => (formatter ? { ...swept, formatter } : swept)),
     sample: flags.sample,
     seed: flags.seed,
     target: flags.target,
@@ -53,6 +74,8 @@ export function readSettings(): Settings {
     jobs: flags.jobs,
     hints: flags.hints ?? false,
     zodTestsOnly: flags.zodTests ?? false,
+    lint: flags.lint ?? false,
+    diffFolder: flags.diffs,
   };
 }
 
@@ -62,6 +85,12 @@ function someOf(known: readonly string[]): (text: string) => string[] {
     if (ids.every((id) => known.includes(id))) return ids;
     throw new InvalidArgumentError(`Choose from ${known.join(", ")}.`);
   };
+}
+
+function emptyFolder(text: string): string {
+  if (!fs.existsSync(text) || (fs.statSync(text).isDirectory() && fs.readdirSync(text).length === 0))
+    return text;
+  throw new InvalidArgumentError("Name a folder that is empty or does not exist yet.");
 }
 
 function positiveInteger(text: string): number {

@@ -1,29 +1,15 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
-import { buildOnce, cacheDir, hash, writeFile } from "./cache";
+import { buildOnce, cacheDir, hash, remove, writeFile } from "./cache";
+import { format, type SweptFormatter } from "./formatters";
 import { sharedCompilerOptions, type SweptPackage } from "./packages";
-
-const nativeCompiler = "typescript@7.1.2";
-
-function npm(dir: string, ...args: string[]): string {
-  const flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
-  return execFileSync("npm", [...args, ...flags], { cwd: dir, encoding: "utf8" }).trim();
-}
-
-function installOnce(name: string, pins: readonly string[], install: (dir: string) => void): string {
-  return buildOnce(path.join(cacheDir, "installed", `${name}-${hash(pins)}`), (dir) => {
-    console.error(`Installing ${pins[0]}`);
-    writeFile(path.join(dir, "package.json"), "{}");
-    install(dir);
-    fs.mkdirSync(path.join(dir, "node_modules"), { recursive: true });
-  });
-}
+import { installOnce, installTool, npm } from "./tools";
 
 /** Returns the path of the `tsc` script. */
 export function installCompiler(): string {
-  const dir = installOnce("compiler", [nativeCompiler], (dir) => npm(dir, "install", nativeCompiler));
-  return path.join(dir, "node_modules/typescript/bin/tsc");
+  return installTool("compiler", "typescript@7.1.2", "typescript/bin/tsc");
 }
 
 /** Returns a folder with the unpacked `package` and its `node_modules`. */
@@ -37,15 +23,43 @@ export function installPackage({ id, spec, dependencies }: SweptPackage): string
 /** Makes `dir` a project of its own that holds the package's sources. */
 export function copyPackage(swept: SweptPackage, dir: string): string {
   const installed = installPackage(swept);
+  if (swept.formatter) fs.cpSync(formattedPackage(swept, swept.formatter), dir, { recursive: true });
+  else copySources(swept, dir);
+  fs.symlinkSync(path.join(installed, "node_modules"), path.join(dir, "node_modules"), "junction");
+  writeTsconfig(swept, dir);
+  return dir;
+}
+
+function copySources(swept: SweptPackage, dir: string): void {
+  const installed = installPackage(swept);
   const sources = path.join(installed, "package/src");
   fs.cpSync(sources, path.join(dir, "src"), {
     recursive: true,
     filter: (file) => !swept.omit?.test(path.relative(sources, file)),
   });
   fs.copyFileSync(path.join(installed, "package/package.json"), path.join(dir, "package.json"));
-  fs.symlinkSync(path.join(installed, "node_modules"), path.join(dir, "node_modules"), "junction");
-  writeTsconfig(swept, dir);
-  return dir;
+}
+
+/** The sources as a project that uses the formatter, and no other, would have them. */
+function formattedPackage(swept: SweptPackage, formatter: SweptFormatter): string {
+  const key = hash(swept.spec, swept.omit?.source, formatter.config);
+  return buildOnce(path.join(cacheDir, "formatted", `${swept.id}-${formatter.id}-${key}`), (draft) => {
+    console.error(`Formatting ${swept.spec} with ${formatter.id}`);
+    const dir = temporaryFolder();
+    copySources(swept, dir);
+    const manifest = path.join(dir, "package.json");
+    const original = JSON.parse(fs.readFileSync(manifest, "utf8")) as object;
+    writeFile(manifest, JSON.stringify({ ...original, prettier: undefined, devDependencies: undefined }));
+    // A formatter may not settle in one pass.
+    for (let pass = 0; pass < 2; pass++) format(formatter, dir, ["src"]);
+    fs.cpSync(dir, draft, { recursive: true });
+    remove(dir);
+  });
+}
+
+/** Outside this repository, whose own configs and ignore files must not apply to a package. */
+export function temporaryFolder(): string {
+  return fs.mkdtempSync(path.join(fs.realpathSync(os.tmpdir()), "patternsmith-sweep-"));
 }
 
 export function writeTsconfig(swept: SweptPackage, dir: string): void {

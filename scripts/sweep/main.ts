@@ -2,11 +2,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { readSettings, type Settings } from "./arguments";
 import { cacheDir, remove } from "./cache";
+import { temporaryFolder } from "./install";
 import { zod } from "./packages";
 import { runTasks } from "./pool";
-import { report, saveResult } from "./report";
+import { report } from "./report";
+import { saveDrawnDiffs, saveResult } from "./saved-results";
 import { isFailure, type Result } from "./result";
-import { selfCheck } from "./self-check";
+import { selfCheck, selfCheckOfStyle } from "./self-check";
 import { labelOf } from "./target";
 import { chooseTasks } from "./tasks";
 import { runZodTests } from "./zod-tests";
@@ -16,8 +18,16 @@ interface Step {
   readonly report: string;
 }
 
-async function sweepTargets(settings: Settings, workDir: string, runDir: string): Promise<Step> {
-  const tasks = chooseTasks(settings, workDir);
+async function sweepTargets(settings: Settings, runDir: string): Promise<Step> {
+  const workDir = temporaryFolder();
+  process.on("exit", () => remove(workDir));
+  const formatter = settings.packages[0]?.formatter;
+  selfCheckOfStyle(path.join(workDir, "self-check"), formatter, settings.lint);
+  const tasks = chooseTasks(settings, workDir).map((task) => ({
+    ...task,
+    formatter: formatter?.id,
+    lint: settings.lint,
+  }));
   if (tasks.length === 0) return { passed: false, report: "No target ran.\n" };
 
   const results: Result[] = [];
@@ -29,6 +39,7 @@ async function sweepTargets(settings: Settings, workDir: string, runDir: string)
       `${results.length}/${tasks.length} ${result.outcome} ${refactoring} ${packageId} ${labelOf(target)}`,
     );
   });
+  if (settings.diffFolder !== undefined) saveDrawnDiffs(settings.diffFolder, results, settings.seed);
   return { passed: !results.some(isFailure), report: report(results) };
 }
 
@@ -56,7 +67,7 @@ async function main(): Promise<void> {
     fs.appendFileSync(path.join(runDir, "report.md"), `${step.report}\n`);
     if (!step.passed) process.exitCode = 1;
   };
-  if (!settings.zodTestsOnly) finish(await sweepTargets(settings, workDir, runDir));
+  if (!settings.zodTestsOnly) finish(await sweepTargets(settings, runDir));
   if (settings.zodTestsOnly || includesZodTests(settings)) finish(runZodTests(settings, workDir, runDir));
 }
 

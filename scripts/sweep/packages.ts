@@ -1,3 +1,5 @@
+import type { SweptFormatter } from "./formatters";
+
 /** An npm package that ships its TypeScript sources in `src`. */
 export interface SweptPackage {
   /** What `--package` and the reports call it. */
@@ -13,6 +15,8 @@ export interface SweptPackage {
   readonly missing?: RegExp;
   /** Compiled files under `outDir`, loaded in this order. */
   readonly entryPoints: readonly string[];
+  /** Set for a copy whose sources this formatter keeps. */
+  readonly formatter?: SweptFormatter;
 }
 
 export const sharedCompilerOptions = {

@@ -1,18 +1,5 @@
-import path from "node:path";
-import { writeFile } from "./cache";
 import type { Outcome, Result } from "./result";
 import { labelOf } from "./target";
-
-/** Saves the diff or the refusal where a reader can browse by refactoring, outcome and package. */
-export function saveResult(runDir: string, { task, outcome, reason, remarks = [], diff }: Result): void {
-  const label = labelOf(task.target);
-  const name = `${label.replace(/^src\//, "").replace(/[^\w.$]+/g, "-")}.${diff ? "diff" : "txt"}`;
-  const heading = [label, task.hint?.message, reason, ...remarks].filter(Boolean).join("\n");
-  writeFile(
-    path.join(runDir, task.refactoring, outcome, task.packageId, name),
-    `${heading}\n\n${diff ?? ""}`,
-  );
-}
 
 export function report(results: readonly Result[]): string {
   const sections = [
@@ -21,6 +8,7 @@ export function report(results: readonly Result[]): string {
     listing("Broken", results, "broken"),
     listing("Crashed", results, "crashed"),
     table(results),
+    style(results),
     timing(results),
   ];
   return `${sections.filter(Boolean).join("\n\n")}\n`;
@@ -100,6 +88,30 @@ function table(results: readonly Result[]): string {
   return [["refactoring", "package", ...titles], ["---", "---", ...titles.map(() => "---:")], ...rows]
     .map((cells) => `| ${cells.join(" | ")} |`)
     .join("\n");
+}
+
+function style(results: readonly Result[]): string {
+  const applied = only(results, "clean");
+  const share = (title: string, passes: (result: Result) => boolean): string => {
+    const failing = groupBy(
+      applied.filter((result) => !passes(result)),
+      ({ task }) => task.refactoring,
+    );
+    const rest = failing.map(([id, { length }]) => `${id} ${length}`).join(", ");
+    return `${title}: ${applied.filter(passes).length} of ${applied.length}${rest && ` (not: ${rest})`}`;
+  };
+  const { formatter, lint } = results[0]?.task ?? {};
+  return section("Style of the applied results", [
+    ...(formatter ? [share(`Nothing to format for ${formatter}`, ({ leftToFormat }) => !leftToFormat)] : []),
+    ...(lint
+      ? [
+          share("No new lint finding", ({ findings = [] }) => findings.length === 0),
+          share("None of a rule that the changed files kept", ({ findings = [] }) =>
+            findings.every(({ wasBroken }) => wasBroken),
+          ),
+        ]
+      : []),
+  ]);
 }
 
 function timing(results: readonly Result[]): string {

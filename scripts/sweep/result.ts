@@ -1,3 +1,4 @@
+import type { Finding } from "./style";
 import type { Target } from "./target";
 
 export interface Task {
@@ -6,6 +7,9 @@ export interface Task {
   readonly target: Target;
   /** Set if the task is a hint's fix, which is reported under its group. */
   readonly hint?: { readonly group: string; readonly message: string };
+  /** The id of the formatter that keeps the package's copy. */
+  readonly formatter?: string;
+  readonly lint?: boolean;
 }
 
 export type Outcome = "clean" | "refused" | "stopped" | "broken" | "crashed";
@@ -18,6 +22,10 @@ export interface Result {
   /** The place of a refusal; the notes and left sites of a plan. */
   readonly remarks?: readonly string[];
   readonly diff?: string;
+  /** What the task's formatter would change in the result, as a diff. */
+  readonly leftToFormat?: string;
+  /** The linter's new findings, if the task asks for them. */
+  readonly findings?: readonly Finding[];
   readonly rewritten?: number;
   readonly left?: number;
   readonly seconds?: { readonly plan: number; readonly judge: number };

@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
 import { writeFile } from "./cache";
+import type { SweptFormatter } from "./formatters";
 import { writeTsconfig } from "./install";
 import { Judge } from "./judge/judge";
 import type { SweptPackage } from "./packages";
 import { strayFactoryEdits } from "./stray-edits";
+import { leftToFormat, newFindings } from "./style";
 
 const sources = {
   "src/index.ts": `export { origin } from "./shape";\nexport { Circle } from "./circle";\n`,
@@ -59,4 +61,14 @@ export function selfCheck(dir: string): void {
     const asExpected = fault ? faults.some((text) => fault.test(text)) : faults.length === 0;
     if (!asExpected) throw new Error(`The sweep misjudged ${name}: ${faults.join("\n") || "found no fault"}`);
   }
+}
+
+/** Throws unless the formatter and the linter pass a sound change and object to a sloppy one. */
+export function selfCheckOfStyle(dir: string, formatter: SweptFormatter | undefined, lint: boolean): void {
+  const sloppy = { path: "src/a.ts", before: "", after: "export  const all: Array<any> = [];\n" };
+  const sound = { ...sloppy, after: "// Nothing yet.\n" };
+  if (formatter && (leftToFormat(formatter, dir, [sound]) || !leftToFormat(formatter, dir, [sloppy])))
+    throw new Error(`The sweep misjudged what ${formatter.id} has to format`);
+  if (lint && (newFindings([sound]).length > 0 || newFindings([sloppy]).length !== 2))
+    throw new Error("The sweep misjudged the linter's findings");
 }

@@ -8,6 +8,7 @@ import { copyPackage } from "./install";
 import { Judge } from "./judge/judge";
 import type { SweptPackage } from "./packages";
 import type { Result, Task } from "./result";
+import { leftToFormat, newFindings } from "./style";
 import { targetSetOf } from "./target";
 
 /** Two copies of a package: one that the product reads, and so keeps parsed, and one that the judge edits. */
@@ -18,7 +19,7 @@ export class Workbench {
 
   constructor(
     readonly swept: SweptPackage,
-    dir: string,
+    private readonly dir: string,
   ) {
     this.productDir = copyPackage(swept, path.join(dir, "product"));
     this.judge = new Judge(swept, copyPackage(swept, path.join(dir, "judge")));
@@ -60,9 +61,11 @@ export class Workbench {
 
   private assess(task: Task, plan: Plan): Result {
     const changes = changesOf(plan, this.productDir);
+    const { formatter } = this.swept;
     const faults = [
       ...this.judge.faultsOf(changes).filter((fault) => !this.isAboutMissingPackage(fault)),
-      ...(targetSetOf(task.refactoring).check?.(changes, task.target) ?? []),
+      // To keep a file formatted, lines around an edit may have to change.
+      ...((!formatter && targetSetOf(task.refactoring).check?.(changes, task.target)) || []),
     ];
     return {
       task,
@@ -70,6 +73,8 @@ export class Workbench {
       reason: faults.join("\n"),
       remarks: [...plan.notes, ...plan.skipped.map((site) => `Left ${this.show(site)}: ${site.reason}`)],
       diff: unifiedDiff(changes),
+      leftToFormat: formatter && leftToFormat(formatter, path.join(this.dir, "formatter"), changes),
+      findings: task.lint ? newFindings(changes) : undefined,
       rewritten: plan.rewritten,
       left: plan.skipped.length,
     };
