@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseAlone } from "../src/engine/session/offers";
 import { stateBranchingsIn } from "../src/engine/patterns/branching/status-fields";
-import { parallelSwitchesIn } from "../src/refactorings/strategy/parallel-switches";
+import { parallelSwitchesIn, repeatedTestsIn } from "../src/hints/branchings";
 
 function statusFields(field: string, body: string, methods = ["a", "b", "c"]): string[] {
   const source = `class A { ${field}; ${methods.map((name) => `${name}(other: A) { ${body} }`).join("\n")} }`;
@@ -52,4 +52,48 @@ test("a single switch, unrelated ones and narrow ones do not", () => {
   expect(
     switchedOn(switching("f", "side: Side", ['"l"', '"r"']) + switching("g", "side: Side", ['"l"', '"r"'])),
   ).toEqual([]);
+});
+
+test("guard clauses call for no pattern", () => {
+  const handler = (name: string) =>
+    `function ${name}(button: Button) { if (button !== "left" && button !== "middle") return; press(); }`;
+  expect(switchedOn(handler("down") + handler("up"))).toEqual([]);
+  expect(
+    statusFields(`${status}; stop() { this.status = "off"; }`, 'if (this.status !== "on") return; run();'),
+  ).toEqual([]);
+});
+
+test("guards of transitions still call for states", () => {
+  expect(statusFields(status, 'if (this.status !== "on") throw new Error(); this.status = "off";')).toEqual([
+    "status",
+  ]);
+});
+
+test.each([
+  [
+    "a formula for each kind",
+    ["item.kind"],
+    'switch (item.kind) { case "hot": sum += item.n * 2; break; case "cold": sum += item.n / 2; break; default: sum++; }',
+  ],
+  [
+    "a kind that is asked for again",
+    ["item.kind"],
+    'switch (item.kind) { case "hot": heat(); break; case "cold": cool(); } if (item.kind === "hot") sum++;',
+  ],
+  [
+    "a plain dispatch",
+    [],
+    'switch (item.kind) { case "hot": heat(); break; case "cold": cool(); break; case "off": stop(); }',
+  ],
+  [
+    "characters",
+    [],
+    'switch (item.char) { case "*": sum *= 2; break; case "/": sum /= 2; break; default: sum++; }',
+  ],
+])("in a loop, %s gives hints on %j", (_, keys, body) => {
+  const file = parseAlone(
+    "a.ts",
+    `function f(items: Item[]) { let sum = 0; for (const item of items) { ${body} } }`,
+  );
+  expect(repeatedTestsIn(file).map(({ branchings }) => branchings[0].key)).toEqual(keys);
 });

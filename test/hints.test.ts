@@ -57,13 +57,25 @@ const cases: Record<Rule, { files: Record<string, string>; at: string }> = {
       "main.ts": `export class Door {
   status: "open" | "shut" | "locked" = "open";
   close(): void {
-    if (this.status === "open") this.status = "shut";
+    if (this.status === "open") {
+      this.status = "shut";
+    } else {
+      console.log("already closed");
+    }
   }
   lock(): void {
-    if (this.status === "shut") this.status = "locked";
+    switch (this.status) {
+      case "open":
+        throw new Error("close it first");
+      case "shut":
+        this.status = "locked";
+        break;
+    }
   }
   knock(): string {
-    return this.status === "open" ? "come in" : "wait";
+    if (this.status === "open") return "come in";
+    if (this.status === "shut") return "wait";
+    return "go away";
   }
 }
 const door = new Door();
@@ -92,6 +104,39 @@ export function contentType(format: Format): string {
   }
 }
 console.log(width("txt"), contentType("csv"));
+`,
+    },
+  },
+  "repeated-tests": {
+    at: "main.ts:7",
+    files: {
+      "main.ts": `interface Ticket { kind: "adult" | "child" | "group"; seats: number }
+export function bill(tickets: Ticket[]): string {
+  let total = 0;
+  let vouchers = 0;
+  for (const ticket of tickets) {
+    let price = 0;
+    switch (ticket.kind) {
+      case "adult": price = 12 * ticket.seats; break;
+      case "child": price = 5 * ticket.seats; break;
+      case "group": price = 20 + 8 * ticket.seats; break;
+    }
+    if (ticket.kind === "group" && ticket.seats > 9) vouchers++;
+    total += price;
+  }
+  return total + " and " + vouchers;
+}
+console.log(bill([{ kind: "child", seats: 2 }, { kind: "group", seats: 10 }]));
+`,
+    },
+  },
+  "long-parameter-list": {
+    at: "main.ts:2",
+    files: {
+      "main.ts": `class Frame {
+  constructor(readonly title: string, readonly x: number, readonly y: number, readonly owner?: string, readonly modal = false) {}
+}
+console.log(new Frame("a", 0, 10), new Frame("b", 5, 5, undefined, true));
 `,
     },
   },
@@ -240,4 +285,14 @@ test.each([
 ])("%s is a wrong call", (line, message) => {
   using project = makeProject({ "a.ts": "export {};\n" });
   expect(runCli(line, project.root)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(message) });
+});
+
+test("a scan drops a hint whose fix would more than triple the code", () => {
+  const door = cases["state-branching"].files["main.ts"];
+  const more = [..."abcdefghijklmnop"].map((letter) => `"stuck-${letter}" | `).join("");
+  using project = makeProject({ "main.ts": door.replace('"shut" | ', `"shut" | ${more}`) });
+  expect(scan(project.root)).toEqual([]);
+  expect(runCli(["state", "main.ts#Door"], project.root).stderr).toMatch(
+    /The new code takes about \d+ lines/,
+  );
 });

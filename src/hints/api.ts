@@ -19,9 +19,17 @@ export const rules = {
     sees: "Three or more methods that branch on one mutable status field.",
   },
   "parallel-switches": { scope: "file", sees: "Several functions that switch on the same kind of value." },
+  "repeated-tests": {
+    scope: "file",
+    sees: "The same kinds told apart again and again, or each with its own formula in a loop.",
+  },
   "flag-constructor": { scope: "file", sees: "A constructor that branches on a flag parameter." },
   "two-phase-init": { scope: "file", sees: "A `new` followed by an awaited initialisation." },
   "bypassed-factory": { scope: "project", sees: "A direct `new` of a class that has a factory." },
+  "long-parameter-list": {
+    scope: "project",
+    sees: "A long constructor whose callers pass placeholders, or runs of bare values.",
+  },
   "missing-product": { scope: "project", sees: "An implementation that its keyed factory does not know." },
 } as const satisfies Record<string, RuleInfo>;
 

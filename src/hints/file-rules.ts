@@ -9,8 +9,8 @@ import { twoPhaseInitsIn } from "../refactorings/async-factory/phases";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { flagChoosingIn } from "../refactorings/named-constructors/flag";
 import { isSplittable, splittableMethodsOf } from "../refactorings/split-interface/body";
-import { parallelSwitchesIn } from "../refactorings/strategy/parallel-switches";
 import type { Hint, HintSettings, RuleOf } from "./api";
+import { parallelSwitchesIn, repeatedTestsIn } from "./branchings";
 import { classNamesOf, isFactoryBody, isWorthAFactory } from "./choices";
 import { type Finding, hintsOfRules } from "./finding";
 
@@ -53,6 +53,14 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
       message: `${briefly(branchings.map(({ owner }) => nameOfFunction(owner) ?? "default"))} each switch on \`${name}\`, so a new case means editing them all.`,
       refactoring: "strategy",
       related: branchings.slice(1).map(({ tests: [first] }) => first.read),
+    })),
+
+  "repeated-tests": (file) =>
+    repeatedTestsIn(file).map(({ branchings }) => ({
+      node: branchings[0].tests[0].read,
+      message: `The rules for each \`${branchings[0].key}\` are mixed into ${briefly(branchings.map(({ owner }) => nameOfFunction(owner) ?? "default"))}, so a new case means editing the code around them.`,
+      refactoring: "strategy",
+      related: branchings.flatMap(({ tests }) => tests.map(({ read }) => read)).slice(1),
     })),
 
   "flag-constructor": (file) =>

@@ -1,13 +1,17 @@
 // The rules that need the whole project.
 import { ts } from "ts-morph";
 import { attempt } from "../engine/errors";
+import { isLiteral } from "../engine/patterns/branching/constants";
 import { factoriesOf } from "../engine/patterns/factories/factories";
 import { keyedFactoriesIn } from "../engine/patterns/factories/keyed-factories";
 import { isTestPath } from "../engine/project/paths";
 import type { Project } from "../engine/project/project";
+import { usesOf } from "../engine/semantics/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../engine/semantics/hierarchy";
-import { declaredName } from "../engine/semantics/symbols";
+import { publishingEntryOf } from "../engine/semantics/publication";
+import { declaredName, subjectName } from "../engine/semantics/symbols";
 import { descendants, pathOf } from "../engine/syntax/nodes";
+import { isPlaceholder } from "../engine/transforms/named-arguments/parameters";
 import { missingProductsIn } from "../refactorings/add-product/missing";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { occurrencesOf } from "../refactorings/conditional-to-factory/copies";
@@ -22,6 +26,7 @@ type ProjectRule = (project: Project, files: readonly ts.SourceFile[]) => Findin
 const projectRules: Record<RuleOf<"project">, ProjectRule> = {
   "repeated-construction": repeatedChoices,
   "bypassed-factory": bypassedFactories,
+  "long-parameter-list": longParameterLists,
   "missing-product": missingProducts,
 };
 
@@ -86,6 +91,30 @@ function bypassedFactories(project: Project, files: readonly ts.SourceFile[]): F
         fixes,
       }));
   });
+}
+
+const fewestParameters = 5;
+
+function longParameterLists(project: Project, files: readonly ts.SourceFile[]): Finding[] {
+  const isBare = (value: ts.Expression | undefined): boolean =>
+    !!value && isLiteral(value) && !ts.isStringLiteralLike(value);
+  const isObscure = ({ arguments: values }: ts.NewExpression): boolean =>
+    !!values?.some((value, index) => isPlaceholder(value) || (isBare(value) && isBare(values[index + 1])));
+  return files
+    .flatMap((file) => descendants(file, ts.isConstructorDeclaration))
+    .filter(({ parameters, body }) => body && parameters.length >= fewestParameters)
+    .flatMap((constructor) => {
+      const { parent: node, parameters } = constructor;
+      const sites = usesOf(project, node).sites.filter(isObscure);
+      // Code outside the project would still call a published constructor by position.
+      if (sites.length < 2 || publishingEntryOf(project, node)) return [];
+      return {
+        node: constructor,
+        message: `\`${subjectName(node)}\` takes ${parameters.length} values by position, and ${sites.length} of its calls do not show which is which.`,
+        refactoring: "options-object",
+        related: sites,
+      };
+    });
 }
 
 function missingProducts(project: Project): Finding[] {

@@ -4,6 +4,7 @@ import type { Config } from "../engine/project/configs";
 import { isGenerated } from "../engine/project/file-rules";
 import { isInside, isSourcePath, join, relative } from "../engine/project/paths";
 import type { Project } from "../engine/project/project";
+import { excessiveGrowthOf } from "../engine/session/growth";
 import { type Session, withinLimits } from "../engine/session/session";
 import { refactorings } from "../refactorings";
 import type { Hint, HintSettings } from "./api";
@@ -16,7 +17,10 @@ export interface ScanRequest extends Omit<Request, "file" | "position" | "option
   readonly settings: HintSettings;
 }
 
-/** The hints of all rules, without those whose refactoring would refuse. */
+/** In lines: an interface, three cases and their table. That much growth says nothing against a fix. */
+const smallestPattern = 25;
+
+/** The hints of all rules, without those whose refactoring would refuse, or more than triple the code. */
 export function scan(session: Session, request: ScanRequest, onProgress?: ProgressListener): Hint[] {
   const seen = new Set<string>();
   const hints = request.paths.flatMap((path) => {
@@ -91,7 +95,8 @@ function fixableAmong(
     const key = rule === "bypassed-factory" ? message : `${refactoring} ${keyOf(hint)}`;
     const fix = refactorings.find(({ id }) => id === refactoring);
     const aimed = { ...request, file: path, position: { line, column }, options: fixes[0]?.options ?? {} };
-    if (!fix || session.rehearse(fix, aimed, !passed.has(key)) !== undefined) return false;
+    const files = fix && session.rehearse(fix, aimed, !passed.has(key));
+    if (!files || excessiveGrowthOf(files, smallestPattern)) return false;
     passed.add(key);
     if (rule === "repeated-construction")
       for (const copy of hint.related) passed.add(`${refactoring} ${keyOf(copy)}`);

@@ -42,7 +42,8 @@ function isEsm(project: TestProject, entry: string): boolean {
 }
 
 function hostGlobals(lines: string[]): object {
-  const log = (...data: unknown[]) => void lines.push(format(...data));
+  // A stack names this machine's folders.
+  const log = (...data: unknown[]) => void lines.push(format(...data).replace(/\n +at .*/g, ""));
   const createElement = (type: unknown, props: object | null, ...children: unknown[]) =>
     typeof type === "function" ? type({ ...props, children }) : { type, props, children };
   return {

@@ -9,6 +9,7 @@ import { isComponentPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { applyEdits, shiftOffset, sortEdits, toFileText } from "../syntax/code";
 import { pathOf } from "../syntax/nodes";
+import { excessiveGrowthOf } from "./growth";
 
 /** Turns a draft into plain data, with the imports that its code needs. It is not verified yet. */
 export function planOf(draft: Draft): Plan {
@@ -35,9 +36,23 @@ export function planOf(draft: Draft): Plan {
     rewritten: draft.rewrittenSites.length,
     rewrittenFiles: new Set(draft.rewrittenSites.map(pathOf)).size,
     skipped: skipped.sort((a, b) => a.path.localeCompare(b.path) || a.line - b.line),
-    notes: [...new Set([...draft.notes, ...imports.notes, ...configNotes(draft.project, files)])],
+    notes: [
+      ...new Set([
+        ...draft.notes,
+        ...imports.notes,
+        ...configNotes(draft.project, files),
+        ...growthNotes(files),
+      ]),
+    ],
     cursor: cursorPlace(draft, draft.highlights[0] ?? draft.edits[0], edits, files),
   };
+}
+
+function growthNotes(files: readonly FileChange[]): string[] {
+  const growth = excessiveGrowthOf(files, 10);
+  return growth
+    ? [`The new code takes about ${growth.written} lines, where what it replaces took ${growth.replaced}.`]
+    : [];
 }
 
 function configNotes(project: Project, files: readonly FileChange[]): string[] {

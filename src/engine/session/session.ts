@@ -84,21 +84,20 @@ export class Session {
     return reason === undefined ? undefined : { reason, isFinal };
   }
 
-  /** Why the refactoring would refuse. Unless `isChecked`, its result is drafted but not verified. */
-  rehearse(refactoring: Refactoring, request: Request, isChecked: boolean): string | undefined {
-    // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
-    if (isChecked)
-      return objectionTo(() =>
-        this.planWith(refactoring, { ...request, trusted: false }, { isRehearsal: true }),
-      );
-    return objectionTo(() => {
-      const { project, target, reader } = this.aim(refactoring, request);
-      refactoring.plan(
-        target,
-        reader.read(),
-        new Draft(project, new TemplateLibrary(request.file, []), new RetryConstraints()),
-      );
+  /** The changes of a refactoring, or nothing if it would refuse. Unless `isChecked` it is only drafted, and they are left out. */
+  rehearse(refactoring: Refactoring, request: Request, isChecked: boolean): Plan["files"] | undefined {
+    let files: Plan["files"] = [];
+    const objection = objectionTo(() => {
+      // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
+      if (isChecked)
+        ({ files } = this.planWith(refactoring, { ...request, trusted: false }, { isRehearsal: true }));
+      else {
+        const { project, target, reader } = this.aim(refactoring, request);
+        const draft = new Draft(project, new TemplateLibrary(request.file, []), new RetryConstraints());
+        refactoring.plan(target, reader.read(), draft);
+      }
     });
+    return objection === undefined ? files : undefined;
   }
 
   workspaceOf(request: Request): Workspace {

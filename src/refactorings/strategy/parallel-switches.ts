@@ -5,10 +5,8 @@ import {
   branchingsOf,
   comparisonsOf,
   fieldsAndMethodsOf,
-  isMovable,
   nounOf,
 } from "../../engine/patterns/branching/branchings";
-import { statusFieldsOf } from "../../engine/patterns/branching/status-fields";
 import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
 import { descendants, isFunctionNode, nameText } from "../../engine/syntax/nodes";
 
@@ -49,22 +47,6 @@ export function switchesOf(scope: Scope): ParallelSwitches[] {
   return groups
     .sort((a, b) => rank(b) - rank(a))
     .map((branchings) => ({ scope, name: nounOf(branchings[0].key), branchings }));
-}
-
-/** The values on which two or more functions of one class or module each take three or more ways. */
-export function parallelSwitchesIn(file: ts.SourceFile): ParallelSwitches[] {
-  return descendants(file, isScope).flatMap((scope) => {
-    const changing = ts.isClassLike(scope) ? statusFieldsOf(scope).filter(({ isMutable }) => isMutable) : [];
-    return switchesOf(scope).filter(({ branchings }) => {
-      const wide = branchings.filter((branching) => isMovable(branching) && waysOf(branching) >= 3);
-      return wide.length >= 2 && !changing.some(({ name }) => `this.${name}` === branchings[0].key);
-    });
-  });
-}
-
-/** A ladder's last way needs no test of its own. */
-function waysOf({ tests }: Branching): number {
-  return constantsOf(tests).length + Number(!tests.some(({ node }) => ts.isSwitchStatement(node)));
 }
 
 /** A count is no kind of thing, and neither is the sign that a comparison gives. */

@@ -92,3 +92,17 @@ export function choiceAround({ node }: { readonly node: ts.Node }): ts.Node | un
     found && (ts.isConditionalExpression(found) ? found.condition : isLadderStart(found) && found.expression);
   return condition && contains(condition, node) ? found : undefined;
 }
+
+/** Whether a test only turns values away, where a run of early returns on one key would choose among them. */
+export function isGuardClause(test: { readonly node: ts.Node }, all: readonly (typeof test)[]): boolean {
+  const guard = choiceAround(test);
+  if (!guard || !ts.isIfStatement(guard) || guard.elseStatement || !exits([guard.thenStatement]))
+    return false;
+  if (ts.isIfStatement(guard.parent) && guard.parent.elseStatement === guard) return false;
+  const { thenStatement: exit } = guard;
+  const [first, second] = ts.isBlock(exit) ? exit.statements : [exit];
+  const isBare = !!first && !second && (!ts.isReturnStatement(first) || !first.expression);
+  const siblings = siblingsOf(guard);
+  const neighbours = [-1, 1].map((step) => siblings[siblings.indexOf(guard) + step]);
+  return isBare || !all.some((other) => neighbours.some((next) => next && next === choiceAround(other)));
+}

@@ -12,7 +12,7 @@ import {
   unwrap,
 } from "../../syntax/nodes";
 import { type Branching, branchingsOf, fieldsAndMethodsOf, isMovable } from "./branchings";
-import { choiceAround } from "./cases";
+import { choiceAround, isGuardClause } from "./cases";
 import { constantsOf, functionsOf, holderOf, pathAt } from "./tests";
 
 export interface StatusField {
@@ -70,6 +70,7 @@ export function stateBranchingsIn(file: ts.SourceFile): StatusField[] {
       // A flag that is only checked on the way in, such as `disposed`, is plainer than two classes.
       .filter((field) => !isFlag(field) || field.branchings.filter(hasTwoSides).length >= 2)
       .filter(hasStates)
+      .filter((field) => field.branchings.filter(choosesOrMovesOn).length >= 2)
       .slice(0, 1),
   );
 }
@@ -114,6 +115,14 @@ function overwrites(write: ts.Node, key: string): boolean {
 /** Whether a test picks between ways, where `return this.status === "open"` only reports. */
 function takesAnotherWay({ tests }: Branching): boolean {
   return tests.some(choiceAround);
+}
+
+/** A guard clause is no choice of behaviour, unless it guards a transition. */
+function choosesOrMovesOn({ owner, key, tests }: Branching): boolean {
+  return (
+    tests.some((test) => choiceAround(test) && !isGuardClause(test, tests)) ||
+    writesIn(owner).some((write) => overwrites(write, key))
+  );
 }
 
 function hasTwoSides({ tests }: Branching): boolean {

@@ -39,9 +39,6 @@ export interface BranchingOptions extends LayoutOptions {
 
 const plurals: Record<PatternId, string> = { state: "states", strategy: "strategies", command: "commands" };
 
-/** A result this many times as long as the code that it replaces gets a note. */
-const mostGrowth = 3;
-
 /** Moves each value's branches into a case of its own, and has the functions delegate. `noun` names the value. */
 export function moveBranches(
   draft: Draft,
@@ -219,7 +216,7 @@ export function moveBranches(
   }
   draft.highlights.length = 0;
   addDeclarations(draft, destination, code, inside ? "before" : placement.side);
-  addNotes(draft, family, methods, inside ? code + registry : code);
+  addNotes(draft, family, methods);
 }
 
 /** The `classes` template of the first format writes the lookup too, which always has a fallback and a function. */
@@ -248,7 +245,7 @@ function withOwnTemplates(
   };
 }
 
-function addNotes(draft: Draft, family: Family, methods: readonly Method[], code: string): void {
+function addNotes(draft: Draft, family: Family, methods: readonly Method[]): void {
   const { id, operations, fallback, rejection, cases } = family;
   const isBoolean = cases.every(({ values }) => values.every(({ value }) => typeof value === "boolean"));
   if (!fallback && !rejection && !isBoolean)
@@ -261,12 +258,6 @@ function addNotes(draft: Draft, family: Family, methods: readonly Method[], code
     draft.note(
       `\`${method.name}\` hands back a new object in each round of the loop, as its branches set several locals or leave. If the loop is hot, keep those locals in one object.`,
     );
-  const linesOf = (text: string): number => text.split("\n").length;
-  const replaced = linesOf(
-    operations.flatMap(({ region }) => region.code.map((part) => part.getText())).join("\n"),
-  );
-  if (linesOf(code) > mostGrowth * replaced)
-    draft.note(`The ${plurals[id]} take about ${linesOf(code)} lines, where the branches took ${replaced}.`);
 }
 
 function isPropertyName(node: ts.Node): boolean {
