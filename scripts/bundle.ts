@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build, type Metafile, type Plugin } from "esbuild";
 import { prettierScripts } from "../src/engine/codegen/format/prettier";
+import { threadBundle } from "../src/engine/verify/native/driver";
 import { compilerPlugin } from "./compiler-plugin";
 import { licenceNotices } from "./licence-notices";
 import { dist, root } from "./paths";
@@ -12,6 +13,7 @@ const entryPoints = {
   worker: "src/vscode/worker/main.ts",
   cli: "src/cli/launch.ts",
   "cli-main": "src/cli/main.ts",
+  [threadBundle]: "src/engine/verify/native/thread.ts",
 };
 
 /** esbuild copies an external module's members for each file that imports it, which slows activation. */

@@ -18,6 +18,8 @@ export interface Config {
   readonly fault?: Refusal;
   /** What it extends and is not there, as it is written. */
   readonly missingBases?: readonly string[];
+  /** Whether the project compiles with TypeScript 7 or later. */
+  readonly isForNativeCompiler?: boolean;
 }
 
 export function readConfig(store: FileStore, path: string): Config {
@@ -26,10 +28,12 @@ export function readConfig(store: FileStore, path: string): Config {
   const host = configHost(store, folder);
   const parsed = ts.parseJsonSourceFileConfigFileContent(json, host, folder, undefined, path);
   const { outDir, declarationDir, rootDir } = parsed.options;
+  const major = compilerMajor(store, folder) ?? 6;
   return {
     path,
     folder,
-    options: forChecking({ ...defaultsOfCompiler(store, folder, parsed.options), ...parsed.options }),
+    isForNativeCompiler: major >= 7,
+    options: forChecking({ ...defaultsOfCompiler(major, parsed.options), ...parsed.options }),
     files: new Set(parsed.fileNames),
     references: (parsed.projectReferences ?? []).map((reference) =>
       store.realPaths.keepingLink(ts.resolveProjectReferencePath(reference)),
@@ -72,10 +76,6 @@ export function inferredConfig(folder: string): Config {
   return { folder, options, files: new Set(), references: [], outputFolders: [] };
 }
 
-export function checksNulls({ strict = true, strictNullChecks = strict }: ts.CompilerOptions): boolean {
-  return strictNullChecks;
-}
-
 function syntaxFault(path: string, text: string): Refusal | undefined {
   const { error } = ts.parseConfigFileTextToJson(path, text);
   if (!error) return undefined;
@@ -102,8 +102,8 @@ function forChecking(options: ts.CompilerOptions): ts.CompilerOptions {
 }
 
 /** TypeScript 6 changed some defaults; a project on an older compiler keeps the ones it was written for. */
-function defaultsOfCompiler(store: FileStore, folder: string, set: ts.CompilerOptions): ts.CompilerOptions {
-  if ((compilerMajor(store, folder) ?? 6) >= 6) return {};
+function defaultsOfCompiler(major: number, set: ts.CompilerOptions): ts.CompilerOptions {
+  if (major >= 6) return {};
   const isNodeModule = (set.module ?? 0) >= ts.ModuleKind.Node16 && set.module !== ts.ModuleKind.Preserve;
   return {
     strict: false,

@@ -42,9 +42,13 @@ export class FileStore {
     return this.stat(path)?.isFile() ?? this.bufferOf(path) !== undefined;
   }
 
+  get openFiles(): string[] {
+    return [...this.buffers.keys()];
+  }
+
   /** The open documents that have no file on disk. */
   get newFiles(): string[] {
-    return [...this.buffers.keys()].filter((path) => !this.stat(path));
+    return this.openFiles.filter((path) => !this.stat(path));
   }
 
   isFolder(path: string): boolean {

@@ -6,11 +6,20 @@ import { dependenciesAt } from "./file-rules";
 import type { Layout } from "./layout";
 import { type Outline, outlineOf } from "./outline";
 import { dirname, extensionOf, isLibraryPath, join, withoutExtension } from "./paths";
-import { Resolver } from "./resolver";
+import { type Resolution, Resolver } from "./resolver";
+
+/** An import of one of the user's files. */
+export interface Link extends Pick<Resolution, "isRedirected"> {
+  readonly specifier: string;
+  readonly module: string;
+}
+
+type Destination = Partial<Omit<Link, "specifier">>;
 
 export interface Imports extends Pick<Outline, "isAmbient"> {
   /** The user's files that it imports. */
   readonly files: readonly string[];
+  readonly links: readonly Link[];
   /** Specifiers that lead nowhere, and name neither an asset nor a package that the project depends on. */
   readonly unresolved: readonly string[];
   /** Whether it takes one of them as a namespace object. */
@@ -24,7 +33,7 @@ export class ImportGraph {
   readonly resolver: Resolver;
   readonly exports: ExportIndex;
   private readonly known = new Map<string, Imports>();
-  private readonly bareModules = new Map<string, string | undefined>();
+  private readonly bareModules = new Map<string, Destination>();
   /** Sources by their path without extension. Null where several have the same. */
   private readonly byStem = new Map<string, string | null>();
 
@@ -78,23 +87,25 @@ export class ImportGraph {
     return importers;
   }
 
-  private scan(file: string, text: string): Imports {
+  /** The imports that a file would have with this text. */
+  scan(file: string, text: string): Imports {
     const outline = outlineOf(file, text);
-    const files = new Set<string>();
+    const links: Link[] = [];
     const libraries: [string, boolean][] = [];
     const unresolved: string[] = [];
     let takesWhole = false;
     for (const [specifier, isSure] of outline.specifiers) {
-      const { key, module } = this.follow(specifier, file);
+      const { key, module, isRedirected } = this.follow(specifier, file);
       if (!module && !this.isOutside(specifier, file)) unresolved.push(specifier);
       if (!module || module.endsWith(".json")) continue;
       if (isLibraryPath(module)) libraries.push([key, isSure]);
       else {
-        files.add(module);
+        links.push({ specifier, module, isRedirected });
         takesWhole ||= outline.wholeSpecifiers.has(specifier);
       }
     }
-    return { isAmbient: outline.isAmbient, takesWhole, files: [...files], unresolved, libraries };
+    const files = [...new Set(links.map(({ module }) => module))];
+    return { isAmbient: outline.isAmbient, takesWhole, files, links, unresolved, libraries };
   }
 
   private isOutside(specifier: string, file: string): boolean {
@@ -111,19 +122,17 @@ export class ImportGraph {
   }
 
   /** Where a specifier leads, and a key that is equal for all that resolve alike. */
-  private follow(specifier: string, file: string): { key: string; module: string | undefined } {
+  private follow(specifier: string, file: string): Destination & { key: string } {
     const { workspace } = this;
     const config = workspace.configOf(file);
     if (specifier.startsWith(".")) {
       const key = join(dirname(file), specifier);
-      return {
-        key,
-        module: (!config.options.moduleSuffixes && this.sourceAt(key)) || this.resolve(specifier, file),
-      };
+      const module = !config.options.moduleSuffixes && this.sourceAt(key);
+      return module ? { key, module } : { key, ...this.resolve(specifier, file) };
     }
     const key = [config.path, workspace.packageOf(file)?.folder, extensionOf(file), specifier].join("|");
     if (!this.bareModules.has(key)) this.bareModules.set(key, this.resolve(specifier, file));
-    return { key, module: this.bareModules.get(key) };
+    return { key, ...this.bareModules.get(key) };
   }
 
   /** The short way for a relative import that can mean only one source. */
@@ -134,10 +143,10 @@ export class ImportGraph {
     return isPlainFolder ? this.byStem.get(`${path}/index`) : undefined;
   }
 
-  private resolve(specifier: string, file: string): string | undefined {
+  private resolve(specifier: string, file: string): Destination {
     const resolved =
       this.resolver.resolve(specifier, file, ts.ModuleKind.CommonJS) ??
       this.resolver.resolve(specifier, file, ts.ModuleKind.ESNext);
-    return resolved?.resolvedFileName;
+    return { module: resolved?.resolvedFileName, isRedirected: resolved?.isRedirected };
   }
 }

@@ -5,7 +5,7 @@ import { createLazyProgram } from "./lazy-program";
 import { libText, type ParseCache } from "./parse-cache";
 import { isLibraryPath, libFolder, relative } from "./paths";
 import type { Resolver } from "./resolver";
-import { filesInScope, filesWithGlobals } from "./scope";
+import { filesUnder, filesWithGlobals, type Scope } from "./scope";
 import { holdsWord } from "./words";
 import type { Workspace } from "./workspace";
 
@@ -15,7 +15,7 @@ interface Setup {
   readonly resolver: Resolver;
   readonly config: Config;
   readonly cwd: string;
-  readonly scope: ReadonlySet<string>;
+  readonly files: ReadonlySet<string>;
   readonly drafts: ReadonlyMap<string, string>;
 }
 
@@ -34,22 +34,24 @@ export class Project {
   readonly paths: ReadonlySet<string>;
   private readonly remembered = new Map<unknown, unknown>();
 
-  static open(workspace: Workspace, parsed: ParseCache, file: string, cwd: string): Project {
-    const config = workspace.configOf(file);
-    if (config.fault) throw config.fault;
+  static open(scope: Scope, parsed: ParseCache, cwd: string): Project {
+    const { workspace, config, files } = scope;
     const { resolver } = workspace.graph;
-    const scope = filesInScope(workspace, config, file);
-    return new Project({ workspace, parsed, resolver, config, cwd, scope, drafts: new Map() });
+    return new Project({ workspace, parsed, resolver, config, cwd, files, drafts: new Map() }, scope);
   }
 
-  private constructor(private readonly setup: Setup) {
-    const { workspace, config, scope, drafts } = setup;
+  private constructor(
+    private readonly setup: Setup,
+    /** As it was opened, without drafts. */
+    readonly scope: Scope,
+  ) {
+    const { workspace, config, files, drafts } = setup;
     this.workspace = workspace;
     this.resolver = setup.resolver;
     this.config = config;
     this.cwd = setup.cwd;
-    const existing = [...scope].filter((path) => !drafts.has(path) || workspace.store.isFile(path));
-    const drafted = [...drafts.keys()].filter((path) => scope.has(path));
+    const existing = [...files].filter((path) => !drafts.has(path) || workspace.store.isFile(path));
+    const drafted = [...drafts.keys()].filter((path) => files.has(path));
     this.program = createLazyProgram(
       [...new Set([...filesWithGlobals(workspace.graph, existing), ...drafted])],
       {
@@ -64,14 +66,17 @@ export class Project {
     );
     this.checker = this.program.getTypeChecker();
     const referenced = this.program.getSourceFiles().map(({ fileName }) => fileName);
-    this.paths = new Set([...scope, ...referenced].filter((path) => !isLibraryPath(path)));
+    this.paths = new Set([...files, ...referenced].filter((path) => !isLibraryPath(path)));
   }
 
   /** The project as it would be with these texts, by path. */
   withTexts(drafts: ReadonlyMap<string, string>): Project {
     const created = [...drafts.keys()].filter((path) => !this.paths.has(path));
-    const scope = new Set([...this.paths, ...created]);
-    return new Project({ ...this.setup, drafts, scope, resolver: this.resolver.withNewFiles(created) });
+    const files = new Set([...this.paths, ...created]);
+    return new Project(
+      { ...this.setup, drafts, files, resolver: this.resolver.withNewFiles(created) },
+      this.scope,
+    );
   }
 
   /** The project as another config compiles it. */
@@ -79,9 +84,8 @@ export class Project {
     if (config === this.config) return this;
     return this.remember(config, () => {
       const { workspace, drafts } = this.setup;
-      const covered = [...this.paths].filter((path) => workspace.configOf(path) === config);
-      const scope = workspace.graph.closureOf([...config.files, ...covered], drafts);
-      return new Project({ ...this.setup, config, scope });
+      const files = filesUnder(workspace, config, this.paths, drafts);
+      return new Project({ ...this.setup, config, files }, this.scope);
     });
   }
 

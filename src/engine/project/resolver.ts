@@ -5,6 +5,11 @@ import type { Layout } from "./layout";
 import { filesOfSubpath } from "./packages";
 import { dirname, extensionOf, isComponentPath, join, relative } from "./paths";
 
+export interface Resolution extends ts.ResolvedModuleFull {
+  /** Whether the compiler, left to itself, would find another file or none. */
+  readonly isRedirected?: boolean;
+}
+
 /** Resolves each import by the config of the file that holds it, and to source in place of build output. */
 export class Resolver {
   readonly host: ts.ModuleResolutionHost;
@@ -56,17 +61,15 @@ export class Resolver {
     from: string,
     mode: ts.ResolutionMode,
     config = this.workspace.configOf(from),
-  ): ts.ResolvedModuleFull | undefined {
+  ): Resolution | undefined {
     const known = this.base?.resolve(specifier, from, mode, config);
     if (known || (this.base && this.newFiles.size === 0)) return known;
     // A page's `/src/a.ts` starts at the folder that is served.
-    if (specifier.startsWith("/") && isComponentPath(from))
-      return this.resolve(
-        `./${relative(dirname(from), join(this.workspace.packageOf(from)?.folder ?? dirname(from), specifier))}`,
-        from,
-        mode,
-        config,
-      );
+    if (specifier.startsWith("/") && isComponentPath(from)) {
+      const served = join(this.workspace.packageOf(from)?.folder ?? dirname(from), specifier);
+      const module = this.resolve(`./${relative(dirname(from), served)}`, from, mode, config);
+      return module && { ...module, isRedirected: true };
+    }
     const cache = this.cacheOf(config);
     const found = ts.resolveModuleName(
       specifier,
@@ -82,7 +85,12 @@ export class Resolver {
     if (found && name && this.newFiles.has(name)) return { ...found, resolvedFileName: name };
     const source = name ? this.workspace.sourceOf(name) : this.inWorkspacePackage(specifier);
     if (!source || (found?.resolvedFileName === source && !found.isExternalLibraryImport)) return found;
-    return { resolvedFileName: source, extension: extensionOf(source), isExternalLibraryImport: false };
+    return {
+      resolvedFileName: source,
+      extension: extensionOf(source),
+      isExternalLibraryImport: false,
+      isRedirected: true,
+    };
   }
 
   /** Finds a package of the workspace that is not linked or not built. */

@@ -2,11 +2,35 @@ import type { Config } from "./configs";
 import type { ImportGraph } from "./import-graph";
 import type { Workspace } from "./workspace";
 
+/** The files that a refactoring looks at, and the config that it reads them by. */
+export interface Scope {
+  readonly workspace: Workspace;
+  readonly config: Config;
+  readonly files: ReadonlySet<string>;
+}
+
+export function scopeAround(workspace: Workspace, file: string): Scope {
+  const config = workspace.configOf(file);
+  if (config.fault) throw config.fault;
+  return { workspace, config, files: filesInScope(workspace, config, file) };
+}
+
+/** What another config compiles: its own files, those of `files` that fall to it, and all that they import. */
+export function filesUnder(
+  workspace: Workspace,
+  config: Config,
+  files: Iterable<string>,
+  drafts: ReadonlyMap<string, string>,
+): Set<string> {
+  const covered = [...files].filter((path) => workspace.configOf(path) === config);
+  return workspace.graph.closureOf([...config.files, ...covered], drafts);
+}
+
 /**
  * The files of the target's own config, what they import, and all that can see any of those. Other projects
  * in the same repository stay out, as their globals would clash.
  */
-export function filesInScope(workspace: Workspace, targetConfig: Config, target: string): Set<string> {
+function filesInScope(workspace: Workspace, targetConfig: Config, target: string): Set<string> {
   const { graph, sources } = workspace;
   const isLoose = (file: string): boolean =>
     !targetConfig.files.has(file) && workspace.configOf(file) === targetConfig;

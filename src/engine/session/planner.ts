@@ -13,7 +13,7 @@ import { withFreshNames } from "../verify/fresh-names";
 import { loadOrderFault } from "../verify/load-order";
 import { mockFaults } from "../verify/mocks";
 import { templateFaults } from "../verify/templates";
-import { newErrors } from "../verify/type-errors";
+import { startTypeCheck } from "../verify/type-errors";
 import { formattedPlan } from "./format-plan";
 import { planOf } from "./plan";
 
@@ -60,6 +60,7 @@ function verified(
 ): Plan | Refusal {
   const { constraints } = draft;
   const changes = plan.files.filter(({ path }) => !isLibraryPath(path));
+  const finishTypeCheck = startTypeCheck(before, changes);
   const after = before.withTexts(new Map(changes.map((file) => [file.path, file.after])));
   const captures = capturedNames(before, after, changes, copies);
   const files = mayRename && captures.length > 0 && withFreshNames(after, plan.files, captures);
@@ -78,7 +79,7 @@ function verified(
   }
   const loadFault = loadOrderFault(before, after, changes, constraints);
   if (loadFault) return loadFault;
-  const errors = newErrors(before, after, changes);
+  const errors = finishTypeCheck(after);
   const [first] = errors;
   if (!first) return plan;
   blameSites(

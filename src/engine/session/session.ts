@@ -11,9 +11,12 @@ import { ParseCache } from "../project/parse-cache";
 import { isComponentPath, isSourcePath, relative } from "../project/paths";
 import { Project } from "../project/project";
 import { findRoots } from "../project/roots";
+import { type Scope, scopeAround } from "../project/scope";
 import { Workspace } from "../project/workspace";
 import { type Cursor, cursorAt } from "../semantics/cursor";
 import { placeAt, refuse } from "../syntax/nodes";
+import { nativeCompiler } from "../verify/native/native-compiler";
+import { anticipateTypeCheck } from "../verify/type-errors";
 import { OptionReader } from "./options";
 import { type PlanSettings, verifiedPlan } from "./planner";
 import type { Refactoring } from "./refactoring";
@@ -58,6 +61,7 @@ export class Session {
         requireLinksAgree(project, plan.files);
         return plan;
       } finally {
+        nativeCompiler.rest();
         this.parsed.dropDrafts();
       }
     });
@@ -117,8 +121,8 @@ export class Session {
     return this.last.workspace;
   }
 
-  /** The project around the request's file. */
-  projectOf(request: Request): Project {
+  /** The project around the request's file. `onScope` hears of a new one before anything is parsed. */
+  projectOf(request: Request, onScope?: (scope: Scope) => void): Project {
     const shown = relative(request.cwd, request.file);
     if (!this.storeFor(request).isFile(request.file)) throw new UsageError(`There is no file ${shown}.`);
     if (!isSourcePath(request.file) && !isComponentPath(request.file))
@@ -131,7 +135,9 @@ export class Session {
     }
     const known = this.last?.project;
     if (known?.config === workspace.configOf(file) && known.fileAt(file)) return known;
-    const project = Project.open(workspace, this.parsed, file, workspace.store.realPath(request.cwd));
+    const scope = scopeAround(workspace, file);
+    onScope?.(scope);
+    const project = Project.open(scope, this.parsed, workspace.store.realPath(request.cwd));
     if (this.last) this.last.project = project;
     return project;
   }
@@ -144,11 +150,13 @@ export class Session {
     refactoring: Refactoring,
     request: Request,
   ): { project: Project; target: unknown; reader: OptionReader } {
-    const project = this.projectOf(request);
+    nativeCompiler.start();
+    const project = this.projectOf(request, (scope) => nativeCompiler.load(scope));
     const file = project.fileAt(project.workspace.names.of(request.file));
     if (!file) throw new Refusal("The file cannot be read.", { path: request.file, line: 1, column: 1 });
     if (project.isGenerated(file))
       refuse(file, "The file is generated, so an edit would be lost. Change what it is generated from.");
+    anticipateTypeCheck(project, file.fileName);
     const target = refactoring.findTarget(soundCursor(project, file, request), project);
     return {
       project,

@@ -21,9 +21,26 @@ interface Compiler {
     childrenOf: (folder: string) => FolderChildren,
     realpath: (folder: string) => string,
   ): string[];
+  getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
+  getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
+  getEmitModuleResolutionKind(options: ts.CompilerOptions): ts.ModuleResolutionKind;
+  getResolveJsonModule(options: ts.CompilerOptions): boolean;
 }
 
-export const { bindSourceFile, matchFiles } = ts as unknown as Compiler;
+const compiler = ts as unknown as Compiler;
+export const { bindSourceFile, matchFiles } = compiler;
+
+/** The options whose defaults follow from others. */
+export function effectiveOptions(
+  options: ts.CompilerOptions,
+): Required<Pick<ts.CompilerOptions, "target" | "module" | "moduleResolution" | "resolveJsonModule">> {
+  return {
+    target: compiler.getEmitScriptTarget(options),
+    module: compiler.getEmitModuleKind(options),
+    moduleResolution: compiler.getEmitModuleResolutionKind(options),
+    resolveJsonModule: compiler.getResolveJsonModule(options),
+  };
+}
 
 /** The checker resolves each import through this method, so a replacement decides what it finds. */
 export interface ResolvingProgram extends ts.Program {
@@ -72,20 +89,6 @@ export function specifiersOf(file: ts.SourceFile): ts.StringLiteralLike[] {
 
 export function parsesCleanly(file: ts.SourceFile): boolean {
   return (file as unknown as { parseDiagnostics: unknown[] }).parseDiagnostics.length === 0;
-}
-
-/** The errors that checking only some nodes finds, as in the editor's region checks. */
-export function regionDiagnostics(
-  program: ts.Program,
-  file: ts.SourceFile,
-  nodes: readonly ts.Node[],
-): readonly ts.Diagnostic[] {
-  const check = program.getSemanticDiagnostics as (
-    file: ts.SourceFile,
-    token: undefined,
-    nodes: readonly ts.Node[],
-  ) => readonly ts.Diagnostic[];
-  return check(file, undefined, nodes);
 }
 
 export function isErrorType(type: ts.Type): boolean {

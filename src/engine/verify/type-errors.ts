@@ -1,11 +1,16 @@
+import { debuglog } from "node:util";
 import type { ts } from "ts-morph";
 import type { FileChange, Place, TextEdit } from "../api";
+import type { Config } from "../project/configs";
+import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
-import { lineEndAt, lineStartAt, offsetBefore, shiftOffset } from "../syntax/code";
+import { dependentsOf } from "../semantics/module-graph";
+import { lineEndAt, lineStartAt, offsetBefore } from "../syntax/code";
 import { specifiersOf } from "../syntax/compiler-internals";
 import { placeAt } from "../syntax/nodes";
-import { filesToCheck } from "./reach";
-import { errorsAround } from "./spot-check";
+import type { CompileError, FileErrors } from "./native/messages";
+import { nativeCompiler } from "./native/native-compiler";
+import { losesRules } from "./native/options";
 
 export interface NewError {
   readonly message: string;
@@ -20,107 +25,157 @@ export interface NewError {
 /** Errors about what a project lacks (a module, a name, a type), which code repeats by repeating the line. */
 const repeatableCodes = new Set([2304, 2305, 2307, 2503, 2580, 2591, 2694, 2724, 7006, 7016, 7019, 7031]);
 
-/** The errors that a change brings. The old text is checked only where the new one has any. */
+const debug = debuglog("patternsmith");
+
+/** Lets the native compiler find the old errors around a file while a change to it is planned. */
+export function anticipateTypeCheck(project: Project, path: string): void {
+  project.remember("anticipation", () =>
+    nativeCompiler.anticipate(project.scope, filesToCheck(project, [path]).get(project.config) ?? []),
+  );
+}
+
+/** The errors that a change brings to the changed files or, if it brings none there, to those that depend on them. */
 export function newErrors(before: Project, after: Project, changes: readonly FileChange[]): NewError[] {
-  const oldErrorsIn = (path: string): readonly ts.Diagnostic[] =>
-    before.rememberFor("errors", path, () => errorsIn(before, path));
-  const isRepeated = (error: ts.Diagnostic): boolean =>
-    repeatableCodes.has(error.code) &&
-    [...changes.map(({ path }) => path), ...importedBy(after, error)].some((path) =>
-      oldErrorsIn(path).some((old) => messageOf(old) === messageOf(error)),
-    );
-
-  return [...filesToCheck(before, after, changes)].flatMap(([path, extent]) => {
-    if (!before.workspace.sources.has(path) && before.fileAt(path)) return [];
-    const edits = changes.find((change) => change.path === path)?.edits ?? [];
-    if (extent !== "whole" && isUnharmedAround(before, after, path, extent, edits)) return [];
-    const errors = errorsIn(after, path);
-    if (errors.length === 0) return [];
-    const original = before.fileAt(path);
-    const lineOf = (offset: number): number | undefined =>
-      original?.getLineAndCharacterOfPosition(offset).line;
-    const unmatched = [...oldErrorsIn(path)];
-    const excuse = (isSame: (old: ts.Diagnostic) => boolean): boolean => {
-      const index = unmatched.findIndex(isSame);
-      return index >= 0 && unmatched.splice(index, 1).length > 0;
-    };
-    return errors
-      .filter(
-        (error) =>
-          !excuse(
-            (old) =>
-              old.code === error.code &&
-              lineOf(old.start ?? 0) === lineOf(offsetBefore(error.start ?? 0, edits)),
-          ),
-      )
-      .filter((error) => !excuse((old) => messageOf(old) === messageOf(error)))
-      .filter((error) => !isRepeated(error))
-      .map((error): NewError => {
-        const { text } = error.file ?? { text: "" };
-        const start = error.start ?? 0;
-        const offset = original && offsetBefore(start, edits);
-        return {
-          message: messageOf(error),
-          lineText: text.slice(lineStartAt(text, start), lineEndAt(text, start)).trim().slice(0, 120),
-          place: original ? placeAt(original, offset ?? 0) : placeAt(error.file as ts.SourceFile, start),
-          offset,
-        };
-      });
-  });
+  return startTypeCheck(before, changes)(after);
 }
 
-/** A quick check of a few spots. False says nothing: the whole file decides then. */
-function isUnharmedAround(
+/** As `newErrors`, in two steps, between which the native compiler works. */
+export function startTypeCheck(
   before: Project,
-  after: Project,
-  path: string,
-  offsets: readonly number[],
-  edits: readonly TextEdit[],
-): boolean {
-  const now = errorsAround(
-    programOf(after, path),
-    path,
-    offsets.map((offset) => shiftOffset(offset, edits)),
-  );
-  if (!now?.length) return now !== undefined;
-  const places = now.map(({ start = 0 }) => offsetBefore(start, edits));
-  const old = errorsAround(programOf(before, path), path, places) ?? [];
-  return now.every((error) =>
-    old.some(
-      (diagnostic) =>
-        messageOf(diagnostic) === messageOf(error) &&
-        shiftOffset(diagnostic.start ?? 0, edits) === error.start,
-    ),
-  );
+  changes: readonly FileChange[],
+): (after: Project) => NewError[] {
+  const edits = new Map(changes.map((change) => [change.path, change.edits]));
+  const files = filesToCheck(before, [...edits.keys()]);
+  const drafts = new Map(changes.map((change) => [change.path, change.after]));
+  const nativeErrorsIn = nativeCompiler.check(before.scope, drafts, files);
+
+  return (after) => {
+    let plainChecks = 0;
+    const added = (path: string, errors: FileErrors): CompileError[] =>
+      withoutOld(errors, before.textOf(path), edits.get(path) ?? []);
+    const oldErrorsIn = (path: string): readonly CompileError[] =>
+      before.rememberFor("errors", path, () => plainErrorsIn(before, path));
+    const isRepeated = (path: string, { code, message }: CompileError): boolean =>
+      repeatableCodes.has(code) &&
+      [...edits.keys(), ...importedBy(after, path)].some((other) =>
+        oldErrorsIn(other).some((old) => old.message === message),
+      );
+    const checkPlainly = (path: string): CompileError[] => {
+      plainChecks++;
+      const now = plainErrorsIn(after, path);
+      return now.length
+        ? added(path, { now, old: oldErrorsIn(path) }).filter((error) => !isRepeated(path, error))
+        : [];
+    };
+    const check = (path: string): CompileError[] => {
+      const config = configChecking(before, path);
+      // TypeScript 7 no longer knows some rules for how code is written, and reads JavaScript in its own way.
+      const needsBoth = edits.has(path) && (losesRules(config) || isJavaScriptPath(path));
+      const native = nativeErrorsIn(path);
+      const suspected = native ? added(path, native) : [];
+      // It also rejects code that older compilers accept, so it has the last word only where it is the project's own.
+      const sure = config.isForNativeCompiler
+        ? suspected.filter(({ code }) => !repeatableCodes.has(code))
+        : [];
+      if (sure.length > 0) return sure;
+      const errors = !native || suspected.length > 0 || needsBoth ? checkPlainly(path) : [];
+      if (native && errors.length !== suspected.length)
+        debug("The compilers differ on %s: %j and %j", path, suspected, errors);
+      return errors;
+    };
+    const errorsAmong = (paths: readonly string[]): NewError[] =>
+      paths.flatMap((path) =>
+        check(path).map((error) => located(before, after, path, edits.get(path) ?? [], error)),
+      );
+
+    const paths = [...files.values()].flat();
+    const inChanged = errorsAmong(paths.filter((path) => edits.has(path)));
+    const errors = inChanged.length > 0 ? inChanged : errorsAmong(paths.filter((path) => !edits.has(path)));
+    debug("Files to check: %d. Checked by ts-morph's compiler: %d.", paths.length, plainChecks);
+    return errors;
+  };
 }
 
-/** The program in which the file's own config compiles it. */
-function programOf(project: Project, path: string): ts.Program {
+/** The changed files, and then all that depend on them, by the config that checks each. */
+function filesToCheck(project: Project, changed: readonly string[]): Map<Config, string[]> {
+  const { graph, sources } = project.workspace;
+  const dependents = dependentsOf(project, changed);
+  // What a file adds to the globals or to another module shows in files that do not import it.
+  const isAugmenting = (path: string): boolean =>
+    graph.importsOf(path).isAmbient && /\bdeclare\s+(global|module)\b/.test(project.textOf(path));
+  const affected = [...dependents].some(isAugmenting) ? project.paths : dependents;
+  const byConfig = new Map<Config, string[]>();
+  // Neighbours share types, which a checker then works out once.
+  for (const path of new Set([...changed, ...[...affected].sort()])) {
+    if (!sources.has(path) && project.paths.has(path)) continue;
+    const config = configChecking(project, path);
+    if (!byConfig.has(config)) byConfig.set(config, []);
+    byConfig.get(config)?.push(path);
+  }
+  return byConfig;
+}
+
+function configChecking(project: Project, path: string): Config {
   const config = project.workspace.configOf(path);
-  const configured = config.path === undefined || config.fault ? project : project.under(config);
-  return (configured.fileAt(path) ? configured : project).program;
+  return config.path === undefined || config.fault ? project.config : config;
 }
 
-function errorsIn(project: Project, path: string): readonly ts.Diagnostic[] {
-  const program = programOf(project, path);
+/** Each old error excuses one: of its kind on the same line, or else with its message. */
+function withoutOld({ now, old }: FileErrors, oldText: string, edits: readonly TextEdit[]): CompileError[] {
+  const unmatched = [...old];
+  const excuse = (isSame: (other: CompileError) => boolean): boolean => {
+    const index = unmatched.findIndex(isSame);
+    return index >= 0 && unmatched.splice(index, 1).length > 0;
+  };
+  return now
+    .filter(({ code, start }) => {
+      const line = lineStartAt(oldText, offsetBefore(start, edits));
+      return !excuse((other) => other.code === code && lineStartAt(oldText, other.start) === line);
+    })
+    .filter(({ message }) => !excuse((other) => other.message === message));
+}
+
+/** By ts-morph's compiler, in the program in which the file's own config compiles it. */
+export function plainErrorsIn(project: Project, path: string): CompileError[] {
+  const configured = project.under(configChecking(project, path));
+  const { program } = configured.fileAt(path) ? configured : project;
   const file = project.paths.has(path) ? program.getSourceFile(path) : undefined;
   if (!file) return [];
   const { declaration, isolatedDeclarations } = program.getCompilerOptions();
-  const errors = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
-  return declaration || isolatedDeclarations
-    ? [...errors, ...program.getDeclarationDiagnostics(file)]
-    : errors;
+  return [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+    ...(declaration || isolatedDeclarations ? program.getDeclarationDiagnostics(file) : []),
+  ].map(({ code, start = 0, messageText }) => ({
+    code,
+    start,
+    message: typeof messageText === "string" ? messageText : messageText.messageText,
+  }));
+}
+
+function located(
+  before: Project,
+  after: Project,
+  path: string,
+  edits: readonly TextEdit[],
+  { message, start }: CompileError,
+): NewError {
+  const [original, file] = [before.fileAt(path), after.fileAt(path) as ts.SourceFile];
+  const { text } = file;
+  const offset = original && offsetBefore(start, edits);
+  return {
+    message,
+    lineText: text.slice(lineStartAt(text, start), lineEndAt(text, start)).trim().slice(0, 120),
+    place: original ? placeAt(original, offset ?? 0) : placeAt(file, start),
+    offset,
+  };
 }
 
 /** The files that a new file was generated from are among those that it imports. */
-function importedBy(project: Project, { file }: ts.Diagnostic): string[] {
-  return file
-    ? specifiersOf(file)
-        .flatMap((specifier) => project.moduleOf(specifier) ?? [])
-        .filter((path) => project.workspace.sources.has(path))
-    : [];
-}
-
-function messageOf({ messageText }: ts.Diagnostic): string {
-  return typeof messageText === "string" ? messageText : messageText.messageText;
+function importedBy(project: Project, path: string): string[] {
+  return project
+    .filesAt([path])
+    .flatMap(specifiersOf)
+    .flatMap((specifier) => project.moduleOf(specifier) ?? [])
+    .filter((module) => project.workspace.sources.has(module));
 }
