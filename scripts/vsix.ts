@@ -1,21 +1,29 @@
-import { statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { createVSIX } from "@vscode/vsce";
+import { packedFolder } from "../src/engine/verify/native/executable";
 import { bundle } from "./bundle";
-import { root } from "./paths";
+import { copyNativeCompiler, platforms, thisPlatform } from "./native-compiler";
+import { dist, root } from "./paths";
 
-const sizeLimit = 4_000_000;
+const sizeLimit = 16_000_000;
 
-/** Builds the extension and packs it into `path`. */
-export async function packageExtension(path: string): Promise<void> {
+/** Builds the extension and packs it into `path`. On a platform without a native compiler, it goes without one. */
+export async function packageExtension(path: string, platform = thisPlatform): Promise<void> {
   await bundle();
+  const target = platforms.includes(platform) ? platform : undefined;
+  const packed = join(dist, packedFolder);
+  rmSync(packed, { recursive: true, force: true });
+  if (target) copyNativeCompiler(target, join(packed, target));
   await createVSIX({
+    target,
     cwd: root,
     packagePath: path,
     dependencies: false,
     // With no public repository to point at, the README's relative links stay as they are.
     allowMissingRepository: true,
     rewriteRelativeLinks: false,
-  });
+  }).finally(() => rmSync(packed, { recursive: true, force: true }));
   const { size } = statSync(path);
   if (size >= sizeLimit) throw new Error(`${path} has ${size} bytes; the limit is ${sizeLimit}.`);
 }

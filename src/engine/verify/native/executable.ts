@@ -22,8 +22,8 @@ export function executableNameOn(platform: string): string {
 export function findExecutable(): string | undefined {
   const platform = `${process.platform}-${process.arch}`;
   const packed = join(__dirname, packedFolder, platform, executableNameOn(platform));
-  if (fs.existsSync(packed)) return packed;
   try {
+    if (fs.existsSync(packed)) return madeExecutable(packed);
     const manifest = createRequire(__filename).resolve(`${packageFor(platform)}/package.json`);
     const installed = JSON.parse(fs.readFileSync(manifest, "utf8")) as { version: string };
     return installed.version === nativeVersion
@@ -32,4 +32,10 @@ export function findExecutable(): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A .vsix that was packed on Windows has no file modes. */
+function madeExecutable(path: string): string {
+  if (process.platform !== "win32" && !(fs.statSync(path).mode & 0o100)) fs.chmodSync(path, 0o755);
+  return path;
 }
