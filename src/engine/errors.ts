@@ -2,6 +2,9 @@ import type { Place } from "./api";
 
 /** The code cannot be refactored as asked. Nothing was changed. */
 export class Refusal extends Error {
+  /** The option whose default was refused, so that another value may get past it. */
+  option?: string;
+
   constructor(
     message: string,
     readonly place?: Place,

@@ -1,53 +1,98 @@
+import { ts } from "ts-morph";
 import type { FileChange, Place, Plan, TextEdit } from "../api";
 import { modelFileOf } from "../codegen/edits/destination";
 import type { Draft } from "../codegen/edits/draft";
+import { smallestEdits } from "../codegen/format/align";
 import { formattingOf } from "../codegen/format/format-change";
-import { withFurtherEdits } from "../syntax/changes";
-import { type Copy, shiftOffset } from "../syntax/code";
+import { idiomEdits } from "../codegen/format/idioms";
+import { formatterLayouts, observedLayout } from "../codegen/format/layouts";
+import { modelFilesOf } from "../codegen/templates/style";
+import { parseSource } from "../project/components";
+import { rangesAfter, withFurtherEdits } from "../syntax/changes";
+import { type Copy, shiftOffset, sortEdits } from "../syntax/code";
+import { onlyRespellsSites } from "../syntax/respelling";
 import { newErrors } from "../verify/type-errors";
 import { offsetOf, placeIn } from "./plan";
 
 const lineDirective = /@ts-(expect-error|ignore)/;
 
-/** A verified plan in the project's layout. `copies` is the user's code that the plan has moved. */
+/** A plan whose generated code has the project's idioms. `copies` is the user's code that the plan has moved. */
+export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
+  const { project } = draft;
+  const isMoved = movedCodeTest(copies);
+  const edits = editsByPath(plan, draft, ({ path, before, after, edits }, model) => {
+    if (before !== undefined && onlyRespellsSites(before, edits)) return [];
+    const { indent, semicolons } = draft.styleAt(model);
+    const lineWidth = (): number =>
+      (formatterLayouts(project, path, model)[0] ?? observedLayout(project, path, model)).options
+        .printWidth ?? 80;
+    const wanted = idiomEdits({
+      file: parseSource(path, after, { languageVersion: ts.ScriptTarget.Latest }, true),
+      written: before === undefined ? [{ start: 0, end: after.length }] : rangesAfter(edits),
+      isMoved,
+      models: modelFilesOf(project, model),
+      indent,
+      semicolon: semicolons ? ";" : "",
+      lineWidth,
+    });
+    return smallestEdits(after, wanted);
+  });
+  return withEdits(plan, edits);
+}
+
+/** A verified plan in the project's layout. */
 export function formattedPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
   const { project } = draft;
+  const isMoved = movedCodeTest(copies);
+  const edits = editsByPath(plan, draft, (change, model) => formattingOf(project, change, model, isMoved));
+  const formatted = withEdits(plan, edits);
+  // Layout means nothing to the compiler, but for a directive that covers one line.
+  const atRisk = plan.files.filter(({ path, after }) => edits.has(path) && lineDirective.test(after));
+  if (atRisk.length === 0) return formatted;
+  const after = project.withTexts(new Map(formatted.files.map((change) => [change.path, change.after])));
+  const harmed = new Set(newErrors(project, after, formatted.files).map(({ place }) => place.path));
+  if (harmed.size === 0) return formatted;
+  for (const path of harmed) edits.delete(path);
+  const notes = [...harmed].map(
+    (path) =>
+      `The change to ${project.shown(path)} is not formatted: a \`@ts-\` comment would no longer cover its line.`,
+  );
+  return withEdits({ ...plan, notes: [...plan.notes, ...notes] }, edits);
+}
+
+function movedCodeTest(copies: readonly Copy[]): (code: string) => boolean {
   const withoutIndents = (code: string): string => code.replace(/\s*\n\s*/g, "\n");
   let moved: string | undefined;
-  const isMoved = (statement: string): boolean => {
+  return (code) => {
     moved ??= withoutIndents(copies.map(({ file, start, end }) => file.text.slice(start, end)).join("\0"));
-    return moved.includes(withoutIndents(statement));
+    return moved.includes(withoutIndents(code));
   };
-  const formatting = new Map<string, TextEdit[]>();
+}
+
+/** `model` is the file that changes, or the one that a new file follows. */
+function editsByPath(
+  plan: Plan,
+  draft: Draft,
+  editsOf: (change: FileChange, model: ts.SourceFile) => TextEdit[],
+): Map<string, TextEdit[]> {
+  const byPath = new Map<string, TextEdit[]>();
   for (const change of plan.files) {
     const destination = draft.newCode.find((code) => code.destination.path === change.path)?.destination;
-    const model = project.fileAt(change.path) ?? (destination && modelFileOf(destination));
-    const edits = model ? formattingOf(project, change, model, isMoved) : [];
-    if (edits.length > 0) formatting.set(change.path, edits);
+    const model = draft.project.fileAt(change.path) ?? (destination && modelFileOf(destination));
+    const edits = model ? editsOf(change, model) : [];
+    if (edits.length > 0) byPath.set(change.path, sortEdits(edits));
   }
-  const formatted = (change: FileChange): FileChange =>
-    withFurtherEdits(change, formatting.get(change.path) ?? []);
+  return byPath;
+}
 
-  // Layout means nothing to the compiler, but for a directive that covers one line.
-  const atRisk = plan.files.filter(({ path, after }) => formatting.has(path) && lineDirective.test(after));
-  if (atRisk.length > 0) {
-    const changes = plan.files.map(formatted);
-    const after = project.withTexts(new Map(changes.map((change) => [change.path, change.after])));
-    if (newErrors(project, after, changes).length > 0) for (const { path } of atRisk) formatting.delete(path);
-  }
-
-  const files = plan.files.map(formatted);
-  const movedPlace = <T extends Place>(place: T): T => {
+function withEdits(plan: Plan, byPath: ReadonlyMap<string, readonly TextEdit[]>): Plan {
+  const files = plan.files.map((change) => withFurtherEdits(change, byPath.get(change.path) ?? []));
+  const moved = <T extends Place>(place: T): T => {
     const index = plan.files.findIndex(({ path }) => path === place.path);
-    const [was, is, edits] = [plan.files[index], files[index], formatting.get(place.path)];
+    const [was, is, edits] = [plan.files[index], files[index], byPath.get(place.path)];
     return was && is && edits
       ? { ...place, ...placeIn(is, shiftOffset(offsetOf(place, was.after), edits)) }
       : place;
   };
-  return {
-    ...plan,
-    files,
-    skipped: plan.skipped.map(movedPlace),
-    cursor: plan.cursor && movedPlace(plan.cursor),
-  };
+  return { ...plan, files, skipped: plan.skipped.map(moved), cursor: plan.cursor && moved(plan.cursor) };
 }

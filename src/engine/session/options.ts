@@ -1,5 +1,5 @@
 import type { Choice, OptionKind, OptionValue, OptionValues, Prompt } from "../api";
-import { UsageError } from "../errors";
+import { Refusal, UsageError } from "../errors";
 import { absolute } from "../project/paths";
 import type { Project } from "../project/project";
 import { listed } from "../syntax/names";
@@ -84,7 +84,13 @@ export class OptionReader {
   private settle(name: string, spec: AnySpec): void {
     const given = Object.hasOwn(this.given, name) ? this.given[name] : undefined;
     const value = given === undefined ? this.suggested(spec) : this.normalized(name, spec, given);
-    spec.check?.(value, this.context);
+    try {
+      spec.check?.(value, this.context);
+    } catch (error) {
+      const isOurName = given === undefined && (spec.kind === "text" || spec.kind === "file");
+      if (isOurName && error instanceof Refusal) error.option ??= name;
+      throw error;
+    }
     this.context.options[name] = value;
   }
 

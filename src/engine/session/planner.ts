@@ -37,7 +37,7 @@ export function verifiedPlan(
     onProgress?.("Planning the change");
     const draft = new Draft(project, templates, constraints);
     const copies = copiesMadeBy(() => fill(draft));
-    const plan = planOf(draft);
+    const plan = idiomaticPlan(planOf(draft), draft, copies);
     if (plan.files.length === 0) {
       const [site] = plan.skipped;
       throw new Refusal(site?.reason ?? "There is nothing to change.", site);
@@ -77,7 +77,15 @@ function verified(
     blameSites(faults, draft.attempts, constraints);
     return new VerificationFailure(faults[0].reason, faults[0].place);
   }
-  const loadFault = loadOrderFault(before, after, changes, constraints);
+  // An import in its sorted place loads its module earlier than one at the end, so that is given up first.
+  const blamesOrder = draft.sortedImports.length > 0;
+  const loadFault = loadOrderFault(
+    before,
+    after,
+    changes,
+    blamesOrder ? new RetryConstraints() : constraints,
+  );
+  if (loadFault && blamesOrder) for (const path of draft.sortedImports) constraints.unsortedImports.add(path);
   if (loadFault) return loadFault;
   const errors = finishTypeCheck(after);
   const [first] = errors;

@@ -47,6 +47,8 @@ export class Draft {
   readonly highlights: (FileEdit | NewCode)[] = [];
   readonly declared: Declared[] = [];
   readonly importRequests: ImportRequest[] = [];
+  /** The files in which a new import stands before others, for the sake of their order. */
+  readonly sortedImports: string[] = [];
   readonly rewrittenSites: ts.Node[] = [];
   readonly skipped: SkippedSite[] = [];
   readonly notes: string[] = [];

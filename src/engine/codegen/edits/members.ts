@@ -4,7 +4,9 @@ import type { ClassNode } from "../../semantics/hierarchy";
 import { indentAll, indentAt, indentOf, lineEndAt, startsLine } from "../../syntax/code";
 import { endWithComments } from "../../syntax/comments";
 import { isInJavaScript, modifierOf } from "../../syntax/nodes";
+import { modelFilesOf } from "../templates/style";
 import type { Draft } from "./draft";
+import { anchorByOrder } from "./member-order";
 import { insertAfter, insertBefore } from "./statements";
 
 type Owner = ClassNode | ts.InterfaceDeclaration | ts.TypeLiteralNode;
@@ -15,15 +17,18 @@ const accessibilityKeywords = [
   ts.SyntaxKind.PrivateKeyword,
 ] as const;
 
-/** Adds members behind one, or first in the body if `after` is absent. */
+/** Adds members behind one, or first in the body if there is none. Methods go where the project keeps their kind. */
 export function addMembers(
   draft: Draft,
   owner: Owner,
   code: string,
-  after: ts.Node | undefined,
+  preferred: ts.Node | undefined,
   { blankLine = true } = {},
 ): void {
   const file = owner.getSourceFile();
+  const after = ts.isClassLike(owner)
+    ? anchorByOrder(owner, code, preferred, modelFilesOf(draft.project, file))
+    : preferred;
   const members: readonly ts.Node[] = owner.members;
   const [first] = members;
   const closingBrace = owner.end - 1;

@@ -8,9 +8,11 @@ export class RetryConstraints {
   readonly keptLoads = new Set<string>();
   /** Files that must not load anything new, with the reason. */
   readonly noNewLoads = new Map<string, string>();
+  /** Files whose new imports go last, because an earlier place would change the order of loading. */
+  readonly unsortedImports = new Set<string>();
 
   get size(): number {
-    return this.sitesToLeave.size + this.keptLoads.size + this.noNewLoads.size;
+    return this.unsortedImports.size + this.sitesToLeave.size + this.keptLoads.size + this.noNewLoads.size;
   }
 }
 

@@ -8,6 +8,7 @@ import type { Draft, FileEdit } from "../edits/draft";
 import type { ExportToAdd } from "../edits/import-requests";
 import { insertAfter } from "../edits/statements";
 import { literalAt, terminated } from "./import-edits";
+import { positionAmong } from "./import-order";
 import { specifierFor } from "./specifiers";
 
 /** The exports and re-exports that the new imports rely on. */
@@ -69,13 +70,23 @@ function addReExport(
   if (!specifier || !anchor)
     throw new Refusal(`${draft.project.shown(gateway.fileName)} has no way to export \`${name}\`.`);
   const names = draft.styleAt(gateway).spacedBraces ? `{ ${name} }` : `{${name}}`;
-  insertAfter(
+  const code = terminated(
     draft,
-    anchor,
-    terminated(
-      draft,
-      gateway,
-      `export ${isType ? "type " : ""}${names} from ${literalAt(draft, gateway, specifier)}`,
-    ),
+    gateway,
+    `export ${isType ? "type " : ""}${names} from ${literalAt(draft, gateway, specifier)}`,
   );
+  const others = gateway.statements.filter(ts.isExportDeclaration).flatMap((statement) => {
+    const module = statement.moduleSpecifier;
+    const isReExport = module !== undefined && ts.isStringLiteral(module);
+    return isReExport
+      ? { statement, specifier: module.text, name: module.text, isType: statement.isTypeOnly }
+      : [];
+  });
+  const maySort = isType || !draft.constraints.unsortedImports.has(gateway.fileName);
+  const position = maySort ? positionAmong(others, { specifier, name: specifier, isType }) : undefined;
+  const neighbour = position?.neighbour.statement ?? anchor;
+  const isBefore = position?.side === "before";
+  if (!isType && (isBefore || neighbour !== anchor)) draft.sortedImports.push(gateway.fileName);
+  if (isBefore) draft.insert(gateway, neighbour.getStart(), `${code}\n`);
+  else insertAfter(draft, neighbour, code);
 }

@@ -1,15 +1,17 @@
 import { ts } from "ts-morph";
-import { indentOf } from "../../syntax/code";
+import { indentOf, indentRest } from "../../syntax/code";
 import { attachedComments, endWithComments } from "../../syntax/comments";
 import { type Binding, type Import, importsOf } from "../../syntax/imports";
 import { isMemberName, stringLiteral } from "../../syntax/names";
-import { type InsertionPoint, isJavaScriptAt } from "../edits/destination";
+import { type InsertionPoint, isJavaScriptAt, modelFileOf } from "../edits/destination";
 import type { Draft, FileEdit } from "../edits/draft";
 import { moduleSyntaxAt } from "../edits/module-syntax";
 import { loadKey } from "../edits/retry-constraints";
 import { withItsLines } from "../edits/statements";
 import { quoted } from "../templates/restyle";
+import { modelFilesOf } from "../templates/style";
 import { typeImportHabitAt } from "./habits";
+import { byGroupAndPath, positionAmong, setsApart } from "./import-order";
 import { withElement, withoutBinding } from "./import-text";
 import { modeAt } from "./specifiers";
 
@@ -25,18 +27,32 @@ export interface Wanted {
 interface Line {
   readonly specifier: string;
   text: string;
-  /** The existing import that it is, or stands behind. */
+  /** The existing import that it is, or stands next to. */
   readonly anchor?: Import;
+  readonly isBeforeAnchor?: boolean;
 }
+
+type Spot = Pick<Line, "anchor" | "isBeforeAnchor">;
 
 /** The imports of a new file: libraries first. */
 export function importHeader(draft: Draft, at: InsertionPoint, wanted: readonly Wanted[]): string {
   const lines: Line[] = [];
-  const rank = ({ specifier }: Wanted): string =>
-    `${specifier.startsWith("./") ? 2 : specifier.startsWith(".") ? 1 : 0}${specifier.toLowerCase()}`;
-  for (const one of valuesFirst(wanted).sort((a, b) => (rank(a) < rank(b) ? -1 : Number(rank(a) > rank(b)))))
-    add(draft, at, lines, one, undefined);
-  return lines.map((line) => line.text).join("\n");
+  for (const one of inOrder(wanted)) add(draft, at, lines, one, {});
+  return joined(draft, at, lines);
+}
+
+/** With a blank line between groups, where the project has one. */
+function joined(draft: Draft, at: InsertionPoint, lines: readonly Line[]): string {
+  return lines
+    .map((line, index) => {
+      const above = lines[index - 1];
+      return above ? lineBreakBetween(draft, at, above.specifier, line.specifier) + line.text : line.text;
+    })
+    .join("");
+}
+
+function lineBreakBetween(draft: Draft, at: InsertionPoint, first: string, second: string): string {
+  return setsApart(modelFilesOf(draft.project, modelFileOf(at)), first, second) ? "\n\n" : "\n";
 }
 
 export function importEdits(
@@ -55,46 +71,79 @@ export function importEdits(
   // Adding first lets a list that only swaps its one name keep its layout.
   const renewed = dropped.filter(({ local }) => wanted.some((one) => one.local === local.text));
   for (const { from, local } of renewed) lineOf(from).text = withoutBinding(lineOf(from).text, local.text);
-  for (const one of valuesFirst(wanted)) add(draft, file, lines, one, anchorFor(imports, one));
+  for (const one of inOrder(wanted)) {
+    const known = lines.length;
+    const [last, sorted] = [lastAlike(imports, one), sortedSpot(draft, imports, one)];
+    const mayBeSorted = one.isType || !draft.constraints.unsortedImports.has(file.fileName);
+    add(draft, file, lines, one, mayBeSorted ? sorted : { anchor: last });
+    const isEarlier = sorted.anchor !== last || sorted.isBeforeAnchor;
+    if (lines.length > known && mayBeSorted && isEarlier && !one.isType)
+      draft.sortedImports.push(file.fileName);
+  }
   for (const { from, local } of dropped.filter((binding) => !renewed.includes(binding)))
     lineOf(from).text = withoutBinding(lineOf(from).text, local.text);
 
   const edits = imports.flatMap((imported) => {
-    const isSameModule = ({ specifier }: Line): number => Number(specifier === imported.specifier.text);
-    const texts = lines
-      .filter(({ anchor }) => anchor === imported)
-      .sort((a, b) => isSameModule(b) - isSameModule(a))
-      .map(({ text }) => text);
-    const [first = "", ...added] = texts;
-    return editsOf(imported, first, [...keptLoad(draft, imported), ...added]);
+    const line = lineOf(imported);
+    const added = lines.filter((other) => other.anchor === imported && other !== line);
+    const isSameModule = ({ specifier }: Line): number => Number(specifier === line.specifier);
+    const kept = keptLoad(draft, imported).map((text) => ({ specifier: line.specifier, text }));
+    const above = added.filter(({ isBeforeAnchor }) => isBeforeAnchor);
+    const below = added
+      .filter(({ isBeforeAnchor }) => !isBeforeAnchor)
+      .sort((a, b) => isSameModule(b) - isSameModule(a));
+    return editsOf(draft, imported, above, line, [...kept, ...below]);
   });
-  const leading = lines.filter(({ anchor }) => !anchor).map(({ text }) => text);
-  return withoutStrayBlankLine(file, leading.length > 0 ? [atTop(file, leading), ...edits] : edits);
+  const leading = lines.filter(({ anchor }) => !anchor);
+  return withoutStrayBlankLine(
+    file,
+    leading.length > 0 ? [atTop(file, joined(draft, file, leading)), ...edits] : edits,
+  );
 }
 
-function valuesFirst(wanted: readonly Wanted[]): Wanted[] {
-  return wanted.toSorted((a, b) => Number(a.isType) - Number(b.isType));
+function inOrder(wanted: readonly Wanted[]): Wanted[] {
+  return wanted.toSorted(
+    (a, b) =>
+      byGroupAndPath({ ...a, name: a.local }, { ...b, name: b.local }) || Number(a.isType) - Number(b.isType),
+  );
 }
 
-function anchorFor(imports: readonly Import[], { after, specifier }: Wanted): Import | undefined {
+/** An import below other code may come too late in CommonJS. */
+function firstBlockOf(imports: readonly Import[]): Import[] {
+  const siblings = imports[0]?.statement.getSourceFile().statements;
+  const first = siblings?.findIndex((statement) => statement === imports[0]?.statement) ?? 0;
+  return imports.filter((other, index) => siblings?.[first + index] === other.statement);
+}
+
+/** Behind this one, a new import changes the order of loading least. */
+function lastAlike(imports: readonly Import[], { after, specifier }: Wanted): Import | undefined {
   const given =
     imports.find(({ statement }) => statement === after) ??
     imports.find((other) => other.specifier.text === specifier);
-  const siblings = imports[0]?.statement.getSourceFile().statements;
-  // An import below other code may come too late in CommonJS.
-  const first = siblings?.findIndex((statement) => statement === imports[0]?.statement) ?? 0;
-  const block = imports.filter((other, index) => siblings?.[first + index] === other.statement);
+  const block = firstBlockOf(imports);
   const alike = block.filter((other) => other.specifier.text.startsWith(".") === specifier.startsWith("."));
   return given ?? alike.at(-1) ?? (specifier.startsWith(".") ? block.at(-1) : undefined);
 }
 
-function add(
-  draft: Draft,
-  at: InsertionPoint,
-  lines: Line[],
-  wanted: Wanted,
-  anchor: Import | undefined,
-): void {
+function sortedSpot(draft: Draft, imports: readonly Import[], wanted: Wanted): Spot {
+  // A bare import, such as that of a polyfill, is placed for its effects.
+  const named = firstBlockOf(imports).flatMap((anchor) =>
+    anchor.bindings.slice(0, 1).map(({ local }) => ({
+      anchor,
+      specifier: anchor.specifier.text,
+      name: local.text,
+      isType: /^import\s+type\b/.test(anchor.statement.getText()),
+    })),
+  );
+  const isType =
+    wanted.isType && !!named[0] && typeImportHabitAt(draft.project, named[0].anchor.statement) !== "plain";
+  const position = wanted.after ? undefined : positionAmong(named, { ...wanted, name: wanted.local, isType });
+  return position
+    ? { anchor: position.neighbour.anchor, isBeforeAnchor: position.side === "before" }
+    : { anchor: lastAlike(imports, wanted) };
+}
+
+function add(draft: Draft, at: InsertionPoint, lines: Line[], wanted: Wanted, spot: Spot): void {
   const { specifier, imported, local } = wanted;
   const habit = typeImportHabitAt(draft.project, at);
   const isType = wanted.isType && habit !== "plain";
@@ -133,7 +182,7 @@ function add(
       : `${keyword} ${local} from ${from}`;
   else
     text = `${keyword} ${isNamed ? braces(element) : imported === "*" ? `* as ${local}` : local} from ${from}`;
-  lines.push({ specifier, text: terminated(draft, at, text), anchor });
+  lines.push({ specifier, text: terminated(draft, at, text), ...spot });
 }
 
 function takesImportEquals({ project }: Draft, at: InsertionPoint): boolean {
@@ -160,24 +209,42 @@ function keptLoad(draft: Draft, imported: Import): string[] {
   ];
 }
 
-function editsOf({ statement }: Import, first: string, added: readonly string[]): FileEdit[] {
+function editsOf(
+  draft: Draft,
+  { statement }: Import,
+  above: readonly Line[],
+  line: Line,
+  below: readonly Line[],
+): FileEdit[] {
   const file = statement.getSourceFile();
-  const [head, ...rest] = [first, ...added].filter(Boolean);
+  const textOf = (lines: readonly Line[]): string =>
+    indentRest(joined(draft, file, lines), indentOf(statement));
   const [start, end] = [statement.getStart(), endWithComments(statement)];
-  if (head === undefined) {
+  if (line.text === "" && above.length + below.length === 0) {
     const directive = attachedComments(statement).findLast(({ pos, end }) =>
       /@ts-(ignore|expect)|disable-next-line/.test(file.text.slice(pos, end)),
     );
     return [{ ...withItsLines({ file, start: directive?.pos ?? start, end }), text: "" }];
   }
-  return [
-    ...(head === statement.getText() ? [] : [{ file, start, end: statement.end, text: head }]),
-    ...rest.map((text) => ({ file, start: end, end, text: `\n${indentOf(statement)}${text}` })),
+  if (line.text === "") return [{ file, start, end: statement.end, text: textOf([...above, ...below]) }];
+  // The comments above the first import are mostly the file's header.
+  const top = statement === file.statements[0] ? start : (attachedComments(statement)[0]?.pos ?? start);
+  const gap = { ...line, text: "" };
+  const edits = [
+    {
+      file,
+      start: top,
+      end: top,
+      text: above.length > 0 ? textOf([...above, gap]) + indentOf(statement) : "",
+    },
+    { file, start, end: statement.end, text: line.text },
+    { file, start: end, end, text: textOf([gap, ...below]) },
   ];
+  return edits.filter((edit) => edit.text !== file.text.slice(edit.start, edit.end));
 }
 
 /** Behind the shebang, the header comments and directives such as "use client". */
-function atTop(file: ts.SourceFile, texts: readonly string[]): FileEdit {
+function atTop(file: ts.SourceFile, imports: string): FileEdit {
   const first = file.statements.find(
     (statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),
   );
@@ -185,7 +252,7 @@ function atTop(file: ts.SourceFile, texts: readonly string[]): FileEdit {
   const start = first
     ? ((isImport ? undefined : attachedComments(first)[0]?.pos) ?? first.getStart())
     : file.end;
-  return { file, start, end: start, text: `${texts.join("\n")}\n${isImport ? "" : "\n"}` };
+  return { file, start, end: start, text: `${imports}\n${isImport ? "" : "\n"}` };
 }
 
 /** When several imports in a row go, the blank line below them would be left at the top of the file. */

@@ -4,6 +4,7 @@ import { applyEdits } from "../../syntax/code";
 import { importsOf } from "../../syntax/imports";
 import { descendants } from "../../syntax/nodes";
 import { listAdditions, listRemoval } from "../edits/lists";
+import { indexAmongNames } from "./import-order";
 
 type NameList = ts.NamedImports | ts.ObjectBindingPattern;
 
@@ -45,9 +46,9 @@ export function withElement(
       ? `${text.slice(0, only.local.end)}, ${braces(element)}${text.slice(only.local.end)}`
       : undefined;
   }
-  const keyOf = (name: string): string => name.replace(/^type\s+/, "").toLowerCase();
-  const keys = list.elements.map((element) => keyOf(element.getText()));
-  const isSorted = keys.every((key, index) => (keys[index - 1] ?? "") <= key);
-  const index = isSorted ? keys.findIndex((key) => key > keyOf(element)) : -1;
-  return applyEdits(text, listAdditions(file, list.elements, [element], index < 0 ? keys.length : index));
+  const index = indexAmongNames(
+    list.elements.map((other) => other.getText()),
+    element,
+  );
+  return applyEdits(text, listAdditions(file, list.elements, [element], index));
 }
