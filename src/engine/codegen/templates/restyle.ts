@@ -15,14 +15,6 @@ export function quoted(literal: string, quote: string): string {
   return `'${literal.slice(1, -1).replace(/\\(.)/g, (escape, char) => (char === '"' ? char : escape))}'`;
 }
 
-export function widthOf(line: string): number {
-  return line.replaceAll("\t", "    ").length;
-}
-
-export function fitsOnLine({ lineWidth }: Style, line: string, margin = 0): boolean {
-  return widthOf(line) + margin <= lineWidth;
-}
-
 function punctuationEdits(node: ts.Node, file: ts.SourceFile, style: Style): TextEdit[] {
   const { text } = file;
   const { end } = node;

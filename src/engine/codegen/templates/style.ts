@@ -18,7 +18,6 @@ export interface Style {
   /** `{ a }` as opposed to `{a}`. */
   readonly spacedBraces: boolean;
   readonly lineEnd: string;
-  readonly lineWidth: number;
 }
 
 const neighboursAsked = 12;
@@ -29,7 +28,6 @@ export function styleOf(project: Project, file: ts.SourceFile): Style {
     const formatter = formattersOf(project, file.fileName).find(({ ignoresFile }) => !ignoresFile);
     const options: Required<Pick<Options, keyof typeof prettierDefaults>> & Options = {
       ...prettierDefaults,
-      printWidth: 100,
       ...observedOptions(modelFilesOf(project, file)),
       ...(formatter?.isFullyRead && formatter.defaults),
       ...(formatter?.stated ?? editorConfigOf(file.fileName)),
@@ -42,7 +40,6 @@ export function styleOf(project: Project, file: ts.SourceFile): Style {
       trailingCommas: options.trailingComma !== "none",
       spacedBraces: options.bracketSpacing,
       lineEnd: options.endOfLine === "crlf" ? "\r\n" : "\n",
-      lineWidth: options.printWidth,
     };
   });
 }
