@@ -10,8 +10,9 @@ function atPlace(place: Place, message: string, cwd: string): string {
   return `${relative(cwd, place.path)}:${place.line}: ${message}`;
 }
 
-export function describeRefusal({ place, message }: Refusal, cwd: string): string {
-  return place ? atPlace(place, message, cwd) : message;
+export function describeRefusal({ place, message, option }: Refusal, cwd: string): string {
+  const text = option === undefined ? message : `${message} Choose with \`--${option}\`.`;
+  return place ? atPlace(place, text, cwd) : text;
 }
 
 export function describePlan(plan: Plan, status: Status, cwd: string): string {

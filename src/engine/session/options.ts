@@ -32,6 +32,9 @@ export interface OptionSpec<Target, Options, Value> {
 type Values = Record<string, unknown>;
 type AnySpec = OptionSpec<unknown, Values, unknown>;
 
+/** The options that only name new code, so that another value gets past a refusal of the default. */
+const namingOptions = new Set(["name", "hooks", "file"]);
+
 /** Works out a refactoring's options one after the other, from what was given and what the code suggests. */
 export class OptionReader {
   private readonly context: OptionContext<unknown, Values>;
@@ -87,8 +90,7 @@ export class OptionReader {
     try {
       spec.check?.(value, this.context);
     } catch (error) {
-      const isOurName = given === undefined && (spec.kind === "text" || spec.kind === "file");
-      if (isOurName && error instanceof Refusal) error.option ??= name;
+      if (given === undefined && namingOptions.has(name) && error instanceof Refusal) error.option = name;
       throw error;
     }
     this.context.options[name] = value;

@@ -41,7 +41,7 @@ export const injectDependency = defineRefactoring<Target, Options>({
         if (isTaken(project, target, name, isKeptInField(project, target)))
           refuse(
             target.owner,
-            `The name \`${name}\` is already in use in \`${declaredName(target.owner)}\`. Choose another with \`--name\`.`,
+            `The name \`${name}\` is already in use in \`${declaredName(target.owner)}\`.`,
           );
       },
     },

@@ -95,7 +95,7 @@ export function forwarderNamed({ cursor, candidates, meant }: Target, name: stri
       cursor,
       name
         ? `There is no factory \`${name}\` here, only ${names}.`
-        : `There are several factories here: ${names}. Name one.`,
+        : `There are several factories here: ${names}.`,
     )
   );
 }

@@ -113,7 +113,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
       check: (name, context) =>
         skeletonIn(context)
           ? requireDeclarationName(name)
-          : requireFreeHook(context.project, [context.target.method], name, "name"),
+          : requireFreeHook(context.project, [context.target.method], name),
     },
     hooks: {
       kind: "list",
@@ -137,10 +137,10 @@ export const templateMethod = defineRefactoring<Target, Options>({
         if (new Set(names).size < needed)
           refuse(
             context.target.method,
-            "Nothing in the steps tells the hooks apart. Name them with `--hooks`.",
+            "Nothing in the steps tells the hooks apart, so their names cannot be guessed.",
           );
         for (const name of names)
-          requireFreeHook(context.project, skeleton?.methods ?? [context.target.method], name, "hooks");
+          requireFreeHook(context.project, skeleton?.methods ?? [context.target.method], name);
       },
     },
     file: {
@@ -187,8 +187,8 @@ function ownBaseIn(context: Context): ts.Node | undefined {
   return skeleton && reusableBase(context.project, skeleton);
 }
 
-function requireFreeHook(project: Project, methods: readonly Method[], name: string, flag: string): void {
+function requireFreeHook(project: Project, methods: readonly Method[], name: string): void {
   requireMemberName(name);
   const [clash] = methods.flatMap(({ parent }) => memberClash(project, parent, name, "instance") ?? []);
-  if (clash) refuse(clash, `The name \`${name}\` is already in use here. Choose another with \`--${flag}\`.`);
+  if (clash) refuse(clash, `The name \`${name}\` is already in use here.`);
 }

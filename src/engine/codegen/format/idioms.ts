@@ -40,9 +40,15 @@ export interface Generated {
 export function idiomEdits(generated: Generated): TextEdit[] {
   const { file, written, models } = generated;
   const votes = models.map(votesIn);
-  const aliasVotes = votes.flatMap(({ objectTypeAliases = [] }) => objectTypeAliases);
-  // Most projects have an alias or two among their interfaces, so only a rule without exception counts.
-  const idioms = { ...winners(votes), objectTypeAliases: aliasVotes.length > 1 && aliasVotes.every(Boolean) };
+  // Many projects mix these, so only a rule without exception counts.
+  const examplesOf = (idiom: keyof Idioms): boolean[] => votes.flatMap((inFile) => inFile[idiom] ?? []);
+  const aliases = examplesOf("objectTypeAliases");
+  const braces = votes[0]?.bracesOnShortBodies ?? examplesOf("bracesOnShortBodies");
+  const idioms = {
+    ...winners(votes),
+    objectTypeAliases: aliases.length > 1 && aliases.every(Boolean),
+    bracesOnShortBodies: braces.length > 0 && braces.every(Boolean),
+  };
   const edits: TextEdit[] = [];
   walk(file, (node) => {
     if (!written.some(({ start, end }) => start < node.end && node.pos < end)) return false;
