@@ -14,7 +14,7 @@ import { loadOrderFault } from "../verify/load-order";
 import { mockFaults } from "../verify/mocks";
 import { templateFaults } from "../verify/templates";
 import { startTypeCheck } from "../verify/type-errors";
-import { formattedPlan } from "./format-plan";
+import { formattedPlan, idiomaticPlan } from "./format-plan";
 import { planOf } from "./plan";
 
 const mostRounds = 8;
