@@ -1,4 +1,6 @@
+import fs from "node:fs";
 import path from "node:path";
+import { root } from "../paths";
 import { writeFile } from "../sweep/cache";
 
 const filesPerFolder = 25;
@@ -6,6 +8,7 @@ const filesPerFolder = 25;
 /**
  * Writes a project of feature folders, each with an `export *` barrel. Files import their neighbours directly,
  * in cycles too, and other folders through their barrels. One file in a hundred constructs `Money`.
+ * The examples are copied in, so that every refactoring has a target.
  */
 export function generateProject(dir: string, size: number): void {
   const write = (file: string, text: string): void => writeFile(path.join(dir, file), text);
@@ -20,6 +23,10 @@ export function generateProject(dir: string, size: number): void {
   };
   write("package.json", JSON.stringify({ private: true }));
   write("tsconfig.json", JSON.stringify({ compilerOptions, include: ["src"] }));
+  fs.cpSync(path.join(root, "examples"), path.join(dir, "src/examples"), {
+    recursive: true,
+    filter: (file) => !file.endsWith(".json"),
+  });
   write("src/shared/money.ts", money);
   write("src/shared/index.ts", 'export * from "./money";\n');
   const folders = range(size / filesPerFolder);

@@ -1,49 +1,19 @@
 import { parseArgs } from "node:util";
-import { type Run, runProduct, runScript, runTsserver } from "./cold";
+import { refactorings } from "../../src/refactorings";
+import { runProduct } from "./cold";
 import { editorTimes, plainEditBlock } from "./editor";
 import type { HostTimes } from "./in-host";
+import { placeOfClass } from "./jobs";
+import { measure, type Measurement } from "./measure";
+import { percentile } from "./statistics";
 import type { Block } from "./stopwatch";
-import { addLongFile, prepare, type Subject, subjectIds } from "./subjects";
-import { lightbulbMilliseconds, warmSeconds } from "./worker";
-
-function percentile(values: readonly number[], share: number): number {
-  return [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) * share + 0.5)] ?? NaN;
-}
+import { addLongFile, prepare, subjectIds } from "./subjects";
+import { profileTable, refactoringTable, summaryTable } from "./tables";
+import { lightbulbMilliseconds } from "./worker";
 
 function spreadOf(milliseconds: readonly number[]): string {
   const [median, high] = [0.5, 0.95].map((share) => percentile(milliseconds, share).toFixed(1));
   return `median ${median} ms, 95th percentile ${high} ms`;
-}
-
-function medianOf(runs: readonly Run[]): Run {
-  const middle = (key: keyof Run): number =>
-    percentile(
-      runs.map((run) => run[key]),
-      0.5,
-    );
-  return { seconds: middle("seconds"), megabytes: middle("megabytes"), found: middle("found") };
-}
-
-async function rowOf(subject: Subject, runs: number): Promise<string[]> {
-  const [products, servers, scripts]: [Run[], Run[], Run[]] = [[], [], []];
-  // One uncounted run fills the disk cache for all three, and the product's code cache.
-  await runProduct(subject);
-  for (let run = 0; run < runs; run++) {
-    products.push(await runProduct(subject));
-    servers.push(await runTsserver(subject));
-    scripts.push(await runScript(subject));
-  }
-  const [product, a, b] = [medianOf(products), medianOf(servers), medianOf(scripts)];
-  const warm = percentile(await warmSeconds(subject, runs), 0.5);
-  return [
-    subject.id,
-    `${product.found} (B: ${b.found})`,
-    ...[product, a, b].map(({ seconds }) => `${seconds.toFixed(2)} s`),
-    ...[a, b].map(({ seconds }) => (product.seconds / seconds).toFixed(2)),
-    `${warm.toFixed(2)} s`,
-    [product, a, b].map(({ megabytes }) => megabytes.toFixed(0)).join(" / "),
-    (product.megabytes / b.megabytes).toFixed(2),
-  ];
 }
 
 async function printEditorTimes(runs: number): Promise<void> {
@@ -73,30 +43,29 @@ async function main(): Promise<void> {
   const { values } = parseArgs({
     options: {
       project: { type: "string", default: subjectIds.join() },
-      runs: { type: "string", default: "5" },
+      refactoring: { type: "string", default: refactorings.map(({ id }) => id).join() },
+      runs: { type: "string", default: "1" },
       editor: { type: "boolean" },
     },
   });
   const runs = Number(values.runs);
   if (!Number.isInteger(runs) || runs < 1) throw new Error("--runs takes a whole number from 1.");
   if (values.editor) return printEditorTimes(runs);
+  const chosen = values.refactoring.split(",");
+  const unknown = chosen.find((name) => !refactorings.some(({ id }) => id === name));
+  if (unknown !== undefined) throw new Error(`There is no refactoring "${unknown}".`);
   const subjects = values.project.split(",").map(prepare);
-  const heads = [
-    "project",
-    "sites",
-    "cold",
-    "A",
-    "B",
-    "cold/A",
-    "cold/B",
-    "warm",
-    "peak MB: own / A / B",
-    "peak/B",
+  // One uncounted run leaves the product's code cache.
+  for (const subject of subjects.slice(0, 1))
+    await runProduct({ refactoring: "factory-class", options: {}, ...placeOfClass(subject) }, subject);
+  const measurements: Measurement[] = [];
+  for (const subject of subjects) measurements.push(await measure(subject, chosen, runs));
+  const tables = [
+    summaryTable(measurements),
+    refactoringTable(measurements, chosen),
+    profileTable(measurements),
   ];
-  const print = (cells: readonly string[]): void => console.log(`| ${cells.join(" | ")} |`);
-  print(heads);
-  print(heads.map(() => "---"));
-  for (const subject of subjects) print(await rowOf(subject, runs));
+  console.log(tables.join("\n\n"));
 
   const mongodb = subjects.find(({ id }) => id === "mongodb");
   if (!mongodb) return;

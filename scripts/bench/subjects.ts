@@ -5,12 +5,13 @@ import { copyPackage } from "../sweep/install";
 import { legendGraph, mongodb } from "../sweep/packages";
 import { generateProject } from "./generate";
 
-/** A project, and the class in it that gets a static factory. */
+/** A project, and a class in it that much of it depends on. */
 export interface Subject {
   readonly id: string;
   readonly dir: string;
   readonly file: string;
   readonly className: string;
+  readonly isGenerated?: boolean;
 }
 
 interface Recipe extends Omit<Subject, "dir"> {
@@ -34,6 +35,7 @@ const recipes: readonly Recipe[] = [
     id: `generated-${size}`,
     file: "src/shared/money.ts",
     className: "Money",
+    isGenerated: true,
     make: (dir: string) => generateProject(dir, size),
   })),
 ];
@@ -50,7 +52,7 @@ export function prepare(id: string): Subject {
   recipe.make(dir);
   // Keeps this repository, and its types, out of the project.
   fs.mkdirSync(path.join(dir, ".git"));
-  return { id, dir, file: path.join(dir, recipe.file), className: recipe.className };
+  return { ...recipe, dir, file: path.join(dir, recipe.file) };
 }
 
 /** Joins two of mongodb's files into one of 2,000 lines, and returns its path. */

@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Plan } from "../../src/engine/api";
+import { Refusal, UsageError } from "../../src/engine/errors";
 import { WorkerProcess } from "../../src/vscode/worker/worker-process";
 import { dist } from "../paths";
+import type { Job } from "./jobs";
+import { median } from "./statistics";
 import type { Subject } from "./subjects";
 
-async function withWorker(work: (worker: WorkerProcess) => Promise<number[]>): Promise<number[]> {
+async function withWorker<T>(work: (worker: WorkerProcess) => Promise<T>): Promise<T> {
   const worker = new WorkerProcess(path.join(dist, "worker.js"), "bench", console.error);
   try {
     return await work(worker);
@@ -14,20 +16,48 @@ async function withWorker(work: (worker: WorkerProcess) => Promise<number[]>): P
   }
 }
 
-/** Seconds for each plan in the editor's worker after the first, with the class's file edited before each. */
-export function warmSeconds({ dir, file, className }: Subject, runs: number): Promise<number[]> {
-  const saved = fs.readFileSync(file, "utf8");
+/** Seconds for a plan in the editor's worker, which has made it before. */
+export interface WarmTimes {
+  /** With no file changed since, as when an option changes in the form. */
+  readonly warm: number;
+  /** After an edit of the target's file. */
+  readonly edited: number;
+}
+
+/** Times the first job of each list that is not refused. */
+export function warmTimesOf(
+  { dir }: Subject,
+  candidates: readonly (readonly Job[])[],
+  runs: number,
+): Promise<Map<Job, WarmTimes>> {
   return withWorker(async (worker) => {
-    const seconds: number[] = [];
-    for (let edit = 0; edit <= runs; edit++) {
-      const buffers = { [file]: `${saved}export const edit${edit} = ${edit};\n` };
-      const request = { file, position: { name: className }, options: {}, cwd: dir, folders: [dir], buffers };
+    let buffers: Record<string, string> = {};
+    let edits = 0;
+    const secondsFor = async ({ refactoring, file, line, column, options }: Job): Promise<number> => {
+      const request = { file, position: { line, column }, options, cwd: dir, folders: [dir], buffers };
       const started = performance.now();
-      const plan = (await worker.send({ operation: "plan", args: ["static-factory", request] })) as Plan;
-      if (plan.rewritten === 0) throw new Error(`No site of ${className} was rewritten.`);
-      seconds.push((performance.now() - started) / 1000);
+      await worker.send({ operation: "plan", args: [refactoring, request] });
+      return (performance.now() - started) / 1000;
+    };
+    const isRefused = (error: unknown): boolean => {
+      if (error instanceof Refusal || error instanceof UsageError) return true;
+      throw error;
+    };
+    const times = new Map<Job, WarmTimes>();
+    for (const jobs of candidates) {
+      for (const job of jobs) {
+        if (await secondsFor(job).then(() => false, isRefused)) continue;
+        const [warm, edited]: [number[], number[]] = [[], []];
+        while (warm.length < runs) {
+          buffers = { [job.file]: `${fs.readFileSync(job.file, "utf8")}\n// ${++edits}\n` };
+          edited.push(await secondsFor(job));
+          warm.push(await secondsFor(job));
+        }
+        times.set(job, { warm: median(warm), edited: median(edited) });
+        break;
+      }
     }
-    return seconds.slice(1);
+    return times;
   });
 }
 

@@ -1,0 +1,61 @@
+import { type Run, runNativeServer, runProduct, runScript, runTsserver } from "./cold";
+import { candidatesIn, centralRefactorings, type Job } from "./jobs";
+import { type Profile, profileOf } from "./profile";
+import { median } from "./statistics";
+import type { Subject } from "./subjects";
+import { type WarmTimes, warmTimesOf } from "./worker";
+
+export interface Timing extends WarmTimes {
+  readonly cold: Run;
+  readonly profile?: Profile;
+}
+
+export interface Measurement {
+  readonly subject: Subject;
+  readonly nativeServerSeconds: number;
+  readonly tsserver: Run;
+  readonly script: Run;
+  /** By refactoring. One that found no target is absent. */
+  readonly timings: ReadonlyMap<string, Timing>;
+}
+
+export async function measure(
+  subject: Subject,
+  refactorings: readonly string[],
+  runs: number,
+): Promise<Measurement> {
+  const warm = await warmTimesOf(subject, refactorings.map(candidatesIn(subject)), runs);
+  const medianRun = async (run: () => Promise<Run>): Promise<Run> => {
+    const all: Run[] = [];
+    while (all.length < runs) all.push(await run());
+    return {
+      seconds: median(all.map((one) => one.seconds)),
+      megabytes: median(all.map((one) => one.megabytes)),
+    };
+  };
+  const peerSeconds: number[] = [];
+  const timings = new Map<string, Timing>();
+  for (const [job, times] of warm) {
+    // The machine's speed drifts, so the peer runs all along.
+    if (timings.size % 4 === 0) peerSeconds.push(await runNativeServer(subject));
+    const cold = await medianRun(() => runProduct(job, subject));
+    timings.set(job.refactoring, {
+      ...times,
+      cold,
+      profile: isCentral(job) ? profileOf(job, subject) : undefined,
+    });
+    console.error(`${subject.id} ${job.refactoring} ${job.file}:${job.line}: ${cold.seconds.toFixed(1)} s`);
+  }
+  peerSeconds.push(await runNativeServer(subject));
+  return {
+    subject,
+    nativeServerSeconds: median(peerSeconds),
+    tsserver: await medianRun(() => runTsserver(subject)),
+    script: await medianRun(() => runScript(subject)),
+    timings,
+  };
+}
+
+function isCentral({ refactoring }: Job): boolean {
+  return refactoring in centralRefactorings;
+}
