@@ -9,7 +9,17 @@ const sources = fileURLToPath(new URL("src", import.meta.url));
 const namesIn = (folder) => readdirSync(`${sources}/${folder}`).map((name) => name.replace(/\.ts$/, ""));
 
 /** From the bottom up. Each imports only from those before it. */
-const engineLayers = ["syntax", "project", "semantics", "patterns", "codegen", "transforms", "verify", "session"];
+const engineLayers = [
+  "syntax",
+  "project",
+  "semantics",
+  "patterns",
+  "codegen",
+  "transforms",
+  "verify",
+  "diagram",
+  "session",
+];
 const hosts = ["cli", "vscode"];
 const aboveEngine = ["refactorings", "hints", ...hosts];
 const refactorings = namesIn("refactorings").filter((name) => name !== "index");

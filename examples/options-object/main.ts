@@ -1,4 +1,4 @@
-import { bookTable } from "./booking";
+import { bookTable } from "./booking.js";
 
 console.log(bookTable("Okafor", 2));
 console.log(bookTable("Lindqvist", 6, 120, true));

@@ -24,7 +24,7 @@ export function describePlan(plan: Plan, status: Status, cwd: string): string {
   return `${lines.join("\n")}\n`;
 }
 
-export function planAsJson(plan: Plan, status: Status, cwd: string): string {
+export function planAsJson(plan: Plan, status: Status, cwd: string, diagram?: string): string {
   return toJson({
     status,
     files: plan.files.map(({ path, before }) => ({
@@ -34,6 +34,7 @@ export function planAsJson(plan: Plan, status: Status, cwd: string): string {
     rewritten: plan.rewritten,
     skipped: plan.skipped.map(({ path, line, reason }) => ({ path: relative(cwd, path), line, reason })),
     notes: plan.notes,
+    diagram,
   });
 }
 

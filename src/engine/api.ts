@@ -30,6 +30,15 @@ export interface Request {
   readonly buffers?: Readonly<Record<string, string>>;
   /** False in an untrusted workspace, whose own templates are not read. */
   readonly trusted?: boolean;
+  /** Sites to leave as they are. An address that names none has no effect. */
+  readonly skip?: readonly SiteAddress[];
+}
+
+/** In the text before the change. Without a column, it names every site that starts on the line. */
+export interface SiteAddress {
+  readonly path: string;
+  readonly line: number;
+  readonly column?: number;
 }
 
 /**
@@ -57,10 +66,18 @@ export interface Prompt {
   readonly choices?: readonly Choice[];
 }
 
-/** Why a refactoring does not apply. Unless that is final, other options than the defaults may get past it. */
+/** One option in a form, with the value that is in effect. */
+export interface Field extends Omit<Prompt, "suggested"> {
+  readonly value: OptionValue;
+  /** Why the value will not do. The form then ends here, as later options depend on it. */
+  readonly problem?: string;
+}
+
+/** Why a refactoring does not apply with its defaults. */
 export interface Obstacle {
   readonly reason: string;
-  readonly isFinal: boolean;
+  /** What stopped it: the code at the cursor, an option that the user can set, or drafting the change. */
+  readonly stage: "target" | "option" | "plan";
 }
 
 /** Line and column count from 1. */
@@ -72,6 +89,15 @@ export interface Place {
 
 export interface SkippedSite extends Place {
   readonly reason: string;
+}
+
+/**
+ * A place in the text before the change. An `optional` or `required` one is rewritten, and only the former can be
+ * declined. One that is `left` cannot be rewritten, for its reason.
+ */
+export interface Site extends Place {
+  readonly status: "optional" | "required" | "declined" | "left";
+  readonly reason?: string;
 }
 
 export interface TextEdit {
@@ -89,13 +115,14 @@ export interface FileChange {
   readonly edits: readonly TextEdit[];
 }
 
-/** A verified change. Its places refer to the text after it is applied. */
+/** A verified change. Its places, but for `sites`, refer to the text after it is applied. */
 export interface Plan {
   readonly files: readonly FileChange[];
   readonly rewritten: number;
   /** How many files hold the rewritten sites. */
   readonly rewrittenFiles: number;
   readonly skipped: readonly SkippedSite[];
+  readonly sites: readonly Site[];
   /** What else the user should know, such as why a constructor stays public. */
   readonly notes: readonly string[];
   /** The new code. */

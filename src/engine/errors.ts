@@ -8,6 +8,8 @@ export class Refusal extends Error {
   constructor(
     message: string,
     readonly place?: Place,
+    /** The id of a refactoring that would fit, or would prepare for this one. */
+    readonly instead?: string,
   ) {
     super(message);
   }

@@ -12,6 +12,7 @@ import type { TypeDeclaration } from "../engine/semantics/hierarchy";
 import { subjectName } from "../engine/semantics/symbols";
 import { factoryFileOption, nameOption } from "../engine/session/declaration-options";
 import {
+  familyGridOf,
   familyOption,
   type FamilyOptions,
   incompleteFamiliesOf,
@@ -23,7 +24,11 @@ import { defineRefactoring } from "../engine/session/refactoring";
 import { freeName, lowerFirst, stringLiteral } from "../engine/syntax/names";
 import { pathOf, refuse } from "../engine/syntax/nodes";
 import { implementedType } from "../engine/transforms/products/creation";
-import { allowsUnerasableSyntax, declareFree, factoryDestination } from "../engine/transforms/products/placement";
+import {
+  allowsUnerasableSyntax,
+  declareFree,
+  factoryDestination,
+} from "../engine/transforms/products/placement";
 import { renderPlatform } from "../engine/transforms/products/platform-factory";
 import { requireSharable } from "../engine/transforms/products/sharing";
 import { rewriteFamilySites } from "../engine/transforms/products/sites";
@@ -55,6 +60,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
       (context) => productMatrixOf(context).classes,
     ),
   },
+  picture: familyGridOf,
   plan(target, options, draft) {
     const { project } = draft;
     const matrix = productMatrixOf({ project, target, options });
@@ -62,7 +68,13 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     const destination = factoryDestination(project, options.file, target, classes);
     const base = declare(draft, destination, options.name);
     const avoided = [...types, ...classes].map(subjectName);
-    const servicesType = declareFree(draft, destination, ["Services", "ServiceMap", `${options.name}Services`], "type", avoided).name;
+    const servicesType = declareFree(
+      draft,
+      destination,
+      ["Services", "ServiceMap", `${options.name}Services`],
+      "type",
+      avoided,
+    ).name;
     const keys = keysOf(types);
     const services = types.map((type) => {
       const written = new Set(
@@ -84,7 +96,14 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     });
     const baseCode = draft.render(
       "service-factory/base",
-      { name: base.name, servicesType, services, isPartial, hasParameterProperties: allowsUnerasableSyntax(project, destination), hasOwn: knowsHasOwn(project) },
+      {
+        name: base.name,
+        servicesType,
+        services,
+        isPartial,
+        hasParameterProperties: allowsUnerasableSyntax(project, destination),
+        hasOwn: knowsHasOwn(project),
+      },
       destination,
     );
     addDeclarations(draft, destination, [baseCode, ...platforms.map(({ code }) => code)].join("\n\n"));

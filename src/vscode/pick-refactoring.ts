@@ -12,7 +12,7 @@ export async function pickRefactoring(
   obstacles: Obstacles,
 ): Promise<CatalogEntry> {
   const open = catalog.filter(({ id }) => obstacles[id] === undefined);
-  const closed = catalog.filter(({ id }) => obstacles[id]?.isFinal);
+  const closed = catalog.filter(({ id }) => obstacles[id]?.stage === "target");
   const needy = catalog.filter((entry) => !open.includes(entry) && !closed.includes(entry));
   const section = (
     label: string,

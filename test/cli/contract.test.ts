@@ -40,6 +40,8 @@ describe("help", () => {
       ...Object.keys(options).map((name) => kebabCase(name)),
       "write",
       "json",
+      "skip",
+      "diagram",
       "project",
     ]);
   });

@@ -7,13 +7,20 @@ import { Session } from "../../engine/session/session";
 import { type ByteChange, byteChanges } from "../byte-changes";
 import { type Arguments, type Command, type Environment, exitCodes, type Flags } from "../command";
 import { diffBase, unifiedDiff } from "../diff";
+import { mermaidOf } from "../mermaid";
 import { describePlan, planAsJson, refusalAsJson } from "../report";
+import { parseSite, requireSitesAt } from "../skip";
 import { recover } from "../writing/recover";
 import { writeFiles } from "../writing/write-files";
 
 const commonFlags: Flags = {
   write: { kind: "flag", description: "Change the files. Without it, a unified diff is printed." },
   json: { kind: "flag", description: "Print the outcome as one JSON object." },
+  skip: {
+    kind: "repeated",
+    description: "Leave the site at path:line[:column] as it is. Lines are those before the change.",
+  },
+  diagram: { kind: "flag", description: "Print a picture of the result as Mermaid, in place of the diff." },
   project: { kind: "file", description: "The tsconfig to use.", default: "the nearest one" },
 };
 
@@ -47,11 +54,16 @@ function refactor(refactoring: Refactoring, args: Arguments, environment: Enviro
   for (const folder of [dirname(request.file), cwd]) {
     for (const message of recover(folder, cwd)) stderr.write(`${message}\n`);
   }
-  const plan = makePlan(refactoring, request, environment);
+  const session = environment.session ?? new Session();
+  const plan = makePlan(refactoring, request, session, environment);
+  requireSitesAt(request, plan, session);
+  const [picture] = args.values.diagram ? session.pictures(refactoring, request, plan) : [];
+  const diagram = picture && mermaidOf(picture);
   const changes = byteChanges(plan);
   if (write) writeFiles(changes);
   const status = write ? "applied" : "planned";
-  if (json) stdout.write(planAsJson(plan, status, cwd));
+  if (json) stdout.write(planAsJson(plan, status, cwd, diagram));
+  else if (diagram) stdout.write(diagram);
   else if (!write) printDiff(changes, environment);
   stderr.write(describePlan(plan, status, cwd));
 }
@@ -62,13 +74,19 @@ function requestOf({ operands: [target = ""], values }: Arguments, cwd: string):
     ...parseTarget(target, cwd),
     options: Object.assign(Object.create(null) as object, Object.fromEntries(given)),
     cwd,
+    skip: typeof values.skip === "object" ? values.skip.map((text) => parseSite(text, cwd)) : undefined,
     tsconfig: typeof values.project === "string" ? absolute(cwd, values.project) : undefined,
   };
 }
 
-function makePlan(refactoring: Refactoring, request: Request, { session, onProgress }: Environment): Plan {
+function makePlan(
+  refactoring: Refactoring,
+  request: Request,
+  session: Session,
+  { onProgress }: Environment,
+): Plan {
   try {
-    return (session ?? new Session()).plan(refactoring, request, onProgress);
+    return session.plan(refactoring, request, onProgress);
   } finally {
     onProgress?.("");
   }

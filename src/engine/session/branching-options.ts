@@ -8,11 +8,10 @@ import type { OptionSpec } from "./options";
 
 type Shared = "style" | "unknown" | "access";
 
-/** They have good defaults, so the editor does not ask for them. */
 export function branchingOptions<Target, Options>(
   id: PatternId,
+  asked?: OptionSpec<Target, Options, unknown>["asked"],
 ): { [Name in Shared]: OptionSpec<Target, Options, BranchingOptions[Name]> } {
-  const asked = (): boolean => false;
   return {
     style: {
       kind: "choice",
@@ -26,6 +25,7 @@ export function branchingOptions<Target, Options>(
         { value: "object", detail: "An object literal for each case, in one record." },
       ],
       asked,
+      isMinor: true,
     },
     unknown: {
       kind: "choice",
@@ -36,6 +36,7 @@ export function branchingOptions<Target, Options>(
         { value: "keep", detail: "Always." },
       ],
       asked,
+      isMinor: true,
     },
     access: {
       kind: "choice",
@@ -48,6 +49,7 @@ export function branchingOptions<Target, Options>(
         { value: "view", detail: "Through a narrow interface, which is built at each call." },
       ],
       asked,
+      isMinor: true,
     },
   };
 }

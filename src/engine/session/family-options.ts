@@ -9,6 +9,7 @@ import {
   requireImplementations,
 } from "../patterns/implementations";
 import { detectFamilies, type Family, isComplete, siblingProductsOf } from "../patterns/products/families";
+import type { FamilyGrid, Named } from "../pictures";
 import type { Project } from "../project/project";
 import {
   type ClassNode,
@@ -20,7 +21,7 @@ import {
 import { subjectName } from "../semantics/symbols";
 import { typeNamed } from "../semantics/targets";
 import { isMemberName, listed, upperFirst } from "../syntax/names";
-import { refuse } from "../syntax/nodes";
+import { placeOf, refuse } from "../syntax/nodes";
 import { type Group, type OptionContext, type OptionSpec, parseGroups } from "./options";
 
 export interface FamilyOptions {
@@ -84,6 +85,7 @@ export function familyOption(
     title,
     description:
       "A family and its classes, as `Name=A,B`. Two or more replace what was detected; a single one is added to the complete ones.",
+    hint: "The classes that belong together.",
     default: "from the classes' names or folders",
     candidates: (context) =>
       classesOf(context).map(({ node, type }) => ({
@@ -146,6 +148,20 @@ export function productMatrixOf({ project, target, options }: Context): ProductM
     dropped: served.length > 1 ? types.filter((type) => !served.includes(type)) : [],
     families,
     classes: [...new Set(families.flatMap(({ members }) => [...members.values()]))],
+  };
+}
+
+export function familyGridOf(context: Context): FamilyGrid | undefined {
+  if (!Object.hasOwn(context.options, "family")) return undefined;
+  const { types, families } = productMatrixOf(context);
+  const named = (node: TypeDeclaration): Named => ({ name: subjectName(node), link: placeOf(node) });
+  return {
+    kind: "families",
+    products: types.map(named),
+    families: families.map(({ name, members }) => ({
+      name,
+      cells: types.map((type) => members.get(type)).map((node) => (node ? named(node) : null)),
+    })),
   };
 }
 

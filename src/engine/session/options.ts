@@ -1,4 +1,4 @@
-import type { Choice, OptionKind, OptionValue, OptionValues, Prompt } from "../api";
+import type { Choice, Field, OptionKind, OptionValue, OptionValues, Prompt } from "../api";
 import { Refusal, UsageError } from "../errors";
 import { absolute } from "../project/paths";
 import type { Project } from "../project/project";
@@ -7,7 +7,7 @@ import { listed } from "../syntax/names";
 export interface OptionContext<Target, Options> {
   readonly target: Target;
   readonly project: Project;
-  /** Holds only the options that are declared before this one. */
+  /** For an option, it holds only those that are declared before it. */
   readonly options: Options;
 }
 
@@ -16,6 +16,8 @@ export interface OptionSpec<Target, Options, Value> {
   readonly kind: OptionKind;
   readonly title: string;
   readonly description: string;
+  /** What the editor says in place of a description that speaks of the command line. */
+  readonly hint?: string;
   /** How the default reads in help. */
   readonly default?: string;
   /** The only valid values. The first is the default, unless another is suggested. */
@@ -25,7 +27,9 @@ export interface OptionSpec<Target, Options, Value> {
   suggest?(context: OptionContext<Target, Options>): Value;
   /** Throws a UsageError for a malformed value, and a Refusal for one that does not fit the code. */
   check?(value: Value, context: OptionContext<Target, Options>): void;
-  /** Whether the editor prompts for it; it does by default. */
+  /** Whether its default is so good that it gets a field in the form, but no prompt. */
+  readonly isMinor?: boolean;
+  /** Whether it has a say here, so that the editor shows it; it does by default. */
   asked?(context: OptionContext<Target, Options>): boolean;
 }
 
@@ -37,7 +41,7 @@ const namingOptions = new Set(["name", "hooks", "file"]);
 
 /** Works out a refactoring's options one after the other, from what was given and what the code suggests. */
 export class OptionReader {
-  private readonly context: OptionContext<unknown, Values>;
+  readonly context: OptionContext<unknown, Values>;
 
   constructor(
     private readonly specs: Readonly<Record<string, AnySpec>>,
@@ -63,25 +67,46 @@ export class OptionReader {
 
   nextPrompt(asked: readonly string[]): Prompt | undefined {
     for (const [option, spec] of Object.entries(this.specs)) {
-      const isOpen = !Object.hasOwn(this.given, option) && !asked.includes(option);
+      const isOpen = !Object.hasOwn(this.given, option) && !asked.includes(option) && !spec.isMinor;
       if (isOpen && (spec.asked?.(this.context) ?? true)) return this.promptFor(option, spec);
       this.settle(option, spec);
     }
     return undefined;
   }
 
+  /** The options that have a say, up to the first that is refused. */
+  fields(): Field[] {
+    const fields: Field[] = [];
+    for (const [option, spec] of Object.entries(this.specs)) {
+      const given = Object.hasOwn(this.given, option) ? this.given[option] : undefined;
+      let field: Field | undefined;
+      try {
+        if (given !== undefined || (spec.asked?.(this.context) ?? true))
+          field = { ...this.questionFor(option, spec), value: given ?? emptyValueOf(spec) };
+        if (field && given === undefined) field = { ...field, value: this.shownSuggestion(spec) };
+        this.settle(option, spec);
+      } catch (error) {
+        if (!(error instanceof Refusal || error instanceof UsageError)) throw error;
+        return field ? [...fields, { ...field, problem: error.message }] : fields;
+      }
+      if (field) fields.push(field);
+    }
+    return fields;
+  }
+
   private promptFor(option: string, spec: AnySpec): Prompt {
-    const { kind, title, description } = spec;
+    return { ...this.questionFor(option, spec), suggested: this.shownSuggestion(spec) };
+  }
+
+  private questionFor(option: string, spec: AnySpec): Prompt {
+    const { kind, title, hint, description } = spec;
+    const choices = spec.candidates?.(this.context) ?? spec.choices;
+    return { option, kind, title, description: hint ?? description, choices };
+  }
+
+  private shownSuggestion(spec: AnySpec): OptionValue {
     const value = this.suggested(spec);
-    const suggested = kind === "file" && value ? this.context.project.shown(String(value)) : value;
-    return {
-      option,
-      kind,
-      title,
-      description,
-      suggested,
-      choices: spec.candidates?.(this.context) ?? spec.choices,
-    };
+    return spec.kind === "file" && value ? this.context.project.shown(String(value)) : value;
   }
 
   private settle(name: string, spec: AnySpec): void {
@@ -92,14 +117,13 @@ export class OptionReader {
     } catch (error) {
       if (given === undefined && namingOptions.has(name) && error instanceof Refusal) error.option = name;
       throw error;
+    } finally {
+      this.context.options[name] = value;
     }
-    this.context.options[name] = value;
   }
 
   private suggested(spec: AnySpec): OptionValue {
-    if (spec.suggest) return spec.suggest(this.context) as OptionValue;
-    if (spec.kind === "flag") return false;
-    return isPlural(spec.kind) ? [] : (spec.choices?.[0]?.value ?? "");
+    return spec.suggest ? (spec.suggest(this.context) as OptionValue) : emptyValueOf(spec);
   }
 
   private normalized(name: string, spec: AnySpec, given: OptionValue): OptionValue {
@@ -123,6 +147,11 @@ export class OptionReader {
     const { cwd, workspace } = this.context.project;
     return spec.kind === "file" && given ? workspace.names.of(absolute(cwd, given)) : given;
   }
+}
+
+function emptyValueOf({ kind, choices }: AnySpec): OptionValue {
+  if (kind === "flag") return false;
+  return isPlural(kind) ? [] : (choices?.[0]?.value ?? "");
 }
 
 function isPlural(kind: OptionKind): boolean {

@@ -9,6 +9,7 @@ import { isComponentPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { applyEdits, shiftOffset, sortEdits, toFileText } from "../syntax/code";
 import { pathOf } from "../syntax/nodes";
+import { sitesOf } from "./sites";
 import { excessiveGrowthOf } from "./growth";
 
 /** Turns a draft into plain data, with the imports that its code needs. It is not verified yet. */
@@ -36,6 +37,7 @@ export function planOf(draft: Draft): Plan {
     rewritten: draft.rewrittenSites.length,
     rewrittenFiles: new Set(draft.rewrittenSites.map(pathOf)).size,
     skipped: skipped.sort((a, b) => a.path.localeCompare(b.path) || a.line - b.line),
+    sites: sitesOf(draft),
     notes: [
       ...new Set([
         ...draft.notes,

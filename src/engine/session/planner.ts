@@ -1,4 +1,4 @@
-import type { Plan, ProgressListener } from "../api";
+import type { Plan, ProgressListener, SiteAddress } from "../api";
 import { Draft } from "../codegen/edits/draft";
 import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import type { TemplateLibrary } from "../codegen/templates/library";
@@ -16,6 +16,7 @@ import { templateFaults } from "../verify/templates";
 import { startTypeCheck } from "../verify/type-errors";
 import { formattedPlan, idiomaticPlan } from "./format-plan";
 import { planOf } from "./plan";
+import { declineSites } from "./sites";
 
 const mostRounds = 8;
 
@@ -23,6 +24,7 @@ export interface PlanSettings {
   readonly onProgress?: ProgressListener;
   /** Whether the plan is only made to see if it can be, so that its layout does not matter. */
   readonly isRehearsal?: boolean;
+  readonly skip?: readonly SiteAddress[];
 }
 
 /** Plans, verifies and formats. Where single sites spoil the result, it plans again without them. */
@@ -30,13 +32,14 @@ export function verifiedPlan(
   project: Project,
   templates: TemplateLibrary,
   fill: (draft: Draft) => void,
-  { onProgress, isRehearsal }: PlanSettings,
+  { onProgress, isRehearsal, skip = [] }: PlanSettings,
 ): Plan {
   const constraints = new RetryConstraints();
   for (let round = 1; ; round++) {
     onProgress?.("Planning the change");
     const draft = new Draft(project, templates, constraints);
     const copies = copiesMadeBy(() => fill(draft));
+    if (declineSites(draft, skip)) continue;
     const plan = idiomaticPlan(planOf(draft), draft, copies);
     if (plan.files.length === 0) {
       const [site] = plan.skipped;
@@ -46,8 +49,7 @@ export function verifiedPlan(
     const known = constraints.size;
     const result = verified(project, plan, draft, copies);
     if (!(result instanceof Refusal)) return isRehearsal ? result : formattedPlan(result, draft, copies);
-    if (constraints.size === known || round === mostRounds)
-      throw withTemplateHint(result, project, templates);
+    if (constraints.size === known || round >= mostRounds) throw withTemplateHint(result, project, templates);
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Draft } from "../codegen/edits/draft";
+import type { Box, Picture } from "../pictures";
 import type { Project } from "../project/project";
 import type { Cursor } from "../semantics/cursor";
-import type { OptionSpec } from "./options";
+import type { OptionContext, OptionSpec } from "./options";
 
 export interface Definition<Target, Options> {
   /** In kebab case: the CLI's name for it, and the folder of its templates and fixtures. */
@@ -18,6 +19,11 @@ export interface Definition<Target, Options> {
   findTarget(cursor: Cursor, project: Project): Target;
   /** In the order in which they are asked for. */
   readonly options: { readonly [Name in keyof Options]: OptionSpec<Target, Options, Options[Name]> };
+  /**
+   * A picture that says more than the class diagram, which every plan has. It is also drawn for refused options, to
+   * show what is wrong with them: `options` then ends with the refused one, and there are no `boxes`.
+   */
+  picture?(context: OptionContext<Target, Options>, boxes: readonly Box[]): Picture | undefined;
   /** May run more than once, each time on a new draft, as verification rules out sites. */
   plan(target: Target, options: Options, draft: Draft): void;
 }

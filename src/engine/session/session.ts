@@ -1,9 +1,11 @@
 import { ts } from "ts-morph";
-import type { Obstacle, Plan, ProgressListener, Prompt, Request } from "../api";
+import type { Field, Obstacle, Plan, ProgressListener, Prompt, Request } from "../api";
 import { Draft } from "../codegen/edits/draft";
 import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import { TemplateLibrary } from "../codegen/templates/library";
+import { classDiagramOf } from "../diagram/class-diagram";
 import { Refusal, UsageError } from "../errors";
+import type { Picture } from "../pictures";
 import { type Disk, realDisk } from "../project/disk";
 import { FileStore } from "../project/file-store";
 import { requireLinksAgree } from "../project/linked-files";
@@ -29,13 +31,13 @@ export class Session {
   constructor(private readonly disk: Disk = realDisk) {}
 
   plan(refactoring: Refactoring, request: Request, onProgress?: ProgressListener): Plan {
-    return this.planWith(refactoring, request, { onProgress });
+    return this.planWith(refactoring, request, { onProgress, skip: request.skip });
   }
 
   private planWith(refactoring: Refactoring, request: Request, settings: PlanSettings): Plan {
-    const { file, buffers } = request;
-    if (refactoring.startsFiles && !this.storeFor(request).exists(file)) {
-      const started = { ...request, buffers: { ...buffers, [file]: "" } };
+    const { file } = request;
+    const started = this.withFileStarted(refactoring, request);
+    if (started !== request) {
       const plan = this.planWith(refactoring, started, settings);
       const path = this.workspaceOf(started).names.of(file);
       const files = plan.files.map((change) =>
@@ -77,15 +79,37 @@ export class Session {
     return objectionTo(() => this.aim(refactoring, request).reader.read(option));
   }
 
-  /** Why the refactoring does not apply at the cursor, as far as that shows without planning it. */
+  /** The options as a form. Refuses only if the refactoring has no target there. */
+  fields(refactoring: Refactoring, request: Request): Field[] {
+    return withinLimits(() => this.aim(refactoring, request).reader.fields());
+  }
+
+  /** The refactoring's own picture, if it has one, and then the class diagram of the plan, if there is a plan. */
+  pictures(refactoring: Refactoring, request: Request, plan: Plan | undefined): Picture[] {
+    const { project, reader } = this.aim(refactoring, this.withFileStarted(refactoring, request));
+    const pictures: (Picture | undefined)[] = [];
+    try {
+      const classes = plan && classDiagramOf(project, plan.files);
+      objectionTo(() => reader.read());
+      objectionTo(() => pictures.push(refactoring.picture?.(reader.context, classes?.boxes ?? [])));
+      return [...pictures, classes].filter((picture) => picture !== undefined);
+    } finally {
+      this.parsed.dropDrafts();
+    }
+  }
+
+  /** Why the refactoring does not apply at the cursor with its defaults. The result is drafted, but not verified. */
   obstacle(refactoring: Refactoring, request: Request): Obstacle | undefined {
-    let isFinal = true;
-    const reason = objectionTo(() => {
-      const { reader } = this.aim(refactoring, request);
-      isFinal = false;
-      reader.read();
+    const reason = objectionTo(() => this.draft(refactoring, request));
+    if (reason === undefined) return undefined;
+    let stage: Obstacle["stage"] = "target";
+    objectionTo(() => {
+      const fields = this.fields(refactoring, request);
+      const isAnswerable = ({ problem, kind, choices }: Field): boolean =>
+        problem !== undefined && (kind !== "choice" || (choices?.length ?? 0) > 1);
+      if (fields.length > 0) stage = fields.some(isAnswerable) ? "option" : "plan";
     });
-    return reason === undefined ? undefined : { reason, isFinal };
+    return { reason, stage };
   }
 
   /** The changes of a refactoring, or nothing if it would refuse. Unless `isChecked` it is only drafted, and they are left out. */
@@ -95,11 +119,7 @@ export class Session {
       // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
       if (isChecked)
         ({ files } = this.planWith(refactoring, { ...request, trusted: false }, { isRehearsal: true }));
-      else {
-        const { project, target, reader } = this.aim(refactoring, request);
-        const draft = new Draft(project, new TemplateLibrary(request.file, []), new RetryConstraints());
-        refactoring.plan(target, reader.read(), draft);
-      }
+      else this.draft(refactoring, request);
     });
     return objection === undefined ? files : undefined;
   }
@@ -140,6 +160,19 @@ export class Session {
     const project = Project.open(scope, this.parsed, workspace.store.realPath(request.cwd));
     if (this.last) this.last.project = project;
     return project;
+  }
+
+  private draft(refactoring: Refactoring, request: Request): void {
+    const { project, target, reader } = this.aim(refactoring, request);
+    const draft = new Draft(project, new TemplateLibrary(request.file, []), new RetryConstraints());
+    refactoring.plan(target, reader.read(), draft);
+  }
+
+  /** A refactoring that starts files finds a missing one empty. */
+  private withFileStarted({ startsFiles }: Refactoring, request: Request): Request {
+    const { file, buffers } = request;
+    const isMissing = startsFiles && !this.storeFor(request).exists(file);
+    return isMissing ? { ...request, buffers: { ...buffers, [file]: "" } } : request;
   }
 
   private storeFor({ buffers }: Request): FileStore {

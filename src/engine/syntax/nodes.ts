@@ -17,8 +17,8 @@ export function placeOf(node: ts.Node): Place {
   );
 }
 
-export function refuse(node: ts.Node, reason: string): never {
-  throw new Refusal(reason, placeOf(node));
+export function refuse(node: ts.Node, reason: string, instead?: string): never {
+  throw new Refusal(reason, placeOf(node), instead);
 }
 
 export function pathOf(node: ts.Node): string {

@@ -10,6 +10,7 @@ import { supertypesOf, type TypeDeclaration } from "../../engine/semantics/hiera
 import { subjectName } from "../../engine/semantics/symbols";
 import { factoryFileOption, nameOption } from "../../engine/session/declaration-options";
 import {
+  familyGridOf,
   familyOption,
   type FamilyOptions,
   incompleteFamiliesOf,
@@ -47,6 +48,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
         refuse(
           target,
           `No other interface has implementations that match those of \`${subjectName(target)}\`. Name the products, or use keyed-factory for a single one.`,
+          "keyed-factory",
         );
       }
       const lacks = incompleteFamiliesOf(matrix);
@@ -73,6 +75,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
       (context) => productMatrixOf(context).classes,
     ),
   },
+  picture: familyGridOf,
   plan(target, options, draft) {
     const matrix = productMatrixOf({ project: draft.project, target, options });
     const destination = factoryDestination(draft.project, options.file, target, matrix.classes);
@@ -157,13 +160,14 @@ function tryMerge(draft: Draft, factory: NewFactory, choice: FamilyChoice, names
     }
     mergeBranches(draft, choice, names);
   };
+  if (sites.some(({ site }) => draft.constraints.declined.has(site))) return false;
   const reason = draft.constraints.sitesToLeave.get(start) ?? draft.tentatively(merge)?.message;
   if (reason !== undefined) {
     draft.note(`The branches at ${draft.project.where(start)} are not merged. ${reason}`);
     return false;
   }
   draft.attempts.push({ site: start, changesType: true });
-  draft.rewrittenSites.push(...sites.map(({ site }) => site));
+  for (const { site } of sites) draft.countOptional(site);
   return true;
 }
 

@@ -58,6 +58,7 @@ export const addProduct = defineRefactoring<Target, Options>({
     refuse(
       type,
       `No factory makes the kind of thing that \`${subjectName(type)}\` is. keyed-factory generates one from its interface.`,
+      "keyed-factory",
     );
   },
   options: {

@@ -95,7 +95,11 @@ function signatureToBuild(project: Project, target: ClassNode): ts.Signature {
   const all = constructSignaturesOf(project, target);
   const signature =
     all.find((widest) => all.every((other) => other === widest || accepts(project, widest, other))) ??
-    refuse(target, `No overload of ${name} takes what all the others do. Try named-constructors.`);
+    refuse(
+      target,
+      `No overload of ${name} takes what all the others do. Try named-constructors.`,
+      "named-constructors",
+    );
   if (signature.parameters.length < 2)
     refuse(
       target,

@@ -40,7 +40,7 @@ export function interfaceAtCursor(cursor: Cursor, project: Project): Decorated {
   );
   if (only && !another) return forwardable(project, only);
   const advice = only ? "Aim at one of its interfaces." : "Extract an interface from it first.";
-  refuse(type, `\`${declaredName(type)}\` is a class. ${advice}`);
+  refuse(type, `\`${declaredName(type)}\` is a class. ${advice}`, only ? undefined : "extract-interface");
 }
 
 function forwardable(project: Project, node: Decorated): Decorated {

@@ -56,12 +56,16 @@ export function extractCreationMethod(draft: Draft, { site, owner }: SiteTarget,
   );
   const nested = new NestedEdits();
   for (const creation of innermostFirst(like)) {
-    const isRewritten = draft.rewrite(creation, () => {
-      const obstacle = obstacleToThis(creation);
-      if (obstacle) refuse(creation, obstacle);
-      requireBindable(project, memberHolding(creation), contains(memberHolding(creation), site));
-      nested.add(creation, creator.callAt(creation, `this.${name}`));
-    });
+    const isRewritten = draft.rewrite(
+      creation,
+      () => {
+        const obstacle = obstacleToThis(creation);
+        if (obstacle) refuse(creation, obstacle);
+        requireBindable(project, memberHolding(creation), contains(memberHolding(creation), site));
+        nested.add(creation, creator.callAt(creation, `this.${name}`));
+      },
+      { isRequired: creation === site },
+    );
     if (!isRewritten && creation === site) refuse(site, draft.reasonFor(site));
   }
   bindUses(draft, draft.rewrittenSites.map(memberHolding));

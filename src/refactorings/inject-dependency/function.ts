@@ -98,10 +98,14 @@ function singletonParameter(
       `This default value needs \`${name}\`, which the parameter would hide. Choose another \`--name\`.`,
     );
   const rewritten = uses.filter((use) =>
-    draft.rewrite(use, () => {
-      if (isWithin(owner.parameters, use)) refuse(use, "It is a default value of an earlier parameter.");
-      nested.add(use, [substitution(use, name)]);
-    }),
+    draft.rewrite(
+      use,
+      () => {
+        if (isWithin(owner.parameters, use)) refuse(use, "It is a default value of an earlier parameter.");
+        nested.add(use, [substitution(use, name)]);
+      },
+      { isRequired: use === site },
+    ),
   );
   if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
   const annotation = annotationFor(draft, target, name, rewritten);
@@ -169,7 +173,7 @@ function factoryParameter(
     descendants(owner.body ?? owner, isLike),
   );
   const rewritten = innermostFirst(creator.sites).filter((like) =>
-    draft.rewrite(like, () => nested.add(like, creator.callAt(like, name))),
+    draft.rewrite(like, () => nested.add(like, creator.callAt(like, name)), { isRequired: like === site }),
   );
   if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
   const factory = factoryFor(draft, target, creator, rewritten);

@@ -96,12 +96,16 @@ function injectStored<Site extends ts.Expression>(
   const field = usesHashes ? `#${name}` : name;
   const nested = new NestedEdits();
   const rewritten = innermostFirst(stored.sites).filter((use) =>
-    draft.rewrite(use, () => {
-      const obstacle = obstacleAt(project, owner, use, name);
-      if (obstacle) refuse(use, obstacle);
-      requireBindable(project, memberHolding(use), contains(memberHolding(use), site));
-      nested.add(use, stored.editsAt(use, isInConstructor(use) ? name : `this.${field}`));
-    }),
+    draft.rewrite(
+      use,
+      () => {
+        const obstacle = obstacleAt(project, owner, use, name);
+        if (obstacle) refuse(use, obstacle);
+        requireBindable(project, memberHolding(use), contains(memberHolding(use), site));
+        nested.add(use, stored.editsAt(use, isInConstructor(use) ? name : `this.${field}`));
+      },
+      { isRequired: use === site },
+    ),
   );
   if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
   bindUses(draft, rewritten.map(memberHolding));

@@ -56,7 +56,7 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
       !draft.constraints.sitesToLeave.has(site) &&
       callOfCase(project, site, current, namings.get(current)?.name ?? "");
     if (direct) {
-      draft.rewrite(site, () => nested.add(site, direct));
+      draft.rewrite(site, () => nested.add(site, direct), { isRequired: true });
       continue;
     }
     if (!dispatch) refuse(site, `The call at ${project.where(site)} fits none of the methods.`);

@@ -124,7 +124,11 @@ function requireChangeable(
     .at(0);
   if (renamed) {
     const advice = ts.isConstructorDeclaration(signature) ? " Try named-constructors." : "";
-    refuse(renamed, `The overloads of ${name} mean different things by one position.${advice}`);
+    refuse(
+      renamed,
+      `The overloads of ${name} mean different things by one position.${advice}`,
+      advice && "named-constructors",
+    );
   }
   requireUnmocked(project, signature);
 }

@@ -79,7 +79,11 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
       );
 
     for (const site of innermostFirst(usesOf(draft.project, owner.parent).sites)) {
-      if (!draft.rewrite(site, () => nested.add(site, callInPlaceOf(site, `${calleeOf(site)}.${name}`))))
+      if (
+        !draft.rewrite(site, () => nested.add(site, callInPlaceOf(site, `${calleeOf(site)}.${name}`)), {
+          isRequired: true,
+        })
+      )
         refuse(
           site,
           `Every \`new\` has to become a call of the factory, and this one cannot. ${draft.reasonFor(site)}`,

@@ -12,9 +12,9 @@ import { declaredName } from "../../engine/semantics/symbols";
 import { refuseAt, typeAtCursor } from "../../engine/semantics/targets";
 import { type Group, parseGroups } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { pathOf, refuse } from "../../engine/syntax/nodes";
+import { pathOf, placeOf, refuse } from "../../engine/syntax/nodes";
 import { type Narrower, retypeClients } from "../../engine/transforms/retype-clients";
-import { bodyOf, isSplittable, type Splittable, type Target } from "./body";
+import { bodyOf, entriesOf, isSplittable, type Splittable, type Target } from "./body";
 import { requireGroups } from "./groups";
 import { movableKeysOf } from "./movable";
 import { replaceByParts } from "./move";
@@ -57,6 +57,7 @@ export const splitInterface = defineRefactoring<Target, Options>({
       refuse(
         node,
         `\`${declaredName(node)}\` is ${ts.isClassLike(node) ? "a class. Extract an interface from it first" : "not an interface or an object type"}.`,
+        ts.isClassLike(node) ? "extract-interface" : undefined,
       );
     }
     if (body.members.length < 2) refuse(node, `\`${node.name.text}\` declares fewer than two members.`);
@@ -67,11 +68,32 @@ export const splitInterface = defineRefactoring<Target, Options>({
       kind: "groups",
       title: "Parts",
       description: "A part's name and its members. Members in no group stay in the original.",
+      hint: "The new interfaces. Members in none of them stay in the original.",
       default: "groups that follow comment headings and what the clients use",
       candidates: ({ project, target }) => membersWithUsers(project, target),
       suggest: ({ project, target }) => proposalFor(project, target.node, target.body).groups.map(spelled),
       check: (values, { project, target }) => requireGroups(project, target, parseGroups(values)),
     },
+  },
+  picture({ project, target: { node, body }, options }) {
+    const groups = parseGroups(options.group);
+    const users = usersOf(project, node, body);
+    const entries = entriesOf(body);
+    return {
+      kind: "usage",
+      option: "group",
+      original: node.name.text,
+      members: movableKeysOf(project, body).map((name) => ({
+        name,
+        link: placeOf(entries.find(({ key }) => key === name)?.node ?? node),
+        part: groups.find(({ items }) => items.includes(name))?.name,
+      })),
+      clients: [...new Set(users.map((user) => user.node))].map((client) => {
+        const uses = users.filter((user) => user.node === client);
+        const keys = new Set(uses.flatMap((user) => [...user.keys]));
+        return { name: uses[0]?.name ?? "", link: placeOf(client), uses: [...keys] };
+      }),
+    };
   },
   plan(target, options, draft) {
     const { project } = draft;

@@ -12,6 +12,7 @@ import { type Body, entriesOf, type Splittable } from "./body";
 export interface User {
   /** Its class or function, or else its file. */
   readonly name: string;
+  readonly node: ts.Node;
   readonly keys: ReadonlySet<string>;
   /** Tests and start-up code touch a bit of everything, which says little about what belongs together. */
   readonly isIncidental: boolean;
@@ -43,7 +44,7 @@ export function usersOf(project: Project, target: Splittable, body: Body): reado
 function userAt(project: Project, unit: ts.Node, keys: ReadonlySet<string>): User {
   const name = ts.isSourceFile(unit) ? "default" : declaredName(unit);
   const isIncidental = ts.isSourceFile(unit) || name === "main" || isTestPath(project.shown(pathOf(unit)));
-  return { name: name === "default" ? basename(pathOf(unit)) : name, keys, isIncidental };
+  return { name: name === "default" ? basename(pathOf(unit)) : name, node: unit, keys, isIncidental };
 }
 
 /** The outermost class, type or named function around a node, or else its file. */

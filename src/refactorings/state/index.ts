@@ -17,6 +17,7 @@ import { familyOf } from "../../engine/transforms/branching/family";
 import { type BranchingOptions, moveBranches } from "../../engine/transforms/branching/move";
 import { checkEvents, checkStates, scaffold } from "./scaffold";
 import { fieldNamed, type StateTarget, stateTargetAt } from "./target";
+import { classLinkOf, machineOf } from "./transitions";
 
 interface Options extends BranchingOptions {
   readonly states: readonly string[];
@@ -109,7 +110,7 @@ export const state = defineRefactoring<StateTarget, Options>({
       },
       check: requireDeclarationName,
     },
-    ...branchingOptions("state"),
+    ...branchingOptions<StateTarget, Options>("state", ({ options }) => options.states.length === 0),
     file: {
       kind: "file",
       title: "File",
@@ -127,6 +128,13 @@ export const state = defineRefactoring<StateTarget, Options>({
           throw new UsageError("A scaffold goes into the target's file.");
       },
     },
+  },
+  picture({ project, target, options }, boxes) {
+    if (options.states.length > 0) {
+      const states = options.states.map((name) => ({ name, link: classLinkOf(name, boxes) }));
+      return { kind: "states", states, initial: 0, transitions: [] };
+    }
+    return options.field ? machineOf(project, fieldNamed(target, options.field), boxes) : undefined;
   },
   plan(target, options, draft) {
     if (options.states.length > 0) return scaffold(draft, target.cursor.file, options);

@@ -50,6 +50,8 @@ export class Draft {
   /** The files in which a new import stands before others, for the sake of their order. */
   readonly sortedImports: string[] = [];
   readonly rewrittenSites: ts.Node[] = [];
+  /** Those of the rewritten sites that the user may decline. */
+  readonly optionalSites: ts.Node[] = [];
   readonly skipped: SkippedSite[] = [];
   readonly notes: string[] = [];
   readonly attempts: Attempt[] = [];
@@ -93,15 +95,22 @@ export class Draft {
   }
 
   /** Rewrites one site and counts it. If that is refused, or spoils the result, the site is left and listed. */
-  rewrite(site: ts.Node, change: () => void, { changesType = false } = {}): boolean {
+  rewrite(site: ts.Node, change: () => void, { changesType = false, isRequired = false } = {}): boolean {
     const reason = this.constraints.sitesToLeave.get(site) ?? this.tentatively(change)?.message;
     if (reason !== undefined) {
       this.skip(site, reason);
       return false;
     }
     this.attempts.push({ site, changesType });
-    this.rewrittenSites.push(site);
+    if (isRequired) this.rewrittenSites.push(site);
+    else this.countOptional(site);
     return true;
+  }
+
+  /** Counts a rewritten site that the next draft would leave if it were among `constraints.declined`. */
+  countOptional(site: ts.Node): void {
+    this.rewrittenSites.push(site);
+    this.optionalSites.push(site);
   }
 
   /** Makes a part of the change, or takes all of that part back and returns its refusal. */

@@ -4,6 +4,8 @@ import type { ts } from "ts-morph";
 export class RetryConstraints {
   /** Sites to leave alone, with the reason. */
   readonly sitesToLeave = new Map<ts.Node, string>();
+  /** Those of them that the user wants left. */
+  readonly declined = new Set<ts.Node>();
   /** Modules that a file must go on loading although it no longer uses them, by `loadKey`. */
   readonly keptLoads = new Set<string>();
   /** Files that must not load anything new, with the reason. */

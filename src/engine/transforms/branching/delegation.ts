@@ -20,6 +20,9 @@ export function delegate(
   lookUp: (operation: Operation) => string,
 ): void {
   const takenNames = new Set<string>();
+  const isOnlyFunction =
+    new Set(methods.map(({ operation }) => operation.subject.owner)).size === 1 &&
+    draft.constraints.declined.size === 0;
   for (const group of groupedByLookup(
     draft.project,
     methods.map(({ operation }) => operation),
@@ -38,7 +41,9 @@ export function delegate(
     }
     for (const method of methods.filter(({ operation }) => group.includes(operation))) {
       method.delegate(local ?? lookUp(method.operation), takenNames);
-      draft.rewrittenSites.push(method.operation.subject.tests[0].read);
+      const { read } = method.operation.subject.tests[0];
+      if (isOnlyFunction) draft.rewrittenSites.push(read);
+      else draft.countOptional(read);
     }
   }
 }

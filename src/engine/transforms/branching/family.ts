@@ -51,7 +51,7 @@ export function familyOf(
   keepsUnknown = false,
 ): Family {
   const { knowns, ...family } = project.rememberFor(
-    `${id} family of ${branchings.length}`,
+    `${id} family of ${branchings.map(({ owner }) => owner.pos).join()}`,
     branchings[0]?.tests[0].read,
     () => cutUp(project, branchings, id),
   );

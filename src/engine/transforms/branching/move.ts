@@ -49,7 +49,11 @@ export function moveBranches(
 ): void {
   const { project } = draft;
   const { options, writesOwnLookup } = withOwnTemplates(draft, id, given);
-  const family = familyOf(project, branchings, id, options.unknown === "keep");
+  const wanted = branchings.filter(
+    ({ tests }) => !tests.some(({ read }) => draft.constraints.declined.has(read)),
+  );
+  if (wanted.length === 0) throw new Refusal("With every site left, there is nothing to move.");
+  const family = familyOf(project, wanted, id, options.unknown === "keep");
   const { operations, anchor } = family;
   const layout = layoutOf(project, family, options, options.file === pathOf(anchor));
   const placement = placeOfFamily(project, family, options.file);
