@@ -12,6 +12,7 @@ import { factoryMethod } from "./factory-method";
 import { injectDependency } from "./inject-dependency";
 import { inlineFactory } from "./inline-factory";
 import { keyedFactory } from "./keyed-factory";
+import { lookupTable } from "./lookup-table";
 import { namedConstructors } from "./named-constructors";
 import { optionsObject } from "./options-object";
 import { propertyBag } from "./property-bag";
@@ -48,6 +49,7 @@ export const refactorings: readonly Refactoring[] = [
   state,
   strategy,
   command,
+  lookupTable,
   templateMethod,
   publisher,
   propertyBag,

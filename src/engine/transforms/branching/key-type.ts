@@ -66,7 +66,7 @@ function indexedType(
 }
 
 /** `Stay["vehicle"]["kind"]`, from the nearest holder whose type has a name. */
-function propertyType(
+export function propertyType(
   draft: Draft,
   holder: ts.Node,
   name: string,

@@ -1,0 +1,146 @@
+import { ts } from "ts-morph";
+import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { destinationAt } from "../../engine/codegen/edits/destination";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { addMembers } from "../../engine/codegen/edits/members";
+import { constantCode } from "../../engine/codegen/printing/constants";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
+import { functionAtCursor, nounOf } from "../../engine/patterns/branching/branchings";
+import { isLadderStart } from "../../engine/patterns/branching/ladders";
+import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
+import { type ValueChoice, valueChoicesIn } from "../../engine/patterns/value-choices";
+import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { requireFreeMemberName } from "../../engine/semantics/member-names";
+import { refuseAt } from "../../engine/semantics/targets";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { isMemberName, requireDeclarationName } from "../../engine/syntax/names";
+import {
+  contains,
+  enclosingFunction,
+  isInJavaScript,
+  isWithin,
+  pathOf,
+  refuse,
+  unwrap,
+} from "../../engine/syntax/nodes";
+import { commentsOf } from "./comments";
+import { guardOf } from "./guard";
+import { type Entry, keysOf, keyTypesOf } from "./keys";
+import { Lookup, objectOf } from "./lookup";
+import { tableNameFor } from "./names";
+import { lastStaticField, placeOfTable } from "./placement";
+import { valueTypeOf } from "./value-type";
+import { entryCode, functionType, valuesOf } from "./values";
+
+export const lookupTable = defineRefactoring<ValueChoice, { readonly name: string }>({
+  id: "lookup-table",
+  title: "Replace Switch with Lookup Table",
+  kind: "rewrite",
+  summary: "Turns branches that only pick values into one typed table.",
+  offeredAt: (cursor) =>
+    isOnHeadOrCondition(cursor) &&
+    valueChoicesIn(enclosingFunction(cursor.node) ?? cursor.file).some(({ code }) =>
+      isWithin(code, cursor.node),
+    ),
+  findTarget: choiceAtCursor,
+  options: {
+    name: {
+      kind: "text",
+      title: "Table name",
+      description: "The name of the table.",
+      default: "after the value and the key: colorByStatus",
+      suggest: ({ project, target }) => tableNameFor(project, target),
+      check: requireDeclarationName,
+    },
+  },
+  plan: (choice, { name }, draft) => replaceWithTable(draft, choice, name),
+});
+
+/** The branches at the cursor, or else the only ones of the function or file that it names. */
+function choiceAtCursor(cursor: Cursor): ValueChoice {
+  const all = valueChoicesIn(cursor.file);
+  const isBranch = (node: ts.Node): node is ts.Node =>
+    isLadderStart(node) || ts.isConditionalExpression(node);
+  const branch = nodeAtCursor(cursor, isBranch);
+  const startsAtLine = ({ code: [first] }: ValueChoice): boolean =>
+    !!cursor.line && cursor.line.start <= first.pos && first.pos <= cursor.line.end && ts.isExpression(first);
+  const pointed = all.findLast(({ code }) => isWithin(code, branch ?? cursor.node)) ?? all.find(startsAtLine);
+  if (pointed) return pointed;
+  if (branch) {
+    refuse(
+      branch,
+      "These branches do more than pick a value by comparing one key with constants. strategy can move branches that do more.",
+    );
+  }
+  const scope = functionAtCursor(cursor) ?? cursor.file;
+  const [only, another] = all.filter(({ key }) => contains(scope, key));
+  if (another) refuseAt(cursor, "Several branchings here only pick values. Aim at the line of one.");
+  return only ?? refuseAt(cursor, "No switch, ladder or chain of `?:` here only picks values.");
+}
+
+function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void {
+  const { project } = draft;
+  const { key, uses } = choice;
+  const keys = keysOf(project, choice);
+  const values = valuesOf(project, choice, keys.entries);
+  const labels = keys.entries.flatMap(({ label }) => label ?? []);
+  const eager = [...labels, ...(values.isLazy ? [] : values.all)];
+  const { statement, side, host } = placeOfTable(project, key, [...labels, ...values.all], eager);
+  const at = destinationAt(project, pathOf(key), statement, false);
+  const isTyped = !isInJavaScript(key);
+  const field = isTyped ? name : `#${name}`;
+  if (host) requireFreeMemberName(project, host, field, "static");
+  else if (isNameTaken(project, name, key))
+    refuse(key, `The name \`${name}\` is already in use. Choose another with --name.`);
+  else declare(draft, at, name);
+
+  const columns = uses.length > 1 ? uses.map(({ target }) => nounOf(target?.getText() ?? "")) : [];
+  if (new Set(columns).size < columns.length) refuse(key, "The branches set several things of one name.");
+  const keyTypes = keyTypesOf(draft, choice, keys, at);
+  const guard = host ? undefined : guardOf(draft, choice, keys, keyTypes, at);
+  const object = project.checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
+  const isModern = object && project.checker.getTypeOfSymbol(object).getProperty("hasOwn");
+  const hasOwn = isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
+  const table = { name: host ? `${host.name?.text}.${field}` : name, keys, values, columns, guard: guard?.name ?? "", hasOwn };
+  const lookup = new Lookup(draft, choice, table);
+  const comments = commentsOf(choice, keys.entries, [...labels, ...values.all, ...lookup.copied]);
+
+  const valueType = (): string => {
+    const types = (uses.length > 0 ? uses : [choice.code[0] as ts.Expression]).map((place, column) => {
+      const own = uses.length > 1 ? keys.entries.flatMap((entry) => entry.values[column] ?? []) : values.all;
+      return valueTypeOf(draft, place, own, values.isLazy, at);
+    });
+    if (columns.length > 0) return objectOf(columns, types);
+    return values.isLazy ? functionType(draft, choice, values, types.join(), at) : types.join();
+  };
+  const entryData = (entry: Entry): object => {
+    const { label, constant = { value: undefined } } = entry;
+    const code = label ? copyCode(draft, label, at) : constantCode(draft, constant, at);
+    const text = String(constant.value);
+    const isComputed = !!constant.spelling || !/^["'\d]/.test(code) || (!!label && unwrap(label) !== label);
+    const cells = entry.values.map((value) => entryCode(draft, values, entry, value, at));
+    return {
+      key: code,
+      property: isComputed ? `[${code}]` : isMemberName(text) ? text : code,
+      value: columns.length > 0 ? objectOf(columns, cells) : cells.join(),
+      above: comments.get(entry)?.above.join("\n") ?? "",
+      behind: comments.get(entry)?.behind.join(" ") ?? "",
+    };
+  };
+  const data = {
+    name: host ? field : name,
+    modifiers: host ? (isTyped ? "private static readonly" : "static") : "const",
+    kind: keys.kind,
+    keyType: keyTypes.ofTable || "unknown",
+    valueType: isTyped ? valueType() : "unknown",
+    entries: keys.entries.map(entryData),
+    guard,
+    absent: keys.absent,
+    hasOwn,
+  };
+  const code = draft.render("lookup-table/table", data, host ?? at);
+  if (host) addMembers(draft, host, code, lastStaticField(host));
+  else addDeclarations(draft, at, code, side);
+  lookup.write(comments.get(undefined)?.above ?? []);
+  draft.rewrittenSites.push(key);
+}

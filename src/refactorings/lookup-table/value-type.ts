@@ -1,0 +1,74 @@
+import { ts } from "ts-morph";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { printType } from "../../engine/codegen/printing/print-type";
+import type { Use } from "../../engine/patterns/value-choices";
+import type { Project } from "../../engine/project/project";
+import { alternativesOf } from "../../engine/semantics/constants";
+import { declarationAt } from "../../engine/semantics/symbols";
+import { returnedTypeOf } from "../../engine/semantics/type-flow";
+import { enclosingFunction } from "../../engine/syntax/nodes";
+import { takesTypeFromContext } from "../../engine/syntax/operands";
+import { typeCode, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
+
+/** Which of `null` and `undefined` a value may be. */
+export function absencesOf({ checker }: Project, value: ts.Expression): string[] {
+  const { Any, Unknown, Null, Undefined, Void } = ts.TypeFlags;
+  const parts = alternativesOf(checker, checker.getTypeAtLocation(value));
+  const has = (flags: ts.TypeFlags): boolean =>
+    parts.some((part) => part.flags & (flags | Any | Unknown | ts.TypeFlags.TypeParameter));
+  return [...(has(Null) ? ["null"] : []), ...(has(Undefined | Void) ? ["undefined"] : [])];
+}
+
+/** The type that the code around asks for, or else that of the values, without literals where that compiles. */
+export function valueTypeOf(
+  draft: Draft,
+  place: Use | ts.Expression,
+  values: readonly ts.Expression[],
+  isLazy: boolean,
+  at: InsertionPoint,
+): string {
+  const { project } = draft;
+  const { checker } = project;
+  const site = "statement" in place ? place.value : place;
+  const types = values.map((value) => checker.getTypeAtLocation(value));
+  const fits = (type: ts.Type): boolean =>
+    !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Void)) &&
+    (isLazy || typeParametersNeeded(checker.typeToString(type), site).length === 0) &&
+    types.every((own) => checker.isTypeAssignableTo(own, type));
+  const isPresent = types.every((type) => type === type.getNonNullableType());
+  const { type: expected, declaration, isInferred } = expectationAt(project, place, values);
+  const narrowed = isPresent ? expected?.getNonNullableType() : expected;
+  const around = narrowed && fits(narrowed) ? narrowed : undefined;
+  if (around && !isInferred) return typeCode(draft, around, at, declaration);
+
+  const widened = (type: ts.Type): ts.Type =>
+    type.aliasSymbol ? type : checker.getWidenedType(checker.getBaseTypeOfLiteralType(type));
+  const exact = around ? [around] : types;
+  const chosen = exact.some((type) => widened(type) !== type) && mayTryBetterForm(draft, site);
+  const parts = new Set((chosen ? exact.map(widened) : exact).map((type) => printType(draft, type, at)));
+  return [...parts].map((part) => (parts.size > 1 && part.includes("=>") ? `(${part})` : part)).join(" | ");
+}
+
+function expectationAt(
+  project: Project,
+  place: Use | ts.Expression,
+  values: readonly ts.Expression[],
+): { type?: ts.Type; declaration?: ts.Node; isInferred?: boolean } {
+  const { checker } = project;
+  if (!("statement" in place)) {
+    const isArgument = ts.isCallOrNewExpression(place.parent) && !values.some(takesTypeFromContext);
+    const type = isArgument ? undefined : checker.getContextualType(place);
+    return type ? { type } : { type: checker.getTypeAtLocation(place), isInferred: true };
+  }
+  const { operator, target, value } = place;
+  const owner = enclosingFunction(value);
+  if (operator === "return" && owner)
+    return { type: returnedTypeOf(project, owner), declaration: owner, isInferred: !owner.type };
+  const isTyped = operator === "=" || (operator === "()" && values.some(takesTypeFromContext));
+  return {
+    type: isTyped ? checker.getContextualType(value) : undefined,
+    declaration: target && declarationAt(project, target),
+  };
+}
