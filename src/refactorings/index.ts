@@ -23,6 +23,7 @@ import { splitInterface } from "./split-interface";
 import { state } from "./state";
 import { staticFactory } from "./static-factory";
 import { strategy } from "./strategy";
+import { subclasses } from "./subclasses";
 import { templateMethod } from "./template-method";
 import { useFactory } from "./use-factory";
 
@@ -50,6 +51,7 @@ export const refactorings: readonly Refactoring[] = [
   strategy,
   command,
   lookupTable,
+  subclasses,
   templateMethod,
   publisher,
   propertyBag,

@@ -6,13 +6,15 @@ interface Settings {
   readonly keys: Keys;
   /** The key is a field that branches set, or else each method's first parameter. */
   readonly isKeyStored: boolean;
+  /** Nothing sets the field after construction. */
+  readonly isKeyFixed?: boolean;
   readonly methods: readonly string[];
 }
 
 /** The class `Account`, whose methods branch on one key, and users that drive it through every value. */
 export function branchingClass(
   top: Scope,
-  { keys, isKeyStored, methods }: Settings,
+  { keys, isKeyStored, isKeyFixed, methods }: Settings,
 ): { account: string; users: Users } {
   const { draw } = top;
   const { cases, values } = keys;
@@ -23,7 +25,7 @@ export function branchingClass(
     draw.mix(
       usesThis ? 0.45 : 0,
       {
-        ...(isKeyStored && { transition: () => `this.kind = ${draw.pick(values)};` }),
+        ...(isKeyStored && !isKeyFixed && { transition: () => `this.kind = ${draw.pick(values)};` }),
         "private helper": () => `this.${balance} += this.scaled(${scope.value()});`,
         reload: () => `this.reload(); console.log(this.ceiling);`,
         "this escapes": () => "console.log(Object.keys(this).length);",
@@ -77,7 +79,7 @@ export function branchingClass(
 
     ${ifUsed("scaled", `${isExtended ? "protected" : "private"} scaled(size: number): number { return size * ${top.inner(["this.ceiling"]).value()}; }`)}
 
-    ${ifUsed("reload", `reload(): void { Object.assign(this, { ceiling: this.ceiling + 5, ${isKeyStored ? `kind: ${values[1]}` : ""} }); }`)}
+    ${ifUsed("reload", `reload(): void { Object.assign(this, { ceiling: this.ceiling + 5, ${isKeyStored && !isKeyFixed ? `kind: ${values[1]}` : ""} }); }`)}
   }`;
 
   const call = (name: string, kind: string, amount: string): string =>

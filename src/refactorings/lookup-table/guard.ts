@@ -32,7 +32,8 @@ export function guardOf(
   const parameter = isDeclarationName(noun) ? noun : "value";
   const names = ["Known", "Listed", "Handled"].map((word) => `is${word}${pascalCase(noun)}`);
   const name = freeName(names, (other) => isNameTaken(project, other, key));
-  if (guarded === key) return { name, parameter, parameterType: ofKey, narrowedType: ofTable, key: parameter };
+  if (guarded === key)
+    return { name, parameter, parameterType: ofKey, narrowedType: ofTable, key: parameter };
   const property = nameText(unwrap(key));
   const parameterType = printType(draft, project.checker.getTypeAtLocation(guarded), at);
   const narrowedType = isSubset ? `Extract<${parameterType}, { ${property}: ${ofTable} }>` : parameterType;

@@ -101,7 +101,14 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
   const object = project.checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
   const isModern = object && project.checker.getTypeOfSymbol(object).getProperty("hasOwn");
   const hasOwn = isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
-  const table = { name: host ? `${host.name?.text}.${field}` : name, keys, values, columns, guard: guard?.name ?? "", hasOwn };
+  const table = {
+    name: host ? `${host.name?.text}.${field}` : name,
+    keys,
+    values,
+    columns,
+    guard: guard?.name ?? "",
+    hasOwn,
+  };
   const lookup = new Lookup(draft, choice, table);
   const comments = commentsOf(choice, keys.entries, [...labels, ...values.all, ...lookup.copied]);
 

@@ -118,7 +118,8 @@ export class Lookup {
     const key = /^[\w$.#]+$/.test(this.key) || bindsTightly(this.choice.key) ? this.key : `(${this.key})`;
     if (keys.kind === "map") return `${name}.has(${this.key})`;
     if (keys.kind === "partial") return `${key} in ${name}`;
-    if (guard) return `${guard}(${keys.guarded && keys.guarded !== this.choice.key ? codeOf(keys.guarded) : this.key})`;
+    if (guard)
+      return `${guard}(${keys.guarded && keys.guarded !== this.choice.key ? codeOf(keys.guarded) : this.key})`;
     const tests = keys.absent.map((absence) => `${key} !== ${absence}`);
     return (
       [...tests, ...(keys.isChecked ? [`${hasOwn}(${name}, ${this.key})`] : [])].join(" && ") || undefined

@@ -190,7 +190,7 @@ function selfName(key: ts.Node, values: readonly ts.Node[]): string {
   const host = ts.findAncestor(key, ts.isClassLike);
   const lastWord = /\p{Lu}[\p{Ll}\d]+$/u.exec((host && nameText(host)) ?? "")?.[0];
   const text = values.map((value) => value.getText().replace(/\.[\w$]+/g, "")).join();
-  
+
   return freeName([lowerFirst(lastWord ?? "owner"), "owner", "self"].filter(isDeclarationName), (name) =>
     hasWord(text, name),
   );

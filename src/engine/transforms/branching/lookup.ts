@@ -118,7 +118,7 @@ function kindOf(project: Project, family: Family, keyType: string, destination: 
   return isKeyed && !assertsNever ? "record" : "switch";
 }
 
-function rejectionCode(
+export function rejectionCode(
   draft: Draft,
   { statements, reads }: Rejection,
   parameter: string,

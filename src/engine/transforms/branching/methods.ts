@@ -41,6 +41,8 @@ export interface Surroundings {
   readonly selfType: () => string;
   /** Whether a member that only gives a literal may be a property. */
   readonly allowsConstants: boolean;
+  /** Set where the methods are members of the functions' own class and its subclasses. */
+  readonly host?: ts.ClassLikeDeclaration;
 }
 
 export interface Parameter {
@@ -247,7 +249,7 @@ export class Method {
         head: `readonly ${name}`,
         baseHead: `readonly ${name}${resultType && `: ${resultType}`}`,
       };
-    const isGeneral = !hasWord(code, "this") && types.size === 0;
+    const isGeneral = (!!this.around.host || !hasWord(code, "this")) && types.size === 0;
     return {
       ...shared,
       head: modifiers + head,
@@ -446,6 +448,10 @@ export class Method {
   private typeParametersIn(code: string): ts.TypeParameterDeclaration[] {
     const { owner } = this.operation.subject;
     const host = thisOwnerOf(owner.body ?? owner)?.parent;
-    return typeParametersNeeded(code, owner, host && ts.isClassLike(host) ? host.parent : undefined);
+    return typeParametersNeeded(
+      code,
+      owner,
+      this.around.host ?? (host && ts.isClassLike(host) ? host.parent : undefined),
+    );
   }
 }

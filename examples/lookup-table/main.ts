@@ -1,0 +1,4 @@
+import { type Build, symbolOf } from "./status";
+
+const builds: Build[] = ["passed", "timed-out", "running", "queued"];
+for (const build of builds) console.log(symbolOf(build), build);
