@@ -109,6 +109,7 @@ function style(results: readonly Result[]): string {
           share("None of a rule that the changed files kept", ({ findings = [] }) =>
             findings.every(({ wasBroken }) => wasBroken),
           ),
+          share("No new comment that turns a rule off", ({ suppressions = 0 }) => suppressions <= 0),
         ]
       : []),
   ]);

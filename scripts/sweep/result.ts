@@ -26,6 +26,7 @@ export interface Result {
   readonly leftToFormat?: string;
   /** The linter's new findings, if the task asks for them. */
   readonly findings?: readonly Finding[];
+  readonly suppressions?: number;
   readonly rewritten?: number;
   readonly left?: number;
   readonly seconds?: { readonly plan: number; readonly judge: number };

@@ -4,6 +4,12 @@ import tseslint from "typescript-eslint";
 import { type Change, unifiedDiff } from "./changes";
 import { formatted, type SweptFormatter } from "./formatters";
 
+/** How many more comments turn off a rule for a line. */
+export function newSuppressions(changes: readonly Change[]): number {
+  const countIn = (text = ""): number => text.split("eslint-disable").length;
+  return changes.reduce((total, { before, after }) => total + countIn(after) - countIn(before), 0);
+}
+
 export interface Finding {
   readonly rule: string;
   readonly text: string;
@@ -20,6 +26,12 @@ export function leftToFormat(formatter: SweptFormatter, dir: string, changes: re
       .filter(({ before, after }) => before !== after),
   );
 }
+
+/** The same rules, as the config that a linted copy shows to the product. */
+export const lintConfigFile = {
+  name: "eslint.config.mjs",
+  text: `import tseslint from "typescript-eslint";\n\nexport default [...tseslint.configs.strict, ...tseslint.configs.stylistic];\n`,
+};
 
 const lintConfig = [
   ...tseslint.configs.strict,

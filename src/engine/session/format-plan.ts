@@ -6,8 +6,11 @@ import { smallestEdits } from "../codegen/format/align";
 import { formattingOf } from "../codegen/format/format-change";
 import { idiomEdits } from "../codegen/format/idioms";
 import { formatterLayouts, observedLayout } from "../codegen/format/layouts";
+import { keptRules, suppressionEdits } from "../codegen/format/suppressions";
 import { modelFilesOf } from "../codegen/templates/style";
-import { parseSource } from "../project/components";
+import { parseSource, type Range } from "../project/components";
+import { lintRuleIsOn } from "../project/formatters/eslint-config";
+import { isJavaScriptPath } from "../project/paths";
 import { rangesAfter, withFurtherEdits } from "../syntax/changes";
 import { type Copy, shiftOffset, sortEdits } from "../syntax/code";
 import { onlyRespellsSites } from "../syntax/respelling";
@@ -20,15 +23,17 @@ const lineDirective = /@ts-(expect-error|ignore)/;
 export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
   const { project } = draft;
   const isMoved = movedCodeTest(copies);
-  const edits = editsByPath(plan, draft, ({ path, before, after, edits }, model) => {
+  const edits = editsByPath(plan, draft, (change, model) => {
+    const { path, before, after, edits } = change;
     if (before !== undefined && onlyRespellsSites(before, edits)) return [];
     const { indent, semicolons } = draft.styleAt(model);
     const lineWidth = (): number =>
       (formatterLayouts(project, path, model)[0] ?? observedLayout(project, path, model)).options
         .printWidth ?? 80;
     const wanted = idiomEdits({
-      file: parseSource(path, after, { languageVersion: ts.ScriptTarget.Latest }, true),
-      written: before === undefined ? [{ start: 0, end: after.length }] : rangesAfter(edits),
+      file: parsedResult(change),
+      written: writtenRanges(change),
+      prefersInterfaces: lintRuleIsOn(project, path, "consistent-type-definitions") === true,
       isMoved,
       models: modelFilesOf(project, model),
       indent,
@@ -40,8 +45,29 @@ export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[])
   return withEdits(plan, edits);
 }
 
-/** A verified plan in the project's layout. */
+/** A verified plan in the project's layout, with the comments that its linter needs. */
 export function formattedPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
+  const { project } = draft;
+  const laidOut = laidOutPlan(plan, draft, copies);
+  const edits = editsByPath(laidOut, draft, (change, model) => {
+    const { path, before, edits } = change;
+    if (isJavaScriptPath(path) || (before !== undefined && onlyRespellsSites(before, edits))) return [];
+    const kept = keptRules(modelFilesOf(project, model), (rule) => lintRuleIsOn(project, path, rule));
+    return kept.length > 0 ? suppressionEdits(parsedResult(change), writtenRanges(change), kept) : [];
+  });
+  // A comment can make a formatter lay out the code around it anew.
+  return edits.size > 0 ? laidOutPlan(withEdits(laidOut, edits), draft, copies) : laidOut;
+}
+
+function parsedResult({ path, after }: FileChange): ts.SourceFile {
+  return parseSource(path, after, { languageVersion: ts.ScriptTarget.Latest }, true);
+}
+
+function writtenRanges({ before, after, edits }: FileChange): Range[] {
+  return before === undefined ? [{ start: 0, end: after.length }] : rangesAfter(edits);
+}
+
+function laidOutPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
   const { project } = draft;
   const isMoved = movedCodeTest(copies);
   const edits = editsByPath(plan, draft, (change, model) => formattingOf(project, change, model, isMoved));

@@ -16,6 +16,9 @@ const [readingWords, writingWords] = [reading, writing].map((words) => new Set(w
 ];
 const emptyWords = new Set(`${filler} ${vague}`.split(" "));
 
+const containerNoun =
+  /^(.+)(Options|Config|Configuration|Settings|Context|Props|Params|Parameters|Info|State)$/;
+
 export function isReading(key: string): boolean {
   return readingWords.has(wordsOf(key)[0]?.toLowerCase() ?? "");
 }
@@ -30,11 +33,20 @@ export function topicsOf(key: string, subject: string): string[] {
 }
 
 /** Names for a part of `subject`, the best first. */
-export function namesFor({ keys, label }: Cluster, subject: string, users: readonly User[]): string[] {
+export function namesFor(
+  { keys, label }: Cluster,
+  subject: string,
+  users: readonly User[],
+  hasMethods: boolean,
+): string[] {
   const [, prefix = "", base = subject] =
     (hasInterfacePrefix(subject) ? /^(I)(.*)/ : /^([_$]*)(.*)/).exec(subject) ?? [];
+  // `MethodRetryConfig` is a part of `MethodConfig`, as `UserRepository` is of `Repository`.
+  const [, owner = "", noun = base] = containerNoun.exec(base) ?? [];
   const qualified = (words: readonly string[]): string[] =>
-    words.length > 0 ? [prefix + words.slice(0, 3).map(upperFirst).join("") + upperFirst(base)] : [];
+    words.length > 0 ? [prefix + owner + words.slice(0, 3).map(upperFirst).join("") + upperFirst(noun)] : [];
+  const [only, second] = keys;
+  const isOneProperty = only !== undefined && second === undefined && !hasMethods;
   const topics = keys.flatMap((key) => topicsOf(key, subject));
   const timesOf = (topic: string): number => topics.filter((other) => other === topic).length;
   const [topic] = topics
@@ -51,6 +63,9 @@ export function namesFor({ keys, label }: Cluster, subject: string, users: reado
   const labelled = tellingWords(label ?? "", subject);
   return [
     ...(/^(data|operations)$/.test(label ?? "") ? [subject + upperFirst(label ?? "")] : qualified(labelled)),
+    ...qualified(
+      isOneProperty ? wordsOf(only).filter((word) => !wordsOf(subject).includes(upperFirst(word))) : [],
+    ),
     ...qualified(topic ? [topic] : []),
     ...qualified(purposes.slice(0, 1)),
     ...(role ? [subject + role] : []),

@@ -53,7 +53,10 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
       isDeclaredElsewhere(project, name);
     const groups = clusters.map((cluster) => {
-      const names = namesFor(cluster, subject, users);
+      const hasMethods = entries.some(
+        ({ key, node }) => cluster.keys.includes(key ?? "") && ts.isMethodSignature(node),
+      );
+      const names = namesFor(cluster, subject, users, hasMethods);
       const name = names.find((candidate) => !isTaken(candidate)) ?? names[0] ?? "";
       given.add(name);
       return { name, items: cluster.keys };

@@ -124,7 +124,7 @@ export function baseNamesFor({ methods }: Skeleton): string[] {
     ? supertypeOf(methods[0])
     : "";
   const stem = upperFirst(
-    commonEnding(names) || supertype || start.join("") || (nameText(methods[0]) ?? "").replace(/^_+/, ""),
+    commonEnding(names.map(withSingulars)) || supertype || start.join("") || (nameText(methods[0]) ?? "").replace(/^_+/, ""),
   );
   const base =
     extendsOf(methods[0].parent)
@@ -134,6 +134,14 @@ export function baseNamesFor({ methods }: Skeleton): string[] {
   if (base !== stem && base.endsWith(stem))
     return [`${base}Template`, `${upperFirst(camelCase(nameText(methods[0]) ?? ""))}${base}`];
   return [`Base${stem}`, `Abstract${stem}`, `${stem}Template`];
+}
+
+/** `CreateIndexesOperation` ends as `DropIndexOperation` does. */
+function withSingulars(name: string, _: number, all: readonly string[]): string {
+  const words = all.flatMap(wordsOf);
+  const singularOf = (word: string): string =>
+    [word.replace(/s$/, ""), word.replace(/es$/, "")].find((stem) => words.includes(stem)) ?? word;
+  return wordsOf(name).map(singularOf).join("");
 }
 
 /** Puts the new base between a class and the one that it had, if any. */

@@ -57,6 +57,8 @@ function preferredNamesFor(hook: Extraction, method: Method, count: number): str
     ...agreed(actionsIn),
     ...when(isInBody && start === method.body.statements.pos, `before${subject}`),
     ...when(isInBody && end >= method.body.statements.end, `${isTailCall ? "finish" : "after"}${subject}`),
+    // What one class does there would mislead about the others.
+    ...when(count === 1 && runs.length > 1 && !subject.startsWith("Handle"), `handle${subject}`),
     ...when(!!input && !another && input.name.length > 1, verb + nounOf(input?.name ?? "")),
     ...actionsIn(runs[0] ?? []),
     `do${subject}`,
@@ -136,7 +138,7 @@ function actionsOf(expression: ts.Expression): string[] {
   const object = ts.isPropertyAccessExpression(inner.expression) ? wordFor(inner.expression.expression) : "";
   if (
     /^(Console|Log|Logger|Promise|Object)$/.test(object) ||
-    /^(forEach|map|then|call|apply|assign|)$/.test(verb)
+    /^(forEach|map|then|call|apply|assign|trace|log|debug|)$/.test(verb)
   )
     return [];
   if (/^(push|unshift|add|append|set)$/.test(verb)) return object ? [`add${object}`] : [];

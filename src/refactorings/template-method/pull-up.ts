@@ -25,6 +25,7 @@ import { linesAbove } from "../../engine/transforms/extract-function/call";
 import { typeGuardCode, typeParametersNeeded } from "../../engine/transforms/extract-function/types";
 import { baseDecoratorFor } from "../../engine/transforms/members/base-decorator";
 import { bindUses } from "../../engine/transforms/members/bind-uses";
+import { releaseCommentLike } from "../../engine/transforms/members/docs";
 import { destinationOf, rebase } from "./base";
 import { Hook } from "./hooks";
 import type { SharedMember } from "./members";
@@ -269,5 +270,10 @@ function addBase(
   draft.highlights.length = 0;
   const data = { name: declared.name + angled(generics), base, members };
   const decorator = baseDecoratorFor(draft, first, members, at);
-  addDeclarations(draft, at, decorator + draft.render("template-method/base", data, at), "before");
+  addDeclarations(
+    draft,
+    at,
+    releaseCommentLike(first) + decorator + draft.render("template-method/base", data, at),
+    "before",
+  );
 }

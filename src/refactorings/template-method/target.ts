@@ -48,17 +48,17 @@ export function siblingsOf(project: Project, method: Method): Method[] {
   });
 }
 
-/** Whether a value that only some classes have, of a generic type, would be carried from hook to hook. */
+/** Whether a value that only some classes have would be carried from hook to hook, generic or narrowed on its way. */
 function isTangled(project: Project, { hooks }: Skeleton): boolean {
-  const carried = new Set(
-    hooks
-      .flatMap(({ outputs }) => outputs)
-      .filter((output) => hooks.some(({ inputs }) => inputs.includes(output))),
-  );
-  return [...carried].some(
-    ({ declarations, types }) =>
-      declarations.includes(undefined) && types.some((type) => mentionsTypeParameter(project.checker, type)),
-  );
+  const inputs = hooks.flatMap((hook) => hook.inputs);
+  return hooks
+    .flatMap(({ outputs }) => outputs)
+    .filter(({ declarations }) => declarations.includes(undefined))
+    .some(({ declarations, types }) =>
+      inputs
+        .filter((input) => input.declarations.every((node, index) => node === declarations[index]))
+        .some((input) => types.some((type, index) => type !== input.types[index] || mentionsTypeParameter(project.checker, type))),
+    );
 }
 
 export function targetOf(project: Project, { parent }: Method): string {

@@ -3,6 +3,8 @@ import { memoized } from "../../memoized";
 import { accessibilityOf } from "../../semantics/access";
 import { descendants, isStatic, nameText } from "../../syntax/nodes";
 
+const fewFiles = 6;
+
 /**
  * The member behind which new methods go: `preferred`, unless the classes of the model files all order such members
  * otherwise. Absent for the start of the class. Code with a field stays where it is put, as its order has effects.
@@ -20,10 +22,19 @@ export function anchorByOrder(
   if (!added.every(ts.isFunctionLike) || members[wanted - 1] !== preferred) return preferred;
 
   const pairs = new Set(models.flatMap((file) => [...orderedPairsIn(file)]));
+  // Among many files, one other makes no habit.
+  const isHabit = (pair: string): boolean => {
+    const showing = models.filter((file) => orderedPairsIn(file).has(pair));
+    return (
+      showing.length > 1 ||
+      showing[0] === owner.getSourceFile() ||
+      (showing.length > 0 && models.length <= fewFiles)
+    );
+  };
   const isAgainstHabit = (first: ts.ClassElement, second: ts.ClassElement): boolean => {
     const [inOrder, reversed] = [pairsOf(first, second), pairsOf(second, first)];
     const level = inOrder.findIndex((pair, index) => pairs.has(pair) || pairs.has(reversed[index] ?? ""));
-    return level >= 0 && !pairs.has(inOrder[level] ?? "");
+    return level >= 0 && !pairs.has(inOrder[level] ?? "") && isHabit(reversed[level] ?? "");
   };
   const offencesAt = (position: number): number =>
     added.flatMap((member) =>

@@ -31,6 +31,8 @@ export interface Generated {
   isMoved(code: string): boolean;
   /** The files to learn from, the nearest first. */
   readonly models: readonly ts.SourceFile[];
+  /** Whether the linter is told to. */
+  readonly prefersInterfaces: boolean;
   readonly indent: string;
   readonly semicolon: string;
   lineWidth(): number;
@@ -46,7 +48,7 @@ export function idiomEdits(generated: Generated): TextEdit[] {
   const braces = votes[0]?.bracesOnShortBodies ?? examplesOf("bracesOnShortBodies");
   const idioms = {
     ...winners(votes),
-    objectTypeAliases: aliases.length > 1 && aliases.every(Boolean),
+    objectTypeAliases: !generated.prefersInterfaces && aliases.length > 1 && aliases.every(Boolean),
     bracesOnShortBodies: braces.length > 0 && braces.every(Boolean),
   };
   const edits: TextEdit[] = [];

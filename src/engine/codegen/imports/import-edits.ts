@@ -137,8 +137,8 @@ function sortedSpot(draft: Draft, imports: readonly Import[], wanted: Wanted): S
   );
   const isType =
     wanted.isType && !!named[0] && typeImportHabitAt(draft.project, named[0].anchor.statement) !== "plain";
-  const position = wanted.after ? undefined : positionAmong(named, { ...wanted, name: wanted.local, isType });
-  return position
+  const position = positionAmong(named, { ...wanted, name: wanted.local, isType });
+  return position && (position.isByOrder || !wanted.after)
     ? { anchor: position.neighbour.anchor, isBeforeAnchor: position.side === "before" }
     : { anchor: lastAlike(imports, wanted) };
 }
@@ -237,10 +237,18 @@ function editsOf(
       end: top,
       text: above.length > 0 ? textOf([...above, gap]) + indentOf(statement) : "",
     },
-    { file, start, end: statement.end, text: line.text },
+    differenceOf(statement, line.text),
     { file, start: end, end, text: textOf([gap, ...below]) },
   ];
   return edits.filter((edit) => edit.text !== file.text.slice(edit.start, edit.end));
+}
+
+/** An edit inside the statement, which leaves it the user's, in the layout that they gave it. */
+function differenceOf(statement: ts.Node, text: string): FileEdit {
+  const file = statement.getSourceFile();
+  const keyword = /^(import|const|let|var)\b/.exec(statement.getText())?.[0] ?? "";
+  const kept = text.startsWith(keyword) ? keyword.length : 0;
+  return { file, start: statement.getStart() + kept, end: statement.end, text: text.slice(kept) };
 }
 
 /** Behind the shebang, the header comments and directives such as "use client". */

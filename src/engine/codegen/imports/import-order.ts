@@ -15,6 +15,8 @@ export interface Ordered {
 export interface Position<T> {
   readonly neighbour: T;
   readonly side: "before" | "after";
+  /** Whether the others are in an order that tells this place. */
+  readonly isByOrder: boolean;
 }
 
 const groups = ["built-in", "package", "alias", "parent", "sibling"] as const;
@@ -57,20 +59,23 @@ const elementOrders: readonly Order<string>[] = [0, 1, -1].flatMap((typesLast) =
 
 /** Where a name goes between the braces of an import: in its place if they are sorted, and otherwise last. */
 export function indexAmongNames(elements: readonly string[], added: string): number {
-  return sortedIndex(elements, added, elementOrders);
+  return sortedIndex(elements, added, elementOrders) ?? elements.length;
 }
 
 /** Where a statement goes: into its group, and in its place if that is sorted. Absent if there is none yet. */
 export function positionAmong<T extends Ordered>(all: readonly T[], added: Ordered): Position<T> | undefined {
   const peers = keepsTypesApart(all) ? all.filter(({ isType }) => isType === added.isType) : all;
   const sameModule = peers.findLast(({ specifier }) => specifier === added.specifier);
-  if (sameModule) return { neighbour: sameModule, side: "after" };
+  if (sameModule) return { neighbour: sameModule, side: "after", isByOrder: true };
   const group = peers.filter((other) => rankOf(other) === rankOf(added));
-  const index = sortedIndex<Ordered>(group, added, statementOrders);
+  const sorted = sortedIndex<Ordered>(group, added, statementOrders);
+  const [index, isByOrder] = [sorted ?? group.length, sorted !== undefined];
   const previous =
     group.length > 0 ? group[index - 1] : peers.findLast((other) => rankOf(other) < rankOf(added));
   const next = group[0] ?? peers[0];
-  return previous ? { neighbour: previous, side: "after" } : next && { neighbour: next, side: "before" };
+  return previous
+    ? { neighbour: previous, side: "after", isByOrder }
+    : next && { neighbour: next, side: "before", isByOrder };
 }
 
 export function byGroupAndPath(a: Ordered, b: Ordered): number {
@@ -106,11 +111,13 @@ function bordersBetween(first: string, second: string): string[] {
   return first.startsWith(".") === second.startsWith(".") ? [exact] : [exact, "relative or not"];
 }
 
-function sortedIndex<T>(items: readonly T[], added: T, orders: readonly Order<T>[]): number {
+/** Absent if the items are in none of the orders. */
+function sortedIndex<T>(items: readonly T[], added: T, orders: readonly Order<T>[]): number | undefined {
   const order = orders.find((compare) =>
     items.every((item, index) => compare(items[index - 1] ?? item, item) <= 0),
   );
-  const index = order ? items.findIndex((item) => order(item, added) > 0) : -1;
+  if (!order) return undefined;
+  const index = items.findIndex((item) => order(item, added) > 0);
   return index < 0 ? items.length : index;
 }
 
