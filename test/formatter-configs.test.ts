@@ -11,7 +11,10 @@ const source = `export interface Mailer {
 `;
 const options = { printWidth: 44, useTabs: true, semi: false, singleQuote: true };
 const json = JSON.stringify(options);
-const lines = (separator: string) => Object.entries(options).map((entry) => `${entry.join(separator)}\n`).join("");
+const lines = (separator: string) =>
+  Object.entries(options)
+    .map((entry) => `${entry.join(separator)}\n`)
+    .join("");
 
 const configs: Record<string, Record<string, string>> = {
   "JSON in .prettierrc": { ".prettierrc": json },
@@ -36,7 +39,8 @@ const configs: Record<string, Record<string, string>> = {
 
 async function decoratorUnder(files: Record<string, string>, given?: prettier.Options) {
   using probe = makeProject(files);
-  const resolved = given ?? (await prettier.resolveConfig(path.join(probe.root, "src/a.ts"), { editorconfig: true }));
+  const resolved =
+    given ?? (await prettier.resolveConfig(path.join(probe.root, "src/a.ts"), { editorconfig: true }));
   const format = (text: string) => prettier.format(text, { ...resolved, parser: "typescript" });
   using project = makeProject({ ...files, "src/mailer.ts": await format(source) });
   expect(runCli("decorator src/mailer.ts#Mailer --write", project.root).exitCode).toBe(0);

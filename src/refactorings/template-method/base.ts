@@ -124,7 +124,10 @@ export function baseNamesFor({ methods }: Skeleton): string[] {
     ? supertypeOf(methods[0])
     : "";
   const stem = upperFirst(
-    commonEnding(names.map(withSingulars)) || supertype || start.join("") || (nameText(methods[0]) ?? "").replace(/^_+/, ""),
+    commonEnding(names.map(withSingulars)) ||
+      supertype ||
+      start.join("") ||
+      (nameText(methods[0]) ?? "").replace(/^_+/, ""),
   );
   const base =
     extendsOf(methods[0].parent)

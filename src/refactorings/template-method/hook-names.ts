@@ -57,9 +57,9 @@ function preferredNamesFor(hook: Extraction, method: Method, count: number): str
     ...agreed(actionsIn),
     ...when(isInBody && start === method.body.statements.pos, `before${subject}`),
     ...when(isInBody && end >= method.body.statements.end, `${isTailCall ? "finish" : "after"}${subject}`),
+    ...when(!!input && !another && input.name.length > 1, verb + nounOf(input?.name ?? "")),
     // What one class does there would mislead about the others.
     ...when(count === 1 && runs.length > 1 && !subject.startsWith("Handle"), `handle${subject}`),
-    ...when(!!input && !another && input.name.length > 1, verb + nounOf(input?.name ?? "")),
     ...actionsIn(runs[0] ?? []),
     `do${subject}`,
   ];

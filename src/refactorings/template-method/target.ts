@@ -2,11 +2,14 @@ import { ts } from "ts-morph";
 import { attempt } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
+import { referencesTo } from "../../engine/semantics/references";
 import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
-import { descendants, isStatic, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
-import { mentionsTypeParameter } from "./shared-types";
+import { descendants, isStatic, isWithin, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
+import type { Variable } from "../../engine/transforms/extract-function/extraction";
+import { typeAtStart } from "../../engine/transforms/extract-function/narrowing";
+import { areSameTypes, mentionsTypeParameter, widest } from "./shared-types";
 import { isMethod, type Method, type Methods, obstacleOf, relativesOf, siblingNamed } from "./siblings";
 import { type Skeleton, skeletonOf } from "./skeleton";
 
@@ -48,17 +51,36 @@ export function siblingsOf(project: Project, method: Method): Method[] {
   });
 }
 
-/** Whether a value that only some classes have would be carried from hook to hook, generic or narrowed on its way. */
+/**
+ * Whether the template would carry a value from hook to hook that it cannot type: a generic one that only some classes
+ * have, or one whose type differs between them and narrows on the way.
+ */
 function isTangled(project: Project, { hooks }: Skeleton): boolean {
-  const inputs = hooks.flatMap((hook) => hook.inputs);
-  return hooks
-    .flatMap(({ outputs }) => outputs)
-    .filter(({ declarations }) => declarations.includes(undefined))
-    .some(({ declarations, types }) =>
-      inputs
-        .filter((input) => input.declarations.every((node, index) => node === declarations[index]))
-        .some((input) => types.some((type, index) => type !== input.types[index] || mentionsTypeParameter(project.checker, type))),
-    );
+  const carried = new Set(
+    hooks
+      .flatMap(({ outputs }) => outputs)
+      .filter((output) => hooks.some(({ inputs }) => inputs.includes(output))),
+  );
+  const narrows = (variable: Variable): boolean =>
+    hooks
+      .filter(({ inputs }) => inputs.includes(variable))
+      .flatMap(({ fragments }) => fragments.map((fragment, index) => ({ fragment, index })))
+      .some(({ fragment, index }) => {
+        const [declaration, type] = [variable.declarations[index], variable.types[index]];
+        const use =
+          declaration && referencesTo(project, declaration).find((node) => isWithin(fragment.code, node));
+        return (
+          !!use &&
+          !!type &&
+          ts.isExpression(use) &&
+          !project.checker.isTypeAssignableTo(type, typeAtStart(project, fragment, use))
+        );
+      });
+  return [...carried].some((variable) =>
+    variable.declarations.includes(undefined)
+      ? variable.types.some((type) => mentionsTypeParameter(project.checker, type))
+      : !areSameTypes(project, widest(project, variable.types)) && narrows(variable),
+  );
 }
 
 export function targetOf(project: Project, { parent }: Method): string {

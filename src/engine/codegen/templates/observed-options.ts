@@ -10,6 +10,7 @@ interface Habits {
   readonly singleQuote: boolean;
   readonly jsxSingleQuote: boolean;
   readonly semi: boolean;
+  readonly bareMembers: boolean;
   readonly commaInLiterals: boolean;
   readonly commaInCalls: boolean;
   readonly bracketSpacing: boolean;
@@ -21,9 +22,10 @@ interface Habits {
 
 /** Prettier's options that come nearest to how some files are written, as far as they show. The first file counts most. */
 export function observedOptions(files: readonly ts.SourceFile[]): Options {
-  const { indent, commaInLiterals, commaInCalls, ...habits } = winners(files.map(votesIn));
+  const { indent, bareMembers, commaInLiterals, commaInCalls, ...habits } = winners(files.map(votesIn));
   const hasCommas = commaInLiterals ?? commaInCalls;
   return {
+    ...(bareMembers && { semi: false }),
     ...habits,
     ...(indent &&
       (indent.startsWith("\t") ? { useTabs: true } : { useTabs: false, tabWidth: indent.length })),
@@ -46,6 +48,9 @@ const votesIn = memoized((file: ts.SourceFile): Votes<Habits> => {
     // Before a closing brace on the same line, even those who write semicolons leave them out.
     if (takesSemicolon(node) && !/^ *\}/.test(text.slice(node.end, node.end + 4)))
       vote("semi", text[node.end - 1] === ";" && !startsLine(file, node.end - 1));
+    // A member of a type may end in a semicolon or a comma in any style.
+    if (ts.isTypeElement(node) && /^[^;,]\r?\n/.test(text.slice(node.end - 1, node.end + 2)))
+      vote("bareMembers", true);
     const list = commaListOf(node);
     const last = list?.at(-1);
     if (list && last && /^[ \t]*\r?\n/.test(text.slice(list.end, list.end + 4))) {
@@ -101,6 +106,7 @@ function takesSemicolon(node: ts.Node): boolean {
     ts.isVariableStatement(node) ||
     ts.isExpressionStatement(node) ||
     ts.isReturnStatement(node) ||
+    ts.isTypeAliasDeclaration(node) ||
     ts.isPropertyDeclaration(node)
   );
 }
