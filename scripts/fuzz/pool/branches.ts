@@ -170,3 +170,12 @@ export function signature(scope: Scope): { modifier: string; returns: string } {
     returns: scope.draw.has("inferred return type", 0.15) ? "" : type,
   };
 }
+
+/** The options that state, strategy and command share. */
+export function branchingFlags({ draw }: Scope): string {
+  return [
+    draw.option(0.25, "--style class", "--style object"),
+    draw.option(0.1, "--access view"),
+    draw.option(0.1, "--unknown keep"),
+  ].join(" ");
+}

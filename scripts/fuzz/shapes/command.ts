@@ -1,4 +1,4 @@
-import { branches, type Keys, keys } from "../pool/branches";
+import { branches, branchingFlags, type Keys, keys } from "../pool/branches";
 import { branchingClass } from "../pool/branching-class";
 import { branchingFunctions, unionFunctions } from "../pool/branching-functions";
 import type { Scope } from "../pool/scope";
@@ -14,13 +14,13 @@ export const shape: Shape = (top): Sketch => {
         branchingFunctions(top, kinds, ["dispatch"]),
       ),
     );
-    return { modules: { editor: code }, calls, steps: ["command #dispatch"] };
+    return { modules: { editor: code }, calls, steps: [`command #dispatch ${branchingFlags(top)}`] };
   }
   const { account, users } = branchingClass(top, { keys: kinds, isKeyStored: false, methods: ["dispatch"] });
   return {
     modules: { account, users: users.code },
     calls: users.calls,
-    steps: ["command #Account.dispatch"],
+    steps: [`command #Account.dispatch ${branchingFlags(top)}`],
   };
 };
 

@@ -1,4 +1,4 @@
-import { keys } from "../pool/branches";
+import { branchingFlags, keys } from "../pool/branches";
 import { branchingClass } from "../pool/branching-class";
 import type { Shape } from "../shape";
 
@@ -12,6 +12,6 @@ export const shape: Shape = (top) => {
   return {
     modules: { account, users: users.code },
     calls: users.calls,
-    steps: ["state #Account --field kind"],
+    steps: [`state #Account --field kind ${branchingFlags(top)}`],
   };
 };
