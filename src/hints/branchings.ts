@@ -7,7 +7,7 @@ import { statusFieldsOf } from "../engine/patterns/branching/status-fields";
 import { constantsOf, type Test } from "../engine/patterns/branching/tests";
 import { memoized } from "../engine/memoized";
 import { contains, descendants, enclosingFunction, someDescendant, unwrap } from "../engine/syntax/nodes";
-import { isScope, type ParallelSwitches, switchesOf } from "../refactorings/strategy/parallel-switches";
+import { isScope, type ParallelSwitches, switchesOf } from "../engine/patterns/branching/parallel-switches";
 
 /** The values on which two or more functions of one class or module each take three or more ways. */
 export function parallelSwitchesIn(file: ts.SourceFile): ParallelSwitches[] {

@@ -25,24 +25,20 @@ export function branchingLoop(top: Scope, { declaration, cases, values }: Keys, 
       ${branches(scope, { key, cases, branch, leaves: false })}\ntotal += ${local};`;
   };
   const test = (): string => `${key} ${draw.pick(["===", "!=="])} ${draw.pick(cases)}`;
-  const nested = (depth: number): string => {
-    if (depth === 0) return adding(scope.inner());
-    const condition = draw.pick([
-      test,
-      test,
-      (): string => `${test()} && ${scope.condition()}`,
-      (): string => scope.condition(),
-    ]);
-    const rest = draw.chance(0.5) ? `else { ${nested(draw.integer(0, depth - 1))} }` : "";
-    return `if (${condition()}) { ${nested(depth - 1)} } ${rest}`;
+  // Each level asks for another value, and only by exclusion, as the compiler rejects a test whose answer it knows.
+  const nested = ([value, ...others]: readonly string[]): string => {
+    if (!value) return adding(scope.inner());
+    const condition = `${key} !== ${value}${draw.chance(0.3) ? ` && ${scope.condition()}` : ""}`;
+    const rest = draw.chance(0.5) ? `else { ${adding(scope.inner())} }` : "";
+    return `if (${condition}) { ${adding(scope.inner())}\n${nested(others)} } ${rest}`;
   };
-  const further = (): string =>
+  const further = (isLast: boolean): string =>
     draw.mix(
       0.7,
       {
-        "guard clause": () => `if (${test()}) ${skip}`,
+        "guard clause": () => `if (${test()}${isLast ? "" : ` && ${scope.condition()}`}) ${skip}`,
         ternary: () => `points += ${ternaries(scope, { key, cases, branch: (inner) => inner.value() })};`,
-        "nested tests": () => nested(3),
+        "nested tests": () => nested(cases),
       },
       () => `if (${test()} && ${scope.condition()}) points++;`,
     );
@@ -52,7 +48,7 @@ export function branchingLoop(top: Scope, { declaration, cases, values }: Keys, 
   const body = [
     isCopied ? `const kind = ${job}.kind;` : "",
     first,
-    ...draw.times(0, 2, () => `${scope.statements(0, 1)}\n{ ${further()} }`),
+    ...draw.times(0, 2, (index) => `${scope.statements(0, 1)}\n${further(index === 1)}`),
     scope.statements(0, 1),
   ].join("\n");
   const loop = isCallback

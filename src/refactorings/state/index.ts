@@ -99,14 +99,21 @@ export const state = defineRefactoring<StateTarget, Options>({
       title: "Name",
       description: "The name of the state interface; in a scaffold, that of the class.",
       default: "AState for a class A; in a scaffold, after the file",
-      suggest({ project, target: { cursor, host }, options }) {
-        const name = host && subjectName(host);
-        if (!host || options.states.length > 0)
+      suggest({ project, target, options }) {
+        const { cursor, host } = target;
+        if (options.states.length > 0)
           return host && cursor.node !== cursor.file
             ? subjectName(host)
             : pascalCase(withoutExtension(basename(cursor.file.fileName)));
+        const [{ key, owner } = { key: "", owner: undefined }] = fieldNamed(target, options.field).branchings;
+        const holder = key.includes(".")
+          ? nounOf(key.replace(/\.[^.]*$/, ""))
+          : owner && nameOfFunction(owner);
+        const name = host ? subjectName(host) : pascalCase(holder ?? key);
         const names = [`${name}State`, `${name}Behavior`, `${name}StateHandler`];
-        return names.find((preferred) => !isNameTaken(project, preferred, host)) ?? `${name}State`;
+        return (
+          names.find((preferred) => !isNameTaken(project, preferred, host ?? cursor.node)) ?? `${name}State`
+        );
       },
       check: requireDeclarationName,
     },

@@ -1,25 +1,43 @@
 import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
-import { branchingAtCursor, fieldsAndMethodsOf } from "../../engine/patterns/branching/branchings";
+import {
+  type Branching,
+  branchingAtCursor,
+  fieldsAndMethodsOf,
+  functionAtCursor,
+} from "../../engine/patterns/branching/branchings";
 import { constantsOfType } from "../../engine/patterns/branching/constants";
+import { isScope, switchesOf } from "../../engine/patterns/branching/parallel-switches";
 import {
   looksLikeStatus,
   type StatusField,
   statusFieldsOf,
 } from "../../engine/patterns/branching/status-fields";
+import { pathAt } from "../../engine/patterns/branching/tests";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { declaredName } from "../../engine/semantics/symbols";
 import { classAtCursor } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
-import { contains, descendants, isInJavaScript, nameText, refuse } from "../../engine/syntax/nodes";
+import {
+  contains,
+  descendants,
+  isInJavaScript,
+  isWritten,
+  nameText,
+  refuse,
+  someDescendant,
+} from "../../engine/syntax/nodes";
+
+/** A field of a class, or outside a class a variable or a property. */
+type Status = Pick<StatusField, "name" | "branchings">;
 
 export interface StateTarget {
   readonly cursor: Cursor;
-  /** Absent in a file that has no class yet. */
+  /** Absent in a function, and in a file that has no class yet. */
   readonly host?: ts.ClassLikeDeclaration;
   /** The fields that can have states, the likeliest first. */
-  readonly fields: readonly StatusField[];
+  readonly fields: readonly Status[];
   /** The field that the cursor is on. */
   readonly pointedAt?: string;
 }
@@ -28,6 +46,8 @@ export function stateTargetAt(cursor: Cursor, project: Project): StateTarget {
   const fieldsOf = (classNode: ts.ClassLikeDeclaration): StatusField[] =>
     statusFieldsOf(classNode).filter((field) => takesFewValues(project, field));
   const isInClass = nodeAtCursor(cursor, ts.isClassLike) !== undefined;
+  const variables = isInClass ? [] : statusVariablesAt(cursor, project);
+  if (variables.length > 0) return { cursor, fields: variables };
   const classes = descendants(cursor.file, ts.isClassLike);
   const isNamed = classes.some((clas) => (clas.parent as ts.NamedDeclaration).name === cursor.node);
   const machines = isInClass || isNamed ? [] : classes.filter((clas) => fieldsOf(clas).length > 0);
@@ -54,14 +74,33 @@ export function stateTargetAt(cursor: Cursor, project: Project): StateTarget {
   return { cursor, host, fields, pointedAt };
 }
 
+/** What the function at the cursor both branches on and changes. */
+function statusVariablesAt(cursor: Cursor, project: Project): Status[] {
+  const owner = cursor.node === cursor.file ? undefined : functionAtCursor(cursor);
+  if (!owner) return [];
+  const scope = ts.findAncestor(owner, isScope) ?? cursor.file;
+  const isChanged = ({ key }: Branching): boolean =>
+    someDescendant(scope, (node) => pathAt(node)?.key === key && isWritten(node));
+  return switchesOf(scope).filter(
+    ({ branchings }) =>
+      branchings.some((branching) => contains(branching.owner, owner) || contains(owner, branching.owner)) &&
+      branchings.some(isChanged) &&
+      constantsOfType(project, project.checker.getTypeAtLocation(branchings[0].tests[0].read)).isClosed,
+  );
+}
+
 /** `text` may come with `this.`, and without the `#` or `_` of a private field. */
-export function fieldNamed({ host, fields, cursor }: StateTarget, text: string): StatusField {
+export function fieldNamed({ host, fields, cursor }: StateTarget, text: string): Status {
   const name = text.replace(/^this\./, "");
   const isMeant = (other: string): boolean => other.replace(/^[#_]/, "") === name.replace(/^[#_]/, "");
   const field =
     fields.find((statusField) => statusField.name === name) ??
     fields.find((statusField) => isMeant(statusField.name.replace(/\..*/, "")));
   if (field) return field;
+  if (!host && fields.length > 0)
+    throw new UsageError(
+      `The status here is ${listed(fields.map((status) => status.name))}, not \`${name}\`.`,
+    );
   if (!host) refuse(cursor.node, "There is no class here.");
   const others =
     fields.length > 0

@@ -11,6 +11,11 @@ import {
   nounOf,
 } from "../../engine/patterns/branching/branchings";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
+import {
+  isScope,
+  type ParallelSwitches,
+  switchesOf,
+} from "../../engine/patterns/branching/parallel-switches";
 import { constantsOf, holderOf } from "../../engine/patterns/branching/tests";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
@@ -21,7 +26,6 @@ import { listed, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, descendants, nameText } from "../../engine/syntax/nodes";
 import { familyOf } from "../../engine/transforms/branching/family";
 import { type BranchingOptions, moveBranches } from "../../engine/transforms/branching/move";
-import { isScope, type ParallelSwitches, switchesOf } from "./parallel-switches";
 
 /** The values that could be meant, the likeliest first. */
 type Target = readonly [ParallelSwitches, ...ParallelSwitches[]];

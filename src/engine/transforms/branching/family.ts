@@ -5,11 +5,21 @@ import type { Constant } from "../../patterns/branching/constants";
 import { Subject } from "../../patterns/branching/subject";
 import { holderOf } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
-import { contains, enclosingFunction, isStatic, placeOf, statementOf, thisOwnerOf } from "../../syntax/nodes";
+import {
+  contains,
+  enclosingFunction,
+  isStatic,
+  isWithin,
+  placeOf,
+  statementOf,
+  thisOwnerOf,
+} from "../../syntax/nodes";
 import type { Knowledge } from "../specialise/knowledge";
 import type { CaseBody, Operation } from "./case-body";
+import { localsToGather } from "./loop-locals";
 import { operationsOf, wholeOperationOf } from "./operations";
 import { type Rejection, treatmentOfOthers } from "./other-values";
+import type { Setting } from "./region";
 import { valuesOf } from "./values";
 
 /** One class or object to be. */
@@ -39,6 +49,8 @@ export interface Family {
   readonly host?: ts.ClassLikeDeclaration;
   /** The statement that the new code belongs with. */
   readonly anchor: ts.Node;
+  /** For some functions, the locals that become one object. */
+  readonly gathered: readonly (readonly [ts.VariableDeclaration, ...ts.VariableDeclaration[]])[];
   /** The functions that keep their branches. */
   readonly left: readonly { readonly node: ts.Node; readonly reason: string }[];
 }
@@ -93,6 +105,7 @@ function cutUp(
   ];
   const operations: Operation[] = [];
   const left: { node: ts.Node; reason: string }[] = [];
+  const gathered: Family["gathered"][number][] = [];
   let firstRefusal: Refusal | undefined;
   // One context serves all operations, so they are all of the instance or all of the class.
   for (const subject of subjects.toSorted((a, b) => Number(isOfClass(a)) - Number(isOfClass(b)))) {
@@ -101,7 +114,12 @@ function cutUp(
       isOfClass(subject) &&
       region.fragment.captures.thisUses.length > 0 &&
       operations.some((other) => !isOfClass(other.subject));
-    const outcomes = id === "command" ? [wholeOperationOf(setting)] : operationsOf(setting);
+    const isAlone = !subjects.some(
+      (other) =>
+        other !== subject && (contains(subject.owner, other.owner) || contains(other.owner, subject.owner)),
+    );
+    const { outcomes, locals } = outcomesOf(setting, id, isAlone);
+    if (locals[0]) gathered.push([locals[0], ...locals.slice(1)]);
     for (const outcome of outcomes) {
       if (!(outcome instanceof Refusal) && !isMisfit(outcome)) {
         operations.push(outcome);
@@ -123,7 +141,36 @@ function cutUp(
   operations.sort((a, b) => a.region.fragment.end - b.region.fragment.end);
   const last = operations.at(-1)?.subject;
   if (!last) throw firstRefusal ?? new Refusal("Nothing branches here.");
-  return { id, operations, subjects, knowns, isClosed, host: hostOf(last), anchor: anchorOf(last), left };
+  return {
+    id,
+    operations,
+    subjects,
+    knowns,
+    isClosed,
+    host: hostOf(last),
+    anchor: anchorOf(last),
+    left,
+    gathered,
+  };
+}
+
+/** One function's operations, with the locals of its loop in one object if that spares each round a result. */
+function outcomesOf(
+  setting: Setting,
+  id: PatternId,
+  mayGather: boolean,
+): { outcomes: (Operation | Refusal)[]; locals: ts.VariableDeclaration[] } {
+  const cut = (gathered: readonly ts.Node[]): (Operation | Refusal)[] =>
+    id === "command" ? [wholeOperationOf({ ...setting, gathered })] : operationsOf({ ...setting, gathered });
+  const operationsAmong = (all: readonly (Operation | Refusal)[]): Operation[] =>
+    all.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
+  const outcomes = cut([]);
+  const locals = mayGather ? localsToGather(setting.project, operationsAmong(outcomes)) : [];
+  const others = locals.length > 0 ? cut(locals) : [];
+  const leavesLocals = ({ region }: Operation): boolean =>
+    !locals.some((local) => isWithin(region.code, local));
+  const isBetter = others.length > 0 && operationsAmong(others).filter(leavesLocals).length === others.length;
+  return isBetter ? { outcomes: others, locals } : { outcomes, locals: [] };
 }
 
 /** A callback that tests a changing field delegates by itself, unless it lies among branches that move. */

@@ -106,7 +106,7 @@ export function requireReadableKey(project: Project, operation: Operation): void
 }
 
 /** The subject as the function reads it where the region stood. */
-export function keyCode(project: Project, operation: Operation): string {
+export function keyCode(project: Project, operation: Operation, more: readonly TextEdit[]): string {
   const { subject } = operation;
   const isAbsent = (holder: string): boolean =>
     !subject.isComputed && mayBeAbsent(project, operation, holder);
@@ -114,7 +114,7 @@ export function keyCode(project: Project, operation: Operation): string {
     return subject.key.replace(/\./g, (dot, index: number) =>
       isAbsent(subject.key.slice(0, index)) ? "?." : dot,
     );
-  const edits: TextEdit[] = [];
+  const edits = [...more];
   for (let link = subject.source; isLink(link); link = unwrap(link.expression)) {
     const { expression } = link;
     const start = expression.end - Number(ts.isNonNullExpression(expression));

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import type { TextEdit } from "../../api";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { constantCode } from "../../codegen/printing/constants";
@@ -7,6 +8,7 @@ import { printType } from "../../codegen/printing/print-type";
 import type { Constant } from "../../patterns/branching/constants";
 import type { Project } from "../../project/project";
 import { symbolAt } from "../../semantics/symbols";
+import { codeOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
 import { isDeclarationName, isMemberName } from "../../syntax/names";
 import { isInJavaScript, isWithin, pathOf, statementOf, unwrap } from "../../syntax/nodes";
@@ -84,9 +86,19 @@ export function lookupOf(
   };
 }
 
-/** What an operation's function passes to the lookup. */
-export function lookupArgument(project: Project, { rejection }: Family, operation: Operation): string {
-  return rejection?.readsHolder ? operation.subject.key.replace(/\.[^.]*$/, "") : keyCode(project, operation);
+/** What an operation's function passes to the lookup, with the `edits` that fall inside it. */
+export function lookupArgument(
+  project: Project,
+  { rejection }: Family,
+  operation: Operation,
+  edits: readonly TextEdit[],
+): string {
+  const { key, source } = operation.subject;
+  const within = (node: ts.Node): TextEdit[] =>
+    edits.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
+  if (!rejection?.readsHolder) return keyCode(project, operation, within(source));
+  const holder = ts.isPropertyAccessExpression(source) ? source.expression : source;
+  return within(holder).length > 0 ? codeOf(holder, within(holder)) : key.replace(/\.[^.]*$/, "");
 }
 
 function kindOf(project: Project, family: Family, keyType: string, destination: Destination): Lookup["kind"] {

@@ -135,9 +135,8 @@ export class Method {
 
   get allocatesInLoop(): boolean {
     const { fragment, extraction } = this.operation.region;
-    const { soleOutput, isFlag } = this.extracted.result;
     const isInLoop = ts.findAncestor(fragment.parent, (node) => ts.isIterationStatement(node, false));
-    return !!isInLoop && !soleOutput && !isFlag && extraction.outputs.length + extraction.exits.length > 0;
+    return !!isInLoop && !this.extracted.result.soleOutput && extraction.outputs.length > 0;
   }
 
   get onlyPicksValues(): boolean {

@@ -21,6 +21,7 @@ import { narrowingTableOf } from "./holder";
 import { directContext, Host, valuesContext } from "./host";
 import { type LayoutOptions, layoutOf } from "./layout";
 import { lookupArgument, lookupOf } from "./lookup";
+import { LoopLocals } from "./loop-locals";
 import { isOfObject } from "./member-uses";
 import { Method } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
@@ -112,13 +113,24 @@ export function moveBranches(
     uses: helpers.needing(host.uses),
   };
   const contexts = layout.access === "values" ? valuesContext(host, destination, isSpelled) : [context];
+  const loopLocals = family.gathered.map(
+    (locals) => new LoopLocals(draft, locals, (names) => declareFree(names, "type")),
+  );
   const selfType = (): string => host.type(destination);
   const edits = [
     ...contexts.flatMap((parameter) => parameter.edits),
     ...helpers.edits(context),
     ...nodes.filter(ts.isThisTypeNode).map((node) => ({ ...spanOf(node), text: selfType() })),
   ];
-  const around = { destination, edits, movingAlong, contexts, selfType, allowsConstants: !writesOwnLookup };
+  edits.push(...loopLocals.flatMap((locals) => locals.edits));
+  const around = {
+    destination,
+    edits,
+    movingAlong,
+    contexts: [...contexts, ...loopLocals.map(({ parameter }) => parameter)],
+    selfType,
+    allowsConstants: !writesOwnLookup,
+  };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
   );
@@ -138,9 +150,15 @@ export function moveBranches(
     const found = inside
       ? `${inside.name?.text}.${staticNameOf(inside, entry.name)}`
       : refer(draft, entry, operation.subject.tests[0].read);
-    const key = lookupArgument(project, family, operation);
+    const key = lookupArgument(
+      project,
+      family,
+      operation,
+      loopLocals.flatMap((locals) => locals.edits),
+    );
     return finder ? `${found}(${key})` : `${found}[${key}]`;
   });
+  for (const locals of loopLocals) locals.replaceLocals(operations.flatMap(({ region }) => region.code));
   for (const { node, reason } of family.left) draft.skip(node, reason);
   for (const node of movingAlong) remove(draft, node);
   const lastMember = family.host?.members.findLast((member) => !movingAlong.includes(member));
@@ -207,9 +225,12 @@ export function moveBranches(
     typeParameters: narrowing?.typeParameters ?? "",
     signatures: methods.map((method) => method.signature(narrowing?.parameter)),
     context: view?.declaration ?? false,
-    companions: companions.map((statement) =>
-      copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
-    ),
+    companions: [
+      ...loopLocals.flatMap((locals) => locals.declaration(destination)),
+      ...companions.map((statement) =>
+        copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
+      ),
+    ],
     isClosed: family.isClosed,
     registry: inside ? "" : registry,
   };

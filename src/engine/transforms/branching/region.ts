@@ -52,6 +52,8 @@ export interface Setting {
   readonly knowns: readonly Knowledge[];
   /** The statement beside which the code ends up. Locals from further out stay in scope. */
   readonly anchor: ts.Node;
+  /** The locals that become properties of one object, and so are neither passed nor handed back. */
+  readonly gathered?: readonly ts.Node[];
 }
 
 /** Code that has to move too, if a run is to move. */
@@ -118,7 +120,7 @@ function findRegion(setting: Setting, isPlain: boolean): Region | Dependency {
   return dependency ?? { on: body, reason: "The branches cannot be told from the code around them." };
 }
 
-function regionAt({ project, subject, anchor }: Setting, run: readonly ts.Node[]): Region {
+function regionAt({ project, subject, anchor, gathered = [] }: Setting, run: readonly ts.Node[]): Region {
   const [first = anchor] = run;
   const captures = capturesOf(project, run);
   const isSetHere = (variable: ts.Node): boolean =>
@@ -141,9 +143,10 @@ function regionAt({ project, subject, anchor }: Setting, run: readonly ts.Node[]
   const code = [...adopted, ...run];
   const whole = fragmentOf(project, code);
   const moved = subject.isComputed ? withoutPart(whole, subject.root) : whole;
-  const inputs = moved.captures.inputs.filter(({ declaration }) => contains(anchor, declaration));
+  const used = moved.captures.inputs.filter(({ declaration }) => !gathered.includes(declaration));
+  const inputs = used.filter(({ declaration }) => contains(anchor, declaration));
   const fragment = { ...moved, span: { ...span, start }, captures: { ...moved.captures, inputs } };
-  const outerLocals = moved.captures.inputs.filter((input) => !inputs.includes(input));
+  const outerLocals = used.filter((input) => !inputs.includes(input));
   const extraction = extractionOf(project, [fragment]);
   const addsPause =
     extraction.isAsync &&

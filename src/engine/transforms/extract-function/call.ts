@@ -91,7 +91,8 @@ export function callStatements(
 
   const outcome = newLocal("outcome", "nextOutcome");
   const leave = (exit: string): string => {
-    const test = `${outcome}.${result.tag}${exits.length > 1 ? ` === ${result.done(exit)}` : ""}`;
+    const tag = `${outcome}${result.isOptional ? "?." : "."}${result.tag}`;
+    const test = !result.isTagged ? outcome : exits.length > 1 ? `${tag} === ${result.done(exit)}` : tag;
     return `if (${test}) ${exit}${exit === "return" && result.returnsValue ? ` ${outcome}.${result.valueKey}` : ""};`;
   };
   const outliving = result.outputsAt("return");

@@ -166,8 +166,9 @@ export class ExtractedFunction {
     }
     for (const node of exits.includes("return") ? captures.returns : []) {
       const { expression } = node;
-      const value = result.value(valueOf, "return");
-      const opening = result.returnsValue ? `${value.slice(0, -2)}, ${result.valueKey}: ` : value;
+      const opening = result.returnsValue
+        ? result.value(valueOf, "return", "").slice(0, -" }".length)
+        : result.value(valueOf, "return");
       const keywordEnd = node.getStart() + "return".length;
       if (!expression)
         replace(keywordEnd, keywordEnd, ` ${opening}${result.returnsValue ? "undefined }" : ""}`);

@@ -14,7 +14,8 @@ export type TypeSpeller = (types: readonly ts.Type[], name: string, variable?: V
 
 /**
  * How the function tells its caller what happened, in the plainest form that is enough: nothing, one value, an object
- * of values, `false` for "leave", or `{ done, ... }`, where `done` names the way out if there are several.
+ * of values, `false` for "leave", or `{ done, ... }`, where `done` names the way out if there are several. With no
+ * values to hand back, going on is `undefined`, so that it allocates nothing.
  */
 export class Result {
   /** The one output that is returned as it is. */
@@ -22,6 +23,8 @@ export class Result {
   /** Whether a `return` of the caller's has a value. */
   readonly returnsValue: boolean;
   readonly isFlag: boolean;
+  /** Whether there is a result only on a way out. */
+  readonly isOptional: boolean;
 
   constructor(
     private readonly project: Project,
@@ -40,18 +43,27 @@ export class Result {
       (isTailCall &&
         fragments.some((fragment) => fragment.captures.returns.length === 0 && promisesValue(fragment)));
     this.isFlag = exits.length === 1 && !this.returnsValue && outputs.length === 0;
+    this.isOptional = exits.length > 0 && outputs.length === 0 && !this.isFlag;
+  }
+
+  /** Whether the result has to say which way the function took. */
+  get isTagged(): boolean {
+    return this.extraction.exits.length > Number(this.isOptional);
   }
 
   /** What to return on reaching the end, or at an exit. `valueOf` spells an output. Empty for nothing. */
-  value(valueOf: (output: Variable) => string, exit?: string): string {
+  value(valueOf: (output: Variable) => string, exit?: string, returned?: string): string {
     const { outputs, exits } = this.extraction;
     if (this.isFlag) return String(!exit);
     if (this.soleOutput) return valueOf(this.soleOutput);
+    if (this.isOptional && !exit) return "undefined";
     const fields = this.outputsAt(exit).map((output) =>
       valueOf(output) === output.name ? output.name : `${output.name}: ${valueOf(output)}`,
     );
     if (exits.length + outputs.length === 0) return "";
-    return `{ ${[...(exits.length > 0 ? [`${this.tag}: ${this.done(exit)}`] : []), ...fields].join(", ")} }`;
+    if (this.isTagged) fields.unshift(`${this.tag}: ${this.done(exit)}`);
+    if (returned !== undefined) fields.push(`${this.valueKey}: ${returned}`);
+    return `{ ${fields.join(", ")} }`;
   }
 
   /** The property that tells the way out. */
@@ -105,12 +117,15 @@ export class Result {
         : fields;
     };
     const objectAt = (exit: string | undefined): string => {
-      const alike = [...exits, undefined].filter((other) => fieldsAt(other).join() === fieldsAt(exit).join());
+      if (this.isOptional && !exit) return "undefined";
+      const alike = [...exits, ...(this.isOptional ? [] : [undefined])].filter(
+        (other) => fieldsAt(other).join() === fieldsAt(exit).join(),
+      );
       const tags = alike
         .map((other) => this.done(other))
         .join(" | ")
         .replace("true | false", "boolean");
-      return objectType(exits.length > 0 ? [[this.tag, tags], ...fieldsAt(exit)] : fieldsAt(exit));
+      return objectType(this.isTagged ? [[this.tag, tags], ...fieldsAt(exit)] : fieldsAt(exit));
     };
     let type = "void";
     if (this.isFlag) type = "boolean";

@@ -1,14 +1,8 @@
 // The functions of a class or module that branch on the same kind of value. Syntax only.
 import { ts } from "ts-morph";
-import {
-  type Branching,
-  branchingsOf,
-  comparisonsOf,
-  fieldsAndMethodsOf,
-  nounOf,
-} from "../../engine/patterns/branching/branchings";
-import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
-import { descendants, isFunctionNode, nameText } from "../../engine/syntax/nodes";
+import { type Branching, branchingsOf, comparisonsOf, fieldsAndMethodsOf, nounOf } from "./branchings";
+import { constantsOf, functionsOf } from "./tests";
+import { descendants, isFunctionNode, nameText } from "../../syntax/nodes";
 
 export type Scope = ts.ClassLikeDeclaration | ts.SourceFile | ts.ModuleBlock;
 

@@ -1,0 +1,55 @@
+// How much slower a hot loop runs once its branches are states, strategies or commands.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { buildSync } from "esbuild";
+import { parseCase } from "../../test/support/case-file";
+import { runCli } from "../../test/support/cli";
+import { makeProject } from "../../test/support/project";
+
+interface Timing {
+  readonly milliseconds: number;
+  readonly result: number;
+}
+
+const programs = join(__dirname, "programs");
+const processes = 3;
+
+// Processor time, and the least of many rounds, so that a busy machine and the warm-up count for little.
+const timer = `
+let [milliseconds, result] = [Infinity];
+for (let round = 0; round < 12; round++) {
+  const start = process.cpuUsage();
+  result = program.work();
+  const { user, system } = process.cpuUsage(start);
+  milliseconds = Math.min(milliseconds, (user + system) / 1000);
+}
+console.log(JSON.stringify({ milliseconds, result }));`;
+
+function timingOf(files: Record<string, string>, command?: readonly string[]): Timing {
+  using project = makeProject(files);
+  const refactoring = command && runCli([...command, "--write"], project.root);
+  if (refactoring?.exitCode) throw new Error(`${command?.join(" ")} failed: ${refactoring.stderr}`);
+  const { outputFiles } = buildSync({
+    entryPoints: [project.path("main.ts")],
+    bundle: true,
+    globalName: "program",
+    write: false,
+  });
+  const input = `${outputFiles[0]?.text}${timer}`;
+  const run = (): Timing => JSON.parse(execFileSync(process.execPath, { input, encoding: "utf8" })) as Timing;
+  return Array.from({ length: processes }, run).reduce((a, b) => (a.milliseconds <= b.milliseconds ? a : b));
+}
+
+console.log("| program | refactoring | before | after | ratio |\n| --- | --- | ---: | ---: | ---: |");
+for (const file of readdirSync(programs)) {
+  const { files, steps } = parseCase(readFileSync(join(programs, file), "utf8"));
+  const before = timingOf(files);
+  for (const { line, args } of steps) {
+    const after = timingOf(files, args);
+    if (after.result !== before.result) throw new Error(`${line} changed the result.`);
+    const times = [before, after].map(({ milliseconds }) => `${milliseconds.toFixed(0)} ms`);
+    const ratio = (after.milliseconds / before.milliseconds).toFixed(2);
+    console.log(`| ${[basename(file, ".txt"), args[0], ...times, ratio].join(" | ")} |`);
+  }
+}
