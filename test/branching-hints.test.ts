@@ -34,7 +34,7 @@ test.each([
   expect(statusFields(field, body, methods)).toEqual([]);
 });
 
-function switching(name: string, parameter: string, labels = ['"a"', '"b"', '"c"']): string {
+function switching(name: string, parameter: string, labels = ['"pdf"', '"txt"', '"csv"']): string {
   const cases = labels.map((label) => `case ${label}: return 1;`).join(" ");
   return `function ${name}(${parameter}) { switch (${parameter.split(":")[0]}) { ${cases} } }`;
 }
@@ -47,10 +47,13 @@ test("switches on the same kind of value call for strategies", () => {
 test("a single switch, unrelated ones and narrow ones do not", () => {
   expect(switchedOn(switching("f", "format: Format"))).toEqual([]);
   expect(
-    switchedOn(switching("f", "key: string") + switching("g", "key: string", ['"x"', '"y"', '"z"'])),
+    switchedOn(switching("f", "key: string") + switching("g", "key: string", ['"up"', '"down"', '"in"'])),
   ).toEqual([]);
   expect(
-    switchedOn(switching("f", "side: Side", ['"l"', '"r"']) + switching("g", "side: Side", ['"l"', '"r"'])),
+    switchedOn(
+      switching("f", "side: Side", ['"left"', '"right"']) +
+        switching("g", "side: Side", ['"left"', '"right"']),
+    ),
   ).toEqual([]);
 });
 

@@ -130,6 +130,41 @@ console.log(bill([{ kind: "child", seats: 2 }, { kind: "group", seats: 10 }]));
 `,
     },
   },
+  "type-code": {
+    at: "main.ts:1",
+    files: {
+      "main.ts": `export class Engine {
+  constructor(private readonly fuel: "petrol" | "diesel" | "electric", readonly size: number) {}
+  range(): number {
+    switch (this.fuel) {
+      case "petrol": return this.size * 12;
+      case "diesel": return this.size * 16;
+      case "electric": return this.size * 5;
+    }
+  }
+  tax(): number {
+    return this.fuel === "electric" ? 0 : this.size;
+  }
+}
+console.log(new Engine("diesel", 50).range(), new Engine("electric", 60).tax());
+`,
+    },
+  },
+  "value-switch": {
+    at: "main.ts:2",
+    files: {
+      "main.ts": `export function arrow(side: "north" | "east" | "south" | "west"): string {
+  switch (side) {
+    case "north": return "^";
+    case "east": return ">";
+    case "south": return "v";
+    case "west": return "<";
+  }
+}
+console.log(arrow("south"));
+`,
+    },
+  },
   "long-parameter-list": {
     at: "main.ts:2",
     files: {
@@ -270,6 +305,9 @@ export function fail(code: number): void {
   console.log(code === 1 ? new RangeError("low") : new TypeError("odd"));
   console.log(code === 1 ? new Map() : new WeakMap());
 }
+export interface Visitor {\n${methods(12).replace(/[gs]et/g, "visit")}}
+export interface Fluent {\n${methods(12).replaceAll("void", "this")}}
+export interface Hooks {\n${methods(12).replaceAll("()", "?()")}}
 export interface Small {\n${methods(11)}}
 `,
   });

@@ -23,6 +23,8 @@ export const rules = {
     scope: "file",
     sees: "The same kinds told apart again and again, or each with its own formula in a loop.",
   },
+  "type-code": { scope: "file", sees: "Methods that branch on a field which is fixed at construction." },
+  "value-switch": { scope: "file", sees: "A long switch that only picks constants." },
   "flag-constructor": { scope: "file", sees: "A constructor that branches on a flag parameter." },
   "two-phase-init": { scope: "file", sees: "A `new` followed by an awaited initialisation." },
   "bypassed-factory": { scope: "project", sees: "A direct `new` of a class that has a factory." },

@@ -1,37 +1,100 @@
-// Which branchings deserve a hint. Syntax only.
+// Which branchings deserve a hint, and the lightest refactoring for each. Syntax only.
 import { ts } from "ts-morph";
-import { type Branching, isMovable } from "../engine/patterns/branching/branchings";
-import { choiceAround, isGuardClause } from "../engine/patterns/branching/cases";
-import { laddersFrom, isLadderStart } from "../engine/patterns/branching/ladders";
-import { statusFieldsOf } from "../engine/patterns/branching/status-fields";
-import { constantsOf, type Test } from "../engine/patterns/branching/tests";
 import { memoized } from "../engine/memoized";
-import { contains, descendants, enclosingFunction, someDescendant, unwrap } from "../engine/syntax/nodes";
+import { type Branching, isMovable, nameOfFunction } from "../engine/patterns/branching/branchings";
+import { choiceAround, isGuardClause } from "../engine/patterns/branching/cases";
+import { isLadderStart, laddersFrom } from "../engine/patterns/branching/ladders";
 import { isScope, type ParallelSwitches, switchesOf } from "../engine/patterns/branching/parallel-switches";
+import {
+  type StatusField,
+  stateBranchingsIn,
+  statusFieldsOf,
+} from "../engine/patterns/branching/status-fields";
+import { constantsOf, type Test } from "../engine/patterns/branching/tests";
+import { type TypeCode, typeCodesOf } from "../engine/patterns/type-codes";
+import { picksConstants, type ValueChoice, valueChoicesIn } from "../engine/patterns/value-choices";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  isWithin,
+  someDescendant,
+  unwrap,
+} from "../engine/syntax/nodes";
 
-/** The values on which two or more functions of one class or module each take three or more ways. */
+/** A function of up to this many lines is about its branching, whatever else it holds. */
+const shortFunction = 15;
+/** A longer one has to be cut up first, or each of its cases would be as hard to read. */
+const longestFunction = 70;
+const fewestTableRows = 4;
+
+/** The status fields around which their class is built, as opposed to those that long methods check in passing. */
+export function stateMachinesIn(file: ts.SourceFile): StatusField[] {
+  return stateBranchingsIn(file).filter(({ branchings }) => branchings.every(isMainBusiness));
+}
+
+/** The fields that are fixed at construction, and by which methods tell named kinds apart. */
+export const typeCodesIn = memoized((file: ts.SourceFile): TypeCode[] =>
+  descendants(file, ts.isClassDeclaration).flatMap((host) =>
+    typeCodesOf(host)
+      .filter(({ branchings }) => {
+        const choosing = branchings.flatMap(choosingPart).filter(isMainBusiness);
+        const isWide = choosing.some((branching) => waysOf(branching) >= 3);
+        return (
+          (choosing.length >= 2 || choosing.some(computes)) && isWide && hasNamedKinds(choosing) && !choosing.every(onlyPicksConstants)
+        );
+      })
+      .slice(0, 1),
+  ),
+);
+
+/** The values whose kinds two or more functions of one class or module are each about. */
 export function parallelSwitchesIn(file: ts.SourceFile): ParallelSwitches[] {
   return fixedKeysIn(file).filter(isParallel);
 }
 
-/** The values whose kinds one function tells apart again and again, or works out in a loop over things of those kinds. */
+/** The values whose kinds the code tells apart again and again, or works out in a loop over things of those kinds. */
 export function repeatedTestsIn(file: ts.SourceFile): ParallelSwitches[] {
   return fixedKeysIn(file).filter(
     (switches) =>
       !isParallel(switches) &&
-      hasNamedKinds(switches) &&
+      hasNamedKinds(switches.branchings) &&
       (asksAgain(switches) || switches.branchings.some(computesInLoop)),
   );
 }
 
-/** The keys that are no changing status, each with the tests that choose what is done. */
+/** The choices among constants that are long enough for a table, and are no part of a larger pattern. */
+export function valueSwitchesIn(file: ts.SourceFile): ValueChoice[] {
+  const taken = [
+    ...stateMachinesIn(file),
+    ...typeCodesIn(file),
+    ...parallelSwitchesIn(file),
+    ...repeatedTestsIn(file),
+  ]
+    .flatMap(({ branchings }) => branchings)
+    .flatMap(({ tests }) => tests.map(({ read }) => read));
+  return constantChoicesIn(file).filter(
+    ({ rows, key }) => rows.length >= fewestTableRows && !taken.includes(unwrap(key)),
+  );
+}
+
+const constantChoicesIn = memoized((file: ts.SourceFile): ValueChoice[] =>
+  valueChoicesIn(file).filter(picksConstants),
+);
+
+/** The keys that are neither a changing status nor a type code, each with the tests that choose what is done. */
 const fixedKeysIn = memoized((file: ts.SourceFile): ParallelSwitches[] =>
   descendants(file, isScope).flatMap((scope) => {
     const changing = ts.isClassLike(scope) ? statusFieldsOf(scope).filter(({ isMutable }) => isMutable) : [];
+    const taken = [...changing, ...typeCodesIn(file)].flatMap(({ branchings }) =>
+      branchings.flatMap(({ tests }) => tests),
+    );
     return switchesOf(scope).flatMap((switches) => {
-      if (changing.some(({ name }) => `this.${name}` === switches.branchings[0].key)) return [];
+      if (switches.branchings.some(({ tests }) => taken.includes(tests[0]))) return [];
       const [first, ...others] = switches.branchings.filter(isMovable).flatMap(choosingPart);
-      return first ? { ...switches, branchings: [first, ...others] } : [];
+      // The fix takes them all, so one that only passes by the key spoils it.
+      const fits = first && [first, ...others].every(isMainBusiness);
+      return fits ? { ...switches, branchings: [first, ...others] } : [];
     });
   }),
 );
@@ -43,8 +106,41 @@ function choosingPart(branching: Branching): Branching[] {
   return first ? [{ ...branching, tests: [first, ...others] }] : [];
 }
 
+/** Whether the function is short, or its choices make up much of it or of its loop, and lie in no case of another switch. */
+function isMainBusiness(branching: Branching): boolean {
+  const { owner, tests } = branching;
+  const all = [...new Set(tests.flatMap((test) => ladderAround(test) ?? []))];
+  const choices = all.filter((choice) => !all.some((other) => other !== choice && contains(other, choice)));
+  const whole = loopOverElements(branching) ?? owner;
+  const isInCase = (choice: ts.Node): boolean =>
+    contains(owner, ts.findAncestor(choice, ts.isCaseOrDefaultClause) ?? owner.parent);
+  const width = choices.reduce((sum, choice) => sum + choice.getWidth(), 0);
+  const lines = owner.getText().split("
+").length;
+  return !choices.some(isInCase) && (lines <= shortFunction || (lines <= longestFunction && width >= 0.4 * whole.getWidth()));
+}
+
+function onlyPicksConstants({ owner, tests }: Branching): boolean {
+  const choices = constantChoicesIn(owner.getSourceFile()).flatMap(({ code }) => code);
+  return tests.every(({ read }) => isWithin(choices, read));
+}
+
+/** Two functions that each take three or more ways, over the same kinds. */
 function isParallel({ branchings }: ParallelSwitches): boolean {
-  return branchings.filter((branching) => waysOf(branching) >= 3).length >= 2;
+  const kinds = branchings
+    .filter((branching) => waysOf(branching) >= 3)
+    .map(({ tests }) => constantsOf(tests));
+  return (
+    new Set(branchings.map(({ owner }) => nameOfFunction(owner))).size > 1 &&
+    hasNamedKinds(branchings) &&
+    kinds.some((own) =>
+      kinds.some(
+        (others) =>
+          others !== own &&
+          own.filter((kind) => others.includes(kind)).length > Math.max(own.length, others.length) / 2,
+      ),
+    )
+  );
 }
 
 /** A ladder's last way needs no test of its own. */
@@ -53,22 +149,21 @@ function waysOf({ tests }: Branching): number {
 }
 
 /** Characters and numbers are what a parser reads, and it is plainest as a switch. */
-function hasNamedKinds({ branchings }: ParallelSwitches): boolean {
+function hasNamedKinds(branchings: readonly Branching[]): boolean {
   const constants = constantsOf(branchings.flatMap(({ tests }) => tests));
-  return (
-    constants.length >= 2 && constants.every((text) => /\p{L}{2}/u.test(text) && !/^(true|false)$/.test(text))
-  );
+  const named = constants.filter((text) => /\p{L}{2}/u.test(text) && !/^(true|false)$/.test(text));
+  return named.length >= 2 && named.length > constants.length / 2;
 }
 
-/** Whether one choice tells kinds apart, and another asks for one of them again. */
+/** Whether one choice tells kinds apart, and others ask for them again. */
 function asksAgain({ branchings }: ParallelSwitches): boolean {
   const tests = branchings.flatMap((branching) => branching.tests);
-  const choices = [...new Set(tests.map(ladderAround))].map((choice) =>
+  const kinds = [...new Set(tests.map(ladderAround))].flatMap((choice) =>
     constantsOf(tests.filter((test) => ladderAround(test) === choice)),
   );
-  const repeats = choices.flat().length - new Set(choices.flat()).size;
-  const hasSwitch = tests.some(({ node, constants }) => ts.isSwitchStatement(node) && constants.length >= 2);
-  return repeats >= (hasSwitch && branchings.some(isPerElement) ? 1 : 3);
+  const repeats = kinds.length - new Set(kinds).size;
+  const hasRules = branchings.some(loopOverElements) || (branchings.length > 1 && branchings.some(computes));
+  return repeats >= (hasRules ? 1 : 4);
 }
 
 /** The first `if` of a chain of `else if`. */
@@ -79,33 +174,28 @@ function ladderAround(test: Test): ts.Node | undefined {
   return choice;
 }
 
-/** Whether each of three or more kinds has a formula of its own, which feeds a local of the loop. */
 function computesInLoop(branching: Branching): boolean {
-  const start = ladderAround(branching.tests[0]);
-  if (!start || !isLadderStart(start) || !isPerElement(branching)) return false;
-  const arms = laddersFrom(start).at(-1)?.arms ?? [];
-  const formulas = arms.filter(({ statements }) =>
-    statements.some((statement) => someDescendant(statement, isFormula)),
-  );
-  const leaves = arms.some(({ statements }) =>
-    statements.some((statement) =>
-      someDescendant(statement, (node) => ts.isReturnStatement(node) || ts.isContinueStatement(node)),
-    ),
-  );
-  return arms.length >= 3 && formulas.length >= 2 && !leaves;
+  return !!loopOverElements(branching) && waysOf(branching) >= 3 && computes(branching);
 }
 
-function isFormula(node: ts.Node): boolean {
-  return ts.isBinaryExpression(node) && /^[-*/]=?$/.test(node.operatorToken.getText());
-}
-
-/** Whether the key is a property of what a loop, or the callback of an array's method, has in hand. */
-function isPerElement({ key, tests: [{ root, index, node }] }: Branching): boolean {
-  const variable = index ?? root;
-  const loop = ts.findAncestor(variable, (above) => ts.isIterationStatement(above, false));
-  const call = enclosingFunction(variable)?.parent;
-  const callee = call && ts.isCallExpression(call) ? unwrap(call.expression).getText() : "";
+/** Whether two or more kinds each have a formula of their own. */
+function computes({ tests: [first] }: Branching): boolean {
+  const start = ladderAround(first);
+  const arms = start && isLadderStart(start) ? (laddersFrom(start)[0]?.arms ?? []) : [];
+  const isFormula = (node: ts.Node): boolean =>
+    ts.isBinaryExpression(node) && /^[-*/]=?$/.test(node.operatorToken.getText());
   return (
-    key.includes(".") && ((!!loop && contains(loop, node)) || /\.(forEach|map|flatMap|reduce)$/.test(callee))
+    arms.filter(({ statements }) => statements.some((part) => someDescendant(part, isFormula))).length >= 2
   );
+}
+
+/** The loop, or the callback of an array's method, that has in hand the object whose property the key is. */
+function loopOverElements({ key, tests: [{ root, index }] }: Branching): ts.Node | undefined {
+  if (!key.includes(".") || (key.startsWith("this.") && !index)) return undefined;
+  const variable = index ?? root;
+  const owner = enclosingFunction(variable);
+  const loop = ts.findAncestor(variable, (above) => above === owner || ts.isIterationStatement(above, false));
+  if (loop !== owner) return loop;
+  const callee = owner && ts.isCallExpression(owner.parent) ? unwrap(owner.parent.expression).getText() : "";
+  return /\.(forEach|map|flatMap|reduce)$/.test(callee) ? owner : undefined;
 }

@@ -1,7 +1,7 @@
 // Which choices of a class deserve a hint. Syntax only.
 import { ts } from "ts-morph";
 import { isInFactory } from "../engine/patterns/factories/factories";
-import { contains, enclosingFunction, wrapped } from "../engine/syntax/nodes";
+import { contains, enclosingFunction, isWithin, wrapped } from "../engine/syntax/nodes";
 import { type ConstructionChoice, isReturning } from "../refactorings/conditional-to-factory/choice";
 
 export function classNamesOf({ sites }: ConstructionChoice): string[] {
@@ -17,6 +17,22 @@ export function isWorthAFactory({ sites }: ConstructionChoice): boolean {
     );
   });
   return new Set(products.map(({ expression }) => expression.getText())).size > 1;
+}
+
+/** In lines. A longer branch has work of its own, which a factory would only hide. */
+const longestBranch = 12;
+
+/** Whether most branches construct, and do little else. */
+export function isAboutConstruction({ ladder, sites }: ConstructionChoice): boolean {
+  const arms = (ladder?.arms ?? []).filter(({ isDefault }) => !isDefault).map(({ statements }) => statements);
+  const constructing = arms.filter((statements) =>
+    sites.some((site) => isWithin(statements, site) && !ts.isThrowStatement(wrapped(site).parent)),
+  );
+  const linesOf = (statements: readonly ts.Node[]): number =>
+    statements.flatMap((statement) => statement.getText().split("\n")).length;
+  return (
+    constructing.length >= arms.length / 2 && arms.every((statements) => linesOf(statements) <= longestBranch)
+  );
 }
 
 function isBuiltIn(site: ts.Node, name: string): boolean {

@@ -1,25 +1,33 @@
 // The rules that need only one file's syntax.
 import { ts } from "ts-morph";
 import { nameOfFunction } from "../engine/patterns/branching/branchings";
-import { stateBranchingsIn } from "../engine/patterns/branching/status-fields";
+import { constantsOf } from "../engine/patterns/branching/tests";
 import { isInFactory } from "../engine/patterns/factories/factories";
+import { picksConstants, valueChoicesIn } from "../engine/patterns/value-choices";
 import { listed } from "../engine/syntax/names";
-import { descendants } from "../engine/syntax/nodes";
+import { descendants, isWithin } from "../engine/syntax/nodes";
 import { twoPhaseInitsIn } from "../refactorings/async-factory/phases";
 import { choicesIn } from "../refactorings/conditional-to-factory/choice";
 import { flagChoosingIn } from "../refactorings/named-constructors/flag";
 import { isSplittable, splittableMethodsOf } from "../refactorings/split-interface/body";
 import type { Hint, HintSettings, RuleOf } from "./api";
-import { parallelSwitchesIn, repeatedTestsIn } from "./branchings";
-import { classNamesOf, isFactoryBody, isWorthAFactory } from "./choices";
+import {
+  parallelSwitchesIn,
+  repeatedTestsIn,
+  stateMachinesIn,
+  typeCodesIn,
+  valueSwitchesIn,
+} from "./branchings";
+import { classNamesOf, isAboutConstruction, isFactoryBody, isWorthAFactory } from "./choices";
 import { type Finding, hintsOfRules } from "./finding";
+import { isOneWhole } from "./interfaces";
 
 type FileRule = (file: ts.SourceFile, settings: HintSettings) => Finding[];
 
 const fileRules: Record<RuleOf<"file">, FileRule> = {
   "conditional-construction": (file) =>
     choicesIn(file)
-      .filter((choice) => isWorthAFactory(choice) && !isFactoryBody(choice))
+      .filter((choice) => isWorthAFactory(choice) && isAboutConstruction(choice) && !isFactoryBody(choice))
       .map((choice) => ({
         node: choice.nodes[0],
         message: `This code chooses among ${briefly(classNamesOf(choice))}, so it has to change for every new class.`,
@@ -29,18 +37,13 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
   "large-interface": (file, { largeInterfaceMethods }) =>
     descendants(file, isSplittable).flatMap((type) => {
       const { length } = splittableMethodsOf(type);
-      // One that is merged with a class only types that class's members.
-      const isMerged = (): boolean =>
-        file.statements.some(
-          (statement) => ts.isClassDeclaration(statement) && statement.name?.text === type.name.text,
-        );
-      if (length < largeInterfaceMethods || isMerged()) return [];
+      if (length < largeInterfaceMethods || isOneWhole(type)) return [];
       const message = `\`${type.name.text}\` has ${length} methods, and every client and every fake depends on them all.`;
       return { node: type.name, message, refactoring: "split-interface" };
     }),
 
   "state-branching": (file) =>
-    stateBranchingsIn(file).map(({ host, name, declaration, branchings }) => ({
+    stateMachinesIn(file).map(({ host, name, declaration, branchings }) => ({
       node: (declaration && ts.getNameOfDeclaration(declaration)) ?? host.name ?? host,
       message: `${branchings.length} methods branch on \`${name}\`, so the rules of each state are spread over all of them.`,
       refactoring: "state",
@@ -63,10 +66,35 @@ const fileRules: Record<RuleOf<"file">, FileRule> = {
       related: branchings.flatMap(({ tests }) => tests.map(({ read }) => read)).slice(1),
     })),
 
+  "type-code": (file) =>
+    typeCodesIn(file).map(({ host, name, branchings }) => ({
+      node: host.name ?? host,
+      message: `\`${name}\` is fixed at construction, yet it is tested at each call of ${briefly(branchings.map(({ owner }) => nameOfFunction(owner) ?? "default"))}.`,
+      refactoring: "subclasses",
+      related: branchings.map(({ tests: [first] }) => first.read),
+    })),
+
+  "value-switch": (file) =>
+    valueSwitchesIn(file).map(({ key, rows }) => ({
+      node: key,
+      message: `These ${rows.length} branches only pick a value by \`${key.getText()}\`, which a table shows at a glance.`,
+      refactoring: "lookup-table",
+    })),
+
   "flag-constructor": (file) =>
     descendants(file, ts.isConstructorDeclaration).flatMap((constructor) => {
       const flag = flagChoosingIn(constructor);
-      if (!flag) return [];
+      // A flag that only picks constants is a key, and no way to build the object.
+      const picked = flag
+        ? valueChoicesIn(constructor)
+            .filter(picksConstants)
+            .flatMap(({ code }) => code)
+        : [];
+      if (
+        !flag ||
+        (constantsOf(flag.tests).length > 2 && flag.tests.every(({ read }) => isWithin(picked, read)))
+      )
+        return [];
       const message = `\`${flag.name}\` decides what this constructor does, which a call does not make plain.`;
       return { node: flag.parameter, message, refactoring: "named-constructors" };
     }),

@@ -1,6 +1,7 @@
 // The rules that need the whole project.
 import { ts } from "ts-morph";
 import { attempt } from "../engine/errors";
+import { memoized } from "../engine/memoized";
 import { isLiteral } from "../engine/patterns/branching/constants";
 import { factoriesOf } from "../engine/patterns/factories/factories";
 import { keyedFactoriesIn } from "../engine/patterns/factories/keyed-factories";
@@ -18,7 +19,7 @@ import { occurrencesOf } from "../refactorings/conditional-to-factory/copies";
 import { productNoun } from "../refactorings/conditional-to-factory/result";
 import { bypassingSites } from "../refactorings/use-factory";
 import type { Fix, Hint, HintSettings, RuleOf } from "./api";
-import { isWorthAFactory } from "./choices";
+import { isFactoryBody, isWorthAFactory } from "./choices";
 import { type Finding, hintsOfRules } from "./finding";
 
 type ProjectRule = (project: Project, files: readonly ts.SourceFile[]) => Finding[];
@@ -66,8 +67,14 @@ function repeatedChoices(project: Project, files: readonly ts.SourceFile[]): Fin
     });
 }
 
-/** A test may well construct a class itself. */
+/** A test may well construct a class itself, and so may code that is a factory in all but name. */
 function bypassedFactories(project: Project, files: readonly ts.SourceFile[]): Finding[] {
+  const chosenIn = memoized((file: ts.SourceFile) =>
+    choicesIn(file)
+      .filter(isFactoryBody)
+      .flatMap(({ sites }) => sites),
+  );
+  const isChosen = (site: ts.NewExpression): boolean => chosenIn(site.getSourceFile()).includes(site);
   const classes = files
     .filter((file) => !isTestPath(project.shown(file.fileName)))
     .flatMap((file) => descendants(file, ts.isNewExpression))
@@ -83,7 +90,7 @@ function bypassedFactories(project: Project, files: readonly ts.SourceFile[]): F
         : []),
     ];
     return sites
-      .filter((site) => !isTestPath(project.shown(pathOf(site))))
+      .filter((site) => !isTestPath(project.shown(pathOf(site))) && !isChosen(site))
       .map((site) => ({
         node: site,
         message: `This \`new\` goes around \`${factory?.label}\`, and will miss any change made there.`,

@@ -1,4 +1,5 @@
-import type { Place, ProgressListener, Request } from "../engine/api";
+import { ts } from "ts-morph";
+import type { FileChange, Place, ProgressListener, Request } from "../engine/api";
 import { UsageError } from "../engine/errors";
 import type { Config } from "../engine/project/configs";
 import { isGenerated } from "../engine/project/file-rules";
@@ -96,10 +97,24 @@ function fixableAmong(
     const fix = refactorings.find(({ id }) => id === refactoring);
     const aimed = { ...request, file: path, position: { line, column }, options: fixes[0]?.options ?? {} };
     const files = fix && session.rehearse(fix, aimed, !passed.has(key));
-    if (!files || excessiveGrowthOf(files, smallestPattern)) return false;
+    const touched = files && touchedCodeOf(session.projectOf(aimed), files);
+    if (!touched || excessiveGrowthOf(files, touched, smallestPattern)) return false;
     passed.add(key);
     if (rule === "repeated-construction")
       for (const copy of hint.related) passed.add(`${refactoring} ${keyOf(copy)}`);
     return true;
   });
+}
+
+/** The functions, or else the members and statements, in which a fix changes something. */
+function touchedCodeOf(project: Project, files: readonly FileChange[]): string[] {
+  const holders = files.flatMap(({ path, edits }) => {
+    const statements: readonly ts.Node[] = project.fileAt(path)?.statements ?? [];
+    return statements
+      .flatMap((statement): readonly ts.Node[] =>
+        ts.isClassDeclaration(statement) ? statement.members : [statement],
+      )
+      .filter((node) => edits.some(({ start, end }) => node.getStart() < end && start < node.end));
+  });
+  return holders.filter((node) => !ts.isImportDeclaration(node)).map((node) => node.getText());
 }

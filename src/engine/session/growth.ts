@@ -9,23 +9,25 @@ export interface Growth {
 
 const mostTimes = 3;
 
-/** Absent unless the new code is over three times as long as what it replaces, and over `allowance` lines longer. */
-export function excessiveGrowthOf(files: readonly FileChange[], allowance: number): Growth | undefined {
-  const removals = files.flatMap(({ before = "", edits }) =>
-    edits.map(({ start, end }) => before.slice(start, end)),
-  );
-  // A plan that only adds code, and redirects calls to it, replaces nothing.
-  const replaced = removals.filter((text) => /\S\s*\n\s*\S|[=!]==?|^\s*if\b/.test(text)).map(linesOf);
-  const added = files.map(({ before = "", after }) => linesOf(after) - linesOf(before));
-  const growth = { replaced: sum(replaced), written: sum([...replaced, ...added]) };
-  const most = Math.max(mostTimes * growth.replaced, growth.replaced + allowance);
-  return growth.replaced > 0 && growth.written > most ? growth : undefined;
+/** The code that a plan takes out. One that only adds code, and redirects calls to it, replaces nothing. */
+export function replacedCodeOf(files: readonly FileChange[]): string[] {
+  return files
+    .flatMap(({ before = "", edits }) => edits.map(({ start, end }) => before.slice(start, end)))
+    .filter((text) => /\S\s*\n\s*\S|[=!]==?|^\s*if\b/.test(text));
+}
+
+/** Absent unless the changes make `code` over three times as long, and over `allowance` lines longer. */
+export function excessiveGrowthOf(
+  files: readonly FileChange[],
+  code: readonly string[],
+  allowance: number,
+): Growth | undefined {
+  const replaced = linesOf(code.join("\n"));
+  const added = files.reduce((sum, { before = "", after }) => sum + linesOf(after) - linesOf(before), 0);
+  const isExcessive = replaced > 0 && added > Math.max((mostTimes - 1) * replaced, allowance);
+  return isExcessive ? { replaced, written: replaced + added } : undefined;
 }
 
 function linesOf(text: string): number {
   return text.split("\n").filter((line) => !/^\s*($|import\b.*["'];?\s*$)/.test(line)).length;
-}
-
-function sum(counts: readonly number[]): number {
-  return counts.reduce((total, count) => total + count, 0);
 }

@@ -10,7 +10,7 @@ import type { Project } from "../project/project";
 import { applyEdits, shiftOffset, sortEdits, toFileText } from "../syntax/code";
 import { pathOf } from "../syntax/nodes";
 import { sitesOf } from "./sites";
-import { excessiveGrowthOf } from "./growth";
+import { excessiveGrowthOf, replacedCodeOf } from "./growth";
 
 /** Turns a draft into plain data, with the imports that its code needs. It is not verified yet. */
 export function planOf(draft: Draft): Plan {
@@ -51,7 +51,7 @@ export function planOf(draft: Draft): Plan {
 }
 
 function growthNotes(files: readonly FileChange[]): string[] {
-  const growth = excessiveGrowthOf(files, 10);
+  const growth = excessiveGrowthOf(files, replacedCodeOf(files), 10);
   return growth
     ? [`The new code takes about ${growth.written} lines, where what it replaces took ${growth.replaced}.`]
     : [];

@@ -35,6 +35,8 @@ export function missingProductsIn(project: Project, file: ts.SourceFile): Missin
       );
     };
     const products = type && entries.length > 1 ? findImplementations(project, type).products : [];
+    // A factory that knows a small part of them was never meant to know all.
+    if (products.length - known.size > Math.max(3, known.size / 2)) return [];
     return products
       .filter(
         (node) =>

@@ -1,5 +1,5 @@
 // The functions that pick what to do by a name. Syntax only.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import {
   type Branching,
   branchingAtCursor,
@@ -9,15 +9,21 @@ import {
 } from "../../engine/patterns/branching/branchings";
 import { constantsOf, functionsOf } from "../../engine/patterns/branching/tests";
 import type { Cursor } from "../../engine/semantics/cursor";
-import { enclosingFunction, type FunctionNode } from "../../engine/syntax/nodes";
+import { contains, enclosingFunction, type FunctionNode } from "../../engine/syntax/nodes";
 
-/** What the function compares with two or more names, the likeliest first. Its own status comes last. */
+/** What the function compares with two or more names, the likeliest first: not its own status, nor what only its cases test. */
 function dispatchesOf(owner: FunctionNode): Branching[] {
   const isField = ({ key }: Branching): number => Number(key.startsWith("this."));
-  return branchingsOf(owner)
+  const all = branchingsOf(owner)
     .flatMap((branching) => comparisonsOf(branching) ?? [])
-    .filter(({ key, tests }) => constantsOf(tests).length >= 2 && !/^typeof |\.length$/.test(key))
-    .sort((a, b) => isField(a) - isField(b));
+    .filter(({ key, tests }) => constantsOf(tests).length >= 2 && !/^typeof |\.length$/.test(key));
+  const isNested = (inner: Branching): number => {
+    const holders = all.flatMap((other) => (other === inner ? [] : other.tests.map(({ node }) => node)));
+    const cases = holders.filter(ts.isSwitchStatement).flatMap(({ caseBlock }) => caseBlock.clauses);
+    const holding = new Set(inner.tests.map(({ node }) => cases.find((clause) => contains(clause, node))));
+    return Number(holding.size > 1 && !holding.has(undefined));
+  };
+  return all.toSorted((a, b) => isNested(a) - isNested(b) || isField(a) - isField(b));
 }
 
 /** The dispatch of the function at the cursor, or of one around it. */

@@ -141,7 +141,8 @@ export const state = defineRefactoring<StateTarget, Options>({
       const states = options.states.map((name) => ({ name, link: classLinkOf(name, boxes) }));
       return { kind: "states", states, initial: 0, transitions: [] };
     }
-    return options.field ? machineOf(project, fieldNamed(target, options.field), boxes) : undefined;
+    const field = options.field ? fieldNamed(target, options.field) : undefined;
+    return field && "host" in field ? machineOf(project, field, boxes) : undefined;
   },
   plan(target, options, draft) {
     if (options.states.length > 0) return scaffold(draft, target.cursor.file, options);

@@ -7,7 +7,11 @@ import {
   functionAtCursor,
 } from "../../engine/patterns/branching/branchings";
 import { constantsOfType } from "../../engine/patterns/branching/constants";
-import { isScope, switchesOf } from "../../engine/patterns/branching/parallel-switches";
+import {
+  isScope,
+  type ParallelSwitches,
+  switchesOf,
+} from "../../engine/patterns/branching/parallel-switches";
 import {
   looksLikeStatus,
   type StatusField,
@@ -30,7 +34,7 @@ import {
 } from "../../engine/syntax/nodes";
 
 /** A field of a class, or outside a class a variable or a property. */
-type Status = Pick<StatusField, "name" | "branchings">;
+type Status = StatusField | ParallelSwitches;
 
 export interface StateTarget {
   readonly cursor: Cursor;

@@ -125,12 +125,13 @@ function topicsOf({ checker }: Project, { key, owner, tests: [{ read }] }: Branc
       ? symbol.name
       : undefined;
   };
-  const noun = nounOf(key);
+  const noun = nounOf(ts.isIdentifier(read) ? read.text : key);
   const path = key.replace(/(\.(to\w+|trim)\(\))+$/, "");
   const holderName =
     path.includes(".") && !/^this\.[^.]*$/.test(path) ? nounOf(path.replace(/\.[^.]*$/, "")) : undefined;
   const holder = (ts.isPropertyAccessExpression(read) && nameOfType(read.expression)) || holderName;
-  const topics = [nameOfType(read), noun, holder, nameOfFunction(owner)].filter(
+  const host = key.startsWith("this.") ? ts.findAncestor(owner, ts.isClassLike)?.name?.text : undefined;
+  const topics = [nameOfType(read), noun, holder, host, nameOfFunction(owner)].filter(
     (topic) => topic !== undefined,
   );
   const telling = topics

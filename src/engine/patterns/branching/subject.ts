@@ -10,7 +10,9 @@ import { instanceObserversOf, type Observer } from "../../semantics/observers";
 import { referencesTo, referencesToMember } from "../../semantics/references";
 import { declarationAt, symbolAt } from "../../semantics/symbols";
 import {
+  contains,
   enclosingFunction,
+  isAssignment,
   type FunctionNode,
   hasDecorators,
   hasModifier,
@@ -21,7 +23,7 @@ import {
   someDescendant,
   unwrap,
 } from "../../syntax/nodes";
-import { isLink, isSamePath, type Path, pathAt, pathCopiedBy, type Test } from "./tests";
+import { isLink, isSamePath, localNamed, type Path, pathAt, pathCopiedBy, type Test } from "./tests";
 
 /** The value that one function branches on, and what can change it while the function runs. */
 export class Subject implements Path {
@@ -183,8 +185,8 @@ export class Subject implements Path {
     )
       return true;
     if (!mayWrite(effectsOf(project, [node], ({ parent }) => parent === node))) return false;
-    // A getter may compute it from anything.
-    if (this.accessors.length > 0) return true;
+    // A getter may compute it from anything that it can see.
+    if (this.accessors.length > 0) return !this.setsOwnLocal(node);
     if (ts.isCallOrNewExpression(node)) return this.mayCallChange(node);
     if (!isAccess) return !ts.isIdentifier(node);
     const holder = checker.getTypeAtLocation(node.expression).getNonNullableType();
@@ -193,6 +195,17 @@ export class Subject implements Path {
       (code) => isWritten(node) || ts.isGetAccessor(code),
     );
     return (isWritten(node) && !this.isPlain) || !!run?.some((code) => this.mayChangeIn(code));
+  }
+
+  /** Whether the node is, or assigns to, a variable of the function that no getter has in scope. */
+  private setsOwnLocal(node: ts.Node): boolean {
+    const target = isAssignment(node)
+      ? node.left
+      : ((node as Partial<ts.PrefixUnaryExpression>).operand ?? node);
+    const local = ts.isIdentifier(target) ? localNamed(target) : undefined;
+    const isPlain = !isAssignment(node) || isPrimitive(this.project, node.right);
+    const scope = local && isPrimitive(this.project, target as ts.Expression) && enclosingFunction(local);
+    return isPlain && !!scope && !this.accessors.some((code) => contains(scope, code));
   }
 
   private mayCallChange(call: ts.CallExpression | ts.NewExpression): boolean {

@@ -1,7 +1,9 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { assignmentsTo } from "../../semantics/constants";
-import { isAssignment, isWithin } from "../../syntax/nodes";
+import { referencesTo } from "../../semantics/references";
+import { declarationAt } from "../../semantics/symbols";
+import { isAssignment, isWithin, wrapped } from "../../syntax/nodes";
 import type { Variable } from "../extract-function/extraction";
 import type { Region } from "./region";
 
@@ -20,9 +22,40 @@ export function zeroOf(
   if (!steps.filter((step) => isWithin(code, step)).every(addsItsType)) return undefined;
   if (type.flags & ts.TypeFlags.String) return '""';
   // Adding 0 changes -0, which a sum that starts at a literal never is.
-  const isSum =
-    !!declaration.initializer &&
-    ts.isNumericLiteral(declaration.initializer) &&
-    steps.every((step) => !isAssignment(step) || /^[-+]=$/.test(step.operatorToken.getText()));
-  return type.flags & ts.TypeFlags.Number && isSum ? "0" : undefined;
+  return type.flags & ts.TypeFlags.Number && isSum(project, declaration) ? "0" : undefined;
+}
+
+/** Whether the code behind a region does the same with an output of -0 as with 0. */
+export function ignoresSignOfZero(
+  project: Project,
+  { code }: Region,
+  { declarations: [node] }: Variable,
+): boolean {
+  const isText = (operand: ts.Node): boolean =>
+    !!(project.checker.getTypeAtLocation(operand).flags & ts.TypeFlags.StringLike);
+  const ignores = (use: ts.Node): boolean => {
+    const { parent } = wrapped(use);
+    if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
+    if (ts.isPropertyAccessExpression(parent)) return /^to(Fixed|String)$/.test(parent.name.text);
+    if (!ts.isBinaryExpression(parent)) return false;
+    const operator = parent.operatorToken.getText();
+    if (/^([=!]==?|[<>]=?)$/.test(operator) || (operator.startsWith("+") && isText(parent))) return true;
+    if (/^[-+]=$/.test(operator)) return isSum(project, declarationAt(project, parent.left));
+    return (
+      (/^[-+*]$/.test(operator) || (operator === "/" && parent.left === wrapped(use))) && ignores(parent)
+    );
+  };
+  return !!node && referencesTo(project, node).every((use) => isWithin(code, use) || ignores(use));
+}
+
+function isSum(project: Project, variable: ts.Node | undefined): boolean {
+  return (
+    !!variable &&
+    ts.isVariableDeclaration(variable) &&
+    !!variable.initializer &&
+    ts.isNumericLiteral(variable.initializer) &&
+    assignmentsTo(project, variable).every(
+      ({ parent }) => !isAssignment(parent) || /^[-+]=$/.test(parent.operatorToken.getText()),
+    )
+  );
 }

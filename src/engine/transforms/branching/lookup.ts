@@ -19,6 +19,7 @@ import { holderReads } from "./holder";
 import { keyCode } from "./key";
 import { keyTypeOf, widerKeysOf } from "./key-type";
 import type { Rejection } from "./other-values";
+import { isInLoop } from "./region";
 
 /** How a value leads to its case. */
 export interface Lookup {
@@ -26,8 +27,10 @@ export interface Lookup {
   readonly kind: "record" | "map" | "switch" | "boolean";
   readonly keyType: string;
   readonly entries: readonly { readonly key: string; readonly property: string; readonly owner: Case }[];
-  /** The function that tells whether the record has a key. */
+  /** `Object.hasOwn`, or its older spelling. */
   readonly hasOwn: string;
+  /** The tests of whether the record has the key, and of whether it has not. */
+  testsOf(table: string): { has: string; lacks: string };
   /** Whether it takes a function, and not just the record. */
   readonly needsFinder: boolean;
   /** What that function takes: the key, or its holder. */
@@ -69,18 +72,29 @@ export function lookupOf(
   const [read] = rejection?.reads ?? [];
   const parameter = read && ts.isIdentifier(read) ? read.text : isDeclarationName(noun) ? noun : "key";
   const [holder] = rejection?.readsHolder ? holderReads(rejection.operation) : [];
+  const key =
+    holder && rejection ? rejection.operation.subject.key.replace(/^.*(?=\.)/, parameter) : parameter;
+  const hasOwn = isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
+  // No number is inherited, and the call would double the time of a tight loop.
+  const prefersIn =
+    family.operations.some(({ region }) => isInLoop(region)) &&
+    family.cases.every(({ values }) => values.every(({ value }) => typeof value === "number"));
   return {
     kind,
     keyType,
     entries: kind === "boolean" ? entries.toSorted((a, b) => b.key.localeCompare(a.key)) : entries,
-    hasOwn: isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call",
+    hasOwn,
+    testsOf: (table) =>
+      prefersIn
+        ? { has: `${key} in ${table}`, lacks: `!(${key} in ${table})` }
+        : { has: `${hasOwn}(${table}, ${key})`, lacks: `!${hasOwn}(${table}, ${key})` },
     needsFinder: kind !== "record" || !!fallback || !!rejection,
     parameter,
     parameterType:
       holder && !isInJavaScript(holder)
         ? printType(draft, project.checker.getTypeAtLocation(holder), destination)
         : keyType,
-    key: holder && rejection ? rejection.operation.subject.key.replace(/^.*(?=\.)/, parameter) : parameter,
+    key,
     rejection: rejection ? rejectionCode(draft, rejection, parameter, destination, movingAlong) : "",
     rejectionDeclares: !!rejection?.statements.some(ts.isVariableStatement),
   };

@@ -24,10 +24,11 @@ import { declareMissing, declareWhereAssigned, settledLocals } from "../speciali
 import { Printer } from "../specialise/print";
 import { remaining, type Rewrites, standInFor } from "../specialise/rewrites";
 import { asIncrement, isLiteralText, resultOf, tidyBody } from "../specialise/tidy";
-import { zeroOf } from "./accumulator";
+import { ignoresSignOfZero, zeroOf } from "./accumulator";
 import { type CaseBody, isFluent, leavesEarly, type Operation } from "./case-body";
 import { holderCasts, holderReads, narrowedHolder, passedHolderReads, presentHolder } from "./holder";
 import { isCalledUnbound } from "./key";
+import { isInLoop } from "./region";
 
 const longestTrivialBody = 25;
 
@@ -71,6 +72,15 @@ export interface MemberCode {
   readonly isTrivial: boolean;
 }
 
+/** A body's statements. */
+interface Version {
+  /** As specialising left them. */
+  readonly printed: string;
+  code: string;
+  /** The parameters whose types its values narrow. */
+  readonly types: ReadonlyMap<Parameter, string>;
+}
+
 /** One operation as a member of the interface and of each case, and its call. */
 export class Method {
   private readonly extracted: ExtractedFunction;
@@ -79,7 +89,7 @@ export class Method {
   private readonly edits: TextEdit[];
   /** The parameter that holds the key, such as `shape` for `shape.kind`. */
   private readonly holder?: Parameter;
-  private readonly versions = new Map<CaseBody, { code: string; types: ReadonlyMap<Parameter, string> }>();
+  private readonly versions = new Map<CaseBody, Version>();
   /** The variable to which the caller adds the result. */
   private readonly total?: Parameter;
 
@@ -118,7 +128,8 @@ export class Method {
     );
     const zero = total?.variable && zeroOf(draft.project, region, total.variable);
     const increments = [...this.versions.values()].map(
-      ({ code }) => zero && asIncrement(code, total.name, zero),
+      ({ printed }) =>
+        zero && asIncrement(tidyBody(printed, { name: total.name, isTotal: true }), total.name, zero),
     );
     if (total && increments.every(Boolean)) {
       this.total = total;
@@ -134,9 +145,8 @@ export class Method {
   }
 
   get allocatesInLoop(): boolean {
-    const { fragment, extraction } = this.operation.region;
-    const isInLoop = ts.findAncestor(fragment.parent, (node) => ts.isIterationStatement(node, false));
-    return !!isInLoop && !this.extracted.result.soleOutput && extraction.outputs.length > 0;
+    const { region } = this.operation;
+    return isInLoop(region) && !this.extracted.result.soleOutput && region.extraction.outputs.length > 0;
   }
 
   get onlyPicksValues(): boolean {
@@ -256,15 +266,15 @@ export class Method {
     };
   }
 
-  /** A body's statements, and the parameters whose types its values narrow. */
-  private versionOf(body: CaseBody): { code: string; types: Map<Parameter, string> } {
+  private versionOf(body: CaseBody): Version {
     const { draft, operation, holder } = this;
     const { destination } = this.around;
     const rewrites = new Map(body.rewrites);
     const types = new Map<Parameter, string>();
     if (operation.region.isGuard) {
       const outcome = operation.region.run.map((test) => rewrites.get(standInFor(test, rewrites)))[0];
-      return { code: `return ${outcome?.kind === "text" && outcome.text === "false"};`, types };
+      const code = `return ${outcome?.kind === "text" && outcome.text === "false"};`;
+      return { printed: code, code, types };
     }
     for (const parameter of this.parameters.filter((other) => this.isUsed(other, body))) {
       const type =
@@ -276,10 +286,13 @@ export class Method {
     }
     for (const [read, cast] of holder && types.has(holder) ? [] : holderCasts(draft.project, operation))
       if (body.alive.has(read)) rewrites.set(read, cast);
-    return {
-      code: tidyBody(this.statementsOf({ ...body, rewrites }), this.extracted.result.soleOutput?.name),
-      types,
+    const printed = this.statementsOf({ ...body, rewrites });
+    const { soleOutput } = this.extracted.result;
+    const output = soleOutput && {
+      name: soleOutput.name,
+      ignoresSignOfZero: ignoresSignOfZero(draft.project, operation.region, soleOutput),
     };
+    return { printed, code: tidyBody(printed, output), types };
   }
 
   /** A parameter of the narrow type spares the key's reads their casts, which this takes out of `rewrites`. */

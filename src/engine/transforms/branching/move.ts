@@ -27,6 +27,7 @@ import { Method } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
 import { memberNamesOf } from "./names";
 import { placeOfFamily } from "./placement";
+import { isInLoop } from "./region";
 import { classesOf, objectsOf, type Writing } from "./registry";
 import { asStaticMembers, staticNameOf } from "./static-members";
 import { viewOf } from "./view";
@@ -39,6 +40,9 @@ export interface BranchingOptions extends LayoutOptions {
 }
 
 const plurals: Record<PatternId, string> = { state: "states", strategy: "strategies", command: "commands" };
+
+/** V8 inlines a call on up to this many classes. */
+const mostInlinedClasses = 4;
 
 /** Moves each value's branches into a case of its own, and has the functions delegate. `noun` names the value. */
 export function moveBranches(
@@ -197,6 +201,7 @@ export function moveBranches(
   }));
   const finding = {
     ...lookup,
+    ...lookup.testsOf(table.name),
     name,
     entries,
     constants,
@@ -232,6 +237,7 @@ export function moveBranches(
       ),
     ],
     isClosed: family.isClosed,
+    isBaseComplete: members.base.length === operations.length,
     registry: inside ? "" : registry,
   };
   const code = draft.render(`${id}/classes`, data, destination);
@@ -242,6 +248,12 @@ export function moveBranches(
   draft.highlights.length = 0;
   addDeclarations(draft, destination, code, inside ? "before" : placement.side);
   addNotes(draft, family, methods);
+  if (
+    classes &&
+    family.cases.length > mostInlinedClasses &&
+    operations.some(({ region }) => isInLoop(region))
+  )
+    draft.note("If the loop is hot, `--style object` is faster: its cases all have one shape.");
 }
 
 /** The `classes` template of the first format writes the lookup too, which always has a fallback and a function. */
@@ -281,7 +293,7 @@ function addNotes(draft: Draft, family: Family, methods: readonly Method[]): voi
     draft.note("These branches only pick values, for which lookup-table writes less.");
   for (const method of methods.filter(({ allocatesInLoop }) => allocatesInLoop))
     draft.note(
-      `\`${method.name}\` hands back a new object in each round of the loop, as its branches set several locals or leave. If the loop is hot, keep those locals in one object.`,
+      `\`${method.name}\` hands back a new object in each round of the loop, as its branches set several locals. If the loop is hot, keep those locals in one object.`,
     );
 }
 

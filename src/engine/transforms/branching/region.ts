@@ -233,3 +233,7 @@ function listsAround(nodes: readonly ts.Node[], owner: FunctionNode): (readonly 
   }
   return lists;
 }
+
+export function isInLoop({ fragment }: Region): boolean {
+  return !!ts.findAncestor(fragment.parent, (node) => ts.isIterationStatement(node, false));
+}

@@ -12,20 +12,28 @@ import { isUsing, plainAssignmentIn } from "../extract-function/fragment";
 type Holder = ts.SourceFile | ts.Block;
 type Rule = (holder: Holder) => TextEdit[] | undefined;
 
-const rules: readonly Rule[] = [
-  splitSettledOperand,
-  dropEmptyBranch,
-  returnInsteadOfAssigning,
-  initialiseAtOnce,
-  returnWithoutLocal,
-  dropElseAfterExit,
-  preferConst,
-  chooseBetweenLiterals,
-];
+/** What is known of the variable that a body hands back. */
+export interface Output {
+  readonly name: string;
+  /** Whether the caller does the same with -0 as with 0. */
+  readonly ignoresSignOfZero?: boolean;
+  /** Whether the caller will add the result to it, so that its `+=` has to stay for `asIncrement`. */
+  readonly isTotal?: boolean;
+}
 
-/** `output` is a parameter or local that the body hands back. */
-export function tidyBody(body: string, output?: string): string {
-  for (const rule of [...rules, returnUpdated(output)]) {
+export function tidyBody(body: string, output?: Output): string {
+  const rules: readonly Rule[] = [
+    splitSettledOperand,
+    dropEmptyBranch,
+    returnInsteadOfAssigning,
+    (holder) => initialiseAtOnce(holder, output),
+    returnWithoutLocal,
+    dropElseAfterExit,
+    preferConst,
+    chooseBetweenLiterals,
+    returnUpdated(output?.isTotal ? undefined : output?.name),
+  ];
+  for (const rule of rules) {
     const tidied = applied(body, rule);
     if (tidied !== body) return tidyBody(tidied, output);
   }
@@ -138,7 +146,7 @@ function returnInsteadOfAssigning(holder: Holder): TextEdit[] | undefined {
 }
 
 /** `let fee = 0; fee = rate * days;` */
-function initialiseAtOnce(holder: Holder): TextEdit[] | undefined {
+function initialiseAtOnce(holder: Holder, output?: Output): TextEdit[] | undefined {
   for (const variable of localsOf(holder)) {
     const { name, type, initializer } = variable;
     const [first, second] = mentionsOf(holder, name.getText());
@@ -148,9 +156,13 @@ function initialiseAtOnce(holder: Holder): TextEdit[] | undefined {
     if ((initializer && !isLiteral(initializer)) || (second && contains(step, second))) continue;
     if (step.pos < variable.end || holder.statements.some(ts.isFunctionDeclaration)) continue;
     const { operatorToken, right } = first.parent;
-    // A sum that starts at 0 turns -0 into 0, so only a literal can stand for it.
-    const isFirstTerm =
-      operatorToken.getText() === "+=" && initializer?.getText() === "0" && ts.isNumericLiteral(right);
+    // A sum that starts at 0 turns -0 into 0.
+    const isSignless =
+      ts.isNumericLiteral(right) ||
+      (output?.name === name.getText() &&
+        output.ignoresSignOfZero &&
+        mentionsOf(holder, output.name).every((use) => isWritten(use) || ts.isReturnStatement(use.parent)));
+    const isFirstTerm = operatorToken.getText() === "+=" && initializer?.getText() === "0" && isSignless;
     if (operatorToken.getText() !== "=" && !isFirstTerm) continue;
     const isOpenToOthers = type
       ? ts.isUnionTypeNode(type) || ts.isTypeReferenceNode(type)

@@ -1,0 +1,26 @@
+// Which long interfaces are better left whole. Syntax only.
+import { ts } from "ts-morph";
+import { descendants, nameText } from "../engine/syntax/nodes";
+
+/** One that types the members of a class, a visitor, a fluent interface, or a set of optional hooks. */
+export function isOneWhole(type: ts.InterfaceDeclaration | ts.TypeAliasDeclaration): boolean {
+  const name = type.name.text;
+  const isMerged = type
+    .getSourceFile()
+    .statements.some((statement) => ts.isClassDeclaration(statement) && statement.name?.text === name);
+  const methods = descendants(type, ts.isMethodSignature);
+  const most = (test: (method: ts.MethodSignature) => boolean): boolean =>
+    methods.filter(test).length > methods.length / 2;
+  return (
+    isMerged ||
+    most((method) => /^visit/.test(nameText(method) ?? "")) ||
+    most(
+      (method) =>
+        !!method.type
+          ?.getText()
+          .split(/[^\w$]+/)
+          .some((word) => word === "this" || word === name),
+    ) ||
+    most((method) => !!method.questionToken)
+  );
+}
