@@ -50,6 +50,7 @@ for (const file of readdirSync(programs)) {
     if (after.result !== before.result) throw new Error(`${line} changed the result.`);
     const times = [before, after].map(({ milliseconds }) => `${milliseconds.toFixed(0)} ms`);
     const ratio = (after.milliseconds / before.milliseconds).toFixed(2);
-    console.log(`| ${[basename(file, ".txt"), args[0], ...times, ratio].join(" | ")} |`);
+    const call = `${args[0]} ${/--style \w+/.exec(line)?.[0] ?? ""}`.trim();
+    console.log(`| ${[basename(file, ".txt"), call, ...times, ratio].join(" | ")} |`);
   }
 }

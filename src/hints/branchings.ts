@@ -41,7 +41,10 @@ export const typeCodesIn = memoized((file: ts.SourceFile): TypeCode[] =>
         const choosing = branchings.flatMap(choosingPart).filter(isMainBusiness);
         const isWide = choosing.some((branching) => waysOf(branching) >= 3);
         return (
-          (choosing.length >= 2 || choosing.some(computes)) && isWide && hasNamedKinds(choosing) && !choosing.every(onlyPicksConstants)
+          (choosing.length >= 2 || choosing.some(computes)) &&
+          isWide &&
+          hasNamedKinds(choosing) &&
+          !choosing.every(onlyPicksConstants)
         );
       })
       .slice(0, 1),
@@ -113,11 +116,13 @@ function isMainBusiness(branching: Branching): boolean {
   const choices = all.filter((choice) => !all.some((other) => other !== choice && contains(other, choice)));
   const whole = loopOverElements(branching) ?? owner;
   const isInCase = (choice: ts.Node): boolean =>
-    contains(owner, ts.findAncestor(choice, ts.isCaseOrDefaultClause) ?? owner.parent);
+    ts.findAncestor(choice, (above) => above === owner || ts.isCaseOrDefaultClause(above)) !== owner;
   const width = choices.reduce((sum, choice) => sum + choice.getWidth(), 0);
-  const lines = owner.getText().split("
-").length;
-  return !choices.some(isInCase) && (lines <= shortFunction || (lines <= longestFunction && width >= 0.4 * whole.getWidth()));
+  const lines = owner.getText().split("\n").length;
+  return (
+    !choices.some(isInCase) &&
+    (lines <= shortFunction || (lines <= longestFunction && width >= 0.4 * whole.getWidth()))
+  );
 }
 
 function onlyPicksConstants({ owner, tests }: Branching): boolean {
@@ -143,9 +148,14 @@ function isParallel({ branchings }: ParallelSwitches): boolean {
   );
 }
 
-/** A ladder's last way needs no test of its own. */
+/** The last way of a ladder, or a `default` that does not throw, needs no test of its own. */
 function waysOf({ tests }: Branching): number {
-  return constantsOf(tests).length + Number(!tests.some(({ node }) => ts.isSwitchStatement(node)));
+  const hasRest = ({ node }: Test): boolean =>
+    !ts.isSwitchStatement(node) ||
+    node.caseBlock.clauses.some(
+      (clause) => ts.isDefaultClause(clause) && !someDescendant(clause, ts.isThrowStatement),
+    );
+  return constantsOf(tests).length + Number(tests.every(hasRest));
 }
 
 /** Characters and numbers are what a parser reads, and it is plainest as a switch. */
