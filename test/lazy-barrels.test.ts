@@ -104,3 +104,23 @@ test("a site that imports through a project's barrel does not get the other file
   // A few are read for the project's style.
   expect(parsed.filter((file) => file.startsWith("leaf")).length).toBeLessThan(15);
 });
+
+test("a new import does not get the files in unrelated cycles parsed", () => {
+  const leaves = Array.from({ length: 60 }, (_, index) => `leaf${index}`);
+  using project = makeProject({
+    ...Object.fromEntries(
+      leaves.map((leaf) => [
+        `parts/${leaf}.ts`,
+        `import { Cart } from ".";\nexport const ${leaf} = () => Cart;\n`,
+      ]),
+    ),
+    "money.ts": "export class Money {}\n",
+    "parts/index.ts": [...leaves, "cart"].map((leaf) => `export * from "./${leaf}";\n`).join(""),
+    "parts/cart.ts":
+      'import { leaf0 } from ".";\nimport { Money } from "../money";\nexport class Cart {\n  total(): unknown {\n    return [leaf0, new Money()];\n  }\n}\n',
+  });
+  using parse = vi.spyOn(ParseCache.prototype, "parse");
+  expect(runCli("factory-class money.ts#Money", project.root).stdout).toContain("MoneyFactory.create()");
+  const parsed = new Set(parse.mock.calls.map(([file]) => path.basename(file)));
+  expect([...parsed].filter((file) => file.startsWith("leaf")).length).toBeLessThan(30);
+});

@@ -10,12 +10,12 @@ import { temporaryFolder } from "../editor/support/files";
 const folder = temporaryFolder();
 const clone = join(folder, "clone");
 
-function shell(command, cwd) {
+function shell(command, cwd, variables = {}) {
   // `npm run` puts this checkout's tools on PATH, and its settings in the environment.
   const outside = Object.entries(process.env).filter(
     ([name]) => !/^npm_(package|lifecycle|config_.*prefix)/.test(name),
   );
-  const env = Object.fromEntries(outside);
+  const env = { ...Object.fromEntries(outside), ...variables };
   env.PATH = process.env.PATH!.replace(/[^:;]*node_modules[\\/]\.bin[:;]/g, "");
   return execSync(command, { cwd, env, encoding: "utf8", stdio: "pipe" });
 }
@@ -43,8 +43,10 @@ function copyOfExamples(name) {
   return project;
 }
 
-function expectToRefactor(program, project) {
-  const result = shell(`${program} factory-class factory-class/mailer.ts#Mailer --write --json`, project);
+function expectToRefactor(program, project, checker = /Checked by ts-morph's compiler: 0\./) {
+  const command = `${program} factory-class factory-class/mailer.ts#Mailer --write --json 2> log.txt`;
+  const result = shell(command, project, { NODE_DEBUG: "patternsmith" });
+  expect(readFileSync(join(project, "log.txt"), "utf8")).toMatch(checker);
   expect(JSON.parse(result)).toMatchObject({ status: "applied", rewritten: 2 });
   expect(readFileSync(join(project, "factory-class/mailer-factory.ts"), "utf8")).toContain(
     "class MailerFactory",
@@ -55,6 +57,8 @@ test("the CLI runs when it is installed from a git URL", () => {
   const project = copyOfExamples("from-git");
   shell(`npm install --save-dev "git+${pathToFileURL(clone)}"`, project);
   expectToRefactor("npx --no-install patternsmith", project);
+  // It would take the place of the project's own.
+  expect(existsSync(join(project, "node_modules/.bin/tsc"))).toBe(false);
 });
 
 test("the CLI runs when it is installed globally from `npm pack` of a fresh clone", () => {
@@ -64,7 +68,7 @@ test("the CLI runs when it is installed globally from `npm pack` of a fresh clon
   expect(
     files
       .map(({ path }) => path)
-      .filter((path) => !path.startsWith("templates/") && !path.startsWith("dist/lib/"))
+      .filter((path) => !/^(templates|dist\/lib|dist\/prettier)\//.test(path))
       .sort(),
   ).toEqual([
     "LICENSE",
@@ -72,10 +76,15 @@ test("the CLI runs when it is installed globally from `npm pack` of a fresh clon
     "dist/THIRD-PARTY-NOTICES.txt",
     "dist/cli-main.js",
     "dist/cli.js",
+    "dist/native-thread.js",
     "dist/one_ini_bg.wasm",
     "package.json",
   ]);
   shell(`npm install --global --prefix "${prefix}" "${join(folder, filename)}"`, folder);
   const program = join(prefix, process.platform === "win32" ? "" : "bin", "patternsmith");
   expectToRefactor(`"${program}"`, copyOfExamples("from-pack"));
+
+  const project = copyOfExamples("without-native");
+  shell(`npm install --omit=optional "${join(folder, filename)}"`, project);
+  expectToRefactor("npx --no-install patternsmith", project, /not installed[^]*ts-morph's compiler: [1-9]/);
 });

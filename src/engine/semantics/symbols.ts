@@ -1,6 +1,7 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { basename, withoutExtension } from "../project/paths";
+import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { boundSymbolOf } from "../syntax/compiler-internals";
 import { isAmbient, isAssignment, isConst, isInJavaScript, nameText, pathOf, unwrap } from "../syntax/nodes";
@@ -124,12 +125,37 @@ export function declaredName(declaration: ts.Node): string {
 /** The name under which a module offers a symbol; `=` if it is the module's whole value. */
 export function exportNameOf(project: Project, module: ts.Symbol, symbol: ts.Symbol): string | undefined {
   // Listing a barrel's exports parses every file behind it, which the usual case can do without.
+  if (module.exports?.has(ts.InternalSymbolName.ExportStar) && !mayOffer(project, module, symbol))
+    return undefined;
   const namesake = project.checker.tryGetMemberInModuleExports(symbol.name, module);
   const isWhole = module.exports?.has(ts.InternalSymbolName.ExportEquals);
   if (namesake && !isWhole && resolveAlias(project, namesake) === symbol) return symbol.name;
   const names = exportsOf(project, module).get(symbol) ?? [];
   return names.find((name) => name === symbol.name) ?? names[0];
 }
+
+/** Of the files behind a barrel, it parses only those that declare the symbol or pass on what others declare. */
+function mayOffer(project: Project, barrel: ts.Symbol, symbol: ts.Symbol): boolean {
+  const declaring = new Set(symbol.declarations?.map((declaration) => declaration.getSourceFile().fileName));
+  const modules = new Set([barrel]);
+  for (const { exports = new Map<ts.__String, ts.Symbol>() } of modules) {
+    if (exports.has(ts.InternalSymbolName.ExportEquals) || exports.has(symbol.escapedName)) return true;
+    for (const star of exports.get(ts.InternalSymbolName.ExportStar)?.declarations ?? []) {
+      const specifier = ts.isExportDeclaration(star) ? star.moduleSpecifier : undefined;
+      const path = specifier && ts.isStringLiteral(specifier) ? project.moduleOf(specifier) : undefined;
+      if (path === undefined || declaring.has(path) || !project.paths.has(path) || isJavaScriptPath(path))
+        return true;
+      const [file] = project.filesAt(passingOnPattern.test(project.textOf(path)) ? [path] : []);
+      const module = file && moduleSymbolOf(project, file);
+      if (module) modules.add(module);
+    }
+  }
+  return [...modules].some(({ exports }) =>
+    [...(exports?.values() ?? [])].some((exported) => resolveAlias(project, exported) === symbol),
+  );
+}
+
+const passingOnPattern = /\bexport\s*(type\s*)?[{*=/]|\bexport\s+import\b/;
 
 /** Each symbol that a module offers, with its names there. */
 export function exportsOf(project: Project, module: ts.Symbol): ReadonlyMap<ts.Symbol, readonly string[]> {

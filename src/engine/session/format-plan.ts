@@ -17,7 +17,8 @@ import { onlyRespellsSites } from "../syntax/respelling";
 import { newErrors } from "../verify/type-errors";
 import { offsetOf, placeIn } from "./plan";
 
-const lineDirective = /@ts-(expect-error|ignore)/;
+/** From a directive to the end of the line that it covers. */
+const lineDirectives = /@ts-(?:expect-error|ignore).*(?:\s*\/\/.*)*\s*.*/g;
 
 /** A plan whose generated code has the project's idioms. `copies` is the user's code that the plan has moved. */
 export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
@@ -73,7 +74,11 @@ function laidOutPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
   const edits = editsByPath(plan, draft, (change, model) => formattingOf(project, change, model, isMoved));
   const formatted = withEdits(plan, edits);
   // Layout means nothing to the compiler, but for a directive that covers one line.
-  const atRisk = plan.files.filter(({ path, after }) => edits.has(path) && lineDirective.test(after));
+  const atRisk = plan.files.filter(({ path, after }) =>
+    [...after.matchAll(lineDirectives)].some(({ 0: lines, index }) =>
+      edits.get(path)?.some(({ start, end }) => start <= index + lines.length && index <= end),
+    ),
+  );
   if (atRisk.length === 0) return formatted;
   const after = project.withTexts(new Map(formatted.files.map((change) => [change.path, change.after])));
   const harmed = new Set(newErrors(project, after, formatted.files).map(({ place }) => place.path));

@@ -7,6 +7,7 @@ import { dependentsOf, loadsOf } from "../semantics/module-graph";
 import { importsOf } from "../syntax/imports";
 import { nameText, pathOf, placeOf } from "../syntax/nodes";
 import { onlyRespellsSites } from "../syntax/respelling";
+import { isHarmlessRewiring } from "./harmless-rewiring";
 import { type Edges, type Load, type Need, simulateLoad, unmetNeeds } from "./load-simulation";
 
 /** `keep`: the file goes on loading what it dropped. `revert`: it loads just what it did. */
@@ -36,7 +37,10 @@ export class LoadCheck {
     const isRewired = [...mayRewire].some(
       (path) => this.newEdges(path).join() !== this.oldEdges(path).join(),
     );
-    this.entries = isRewired ? this.entriesToChanges() : [];
+    const { oldEdges, newEdges } = this;
+    const hasEffects = (path: string): boolean => this.hasEffects(path);
+    const isHarmless = !isRewired || isHarmlessRewiring({ before, after, changes, oldEdges, newEdges, hasEffects });
+    this.entries = isHarmless ? [] : this.entriesToChanges();
   }
 
   droppedBy(path: string): string[] {
@@ -60,7 +64,7 @@ export class LoadCheck {
     const counts = ({ use, declaration, running }: Need): boolean =>
       ![use, running].some((node) => remedies.get(pathOf(node)) === "revert") ||
       (isOld(use) && isOld(declaration));
-    // Without new imports, only the order within the changed files can have gone wrong.
+    // Without new imports that matter, only the order within the changed files can have gone wrong.
     const isRewired = this.entries.length > 0;
     for (const entry of isRewired ? this.entries : this.changed) {
       const was = isRewired
@@ -184,7 +188,7 @@ export class LoadCheck {
   }
 
   /** Where a program can start: what nothing loads, what a package offers, and enough more to reach every change. */
-  private entriesToChanges(): string[] {
+  private readonly entriesToChanges(): string[] {
     const { before } = this;
     const { workspace } = before;
     const existing = [...this.changed].filter((path) => before.fileAt(path));

@@ -69,8 +69,6 @@ export function startTypeCheck(
     };
     const check = (path: string): CompileError[] => {
       const config = configChecking(before, path);
-      // TypeScript 7 no longer knows some rules for how code is written, and reads JavaScript in its own way.
-      const needsBoth = edits.has(path) && (losesRules(config) || isJavaScriptPath(path));
       const native = nativeErrorsIn(path);
       const suspected = native ? added(path, native) : [];
       // It also rejects code that older compilers accept, so it has the last word only where it is the project's own.
@@ -78,7 +76,9 @@ export function startTypeCheck(
         ? suspected.filter(({ code }) => !repeatableCodes.has(code))
         : [];
       if (sure.length > 0) return sure;
-      const errors = !native || suspected.length > 0 || needsBoth ? checkPlainly(path) : [];
+      const isSettled =
+        native && suspected.length === 0 && !(edits.has(path) && mayOverlook(config, path, native));
+      const errors = isSettled ? [] : checkPlainly(path);
       if (native && errors.length !== suspected.length)
         debug("The compilers differ on %s: %j and %j", path, suspected, errors);
       return errors;
@@ -94,6 +94,15 @@ export function startTypeCheck(
     debug("Files to check: %d. Checked by ts-morph's compiler: %d.", paths.length, plainChecks);
     return errors;
   };
+}
+
+/** Whether TypeScript 7 may pass a changed file that the project's compiler rejects. */
+function mayOverlook(config: Config, path: string, { now }: FileErrors): boolean {
+  if (config.isForNativeCompiler) return false;
+  // An old error that only it sees would excuse a new one. Where something is missing, both see the old errors.
+  const hasUnexplainedErrors = now.length > 0 && !now.some(({ code }) => repeatableCodes.has(code));
+  // It no longer knows some rules for how code is written, and reads JavaScript in its own way.
+  return hasUnexplainedErrors || losesRules(config) || isJavaScriptPath(path);
 }
 
 /** The changed files, and then all that depend on them, by the config that checks each. */

@@ -34,8 +34,25 @@ const call = `
 let context: vm.Context | undefined;
 const loaded = new Set<string>();
 
+/** The editor plans anew for each change of an option, and most texts come again. */
+const results = new Map<string, string | undefined>();
+const mostRememberedLength = 4_000_000;
+let rememberedLength = 0;
+
 /** The text as Prettier prints it, with line feeds. Absent if Prettier cannot parse it. */
 export function prettier(text: string, parser: Parser, options: Options): string | undefined {
+  const key = JSON.stringify([parser, options]) + text;
+  if (!results.has(key)) {
+    if ((rememberedLength += key.length) > mostRememberedLength) {
+      results.clear();
+      rememberedLength = key.length;
+    }
+    results.set(key, runPrettier(text, parser, options));
+  }
+  return results.get(key);
+}
+
+function runPrettier(text: string, parser: Parser, options: Options): string | undefined {
   context ??= vm.createContext({ URL, TextEncoder, TextDecoder }, { microtaskMode: "afterEvaluate" });
   const embedded = Object.entries(embeddedLanguages).flatMap(([name, mark]) => (mark.test(text) ? name : []));
   for (const script of ["standalone.js", ...["estree", parser, ...embedded].map(scriptOfPlugin)])
