@@ -39,7 +39,8 @@ export class LoadCheck {
     );
     const { oldEdges, newEdges } = this;
     const hasEffects = (path: string): boolean => this.hasEffects(path);
-    const isHarmless = !isRewired || isHarmlessRewiring({ before, after, changes, oldEdges, newEdges, hasEffects });
+    const isHarmless =
+      !isRewired || isHarmlessRewiring({ before, after, changes, oldEdges, newEdges, hasEffects });
     this.entries = isHarmless ? [] : this.entriesToChanges();
   }
 
@@ -188,7 +189,7 @@ export class LoadCheck {
   }
 
   /** Where a program can start: what nothing loads, what a package offers, and enough more to reach every change. */
-  private readonly entriesToChanges(): string[] {
+  private entriesToChanges(): string[] {
     const { before } = this;
     const { workspace } = before;
     const existing = [...this.changed].filter((path) => before.fileAt(path));
