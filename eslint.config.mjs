@@ -20,7 +20,7 @@ const engineLayers = [
   "diagram",
   "session",
 ];
-const hosts = ["cli", "vscode"];
+const hosts = ["cli", "vscode", "webview"];
 const aboveEngine = ["refactorings", "hints", ...hosts];
 const refactorings = namesIn("refactorings").filter((name) => name !== "index");
 
@@ -46,7 +46,8 @@ const layerRules = [
     "A refactoring imports only the engine. Move what two of them share there.",
   ),
   forbid(["src/hints/**"], hosts, upward),
-  forbid(["src/cli/**"], ["vscode"], upward),
+  forbid(["src/cli/**"], ["vscode", "webview"], upward),
+  forbid(["src/webview/**"], ["cli", "vscode", "hints", "refactorings", "engine/(?!api|pictures).*"], upward),
   forbid(["src/vscode/**"], ["cli"], upward, { mayImportVscode: true }),
 ];
 
@@ -56,11 +57,11 @@ export default tseslint.config(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["src/**/*.ts", "scripts/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}", "scripts/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
     rules: { "local/no-import-cycles": ["error", sources], "id-denylist": ["error", "own"] },
   },

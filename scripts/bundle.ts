@@ -48,11 +48,33 @@ export async function bundle(): Promise<void> {
     logLevel: "warning",
   });
   assertExtensionHasNoCompiler(metafile);
+  const panel = await bundlePanel();
   for (const script of ["cli-main.js", "worker.js"]) makeAscii(join(dist, script));
   makeExecutable(join(dist, "cli.js"));
   copyEditorConfigParser();
   copyPrettier();
-  writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
+  writeFileSync(
+    join(dist, "THIRD-PARTY-NOTICES.txt"),
+    licenceNotices({ ...metafile, inputs: { ...metafile.inputs, ...panel.inputs } }),
+  );
+}
+
+async function bundlePanel(): Promise<Metafile> {
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [
+      { in: "src/webview/main.tsx", out: "panel" },
+      { in: "src/webview/panel.css", out: "panel" },
+    ],
+    outdir: dist,
+    bundle: true,
+    platform: "browser",
+    target: "es2023",
+    minify: true,
+    metafile: true,
+    logLevel: "warning",
+  });
+  return metafile;
 }
 
 function assertExtensionHasNoCompiler(metafile: Metafile): void {

@@ -3,6 +3,7 @@ import { defaultLargeInterfaceMethods, ruleIds, rules } from "../src/hints/api";
 import { refactorings } from "../src/refactorings";
 import {
   fixedCommands,
+  panelViewType,
   previewContexts,
   scriptLanguages,
   snippetsFile,
@@ -27,7 +28,8 @@ const settings = {
     type: "boolean",
     default: true,
     scope: "resource",
-    description: "Show a diff of all files, with Apply and Discard, before a refactoring changes anything.",
+    description:
+      "Show the diff and a panel with the options before a refactoring changes anything. When off, the options are asked for in prompts.",
   },
   "patternsmith.idleMinutes": {
     type: "number",
@@ -124,7 +126,7 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
           args: { commands: [applyPreview] },
           key: "ctrl+enter",
           mac: "cmd+enter",
-          when: `${inPreview} && !inQuickOpen`,
+          when: `(${inPreview} || activeWebviewPanelId == ${panelViewType}) && !inQuickOpen`,
         },
       ],
     },

@@ -11,7 +11,8 @@ import ts from "typescript";
  */
 function edgeOf(from, specifier) {
   const stem = join(dirname(from), specifier);
-  const to = specifier.startsWith(".") && [`${stem}.ts`, join(stem, "index.ts")].find(existsSync);
+  const to =
+    specifier.startsWith(".") && [`${stem}.ts`, `${stem}.tsx`, join(stem, "index.ts")].find(existsSync);
   if (!to) return undefined;
   const [source, target] = [from.split(sep), to.split(sep)];
   const depth = source.findIndex((name, index) => name !== target[index]) + 1;
@@ -24,7 +25,7 @@ function edgeOf(from, specifier) {
  */
 function importGraphOf(root) {
   const graph = new Map();
-  for (const name of readdirSync(root, { recursive: true }).filter((entry) => entry.endsWith(".ts"))) {
+  for (const name of readdirSync(root, { recursive: true }).filter((entry) => /\.tsx?$/.test(entry))) {
     const file = join(root, name);
     for (const { fileName } of ts.preProcessFile(readFileSync(file, "utf8")).importedFiles) {
       const [from, to] = edgeOf(file, fileName) ?? [];

@@ -5,10 +5,12 @@ import { parseOptions } from "./command-arguments";
 import { type CatalogEntry, fixedCommands } from "./contributions";
 import { type Outcome, reportApplied, reportError } from "./messages";
 import { pickRefactoring, pickTitle } from "./pick-refactoring";
-import { Preview } from "./preview";
+import { Planner } from "./planner";
 import { back, Panel } from "./prompts/panel";
+import { askOptions, type PromptSource } from "./prompts/wizard";
 import { RefactoringRun } from "./refactoring-run";
 import { reveal } from "./reveal";
+import { Preview } from "./review/preview";
 import { showSkippedSites } from "./skipped-sites";
 import { Target } from "./target";
 import type { WorkerClient } from "./worker/client";
@@ -22,7 +24,7 @@ interface Invocation {
 
 /** The refactorings' commands. One runs at a time: starting another cancels the one before. */
 export class Commands implements vscode.Disposable {
-  private readonly preview = new Preview();
+  private readonly preview: Preview;
   private readonly applier: Applier;
   private readonly subscriptions: vscode.Disposable;
   private latest?: {
@@ -32,10 +34,12 @@ export class Commands implements vscode.Disposable {
   private skipped: readonly SkippedSite[] = [];
 
   constructor(
+    extension: vscode.Uri,
     private readonly catalog: readonly CatalogEntry[],
     private readonly worker: WorkerClient,
     private readonly log: vscode.LogOutputChannel,
   ) {
+    this.preview = new Preview(extension, log);
     this.applier = new Applier(log);
     this.subscriptions = vscode.Disposable.from(
       this.applier,
@@ -72,54 +76,62 @@ export class Commands implements vscode.Disposable {
     cancellation: vscode.CancellationTokenSource,
     previousEnded: Promise<void>,
   ): Promise<Outcome> {
+    let run: RefactoringRun | undefined;
     try {
       // The cursor is read at once, because closing an earlier preview can move the focus.
       const target = await Target.at(location).finally(() => previousEnded);
       const given = parseOptions(options);
-      const [run, answers] =
-        refactoring && given
-          ? [this.runOf(refactoring, target, cancellation), given]
+      const [chosen, answers] =
+        refactoring && (given || target.isPreviewed)
+          ? [refactoring, given]
           : await this.ask(refactoring, target, cancellation);
+      const planner = new Planner(chosen, target, this.worker, this.log, cancellation.token);
+      run = new RefactoringRun(planner, this.preview, this.applier, cancellation);
       const plan = await run.perform(answers);
       this.skipped = plan.skipped;
       if (plan.cursor) await reveal(plan.cursor);
       return reportApplied(plan, this.log);
     } catch (error) {
-      return reportError(refactoring?.title ?? pickTitle, error, this.log);
+      const offers = run?.alternatives.map(({ id, title }) => ({
+        title,
+        run: () => run?.planner.switchTo(id),
+      }));
+      return reportError(
+        (run?.planner.refactoring ?? refactoring)?.title ?? pickTitle,
+        error,
+        this.log,
+        offers,
+      );
     }
   }
 
+  /** Asks for the refactoring unless it is known, and for its options unless there will be a panel with a form. */
   private async ask(
     refactoring: CatalogEntry | undefined,
     target: Target,
     cancellation: vscode.CancellationTokenSource,
-  ): Promise<[RefactoringRun, OptionValues]> {
+  ): Promise<[CatalogEntry, OptionValues | undefined]> {
+    const { worker } = this;
     const panel = new Panel(cancellation);
-    const pick = async (): Promise<CatalogEntry> => {
-      const call = { token: cancellation.token, interrupt: true };
-      return pickRefactoring(
-        panel,
-        this.catalog,
-        await this.worker.call("obstacles", [target.request({})], call),
-      );
-    };
+    const call = { token: cancellation.token, interrupt: true };
+    const pick = async (): Promise<CatalogEntry> =>
+      pickRefactoring(panel, this.catalog, await worker.call("obstacles", [target.request({})], call));
     try {
       panel.wait(refactoring?.title ?? pickTitle);
       for (;;) {
-        const run = this.runOf(refactoring ?? (await pick()), target, cancellation);
-        const answers = await run.askOptions(panel, refactoring === undefined);
-        if (answers !== back) return [run, answers];
+        const chosen = refactoring ?? (await pick());
+        if (target.isPreviewed) return [chosen, undefined];
+        const source: PromptSource = {
+          next: (answers, asked) =>
+            worker.call("nextPrompt", [chosen.id, target.request(answers), asked], call),
+          validate: (answers, option, token) =>
+            worker.call("validate", [chosen.id, target.request(answers), option], { token }),
+        };
+        const answers = await askOptions(panel, chosen.title, source, refactoring === undefined);
+        if (answers !== back) return [chosen, answers];
       }
     } finally {
       panel.dispose();
     }
-  }
-
-  private runOf(
-    refactoring: CatalogEntry,
-    target: Target,
-    cancellation: vscode.CancellationTokenSource,
-  ): RefactoringRun {
-    return new RefactoringRun(refactoring, target, this.worker, this.preview, this.applier, cancellation);
   }
 }

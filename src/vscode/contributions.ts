@@ -20,6 +20,8 @@ export const previewContexts = {
   active: "patternsmith.previewActive",
 } as const;
 
+export const panelViewType = "patternsmith.panel";
+
 /** One refactoring in catalog.json, which `npm run generate` writes. */
 export interface CatalogEntry {
   readonly id: string;

@@ -18,7 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const syntaxWorker = new WorkerClient(script, "syntax", log);
   const board = new HintBoard();
   context.subscriptions.push(
-    new Commands(catalog, projectWorker, log),
+    new Commands(context.extensionUri, catalog, projectWorker, log),
     registerCodeActions(catalog, syntaxWorker, log),
     registerCustomizeTemplate(catalog, log),
     registerInsertPattern(context.extensionUri),

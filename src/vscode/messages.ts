@@ -16,17 +16,12 @@ export function reportApplied(plan: Plan, log: vscode.LogOutputChannel): Outcome
   const message = [summarize(plan, "done"), ...plan.notes].map(asSentence).join(" ");
   log.info([message, ...plan.skipped.map((site) => `${displayPlace(site)}: ${site.reason}`)].join("\n"));
   const button = { title: "Show Sites Left", run: () => showSkippedSites(plan.skipped) };
-  notify(vscode.window.showInformationMessage, message, plan.skipped.length > 0 ? button : undefined);
+  notify(vscode.window.showInformationMessage, message, ...(plan.skipped.length > 0 ? [button] : []));
   return { status: "applied", message };
 }
 
-/** Told while the preview is up, when the user can still discard. */
-export function warnOfSaveEffects(effects: readonly string[]): void {
-  if (effects.length === 0) return;
-  notify(
-    vscode.window.showWarningMessage,
-    `${effects.join(" ")} The patternsmith command line keeps every byte.`,
-  );
+export function showWarning(message: string): void {
+  notify(vscode.window.showWarningMessage, message);
 }
 
 export function reportWarning(message: string, log: vscode.LogOutputChannel): void {
@@ -34,7 +29,13 @@ export function reportWarning(message: string, log: vscode.LogOutputChannel): vo
   notify(vscode.window.showWarningMessage, message, { title: "Show Log", run: () => log.show() });
 }
 
-export function reportError(title: string, error: unknown, log: vscode.LogOutputChannel): Outcome {
+/** `offers` start the refactorings that fit where this one was refused. */
+export function reportError(
+  title: string,
+  error: unknown,
+  log: vscode.LogOutputChannel,
+  offers: readonly Button[] = [],
+): Outcome {
   if (error instanceof vscode.CancellationError) return { status: "cancelled" };
   if (error instanceof Refusal || error instanceof UsageError) {
     const place =
@@ -44,7 +45,8 @@ export function reportError(title: string, error: unknown, log: vscode.LogOutput
     notify(
       vscode.window.showWarningMessage,
       message,
-      place && { title: "Go There", run: () => reveal(place) },
+      ...offers,
+      ...(place ? [{ title: "Go There", run: () => reveal(place) }] : []),
     );
     return { status: "refused", message };
   }
@@ -62,11 +64,11 @@ interface Button extends vscode.MessageItem {
 function notify(
   show: (message: string, ...buttons: Button[]) => Thenable<Button | undefined>,
   message: string,
-  button?: Button,
+  ...buttons: Button[]
 ): void {
   // Messages quote the user's code, where `[a](command:b)` must not turn into a link.
   const plain = message.replaceAll("](", "]\u200B(");
-  void show(plain, ...(button ? [button] : [])).then((pressed) => pressed?.run());
+  void show(plain, ...buttons).then((pressed) => pressed?.run());
 }
 
 function asSentence(text: string): string {

@@ -1,108 +1,67 @@
-import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
-import type { FileChange, OptionValue, OptionValues, Plan, Request } from "../engine/api";
+import type { FileChange, OptionValues, Plan } from "../engine/api";
+import { Refusal, UsageError } from "../engine/errors";
+import type { Choices } from "../webview/protocol";
 import type { Applier } from "./applying/applier";
 import { requireEditable } from "./applying/editable";
-import { type RoutedPlan, route } from "./applying/routes";
+import type { RoutedPlan } from "./applying/routes";
 import { saveEffects } from "./applying/save-effects";
 import type { CatalogEntry } from "./contributions";
-import { sameText } from "./documents";
-import { EditorPaths } from "./editor-paths";
-import { warnOfSaveEffects } from "./messages";
 import { changedMeanwhile } from "./planned-files";
-import type { Preview } from "./preview";
+import type { Planner } from "./planner";
 import { whileBusy, withProgress } from "./progress";
-import { type Answer, back, type Panel } from "./prompts/panel";
-import { askOptions, type PromptSource } from "./prompts/wizard";
-import type { Target } from "./target";
-import type { CallOptions, WorkerClient } from "./worker/client";
+import type { Preview } from "./review/preview";
+import type { Approval } from "./review/review";
 
-/** One use of a refactoring: options, plan, preview, apply. */
+/** One use of a refactoring: plan, preview, apply. */
 export class RefactoringRun {
-  /** Made while the user reads the first question. At the least it leaves the compiler warm. */
-  private planWithDefaults?: Promise<RoutedPlan | undefined>;
+  /** What fits instead, once `perform` has been refused. */
+  alternatives: readonly CatalogEntry[] = [];
 
   constructor(
-    private readonly refactoring: CatalogEntry,
-    private readonly target: Target,
-    private readonly worker: WorkerClient,
+    readonly planner: Planner,
     private readonly preview: Preview,
     private readonly applier: Applier,
     private readonly cancellation: vscode.CancellationTokenSource,
   ) {}
 
-  /** Resolves to no options at all if the user took every suggestion. */
-  async askOptions(panel: Panel, canLeave: boolean): Promise<Answer<OptionValues>> {
-    const { refactoring, target, worker } = this;
-    const call = { token: this.cancellation.token, interrupt: true };
-    const suggestions: Record<string, OptionValue | undefined> = {};
-    const source: PromptSource = {
-      next: async (answers, asked) => {
-        const prompt = await worker.call(
-          "nextPrompt",
-          [refactoring.id, target.request(answers), asked],
-          call,
-        );
-        if (!prompt) return undefined;
-        suggestions[prompt.option] = prompt.suggested;
-        this.planWithDefaults ??= this.plan({}, call).catch(() => undefined);
-        return prompt;
-      },
-      validate: (answers, option, token) =>
-        worker.call("validate", [refactoring.id, target.request(answers), option], { token }),
-    };
-    const answers = await askOptions(panel, refactoring.title, source, canLeave);
-    return answers !== back && isDeepStrictEqual(answers, suggestions) ? {} : answers;
-  }
-
   /** Resolves to the plan once it is applied. Throws a CancellationError if the user backs out. */
-  async perform(options: OptionValues): Promise<Plan> {
-    const settings = vscode.workspace.getConfiguration("patternsmith", this.target.document);
-    const previewed = settings.get("preview", true) ? await this.confirm(options) : undefined;
+  async perform(options: OptionValues | undefined): Promise<Plan> {
+    const { refactoring, target } = this.planner;
+    const given = { options: options ?? {}, skip: [] };
+    const approval = target.isPreviewed ? await this.confirm(given, options === undefined) : undefined;
     // Planning again finds what no watcher need report, such as a new site in a file that the plan left alone.
-    const routed = await this.withProgress((call) => this.plan(options, call));
+    const routed = await this.plan(approval?.choices ?? given);
     const { plan } = routed;
-    const changed = previewed && firstDifference(previewed, plan);
+    const changed = approval && firstDifference(approval.plan, plan);
     if (changed) throw changedMeanwhile(changed.path);
     await requireEditable(routed);
     if (this.cancellation.token.isCancellationRequested) throw new vscode.CancellationError();
-    await whileBusy(this.refactoring.title, "Changing the files", this.applier.apply(routed));
-    return { ...plan, notes: [...plan.notes, ...(previewed ? [] : saveEffects(routed.inEditor))] };
+    await whileBusy(refactoring.title, "Changing the files", this.applier.apply(routed));
+    return { ...plan, notes: [...plan.notes, ...(approval ? [] : saveEffects(routed.inEditor))] };
   }
 
-  private async confirm(options: OptionValues): Promise<Plan> {
-    const ready = Object.keys(options).length === 0 ? this.planWithDefaults : undefined;
-    const routed = await this.withProgress(async (call) => (await ready) ?? this.plan(options, call));
-    const { plan } = routed;
-    await requireEditable(routed);
-    warnOfSaveEffects(saveEffects(routed.inEditor));
-    const { token } = this.cancellation;
-    if (token.isCancellationRequested || !(await this.preview.confirm(this.refactoring.title, plan, token))) {
-      throw new vscode.CancellationError();
+  /** With `mayAsk`, the panel also opens on a refusal that other options could get past. */
+  private async confirm(given: Choices, mayAsk: boolean): Promise<Approval> {
+    const { planner, cancellation } = this;
+    const first = await withProgress(planner.refactoring.title, cancellation, (report) =>
+      planner.propose(given, report),
+    );
+    if (!first.routed) {
+      const isObjection = first.error instanceof Refusal || first.error instanceof UsageError;
+      if (!mayAsk || !isObjection || first.fields.length === 0) {
+        this.alternatives = first.alternatives;
+        throw first.error;
+      }
     }
-    return plan;
+    const approval = await this.preview.confirm(planner, first, cancellation.token);
+    if (!approval) throw new vscode.CancellationError();
+    return approval;
   }
 
-  private async plan(options: OptionValues, call: CallOptions): Promise<RoutedPlan> {
-    const { refactoring, target, worker } = this;
-    const planFrom = async (texts?: Request["buffers"]): Promise<RoutedPlan> => {
-      const plan = await worker.call("plan", [refactoring.id, target.request(options, texts)], call);
-      return route(new EditorPaths().ofPlan(plan));
-    };
-    const routed = await planFrom();
-    // The engine has to guess a legacy encoding, where the editor may have been told: its text wins.
-    const misread = [...routed.inEditor, ...routed.onDisk].filter(
-      ({ text, file }) => !sameText(text, file.before),
-    );
-    if (misread.length === 0) return routed;
-    return planFrom(Object.fromEntries(misread.map(({ file, text }) => [file.path, text])));
-  }
-
-  private withProgress<Result>(work: (call: CallOptions) => Promise<Result>): Promise<Result> {
-    const { token } = this.cancellation;
-    return withProgress(this.refactoring.title, this.cancellation, (onProgress) =>
-      work({ token, interrupt: true, onProgress }),
-    );
+  private plan(choices: Choices): Promise<RoutedPlan> {
+    const { planner, cancellation } = this;
+    return withProgress(planner.refactoring.title, cancellation, (report) => planner.plan(choices, report));
   }
 }
 

@@ -31,6 +31,14 @@ export class Target {
     return target;
   }
 
+  get location(): vscode.Location {
+    return new vscode.Location(this.document.uri, this.range);
+  }
+
+  get isPreviewed(): boolean {
+    return vscode.workspace.getConfiguration("patternsmith", this.document).get("preview", true);
+  }
+
   /** `alsoRead` are the texts of saved files, by path, which should win over the engine's reading of the disk. */
   request(options: OptionValues, alsoRead: Request["buffers"] = {}): Request {
     const { document } = this;

@@ -2,9 +2,11 @@
 import type { ts } from "ts-morph";
 import type { Place, Site, SiteAddress } from "../api";
 import type { Draft } from "../codegen/edits/draft";
+import type { Project } from "../project/project";
 import { placeOf, refuse } from "../syntax/nodes";
 import { isAt } from "./site-addresses";
 
+const longestLine = 160;
 const declinedReason = "You chose to leave it.";
 
 /**
@@ -47,6 +49,16 @@ export function sitesOf(draft: Draft): Site[] {
   return [...new Map(sites.map((site) => [keyOf(site), site])).values()].sort((a, b) =>
     a.path === b.path ? a.line - b.line || a.column - b.column : a.path < b.path ? -1 : 1,
   );
+}
+
+/** The code on each place's line. Of a long line, what follows the place. */
+export function linesAt(project: Project, places: readonly Place[]): string[] {
+  const files = new Map<string, string[]>();
+  return places.map(({ path, line, column }) => {
+    if (!files.has(path)) files.set(path, project.textOf(path).split(/\r\n|\r|\n/));
+    const text = files.get(path)?.[line - 1] ?? "";
+    return (text.length > longestLine ? text.slice(column - 1, column - 1 + longestLine) : text).trim();
+  });
 }
 
 function keyOf({ path, line, column }: Place): string {

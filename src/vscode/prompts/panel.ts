@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { showWarning } from "../messages";
 
 /** The answer of a user who pressed Back. */
 export const back = Symbol("back");
@@ -17,6 +18,8 @@ export interface Question<Value> {
 export interface Item<Value> extends vscode.QuickPickItem {
   readonly value: Value;
 }
+
+const longestPlaceholder = 70;
 
 type Input = vscode.InputBox | vscode.QuickPick<vscode.QuickPickItem>;
 
@@ -135,10 +138,11 @@ function createPick<Value>(
   return pick;
 }
 
-/** A pick list has no place for a validation message but its empty filter box. */
+/** A pick list has no place for a validation message but its empty filter box, which cuts a long one short. */
 function showProblemIn(pick: vscode.QuickPick<vscode.QuickPickItem>): (problem: string) => void {
   return (problem) => {
     pick.value = "";
     pick.placeholder = `⚠ ${problem}`;
+    if (problem.length > longestPlaceholder) showWarning(problem);
   };
 }

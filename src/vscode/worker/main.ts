@@ -1,7 +1,9 @@
 // The entry point of a worker process: the only part of the extension that loads the compiler.
 import { UsageError } from "../../engine/errors";
+import { alternativesTo } from "../../engine/session/alternatives";
 import { offeredRefactorings, parseAlone } from "../../engine/session/offers";
 import { Session } from "../../engine/session/session";
+import { linesAt } from "../../engine/session/sites";
 import { hintsInFile } from "../../hints/file-rules";
 import { scan } from "../../hints/scan";
 import { refactorings } from "../../refactorings";
@@ -21,6 +23,13 @@ const operations: Operations = {
   nextPrompt: (id, request, asked) => session.nextPrompt(refactoringOf(id), request, asked),
   validate: (id, request, option) => session.validate(refactoringOf(id), request, option),
   plan: (id, request) => session.plan(refactoringOf(id), request, reportProgress),
+  fields: (id, request) => session.fields(refactoringOf(id), request),
+  illustrate: (id, request, plan) => ({
+    pictures: session.pictures(refactoringOf(id), request, plan),
+    siteCode: linesAt(session.projectOf(request), plan?.sites ?? []),
+  }),
+  alternatives: (id, request, instead) =>
+    alternativesTo(refactoringOf(id), refactorings, session, request, instead).map((other) => other.id),
 };
 
 function refactoringOf(id: string): (typeof refactorings)[number] {

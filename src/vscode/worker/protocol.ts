@@ -1,10 +1,17 @@
-import type { Obstacle, Place, Plan, Prompt, Request } from "../../engine/api";
+import type { Field, Obstacle, Place, Plan, Prompt, Request } from "../../engine/api";
 import { Refusal, UsageError } from "../../engine/errors";
+import type { Picture } from "../../engine/pictures";
 import type { Hint, HintSettings } from "../../hints/api";
 import type { ScanRequest } from "../../hints/scan";
 
 /** Why each refactoring does not apply, by its id. Undefined for one that does. */
 export type Obstacles = Readonly<Record<string, Obstacle | undefined>>;
+
+export interface Illustration {
+  readonly pictures: readonly Picture[];
+  /** The line of each of the plan's sites. */
+  readonly siteCode: readonly string[];
+}
 
 /** What a worker can do. None of it writes, so a call can be dropped or repeated at any time. */
 export interface Operations {
@@ -15,7 +22,11 @@ export interface Operations {
   obstacles(request: Request): Obstacles;
   nextPrompt(refactoring: string, request: Request, asked: string[]): Prompt | undefined;
   validate(refactoring: string, request: Request, option: string): string | undefined;
+  fields(refactoring: string, request: Request): Field[];
   plan(refactoring: string, request: Request): Plan;
+  illustrate(refactoring: string, request: Request, plan?: Plan): Illustration;
+  /** The ids of refactorings that work where this one has refused. */
+  alternatives(refactoring: string, request: Request, instead?: string): string[];
 }
 
 export interface Call {
@@ -24,7 +35,7 @@ export interface Call {
 }
 
 export type Failure =
-  | { readonly kind: "refusal"; readonly message: string; readonly place?: Place }
+  | { readonly kind: "refusal"; readonly message: string; readonly place?: Place; readonly instead?: string }
   | { readonly kind: "usage"; readonly message: string }
   | { readonly kind: "internal"; readonly message: string; readonly stack?: string };
 
@@ -35,7 +46,8 @@ export type Reply =
   | { readonly type: "failure"; readonly failure: Failure };
 
 export function toFailure(error: unknown): Failure {
-  if (error instanceof Refusal) return { kind: "refusal", message: error.message, place: error.place };
+  if (error instanceof Refusal)
+    return { kind: "refusal", message: error.message, place: error.place, instead: error.instead };
   if (error instanceof UsageError) return { kind: "usage", message: error.message };
   if (error instanceof Error) return { kind: "internal", message: error.message, stack: error.stack };
   return { kind: "internal", message: String(error) };
@@ -44,7 +56,7 @@ export function toFailure(error: unknown): Failure {
 export function toError(failure: Failure): Error {
   switch (failure.kind) {
     case "refusal":
-      return new Refusal(failure.message, failure.place);
+      return new Refusal(failure.message, failure.place, failure.instead);
     case "usage":
       return new UsageError(failure.message);
     case "internal":

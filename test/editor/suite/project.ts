@@ -85,7 +85,7 @@ export async function refused(outcome: ReturnType<typeof refactor>, reason: RegE
 export function previewTab() {
   return vscode.window.tabGroups.all
     .flatMap(({ tabs }) => tabs)
-    .find(({ label }) => label.includes(": Would "));
+    .find(({ label }) => label.includes(": Changes"));
 }
 
 export async function withSetting<Result>(name: string, value: unknown, work: () => Promise<Result>) {

@@ -50,19 +50,6 @@ test("an idle worker ends, which gives its memory back, and the next command wor
   assert.notEqual(projectWorker()!.pid, worker.pid);
 });
 
-test("the plan is worked out while the first question is still open", async () => {
-  const worker = await warmWorker();
-  const project = Project.create();
-  let plan;
-  worker.on("message", ({ value }: { value?: { files?: unknown } }) => (plan ??= value?.files));
-  await project.cursorOn();
-  const outcome = refactor("staticFactory", null);
-  assert.match(JSON.stringify(await until("a plan", () => plan)), /Point\.create\(0\)/);
-  await vscode.commands.executeCommand("workbench.action.closeQuickOpen");
-  assert.equal((await outcome).status, "cancelled");
-  assert.equal(await project.text("use.ts"), use);
-});
-
 if (process.platform !== "win32") {
   test("the Refactor menu does not wait for a busy worker", async () => {
     const worker = await warmWorker();

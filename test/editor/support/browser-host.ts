@@ -6,7 +6,13 @@ import { findOnPath } from "../../../scripts/run";
 import type { Host, Launch, Window } from "./host";
 import { until } from "./until";
 
-const offlineArguments = ["--disable-background-networking", "--disable-component-update", "--disable-quic"];
+const offlineArguments = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-quic",
+  // Webviews need a service worker, whose requests pass by the route below.
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
 
 /** code-server, in headless Chromium. */
 export const browserHost: Host = {
@@ -28,7 +34,6 @@ async function open(launch: Launch, tests?: string): Promise<Window> {
   const browser = await chromium.launch({ executablePath, args: offlineArguments });
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
-    serviceWorkers: "block",
   });
   await context.route(
     (url) => url.origin !== server.origin,

@@ -11,11 +11,15 @@ const settings = {
   "editor.minimap.enabled": false,
   // code-server saves by itself, where desktop VS Code does not.
   "files.autoSave": "off",
+  // Tab would take a suggestion that happens to be showing.
+  "editor.quickSuggestions": { other: false },
+  // The full server would load each test's project, on the cores that the tests need.
+  "typescript.tsserver.useSyntaxServer": "always",
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.reduceMotion": "on",
 };
 
-/** Opens one editor window for the tests of a file, on the folder that `fill` has filled. */
+/** Opens one editor window for all the tests of a file, on the folder that `fill` has filled. */
 export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) => void) {
   const folder = temporaryFolder();
   const workbench = new Workbench(join(folder, "examples"), join(folder, "profile"));
@@ -32,6 +36,7 @@ export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) 
     workbench.page = window.page;
     window.page.setDefaultTimeout(40_000);
     await window.page.locator(".explorer-item").first().waitFor();
+    await workbench.command("View: Toggle Primary Side Bar Visibility");
   });
   afterEach(async ({ task }) => {
     if (task.result?.state === "fail") await workbench.screenshot(`failed-${task.name.replace(/\W+/g, "-")}`);
@@ -176,22 +181,16 @@ export class Workbench {
   async previewShows(text: string) {
     await this.previewTab.waitFor();
     await this.page.locator(".multiDiffEditor .view-line").filter({ hasText: text }).first().waitFor();
-    await this.page.locator(".multiDiffEditor .line-insert").first().waitFor();
+    await this.page.locator(".multiDiffEditor :is(.line-insert, .line-delete)").first().waitFor();
   }
 
-  /** Waits for the message, as the cursor moves until then. */
-  async apply() {
-    await this.editorButton("Apply").click();
-    await this.notification(/Rewrote|Changed/)
-      .first()
-      .waitFor();
-  }
-
-  /** Waits for the focus to return, which would otherwise close the next prompt. */
-  async discard() {
-    await this.editorButton("Discard").click();
-    await this.previewTab.waitFor({ state: "detached" });
-    await this.page.locator(".monaco-editor.focused").waitFor();
+  /** Through the editor, which then knows of them at once. They last for the rest of the file's tests. */
+  async setWorkspaceSettings(values: object) {
+    await this.command("Preferences: Open Workspace Settings (JSON)");
+    await this.focusIsIn("settings.json");
+    await this.press("ControlOrMeta+A");
+    await this.page.keyboard.insertText(JSON.stringify(values));
+    await this.saveAll();
   }
 
   async saveAll() {
@@ -204,7 +203,7 @@ export class Workbench {
   }
 
   get previewTab() {
-    return this.page.locator(".tab").filter({ hasText: /: Would / });
+    return this.page.locator(".tab").filter({ hasText: /: Changes/ });
   }
 
   editorButton(name: string) {
@@ -213,8 +212,8 @@ export class Workbench {
 
   async reset() {
     await this.press("Escape");
-    await this.command("Notifications: Clear All Notifications");
-    await this.saveAll();
+    if (await this.notification("").count()) await this.command("Notifications: Clear All Notifications");
+    if (await this.page.locator(".tab.dirty").count()) await this.saveAll();
     await this.command("View: Close All Editors");
     await this.page.locator(".tab").first().waitFor({ state: "detached" });
   }

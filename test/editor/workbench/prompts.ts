@@ -1,19 +1,36 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { beforeEach, expect, test } from "vitest";
-import { galleryExtension } from "./support/artifacts";
-import { writeFiles } from "./support/files";
-import { useWorkbench } from "./support/workbench";
+// With `patternsmith.preview` off, options are asked for in prompts. The gallery has one of every kind.
+import { expect, test } from "vitest";
+import { writeFiles } from "../support/files";
+import { editor, openPoint, read } from "./editor";
 
-const clearAnswers = (folder) => writeFiles(folder, { "answers.json": "null" });
-const editor = useWorkbench({ extension: galleryExtension }, clearAnswers);
-const answers = () => JSON.parse(readFileSync(join(editor.folder, "answers.json"), "utf8"));
+const answers = () => JSON.parse(read("answers.json"));
 const row = (text) => editor.rows.filter({ hasText: text });
 
-beforeEach(() => clearAnswers(editor.folder));
+function openGallery(title) {
+  writeFiles(editor.folder, { "answers.json": "null" });
+  return editor.command(`Gallery: ${title}`);
+}
+
+test("without the preview, prompts validate and go back, and the last answer applies", async () => {
+  await editor.setWorkspaceSettings({ "patternsmith.preview": false });
+  const use = await openPoint("asked");
+  await editor.command("Patternsmith: Refactor to Pattern");
+  await editor.placeholderIs("Choose a refactoring");
+  await editor.pick("Extract Factory Class");
+  await editor.prompt("Extract Factory Class:");
+  await editor.back();
+  await editor.placeholderIs("Choose a refactoring");
+  await editor.pick("Introduce Static Factory Method");
+  await editor.prompt("Introduce Static Factory Method:");
+  await editor.type("not a name");
+  await editor.quickInput.locator(".monaco-inputbox.error").waitFor();
+  await editor.type("of");
+  await editor.acceptDefaults();
+  await expect.poll(() => read(use)).toContain("Point.of(0)");
+});
 
 test("Enter takes the suggestion of every kind", async () => {
-  await editor.command("Gallery: Simple Kinds");
+  await openGallery("Simple Kinds");
   await editor.acceptDefaults();
   await expect.poll(answers).toEqual({
     prefix: "my",
@@ -26,7 +43,7 @@ test("Enter takes the suggestion of every kind", async () => {
 });
 
 test("every kind can be changed, and Back keeps the earlier answer", async () => {
-  await editor.command("Gallery: Simple Kinds");
+  await openGallery("Simple Kinds");
   await editor.prompt("Prefix");
   await editor.type("");
   await editor.press("Enter");
@@ -68,7 +85,7 @@ test("every kind can be changed, and Back keeps the earlier answer", async () =>
 });
 
 test("Escape gives up", async () => {
-  await editor.command("Gallery: Simple Kinds");
+  await openGallery("Simple Kinds");
   await editor.prompt("Prefix");
   await editor.press("Enter");
   await editor.prompt("File");
@@ -88,7 +105,7 @@ async function pickFromOverview(label) {
 }
 
 test("repeated values can be added, changed and removed", async () => {
-  await editor.command("Gallery: Repeated");
+  await openGallery("Repeated");
   await pickFromOverview("Add a value");
   await enter("Choose the targets", "c,d.ts#C");
   await pickFromOverview("a.ts#A");
@@ -112,7 +129,7 @@ test("groups show their users, and can be added, regrouped, renamed and removed"
     await editor.press("Enter");
   }
 
-  await editor.command("Gallery: Groups");
+  await openGallery("Groups");
   await row("Used by NightlyJob, Auditor").waitFor();
   await editor.screenshot("prompt-groups");
 
