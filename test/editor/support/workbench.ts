@@ -36,7 +36,8 @@ export function useWorkbench(launch: Partial<Launch>, fill: (workspace: string) 
     workbench.page = window.page;
     window.page.setDefaultTimeout(40_000);
     await window.page.locator(".explorer-item").first().waitFor();
-    await workbench.command("View: Toggle Primary Side Bar Visibility");
+    // Hides the Explorer, which leaves the diff and the panel room.
+    await workbench.press("ControlOrMeta+B");
   });
   afterEach(async ({ task }) => {
     if (task.result?.state === "fail") await workbench.screenshot(`failed-${task.name.replace(/\W+/g, "-")}`);
