@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { snippetsFile } from "../src/vscode/contributions";
+import { snippetFiles } from "../src/vscode/contributions";
 import { catalog, withGeneratedContributions } from "./manifest";
 import { manualPages } from "./manual";
 import { root } from "./paths";
@@ -9,10 +9,12 @@ import { snippets } from "./snippets";
 /** The text of each file that follows from the list of refactorings, by its path in the repository. */
 export function generatedFiles(): Record<string, string> {
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8")) as object;
+  const { typescript, javascript } = snippets();
   return {
     "package.json": toJson(withGeneratedContributions(manifest)),
     "src/vscode/catalog.json": toJson(catalog()),
-    [snippetsFile]: toJson(snippets()),
+    [snippetFiles.typescript]: toJson(typescript),
+    [snippetFiles.javascript]: toJson(javascript),
     ...manualPages(),
   };
 }

@@ -3,10 +3,11 @@ import { defaultLargeInterfaceMethods, ruleIds, rules } from "../src/hints/api";
 import { refactorings } from "../src/refactorings";
 import {
   fixedCommands,
+  inPatternContext,
   panelViewType,
   previewContexts,
   scriptLanguages,
-  snippetsFile,
+  snippetFiles,
   type CatalogEntry,
 } from "../src/vscode/contributions";
 
@@ -80,10 +81,9 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
     contributes: {
       ...manifest.contributes,
       configuration: { title: category, properties: settings },
-      snippets: ["typescript", "typescriptreact"].map((language) => ({
-        language,
-        path: `./${snippetsFile}`,
-      })),
+      snippets: Object.entries(snippetFiles).flatMap(([language, file]) =>
+        [language, `${language}react`].map((id) => ({ language: id, path: `./${file}` })),
+      ),
       commands: [
         {
           command: refactorToPattern,
@@ -103,7 +103,7 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
         commandPalette: [
           { command: refactorToPattern, when: inScript },
           ...catalog().map(({ command }) => ({ command, when: inScript })),
-          { command: insertPattern, when: "editorLangId =~ /^typescript(react)?$/" },
+          { command: insertPattern, when: inScript },
           { command: applyPreview, when: previewContexts.open },
           { command: discardPreview, when: previewContexts.open },
         ],
@@ -128,6 +128,13 @@ export function withGeneratedContributions(manifest: { readonly contributes?: ob
           mac: "cmd+enter",
           when: `(${inPreview} || activeWebviewPanelId == ${panelViewType}) && !inQuickOpen`,
         },
+        // As `Ticket` is typed, the editor suggests the `TicketFactory` that follows from it, and Tab would take that.
+        ...Object.entries({ tab: "Next", "shift+tab": "Prev" }).map(([key, direction]) => ({
+          command: "runCommands",
+          args: { commands: ["hideSuggestWidget", `jumpTo${direction}SnippetPlaceholder`] },
+          key,
+          when: `${inPatternContext} && inSnippetMode && suggestWidgetVisible && editorTextFocus`,
+        })),
       ],
     },
   };

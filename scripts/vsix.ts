@@ -1,16 +1,19 @@
-import { rmSync, statSync } from "node:fs";
+import { rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { packedFolder } from "../src/engine/verify/native/executable";
 import { bundle } from "./bundle";
+import { extensionPage } from "./extension-page";
 import { copyNativeCompiler, platforms, thisPlatform } from "./native-compiler";
 import { dist, root } from "./paths";
 
+const readmePath = "dist/extension-page.md";
 const sizeLimit = 16_000_000;
 
 /** Builds the extension and packs it into `path`. On a platform without a native compiler, it goes without one. */
 export async function packageExtension(path: string, platform = thisPlatform): Promise<void> {
   await bundle();
+  writeFileSync(join(root, readmePath), extensionPage());
   const target = platforms.includes(platform) ? platform : undefined;
   const packed = join(dist, packedFolder);
   rmSync(packed, { recursive: true, force: true });
@@ -20,9 +23,8 @@ export async function packageExtension(path: string, platform = thisPlatform): P
     cwd: root,
     packagePath: path,
     dependencies: false,
-    // With no public repository to point at, the README's relative links stay as they are.
+    readmePath,
     allowMissingRepository: true,
-    rewriteRelativeLinks: false,
   }).finally(() => rmSync(packed, { recursive: true, force: true }));
   const { size } = statSync(path);
   if (size >= sizeLimit) throw new Error(`${path} has ${size} bytes; the limit is ${sizeLimit}.`);

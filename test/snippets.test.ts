@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { root } from "../scripts/paths";
 import { refactorings } from "../src/refactorings";
-import { type Snippet, snippetsFile } from "../src/vscode/contributions";
+import { type Snippet, snippetFiles } from "../src/vscode/contributions";
 import { compile } from "./support/compile";
 import { makeProject } from "./support/project";
 
-const snippets: Snippet[] = Object.values(JSON.parse(readFileSync(`${root}/${snippetsFile}`, "utf8")));
+const snippetsIn = (file): Snippet[] => Object.values(JSON.parse(readFileSync(`${root}/${file}`, "utf8")));
+const snippets = snippetsIn(snippetFiles.typescript);
 
 function expand({ body }: Snippet, fill: (fallback: string, stop: string) => string) {
   return body
@@ -33,3 +35,16 @@ test.each(snippets)(
     expect(compile(project)).toEqual([]);
   },
 );
+
+test("JavaScript has every snippet that is more than types, and each loads with its stops renamed", () => {
+  const plain = snippetsIn(snippetFiles.javascript);
+  const missing = snippets.filter(({ prefix }) => !plain.some((snippet) => snippet.prefix === prefix));
+  expect(missing.map(({ prefix }) => prefix)).toEqual([
+    "pattern-extract-interface",
+    "pattern-split-interface",
+  ]);
+  for (const snippet of plain) {
+    const code = expand(snippet, (fallback, stop) => `${fallback.charAt(0)}own${stop}`);
+    expect(() => runInNewContext(code.replace(/^export /gm, "")), snippet.prefix).not.toThrow();
+  }
+});

@@ -1,6 +1,6 @@
-import { OracleAccountService } from "./oracle.js";
-import { SqlServerAccountService } from "./sql-server.js";
+import { MySqlAccountService } from "./mysql.js";
+import { PostgresAccountService } from "./postgres.js";
 
-for (const service of [new SqlServerAccountService(), new OracleAccountService("BANK")]) {
+for (const service of [new PostgresAccountService(), new MySqlAccountService("BANK")]) {
   service.create(" Ada ");
 }

@@ -31,7 +31,13 @@ export interface CatalogEntry {
   readonly actionKind: string;
 }
 
-export const snippetsFile = "snippets/patterns.json";
+export const snippetFiles = {
+  typescript: "snippets/patterns.json",
+  javascript: "snippets/patterns-js.json",
+} as const;
+
+/** Context key: the snippet that was inserted last is one of these. */
+export const inPatternContext = "patternsmith.inPattern";
 
 export interface Snippet {
   readonly prefix: string;

@@ -7,7 +7,7 @@ import { hintAsYouType } from "./hints/as-you-type";
 import { HintBoard } from "./hints/board";
 import { registerQuickFixes } from "./hints/quick-fixes";
 import { registerScan } from "./hints/scan-workspace";
-import { registerInsertPattern } from "./insert-pattern";
+import { registerSnippets } from "./snippets";
 import { WorkerClient } from "./worker/client";
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -21,7 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
     new Commands(context.extensionUri, catalog, projectWorker, log),
     registerCodeActions(catalog, syntaxWorker, log),
     registerCustomizeTemplate(catalog, log),
-    registerInsertPattern(context.extensionUri),
+    registerSnippets(context.extensionUri),
     hintAsYouType(board, syntaxWorker, log),
     registerQuickFixes(catalog, board),
     registerScan(board, projectWorker, log),

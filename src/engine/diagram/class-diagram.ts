@@ -1,11 +1,12 @@
 import type { ts } from "ts-morph";
 import type { FileChange } from "../api";
-import type { Box, ClassDiagram, Relation } from "../pictures";
+import type { Box, ClassDiagram } from "../pictures";
 import { isLibraryPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { placeOf } from "../syntax/nodes";
 import { type Difference, differencesOf, uniform } from "./differences";
 import { type Mention, mentionsOf } from "./mentions";
+import { essentialRelations, strengthOf } from "./relations";
 
 /** A picture with more than these is no longer taken in at a glance. */
 const most = { reshaped: 16, clients: 4, untouched: 8, members: 8, untouchedMembers: 3 };
@@ -27,13 +28,7 @@ export function classDiagramOf(before: Project, files: readonly FileChange[]): C
 
   const neighbours = [...drawn.values()]
     .flatMap(({ difference, mentions }) =>
-      mentions.filter((mention) =>
-        isPartOfDesign(
-          difference,
-          mention,
-          reshaped.every(({ change }) => change === "removed"),
-        ),
-      ),
+      mentions.filter((mention) => isPartOfDesign(difference, mention, reshaped)),
     )
     .sort((a, b) => strengthOf(b) - strengthOf(a));
   const room = drawn.size + most.untouched;
@@ -48,44 +43,33 @@ export function classDiagramOf(before: Project, files: readonly FileChange[]): C
       .map(({ unit, kind }) => ({ from, to: nodes.indexOf(unit.nodes[0]), kind }))
       .filter(({ to }) => to >= 0),
   );
+  const boxes = [...drawn.values()].map(({ difference }) => boxOf(difference));
   return {
     kind: "classes",
-    boxes: [...drawn.values()].map(({ difference }) => boxOf(difference)),
-    relations: essential(relations),
+    boxes,
+    relations: essentialRelations(boxes, relations),
     undrawn: differences.filter(({ unit }) => !drawn.has(unit.nodes[0])).length,
   };
 }
 
-/** Where no declaration gets a new shape, what the changed code names is all that there is to show. */
+/** The less a plan declares, the more it is about what its changed code names. */
 function isPartOfDesign(
   { isReshaped }: Difference,
   { unit, kind, isInBody }: Mention,
-  isAllClients: boolean,
+  reshaped: readonly Difference[],
 ): boolean {
   if (kind === "uses" && (unit.kind === "type" || unit.kind === "enum")) return false;
-  return isAllClients || (isReshaped && (kind !== "uses" || !isInBody));
-}
-
-function strengthOf({ kind }: Pick<Relation, "kind">): number {
-  return { extends: 2, implements: 2, creates: 1, uses: 0 }[kind];
-}
-
-/** One line for each pair, and no use that a supertype has too. */
-function essential(relations: readonly Relation[]): Relation[] {
-  const strongest = new Map<string, Relation>();
-  for (const relation of relations.toSorted((a, b) => strengthOf(a) - strengthOf(b)))
-    strongest.set(`${relation.from} ${relation.to}`, relation);
-  const all = [...strongest.values()];
-  const isInherited = ({ from, to }: Relation): boolean =>
-    all.some((other) => other.from === from && strengthOf(other) === 2 && strongest.has(`${other.to} ${to}`));
-  return all.filter((relation) => relation.kind !== "uses" || !isInherited(relation));
+  if (reshaped.every(({ change }) => change === "removed")) return true;
+  if (kind === "creates" && reshaped.every(({ change }) => change !== "new")) return true;
+  return isReshaped && (kind !== "uses" || !isInBody);
 }
 
 function boxOf({ unit, change, members, code }: Difference): Box {
   const touched = members.filter((member) => member.change !== "untouched");
-  const context = members.filter((member) => member.change === "untouched" && member.visibility === "public");
-  const isContextShown =
-    change === "changed" ? touched.length < most.untouchedMembers : unit.kind === "interface";
+  const context = members
+    .filter((member) => member.change === "untouched" && member.visibility === "public")
+    .filter(({ isStatic }) => change === "changed" || unit.kind === "interface" || isStatic);
+  const isContextShown = touched.length < most.untouchedMembers;
   const listed = [...touched, ...(isContextShown ? context.slice(0, most.untouchedMembers) : [])].slice(
     0,
     most.members,

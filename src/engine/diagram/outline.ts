@@ -11,6 +11,9 @@ import {
   unwrap,
 } from "../syntax/nodes";
 
+/** A longer one is shown without its type arguments. */
+const longestType = 22;
+
 export interface OutlineMember extends Omit<Member, "change"> {
   /** Its overloads, or its accessors. */
   readonly nodes: readonly ts.Node[];
@@ -105,8 +108,8 @@ function memberAt(node: ts.Node, kind: Box["kind"]): Omit<OutlineMember, "nodes"
   const isCallable =
     signature && ts.isFunctionLike(signature) && (signature === node || isFunctionNode(signature));
   const result = isCallable ? signature.type : type;
-  const parameters = isCallable ? `(${signature.parameters.map(parameterText).join(", ")})` : "";
-  const shownResult = result && result.kind !== ts.SyntaxKind.VoidKeyword ? `: ${result.getText()}` : "";
+  const parameters = isCallable ? `(${signature.parameters.flatMap(parameterText).join(", ")})` : "";
+  const shownResult = result && result.kind !== ts.SyntaxKind.VoidKeyword ? `: ${shortText(result)}` : "";
   const text =
     name || isCallable ? `${name}${questionToken ? "?" : ""}${parameters}${shownResult}` : node.getText();
   return {
@@ -117,8 +120,14 @@ function memberAt(node: ts.Node, kind: Box["kind"]): Omit<OutlineMember, "nodes"
   };
 }
 
-function parameterText(parameter: ts.ParameterDeclaration): string {
-  return `${parameter.dotDotDotToken ? "..." : ""}${ts.isIdentifier(parameter.name) ? parameter.name.text : "{…}"}`;
+function parameterText({ dotDotDotToken, name, type }: ts.ParameterDeclaration): string[] {
+  if (!ts.isIdentifier(name)) return [type && ts.isTypeReferenceNode(type) ? shortText(type) : "{…}"];
+  return name.text === "this" ? [] : [`${dotDotDotToken ? "..." : ""}${name.text}`];
+}
+
+function shortText(type: ts.TypeNode): string {
+  const text = type.getText();
+  return text.length > longestType && ts.isTypeReferenceNode(type) ? type.typeName.getText() : text;
 }
 
 function visibilityOf(node: ts.Node, name: string): Member["visibility"] {

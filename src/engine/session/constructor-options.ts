@@ -29,6 +29,7 @@ export function constructorAccessOption<Target, Options>(
     kind: "choice",
     title: "Constructor",
     description,
+    hint: "Who may still call the constructor.",
     choices: constructorAccessChoices,
     asked: ({ target }) => !isInJavaScript(classOf(target)),
   };

@@ -6,7 +6,7 @@ import type { Project } from "../project/project";
 import { placeOf, refuse } from "../syntax/nodes";
 import { isAt } from "./site-addresses";
 
-const longestLine = 160;
+const [longestLead, longestLine] = [30, 120];
 const declinedReason = "You chose to leave it.";
 
 /**
@@ -51,13 +51,16 @@ export function sitesOf(draft: Draft): Site[] {
   );
 }
 
-/** The code on each place's line. Of a long line, what follows the place. */
+/** The code on each place's line: from the place on, if that lies far to the right or has company. */
 export function linesAt(project: Project, places: readonly Place[]): string[] {
   const files = new Map<string, string[]>();
-  return places.map(({ path, line, column }) => {
+  return places.map(({ path, line, column }, index) => {
     if (!files.has(path)) files.set(path, project.textOf(path).split(/\r\n|\r|\n/));
     const text = files.get(path)?.[line - 1] ?? "";
-    return (text.length > longestLine ? text.slice(column - 1, column - 1 + longestLine) : text).trim();
+    const lead = text.slice(0, column - 1).trimStart();
+    const isSecond = places[index - 1]?.path === path && places[index - 1]?.line === line;
+    const shownLead = isSecond || lead.length > longestLead ? "… " : lead;
+    return (shownLead + text.slice(column - 1, column - 1 + longestLine)).trim();
   });
 }
 

@@ -67,6 +67,7 @@ export const addProduct = defineRefactoring<Target, Options>({
       title: "Family",
       description:
         "Adds a whole family to an abstract or service factory: `Name=A,B`, or `Name` if the classes' names or folders show it.",
+      hint: "The new family's name. If the classes' names or folders do not show its members, list them: `Name=A,B`.",
       default: "the class's own, if only an abstract factory fits",
       asked: ({ target }) => target.keyed.length === 0 && !isConcrete(target.type),
     },
@@ -74,6 +75,7 @@ export const addProduct = defineRefactoring<Target, Options>({
       kind: "choice",
       title: "Factory",
       description: "Which factory, if several fit: its name, `path#Name` or `path:line`.",
+      hint: "The factory to add it to.",
       default: "the only one that fits",
       asked: (context) => fitting(context).length > 1,
       candidates: (context) =>

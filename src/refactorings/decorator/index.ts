@@ -50,6 +50,7 @@ export const decorator = defineRefactoring<Decorated, Options>({
       title: "Factory",
       description:
         "A function, method or factory class, as `path#Name`, whose results get wrapped, so that all its clients get the decorator.",
+      hint: "Wraps what this factory makes, so that all its clients get the decorator.",
       asked: ({ project, target }) => factoryChoices(project, target).length > 0,
       candidates: ({ project, target }) => [{ value: "", label: "None" }, ...factoryChoices(project, target)],
       check: (factory, { project, target }) => void (factory && factoriesNamed(project, target, factory)),

@@ -49,6 +49,7 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
       title: "Further classes",
       description:
         "Other classes that implement it too, as `path#Name`. It then holds what all have in common.",
+      hint: "Other classes that implement it too. It then holds what all have in common.",
       asked: ({ project, target }) => lookalikesOf(project, target).length > 0,
       candidates: ({ project, target }) => lookalikesOf(project, target),
       check: (also, { project, target }) => void classesNamed(project, target, also),

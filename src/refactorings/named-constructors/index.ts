@@ -59,6 +59,7 @@ export const namedConstructors = defineRefactoring<Constructor, Options>({
       title: "Method names",
       description:
         "The methods' names: `a,b` in order, or `value=name`. `polar(rho,theta)` names the parameters too.",
+      hint: "One for each way to construct, in order. `polar(rho,theta)` names the parameters too.",
       default: "the flag's values, or `from` and an overload's parameters",
       suggest: ({ project, target, options }) =>
         suggestedNames(project, casesOf(project, target, options.flag)),

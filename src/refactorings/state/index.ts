@@ -52,6 +52,7 @@ export const state = defineRefactoring<StateTarget, Options>({
       kind: "list",
       title: "States",
       description: "Scaffolds a new machine with these states. It starts in the first.",
+      hint: "The states of a new machine. It starts in the first.",
       asked: ({ target }) => target.fields.length === 0,
       check(states, { target: { cursor, host, fields } }) {
         checkStates(states);
@@ -87,6 +88,7 @@ export const state = defineRefactoring<StateTarget, Options>({
       kind: "list",
       title: "Events",
       description: "The methods of a scaffolded machine.",
+      hint: "The methods of the new machine.",
       asked: ({ options }) => options.states.length > 0,
       check(events, { options }) {
         if (events.length > 0 !== options.states.length > 0)
@@ -98,6 +100,7 @@ export const state = defineRefactoring<StateTarget, Options>({
       kind: "text",
       title: "Name",
       description: "The name of the state interface; in a scaffold, that of the class.",
+      hint: "The name of the state interface, or of a new machine.",
       default: "AState for a class A; in a scaffold, after the file",
       suggest({ project, target, options }) {
         const { cursor, host } = target;

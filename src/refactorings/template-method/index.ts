@@ -60,6 +60,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
       kind: "list",
       title: "Sibling classes",
       description: "The other classes that have the method, as names or targets.",
+      hint: "The other classes that have the method.",
       default: "those with the same base or interface, and steps in common",
       asked: ({ project, target }) => !target.isSelection && relativesOf(project, target.method).length > 0,
       candidates: ({ project, target }) =>

@@ -27,7 +27,9 @@ export function GroupsControl({
               set(spelled(groups.with(index, { ...group, name: currentTarget.value })), true)
             }
           />
-          <span class="description">{group.members.join(", ")}</span>
+          <span class="description">
+            {group.members.map((member) => member.replace(/.+#/, "")).join(", ")}
+          </span>
         </div>
       ))}
       {listsMembers && (

@@ -104,7 +104,7 @@ function textOf({ text, visibility, isStatic }: Member): string {
 }
 
 function rowsOf({ members, unlisted }: Box): Pick<Member, "text" | "change">[] {
-  const rows = members.map((member) => ({ text: shortened(textOf(member), 40), change: member.change }));
+  const rows = members.map((member) => ({ text: shortened(textOf(member), 48), change: member.change }));
   return unlisted > 0 ? [...rows, { text: `and ${unlisted} more`, change: "untouched" }] : rows;
 }
 

@@ -27,7 +27,7 @@ export interface Layout extends Size {
 
 export function laidOut(nodes: readonly Size[], edges: readonly Edge[], rankdir: "TB" | "LR"): Layout {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  graph.setGraph({ rankdir, nodesep: 18, edgesep: 12, ranksep: 36, marginx: 6, marginy: 6 });
+  graph.setGraph({ rankdir, nodesep: 18, edgesep: 12, ranksep: 48, marginx: 6, marginy: 6 });
   const placed = nodes.map(({ width, height }): NodeLabel => ({ width, height }));
   placed.forEach((node, index) => graph.setNode(String(index), node));
   const routed = edges.map(({ from, to, isUpward, label }, index) => {
@@ -41,19 +41,46 @@ export function laidOut(nodes: readonly Size[], edges: readonly Edge[], rankdir:
     width,
     height,
     corners: placed.map(({ x = 0, y = 0, width, height }) => ({ x: x - width / 2, y: y - height / 2 })),
-    routes: routed.map(({ points = [], x = 0, y = 0 }, index) => ({
-      path: curveThrough(edges[index]?.isUpward ? points.toReversed() : points),
-      label: { x, y },
-    })),
+    routes: routed.map(({ points = [], x = 0, y = 0 }, index) => {
+      const { from = 0, to = 0, isUpward } = edges[index] ?? {};
+      const bends = (isUpward ? points.toReversed() : points).slice(1, -1);
+      const ends = [
+        portOf(placed[from], bends[0], rankdir),
+        portOf(placed[to], bends.at(-1), rankdir),
+      ] as const;
+      return { path: curveThrough([ends[0], ...bends, ends[1]], rankdir), label: { x, y } };
+    }),
   };
 }
 
-/** Straight at both ends, and rounded at each bend. */
-function curveThrough(points: readonly Point[]): string {
+/** Where an edge meets a node: on the side that faces its next bend, and shifted towards that. */
+function portOf(node: NodeLabel | undefined, bend: Point | undefined, rankdir: "TB" | "LR"): Point {
+  const { x = 0, y = 0, width = 0, height = 0 } = node ?? {};
+  const [dx, dy] = [(bend?.x ?? x) - x, (bend?.y ?? y) - y];
+  const along = (distance: number, size: number): number => size * 0.4 * Math.tanh(distance / size / 0.6);
+  return rankdir === "TB"
+    ? { x: x + along(dx, width), y: y + (Math.sign(dy) * height) / 2 }
+    : { x: x + (Math.sign(dx) * width) / 2, y: y + along(dy, height * 0.7) };
+}
+
+/** It leaves and arrives in the direction of the flow, and is rounded at each bend. */
+function curveThrough(points: readonly Point[], rankdir: "TB" | "LR"): string {
+  const stub = (end?: Point, next?: Point): Point[] => {
+    if (!end || !next) return [];
+    const step = (from: number, to: number): number => from + Math.sign(to - from) * 14;
+    return [rankdir === "TB" ? { x: end.x, y: step(end.y, next.y) } : { x: step(end.x, next.x), y: end.y }];
+  };
+  const all = [
+    ...points.slice(0, 1),
+    ...stub(points[0], points[1]),
+    ...points.slice(1, -1),
+    ...stub(points.at(-1), points.at(-2)),
+    ...points.slice(-1),
+  ];
   const between = (a: Point, b: Point): string => `${(a.x + b.x) / 2},${(a.y + b.y) / 2}`;
-  return points
+  return all
     .map((point, index) => {
-      const [previous, next] = [points[index - 1], points[index + 1]];
+      const [previous, next] = [all[index - 1], all[index + 1]];
       if (!previous || !next) return `${previous ? "L" : "M"}${point.x},${point.y}`;
       return `L${between(previous, point)}Q${point.x},${point.y} ${between(point, next)}`;
     })

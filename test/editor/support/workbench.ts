@@ -11,8 +11,7 @@ const settings = {
   "editor.minimap.enabled": false,
   // code-server saves by itself, where desktop VS Code does not.
   "files.autoSave": "off",
-  // Tab would take a suggestion that happens to be showing.
-  "editor.quickSuggestions": { other: false },
+  "task.autoDetect": "off",
   // The full server would load each test's project, on the cores that the tests need.
   "typescript.tsserver.useSyntaxServer": "always",
   "workbench.colorTheme": "Default Dark Modern",

@@ -221,3 +221,16 @@ function projectWorkerOf(profile) {
   const line = processes.find((line) => line.includes(profile) && line.endsWith("worker.js project"));
   return line && parseInt(line);
 }
+
+test("the Extensions view shows a page for users, with nothing that could be broken", async () => {
+  await editor.command("Extensions: Show Installed Extensions");
+  await editor.page
+    .locator(".extension-list-item", { hasText: "Refactors existing TypeScript" })
+    .first()
+    .click();
+  await panel.frame.getByRole("cell", { name: "Generate Keyed Factory" }).waitFor();
+  await editor.screenshot("extension-page");
+  expect(await panel.frame.locator('img, a[href]:not([href^="#"])').count()).toBe(0);
+  expect(await panel.frame.locator("body").innerText()).not.toContain("npm");
+  await editor.press("ControlOrMeta+B");
+});

@@ -72,7 +72,7 @@ describe("panel", () => {
     await editor.command("Patternsmith: Replace Status Branching with State Classes");
     await panel.shape(`toggle: from off to ${markup}`).waitFor();
     await panel.frame.locator("svg text", { hasText: markup }).waitFor();
-    await panel.frame.locator("code", { hasText: markup }).waitFor();
+    await panel.frame.locator("code", { hasText: markup }).first().waitFor();
     expect(await panel.frame.locator("img").count()).toBe(0);
     await editor.screenshot("panel-markup");
 

@@ -1,6 +1,6 @@
 import type { AccountService } from "./account-service.js";
 
-export class OracleAccountService implements AccountService {
+export class MySqlAccountService implements AccountService {
   constructor(private readonly schema: string) {}
 
   create(owner: string): string {
