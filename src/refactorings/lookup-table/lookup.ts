@@ -149,12 +149,13 @@ export class Lookup {
     if (isComplete) return this.either(test, other);
     const value = this.valueOf(entry, true);
     const staysAbsent = absences.size === 0 || (absences.size === 1 && absences.has(other));
-    if (staysAbsent && other === "undefined") return value;
+    if (other === "undefined") return value;
     const isLoose = fallback.some(
       (node) => ts.isConditionalExpression(node) || ts.isBinaryExpression(node) || isFunctionNode(node),
     );
     if (staysAbsent || columns.length > 0)
       return `${value} ?? ${isLoose && codes.length === 1 ? `(${other})` : other}`;
+    if (values.isLazy && this.choice.uses.length > 0) return undefined;
     return `${test} ? ${absences.has("undefined") ? value : `(${value} ?? null)`} : ${other}`;
   }
 

@@ -1,4 +1,4 @@
-import { camelCase, constantCase, pascalCase } from "change-case";
+import { camelCase, constantCase, pascalCase, split } from "change-case";
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { nameOfFunction, nounOf } from "../../engine/patterns/branching/branchings";
@@ -29,9 +29,12 @@ export function tableNameFor(project: Project, choice: ValueChoice): string {
     (word) => word && !vague.test(word),
   );
   const spell = shoutsConstants(key.getSourceFile()) ? constantCase : camelCase;
-  const names = nouns.map((noun = "") =>
-    spell(by && !noun.toLowerCase().endsWith(by.toLowerCase()) ? `${noun} by ${by}` : `${noun} table`),
-  );
+  const names = nouns.map((noun = "") => {
+    const said = split(noun).map((word) => word.toLowerCase());
+    const words = split(by ?? "");
+    const rest = words.slice(words.findIndex((word) => !said.includes(word.toLowerCase())));
+    return spell(rest.some((word) => !said.includes(word.toLowerCase())) ? `${noun} by ${rest.join(" ")}` : `${noun} table`);
+  });
   return freeName(names, (name) => isNameTaken(project, name, key));
 }
 
@@ -52,8 +55,8 @@ function receiverOf({ code: [first], uses }: ValueChoice): string | undefined {
 /** `label` for `getLabel`, `labelOf` and `statusToLabel`. */
 function nounIn(name: string): string {
   return name
-    .replace(/^[#_]+/, "")
-    .replace(/^(.*[a-z]To|to|get|find|pick|resolve|compute|calculate|determine|lookup|lookUp)(?=\p{Lu})/u, "")
+    .replace(/^(\w*_(?=\p{Ll}+\p{Lu})|[#_]+)/u, "")
+    .replace(/^(.*[a-z]To|to|get|find|pick|resolve|compute|calculate|determine|create|make|prepare|lookup|lookUp)(?=\p{Lu})/u, "")
     .replace(/(?<=\p{Ll})(Of|For|From|By)(\p{Lu}.*)?$/u, "");
 }
 

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
 import type { Use } from "../../engine/patterns/value-choices";
 import type { Project } from "../../engine/project/project";
@@ -39,6 +40,10 @@ export function valueTypeOf(
     types.every((own) => checker.isTypeAssignableTo(own, type));
   const isPresent = types.every((type) => type === type.getNonNullableType());
   const { type: expected, declaration, isInferred } = expectationAt(project, place, values);
+  const written = (declaration as ts.VariableDeclaration | undefined)?.type;
+  // It names what cannot be resolved, so it can only be copied.
+  if (written && checker.getTypeFromTypeNode(written) === expected && expected.flags & ts.TypeFlags.Any)
+    return copyCode(draft, written, at);
   const narrowed = isPresent ? expected?.getNonNullableType() : expected;
   const around = narrowed && fits(narrowed) ? narrowed : undefined;
   if (around && !isInferred) return typeCode(draft, around, at, declaration);
