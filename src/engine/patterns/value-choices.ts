@@ -17,7 +17,7 @@ export interface Use {
 
 export interface Row {
   readonly labels: readonly ts.Expression[];
-  /** One for each use. */
+  /** One for each use, or the error of a branch that only throws. */
   readonly values: readonly ts.Expression[];
 }
 
@@ -64,7 +64,11 @@ export function valueChoiceFrom(start: ts.Node): ValueChoice | undefined {
 
 /** Whether the values are literals and named constants, so that the table would hold no code. */
 export function picksConstants({ rows }: ValueChoice): boolean {
-  return rows.every(({ values }) => values.every(looksConstant));
+  return rows.every(({ values }) => values.every((value) => looksConstant(value) && !isThrown(value)));
+}
+
+export function isThrown({ parent }: ts.Expression): boolean {
+  return ts.isThrowStatement(parent);
 }
 
 function choiceOfChain(start: ts.ConditionalExpression): ValueChoice | undefined {
@@ -82,14 +86,28 @@ function choiceOfChain(start: ts.ConditionalExpression): ValueChoice | undefined
   return key && { code: [start], ...key, rows, uses: [], otherValues: [rest], otherCode: [] };
 }
 
-function choiceOfLadder({ statements: [first, ...others], arms }: Ladder): ValueChoice | undefined {
+/** An `else if` that tests something else is where the code for other keys begins. */
+function armsOnOneKey({ statements, arms, tests }: Ladder): readonly Arm[] {
+  const cut = arms.findIndex((_, index) => !keyOf(arms.slice(0, index + 1).flatMap(({ labels }) => labels)));
+  const link = tests[cut]?.parent;
+  const isElse = link && ts.isIfStatement(link) && statements.length === 1 && link !== statements[0];
+  const rest = { labels: [], isDefault: true, fallsThrough: false, isRest: false };
+  return isElse ? [...arms.slice(0, cut), { ...rest, statements: [link] }] : arms;
+}
+
+function choiceOfLadder(ladder: Ladder): ValueChoice | undefined {
+  const [first, ...others] = ladder.statements;
+  const arms = armsOnOneKey(ladder);
   const fallback = arms.find(({ isDefault }) => isDefault);
   const otherCode = fallback?.statements ?? [];
   const picking = arms.filter((arm) => arm !== fallback && arm.statements.length + otherCode.length > 0);
   const key = keyOf(arms.flatMap(({ labels }) => labels));
-  const uses = picking[0] && usesIn(picking[0]);
+  const uses = picking.map(usesIn).find(Boolean);
   if (!first || !key || !uses || arms.some(({ fallsThrough }) => fallsThrough)) return undefined;
   const valuesOf = (arm: Arm): ts.Expression[] | undefined => {
+    const [only, another] = arm.statements;
+    if (arm !== fallback && only && !another && ts.isThrowStatement(only) && uses.length === 1)
+      return [only.expression];
     const own = usesIn(arm);
     const isAlike =
       own?.length === uses.length &&
@@ -114,7 +132,9 @@ function choiceOfLadder({ statements: [first, ...others], arms }: Ladder): Value
     const values = arm.labels.length > 0 && valuesOf(arm);
     return values ? [{ labels: arm.labels.map(({ value }) => value), values }] : [];
   });
-  return { code: [first, ...others], ...key, rows, uses, otherValues, otherCode };
+  const errors = rows.filter(({ values }) => values.some(isThrown));
+  const choice: ValueChoice = { code: [first, ...others], ...key, rows, uses, otherValues, otherCode };
+  return errors.length * 2 < rows.length ? choice : undefined;
 }
 
 /** What all labels compare with something that may be a constant. */

@@ -3,6 +3,7 @@ import { addDeclarations, declare } from "../../engine/codegen/edits/declaration
 import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
+import { nounOf as keyNounOf } from "../../engine/patterns/branching/branchings";
 import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
 import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
@@ -20,7 +21,8 @@ import {
   productsOption,
 } from "../../engine/session/family-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, lowerFirst } from "../../engine/syntax/names";
+import { codeOf } from "../../engine/syntax/code";
+import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { commonMethod, creationMethod } from "../../engine/transforms/products/family-factory";
 import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
@@ -33,6 +35,7 @@ import {
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { type FamilyChoice, familyChoicesOf, nodesOf, redundantAnnotationOf } from "./branches";
 import { mergeBranches, type Names } from "./merge";
+import { homeOf, repeatedSelections, selectionData } from "./shared-choice";
 
 export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>({
   id: "abstract-factory",
@@ -83,9 +86,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
     const names = addFactories(draft, matrix, options.name, destination);
     noteLeftOut(draft, matrix);
 
-    const merged = familyChoicesOf(draft.project, matrix).filter((choice) =>
-      tryMerge(draft, factory, choice, names),
-    );
+    const merged = mergeChoices(draft, factory, familyChoicesOf(draft.project, matrix), names, options.name);
     rewriteFamilySites(
       draft,
       factory,
@@ -149,8 +150,55 @@ function addFactories(
   };
 }
 
+/** Gives those that were merged. A choice that several places make gets a function. */
+function mergeChoices(
+  draft: Draft,
+  factory: NewFactory,
+  choices: readonly FamilyChoice[],
+  names: Names,
+  interfaceName: string,
+): FamilyChoice[] {
+  const repeated = repeatedSelections(draft.project, choices);
+  const shared = repeated.flatMap((selections) => {
+    const [first] = selections;
+    const [read] = first.reads;
+    const destination = homeOf(draft.project, selections) ?? factory.destination;
+    const stem = lowerFirst(interfaceName);
+    const preferredNames = read
+      ? [`${stem}For`, `${stem}For${upperFirst(keyNounOf(read.getText()))}`]
+      : [`current${interfaceName}`];
+    const picker = declareFree(draft, destination, [...preferredNames, `choose${interfaceName}`]);
+    const done = selections.filter(({ choice, reads: [own] }) =>
+      tryMerge(
+        draft,
+        factory,
+        choice,
+        names,
+        (at) => `${refer(draft, picker, at)}(${own ? codeOf(own) : ""})`,
+      ),
+    );
+    if (done.length === 0) return [];
+    const data = selectionData(draft, first, (family) => names.instanceAt(family, destination), destination);
+    const code = draft.render(
+      "abstract-factory/choice",
+      { ...data, name: picker.name, interfaceName: names.interfaceAt(destination) },
+      destination,
+    );
+    addDeclarations(draft, destination, code, destination === factory.destination ? "after" : "before");
+    return done.map(({ choice }) => choice);
+  });
+  const single = choices.filter((choice) => !repeated.flat().some((other) => other.choice === choice));
+  return [...shared, ...single.filter((choice) => tryMerge(draft, factory, choice, names))];
+}
+
 /** Branches that cannot be merged get a note, and their sites are then rewritten one by one. */
-function tryMerge(draft: Draft, factory: NewFactory, choice: FamilyChoice, names: Names): boolean {
+function tryMerge(
+  draft: Draft,
+  factory: NewFactory,
+  choice: FamilyChoice,
+  names: Names,
+  callAt?: (at: ts.Node) => string,
+): boolean {
   const start = nodesOf(choice)[0] as ts.Node;
   const sites = [...choice.versions.values()].flatMap((version) => version.sites);
   const merge = (): void => {
@@ -158,7 +206,7 @@ function tryMerge(draft: Draft, factory: NewFactory, choice: FamilyChoice, names
       requireLoaded(draft, factory, site);
       if (!redundantAnnotationOf(site)) requireEnough(draft, site, type);
     }
-    mergeBranches(draft, choice, names);
+    mergeBranches(draft, choice, names, callAt?.(start));
   };
   if (sites.some(({ site }) => draft.constraints.declined.has(site))) return false;
   const reason = draft.constraints.sitesToLeave.get(start) ?? draft.tentatively(merge)?.message;

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
+import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { blockOf, insertBefore } from "../../engine/codegen/edits/statements";
 import { isExhaustive, neverEnds } from "../../engine/patterns/branching/coverage";
@@ -39,17 +40,17 @@ const variableNames = ["factory", "family"];
 
 /** How code at a node names the parts of the new factory. */
 export interface Names {
-  interfaceAt(at: ts.Node): string;
-  instanceAt(family: Family, at: ts.Node): string;
+  interfaceAt(at: InsertionPoint): string;
+  instanceAt(family: Family, at: InsertionPoint): string;
   methodFor(type: TypeDeclaration): string;
 }
 
-/** Turns the branches into a choice of factory, followed by one copy of their code. */
-export function mergeBranches(draft: Draft, choice: FamilyChoice, names: Names): void {
+/** Turns the branches into a choice of factory, followed by one copy of their code. `call` makes that choice, if given. */
+export function mergeBranches(draft: Draft, choice: FamilyChoice, names: Names, call?: string): void {
   const [version] = choice.versions.values();
   if (!version) return;
-  if ("ladder" in choice) mergeLadder(draft, choice.ladder, choice.versions, version, names);
-  else mergeTernary(draft, choice.ternary, choice.versions, version, names);
+  if ("ladder" in choice) mergeLadder(draft, choice.ladder, choice.versions, version, names, call);
+  else mergeTernary(draft, choice.ternary, choice.versions, version, names, call);
 }
 
 function mergeLadder(
@@ -58,6 +59,7 @@ function mergeLadder(
   versions: ReadonlyMap<Arm, Version>,
   version: Version,
   names: Names,
+  call: string | undefined,
 ): void {
   const [start] = ladder.statements;
   const [first] = version.code;
@@ -85,10 +87,11 @@ function mergeLadder(
     return family && names.instanceAt(family, start);
   };
 
-  const [one, other] = ladder.arms.map(instanceOf);
+  const [one, other] = call ? [] : ladder.arms.map(instanceOf);
   const [condition] = ladder.tests;
   let head: string;
-  if (ts.isIfStatement(start) && condition && ladder.arms.length === 2 && one && other && !isOpen) {
+  if (call) head = `const ${variable} = ${call}${end}`;
+  else if (ts.isIfStatement(start) && condition && ladder.arms.length === 2 && one && other && !isOpen) {
     const isLoose =
       ts.isConditionalExpression(condition) ||
       isAssignment(condition) ||
@@ -183,20 +186,23 @@ function mergeTernary(
   versions: ReadonlyMap<ts.Expression, Version>,
   version: Version,
   names: Names,
+  call: string | undefined,
 ): void {
-  const picks = [...versions].map(([value, { family }]) => ({
+  const picks = (call ? [] : [...versions]).map(([value, { family }]) => ({
     start: value.getStart(),
     end: value.end,
     text: names.instanceAt(family, ternary),
   }));
-  const selection = codeOf(ternary, picks);
+  const selection = call ?? codeOf(ternary, picks);
   const value = version.code[0] as ts.Expression;
   const whole = parenthesized(ternary);
   const holder = ts.isVariableDeclaration(whole.parent) ? whole.parent.parent.parent : whole.parent;
   const isFirst =
     ts.isReturnStatement(holder) ||
     (ts.isVariableStatement(holder) && holder.declarationList.declarations.length === 1);
-  if (isFirst && "statements" in holder.parent) {
+  const isOnlySite = version.sites.length === 1 && version.sites[0]?.site === unwrap(value);
+  if (call && isOnlySite) draft.replace(whole, codeOf(value, callsOf(version, call, names)));
+  else if (isFirst && "statements" in holder.parent) {
     const variable = freeVariable(draft, [holder], variableNames);
     insertBefore(
       draft,
@@ -204,11 +210,7 @@ function mergeTernary(
       `const ${variable} = ${selection}${draft.styleAt(holder).semicolons ? ";" : ""}`,
     );
     draft.replace(ternary, codeOf(value, callsOf(version, variable, names)));
-  } else if (
-    version.sites.length === 1 &&
-    version.sites[0]?.site === unwrap(value) &&
-    statementOf(whole).getStart() < whole.getStart()
-  ) {
+  } else if (isOnlySite && statementOf(whole).getStart() < whole.getStart()) {
     draft.replace(whole, codeOf(value, callsOf(version, `(${selection})`, names)));
   } else refuse(ternary, "There is no place for a variable that holds the factory.");
 }

@@ -9,6 +9,7 @@ import { codeOf, type Span, spanOf } from "../../engine/syntax/code";
 import { commentsBefore, endWithComments } from "../../engine/syntax/comments";
 import { substitution } from "../../engine/syntax/operands";
 import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
+import { withEarlyReturns } from "../../engine/transforms/specialise/tidy";
 import type { ConstructionChoice } from "./choice";
 import type { Occurrence } from "./inputs";
 import { endingOf } from "./movable";
@@ -72,7 +73,7 @@ export function bodyOf(
   const code = head + copied({ ...spanOf(nodes[0]), end: endWithComments(last) });
   const reachesEnd =
     endingOf(project, choice) === "open" && !isTotal(choice, ladder, (arm) => neverEnds(project, arm));
-  return reachesEnd ? `${code}\nreturn undefined${end}` : code;
+  return withEarlyReturns(reachesEnd ? `${code}\nreturn undefined${end}` : code);
 }
 
 /** Whether the ladder returns or throws on every path, once its arms are rewritten. */

@@ -8,7 +8,7 @@ import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { functionAtCursor, nounOf } from "../../engine/patterns/branching/branchings";
 import { isLadderStart } from "../../engine/patterns/branching/ladders";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
-import { type ValueChoice, valueChoicesIn } from "../../engine/patterns/value-choices";
+import { isThrown, type ValueChoice, valueChoicesIn } from "../../engine/patterns/value-choices";
 import { type Cursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { requireFreeMemberName } from "../../engine/semantics/member-names";
 import { refuseAt } from "../../engine/semantics/targets";
@@ -25,12 +25,12 @@ import {
 } from "../../engine/syntax/nodes";
 import { commentsOf } from "./comments";
 import { guardOf } from "./guard";
-import { type Entry, keysOf, keyTypesOf } from "./keys";
+import { type Entry, keysOf, keyTypesOf, withAbsentAsDefault } from "./keys";
 import { Lookup, objectOf } from "./lookup";
 import { tableNameFor } from "./names";
 import { lastStaticField, placeOfTable } from "./placement";
 import { valueTypeOf } from "./value-type";
-import { entryCode, functionType, valuesOf } from "./values";
+import { entryCode, functionType, sharedFunctionsOf, valuesOf } from "./values";
 
 export const lookupTable = defineRefactoring<ValueChoice, { readonly name: string }>({
   id: "lookup-table",
@@ -53,7 +53,8 @@ export const lookupTable = defineRefactoring<ValueChoice, { readonly name: strin
       check: requireDeclarationName,
     },
   },
-  plan: (choice, { name }, draft) => replaceWithTable(draft, choice, name),
+  plan: (choice, { name }, draft) =>
+    replaceWithTable(draft, withAbsentAsDefault(draft.project, choice), name),
 });
 
 /** The branches at the cursor, or else the only ones of the function or file that it names. */
@@ -115,17 +116,28 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
   const valueType = (): string => {
     const types = (uses.length > 0 ? uses : [choice.code[0] as ts.Expression]).map((place, column) => {
       const own = uses.length > 1 ? keys.entries.flatMap((entry) => entry.values[column] ?? []) : values.all;
-      return valueTypeOf(draft, place, own, values.isLazy, at);
+      return valueTypeOf(
+        draft,
+        place,
+        own.filter((value) => !isThrown(value)),
+        values.isLazy,
+        at,
+      );
     });
     if (columns.length > 0) return objectOf(columns, types);
     return values.isLazy ? functionType(draft, choice, values, types.join(), at) : types.join();
   };
+  const type = isTyped ? valueType() : "unknown";
+  const sharing = host ? [] : sharedFunctionsOf(draft, values, keys.entries, key, at);
   const entryData = (entry: Entry): object => {
     const { label, constant = { value: undefined } } = entry;
     const code = label ? copyCode(draft, label, at) : constantCode(draft, constant, at);
     const text = String(constant.value);
     const isComputed = !!constant.spelling || !/^["'\d]/.test(code) || (!!label && unwrap(label) !== label);
-    const cells = entry.values.map((value) => entryCode(draft, values, entry, value, at));
+    const cells = entry.values.map(
+      (value) =>
+        sharing.find((other) => other.value === value)?.name ?? entryCode(draft, values, entry, value, at),
+    );
     return {
       key: code,
       property: isComputed ? `[${code}]` : isMemberName(text) ? text : code,
@@ -139,7 +151,8 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
     modifiers: host ? (isTyped ? "private static readonly" : "static") : "const",
     kind: keys.kind,
     keyType: keyTypes.ofTable || "unknown",
-    valueType: isTyped ? valueType() : "unknown",
+    valueType: type,
+    shared: sharing.map((other) => ({ name: other.name, value: other.code })),
     entries: keys.entries.map(entryData),
     guard,
     absent: keys.absent,

@@ -5,10 +5,11 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { constantType } from "../../engine/codegen/printing/constants";
 import { printType } from "../../engine/codegen/printing/print-type";
 import { branchingsOf } from "../../engine/patterns/branching/branchings";
+import { isNullish } from "../../engine/patterns/branching/comparisons";
 import { type Constant, constantAt, constantsOfType } from "../../engine/patterns/branching/constants";
 import { Subject } from "../../engine/patterns/branching/subject";
 import { mayEscapeItsType } from "../../engine/patterns/branching/unchecked-values";
-import type { ValueChoice } from "../../engine/patterns/value-choices";
+import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import { alternativesOf, isPrimitive, valuesAssignedTo } from "../../engine/semantics/constants";
@@ -45,6 +46,22 @@ export interface Keys {
 /** Up to this many members that the default stood for get an entry, so that a new member needs one too. */
 const mostFilledIn = 3;
 
+/** A record has no key for `null` or `undefined`. Where their case completes a switch, it serves as the default. */
+export function withAbsentAsDefault(project: Project, choice: ValueChoice): ValueChoice {
+  const { key, rows, otherValues, otherCode } = choice;
+  const isAbsent = (label: ts.Expression): boolean => isNullish(label.getText());
+  const [row, another] = rows.filter(({ labels }) => labels.some(isAbsent));
+  if (!row || another || otherValues || otherCode.length > 0 || row.values.some(isThrown)) return choice;
+  const { listed, isClosed } = constantsOfType(project, project.checker.getTypeAtLocation(key));
+  const named = rows.flatMap(({ labels }) => labels.flatMap((label) => constantAt(project, label) ?? []));
+  if (!isClosed || !listed.every(({ value }) => named.some((label) => label.value === value))) return choice;
+  const present = rows.map(({ labels, values }) => ({
+    labels: labels.filter((label) => !isAbsent(label)),
+    values,
+  }));
+  return { ...choice, rows: present.filter(({ labels }) => labels.length > 0), otherValues: row.values };
+}
+
 export function keysOf(project: Project, choice: ValueChoice): Keys {
   const { checker } = project;
   const { key, otherValues, otherCode } = choice;
@@ -80,10 +97,14 @@ export function keysOf(project: Project, choice: ValueChoice): Keys {
     const isOnlyForOthers = hasOwnCode && !isShared && absent.length === 0;
     return { ...base, kind: "record", isChecked: mayEscape || isOnlyForOthers };
   }
-  const isFilledIn =
-    otherValues?.every((value) => isInvariant(project, value) && isPrimitive(project, value)) &&
-    capturesOf(project, otherValues).inputs.length === 0 &&
-    missing.length <= mostFilledIn;
+  const isData = (value: ts.Expression): boolean =>
+    isInvariant(project, value) &&
+    isPrimitive(project, value) &&
+    capturesOf(project, [value]).inputs.length === 0;
+  const isLastMember = missing.length === 1 && absent.length === 0 && !mayEscape;
+  const isFilledIn = otherValues?.every(isData)
+    ? missing.length <= mostFilledIn
+    : isLastMember && !named.every((entry) => entry.values.every(isData));
   if (otherValues && isFilledIn) {
     const filled = missing.map((constant) => ({ constant, values: otherValues }));
     return { ...base, kind: "record", entries: [...named, ...filled], isChecked: mayEscape };

@@ -33,7 +33,11 @@ export function tableNameFor(project: Project, choice: ValueChoice): string {
     const said = split(noun).map((word) => word.toLowerCase());
     const words = split(by ?? "");
     const rest = words.slice(words.findIndex((word) => !said.includes(word.toLowerCase())));
-    return spell(rest.some((word) => !said.includes(word.toLowerCase())) ? `${noun} by ${rest.join(" ")}` : `${noun} table`);
+    return spell(
+      rest.some((word) => !said.includes(word.toLowerCase()))
+        ? `${noun} by ${rest.join(" ")}`
+        : `${noun} table`,
+    );
   });
   return freeName(names, (name) => isNameTaken(project, name, key));
 }
@@ -56,7 +60,10 @@ function receiverOf({ code: [first], uses }: ValueChoice): string | undefined {
 function nounIn(name: string): string {
   return name
     .replace(/^(\w*_(?=\p{Ll}+\p{Lu})|[#_]+)/u, "")
-    .replace(/^(.*[a-z]To|to|get|find|pick|resolve|compute|calculate|determine|create|make|prepare|lookup|lookUp)(?=\p{Lu})/u, "")
+    .replace(
+      /^(.*[a-z]To|to|get|find|pick|resolve|compute|calculate|determine|create|make|prepare|lookup|lookUp)(?=\p{Lu})/u,
+      "",
+    )
     .replace(/(?<=\p{Ll})(Of|For|From|By)(\p{Lu}.*)?$/u, "");
 }
 

@@ -1,13 +1,16 @@
 // What the table holds: the values themselves, or functions that work them out.
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../engine/api";
-import type { InsertionPoint } from "../../engine/codegen/edits/destination";
+import { declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import type { Destination, InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
+import { blockOf, styled } from "../../engine/codegen/edits/statements";
 import { constantCode } from "../../engine/codegen/printing/constants";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { nounOf } from "../../engine/patterns/branching/branchings";
 import { constantAt } from "../../engine/patterns/branching/constants";
-import type { ValueChoice } from "../../engine/patterns/value-choices";
+import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
 import type { Project } from "../../engine/project/project";
 import { isKnownBuiltIn } from "../../engine/semantics/built-ins";
 import { capturesOf, type Local } from "../../engine/semantics/captures";
@@ -28,6 +31,7 @@ import {
   unwrap,
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
+import { caseWordFor } from "../../engine/transforms/branching/names";
 import { fragmentOf } from "../../engine/transforms/extract-function/fragment";
 import {
   hasWord,
@@ -89,7 +93,9 @@ export function valuesOf(project: Project, choice: ValueChoice, entries: readonl
   const selves = thisUses.filter(isThis).filter(isLeft);
   if (selves.length > 0) parameters.unshift({ name: selfName(key, all), argument: "this", uses: selves });
 
-  const changing = all.find((value) => parameters.length > 0 || !isFixed(project, value, keyReads));
+  const changing = all.find(
+    (value) => parameters.length > 0 || isThrown(value) || !isFixed(project, value, keyReads),
+  );
   if (changing && choice.uses.length > 1)
     refuse(changing, "The branches set several values, and not all are constants. strategy can move those.");
   return { isLazy: !!changing, isAwaited, parameters, keyReads, all };
@@ -119,7 +125,36 @@ export function entryCode(
   const names = parameters
     .slice(0, parameters.findLastIndex(({ uses }) => uses.some(isHere)) + 1)
     .map(({ name, uses }) => (uses.some(isHere) ? name : name.replace(/^_?/, "_")));
+  if (isThrown(value))
+    return `(${names.join(", ")}) => ${blockOf(draft, styled(draft, `throw ${code};`, at), at)}`;
   return `(${names.join(", ")}) => ${needsParentheses || code.startsWith("{") ? `(${code})` : code}`;
+}
+
+/** How many characters of a value may as well be repeated for each of its keys. */
+const longestRepeat = 40;
+
+/** The longer functions that several keys have in common, each with a name. */
+export function sharedFunctionsOf(
+  draft: Draft,
+  values: Values,
+  entries: readonly Entry[],
+  key: ts.Expression,
+  at: Destination,
+): { name: string; value: ts.Expression; code: string }[] {
+  return entries.flatMap((entry) => {
+    const [value] = entry.values;
+    const sharing = entries.filter((other) => other.values[0] === value);
+    const isRepeated = values.isLazy && sharing.length > 1 && sharing[0] === entry;
+    if (!value || !isRepeated || value.getWidth() <= longestRepeat) return [];
+    const words = sharing.flatMap(({ constant }) =>
+      constant ? caseWordFor(constant, nounOf(key.getText())) : [],
+    );
+    const name = `handle${words.slice(0, words.length > 2 ? 1 : 2).join("Or")}`;
+    const isTaken =
+      isNameTaken(draft.project, name, key) || draft.declared.some((other) => other.name === name);
+    if (words.length === 0 || isTaken || values.keyReads.some((read) => isWithin([value], read))) return [];
+    return { name: declare(draft, at, name).name, value, code: entryCode(draft, values, entry, value, at) };
+  });
 }
 
 /** The type of the functions that give `result`. */

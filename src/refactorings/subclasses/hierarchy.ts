@@ -1,7 +1,7 @@
 // Whether a class can be split by its type code, and into which cases.
 import { ts } from "ts-morph";
-import { Refusal } from "../../engine/errors";
-import { nameOfFunction } from "../../engine/patterns/branching/branchings";
+import { attempt, Refusal } from "../../engine/errors";
+import { type Branching, nameOfFunction } from "../../engine/patterns/branching/branchings";
 import { holderOf } from "../../engine/patterns/branching/tests";
 import { mayEscapeItsType } from "../../engine/patterns/branching/unchecked-values";
 import type { TypeCode } from "../../engine/patterns/type-codes";
@@ -46,9 +46,32 @@ export function casesOf(project: Project, code: TypeCode): Family {
   // An error for another value has to wait for the method's call, if such a value can come.
   const keepsUnknown =
     all.rejection?.readsHolder || all.subjects.some((subject) => mayEscapeItsType(project, subject));
-  const family = familyOf(project, moving, "state", keepsUnknown || !all.isClosed);
+  const isOpen = keepsUnknown || !all.isClosed;
+  const kept = familyOf(project, moving, "state", isOpen);
+  const family = (!isOpen && kept.fallback && withOneRejection(project, kept, moving)) || kept;
   requireSetFirst(project, code, family);
   return { ...family, left: [...family.left, ...left] };
+}
+
+/** Where each method has an error of its own for a value that cannot come, the factory throws the first of them. */
+function withOneRejection(
+  project: Project,
+  family: Family,
+  branchings: readonly Branching[],
+): Family | undefined {
+  const parts = branchings.map((branching) => attempt(() => familyOf(project, [branching], "state")));
+  const rejection = parts.find((part) => part?.rejection && !part.rejection.readsHolder)?.rejection;
+  if (!rejection || parts.some((part) => part?.fallback)) return undefined;
+  return {
+    ...family,
+    operations: family.operations.map((operation) => ({
+      ...operation,
+      bodies: operation.bodies.slice(0, -1),
+    })),
+    cases: family.cases.filter(({ values }) => values.length > 0),
+    fallback: undefined,
+    rejection,
+  };
 }
 
 function obstacleIn(project: Project, { region, bodies, subject }: Operation): string | undefined {

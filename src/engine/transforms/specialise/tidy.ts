@@ -40,6 +40,12 @@ export function tidyBody(body: string, output?: Output): string {
   return body;
 }
 
+/** A ladder whose branches return, as a run of early returns. */
+export function withEarlyReturns(body: string): string {
+  const tidied = applied(body, dropElseAfterExit);
+  return tidied === body ? body : withEarlyReturns(tidied);
+}
+
 /** A body that ends in `return total` and only ever adds to it last, as one that returns what it adds. */
 export function asIncrement(body: string, total: string, zero: string): string | undefined {
   const addendOf = (statement: ts.Statement): string | undefined => {
