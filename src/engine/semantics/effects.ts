@@ -126,10 +126,23 @@ export function isInvariant(project: Project, expression: ts.Node): boolean {
   return isMovableInTime(new EffectCollector(project, [expression], false).collect());
 }
 
-/** Recursion is taken to do anything, which at worst leaves code where it is. */
+/**
+ * Code that calls itself adds nothing to what it does. A longer cycle is taken to do anything, which at worst leaves code
+ * where it is.
+ */
 function summarised(project: Project, topic: string, node: ts.Node, compute: () => Effects): Effects {
   const known = project.remember(topic, () => new Map<ts.Node, Effects>());
-  if (!known.has(node)) known.set(node, anything).set(node, compute());
+  const open = project.remember("open summaries", (): [string, ts.Node][] => []);
+  const [innermostTopic, innermost] = open.at(-1) ?? [];
+  if (innermost === node && innermostTopic === topic) return none;
+  if (!known.has(node)) {
+    open.push([topic, node]);
+    try {
+      known.set(node, anything).set(node, compute());
+    } finally {
+      open.pop();
+    }
+  }
   return known.get(node) ?? anything;
 }
 

@@ -84,8 +84,9 @@ export function setAccessibility(draft: Draft, member: ts.Declaration, accessibi
   const file = member.getSourceFile();
   const keyword = accessibilityKeywords.map((kind) => modifierOf(member, kind)).find(Boolean);
   const spelled =
-    accessibility === "public" && !ts.isParameter(member)
-      ? publicKeywordIn(member.parent)
+    accessibility === "public" &&
+    (!ts.isParameter(member) || modifierOf(member, ts.SyntaxKind.ReadonlyKeyword))
+      ? publicKeywordIn(ts.findAncestor(member.parent, ts.isClassLike) ?? member.parent)
       : `${accessibility} `;
   const decorator = ts.canHaveDecorators(member) ? ts.getDecorators(member)?.at(-1) : undefined;
   const start =

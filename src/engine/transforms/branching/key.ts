@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import { guardsOf } from "../../patterns/branching/cases";
 import type { Subject } from "../../patterns/branching/subject";
-import { isLink, pathAt } from "../../patterns/branching/tests";
+import { isLink, localNamed, pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
 import { mayThrow } from "../../semantics/effects";
 import { unboundUsesOf } from "../../semantics/observers";
@@ -11,6 +11,7 @@ import { codeOf } from "../../syntax/code";
 import {
   contains,
   enclosingFunction,
+  isConst,
   isInJavaScript,
   isWithin,
   refuse,
@@ -37,11 +38,23 @@ function mayBeAbsent(project: Project, operation: Operation, key: string): boole
   const isPattern = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name);
   const isRead =
     isPattern || (isLink(parent) && unwrap(parent.expression) === first && !parent.questionDotToken);
+  if (isRead && isLoopElement(project, first)) return false;
   const scope = enclosingFunction(first)?.body ?? statement;
   const isGuarded = guardsOf(first, statement.parent).some(({ condition }) =>
     isWithin(region.code, condition),
   );
   return !isRead || isGuarded || isConditionalIn(first, isWithin(region.code, scope) ? scope : statement);
+}
+
+/** An element that a `for…of` has in hand is there, if its type says so. */
+function isLoopElement(project: Project, name: ts.Node): boolean {
+  const local = ts.isIdentifier(name) ? localNamed(name) : undefined;
+  if (!local || !ts.isForOfStatement(local.parent.parent) || !isConst(local)) return false;
+  const { checker } = project;
+  return (
+    !checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getTypeAtLocation(local)) &&
+    !checker.isTypeAssignableTo(checker.getNullType(), checker.getTypeAtLocation(local))
+  );
 }
 
 /** Whether the method around a node is handed on without its object, so that `this` may be missing where no branch needs it. */

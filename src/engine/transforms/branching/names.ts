@@ -8,6 +8,7 @@ import { holderOf } from "../../patterns/branching/tests";
 import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
 import { descendants, enclosingFunction, isWritten, nameText, wrapped } from "../../syntax/nodes";
 import type { Operation } from "./case-body";
+import { isInLoop } from "./region";
 
 const characters = new Map(
   Object.entries({
@@ -73,11 +74,16 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   const named = namedFunctionOf(operation);
   const verb = verbOf(named);
   const title = upperFirst(verb);
-  if (region.isGuard) return [`can${title}`, `allows${title}`];
+  const isPerElement = subject.owner !== named || isInLoop(region);
+  if (region.isGuard)
+    return isPerElement && !subject.key.startsWith("this.")
+      ? ["isIncluded", `isIncludedIn${title}`]
+      : [`can${title}`, `allows${title}`];
   const siblings = all.filter((other) => namedFunctionOf(other) === named);
   const value = valueNameOf(operation);
   const isAlone = siblings.length === 1;
-  if (value && !(isAlone && vague.test(value))) return [value, verb + upperFirst(value)];
+  if (value && !(isAlone && (vague.test(value) || region.extraction.outputs.length > 1)))
+    return [value, verb + upperFirst(value)];
   if (isAlone)
     return subject.owner !== named && !subject.isStable
       ? [`after${title}`, `on${title}`]
@@ -103,7 +109,11 @@ function valueNameOf({ region }: Operation): string | undefined {
   const [output, another] = region.extraction.outputs;
   const receiver = expression && !ts.isStatement(expression) ? wrapped(expression).parent : undefined;
   const isNamed = receiver && (ts.isPropertyAssignment(receiver) || ts.isVariableDeclaration(receiver));
-  const name = isNamed ? nameText(receiver) : another ? undefined : output?.name;
+  const pair =
+    region.extraction.outputs.length === 2
+      ? `${output?.name}And${upperFirst(another?.name ?? "")}`
+      : undefined;
+  const name = isNamed ? nameText(receiver) : another ? pair : output?.name;
   return name && isMemberName(name) ? lowerFirst(name.replace(/^(this|current)(?=\p{Lu})/u, "")) : undefined;
 }
 

@@ -20,7 +20,14 @@ import { caseBodiesOf, type Operation } from "./case-body";
 import { requireReadableKey } from "./key";
 import { memberNamesOf } from "./names";
 import { memberUsesOf } from "./member-uses";
-import { expressionRegionOf, outcomeUsesOf, type Region, regionOf, type Setting } from "./region";
+import {
+  expressionRegionOf,
+  longestRepeat,
+  outcomeUsesOf,
+  type Region,
+  regionOf,
+  type Setting,
+} from "./region";
 
 /** Tests that cannot be parted, with the statements or the expression that they decide. */
 interface Cluster {
@@ -31,9 +38,6 @@ interface Cluster {
 interface Part extends Cluster {
   readonly outcome: Operation | Refusal;
 }
-
-/** How many characters of a statement, or of a last `return`, may as well be repeated for each value. */
-const longestRepeat = 30;
 
 /** Each is an operation, or the reason why some tests stay. */
 export function operationsOf(setting: Setting): (Operation | Refusal)[] {

@@ -28,11 +28,11 @@ export function treatmentOfOthers(
   if (!operations.every((operation) => otherBodyOf(operation))) return { hasFallback: false };
   const isUnchecked = (operation: Operation): boolean =>
     isKeyGuarded(project, operation) || keyTypeAtStart(project, operation) !== operation.subject.type;
-  if (keepsUnknown || operations.some(isUnchecked)) return { hasFallback: true };
+  // The other operations that share a lookup do not read the key, and never run once it has thrown.
+  const reached = groupedByLookup(project, operations).map(([first]) => first);
+  if (keepsUnknown || reached.some(isUnchecked)) return { hasFallback: true };
 
   const mayArrive = !isClosed || subjects.some((subject) => mayEscapeItsType(project, subject));
-  // Behind a lookup that has thrown, the other operations that share it never run.
-  const reached = groupedByLookup(project, operations).map(([first]) => first);
   const concerned = mayArrive ? reached : operations.filter(hasCodeForOthersOnly);
   if (concerned.length === 0) return { hasFallback: false };
   const rejections = concerned.map((operation) => rejectionIn(project, operation));

@@ -28,7 +28,7 @@ import { explain, obstaclesTo } from "../extract-function/obstacles";
 import { withOptionalAwait } from "../extract-function/optional-await";
 import type { Knowledge } from "../specialise/knowledge";
 import { remaining } from "../specialise/rewrites";
-import { specialise } from "../specialise/specialise";
+import { isSameCode, specialise } from "../specialise/specialise";
 
 /** The part of a function that moves. What comes before and after it stays, and so is not repeated. */
 export interface Region {
@@ -182,7 +182,35 @@ function detourOf(setting: Setting, region: Region, list: readonly ts.Node[]): D
     last.pos === region.fragment.end &&
     last.getText().replace(/;$/, "") === `return ${outputs[0]?.name}`;
   const isRoundabout = isOnlyReturned || exits.length > 0 || isGuarding || (outputs.length > 1 && !isInLoop);
-  return isRoundabout ? { on: last, reason: "" } : undefined;
+  const isWorthIt = isOnlyReturned || isGuarding || !leadsToSharedCode(setting, region);
+  return isRoundabout && isWorthIt ? { on: last, reason: "" } : undefined;
+}
+
+/** In characters: so much code may as well be repeated for each value. */
+export const longestRepeat = 30;
+
+/** Whether values that do different things go on to the same code, which would be repeated if it moved with them. */
+function leadsToSharedCode(
+  { project, subject, knowns }: Setting,
+  { code, fragment, extraction }: Region,
+): boolean {
+  const scope = ts.findAncestor(
+    fragment.parent,
+    (node) => node === fragment.owner || ts.isIterationStatement(node, false),
+  );
+  const { text } = fragment.parent.getSourceFile();
+  const behind = text.slice(fragment.end, scope?.end).replace(/[\s{}]+|\/\/.*/g, "");
+  const [first, ...others] = knowns
+    .map((known) => specialise(project, code, { key: subject, known }))
+    .filter(({ completes }) => completes);
+  // A result that has to be unpacked is worth it only for a good deal of code.
+  const isUnpacked =
+    extraction.outputs.length > 1 || fragment.captures.returns.some(({ expression }) => expression);
+  return (
+    behind.length > longestRepeat * (isUnpacked ? 4 : 1) &&
+    !subject.tests.some(({ node }) => node.pos >= fragment.end) &&
+    others.some(({ rewrites }) => first && !isSameCode(code, first.rewrites, rewrites))
+  );
 }
 
 /** A region that has grown may change the key before it tests it. */

@@ -28,6 +28,7 @@ export function tidyBody(body: string, output?: Output): string {
     returnInsteadOfAssigning,
     (holder) => initialiseAtOnce(holder, output),
     returnWithoutLocal,
+    returnFieldWithoutLocal,
     dropElseAfterExit,
     preferConst,
     chooseBetweenLiterals,
@@ -191,6 +192,29 @@ function returnWithoutLocal(holder: Holder): TextEdit[] | undefined {
   if (!name || !above || !last || !variable?.initializer || mentionsOf(holder, name).length > 1)
     return undefined;
   return [{ start: above.getStart(), end: variable.initializer.getStart(), text: "return " }, removal(last)];
+}
+
+/** `const days = 5; return { cost, days };` */
+function returnFieldWithoutLocal(holder: Holder): TextEdit[] | undefined {
+  const [above, last] = holder.statements.slice(-2);
+  const object = last && ts.isReturnStatement(last) ? last.expression : undefined;
+  const variable = localsOf(holder).find((local) => local.parent.parent === above);
+  if (!above || !object || !ts.isObjectLiteralExpression(object) || !variable?.initializer) return undefined;
+  const { name, initializer } = variable;
+  const [use, another] = mentionsOf(holder, name.getText());
+  const index = object.properties.findIndex(
+    (field) => ts.isShorthandPropertyAssignment(field) && field.name === use,
+  );
+  // The fields ahead of it are then read before its value is worked out.
+  const isUnaffected = (field: ts.Node): boolean =>
+    ts.isPropertyAssignment(field)
+      ? isLiteral(field.initializer)
+      : !someDescendant(initializer, (node) => node.getText() === field.getText() && isWritten(node)) &&
+        !someDescendant(holder, ts.isFunctionLike);
+  const hasComments = /\/[/*]/.test(holder.getSourceFile().text.slice(above.pos, object.pos));
+  if (!use || another || index < 0 || hasComments) return undefined;
+  if (!isLiteral(initializer) && !object.properties.slice(0, index).every(isUnaffected)) return undefined;
+  return [removal(above), { start: use.end, end: use.end, text: `: ${initializer.getText()}` }];
 }
 
 /** `value *= 1000; return value;` as the whole body. */
