@@ -111,8 +111,9 @@ export function lookupArgument(
   const within = (node: ts.Node): TextEdit[] =>
     edits.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
   if (!rejection?.readsHolder) return keyCode(project, operation, within(source));
-  const holder = ts.isPropertyAccessExpression(source) ? source.expression : source;
-  return within(holder).length > 0 ? codeOf(holder, within(holder)) : key.replace(/\.[^.]*$/, "");
+  return ts.isPropertyAccessExpression(source)
+    ? codeOf(source.expression, within(source.expression))
+    : key.replace(/\.[^.]*$/, "");
 }
 
 function kindOf(project: Project, family: Family, keyType: string, destination: Destination): Lookup["kind"] {
