@@ -125,6 +125,10 @@ export class Project {
     return this.paths.has(name) || isLibraryPath(name) ? this.program.getSourceFile(name) : undefined;
   }
 
+  get draftedPaths(): string[] {
+    return [...this.setup.drafts.keys()];
+  }
+
   textOf(path: string): string {
     return this.setup.drafts.get(path) ?? this.workspace.store.read(path) ?? "";
   }

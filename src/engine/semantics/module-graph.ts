@@ -50,6 +50,15 @@ export function dependentsOf(project: Project, paths: Iterable<string>): Set<str
   return found;
 }
 
+/** The files whose types can depend on the given ones. What a file adds to the globals or to another module, all see. */
+export function filesSeeing(project: Project, paths: Iterable<string>): ReadonlySet<string> {
+  const dependents = dependentsOf(project, paths);
+  const isAugmenting = (path: string): boolean =>
+    project.workspace.graph.importsOf(path).isAmbient &&
+    /\b(declare\s+(global|module)|as\s+namespace)\b/.test(project.textOf(path));
+  return [...dependents].some(isAugmenting) ? project.paths : dependents;
+}
+
 /** Every `require` outside a function, in whatever expression. */
 function requiredAtLoad(file: ts.SourceFile): ts.StringLiteralLike[] {
   const specifiers: ts.StringLiteralLike[] = [];

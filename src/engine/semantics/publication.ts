@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Package } from "../project/packages";
 import { isTestPath } from "../project/paths";
 import type { Project } from "../project/project";
+import { holdsWord } from "../project/words";
 import { isConst, isInJavaScript } from "../syntax/nodes";
 import { dependentsOf } from "./module-graph";
 import { declaredName, exportsOf, isTypeOnlyAlias, moduleSymbolOf, resolveAlias, symbolOf } from "./symbols";
@@ -28,7 +29,9 @@ export function publishingEntryOf(
     ts.isExpression(declaration) && isConst(declaration.parent) ? declaration.parent : declaration;
   const wanted = symbolOf(project, holder);
   const name = declaredName(declaration);
-  const isCommonJs = project.filesMentioning(name).some(isInJavaScript);
+  const isCommonJs = project
+    .filesWhere((text, path) => !/\.[cm]?tsx?$/.test(path) && holdsWord(text, name))
+    .some(isInJavaScript);
   const seen = new Set<ts.Symbol>();
   const counts = (exported: ts.Symbol): boolean => !asValue || !isTypeOnlyAlias(project, exported);
   // Following an export parses its file, so those whose names cannot stand for the declaration are passed over.

@@ -1,8 +1,10 @@
 import { ts } from "ts-morph";
 import type { Project } from "../project/project";
+import { holdsWord } from "../project/words";
 import { type NameNode, occurrences } from "../syntax/identifiers";
 import { bindingsOf } from "../syntax/imports";
-import { hasModifier, isAssignment, nameText, statementOf } from "../syntax/nodes";
+import { hasModifier, isAssignment, nameText, pathOf, statementOf } from "../syntax/nodes";
+import { filesSeeing } from "./module-graph";
 import { declaredName, isCommonJsExport, localSymbolAt, originAt, symbolOf } from "./symbols";
 
 /** Every mention of a class, type, function or variable, under whatever name it arrives. Imports count. */
@@ -60,7 +62,9 @@ export function referencesToMember(project: Project, member: ts.Node): readonly 
     const name = nameText(member);
     if (name === undefined) return [];
     const declarations = new Set<ts.Node>([member, ...(symbolOf(project, member).declarations ?? [])]);
-    const files = name.startsWith("#") ? [member.getSourceFile()] : project.filesMentioning(name);
+    const files = name.startsWith("#")
+      ? [member.getSourceFile()]
+      : filesThatMayName(project, name, declarations);
     return files
       .flatMap((file) => occurrences(file, name))
       .filter(
@@ -72,6 +76,21 @@ export function referencesToMember(project: Project, member: ts.Node): readonly 
       )
       .sort(inSourceOrder);
   });
+}
+
+/** A member's name is often a common word, which means the member only in a file that can see its type. */
+function filesThatMayName(
+  project: Project,
+  name: string,
+  declarations: ReadonlySet<ts.Node>,
+): ts.SourceFile[] {
+  const declaring = [...new Set([...declarations].map(pathOf))];
+  if (declaring.some((path) => !project.paths.has(path))) return project.filesMentioning(name);
+  // What a draft imports is not known from the saved text.
+  const seeing = project.rememberFor("files seeing", declaring.join(), () =>
+    filesSeeing(project, [...declaring, ...project.draftedPaths]),
+  );
+  return project.filesWhere((text, path) => seeing.has(path) && holdsWord(text, name));
 }
 
 /** The property that a name reads or sets, also in a destructuring or an object literal. */

@@ -134,18 +134,26 @@ export function exportNameOf(project: Project, module: ts.Symbol, symbol: ts.Sym
   return names.find((name) => name === symbol.name) ?? names[0];
 }
 
-/** Of the files behind a barrel, it parses only those that declare the symbol or pass on what others declare. */
+/** Whether, by its text, a file may export the symbol: it declares it, or passes on what others declare. */
+export function mayExport(project: Project, path: string, symbol: ts.Symbol): boolean {
+  const isPlain = project.paths.has(path) && !isJavaScriptPath(path);
+  const mayLieThere = (declaration: ts.Node): boolean =>
+    declaration.getSourceFile().fileName === path || !!ts.findAncestor(declaration, ts.isModuleDeclaration);
+  return !isPlain || !!symbol.declarations?.some(mayLieThere) || passingOnPattern.test(project.textOf(path));
+}
+
+const passingOnPattern = /\bexport\s*(type\s*)?[{*=/]|\bexport\s+(import|default)\b/;
+
+/** Errs towards yes, and parses few of the files behind the barrel. */
 function mayOffer(project: Project, barrel: ts.Symbol, symbol: ts.Symbol): boolean {
-  const declaring = new Set(symbol.declarations?.map((declaration) => declaration.getSourceFile().fileName));
   const modules = new Set([barrel]);
-  for (const { exports = new Map<ts.__String, ts.Symbol>() } of modules) {
-    if (exports.has(ts.InternalSymbolName.ExportEquals) || exports.has(symbol.escapedName)) return true;
-    for (const star of exports.get(ts.InternalSymbolName.ExportStar)?.declarations ?? []) {
+  for (const { exports } of modules) {
+    if (exports?.has(ts.InternalSymbolName.ExportEquals) || exports?.has(symbol.escapedName)) return true;
+    for (const star of exports?.get(ts.InternalSymbolName.ExportStar)?.declarations ?? []) {
       const specifier = ts.isExportDeclaration(star) ? star.moduleSpecifier : undefined;
       const path = specifier && ts.isStringLiteral(specifier) ? project.moduleOf(specifier) : undefined;
-      if (path === undefined || declaring.has(path) || !project.paths.has(path) || isJavaScriptPath(path))
-        return true;
-      const [file] = project.filesAt(passingOnPattern.test(project.textOf(path)) ? [path] : []);
+      if (path === undefined || !project.paths.has(path) || isJavaScriptPath(path)) return true;
+      const file = mayExport(project, path, symbol) ? project.fileAt(path) : undefined;
       const module = file && moduleSymbolOf(project, file);
       if (module) modules.add(module);
     }
@@ -154,8 +162,6 @@ function mayOffer(project: Project, barrel: ts.Symbol, symbol: ts.Symbol): boole
     [...(exports?.values() ?? [])].some((exported) => resolveAlias(project, exported) === symbol),
   );
 }
-
-const passingOnPattern = /\bexport\s*(type\s*)?[{*=/]|\bexport\s+import\b/;
 
 /** Each symbol that a module offers, with its names there. */
 export function exportsOf(project: Project, module: ts.Symbol): ReadonlyMap<ts.Symbol, readonly string[]> {

@@ -183,7 +183,6 @@ export class Session {
     refactoring: Refactoring,
     request: Request,
   ): { project: Project; target: unknown; reader: OptionReader } {
-    nativeCompiler.start();
     const project = this.projectOf(request, (scope) => nativeCompiler.load(scope));
     const file = project.fileAt(project.workspace.names.of(request.file));
     if (!file) throw new Refusal("The file cannot be read.", { path: request.file, line: 1, column: 1 });

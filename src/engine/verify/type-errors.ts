@@ -4,7 +4,7 @@ import type { FileChange, Place, TextEdit } from "../api";
 import type { Config } from "../project/configs";
 import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
-import { dependentsOf } from "../semantics/module-graph";
+import { filesSeeing } from "../semantics/module-graph";
 import { lineEndAt, lineStartAt, offsetBefore } from "../syntax/code";
 import { specifiersOf } from "../syntax/compiler-internals";
 import { placeAt } from "../syntax/nodes";
@@ -107,15 +107,10 @@ function mayOverlook(config: Config, path: string, { now }: FileErrors): boolean
 
 /** The changed files, and then all that depend on them, by the config that checks each. */
 function filesToCheck(project: Project, changed: readonly string[]): Map<Config, string[]> {
-  const { graph, sources } = project.workspace;
-  const dependents = dependentsOf(project, changed);
-  // What a file adds to the globals or to another module shows in files that do not import it.
-  const isAugmenting = (path: string): boolean =>
-    graph.importsOf(path).isAmbient && /\bdeclare\s+(global|module)\b/.test(project.textOf(path));
-  const affected = [...dependents].some(isAugmenting) ? project.paths : dependents;
+  const { sources } = project.workspace;
   const byConfig = new Map<Config, string[]>();
   // Neighbours share types, which a checker then works out once.
-  for (const path of new Set([...changed, ...[...affected].sort()])) {
+  for (const path of new Set([...changed, ...[...filesSeeing(project, changed)].sort()])) {
     if (!sources.has(path) && project.paths.has(path)) continue;
     const config = configChecking(project, path);
     if (!byConfig.has(config)) byConfig.set(config, []);

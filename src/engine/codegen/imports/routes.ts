@@ -3,7 +3,13 @@ import { Refusal } from "../../errors";
 import { basename, dirname, isInside, join, relative, withoutExtension } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { moduleSyntaxOf } from "../../semantics/module-syntax";
-import { exportNameOf, isTypeOnlyAlias, moduleSymbolOf, resolveAlias } from "../../semantics/symbols";
+import {
+  exportNameOf,
+  isTypeOnlyAlias,
+  mayExport,
+  moduleSymbolOf,
+  resolveAlias,
+} from "../../semantics/symbols";
 import { type Binding, type Import, importsOf } from "../../syntax/imports";
 import { type InsertionPoint, isDestination, modelFileOf, pathAt } from "../edits/destination";
 import type { ExportToAdd, Route } from "../edits/import-requests";
@@ -121,7 +127,9 @@ function nameOffered(
   symbol: ts.Symbol,
   isType: boolean,
 ): string | undefined {
-  const file = project.fileAt(project.moduleOf(specifier) ?? "");
+  const path = project.moduleOf(specifier) ?? "";
+  if (!mayExport(project, path, symbol)) return undefined;
+  const file = project.fileAt(path);
   const module = (file && moduleSymbolOf(project, file)) ?? project.checker.getSymbolAtLocation(specifier);
   const name = module && exportNameOf(project, module, symbol);
   return name &&

@@ -15,9 +15,9 @@ export class Driver {
   private readonly port: MessagePort;
   private readonly shared = new Int32Array(new SharedArrayBuffer(8));
 
-  constructor(executable: string) {
+  constructor(executable: string, savesMemory: boolean) {
     const { port1, port2 } = new MessageChannel();
-    const workerData: ThreadData = { executable, port: port2, shared: this.shared };
+    const workerData: ThreadData = { executable, savesMemory, port: port2, shared: this.shared };
     this.port = port1;
     this.thread = new Worker(threadCode(), { eval: true, execArgv: [], workerData, transferList: [port2] });
     // The thread reports its own failures, or goes silent.

@@ -49,6 +49,7 @@ export type Report =
 
 export interface ThreadData {
   readonly executable: string;
+  readonly savesMemory: boolean;
   readonly port: MessagePort;
   /** Memory that both threads see, with the slots below. */
   readonly shared: Int32Array;

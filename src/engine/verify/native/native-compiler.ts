@@ -20,6 +20,9 @@ interface Loaded {
   readonly compilations: Map<Config, Compilation>;
 }
 
+/** From this many files on, memory is worth some time. */
+const largeProject = 2000;
+
 const debug = debuglog("patternsmith");
 
 /** TypeScript 7, in a process that works beside the planner. It is started on need, and again after it has failed. */
@@ -34,13 +37,13 @@ export class NativeCompiler {
     return this.driver?.processId;
   }
 
-  /** Whether it is running now. */
-  start(): boolean {
+  /** Whether it is running now. `files` is the size of the project that it starts for. */
+  start(files = 0): boolean {
     if (process.env.PATTERNSMITH_NATIVE === "off") return false;
     if (this.driver) return true;
     try {
       const executable = this.find();
-      if (executable) this.driver = new Driver(executable);
+      if (executable) this.driver = new Driver(executable, files >= largeProject);
       else this.giveUp("it is not installed for this platform");
     } catch (error) {
       this.giveUp((error as Error).message);
@@ -59,7 +62,7 @@ export class NativeCompiler {
     const { store } = workspace;
     for (let report = this.driver?.poll(); report; report = this.driver?.poll())
       if (report.kind === "failed") this.giveUp(report.reason);
-    if (store.disk !== realDisk || !this.start()) return new Map();
+    if (store.disk !== realDisk || !this.start(workspace.sources.size)) return new Map();
 
     const isFresh = this.loaded?.workspace !== workspace;
     if (!this.loaded || isFresh) this.loaded = { workspace, texts: new Map(), compilations: new Map() };

@@ -8,10 +8,12 @@ export class Server {
   readonly processId: number | undefined;
   private readonly connection: MessageConnection;
 
-  constructor(executable: string, onEnd: (reason: string) => void) {
+  constructor(executable: string, savesMemory: boolean, onEnd: (reason: string) => void) {
     // Without `--runExternalCode` it starts no other program.
     const child = spawn(executable, ["--api", "--async"], {
       cwd: dirname(executable),
+      // How far, in percent, the heap may grow between two collections.
+      env: { ...process.env, GOGC: savesMemory ? "25" : "100" },
       stdio: ["pipe", "pipe", "ignore"],
       windowsHide: true,
     });

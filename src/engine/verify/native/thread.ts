@@ -15,11 +15,11 @@ import { Snapshot } from "./snapshot";
 /** Between two batches, a check can be dropped. */
 const filesPerBatch = 24;
 /** A checker uses one core, and keeps the types of all that it has checked. A new one has to work out many again. */
-const filesPerChecker = { least: 48, most: 480 };
+const filesPerChecker = { least: 48, most: 320 };
 const mostCheckers = Math.min(availableParallelism(), 4);
 const sampleSize = 8;
 
-const { executable, port, shared } = workerData as ThreadData;
+const { executable, savesMemory, port, shared } = workerData as ThreadData;
 /** An empty file in every program. A snapshot in which it differs gets a checker of its own. */
 const marker = `${executable.replaceAll("\\", "/")}.d.ts`;
 let markers = 0;
@@ -32,7 +32,7 @@ function report(message: Report): void {
 
 process.on("uncaughtException", ({ message }) => report({ kind: "failed", reason: message }));
 
-const server = new Server(executable, (reason) => {
+const server = new Server(executable, savesMemory, (reason) => {
   // Another process may get its id.
   Atomics.store(shared, slots.processId, 0);
   report({ kind: "failed", reason });
