@@ -54,13 +54,14 @@ test.each(Object.entries(configs))("a new file follows Prettier's config: %s", a
   expect(result).toBe(formatted);
 });
 
-test("a new file follows biome.json", async () => {
+test("a new file follows biome.json, and breaks a long `implements` as Biome does", async () => {
   const biome = {
     formatter: { lineWidth: 44 },
     javascript: { formatter: { semicolons: "asNeeded", quoteStyle: "single" } },
   };
   const { result, formatted } = await decoratorUnder({ "biome.json": JSON.stringify(biome) }, options);
-  expect(result).toBe(formatted);
+  expect(result).toContain("export class MailerDecorator\n\timplements Mailer\n{\n");
+  expect(result.replace("\n\timplements Mailer\n{", " implements Mailer {")).toBe(formatted);
 });
 
 test("a config written as code is not run, and the file shows what it leaves open", async () => {

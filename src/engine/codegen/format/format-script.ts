@@ -94,7 +94,7 @@ export function layoutEdits(change: ScriptChange, surroundings: Surroundings): T
 function laidOut(
   text: string,
   { kind, margin }: ScriptChange,
-  { options, spacing }: Layout,
+  { options, spacing, breaksImplements }: Layout,
 ): string | undefined {
   const { printWidth = 80, tabWidth = 2, useTabs } = options;
   const isTypeScript = kind === ts.ScriptKind.TS || kind === ts.ScriptKind.TSX;
@@ -106,6 +106,7 @@ function laidOut(
       kind === ts.ScriptKind.TS ? "script.ts" : kind === ts.ScriptKind.TSX ? "script.tsx" : "script.jsx",
   });
   if (result === undefined) return undefined;
+  if (breaksImplements) result = withBrokenImplements(result, options);
   if (spacing) result = respaced(parseScript(result, kind), spacing, useTabs ? "\t" : " ".repeat(tabWidth));
   if (margin === undefined) return result;
   const literals = multiLineLiterals(parseScript(result, kind));
@@ -114,6 +115,18 @@ function laidOut(
   );
   // The white space next to a script's tags is the component's.
   return text.replaceAll("\r\n", "\n").replace(/\S[^]*\S/, () => indented.trim());
+}
+
+function withBrokenImplements(text: string, { printWidth = 80, tabWidth = 2, useTabs }: Options): string {
+  const indent = useTabs ? "\t" : " ".repeat(tabWidth);
+  const fits = (line: string): boolean => widthOf(line, tabWidth) <= printWidth;
+  const heads = /^((?:export |default |abstract )*class [\w$]+(?:<[\w$, ]+>)?) implements (.+) \{$/gm;
+  return text.replace(heads, (line, head: string, type: string) => {
+    const clause = `${indent}implements ${type}`;
+    return fits(line)
+      ? line
+      : `${head}\n${fits(clause) ? clause : `${indent}implements\n${indent}${indent}${type}`}\n{`;
+  });
 }
 
 /** Runs of whole lines. A line that only stands next to new lines, or to removed ones, is not among them. */

@@ -13,14 +13,15 @@ import { type Spacing, spacingOf } from "./spacing";
 export interface Layout {
   readonly options: Options;
   readonly spacing?: Spacing;
+  readonly breaksImplements?: boolean;
 }
 
 /** The layouts that a formatter may have given to the file at `path`, the likeliest first. */
 export function formatterLayouts(project: Project, path: string, model: ts.SourceFile): Layout[] {
   return formattersOf(project, path)
     .filter(({ ignoresFile }) => !ignoresFile)
-    .flatMap(({ stated, defaults, isFullyRead }) => {
-      const literal = { options: { ...defaults, ...stated } };
+    .flatMap(({ stated, defaults, isFullyRead, breaksImplements }) => {
+      const literal = { options: { ...defaults, ...stated }, breaksImplements };
       if (isFullyRead) return [literal];
       const observed = observedLayout(project, path, model).options;
       return [{ options: { ...defaults, ...observed, quoteProps: defaults.quoteProps, ...stated } }, literal];

@@ -35,6 +35,7 @@ export function biomeFor(store: FileStore, path: string): Formatter | undefined 
       ...asPrettierOptions(settings),
     },
     defaults: { ...prettierDefaults, useTabs: true },
+    breaksImplements: true,
     isFullyRead: reader.isComplete,
     ignoresFile: settings.enabled === false || !isCovered,
   };

@@ -10,6 +10,8 @@ export interface Formatter {
   readonly isFullyRead: boolean;
   /** Whether it is told to leave the file alone. */
   readonly ignoresFile: boolean;
+  /** Whether it gives a lone `implements` that does not fit a line of its own, which Prettier does not. */
+  readonly breaksImplements?: boolean;
 }
 
 export const prettierDefaults = {
