@@ -6,7 +6,7 @@ import { calledName, isBuiltIn } from "./built-ins";
 import { functionAt, mentionsOfFunction } from "./callees";
 import { usesOf } from "./class-uses";
 import { isPrimitive } from "./constants";
-import type { ClassNode, Side } from "./hierarchy";
+import { type ClassNode, type Side, lineageOf } from "./hierarchy";
 import { qualified, referencesTo } from "./references";
 import { symbolAt } from "./symbols";
 import { flowOf, instanceSourcesOf, isOnlyTested, type Occurrence } from "./value-flow";
@@ -152,10 +152,11 @@ export function describeObservation({ kind }: Observer): string {
 /** Where a method is taken from its object, so that a call of it may have no `this`. */
 export function unboundUsesOf(project: Project, method: ts.Node): ts.Node[] {
   const mentions = mentionsOfFunction(project, method);
+  const owners = ts.isClassLike(method.parent) ? lineageOf(project, method.parent) : [method.parent];
   const isBoundForGood = mentions.some(
     ({ parent }) =>
       isAssignment(parent) &&
-      contains(method.parent, parent) &&
+      owners.some((owner) => contains(owner, parent)) &&
       parent.right.getText() === `${parent.left.getText()}.bind(this)`,
   );
   return mentions.filter((mention) => {

@@ -13,7 +13,6 @@ import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
 import { nounFor } from "../patterns/products/names";
 import type { Project } from "../project/project";
 import {
-  
   instanceTypeOf,
   isTypeDeclaration,
   supertypesOf,
@@ -154,14 +153,19 @@ export function abstractionOf(
   );
 }
 
-/** Words for what some like creations make: their interface, unless the class constructs other kinds of that too, then their class. */
+/** Whether the class constructs other kinds of that abstraction too, so that it does not tell what this one is for. */
+function hasRivals(project: Project, site: Creation, abstraction: TypeDeclaration): boolean {
+  return descendants(ownerOf(site) ?? site, ts.isNewExpression).some(({ expression }) => {
+    const other =
+      expression.getText() === site.expression.getText() ? undefined : declarationAt(project, expression);
+    return !!other && ts.isClassLike(other) && supertypesOf(project, other).includes(abstraction);
+  });
+}
+
+/** Words for what some like creations make: their interface if that tells them apart, then their class. */
 export function productNames(project: Project, site: Creation): string[] {
-  const like = likeCreations(project, site);
-  const abstraction = abstractionOf(project, site, like);
-  const isRival = (other: ts.NewExpression): boolean =>
-    other.expression.getText() !== site.expression.getText() &&
-    abstractionOf(project, other, []) === abstraction;
-  const isTelling = abstraction && !descendants(ownerOf(site) ?? site, ts.isNewExpression).some(isRival);
+  const abstraction = abstractionOf(project, site, likeCreations(project, site));
+  const isTelling = abstraction && !hasRivals(project, site, abstraction);
   return [...(isTelling ? [productName(project, site, abstraction)] : []), productName(project, site)];
 }
 

@@ -145,8 +145,8 @@ function jointSignature(
       );
     return { parameters: construction.parameters, initArguments: "", initAt: undefined };
   }
-  const leading = constructorParameters.map(({ name, type, isOptional, defaultValue, declared }) =>
-    isRequired && isOptional && type && !defaultValue ? `${name}: ${orUndefined(type)}` : declared,
+  const leading = constructorParameters.map(({ name, type, isOptional, declared }) =>
+    isRequired && isOptional && type ? `${name}: ${orUndefined(type)}` : declared,
   );
   return {
     parameters: [...leading, ...added.map(({ declared }) => declared)].join(", "),

@@ -171,7 +171,9 @@ function choiceOf(
     .flat()
     .filter(({ sites }) => sites.length > 0)
     .filter((product, index, all) => all.findIndex((other) => haveSameShape(product, other)) === index);
-  for (const model of models) {
+  for (const model of models.toSorted(
+    (a, b) => Number(mayNeedNarrowing(a, ladder)) - Number(mayNeedNarrowing(b, ladder)),
+  )) {
     const roles = new Map<Arm, Role>();
     for (const arm of arms) {
       const product = products.get(arm)?.find((other) => haveSameShape(other, model));
@@ -185,6 +187,16 @@ function choiceOf(
     if (isSound(choice, ladder, mayStay)) return choice;
   }
   return undefined;
+}
+
+/** Whether the code that would stay reads a property of what the tests may narrow, as `node instanceof A` does. */
+function mayNeedNarrowing({ usage, expression }: Product, { tests }: Ladder): boolean {
+  const isRead = (node: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(node) &&
+    ts.isIdentifier(node.expression) &&
+    !contains(expression, node) &&
+    mentions(tests, node.expression.text);
+  return usage.some((statement) => someDescendant(statement, isRead));
 }
 
 function assembled(ladder: Ladder, roles: ReadonlyMap<Arm, Role>): ConstructionChoice {

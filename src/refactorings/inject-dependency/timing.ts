@@ -123,6 +123,9 @@ export function reachesAny(
   const members = lineageOf(project, node).flatMap((classNode) =>
     classNode.members.filter((member) => !isStatic(member)),
   );
+  const replacesMethod = (access: ts.PropertyAccessExpression): boolean =>
+    isWritten(access) &&
+    members.some((member) => ts.isMethodDeclaration(member) && nameText(member) === access.name.text);
   const pending = new Set([code]);
   for (const part of pending) {
     const { body, initializer } = part as Partial<ts.MethodDeclaration & ts.PropertyDeclaration>;
@@ -131,7 +134,8 @@ export function reachesAny(
       (thisUse) => part !== code || (mayRunAtOnce(thisUse, root) && !ts.isFunctionLike(root)),
     )) {
       const access = use.parent;
-      if (isOwnAccess(access) && /\.bind$/.test(access.parent.getText())) continue;
+      if (isOwnAccess(access) && (/\.bind$/.test(access.parent.getText()) || replacesMethod(access)))
+        continue;
       if (
         isOwnAccess(access)
           ? names.includes(access.name.text)

@@ -102,9 +102,22 @@ export class Lookup {
     const isInDefault = !value && choice.otherCode.length > 0;
     const statements = value ? this.used(value) : this.statements(isInDefault ? comments : []);
     const code = [...(isInDefault ? [] : comments), ...this.prologue, statements].join("\n");
-    const fragment = { ...fragmentOf(draft.project, choice.code), span: spanOf(first, choice.code.at(-1)) };
+    const span = spanOf(first, this.returnBelow ?? choice.code.at(-1));
+    const fragment = { ...fragmentOf(draft.project, choice.code), span };
     for (const variable of this.declared) remove(draft, variable.parent.parent);
     draft.apply(file, [placed(draft, fragment, styled(draft, code, first))]);
+  }
+
+  /** A `return` that comes next, and is all that the variable was for. */
+  private get returnBelow(): ts.Statement | undefined {
+    const [variable, another] = this.declared;
+    const last = this.choice.code.at(-1) as ts.Statement;
+    const next = variable && !another ? siblingsOf(last).find(({ pos }) => pos === last.end) : undefined;
+    const isOnlyUse =
+      next &&
+      next.getFullText().trim().replace(/;$/, "") === `return ${variable?.name.getText()}` &&
+      referencesTo(this.draft.project, variable ?? next).every(({ end }) => end <= next.end);
+    return isOnlyUse ? next : undefined;
   }
 
   private get entry(): string {
@@ -185,6 +198,9 @@ export class Lookup {
     const [first] = otherCode;
     const other = first ? [...comments, codeOf(spanOf(first, otherCode.at(-1)))].join("\n") : "";
     const block = (code: string): string => blockOf(draft, code, key);
+    const onlyThrows = otherCode.some(ts.isThrowStatement);
+    const staysFlat = this.choice.uses[0]?.operator === "return" && !otherCode.some(ts.isVariableStatement);
+    if (other && staysFlat && !onlyThrows) return `if (${present}) ${block(use)}\n${other}`;
     if (exits(otherCode)) return `if (${missing}) ${block(other)}\n${use}`;
     return `if (${present}) ${block(use)}${other && ` else ${block(other)}`}`;
 
@@ -200,6 +216,7 @@ export class Lookup {
     const { columns } = this.table;
     const { project } = this.draft;
     const [variable] = this.declared;
+    if (this.returnBelow) return `return ${value};`;
     if (variable) {
       const targets: readonly (ts.Node | undefined)[] = this.targets();
       const isSetLater = this.declared.some((node) =>

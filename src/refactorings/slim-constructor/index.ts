@@ -117,13 +117,16 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
   },
 });
 
-/** Whoever still called the constructor would skip the work. Only the user can vouch for a package's own users. */
+/** Whoever still called the constructor would skip the work. Only the user, or an `@internal`, can vouch for a package's own users. */
 function requireKnownCallers(draft: Draft, owner: Constructor, mayBreakPublished: boolean): void {
+  const isInternal = [owner, owner.parent].some((node) =>
+    /@(internal|hidden|ignore|private)\b/.test(docCommentOf(node)),
+  );
   const limits = fixedCallersOf(draft.project, owner);
   const limit = limits.find(({ kind }) => kind !== "published") ?? limits[0];
   if (!limit) return;
   const reason = describeLimit(draft.project, owner.parent, limit);
-  if (mayBreakPublished && limit.kind === "published")
+  if ((mayBreakPublished || isInternal) && limit.kind === "published")
     return draft.note(`The constructor has changed, although ${reason}.`);
   const advice = limit.kind === "published" ? " Set `constructor` to change it all the same." : "";
   refuse(

@@ -3,12 +3,20 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Draft } from "../../codegen/edits/draft";
 import { blockOf } from "../../codegen/edits/statements";
+import { localNamed } from "../../patterns/branching/tests";
 import { jumpTargetOf } from "../../semantics/captures";
 import { localSymbolAt } from "../../semantics/symbols";
 import { spanOf } from "../../syntax/code";
 import { boundNames, isScopeLookup, occurrences } from "../../syntax/identifiers";
 import { freeName, isDeclarationName } from "../../syntax/names";
-import { contains, descendants, enclosingFunction, nameText, someDescendant } from "../../syntax/nodes";
+import {
+  contains,
+  descendants,
+  enclosingFunction,
+  isConst,
+  nameText,
+  someDescendant,
+} from "../../syntax/nodes";
 import { isUsing } from "../extract-function/fragment";
 
 /** The names that the statements add to the block that they stand in. */
@@ -49,8 +57,12 @@ export function jumpsAway(code: readonly ts.Node[]): boolean {
   );
 }
 
-/** Whether the scope around the statements spells the name anywhere but in them. */
-function isUsedAround(statements: readonly ts.Statement[], name: string): boolean {
+/** Whether the scope around the statements spells the name anywhere but in them, at a place that `counts`. */
+function isUsedAround(
+  statements: readonly ts.Statement[],
+  name: string,
+  counts?: (use: ts.Identifier) => boolean,
+): boolean {
   const [first] = statements;
   if (!first) return false;
   const { parent } = first;
@@ -66,6 +78,7 @@ function isUsedAround(statements: readonly ts.Statement[], name: string): boolea
       !(ts.isPropertyAccessExpression(use.parent) && use.parent.name === use) &&
       !(ts.isPropertyAssignment(use.parent) && use.parent.name === use) &&
       contains(scope, use) &&
+      (counts?.(use) ?? true) &&
       !statements.some((statement) => contains(statement, use)),
   );
 }
@@ -76,8 +89,15 @@ export function needsOwnBlock(lifted: readonly ts.Statement[], ladder: readonly 
     ladder.some(
       (statement) => "expression" in statement && mentions([statement.expression as ts.Node], name),
     );
+  // A constant of another block has nothing to do with these.
+  const isInScope = (use: ts.Identifier): boolean => {
+    const local = localNamed(use);
+    const block = local && isConst(local) ? ts.findAncestor(local, ts.isBlock) : undefined;
+    return !block || ladder.some((statement) => contains(block, statement));
+  };
   return (
-    lifted.some(isUsing) || blockNamesOf(lifted).some((name) => isUsedAround(ladder, name) || tests(name))
+    lifted.some(isUsing) ||
+    blockNamesOf(lifted).some((name) => isUsedAround(ladder, name, isInScope) || tests(name))
   );
 }
 
