@@ -59,13 +59,17 @@ async function main(): Promise<void> {
   for (const subject of subjects.slice(0, 1))
     await runProduct({ refactoring: "factory-class", options: {}, ...placeOfClass(subject) }, subject);
   const measurements: Measurement[] = [];
-  for (const subject of subjects) measurements.push(await measure(subject, chosen, runs));
-  const tables = [
-    summaryTable(measurements),
-    refactoringTable(measurements, chosen),
-    profileTable(measurements),
-  ];
-  console.log(tables.join("\n\n"));
+  try {
+    for (const subject of subjects) measurements.push(await measure(subject, chosen, runs));
+  } finally {
+    // A failure in one project does not cost the minutes spent on the others.
+    const tables = [
+      summaryTable(measurements),
+      refactoringTable(measurements, chosen),
+      profileTable(measurements),
+    ];
+    console.log(tables.join("\n\n"));
+  }
 
   const mongodb = subjects.find(({ id }) => id === "mongodb");
   if (!mongodb) return;

@@ -16,9 +16,9 @@ async function withWorker<T>(work: (worker: WorkerProcess) => Promise<T>): Promi
   }
 }
 
-/** Seconds for a plan in the editor's worker, which has made it before. */
+/** Seconds for a plan in the editor's worker, which has the project loaded. */
 export interface WarmTimes {
-  /** With no file changed since, as when an option changes in the form. */
+  /** The same plan again, as when an option changes in the form. */
   readonly warm: number;
   /** After an edit of the target's file. */
   readonly edited: number;
@@ -39,26 +39,32 @@ export function warmTimesOf(
       await worker.send({ operation: "plan", args: [refactoring, request] });
       return (performance.now() - started) / 1000;
     };
-    const isRefused = (error: unknown): boolean => {
-      if (error instanceof Refusal || error instanceof UsageError) return true;
-      throw error;
+    const timesOf = async (job: Job): Promise<WarmTimes> => {
+      const [warm, edited]: [number[], number[]] = [[], []];
+      while (warm.length < runs) {
+        buffers = { [job.file]: `${fs.readFileSync(job.file, "utf8")}\n// ${++edits}\n` };
+        edited.push(await secondsFor(job));
+        warm.push(await secondsFor(job));
+      }
+      return { warm: median(warm), edited: median(edited) };
     };
+    // One uncounted plan loads the project.
+    for (const job of candidates.flat().slice(0, 1)) await secondsFor(job).catch(passOverRefusal);
     const times = new Map<Job, WarmTimes>();
     for (const jobs of candidates) {
       for (const job of jobs) {
-        if (await secondsFor(job).then(() => false, isRefused)) continue;
-        const [warm, edited]: [number[], number[]] = [[], []];
-        while (warm.length < runs) {
-          buffers = { [job.file]: `${fs.readFileSync(job.file, "utf8")}\n// ${++edits}\n` };
-          edited.push(await secondsFor(job));
-          warm.push(await secondsFor(job));
-        }
-        times.set(job, { warm: median(warm), edited: median(edited) });
+        const measured = await timesOf(job).catch(passOverRefusal);
+        if (!measured) continue;
+        times.set(job, measured);
         break;
       }
     }
     return times;
   });
+}
+
+function passOverRefusal(error: unknown): undefined {
+  if (!(error instanceof Refusal || error instanceof UsageError)) throw error;
 }
 
 /** Milliseconds for the lightbulb at 300 places in a file, with an edit before every fifth. */
