@@ -6,7 +6,7 @@ import type { Project } from "../project/project";
 import { placeOf, refuse } from "../syntax/nodes";
 import { isAt } from "./site-addresses";
 
-const [longestLead, longestLine] = [30, 120];
+const [longestLead, longestLine] = [24, 120];
 const declinedReason = "You chose to leave it.";
 
 /**
@@ -51,7 +51,7 @@ export function sitesOf(draft: Draft): Site[] {
   );
 }
 
-/** The code on each place's line: from the place on, if that lies far to the right or has company. */
+/** The code on each place's line: with its start cut short if the place lies far to the right, or is not the line's first. */
 export function linesAt(project: Project, places: readonly Place[]): string[] {
   const files = new Map<string, string[]>();
   return places.map(({ path, line, column }, index) => {
@@ -59,7 +59,9 @@ export function linesAt(project: Project, places: readonly Place[]): string[] {
     const text = files.get(path)?.[line - 1] ?? "";
     const lead = text.slice(0, column - 1).trimStart();
     const isSecond = places[index - 1]?.path === path && places[index - 1]?.line === line;
-    const shownLead = isSecond || lead.length > longestLead ? "… " : lead;
+    const kept = isSecond ? 0 : longestLead;
+    const shownLead =
+      lead.length > kept ? `… ${lead.slice(lead.length - kept).replace(/^\w*\s*/, "")}` : lead;
     return (shownLead + text.slice(column - 1, column - 1 + longestLine)).trim();
   });
 }

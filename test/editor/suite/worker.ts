@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
-import * as vscode from "vscode";
 import { until } from "../support/until";
 import { test } from "./cases";
 import { actionsAt } from "./commands";

@@ -86,8 +86,9 @@ test("Refactor to Pattern, in the context menu, offers what works on a data inte
   await editor.contextMenu("Refactor to Pattern");
   await editor.placeholderIs("Choose a refactoring");
   await editor.screenshot("refactor-to-pattern");
-  const offered = await editor.rows.locator(".label-name").allInnerTexts();
-  expect(offered.map((label) => label.trim()).filter(Boolean)).toEqual(["Generate Decorator"]);
+  const greyed = editor.page.locator(".codicon-circle-slash, .codicon-question");
+  const offered = await editor.rows.filter({ hasNot: greyed }).allInnerTexts();
+  expect(offered).toEqual([expect.stringContaining("Generate Decorator")]);
   await editor.type("Keyed Factory");
   await editor.focusedRow(/Generate Keyed Factory.*no concrete implementation/).waitFor();
 });

@@ -21,12 +21,14 @@ describe("panel", () => {
     await panel.shape(/^class Mailer/).waitFor();
 
     await panel.tabTo(/^Factory name$/);
-    await editor.type("not a name");
+    await editor.page.keyboard.type("not a name");
     await panel.says("This cannot be applied");
     expect(await panel.descriptionOf("Factory name")).toMatch(/not a name.* is not a valid/);
     await editor.screenshot("panel-bad-value");
     await editor.press("ControlOrMeta+Enter");
-    await editor.type("Post");
+    // In a webview, VS Code carries out Ctrl+A only after a trip to its window.
+    await editor.press("Shift+Home");
+    await editor.page.keyboard.type("Post");
     await panel.shape(/^new class Post\b/).waitFor();
     // The new file has another name, so the diff gets a new tab, and the focus has to come back.
     await editor.page.locator(".multiDiffEditor .header", { hasText: "post.ts" }).waitFor();
@@ -105,9 +107,7 @@ describe("panel", () => {
     await panel.field("Where audit belongs").selectOption({ label: "A new group" });
     await panel.field("Name of the group with audit").fill("Auditable");
     await panel.says("Auditable");
-    await panel.frame
-      .getByRole("checkbox", { name: /^Rewrite .*CustomerDesk|private readonly accounts/ })
-      .uncheck();
+    await panel.site("parts/clients.ts:4").uncheck();
     await panel.says("leaves 1 site");
     await panel.apply();
     expect(read("parts/account-service.ts")).toMatch(/interface Auditable \{[^}]*audit\(\)[^;]*;\s*\}/);
@@ -200,7 +200,9 @@ describe("panel", () => {
       ["Dark High Contrast", "vscode-high-contrast"],
       ["Dark Modern", "vscode-dark"],
     ]) {
-      await editor.command("Preferences: Color Theme");
+      await editor.previewTab.click();
+      await editor.press("ControlOrMeta+K");
+      await editor.press("ControlOrMeta+T");
       await editor.placeholderIs("Select Color Theme");
       await editor.pick(theme);
       await panel.frame.locator(`body.${kind}`).waitFor();
