@@ -224,7 +224,7 @@ function projectWorkerOf(profile) {
 }
 
 test("the Extensions view shows a page for users, with nothing that could be broken", async () => {
-  await editor.command("Extensions: Show Installed Extensions");
+  await editor.press("ControlOrMeta+Shift+X");
   await editor.page
     .locator(".extension-list-item", { hasText: "Refactors existing TypeScript" })
     .first()
