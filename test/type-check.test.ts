@@ -221,6 +221,21 @@ test("a package of the workspace is still found after several edits", () => {
   }
 });
 
+test("a new file is found by an alias that only another config knows", () => {
+  const kind = kinds["project references that are not built"];
+  using folder = makeProject(kind.files, kind);
+  const [changed, created, user] = [kind.changed!, "core/src/text.ts", kind.broken!].map((file) =>
+    folder.path(file),
+  );
+  const { scope, workspace } = session.projectOf({ file: changed, options: {}, cwd: folder.root });
+  const drafts = new Map([
+    [changed, 'export { price } from "~/text";\n'],
+    [created, toText(price)],
+  ]);
+  const errors = nativeCompiler.check(scope, drafts, new Map([[workspace.configOf(user), [user]]]))(user);
+  expect(errors?.now.map(({ message }) => message)).toEqual([expect.stringContaining("toFixed")]);
+});
+
 describe("where the compilers differ", () => {
   test("ES5 still forbids what it cannot express", () => {
     using folder = makeProject(plain, { compilerOptions: { target: "es5" } });

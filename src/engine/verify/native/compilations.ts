@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { ModuleResolutionEntry } from "typescript-native/proto";
 import { parseSource, scriptsOf } from "../../project/components";
 import type { Config } from "../../project/configs";
+import type { Link } from "../../project/import-graph";
 import { dirname, isComponentPath } from "../../project/paths";
 import { filesUnder, type Scope } from "../../project/scope";
 import type { Workspace } from "../../project/workspace";
@@ -56,13 +57,18 @@ function resolutionsOf(
   files: readonly string[],
   drafts: Drafts,
 ): ModuleResolutionEntry[] {
-  const { graph } = workspace;
+  const { graph, store } = workspace;
+  const resolver = graph.resolver.withNewFiles([...drafts.keys()].filter((path) => !store.isFile(path)));
   const entries = new Map<string, ModuleResolutionEntry>();
   for (const path of files) {
     const draft = drafts.get(path);
     const isForeign = workspace.configOf(path) !== config;
-    const { links } = draft === undefined ? graph.importsOf(path) : graph.scan(path, draft);
-    for (const { specifier, module, isRedirected } of links) {
+    const { links, unresolved } = draft === undefined ? graph.importsOf(path) : graph.scan(path, draft);
+    const toNewFiles = (draft === undefined ? [] : unresolved).flatMap((specifier): Link | [] => {
+      const found = resolver.resolve(specifier, path, resolver.formatOf(path));
+      return found ? { specifier, module: found.resolvedFileName, isRedirected: found.isRedirected } : [];
+    });
+    for (const { specifier, module, isRedirected } of [...links, ...toNewFiles]) {
       if (!(isRedirected || isForeign) || isComponentPath(module)) continue;
       const folder = dirname(path);
       entries.set(`${folder}|${specifier}`, {
