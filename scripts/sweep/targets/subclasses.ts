@@ -20,8 +20,8 @@ function typeCodes(sources: readonly ts.SourceFile[]): Target[] {
     .flatMap((constructor) => {
       const { name, members } = constructor.parent;
       const compared = functionsAmong(members).flatMap(comparedIn);
-      const field = storedBy(constructor).find((own) =>
-        compared.some((read) => read.getText() === `this.${own}`),
+      const field = storedBy(constructor).find((stored) =>
+        compared.some((read) => read.getText() === `this.${stored}`),
       );
       return name && field ? targetAt(name, `${name.text}.${field}`) : [];
     });

@@ -76,10 +76,10 @@ function choiceOfChain(start: ts.ConditionalExpression): ValueChoice | undefined
   const rows: Row[] = [];
   let rest: ts.Expression = start;
   for (let link: ts.Expression = start; ts.isConditionalExpression(link); link = skipParentheses(rest)) {
-    const own = labelsOf(link.condition);
-    if (!keyOf([...labels, ...own])) break;
-    labels.push(...own);
-    rows.push({ labels: own.map(({ value }) => value), values: [link.whenTrue] });
+    const tested = labelsOf(link.condition);
+    if (!keyOf([...labels, ...tested])) break;
+    labels.push(...tested);
+    rows.push({ labels: tested.map(({ value }) => value), values: [link.whenTrue] });
     rest = link.whenFalse;
   }
   const key = keyOf(labels);
@@ -108,14 +108,14 @@ function choiceOfLadder(ladder: Ladder): ValueChoice | undefined {
     const [only, another] = arm.statements;
     if (arm !== fallback && only && !another && ts.isThrowStatement(only) && uses.length === 1)
       return [only.expression];
-    const own = usesIn(arm);
+    const inArm = usesIn(arm);
     const isAlike =
-      own?.length === uses.length &&
-      own.every(
+      inArm?.length === uses.length &&
+      inArm.every(
         ({ operator, target }, at) =>
           operator === uses[at]?.operator && target?.getText() === uses[at].target?.getText(),
       );
-    return isAlike ? own.map(({ value }) => value) : undefined;
+    return isAlike ? inArm.map(({ value }) => value) : undefined;
   };
   const otherValues = fallback && valuesOf(fallback);
   const leavesSwitch = (node: ts.Node): boolean => {

@@ -78,8 +78,12 @@ export function takesTypeFromContext(value: ts.Expression): boolean {
   if (ts.isParenthesizedExpression(value)) return takesTypeFromContext(value.expression);
   if (ts.isConditionalExpression(value)) return [value.whenTrue, value.whenFalse].some(takesTypeFromContext);
   if (ts.isBinaryExpression(value)) return takesTypeFromContext(value.right);
-  if (ts.isNewExpression(value))
-    return !value.typeArguments && /^(Weak)?(Map|Set)$|^(Array|Promise)$/.test(value.expression.getText());
+  if (ts.isNewExpression(value)) {
+    const isUntypedCallback = (argument: ts.Node): boolean =>
+      ts.isFunctionLike(argument) && argument.parameters.some(({ type }) => !type);
+    const isCollection = /^(Weak)?(Map|Set)$|^(Array|Promise)$/.test(value.expression.getText());
+    return !value.typeArguments && (isCollection || !!value.arguments?.some(isUntypedCallback));
+  }
   if (ts.isCallExpression(value))
     return /^JSON\.parse$|\.map$/.test(value.expression.getText()) && !ts.isIdentifier(value.expression);
   return (

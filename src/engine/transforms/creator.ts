@@ -165,7 +165,9 @@ function hasRivals(project: Project, site: Creation, abstraction: TypeDeclaratio
 /** Words for what some like creations make: their interface if that tells them apart, then their class. */
 export function productNames(project: Project, site: Creation): string[] {
   const abstraction = abstractionOf(project, site, likeCreations(project, site));
-  const isTelling = abstraction && !hasRivals(project, site, abstraction);
+  // A class that makes another of its kind, as `clone` does, needs that very class.
+  const isOwnKind = declarationAt(project, site.expression) === ownerOf(site);
+  const isTelling = abstraction && !isOwnKind && !hasRivals(project, site, abstraction);
   return [...(isTelling ? [productName(project, site, abstraction)] : []), productName(project, site)];
 }
 

@@ -168,13 +168,13 @@ function mergeChoices(
       ? [`${stem}For`, `${stem}For${upperFirst(keyNounOf(read.getText()))}`]
       : [`current${interfaceName}`];
     const picker = declareFree(draft, destination, [...preferredNames, `choose${interfaceName}`]);
-    const done = selections.filter(({ choice, reads: [own] }) =>
+    const done = selections.filter(({ choice, reads: [argument] }) =>
       tryMerge(
         draft,
         factory,
         choice,
         names,
-        (at) => `${refer(draft, picker, at)}(${own ? codeOf(own) : ""})`,
+        (at) => `${refer(draft, picker, at)}(${argument ? codeOf(argument) : ""})`,
       ),
     );
     if (done.length === 0) return [];

@@ -106,17 +106,17 @@ function objectNames(project: Project, target: Target): string[] {
       .split(".")
       .filter((part) => !/^_?(instance|shared|default|current)$/i.test(part))
       .at(-1) ?? "";
-  const own = /^[\p{Lu}\d_]+$/u.test(spelled) ? camelCase(spelled) : lowerFirst(spelled);
+  const plain = /^[\p{Lu}\d_]+$/u.test(spelled) ? camelCase(spelled) : lowerFirst(spelled);
   const type = project.checker.getTypeAtLocation(site);
   const kind =
     interfaceFor(project, site, []) ??
     (type.aliasSymbol ?? type.symbol)?.declarations?.find(isTypeDeclaration);
   const kinds = kind ? [lowerFirst(subjectName(kind).replace(/^I(?=\p{Lu}\p{Ll})/u, ""))] : [];
-  const others = [...kinds, lowerFirst(wordsOf(own).at(-1) ?? own), `injected${upperFirst(own)}`];
+  const others = [...kinds, lowerFirst(wordsOf(plain).at(-1) ?? plain), `injected${upperFirst(plain)}`];
   // Importing one thing under two names would be odd.
   const uses: ts.Node[] = usesIn(project, owner, site);
   const isUsedElsewhere = occurrences(site.getSourceFile(), site.getText()).some(
     (use) => isScopeLookup(use) && !uses.includes(use),
   );
-  return [...held, own, ...others].filter((name) => !isUsedElsewhere || name !== site.getText());
+  return [...held, plain, ...others].filter((name) => !isUsedElsewhere || name !== site.getText());
 }

@@ -53,9 +53,9 @@ export function commentsOf(
     const after = parts.find((part) => part.end > pos && part !== before);
     const part = (isAbove ? after : before) ?? after ?? before;
     const entry = part && entryOf(defaults.includes(part) ? (otherValues[0] ?? part) : part);
-    const own = comments.get(entry) ?? { above: [], behind: [] };
-    (isAbove || own.behind.length > 0 || !entry ? own.above : own.behind).push(text);
-    comments.set(entry, own);
+    const ofEntry = comments.get(entry) ?? { above: [], behind: [] };
+    (isAbove || ofEntry.behind.length > 0 || !entry ? ofEntry.above : ofEntry.behind).push(text);
+    comments.set(entry, ofEntry);
   }
   return comments;
 }

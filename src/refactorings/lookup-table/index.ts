@@ -115,11 +115,12 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
 
   const valueType = (): string => {
     const types = (uses.length > 0 ? uses : [choice.code[0] as ts.Expression]).map((place, column) => {
-      const own = uses.length > 1 ? keys.entries.flatMap((entry) => entry.values[column] ?? []) : values.all;
+      const cells =
+        uses.length > 1 ? keys.entries.flatMap((entry) => entry.values[column] ?? []) : values.all;
       return valueTypeOf(
         draft,
         place,
-        own.filter((value) => !isThrown(value)),
+        cells.filter((value) => !isThrown(value)),
         values.isLazy,
         at,
       );

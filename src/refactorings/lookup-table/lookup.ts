@@ -229,9 +229,9 @@ export class Lookup {
     const isLocal = columns.length === 0 || isDeclarationName(value);
     const source = isLocal ? value : this.freeName(["entry"]);
     const statements = uses.map(({ operator, target }, at) => {
-      const own = columns.length > 0 ? `${source}.${columns[at]}` : source;
-      if (!target) return `return ${own};`;
-      return operator === "()" ? `${codeOf(target)}(${own});` : `${codeOf(target)} ${operator} ${own};`;
+      const cell = columns.length > 0 ? `${source}.${columns[at]}` : source;
+      if (!target) return `return ${cell};`;
+      return operator === "()" ? `${codeOf(target)}(${cell});` : `${codeOf(target)} ${operator} ${cell};`;
     });
     return [...(isLocal ? [] : [`const ${source} = ${value};`]), ...statements].join("\n");
   }

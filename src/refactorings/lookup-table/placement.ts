@@ -57,14 +57,14 @@ export function lastStaticField({ members }: ts.ClassDeclaration): ts.ClassEleme
 
 /** Whether the value comes from a module that loads this one, and so may not be there yet when the table is made. */
 export function readsImportInCycle(project: Project, value: ts.Node): boolean {
-  const own = pathOf(value);
+  const home = pathOf(value);
   const sources = declarationsReadBy(project, value).map(pathOf);
-  const loaded = new Set(sources.filter((path) => path !== own));
-  if (loaded.size === 0 || !project.workspace.graph.closureOf(loaded).has(own)) return false;
+  const loaded = new Set(sources.filter((path) => path !== home));
+  if (loaded.size === 0 || !project.workspace.graph.closureOf(loaded).has(home)) return false;
   for (const path of loaded) {
     const file = project.paths.has(path) ? project.fileAt(path) : undefined;
     for (const next of file ? loadsOf(project, file) : []) loaded.add(next);
-    if (loaded.has(own)) return true;
+    if (loaded.has(home)) return true;
   }
   return false;
 }

@@ -37,7 +37,7 @@ export function valueTypeOf(
   const fits = (type: ts.Type): boolean =>
     !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Void)) &&
     (isLazy || typeParametersNeeded(checker.typeToString(type), site).length === 0) &&
-    types.every((own) => checker.isTypeAssignableTo(own, type));
+    types.every((given) => checker.isTypeAssignableTo(given, type));
   const isPresent = types.every((type) => type === type.getNonNullableType());
   const { type: expected, declaration, isInferred } = expectationAt(project, place, values);
   const written = (declaration as ts.VariableDeclaration | undefined)?.type;

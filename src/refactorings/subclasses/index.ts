@@ -83,10 +83,10 @@ function splitClass(draft: Draft, code: TypeCode, factory: string): void {
   const moving = operations.flatMap(({ region }) => region.code);
   const { sites } = usesOf(project, host);
   const edits = sites.flatMap((site) => {
-    const own = callInPlaceOf(site, `${calleeOf(site)}.${factory}`);
+    const ofSite = callInPlaceOf(site, `${calleeOf(site)}.${factory}`);
     draft.rewrittenSites.push(site);
-    if (isWithin(moving, site)) return own;
-    draft.apply(site.getSourceFile(), own);
+    if (isWithin(moving, site)) return ofSite;
+    draft.apply(site.getSourceFile(), ofSite);
     return [];
   });
 
@@ -125,7 +125,7 @@ function splitClass(draft: Draft, code: TypeCode, factory: string): void {
   });
 
   const data = {
-    classes: classes.map(({ name, members: own }) => ({ name, members: own })),
+    classes: classes.map(({ name, members: overrides }) => ({ name, members: overrides })),
     typeParameters: generics.declared,
     base: className + generics.passed,
   };

@@ -122,7 +122,7 @@ export class Overridden {
       keepsAll ||
       isUsed(parameter) ||
       (!!parameter.initializer && !ts.isLiteralExpression(parameter.initializer));
-    const own = parameters.slice(0, parameters.findLastIndex(isNeeded) + 1).map((parameter) => {
+    const written = parameters.slice(0, parameters.findLastIndex(isNeeded) + 1).map((parameter) => {
       const start = parameter.name.getStart();
       const isMarked = isUsed(parameter) || parameter.name.getText().startsWith("_");
       return codeOf(parameter, isMarked ? [] : [{ start, end: start, text: "_" }]);
@@ -130,7 +130,7 @@ export class Overridden {
     const signature = body ? undefined : project.checker.getSignatureFromDeclaration(member);
     const list = signature
       ? printParameters(forwardedParameters(draft, signature, member), "typed")
-      : own.join(", ");
+      : written.join(", ");
     const prefix = [
       body && hasModifier(member, ts.SyntaxKind.AsyncKeyword) ? "async " : "",
       body && asteriskToken ? "*" : "",
