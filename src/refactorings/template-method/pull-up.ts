@@ -79,11 +79,11 @@ export function pullUp(
   const code = draft.render("template-method/members", data, at);
 
   for (const [index, method] of methods.entries()) {
-    const own = implementations[index]?.join("\n\n");
-    if (own)
+    const hookCode = implementations[index]?.join("\n\n");
+    if (hookCode)
       draft.replace(
         spanWithComments(method),
-        (keepsComments(index) ? commentsMissingFrom(methods[0], [method]) : "") + own,
+        (keepsComments(index) ? commentsMissingFrom(methods[0], [method]) : "") + hookCode,
       );
     else remove(draft, method);
     draft.rewrittenSites.push(method);
