@@ -28,6 +28,7 @@ import {
   allowsUnerasableSyntax,
   declareFree,
   factoryDestination,
+  nameNearestFirst,
 } from "../engine/transforms/products/placement";
 import { renderPlatform } from "../engine/transforms/products/platform-factory";
 import { requireSharable } from "../engine/transforms/products/sharing";
@@ -66,6 +67,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     const matrix = productMatrixOf({ project, target, options });
     const { types, families, classes } = matrix;
     const destination = factoryDestination(project, options.file, target, classes);
+    nameNearestFirst(draft, classes, destination);
     const base = declare(draft, destination, options.name);
     const avoided = [...types, ...classes].map(subjectName);
     const servicesType = declareFree(

@@ -25,7 +25,11 @@ import { codeOf } from "../../engine/syntax/code";
 import { freeName, lowerFirst, upperFirst } from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import { commonMethod, creationMethod } from "../../engine/transforms/products/family-factory";
-import { declareFree, factoryDestination } from "../../engine/transforms/products/placement";
+import {
+  declareFree,
+  factoryDestination,
+  nameNearestFirst,
+} from "../../engine/transforms/products/placement";
 import {
   type NewFactory,
   requireEnough,
@@ -82,6 +86,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
   plan(target, options, draft) {
     const matrix = productMatrixOf({ project: draft.project, target, options });
     const destination = factoryDestination(draft.project, options.file, target, matrix.classes);
+    nameNearestFirst(draft, matrix.classes, destination);
     const factory = { destination, classes: matrix.classes };
     const names = addFactories(draft, matrix, options.name, destination);
     noteLeftOut(draft, matrix);

@@ -14,7 +14,11 @@ import { declaredName } from "../../engine/semantics/symbols";
 import { upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
-import { allowsUnerasableSyntax, declareFree } from "../../engine/transforms/products/placement";
+import {
+  allowsUnerasableSyntax,
+  declareFree,
+  nameNearestFirst,
+} from "../../engine/transforms/products/placement";
 
 export interface CreatorOptions {
   readonly name: string;
@@ -32,6 +36,7 @@ export function addCreators(
   declare(draft, destination, name, "type");
   const typeName = isInJavaScript(type) ? "unknown" : refer(draft, type, destination, "type");
   const generics = typeParametersOf(draft, type.typeParameters, destination);
+  nameNearestFirst(draft, products, destination);
   const classNames = products.map((product) => refer(draft, product, destination));
   const signatures = products.map((product) =>
     parametersOf(draft, product, destination, [...classNames, method]),
@@ -46,13 +51,16 @@ export function addCreators(
   const isShared =
     !isGeneric && signatures.every((signature) => typesOf(signature) === typesOf(signatures[0]));
   const suffix = /(Creator|Factory|Provider|Maker|Builder)$/.exec(name)?.[0] ?? "Creator";
-  const hasParameterProperties =
-    allowsUnerasableSyntax(project, destination);
+  const hasParameterProperties = allowsUnerasableSyntax(project, destination);
 
   const creators = products.map((product, index) => {
     const className = classNames[index] ?? "";
     const productName = upperFirst(className.split(".").at(-1) ?? declaredName(product));
-    const preferredNames = [productName + suffix, productName + (suffix === "Creator" ? "Factory" : "Creator"), productName + name];
+    const preferredNames = [
+      productName + suffix,
+      productName + (suffix === "Creator" ? "Factory" : "Creator"),
+      productName + name,
+    ];
     const creatorName = declareFree(draft, destination, preferredNames).name;
     const parameters = signatures[index] ?? [];
     const ownGenerics = typeParametersOf(draft, product.typeParameters, destination);

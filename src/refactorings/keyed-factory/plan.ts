@@ -19,7 +19,12 @@ import {
   type Product,
 } from "../../engine/transforms/products/keyed/model";
 import { templateData } from "../../engine/transforms/products/keyed/render";
-import { allowsUnerasableSyntax, declareFree, factoryDestination } from "../../engine/transforms/products/placement";
+import {
+  allowsUnerasableSyntax,
+  declareFree,
+  factoryDestination,
+  nameNearestFirst,
+} from "../../engine/transforms/products/placement";
 import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
@@ -56,6 +61,7 @@ export function planKeyedFactory(type: TypeDeclaration, options: Options, draft:
   const products = productsNamed(project, type, options.products, options.fallback);
   const classes = products.map(({ node }) => node);
   const destination = factoryDestination(project, options.file, type, classes);
+  nameNearestFirst(draft, classes, destination);
   const companion = (preferredNames: string[], meaning?: "type"): Declared =>
     declareFree(draft, destination, preferredNames, meaning, classes.map(subjectName));
   const factory = declare(draft, destination, name);

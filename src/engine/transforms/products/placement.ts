@@ -3,12 +3,15 @@ import { declare, isNameTaken } from "../../codegen/edits/declarations";
 import { type Declared, type Destination, destinationAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { defaultPathFor } from "../../codegen/edits/file-names";
+import { refer } from "../../codegen/imports/refer";
+import { dirname } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { isImportable } from "../../semantics/access";
 import { usesOf } from "../../semantics/class-uses";
 import type { ClassNode } from "../../semantics/hierarchy";
 import { loadEffectOf } from "../../semantics/load-effects";
 import { inSourceOrder } from "../../semantics/references";
+import { subjectName } from "../../semantics/symbols";
 import { isDeclarationName, listed } from "../../syntax/names";
 import { contains, isInJavaScript, pathOf, refuse } from "../../syntax/nodes";
 
@@ -90,4 +93,16 @@ function modelFor(project: Project, type: ts.Node, [first = type]: readonly ts.N
 export function allowsUnerasableSyntax(project: Project, destination: Destination): boolean {
   const options: ts.CompilerOptions = project.optionsOf(destination.path);
   return !isInJavaScript(destination.near) && !options.erasableSyntaxOnly;
+}
+
+/** Of namesakes, the one beside the factory keeps its name: only the others have a folder to be named after. */
+export function nameNearestFirst(
+  draft: Draft,
+  classes: readonly ClassNode[],
+  destination: Destination,
+): void {
+  const hasNamesake = (node: ClassNode): boolean =>
+    classes.some((other) => other !== node && subjectName(other) === subjectName(node));
+  const isBeside = (node: ClassNode): boolean => dirname(pathOf(node)) === dirname(destination.path);
+  for (const node of classes.filter(hasNamesake).filter(isBeside)) refer(draft, node, destination);
 }
