@@ -1,4 +1,4 @@
-import { Employee } from "./employee";
+import { Employee } from "./employee.js";
 
 const staff = [
   new Employee("Ada", "engineer", 5000),

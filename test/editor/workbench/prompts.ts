@@ -26,7 +26,8 @@ test("without the preview, prompts validate and go back, and the last answer app
   await editor.quickInput.locator(".monaco-inputbox.error").waitFor();
   await editor.type("of");
   await editor.acceptDefaults();
-  await expect.poll(() => read(use)).toContain("Point.of(0)");
+  await editor.notification("Rewrote 1 site").waitFor();
+  expect(read(use)).toContain("Point.of(0)");
 });
 
 test("Enter takes the suggestion of every kind", async () => {
