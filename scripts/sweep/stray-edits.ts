@@ -6,6 +6,12 @@ import type { Target } from "./target";
 
 type Span = readonly [start: number, end: number];
 
+interface Line {
+  readonly text: string;
+  readonly line: number;
+  readonly offset: number;
+}
+
 /** Lines that a factory removed or altered although they hold no site, import or constructor modifier. */
 export function strayFactoryEdits(changes: readonly Change[], target: Target): string[] {
   return changes.flatMap(({ path, before, after }) => {
@@ -16,26 +22,35 @@ export function strayFactoryEdits(changes: readonly Change[], target: Target): s
       ...siteSpans(source, target.name),
       ...(path === target.file ? classSpans(source, target.name) : []),
     ];
-    return linesLost(source, spans, after);
+    const movable = [
+      ...sitesOf(source, target.name).map(statementSpanOf),
+      ...(path === target.file ? constructorDocSpans(source) : []),
+    ];
+    const bare = (text: string): string => text.replace(/[\s,]/g, "");
+    const hasOnlyMoved = ({ offset, text }: Line): boolean =>
+      movable.some(([start, end]) => start <= offset + text.length && offset <= end) &&
+      bare(after).includes(bare(text));
+    return linesLost(source, spans, after)
+      .filter((line) => !hasOnlyMoved(line))
+      .map(({ line, text }) => `Stray edit at ${path}:${line}: ${text.trim()}`);
   });
 }
 
 /** Lines outside `spans` must all be in `after`, byte for byte and in order. */
-function linesLost(source: ts.SourceFile, spans: readonly Span[], after: string): string[] {
+function linesLost(source: ts.SourceFile, spans: readonly Span[], after: string): Line[] {
   const lineAt = (offset: number): number => source.text.slice(0, offset).split("\n").length;
   const open = spans.map(([start, end]) => ({ first: lineAt(start), last: lineAt(end) }));
-  const fixed = source.text
-    .split("\n")
-    .map((text, index) => ({ text, line: index + 1 }))
+  const fixed = [...source.text.matchAll(/(?<=^|\n)[^\n]*/g)]
+    .map(({ 0: text, index: offset }, index) => ({ text, line: index + 1, offset }))
     .filter(({ line }) => !open.some(({ first, last }) => first <= line && line <= last));
 
-  const lost: string[] = [];
+  const lost: Line[] = [];
   const fixedTexts = fixed.map(({ text }) => text);
   for (const part of diffArrays(fixedTexts, after.split("\n"), { comparator: isSameLine })) {
     if (part.added) continue;
     const lines = fixed.splice(0, part.count);
     if (!part.removed) continue;
-    lost.push(...lines.map(({ line, text }) => `Stray edit at ${source.fileName}:${line}: ${text.trim()}`));
+    lost.push(...lines);
   }
   return lost;
 }
@@ -55,19 +70,35 @@ function importSpans(source: ts.SourceFile): Span[] {
   });
 }
 
-/** From `new` to the opening parenthesis: the arguments' own lines must stay. */
+/** From `new` to the opening parenthesis. */
 function siteSpans(source: ts.SourceFile, className: string): Span[] {
+  return sitesOf(source, className).map((site) => [site.getStart(), site.arguments?.pos ?? site.end]);
+}
+
+/** A formatter may lay it out anew. */
+function statementSpanOf(site: ts.Node): Span {
+  const statement = ts.findAncestor(site, (node) => ts.isStatement(node) || ts.isClassElement(node)) ?? site;
+  return [statement.getStart(), statement.end];
+}
+
+/** The comment may move to the factory. */
+function constructorDocSpans(source: ts.SourceFile): Span[] {
+  return descendants(source, ts.isConstructorDeclaration).map((node) => [
+    node.getStart(source, true),
+    node.getStart(),
+  ]);
+}
+
+function sitesOf(source: ts.SourceFile, className: string): ts.NewExpression[] {
   const renamed = descendants(source, ts.isImportSpecifier).filter(
     (specifier) => specifier.propertyName?.text === className,
   );
   const defaults = descendants(source, ts.isImportClause);
   const names = [className, ...[...renamed, ...defaults].flatMap(({ name }) => name?.text ?? [])];
-  return descendants(source, ts.isNewExpression)
-    .filter(({ expression }) => {
-      const callee = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
-      return names.includes(callee.getText());
-    })
-    .map((site) => [site.getStart(), site.arguments?.pos ?? site.end]);
+  return descendants(source, ts.isNewExpression).filter(({ expression }) => {
+    const callee = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+    return names.includes(callee.getText());
+  });
 }
 
 /** The constructors' modifiers, and a closing brace that has to move down to make room for new code. */

@@ -39,7 +39,9 @@ export const decorator = defineRefactoring<Decorated, Options>({
       description: "The name of the decorator.",
       default: "ADecorator",
       suggest({ project, target }) {
-        const subject = target.name.text.slice(hasInterfacePrefix(target.name.text) ? 1 : 0);
+        const subject = target.name.text
+          .slice(hasInterfacePrefix(target.name.text) ? 1 : 0)
+          .replace(/(?<=.)Interface$/, "");
         const names = [`${subject}Decorator`, `Forwarding${subject}`, `${subject}Wrapper`];
         return names.find((name) => !isNameTaken(project, name, target)) ?? `${subject}Decorator`;
       },
