@@ -123,9 +123,12 @@ export function reachesAny(
   const members = lineageOf(project, node).flatMap((classNode) =>
     classNode.members.filter((member) => !isStatic(member)),
   );
-  const replacesMethod = (access: ts.PropertyAccessExpression): boolean =>
-    isWritten(access) &&
-    members.some((member) => ts.isMethodDeclaration(member) && nameText(member) === access.name.text);
+  /** Setting a member, or starting a field as another name for a method, runs none of their code. */
+  const runsNothing = (access: ts.PropertyAccessExpression): boolean => {
+    const named = members.filter((member) => nameText(member) === access.name.text);
+    if (named.some(ts.isMethodDeclaration)) return isWritten(access) || access.parent === code;
+    return isWritten(access) && !named.some(ts.isAccessor) && !names.includes(access.name.text);
+  };
   const pending = new Set([code]);
   for (const part of pending) {
     const { body, initializer } = part as Partial<ts.MethodDeclaration & ts.PropertyDeclaration>;
@@ -134,8 +137,7 @@ export function reachesAny(
       (thisUse) => part !== code || (mayRunAtOnce(thisUse, root) && !ts.isFunctionLike(root)),
     )) {
       const access = use.parent;
-      if (isOwnAccess(access) && (/\.bind$/.test(access.parent.getText()) || replacesMethod(access)))
-        continue;
+      if (isOwnAccess(access) && (/\.bind$/.test(access.parent.getText()) || runsNothing(access))) continue;
       if (
         isOwnAccess(access)
           ? names.includes(access.name.text)
