@@ -12,6 +12,8 @@ import { substitution } from "../../syntax/operands";
 import { typeCode } from "../extract-function/types";
 import type { MemberUse } from "./member-uses";
 
+const longestName = 14;
+
 /** The object whose code moves, as that code uses it. */
 export class Host {
   constructor(
@@ -55,7 +57,11 @@ export interface Context {
 
 /** Hands the code the object itself. */
 export function directContext(host: Host, at: InsertionPoint, isTaken: (name: string) => boolean): Context {
-  const name = freeName([host.name, "context", "owner"], isTaken);
+  // A long name would stand on every line, so its last word does: `call` for a `ServerInterceptingCall`.
+  const word =
+    host.name.length > longestName ? /\p{Lu}\p{Ll}{2,}$/u.exec(host.name)?.[0].toLowerCase() : undefined;
+  const short = word && isDeclarationName(word) && !/^(impl|base)$/.test(word) ? [word] : [];
+  const name = freeName([...short, host.name, "context", "owner"], isTaken);
   const edits = host.uses.map(({ receiver }) => ({ ...spanOf(receiver), text: name }));
   return { name, type: host.uses.length > 0 ? host.type(at) : "", argument: "this", edits };
 }
