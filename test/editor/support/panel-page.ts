@@ -18,9 +18,11 @@ export class PanelPage {
   }
 
   async hasFocusOn(title: string) {
-    const isFocused = (control) =>
-      control.ownerDocument.hasFocus() && control.ownerDocument.activeElement === control;
-    await expect.poll(() => this.field(title).evaluate(isFocused)).toBe(true);
+    const focusOf = (control) => ({
+      page: control.ownerDocument.hasFocus(),
+      control: control.ownerDocument.activeElement === control,
+    });
+    await expect.poll(() => this.field(title).evaluate(focusOf)).toEqual({ page: true, control: true });
   }
 
   /** Waits until the plan has caught up with the form, and the sentence reads so. */
