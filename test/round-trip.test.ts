@@ -76,6 +76,8 @@ function filesOf(program: Program): Record<string, string> {
     return place(`new ${route[1]}${isGeneric && hasTypeArgument ? "<string>" : ""}(${passed})`);
   });
   const files = {
+    // A line that grew too long would be wrapped, and stay so.
+    ".editorconfig": "[*]\nmax_line_length = 200\n",
     "serial.d.ts": "declare function nextSerial(): number;\n",
     "thing.ts":
       `export class Thing${isGeneric ? "<T>" : ""} {${members.length > 0 ? `\n${members.join("\n\n")}\n` : ""}}\n` +

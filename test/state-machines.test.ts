@@ -38,7 +38,7 @@ test(
       expect(exitCode, stderr + source).toBe(0);
       const after = project.files().filter((file) => file.startsWith("machine"));
       const change = [source, ...after.map((file) => project.read(file))].join("\n");
-      expect(change).toContain("implements MachineState");
+      expect(change).toContain("interface MachineState");
       expect(compile(project), change).toEqual([]);
       expect(await runProgram(project), change).toBe(before);
     });

@@ -76,7 +76,7 @@ class BindingCheck {
       : [];
     return [...new Set([...added.filter(isUse), ...kept, ...keptThis])].flatMap((use) => {
       const original = this.originalOf(use);
-      const candidates = original ? [original] : this.sourcesOf(use);
+      const candidates = original ? [original] : this.sourcesOf(use, removed);
       const [first] = candidates;
       const isSound = !first || candidates.some((candidate) => this.agrees(candidate, use, !original));
       return isSound ? [] : { use, original: first, declaration: declarationOf(this.after, use) };
@@ -84,13 +84,16 @@ class BindingCheck {
   }
 
   /** The names that a moved one may have come from: those that stood in the most of the same text. */
-  private sourcesOf(use: ts.Node): readonly ts.Node[] {
+  private sourcesOf(use: ts.Node, removed: readonly ts.Node[]): readonly ts.Node[] {
     const [alone = "", ...wider] = contextsOf(use);
     const namesakes = this.sources.get(alone) ?? [];
     const alike = wider.map((context) => this.sources.get(context)).findLast(Boolean);
     const declaration = declarationOf(this.after, use);
-    // A name alone may as well be generated, unless it has come to mean a local that was there already.
-    return alike ?? (declaration && isLocal(declaration) && this.originalOf(declaration) ? namesakes : []);
+    const local = declaration && isLocal(declaration) ? this.originalOf(declaration) : undefined;
+    const isReplacement = (name: ts.Node): boolean =>
+      name.getText() === use.getText() && declarationOf(this.before, name) === local;
+    // A name alone may as well be generated, unless it has come to mean a local that the replaced code did not use.
+    return alike ?? (local && !removed.some(isReplacement) ? namesakes : []);
   }
 
   private agrees(original: ts.Node, use: ts.Node, isMoved: boolean): boolean {

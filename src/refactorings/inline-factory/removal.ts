@@ -3,14 +3,14 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { removeFromList } from "../../engine/codegen/edits/lists";
 import { setAccessibility } from "../../engine/codegen/edits/members";
 import { isEditedAway } from "../../engine/codegen/edits/orphans";
-import { remove, styled } from "../../engine/codegen/edits/statements";
+import { insertBefore, remove, styled } from "../../engine/codegen/edits/statements";
 import { type Forwarder, isSameDefault } from "../../engine/patterns/factories/forwarder";
 import { type Accessibility, accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, extendsOf } from "../../engine/semantics/hierarchy";
 import { isImportOrAlias, referencesTo } from "../../engine/semantics/references";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declaredName, isCommonJsExport, symbolOf } from "../../engine/semantics/symbols";
-import { attachedComments, spanWithComments } from "../../engine/syntax/comments";
+import { attachedComments, docCommentOf, spanWithComments } from "../../engine/syntax/comments";
 import { isInDocComment } from "../../engine/syntax/identifiers";
 import { bindingsOf, importsOf } from "../../engine/syntax/imports";
 import {
@@ -141,10 +141,32 @@ export function openConstructor(
   if (!isNeeded && (!isRemoved || hasOtherFactory)) return;
   const access: Accessibility = holder.parent === product ? accessibilityOf(holder) : "public";
   if (access === "private") return;
+  const isDocumented = isRemoved && holder.parent === product && returnDocs(draft, holder, constructors);
   const isNeedless =
-    constructors.length === 1 && isImplicitConstructor(first) && !narrowsBase(draft, product);
+    constructors.length === 1 &&
+    !isDocumented &&
+    isImplicitConstructor(first) &&
+    !narrowsBase(draft, product);
   if (access === "public" && isNeedless) remove(draft, first);
   else for (const constructor of constructors) setAccessibility(draft, constructor, access);
+}
+
+/** Gives a factory's doc comments to the constructor's signatures that take the same and have none. */
+function returnDocs(
+  draft: Draft,
+  factory: ts.Node,
+  constructors: readonly ts.ConstructorDeclaration[],
+): boolean {
+  const signatures = (symbolOf(draft.project, factory).declarations ?? []).filter(ts.isMethodDeclaration);
+  const namesOf = ({ parameters }: ts.SignatureDeclaration): string =>
+    parameters.map(({ name }) => name.getText().replace(/^_+/, "")).join();
+  const moves = constructors.flatMap((constructor, index) => {
+    const signature = signatures[index];
+    const doc = signature && namesOf(signature) === namesOf(constructor) ? docCommentOf(signature) : "";
+    return doc && !docCommentOf(constructor) && !/@returns?\b/.test(doc) ? [{ constructor, doc }] : [];
+  });
+  for (const { constructor, doc } of moves) insertBefore(draft, constructor, doc);
+  return moves.length > 0;
 }
 
 /** Whether the class would inherit a constructor that is not public, or takes other arguments or defaults. */

@@ -33,13 +33,21 @@ export function formattingOf(
     ownLayout,
     isMoved,
   };
-  return scriptChangesOf(change).flatMap(({ offset, ...script }) =>
+  // Whether a file ends in a line break is no part of the change.
+  const isUnended = !!change.before?.trim() && !change.after.endsWith("\n");
+  const unended = ({ start, end, text }: TextEdit): TextEdit => ({
+    start,
+    end,
+    text: isUnended && end === change.after.length ? text.replace(/\r?\n$/, "") : text,
+  });
+  const edits = scriptChangesOf(change).flatMap(({ offset, ...script }) =>
     layoutEdits(script, surroundings).map(({ start, end, text }) => ({
       start: start + offset,
       end: end + offset,
       text,
     })),
   );
+  return edits.map(unended).filter(({ start, end, text }) => start < end || text);
 }
 
 /** Most files of a large change only have `new A` turned into `A.create` on short lines, and need no formatter. */

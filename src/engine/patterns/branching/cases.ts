@@ -104,5 +104,12 @@ export function isGuardClause(test: { readonly node: ts.Node }, all: readonly (t
   const isBare = !!first && !second && (!ts.isReturnStatement(first) || !first.expression);
   const siblings = siblingsOf(guard);
   const neighbours = [-1, 1].map((step) => siblings[siblings.indexOf(guard) + step]);
-  return isBare || !all.some((other) => neighbours.some((next) => next && next === choiceAround(other)));
+  const goesOnChoosing = (next: ts.Node | undefined): boolean =>
+    all.some((other) => {
+      const choice = choiceAround(other);
+      return (
+        !!next && !!choice && (next === choice || (ts.isReturnStatement(next) && contains(next, choice)))
+      );
+    });
+  return isBare || !neighbours.some(goesOnChoosing);
 }

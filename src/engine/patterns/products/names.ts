@@ -1,6 +1,6 @@
 import { pascalCase, split } from "change-case";
 import type { ts } from "ts-morph";
-import { basename, dirname, withoutExtension } from "../../project/paths";
+import { basename, dirname, isInside, withoutExtension } from "../../project/paths";
 import { subjectName } from "../../semantics/symbols";
 import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
 import { pathOf } from "../../syntax/nodes";
@@ -11,7 +11,9 @@ export function nounOf(type: ts.Node): string {
 }
 
 export function nounFor(typeName: string): string {
-return upperFirst(typeName.replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
+  return upperFirst(
+    typeName
+      .replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
       .replace(/(?<=.)(Base|Interface)$/, ""),
   );
 }
@@ -51,7 +53,12 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
       (other) =>
         other !== node && subjectName(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
     );
-    const placed = pascalCase(places[Number(isFolderShared)] ?? "") + qualifierOf(name, noun);
+    // The folder that holds all the namesakes tells none of them apart.
+    const isOutermost = classes.every(
+      (other) => subjectName(other) !== name || isInside(pathOf(other), dirname(pathOf(node))),
+    );
+    const place = isFolderShared ? places[1] : isOutermost ? "" : places[0];
+    const placed = pascalCase(place ?? "") + qualifierOf(name, noun) || preferred;
     const best = !isShared(preferredNames, preferred) ? preferred : isShared(names, name) ? placed : name;
     const free = freeName(/^\p{L}/u.test(best) ? best : name, (candidate) =>
       taken.has(candidate.toLowerCase()),

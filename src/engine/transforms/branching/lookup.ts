@@ -19,7 +19,6 @@ import { holderReads } from "./holder";
 import { keyCode } from "./key";
 import { keyTypeOf, widerKeysOf } from "./key-type";
 import type { Rejection } from "./other-values";
-import { isInLoop } from "./region";
 
 /** How a value leads to its case. */
 export interface Lookup {
@@ -75,19 +74,24 @@ export function lookupOf(
   const key =
     holder && rejection ? rejection.operation.subject.key.replace(/^.*(?=\.)/, parameter) : parameter;
   const hasOwn = isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
-  // No number is inherited, and the call would double the time of a tight loop.
-  const prefersIn =
-    family.operations.some(({ region }) => isInLoop(region)) &&
-    family.cases.every(({ values }) => values.every(({ value }) => typeof value === "number"));
+  const isNumeric = family.cases.every(({ values }) =>
+    values.every(({ value }) => typeof value === "number"),
+  );
+  // A record would take "1" for 1. No number is inherited, so `in` will do, at half the cost.
+  const checksType = !!fallback || !!rejection?.isReachable;
+  const testsOf = (table: string): { has: string; lacks: string } => {
+    if (!isNumeric) return { has: `${hasOwn}(${table}, ${key})`, lacks: `!${hasOwn}(${table}, ${key})` };
+    return {
+      has: `${checksType ? `typeof ${key} === "number" && ` : ""}${key} in ${table}`,
+      lacks: `${checksType ? `typeof ${key} !== "number" || ` : ""}!(${key} in ${table})`,
+    };
+  };
   return {
     kind,
     keyType,
     entries: kind === "boolean" ? entries.toSorted((a, b) => b.key.localeCompare(a.key)) : entries,
     hasOwn,
-    testsOf: (table) =>
-      prefersIn
-        ? { has: `${key} in ${table}`, lacks: `!(${key} in ${table})` }
-        : { has: `${hasOwn}(${table}, ${key})`, lacks: `!${hasOwn}(${table}, ${key})` },
+    testsOf,
     needsFinder: kind !== "record" || !!fallback || !!rejection,
     parameter,
     parameterType:

@@ -13,6 +13,8 @@ import { groupedByLookup } from "./shared-lookup";
 
 /** Code that only throws, and so can stand in the lookup. */
 export interface Rejection {
+  /** Whether the program shows that another value can arrive. */
+  readonly isReachable?: boolean;
   readonly operation: Operation;
   readonly statements: readonly ts.Node[];
   /** Its reads of the key, or else those of the key's holder, which the lookup then takes. */
@@ -43,7 +45,7 @@ export function treatmentOfOthers(
   // A function that hands on its case's promise would throw where it rejected.
   const mustReject = operations.some(({ region }) => region.extraction.isAsync);
   return isOneError && hasHolder && !mustReject
-    ? { hasFallback: false, rejection: first }
+    ? { hasFallback: false, rejection: { ...first, isReachable: mayArrive } }
     : { hasFallback: true };
 }
 
