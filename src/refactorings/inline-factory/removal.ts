@@ -159,10 +159,11 @@ function returnDocs(
 ): boolean {
   const signatures = (symbolOf(draft.project, factory).declarations ?? []).filter(ts.isMethodDeclaration);
   const namesOf = ({ parameters }: ts.SignatureDeclaration): string =>
-    parameters.map(({ name }) => name.getText().replace(/^_+/, "")).join();
+    parameters.map(({ name }) => name.getText()).join();
   const moves = constructors.flatMap((constructor, index) => {
     const signature = signatures[index];
-    const doc = signature && namesOf(signature) === namesOf(constructor) ? docCommentOf(signature) : "";
+    const doc = signature?.parameters.length === constructor.parameters.length ? docCommentOf(signature) : "";
+    if (signature && doc.includes("@param") && namesOf(signature) !== namesOf(constructor)) return [];
     return doc && !docCommentOf(constructor) && !/@returns?\b/.test(doc) ? [{ constructor, doc }] : [];
   });
   for (const { constructor, doc } of moves) insertBefore(draft, constructor, doc);
