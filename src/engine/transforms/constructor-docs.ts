@@ -14,7 +14,10 @@ const typeTags = /^(param|arg|argument|template|overload)$/;
 /** For a factory beside a constructor that keeps its comment. With `keepsTypes`, the tags that type JavaScript stay. */
 export function withoutProse(construction: Construction, keepsTypes: boolean): Construction {
   const reduced = (doc: string): string => withDocTags("", tagsOf(doc, keepsTypes));
-  const reduce = (signature: CreationSignature): CreationSignature => ({ ...signature, doc: reduced(signature.doc) });
+  const reduce = (signature: CreationSignature): CreationSignature => ({
+    ...signature,
+    doc: reduced(signature.doc),
+  });
   return {
     ...construction,
     doc: reduced(construction.doc),
@@ -26,9 +29,12 @@ export function withoutProse(construction: Construction, keepsTypes: boolean): C
 /** Takes from the class's constructors the doc comments that `code` has. A user's template may have left them out. */
 export function removeMovedDocs(draft: Draft, node: ClassNode, code: string): void {
   const file = node.getSourceFile();
-  const words = (text: string): string => text.replace(/@(constructor|constructs|class)\b.*/g, "").replace(/[\s*]+/g, "");
+  const words = (text: string): string =>
+    text.replace(/@(constructor|constructs|class)\b.*/g, "").replace(/[\s*]+/g, "");
   for (const { pos } of ownConstructorsOf(node)) {
-    const doc = ts.getLeadingCommentRanges(file.text, pos)?.findLast((comment) => file.text.startsWith("/**", comment.pos));
+    const doc = ts
+      .getLeadingCommentRanges(file.text, pos)
+      ?.findLast((comment) => file.text.startsWith("/**", comment.pos));
     if (!doc || !words(code).includes(words(file.text.slice(doc.pos, doc.end)))) continue;
     const gap = /^\s*/.exec(file.text.slice(doc.end))?.[0] ?? "";
     draft.splice(file, doc.pos, doc.end + gap.length, "");
@@ -36,13 +42,21 @@ export function removeMovedDocs(draft: Draft, node: ClassNode, code: string): vo
 }
 
 function tagsOf(doc: string, keepsTypes: boolean): string[] {
-  const file = ts.createSourceFile("doc.js", `${doc}\nfunction documented() {}`, ts.ScriptTarget.Latest, true);
+  const file = ts.createSourceFile(
+    "doc.js",
+    `${doc}\nfunction documented() {}`,
+    ts.ScriptTarget.Latest,
+    true,
+  );
   const tags = descendants(file, ts.isFunctionDeclaration)
     .flatMap((documented) => ts.getJSDocCommentsAndTags(documented).filter(ts.isJSDoc))
     .flatMap((comment) => comment.tags ?? []);
   return tags.flatMap((tag) => {
     const name = tag.tagName.text;
-    const lines = tag.getText().replace(/[\s*]+$/, "").split(/\n\s*\*? ?/);
+    const lines = tag
+      .getText()
+      .replace(/[\s*]+$/, "")
+      .split(/\n\s*\*? ?/);
     if (name === "deprecated") return lines;
     if (modifierTags.test(name)) return `@${name}`;
     if (!keepsTypes || !typeTags.test(name)) return [];

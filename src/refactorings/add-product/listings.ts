@@ -32,7 +32,9 @@ export function listingsOf(project: Project, factory: KeyedFactory): Listings {
     const siblings = functions.filter(
       (signature) =>
         ts.isClassLike(scope) ||
-        readers.some((reader) => reader === signature || (!!signature.name && nameText(signature) === nameText(reader))),
+        readers.some(
+          (reader) => reader === signature || (!!signature.name && nameText(signature) === nameText(reader)),
+        ),
     );
     const subjects = entries[0].subject
       ? descendants(entries[0].subject, ts.isIdentifier).flatMap((name) => declarationAt(project, name) ?? [])

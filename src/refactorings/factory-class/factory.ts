@@ -54,7 +54,9 @@ export function declareFactory(
       ? main
       : declareFree(draft, destination, [lowerFirst(name), `default${upperFirst(name)}`]);
   const implementation =
-    style === "static" ? main : declareFree(draft, destination, [`Default${upperFirst(name)}`, `${upperFirst(name)}Implementation`]);
+    style === "static"
+      ? main
+      : declareFree(draft, destination, [`Default${upperFirst(name)}`, `${upperFirst(name)}Implementation`]);
   const memberAt = (at: InsertionPoint, member: string): string => `${refer(draft, receiver, at)}.${member}`;
   return {
     style,

@@ -19,9 +19,19 @@ import { nameOption } from "../../engine/session/declaration-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { isInDocComment } from "../../engine/syntax/identifiers";
 import { freeName, requireMemberName, upperFirst } from "../../engine/syntax/names";
-import { contains, descendants, isInJavaScript, isWithin, nameText, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import {
+  contains,
+  descendants,
+  isInJavaScript,
+  isWithin,
+  nameText,
+  pathOf,
+  refuse,
+  statementOf,
+} from "../../engine/syntax/nodes";
 import { withoutProse } from "../../engine/transforms/constructor-docs";
-import { callInPlaceOf,
+import {
+  callInPlaceOf,
   listOddSites,
   removeUnusedAliases,
   requireEagerImport,
@@ -98,7 +108,10 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
         const name =
           options.style === "function" ? `${upperFirst(subjectName(target))}Factory` : options.name;
         const moved = methodsNamed(target, options.members);
-        return defaultPathFor(project, target, name, { moved, staysInFile: isNeededInOwnFile(project, target, moved) });
+        return defaultPathFor(project, target, name, {
+          moved,
+          staysInFile: isNeededInOwnFile(project, target, moved),
+        });
       },
       check: (file, { project, target }) => void destinationAt(project, file, target),
     },
@@ -122,7 +135,9 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       removeUnusedAliases(draft, target);
     }
     const isOpaque = destination.isNew && namesPrivateType(draft.project, target);
-    const creation = isOpen && withoutProse(constructionOf(draft, target, destination, [], isOpaque), isInJavaScript(target));
+    const creation =
+      isOpen &&
+      withoutProse(constructionOf(draft, target, destination, [], isOpaque), isInJavaScript(target));
     const data = {
       ...factory.names,
       method: options.method,
@@ -139,14 +154,21 @@ function defaultMethod(target: ClassNode, members: readonly string[]): string {
 }
 
 /** Whether code that stays in the class's file will call the factory, which it could import only in a cycle. */
-function isNeededInOwnFile(project: Project, target: ClassNode, moved: readonly ts.MethodDeclaration[]): boolean {
+function isNeededInOwnFile(
+  project: Project,
+  target: ClassNode,
+  moved: readonly ts.MethodDeclaration[],
+): boolean {
   const isOpen = constructorAccessOf(project, target) === "public";
   const uses = [
     ...(isOpen ? usesOf(project, target).sites : []),
     ...moved.flatMap((method) => referencesToMember(project, method).filter((name) => !isInDocComment(name))),
   ];
   return uses.some(
-    (use) => pathOf(use) === pathOf(target) && !isWithin(moved, use) && !runsAtLoadUpTo(project, use, statementOf(target)),
+    (use) =>
+      pathOf(use) === pathOf(target) &&
+      !isWithin(moved, use) &&
+      !runsAtLoadUpTo(project, use, statementOf(target)),
   );
 }
 

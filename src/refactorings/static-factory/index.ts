@@ -18,7 +18,8 @@ import { constructorAccessOption, staticMethodOption } from "../../engine/sessio
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { removeMovedDocs, withoutProse } from "../../engine/transforms/constructor-docs";
-import { type ConstructorAccess,
+import {
+  type ConstructorAccess,
   narrowConstructor,
 } from "../../engine/transforms/constructors/narrow-constructor";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
@@ -80,7 +81,7 @@ export const staticFactory = defineRefactoring<ClassNode, Options>({
       target,
     );
     if (takesDocs) removeMovedDocs(draft, target, code);
-draft.highlights.length = 0;
+    draft.highlights.length = 0;
     addMembers(draft, target, code, lastOfHead(target));
   },
 });

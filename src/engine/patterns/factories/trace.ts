@@ -16,7 +16,9 @@ import {
   hasModifier,
   isAssignment,
   isConst,
-  isFunctionNode, isParameterProperty, isStatic,
+  isFunctionNode,
+  isParameterProperty,
+  isStatic,
   isThis,
   isWritten,
   nameText,
@@ -145,7 +147,8 @@ class Tracer {
     const parameter = lineageOf(this.project, owner.product)
       .flatMap((node) => ownConstructorsOf(node).flatMap(({ parameters }) => parameters))
       .find((other) => isParameterProperty(other) && nameText(other) === name);
-    if (!parameter || referencesToMember(this.project, parameter).map(qualified).some(isWritten)) return giveUp();
+    if (!parameter || referencesToMember(this.project, parameter).map(qualified).some(isWritten))
+      return giveUp();
     const value = this.constructorScope(owner, parameter.parent).variables.get(parameter);
     return isKind("code", value) ? { ...value, holder: parameter } : value;
   }

@@ -64,7 +64,7 @@ export function renderPlatform(
     parameters: printParameters(parameters, "typed"),
     services,
     instance: instance?.name ?? "",
-isInstanceTyped: !!draft.project.optionsOf(pathAt(at)).isolatedDeclarations,
+    isInstanceTyped: !!draft.project.optionsOf(pathAt(at)).isolatedDeclarations,
   };
   return { code: draft.render("service-factory/platform", data, at), instance };
 }
