@@ -57,16 +57,32 @@ function keepsItsLayout(
   file: ts.SourceFile,
 ): boolean {
   if (before === undefined || !onlyRespellsSites(before, edits)) return false;
-  const { printWidth = 80, tabWidth } = formattersOf(project, path)[0]?.stated ?? editorConfigOf(path);
-  return edits.every(({ start }) => {
+  const formatter = formattersOf(project, path).find(({ ignoresFile }) => !ignoresFile);
+  const { printWidth, tabWidth } = formatter?.stated ?? editorConfigOf(path);
+  const widest = (): number =>
+    (formatterLayouts(project, path, file)[0] ?? observedLayout(project, path, file)).options.printWidth ??
+    80;
+  return edits.every(({ start, end, text }) => {
     const offset = shiftOffset(start, edits);
-    const line = after.slice(lineStartAt(after, offset), lineEndAt(after, offset));
+    const width = widthOf(after.slice(lineStartAt(after, offset), lineEndAt(after, offset)), tabWidth);
+    const site = ts.findAncestor(nodeAt(file, start), ts.isNewExpression);
+    const statement = statementOf(nodeAt(file, start)).getText();
+    // What was too long for one line still is. But a call that is assigned may break otherwise than a `new`.
+    const staysBroken = text.length >= end - start && !!site && isPassedOn(site);
     // One more call can make a formatter break a chain of calls.
     return (
-      widthOf(line, tabWidth) <= printWidth &&
-      !/\n|\)[!?]*\./.test(statementOf(nodeAt(file, start)).getText())
+      (width <= (printWidth ?? 80) || (!printWidth && width <= widest())) &&
+      !/\)[!?]*\s*\./.test(statement) &&
+      (staysBroken || !statement.includes("\n"))
     );
   });
+}
+
+function isPassedOn(site: ts.NewExpression): boolean {
+  const { parent } = site;
+  const isArgument =
+    ts.isCallExpression(parent) && parent.expression !== site && ts.isStatement(parent.parent);
+  return ts.isThrowStatement(parent) || ts.isReturnStatement(parent) || isArgument;
 }
 
 function scriptChangesOf({ path, before, after, edits }: FileChange): (ScriptChange & { offset: number })[] {
