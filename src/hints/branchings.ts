@@ -138,11 +138,11 @@ function isParallel({ branchings }: ParallelSwitches): boolean {
   return (
     new Set(branchings.map(({ owner }) => nameOfFunction(owner))).size > 1 &&
     hasNamedKinds(branchings) &&
-    kinds.some((own) =>
+    kinds.some((some) =>
       kinds.some(
         (others) =>
-          others !== own &&
-          own.filter((kind) => others.includes(kind)).length > Math.max(own.length, others.length) / 2,
+          others !== some &&
+          some.filter((kind) => others.includes(kind)).length > Math.max(some.length, others.length) / 2,
       ),
     )
   );

@@ -34,14 +34,17 @@ export function addBuilder(
   const preferredNames = ["Values", "Arguments"].flatMap((suffix) => [subject + suffix, name + suffix]);
   const valuesName = freeName(preferredNames, (candidate) => isNameTaken(project, candidate, destination));
   declare(draft, destination, valuesName, "type");
-  const own = [...(target.typeParameters ?? [])];
-  const used = typeParametersUsedBy(parameters.map(({ key, type }) => `${key}: ${type};`).join("\n"), own);
+  const classParameters = [...(target.typeParameters ?? [])];
+  const used = typeParametersUsedBy(
+    parameters.map(({ key, type }) => `${key}: ${type};`).join("\n"),
+    classParameters,
+  );
   const ofValues = typeParametersOf(
     draft,
-    own.filter((_, index) => used.includes(index)),
+    classParameters.filter((_, index) => used.includes(index)),
     destination,
   );
-  const ofClass = typeParametersOf(draft, own, destination);
+  const ofClass = typeParametersOf(draft, classParameters, destination);
   const valuesType = valuesName + ofValues.passed;
 
   const hasRequired = parameters.some(({ isOptional }) => !isOptional);
@@ -50,7 +53,8 @@ export function addBuilder(
     (candidate) => occurrences(target.getSourceFile(), candidate).length > 0,
   );
   const builderWith = (values: string): string =>
-    name + angled([...(hasRequired ? [values] : []), ...own.map((parameter) => parameter.name.text)]);
+    name +
+    angled([...(hasRequired ? [values] : []), ...classParameters.map((parameter) => parameter.name.text)]);
   const steps = parameters.map((parameter, index) => {
     const { key, memberType, isOptional, isRest } = parameter;
     const takesUndefined =

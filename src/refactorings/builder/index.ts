@@ -146,8 +146,10 @@ function typeArgumentsOf(draft: Draft, site: ts.NewExpression, target: ClassNode
   if (site.typeArguments) return angled(site.typeArguments.map((argument) => codeOf(argument)));
   const { checker } = draft.project;
   const inferred = checker.getTypeArguments(checker.getTypeAtLocation(site) as ts.TypeReference);
-  const own = inferred.slice(
+  const classArguments = inferred.slice(
     -target.typeParameters.length - Number(inferred.length > target.typeParameters.length),
   );
-  return angled(own.slice(0, target.typeParameters.length).map((type) => printType(draft, type, site)));
+  return angled(
+    classArguments.slice(0, target.typeParameters.length).map((type) => printType(draft, type, site)),
+  );
 }

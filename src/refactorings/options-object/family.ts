@@ -118,7 +118,7 @@ function requireChangeable(
   const renamed = overloadsOf(project, signature)
     .flatMap((overload) =>
       parametersOf(overload).filter(
-        (own, index) => nameText(own) !== nameText(parametersOf(signature)[index] ?? signature),
+        (parameter, index) => nameText(parameter) !== nameText(parametersOf(signature)[index] ?? signature),
       ),
     )
     .at(0);

@@ -29,12 +29,12 @@ export class OptionsType {
     name: string,
   ) {
     this.declared = declare(draft, destination, name, "type");
-    const own = ts.getEffectiveTypeParameterDeclarations(family.model);
+    const ofFunction = ts.getEffectiveTypeParameterDeclarations(family.model);
     const owner = ownerOf(family.model);
     const outer = (owner ? ts.getEffectiveTypeParameterDeclarations(owner) : []).filter(
-      ({ name: { text } }) => !own.some((other) => other.name.text === text),
+      ({ name: { text } }) => !ofFunction.some((other) => other.name.text === text),
     );
-    const inScope = [...outer, ...own];
+    const inScope = [...outer, ...ofFunction];
     const used = typeParametersUsedBy(
       parameters.map(({ key, type }) => `${key}: ${type};`).join("\n"),
       inScope,
@@ -49,8 +49,8 @@ export class OptionsType {
     const given = from && to && from !== to ? typeArgumentsTowards(draft, from, to, signature) : undefined;
     const inherited = given && to && typeBindingsOf(draft, to, given, signature);
     const typeArguments = this.typeParameters.map((parameter) => {
-      const own = signature.typeParameters?.[family.model.typeParameters?.indexOf(parameter) ?? -1];
-      return inherited?.get(parameter) ?? (own ?? parameter).name.text;
+      const counterpart = signature.typeParameters?.[family.model.typeParameters?.indexOf(parameter) ?? -1];
+      return inherited?.get(parameter) ?? (counterpart ?? parameter).name.text;
     });
     return refer(draft, this.declared, signature, "type") + angled(typeArguments);
   }
@@ -69,9 +69,9 @@ export class OptionsType {
       const described = tags.map((list) =>
         list.tags.filter(({ parameter }) => parameter === list.parameters[index]),
       );
-      const own = described.find(({ length }) => length > 0) ?? [];
+      const firstTags = described.find(({ length }) => length > 0) ?? [];
       const { above, behind } = comments.get(declaration) ?? noComments;
-      return { key, type: memberType, isOptional, tags: own, comments: [...above, ...behind] };
+      return { key, type: memberType, isOptional, tags: firstTags, comments: [...above, ...behind] };
     });
     const subject = nameOf(family.model);
     if (isInJavaScript(family.model)) {

@@ -36,11 +36,12 @@ export interface Change {
 /** Gives a function, and its overloads, one parameter in place of all. Its body keeps the names that it had. */
 export function takeOptions(change: Change, signature: ts.SignatureDeclaration): void {
   const { draft, parameters, type, nested } = change;
-  const own = parametersOf(signature);
-  if (own.length === 0) return;
+  const declaredParameters = parametersOf(signature);
+  if (declaredParameters.length === 0) return;
   const isOptional = parameters.every((parameter) => parameter.isOptional);
   const isJavaScript = isInJavaScript(signature);
-  const isContextual = signature !== change.family.model && own.every((parameter) => !parameter.type);
+  const isContextual =
+    signature !== change.family.model && declaredParameters.every((parameter) => !parameter.type);
   const typeName = isContextual && !isJavaScript ? undefined : type?.nameAt(signature);
   const annotation = typeName && !isJavaScript ? `: ${typeName}` : "";
   const tag =

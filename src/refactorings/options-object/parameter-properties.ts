@@ -87,13 +87,13 @@ function initialisersToMove(draft: Draft, owner: ClassNode): Initialised[] {
   let hasRunMethods = false;
   for (const field of fields) {
     const read = membersUsedBy(project, field);
-    const own = effectsOf(project, [field.initializer]);
+    const ofField = effectsOf(project, [field.initializer]);
     const needsLater = read.some(
       (member) => !member || !ts.isPropertyDeclaration(member) || moved.some((other) => other === member),
     );
-    if (!needsLater && !hasRunMethods && commute(own, effects)) continue;
+    if (!needsLater && !hasRunMethods && commute(ofField, effects)) continue;
     moved.push(field);
-    effects |= own;
+    effects |= ofField;
     hasRunMethods ||= read.some((member) => !member || ts.isFunctionLike(member));
   }
   if (!keepsKeys && moved.length < fields.length)

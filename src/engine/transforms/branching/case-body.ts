@@ -61,9 +61,9 @@ export function caseBodiesOf({ project, subject, knowns }: Setting, region: Regi
     const shared = group.flatMap((body) => body.knowns);
     const [known, another] = shared.filter((other) => "value" in other);
     const isOwn = known && !another && (shared.length === 1 || isListed(project, subject));
-    const own = isOwn ? caseBodyOf(project, region, { key: subject, known }) : first;
+    const specialised = isOwn ? caseBodyOf(project, region, { key: subject, known }) : first;
     const isSpecial = group.some((body) => body.isSpecial);
-    return isSame(own, first) ? { ...first, knowns: shared, isSpecial } : own;
+    return isSame(specialised, first) ? { ...first, knowns: shared, isSpecial } : specialised;
   });
   return knowns.map(
     (known) =>

@@ -1,12 +1,12 @@
 // What becomes of a value that has no case of its own.
 import { ts } from "ts-morph";
+import type { Subject } from "../../patterns/branching/subject";
 import { mayEscapeItsType } from "../../patterns/branching/unchecked-values";
 import type { Project } from "../../project/project";
 import { hiddenMemberUses } from "../../semantics/access";
 import { isWithin } from "../../syntax/nodes";
 import { remaining } from "../specialise/rewrites";
 import type { CaseBody, Operation } from "./case-body";
-import type { Family } from "./family";
 import { holderReads } from "./holder";
 import { isKeyGuarded, keyTypeAtStart } from "./key";
 import { groupedByLookup } from "./shared-lookup";
@@ -24,7 +24,11 @@ export interface Rejection {
 
 export function treatmentOfOthers(
   project: Project,
-  { operations, subjects, isClosed }: Pick<Family, "operations" | "subjects" | "isClosed">,
+  {
+    operations,
+    subjects,
+    isClosed,
+  }: { operations: readonly Operation[]; subjects: readonly Subject[]; isClosed: boolean },
   keepsUnknown: boolean,
 ): { hasFallback: boolean; rejection?: Rejection } {
   if (!operations.every((operation) => otherBodyOf(operation))) return { hasFallback: false };
