@@ -32,10 +32,10 @@ function inFunction(top: Scope): Sketch {
     () => `const tariff = ${dependency(scope)};\ntotal += tariff.price(${scope.value()});`,
   );
   const fallback = draw.has("default value", 0.25)
-    ? `, extra: number = ${top.inner(["amount"]).value()}`
+    ? `, surcharge: number = ${top.inner(["amount"]).value()}`
     : "";
   const head = `(amount: number${fallback})`;
-  const body = `{ ${before}\nlet total = ${fallback ? "extra" : 0};\n${use}\n${scope.statements(0, 1)}\nreturn total; }`;
+  const body = `{ ${before}\nlet total = ${fallback ? "surcharge" : 0};\n${use}\n${scope.statements(0, 1)}\nreturn total; }`;
   const modifier = isAsync ? "async " : "";
   const isCallback = !fallback && draw.has("passed as a callback", 0.3);
   const caller = top.inner(["count"]);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
 import { savedAs, savers } from "../support/encodings";
 import { test } from "./cases";
@@ -34,8 +35,13 @@ test("with saving turned off nothing is saved, and the files keep their bytes wh
   await project.cursorOn();
   await withSetting("files.refactoring.autoSave", false, () => applied("staticFactory"));
   assert.deepEqual(project.differing(before), []);
-  await vscode.workspace.saveAll();
-  assert.deepEqual(project.differing(savedAs(rewritten, 70, ["windows1252"])), []);
+  const saved = savedAs(rewritten, 70, ["windows1252"]);
+  // Save All takes only files with a tab, and VS Code opens those of changed files a while later.
+  for (let tries = 0; tries < 60 && project.differing(saved).length > 0; tries++) {
+    await vscode.workspace.saveAll();
+    await setTimeout(500);
+  }
+  assert.deepEqual(project.differing(saved), []);
 });
 
 test("new code is written in the encoding that the settings name, unless a file has a mark", async () => {
