@@ -13,7 +13,7 @@ const mostTimes = 3;
 export function replacedCodeOf(files: readonly FileChange[]): string[] {
   return files
     .flatMap(({ before = "", edits }) => edits.map(({ start, end }) => before.slice(start, end)))
-    .filter((text) => /\S\s*\n\s*\S|[=!]==?|^\s*if\b/.test(text));
+    .filter((text) => /\S\s*[\r\n]\s*\S|[=!]==?|^\s*if\b/.test(text));
 }
 
 /** Absent unless the changes make `code` over three times as long, and over `allowance` lines longer. */
@@ -29,5 +29,5 @@ export function excessiveGrowthOf(
 }
 
 function linesOf(text: string): number {
-  return text.split("\n").filter((line) => !/^\s*($|import\b.*["'];?\s*$)/.test(line)).length;
+  return text.split(/[\r\n]/).filter((line) => !/^\s*($|import\b.*["'];?\s*$)/.test(line)).length;
 }
