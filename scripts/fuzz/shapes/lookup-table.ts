@@ -61,15 +61,15 @@ export const shape: Shape = (top) => {
     modules: {
       plans: `${declaration}
 
-      export function rate(${isProperty ? "job: { kind: Kind }" : "kind: Kind"}, ${amount}: number): ${type} { ${ahead}\n${body} }`,
+      export function factor(${isProperty ? "job: { kind: Kind }" : "kind: Kind"}, ${amount}: number): ${type} { ${ahead}\n${body} }`,
     },
     calls: passed.flatMap((kind) =>
       callsOf(
         top,
-        (count) => `rate(${isProperty ? `{ ${kindProperty(kind, isGetter)} }` : kind}, ${count})`,
+        (count) => `factor(${isProperty ? `{ ${kindProperty(kind, isGetter)} }` : kind}, ${count})`,
         false,
       ),
     ),
-    steps: ["lookup-table #rate"],
+    steps: ["lookup-table #factor"],
   };
 };

@@ -88,7 +88,7 @@ export function factoryFor(
   const generics = pathOf(owner).endsWith(".tsx")
     ? creator.typeParameters.replace(/^<([\w$]+)>$/, "<$1,>")
     : creator.typeParameters;
-  const head = `${generics}(${printParameters(creator.parameters, "typed")})`;
+  const head = `${generics}(${printParameters(creator.parameters, isInJavaScript(owner) ? "passed" : "typed")})`;
   return {
     annotation: result && `: ${head} => ${result}`,
     typedValue: `${head}${result && `: ${result}`} => ${creator.construction(owner)}`,
