@@ -77,7 +77,7 @@ function filesOf(program: Program): Record<string, string> {
   });
   const files = {
     // A line that grew too long would be wrapped, and stay so.
-    ".editorconfig": "[*]\nmax_line_length = 200\n",
+    ".editorconfig": "[*]\nmax_line_length = 400\n",
     "serial.d.ts": "declare function nextSerial(): number;\n",
     "thing.ts":
       `export class Thing${isGeneric ? "<T>" : ""} {${members.length > 0 ? `\n${members.join("\n\n")}\n` : ""}}\n` +
