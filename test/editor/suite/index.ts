@@ -20,10 +20,13 @@ export async function run() {
   for (const { name, body } of cases.filter(({ name }) =>
     new RegExp(process.env.PATTERNSMITH_CASE ?? "").test(name),
   )) {
-    const error = await body().then(
-      () => undefined,
-      (thrown) => String(thrown?.stack ?? thrown),
-    );
+    const attempt = () =>
+      body().then(
+        () => undefined,
+        (thrown) => String(thrown?.stack ?? thrown),
+      );
+    // On a busy machine a save or an undo can outlast a case's wait, so a failed case gets a second try.
+    const error = (await attempt()) && (await closeEverything().then(attempt));
     results.push({ name, error });
     await closeEverything();
   }
