@@ -123,9 +123,13 @@ export class UndoFollower implements vscode.Disposable {
 async function saveAgain(followed: FollowedDocument, texts: readonly string[]): Promise<string[]> {
   const { saved } = followed;
   const { uri, file } = saved;
-  const isUntouched = await holdsOneOf(saved, await bytesIfExists(uri), texts);
+  const bytes = await bytesIfExists(uri);
+  const isUntouched = await holdsOneOf(saved, bytes, texts);
   const document = openDocumentAt(uri);
   // The user has gone on typing or undoing, and saves that when it suits.
   if (!document || !sameText(document.getText(), file[followed.side])) return [];
-  return isUntouched && (await document.save()) ? [] : [file.path];
+  if (!isUntouched) return [file.path];
+  // An undo during the last save leaves the document clean over other bytes, and only the workspace's save writes it then.
+  const isStale = !document.isDirty && !(await holdsOneOf(saved, bytes, [file[followed.side]]));
+  return (await (isStale ? vscode.workspace.save(uri) : document.save())) ? [] : [file.path];
 }

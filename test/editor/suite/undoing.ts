@@ -37,6 +37,7 @@ for (const [name, others] of [
     await press("redo", project, "use.ts");
     await project.diskBecomes(after);
     assert.match(project.bytes("point-factory.ts").toString(), /class PointFactory/);
+    await until("the saves to end", () => vscode.workspace.textDocuments.every(({ isDirty }) => !isDirty));
     await press("undo", project, "use.ts");
     await project.diskBecomes(before);
     await until(
