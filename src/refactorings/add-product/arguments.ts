@@ -66,7 +66,11 @@ export function argumentsFor(
 }
 
 /** What a factory object was given in its constructor and the class takes, by the position at which it does. */
-export function fieldsFor(project: Project, { holder }: KeyedFactory, node: ClassNode): Map<number, string> {
+export function fieldsFor(
+  project: Project,
+  { holder }: Pick<KeyedFactory, "holder">,
+  node: ClassNode,
+): Map<number, string> {
   const { checker } = project;
   const owner = holder.parent as ts.Node | undefined;
   const [signature, overload] = constructSignaturesOf(project, node);

@@ -6,6 +6,7 @@ import {
   productsOf,
 } from "../../engine/patterns/factories/family-factories";
 import { keyedFactoriesFor, type KeyedFactory } from "../../engine/patterns/factories/keyed-factories";
+import { methodFactoriesFor, type MethodFactory } from "../../engine/patterns/factories/method-factories";
 import type { Family } from "../../engine/patterns/products/families";
 import type { Project } from "../../engine/project/project";
 import { cursorAtTarget, headAtCursor } from "../../engine/semantics/cursor";
@@ -20,10 +21,11 @@ import { contains, isFunctionNode, nameText, pathOf, refuse } from "../../engine
 import { addFamily, familyDestination, familyFactoryName, familyFactoryPath, newFamily } from "./family";
 import { addToKeyedFactory } from "./keyed";
 import { defaultKeyText, keyNamed } from "./keys";
+import { addProductMethod, defaultMethodName } from "./method";
 
 interface Target {
   readonly type: TypeDeclaration;
-  readonly keyed: readonly KeyedFactory[];
+  readonly keyed: readonly (KeyedFactory | MethodFactory)[];
   readonly abstract: readonly FamilyFactory[];
 }
 
@@ -35,7 +37,7 @@ interface Options {
 }
 
 type Context = OptionContext<Target, Options>;
-type Factory = KeyedFactory | FamilyFactory;
+type Factory = KeyedFactory | MethodFactory | FamilyFactory;
 
 export const addProduct = defineRefactoring<Target, Options>({
   id: "add-product",
@@ -48,7 +50,9 @@ export const addProduct = defineRefactoring<Target, Options>({
   },
   findTarget(cursor, project) {
     const type = typeAtCursor(cursor, project) ?? refuseAt(cursor, "There is no class here.");
-    const all = isConcrete(type) ? keyedFactoriesFor(project, type) : [];
+    const all = isConcrete(type)
+      ? [...keyedFactoriesFor(project, type), ...methodFactoriesFor(project, type)]
+      : [];
     const keyed = all.filter(({ known }) => !known.has(type as ClassNode));
     const abstract = familyFactoriesFor(project, type);
     if (keyed.length + abstract.length > 0) return { type, keyed, abstract };
@@ -88,10 +92,11 @@ export const addProduct = defineRefactoring<Target, Options>({
     name: {
       kind: "text",
       title: "Name",
-      description: "The new key, or the name of the new family's factory.",
+      description: "The new key or method, or the name of the new family's factory.",
       default: "spelled as the others are",
       suggest(context) {
         const factory = factoryOf(context);
+        if (factory.kind === "methods") return defaultMethodName(factory, context.target.type as ClassNode);
         return factory.kind === "keyed"
           ? defaultKeyText(context.project, factory, context.target.type as ClassNode)
           : familyFactoryName(factory, familyOf(context, factory));
@@ -111,7 +116,7 @@ export const addProduct = defineRefactoring<Target, Options>({
       asked: (context) => factoryOf(context).kind === "family",
       suggest(context) {
         const factory = factoryOf(context);
-        return factory.kind === "keyed"
+        return factory.kind !== "family"
           ? ""
           : familyFactoryPath(context.project, factory, familyOf(context, factory), context.options.name);
       },
@@ -127,6 +132,8 @@ export const addProduct = defineRefactoring<Target, Options>({
     const context = { project: draft.project, target, options };
     const factory = factoryOf(context);
     if (factory.kind === "keyed") addToKeyedFactory(draft, factory, target.type as ClassNode, options.name);
+    else if (factory.kind === "methods")
+      addProductMethod(draft, factory, target.type as ClassNode, options.name);
     else addFamily(draft, factory, familyOf(context, factory), options.name, options.file);
   },
 });
@@ -186,7 +193,7 @@ function isNamedBy(project: Project, factory: Factory, text: string): boolean {
       .getText()
       .split(/[^\w$#]/)
       .includes(label.replace(/.*\./, ""));
-  const nodes = factory.kind === "keyed" ? [holder] : [holder, ...factory.models];
+  const nodes = factory.kind === "family" ? [holder, ...factory.models] : [holder];
   return readsTable || nodes.some((other) => contains(aimed, other) || contains(other, node));
 }
 

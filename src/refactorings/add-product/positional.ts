@@ -35,6 +35,8 @@ export function asPositionalSwitch(
 ): PositionalSwitch | undefined {
   if (!isFunctionNode(holder) || !(ts.isMethodDeclaration(holder) || ts.isFunctionDeclaration(holder)))
     return undefined;
+  // It may need overloads, which an object cannot have.
+  if (ts.isObjectLiteralExpression(holder.parent)) return undefined;
   const pattern = holder.parameters[0]?.name;
   const [key, ...bindings]: readonly Binding[] =
     pattern && ts.isArrayBindingPattern(pattern)

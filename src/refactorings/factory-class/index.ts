@@ -30,6 +30,7 @@ import {
   statementOf,
 } from "../../engine/syntax/nodes";
 import { withoutProse } from "../../engine/transforms/constructor-docs";
+import { withoutStaticClass } from "../../engine/transforms/products/static-holder";
 import {
   callInPlaceOf,
   listOddSites,
@@ -145,7 +146,8 @@ export const factoryClass = defineRefactoring<ClassNode, Options>({
       members,
       signatures: members.flatMap(({ signatures }) => signatures),
     };
-    addDeclarations(draft, destination, draft.render(`factory-class/${options.style}`, data, destination));
+    const code = draft.render(`factory-class/${options.style}`, data, destination);
+    addDeclarations(draft, destination, withoutStaticClass(draft, code, destination));
   },
 });
 

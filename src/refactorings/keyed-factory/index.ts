@@ -18,8 +18,9 @@ import {
 } from "../../engine/transforms/products/keyed/dependencies";
 import { isReusable } from "../../engine/transforms/products/sharing";
 import { dependenciesNamed } from "./instance";
-import { type Options, planKeyedFactory } from "./plan";
-import { productsNamed } from "./products";
+import type { Options } from "./options";
+import { planKeyedFactory } from "./plan";
+import { productsNamed, proposedProducts } from "./products";
 
 type Context = OptionContext<TypeDeclaration, Options>;
 
@@ -40,9 +41,9 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       title: "Products",
       description: "The classes that the factory constructs. `key=Class` gives one another key.",
       hint: "The classes that the factory constructs. To give one another key, add it as `key=Class`.",
-      default: "every concrete implementation outside tests",
+      default: "every concrete implementation outside tests that is not private to its file",
       candidates: (context) => implementationTexts(context).map((value) => ({ value })),
-      suggest: implementationTexts,
+      suggest: (context) => implementationTexts(context, proposedProducts(context.project, context.target)),
       check: (products, { project, target }) => void productsNamed(project, target, products),
     },
     style: {
@@ -98,8 +99,10 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       title: "Lookup",
       description: "How a key leads to its class.",
       choices: [
+        { value: "auto", detail: "A switch, or methods where the constructors take unlike arguments" },
         { value: "switch", detail: "An exhaustive switch; a wrong key is a compile error" },
         { value: "registry", detail: "A map that `register` extends at run time, so any string is a key" },
+        { value: "methods", detail: "No keys, but a method or function for each product" },
       ],
     },
     fallback: {
@@ -145,9 +148,9 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
   plan: planKeyedFactory,
 });
 
-function implementationTexts({ project, target }: Context): string[] {
+function implementationTexts({ project, target }: Context, chosen?: readonly ClassNode[]): string[] {
   const classes = requireImplementations(project, target);
-  return classes.map((node) => optionTextOf(project, node, classes));
+  return (chosen ?? classes).map((node) => optionTextOf(project, node, classes));
 }
 
 function classesOf({ project, target, options }: Context): ClassNode[] {

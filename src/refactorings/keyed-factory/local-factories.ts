@@ -41,7 +41,7 @@ export class LocalFactories {
   }
 
   /** Refuses a site that stands alone: a factory for it would only be a detour. */
-  rewrite({ site, node }: KeyedSite, key: string): void {
+  rewrite({ site, node }: KeyedSite, method: string, key?: string): void {
     const { draft, factory } = this;
     const group = this.groups.find(({ sites }) => sites.length > 1 && sites.includes(site));
     if (!group)
@@ -53,8 +53,8 @@ export class LocalFactories {
       group.variable ?? freeVariable(draft, [group.first], [lowerFirst(factory.name), "factory"]);
     const positions = this.dependencies.flatMap((dependency) => dependency.positions.get(node) ?? []);
     const edits = [
-      ...callInPlaceOf(site, `${variable}.create`, positions.includes(0) ? [] : [key]),
-      ...positions.map((position) => replacedArgument(site, position, key)),
+      ...callInPlaceOf(site, `${variable}.${method}`, !key || positions.includes(0) ? [] : [key]),
+      ...positions.map((position) => replacedArgument(site, position, key, positions)),
     ];
     if (!group.variable) {
       const construction = `new ${refer(draft, factory, group.first)}(${group.values.map((value) => codeOf(value)).join(", ")})`;
@@ -94,10 +94,22 @@ export class LocalFactories {
   }
 }
 
-/** The key takes the place of a first argument, and a later one goes. */
-function replacedArgument(site: ts.NewExpression, position: number, key: string): TextEdit {
-  const [previous, argument] = [site.arguments?.[position - 1], site.arguments?.[position] as ts.Expression];
-  return previous
+/** Removes a dependency from the arguments. The key, if there is one, takes the place of the first. */
+function replacedArgument(
+  site: ts.NewExpression,
+  position: number,
+  key: string | undefined,
+  removed: readonly number[],
+): TextEdit {
+  const values: readonly ts.Expression[] = site.arguments ?? [];
+  const [previous, argument, next] = [
+    values[position - 1],
+    values[position] as ts.Expression,
+    values[position + 1],
+  ];
+  if (key && !previous) return { start: argument.getStart(), end: argument.end, text: key };
+  const isLeading = !key && values.slice(0, position).every((_, index) => removed.includes(index));
+  return previous && !isLeading
     ? { start: previous.end, end: argument.end, text: "" }
-    : { start: argument.getStart(), end: argument.end, text: key };
+    : { start: argument.getStart(), end: next?.getStart() ?? site.arguments?.end ?? argument.end, text: "" };
 }

@@ -1,12 +1,24 @@
 import { pascalCase } from "change-case";
 import { UsageError } from "../../engine/errors";
-import { implementationNamed } from "../../engine/patterns/implementations";
+import { implementationNamed, requireImplementations } from "../../engine/patterns/implementations";
 import { distinctNames, keyFor, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
+import { isImportable } from "../../engine/semantics/access";
+import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { freeName, isMemberName } from "../../engine/syntax/names";
+import { pathOf } from "../../engine/syntax/nodes";
 import type { Product } from "../../engine/transforms/products/keyed/model";
+
+/** Without those that their own file constructs and keeps to itself, where the others make a factory. */
+export function proposedProducts(project: Project, type: TypeDeclaration): readonly ClassNode[] {
+  const all = requireImplementations(project, type);
+  const isPrivate = (node: ClassNode): boolean =>
+    pathOf(node) !== pathOf(type) && !isImportable(project, node) && usesOf(project, node).sites.length > 0;
+  const open = all.filter((node) => !isPrivate(node));
+  return open.length > 1 && new Set(all.map(pathOf)).size > 1 ? open : all;
+}
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */
 export function productsNamed(
@@ -36,7 +48,7 @@ export function productsNamed(
     const member = freeName(isMemberName(preferred) ? preferred : subjectName(node), (name) =>
       products.some((other) => other.member === name),
     );
-    products.push({ node, key, member });
+    products.push({ node, key, member, isKeyGiven: keys.get(node) !== undefined });
   }
   return products;
 }

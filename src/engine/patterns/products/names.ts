@@ -18,6 +18,22 @@ export function nounFor(typeName: string): string {
   );
 }
 
+/** `Channel` for `ChannelImpl`. */
+export function plainNameOf(node: ts.Node): string {
+  return upperFirst(withoutImpl(subjectName(node)));
+}
+
+function withoutImpl(name: string): string {
+  return name.replace(/(?<=.)(Impl|Implementation)$/, "");
+}
+
+/** The words with which all names begin: `Pool` for `PoolClosedError` and `PoolClearedError`. */
+export function commonBeginning(names: readonly string[]): string {
+  const [first = [], ...others] = names.map((name) => split(name));
+  const length = first.findIndex((word, index) => others.some((words) => words[index] !== word));
+  return (length < 0 ? first : first.slice(0, length)).join("");
+}
+
 /** The words with which all names end: `Logger` for `FileLogger` and `ConsoleLogger`. */
 export function commonEnding(names: readonly string[]): string {
   const [first = [], ...others] = names.map((name) => split(name).reverse());
@@ -27,8 +43,7 @@ export function commonEnding(names: readonly string[]): string {
 
 /** What a class's name adds to the noun: `Savings` for `SavingsAccount`. Empty if it adds nothing. */
 export function qualifierOf(name: string, noun: string): string {
-  const plain = name.replace(/(?<=.)(Impl|Implementation)$/, "");
-  const words = split(plain);
+  const words = split(withoutImpl(name));
   const nounWords = split(noun).map((word) => word.toLowerCase());
   const isOfNoun = (word = ""): boolean => nounWords.includes(word.toLowerCase());
   while (isOfNoun(words.at(-1))) words.pop();
@@ -42,7 +57,10 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
   const names = classes.map(subjectName);
   // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
   const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
-  const preferredNames = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
+  const qualifiers = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
+  const beginning = commonBeginning(qualifiers);
+  const rests = qualifiers.map((name) => name.slice(beginning.length));
+  const preferredNames = rests.every((rest) => /^\p{Lu}/u.test(rest)) ? rests : qualifiers;
   const taken = new Set<string>();
   return classes.map((node, index) => {
     const [preferred = noun, name = noun] = [preferredNames[index], names[index]];

@@ -62,6 +62,16 @@ export function sharedDependencies(
   });
 }
 
+/** The factory's fields that the class gets, by the position at which it takes them. */
+export function suppliedTo(node: ClassNode, dependencies: readonly Dependency[]): Map<number, string> {
+  return new Map(
+    dependencies.flatMap(({ name, positions }) => {
+      const position = positions.get(node);
+      return position === undefined ? [] : [[position, `this.${name}`] as const];
+    }),
+  );
+}
+
 function givenTypeOf({ checker }: Project, parameter: ts.Symbol): ts.Type {
   const type = checker.getTypeOfSymbol(parameter);
   const declaration = parameterOf(parameter);

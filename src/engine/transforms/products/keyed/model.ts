@@ -7,6 +7,8 @@ export interface Product {
   readonly key: string;
   /** Its name in an enum of the keys. */
   readonly member: string;
+  /** Whether the user chose the key. */
+  readonly isKeyGiven?: boolean;
 }
 
 /** The names of what stands beside a factory function, where a class has members. */

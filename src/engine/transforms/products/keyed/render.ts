@@ -6,6 +6,7 @@ import { nounOf } from "../../../patterns/products/names";
 import { subjectName } from "../../../semantics/symbols";
 import { freeName } from "../../../syntax/names";
 import { isReusable } from "../sharing";
+import { suppliedTo } from "./dependencies";
 import { type FactoryModel, keyCode, keyType } from "./model";
 import { constructionFrom, creatorCode, type ProductCall, productCallOf } from "./product-call";
 import { releasedVariables } from "./released-variables";
@@ -25,13 +26,9 @@ export function templateData(draft: Draft, model: FactoryModel, at: InsertionPoi
     ...model.products.map(({ node }) => subjectName(node)),
   ];
   const calls = model.products.map((product) => {
-    const supplied = model.dependencies.flatMap(({ name: field, positions }) => {
-      const position = positions.get(product.node);
-      return position === undefined ? [] : [[position, `this.${field}`] as const];
-    });
     const call = productCallOf(draft, product.node, model.type, at, {
       keyType: keyType(model, product),
-      supplied: new Map(supplied),
+      supplied: suppliedTo(product.node, model.dependencies),
       takenNames,
     });
     return { ...call, product };

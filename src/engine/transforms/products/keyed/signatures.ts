@@ -74,6 +74,16 @@ export function keyedSignatures(
   };
 }
 
+/** Whether one list of parameters, with names that say something, and one result type serve them all. */
+export function sharePlainSignature(overloads: readonly Overload[]): boolean {
+  const merged = mergedParameters(overloads, []);
+  const results = new Set(overloads.map(({ typeParameters, resultType }) => typeParameters + resultType));
+  const isNameless = ({ name }: Forwarded): boolean =>
+    ordinals.includes(name) &&
+    !overloads.every(({ parameters }) => parameters.some((parameter) => parameter.name === name));
+  return results.size === 1 && fitOneList(overloads, merged) && !merged.some(isNameless);
+}
+
 export function printOverload(
   { keyTypes, typeParameters, parameters, resultType }: Overload,
   keyName: string,

@@ -1,0 +1,74 @@
+// Whether the products get a key or a method each, and what those methods are called.
+import { pascalCase } from "change-case";
+import { type Destination, isJavaScriptAt } from "../../engine/codegen/edits/destination";
+import type { Draft } from "../../engine/codegen/edits/draft";
+import { UsageError } from "../../engine/errors";
+import { findImplementations } from "../../engine/patterns/implementations";
+import { keyFor, nounOf, plainNameOf } from "../../engine/patterns/products/names";
+import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
+import { refuse } from "../../engine/syntax/nodes";
+import { type Dependency, suppliedTo } from "../../engine/transforms/products/keyed/dependencies";
+import type { Product } from "../../engine/transforms/products/keyed/model";
+import { productCallOf } from "../../engine/transforms/products/keyed/product-call";
+import { sharePlainSignature } from "../../engine/transforms/products/keyed/signatures";
+import type { Options } from "./options";
+
+/** Beyond this, a method for each would only be a second list of the constructors. */
+const mostMethods = 12;
+
+export function needsMethods(
+  draft: Draft,
+  type: TypeDeclaration,
+  options: Options,
+  products: readonly Product[],
+  dependencies: readonly Dependency[],
+  at: Destination,
+): boolean {
+  const { lookup, keys, fallback, reuse, parse, style } = options;
+  const usesKeys = keys === "enum" || fallback !== "" || reuse || parse;
+  if (lookup === "methods" && usesKeys)
+    throw new UsageError(
+      "`--lookup methods` has no keys for `--keys`, `--fallback`, `--reuse` or `--parse`.",
+    );
+  if (lookup !== "auto") return lookup === "methods";
+  if (usesKeys || products.length === 1 || isJavaScriptAt(at)) return false;
+  const parts = ["keys", "switch-body", ...(style === "static" ? ["switch", "instance"] : [style])];
+  if (parts.some((part) => !draft.templates.get(`keyed-factory/${part}`).isBuiltIn)) return false;
+
+  const calls = products.map(({ node, key }) =>
+    productCallOf(draft, node, type, at, {
+      keyType: key,
+      supplied: suppliedTo(node, dependencies),
+      takenNames: [],
+    }),
+  );
+  const isCounted = calls.some(({ countsArguments }) => countsArguments);
+  if (!isCounted && sharePlainSignature(calls.flatMap(({ overloads }) => overloads))) return false;
+  if (products.length > mostMethods)
+    refuse(
+      type,
+      `The ${products.length} classes of \`${subjectName(type)}\` take unlike arguments, so no key can choose among them. Name those that stand in for each other with \`--products\`, or pass \`--lookup methods\` for a method each.`,
+    );
+  draft.note(
+    `The constructors take unlike arguments, so each product has its own ${style === "function" ? "function" : "method"}. \`--lookup switch\` gives keys with overloads.`,
+  );
+  return true;
+}
+
+/** `createDiskStorage`. A function's name is the factory's, with the product in place of the interface. */
+export function methodNameOf(
+  { project }: Draft,
+  type: TypeDeclaration,
+  { name, style }: Options,
+  { node, key, member, isKeyGiven }: Product,
+): string {
+  const noun = nounOf(type);
+  const className = plainNameOf(node);
+  const hasNamesake = findImplementations(project, type).products.some(
+    (other) => other !== node && keyFor(plainNameOf(other)) === keyFor(className),
+  );
+  const product = isKeyGiven && /^[a-z]/i.test(key) ? pascalCase(key) : hasNamesake ? member : className;
+  if (style !== "function") return `create${product}`;
+  return name.includes(noun) ? name.replace(noun, () => product) : name + product;
+}
