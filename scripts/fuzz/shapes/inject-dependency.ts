@@ -80,19 +80,8 @@ function withSingleton(top: Scope): Sketch {
       return standardTariff.price(${method.value()}) + this.total;
     }
   }`;
-  const users = joinUsers(
-    subclass(top, "Shop", (scope) => scope.value()),
-    sites(top, { className: "Shop", create: (scope) => `new Shop(${scope.value()})` }),
-  );
   return {
-    modules: {
-      priced,
-      tariff: productClass(top, "Tariff", { heritage: "implements Priced" }),
-      standard: `export const standardTariff = new Tariff(${top.values(2)});`,
-      shop,
-      users: users.code,
-    },
-    calls: users.calls,
+    ...shopProgram(top, shop, true),
     steps: [`inject-dependency #Shop.price ${draw.option(0.3, "--pass callers")}`],
   };
 }
@@ -130,6 +119,16 @@ function inClass(top: Scope): Sketch {
       return ${place === "method" ? "" : "this."}tariff.price(${method.value()}) + this.total ${dependent && "+ this.quote"};
     }
   }`;
+  return {
+    ...shopProgram(top, shop, false),
+    steps: [
+      `inject-dependency #Shop.${place === "method" ? "price" : "tariff"} ${draw.option(0.3, "--pass callers")}`,
+    ],
+  };
+}
+
+/** The class `Shop`, what it depends on, and its users. */
+function shopProgram(top: Scope, shop: string, hasSingleton: boolean): Omit<Sketch, "steps"> {
   const users = joinUsers(
     subclass(top, "Shop", (scope) => scope.value()),
     sites(top, { className: "Shop", create: (scope) => `new Shop(${scope.value()})` }),
@@ -138,12 +137,10 @@ function inClass(top: Scope): Sketch {
     modules: {
       priced,
       tariff: productClass(top, "Tariff", { heritage: "implements Priced" }),
+      ...(hasSingleton && { standard: `export const standardTariff = new Tariff(${top.values(2)});` }),
       shop,
       users: users.code,
     },
     calls: users.calls,
-    steps: [
-      `inject-dependency #Shop.${place === "method" ? "price" : "tariff"} ${draw.option(0.3, "--pass callers")}`,
-    ],
   };
 }

@@ -80,9 +80,17 @@ export class Creator {
 
   /** The creation from the parameters, as it reads at an insertion point. */
   construction(at: InsertionPoint): string {
-    const { draft, site } = this;
     const passed = this.parameters.map((parameter) => parameter.passed).join(", ");
-    const typeArguments = at === this.owner ? this.typeArguments : "";
+    return this.creation(at, at === this.owner ? this.typeArguments : "", passed);
+  }
+
+  /** The same in a function that gets its types from the context, and so has no type parameters to name. */
+  untypedConstruction(at: InsertionPoint, passed: string): string {
+    return this.creation(at, at === this.owner && !this.typeParameters ? this.typeArguments : "", passed);
+  }
+
+  private creation(at: InsertionPoint, typeArguments: string, passed: string): string {
+    const { draft, site } = this;
     return `${ts.isNewExpression(site) ? "new " : ""}${copyCode(draft, unwrap(site.expression), at)}${typeArguments}(${passed})`;
   }
 

@@ -7,15 +7,16 @@ import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { constructionOf } from "../../engine/codegen/signatures/construction";
 import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
+import { lintRuleIsOn } from "../../engine/project/formatters/eslint-config";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
-import { occurrences } from "../../engine/syntax/identifiers";
 import { freeName, stringLiteral, upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript, pathOf } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import { renderTyped } from "../../engine/transforms/members/doc-types";
 import { isPlaceholder, type NamedParameter } from "../../engine/transforms/named-arguments/parameters";
+import { allowsUnerasableSyntax } from "../../engine/transforms/products/placement";
 
 /** A builder with a `then` would be taken for a promise. */
 export function stepNameOf({ key }: NamedParameter): string {
@@ -48,13 +49,16 @@ export function addBuilder(
   const valuesType = valuesName + ofValues.passed;
 
   const hasRequired = parameters.some(({ isOptional }) => !isOptional);
-  const given = freeName(
-    ["Given", "GivenValues"],
-    (candidate) => occurrences(target.getSourceFile(), candidate).length > 0,
+  const given = freeName(["Given", "GivenValues"], (candidate) =>
+    [target.getText(), ...parameters.map(({ type }) => type)].some((text) =>
+      text.split(/[^\w$]+/).includes(candidate),
+    ),
   );
   const builderWith = (values: string): string =>
     name +
     angled([...(hasRequired ? [values] : []), ...classParameters.map((parameter) => parameter.name.text)]);
+  // The compiler infers what a step adds, but not the class's own type arguments.
+  const infersSteps = hasRequired && classParameters.length === 0 && !needsReturnTypes(project, target);
   const steps = parameters.map((parameter, index) => {
     const { key, memberType, isOptional, isRest } = parameter;
     const takesUndefined =
@@ -65,7 +69,9 @@ export function addBuilder(
       type: memberType,
       isOptional,
       parameter: `${isRest ? "..." : ""}${key}: ${takesUndefined ? orUndefined(memberType) : memberType}`,
-      returnType: builderWith(isOptional ? given : `${given} & Pick<${valuesType}, ${stringLiteral(key)}>`),
+      returnType: infersSteps
+        ? ""
+        : builderWith(isOptional ? given : `${given} & Pick<${valuesType}, ${stringLiteral(key)}>`),
     };
   });
 
@@ -91,6 +97,7 @@ export function addBuilder(
     completeType: hasRequired ? builderWith(valuesType) : "",
     isJavaScript: isInJavaScript(target),
     isChecked,
+    hasParameterProperties: allowsUnerasableSyntax(project, destination),
     steps,
     pattern: `{ ${elements.join(", ")} }`,
     construction: `new ${className}${ofClass.passed}(${passed.join(", ")})`,
@@ -98,6 +105,15 @@ export function addBuilder(
   addDeclarations(draft, destination, renderTyped(draft, "builder/builder", data, destination));
   if (hasRequired && !isChecked)
     draft.note("No compiler checks this JavaScript, so nothing tells of a value that `build` lacks.");
+}
+
+function needsReturnTypes(project: Project, node: ts.Node): boolean {
+  const path = pathOf(node);
+  return (
+    !!project.optionsOf(path).isolatedDeclarations ||
+    !!lintRuleIsOn(project, path, "explicit-function-return-type") ||
+    !!lintRuleIsOn(project, path, "explicit-module-boundary-types")
+  );
 }
 
 function mayPassUndefined({ checker }: Project, site: ts.NewExpression, index: number): boolean {

@@ -26,12 +26,13 @@ import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import { Creator } from "../../engine/transforms/creator";
 import { creationAt, markUnusedParameters, passAtCallers, requiredPositionAmong } from "./callers";
 import { extendOverloads } from "./constructor";
+import { factoryFor } from "./factory";
 import { adaptUsers } from "./function-users";
 import { removeKeepingComments, variableHolding } from "./instance";
 import { requireSettled, type Singleton, singletonCode, usesIn } from "./singletons";
 import { isCreation, type Target } from "./target";
 import { obstacleAmongInputs, runsOnceIn } from "./timing";
-import { annotationFor, factoryFor, interfaceFor } from "./types";
+import { annotationFor, interfaceFor } from "./types";
 
 type FunctionTarget<Site = Creation | Singleton> = Target<FunctionNode, Site>;
 
@@ -39,7 +40,7 @@ interface Parameter {
   /** What follows the name in an overload, and where the parameter is required. */
   readonly annotation: string;
   /** What follows the name where it may be left out. */
-  optional(): string;
+  withDefault(): string;
   valueAt(call: Creation): string;
   /** Whether a recursive call hands it on. Otherwise each call makes its own object, as it did. */
   readonly isHandedOn: boolean;
@@ -72,7 +73,7 @@ export function injectIntoFunction(
   if (isAtCallers && overloads.length > 0)
     refuse(owner, "It has overloads, so a required parameter has no one place. Use a default value instead.");
   extendOverloads(draft, owner, overloads, `${name}?${parameter.annotation}`);
-  const declared = name + (isAtCallers ? parameter.annotation : parameter.optional());
+  const declared = name + (isAtCallers ? parameter.annotation : parameter.withDefault());
   const [only] = owner.parameters;
   const isBare = !owner.getChildren().some(({ kind }) => kind === ts.SyntaxKind.OpenParenToken);
   if (only && isBare) draft.replace(only, `(${codeOf(only)}, ${declared})`);
@@ -111,7 +112,7 @@ function singletonParameter(
   const annotation = annotationFor(draft, target, name, rewritten);
   return {
     annotation,
-    optional: () => `${annotation} = ${singletonCode(draft, site, name)}`,
+    withDefault: () => `${annotation} = ${singletonCode(draft, site, name)}`,
     valueAt: (call) => copyCode(draft, site, call),
     isHandedOn: true,
   };
@@ -146,7 +147,7 @@ function instanceParameter(
   else draft.rewrittenSites.push(site);
   return {
     annotation,
-    optional: () => (obstacle ? annotation && `?${annotation}` : `${annotation} = ${codeOf(site)}`),
+    withDefault: () => (obstacle ? annotation && `?${annotation}` : `${annotation} = ${codeOf(site)}`),
     valueAt: (call) => creationAt(draft, owner.parameters, site, call),
     isHandedOn: false,
   };
@@ -176,8 +177,9 @@ function factoryParameter(
     draft.rewrite(like, () => nested.add(like, creator.callAt(like, name)), { isRequired: like === site }),
   );
   if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
-  const factory = factoryFor(draft, target, creator, rewritten);
-  return { ...factory, optional: () => ` = ${factory.typedValue}`, isHandedOn: true };
+  const isRepeated = (symbolOf(draft.project, owner).declarations?.length ?? 0) > 1;
+  const factory = factoryFor(draft, target, creator, rewritten, { name, isRepeated });
+  return { ...factory, isHandedOn: true };
 }
 
 /** Why the creation cannot be evaluated as an argument or a default value, as a clause. */

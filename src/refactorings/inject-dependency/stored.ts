@@ -10,6 +10,7 @@ import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../
 import type { Project } from "../../engine/project/project";
 import { mayRunAtOnce } from "../../engine/semantics/callees";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lookUp } from "../../engine/semantics/symbols";
 import { contains, isInJavaScript, isWithin, nameText, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
@@ -19,11 +20,12 @@ import { bindUses, requireBindable } from "../../engine/transforms/members/bind-
 import { needsPrivateName } from "../../engine/transforms/members/storage";
 import { callersOf, passAtCallers } from "./callers";
 import { addParameter, takesParameterProperties } from "./constructor";
+import { factoryFor } from "./factory";
 import { moveInitialValues } from "./fields";
 import { type Singleton, singletonCode, usesIn } from "./singletons";
 import type { Injection, Target } from "./target";
 import { earlyCallerOf, fieldsToMove, isBuiltOnce, reachesAny } from "./timing";
-import { annotationFor, factoryFor } from "./types";
+import { annotationFor } from "./types";
 
 /** The forms of the parameter. */
 interface Declaration {
@@ -39,7 +41,7 @@ interface Stored<Site> {
   readonly isFunction: boolean;
   /** Refuses a site that cannot use it. */
   editsAt(site: Site, access: string): TextEdit[];
-  declare(rewritten: readonly Site[]): Declaration;
+  declare(rewritten: readonly Site[], isRepeated: boolean): Declaration;
 }
 
 export function injectFactory(draft: Draft, target: Target<ClassNode, Creation>, injection: Injection): void {
@@ -55,10 +57,8 @@ export function injectFactory(draft: Draft, target: Target<ClassNode, Creation>,
       creator.sites.includes(like)
         ? creator.callAt(like, access)
         : refuse(like, "It passes or gets other types."),
-    declare(rewritten) {
-      const factory = factoryFor(draft, target, creator, rewritten);
-      return { ...factory, withDefault: () => ` = ${factory.typedValue}` };
-    },
+    declare: (rewritten, isRepeated) =>
+      factoryFor(draft, target, creator, rewritten, { name: injection.name, isRepeated }),
   });
 }
 
@@ -109,21 +109,21 @@ function injectStored<Site extends ts.Expression>(
   );
   if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
   bindUses(draft, rewritten.map(memberHolding));
-  const declaration = stored.declare(rewritten);
+  const isKept = !rewritten.every(isInConstructor);
+  const isProperty = isKept && !usesHashes && takesParameterProperties(project, owner);
+  const isAssigned = isKept && !isProperty;
+  const declaration = stored.declare(rewritten, isAssigned || ownConstructorsOf(owner).length > 1);
   const { annotation } = declaration;
   if (isAtCallers)
     passAtCallers(draft, callersOf(project, owner), position, nested, (caller) =>
       declaration.valueAt(caller),
     );
 
-  const isKept = !rewritten.every(isInConstructor);
-  const isProperty = isKept && !usesHashes && takesParameterProperties(project, owner);
   const users = rewritten.flatMap((use) => nameText(memberHolding(use)) ?? []);
   const isEarly = (initialised: Initialised): boolean =>
     rewritten.some((use) => contains(initialised, use) && mayRunAtOnce(use, initialised)) ||
     reachesAny(project, owner, initialised, users);
   const moved = isProperty && !definesFields(project, owner) ? [] : fieldsToMove(project, owner, isEarly);
-  const isAssigned = isKept && !isProperty;
   if (isAssigned && (usesHashes || !isInJavaScript(owner))) {
     const code = styled(draft, `${usesHashes ? "" : "private "}readonly ${field}${annotation};`, owner);
     const last = owner.members.findLast((_, index) =>

@@ -4,7 +4,6 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { styled } from "../../engine/codegen/edits/statements";
 import { printType } from "../../engine/codegen/printing/print-type";
-import { printParameters } from "../../engine/codegen/signatures/parameters";
 import type { Creation } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf, isImportable } from "../../engine/semantics/access";
@@ -12,7 +11,7 @@ import { isTypeDeclaration, type TypeDeclaration } from "../../engine/semantics/
 import { declarationAt, symbolAt } from "../../engine/semantics/symbols";
 import { stringLiteral } from "../../engine/syntax/names";
 import { isAmbient, isInJavaScript, nameText, pathOf } from "../../engine/syntax/nodes";
-import { abstractionOf, Creator, productType } from "../../engine/transforms/creator";
+import { abstractionOf, productType } from "../../engine/transforms/creator";
 import { isReceiver, type Singleton, singletonCode } from "./singletons";
 import { isCreation, type Target } from "./target";
 
@@ -67,32 +66,4 @@ export function annotationFor(
     return `: ${whole}`;
   const members = new Set(reads.map(({ parent }) => stringLiteral(nameText(parent) ?? "")));
   return `: ${styled(draft, `type _ = Pick<${whole}, ${[...members].join(" | ")}>`, owner).replace(/^type _ =\s*|;$/g, "")}`;
-}
-
-/** The injected function for some like creations. */
-export interface Factory {
-  readonly annotation: string;
-  /** The default value, which carries its own types and so needs no annotation. */
-  readonly typedValue: string;
-  valueAt(caller: ts.Node): string;
-}
-
-export function factoryFor(
-  draft: Draft,
-  { site, owner }: Target<ts.Node, Creation>,
-  creator: Creator,
-  rewritten: readonly Creation[],
-): Factory {
-  const abstraction = abstractionOf(draft.project, site, rewritten);
-  const result = creator.returnType(abstraction && mayTryBetterForm(draft, owner) ? abstraction : undefined);
-  const generics = pathOf(owner).endsWith(".tsx")
-    ? creator.typeParameters.replace(/^<([\w$]+)>$/, "<$1,>")
-    : creator.typeParameters;
-  const head = `${generics}(${printParameters(creator.parameters, isInJavaScript(owner) ? "passed" : "typed")})`;
-  return {
-    annotation: result && `: ${head} => ${result}`,
-    typedValue: `${head}${result && `: ${result}`} => ${creator.construction(owner)}`,
-    valueAt: (caller) =>
-      `(${printParameters(creator.parameters, "passed")}) => ${creator.construction(caller)}`,
-  };
 }

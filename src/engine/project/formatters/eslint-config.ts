@@ -14,13 +14,15 @@ const presetsByRule = {
   "no-extraneous-class": "strict",
   "no-empty-function": "stylistic",
   "consistent-type-definitions": "stylistic",
+  "explicit-function-return-type": "all",
+  "explicit-module-boundary-types": "all",
 } as const;
 
 export type LintRule = keyof typeof presetsByRule;
 
 /**
  * Whether the nearest ESLint config turns a rule on, by its text. Absent if it does not say. A rule that is given
- * options counts as off, as they mostly allow more.
+ * options counts as off, as they mostly allow more, unless it asks for explicit types.
  */
 export function lintRuleIsOn(project: Project, path: string, rule: LintRule): boolean | undefined {
   const config = project.rememberFor("ESLint config", dirname(path), () => {
@@ -30,6 +32,8 @@ export function lintRuleIsOn(project: Project, path: string, rule: LintRule): bo
   const settings = [
     ...config.matchAll(new RegExp(`@typescript-eslint/${rule}["']?\\s*:\\s*([^]{0,40})`, "g")),
   ];
+  if (settings.length > 0 && rule.startsWith("explicit-"))
+    return settings.some(([, value = ""]) => /^\[?\s*["']?(error|warn|[12])/.test(value));
   if (settings.length > 0)
     return settings.some(([, value = ""]) =>
       /^(["']?(error|warn)|[12]|\[\s*["']?(error|warn|[12])["']?\s*\])/.test(value),
