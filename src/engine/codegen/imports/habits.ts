@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { usageOf } from "../../semantics/import-usage";
-import { bindingsOf } from "../../syntax/imports";
+import { bindingsOf, type Import } from "../../syntax/imports";
 import { isInJavaScript } from "../../syntax/nodes";
 import { type InsertionPoint, isJavaScriptAt, modelFileOf } from "../edits/destination";
 import { nearestFiles } from "../templates/style";
@@ -20,14 +20,29 @@ export function typeImportHabitAt(project: Project, at: InsertionPoint): TypeImp
     const habit =
       files.map((file) => habitIn(file, options)).find((typeImportHabit) => typeImportHabit !== "unknown") ??
       "unknown";
-    // A runtime that only strips types keeps every import that is not marked.
-    const isRequired =
-      options.verbatimModuleSyntax ||
-      options.erasableSyntaxOnly ||
-      options.allowImportingTsExtensions ||
-      (options.isolatedModules && options.emitDecoratorMetadata);
-    return isRequired && habit !== "inline" ? "separate" : habit;
+    return requiresMarks(options) && habit !== "inline" ? "separate" : habit;
   });
+}
+
+/** Whether the statement names only types, and does not mark them. One more belongs in it, whatever the habit. */
+export function importsTypesPlainly(project: Project, { statement, bindings }: Import): boolean {
+  const file = statement.getSourceFile();
+  const options = project.optionsOf(file.fileName);
+  return (
+    !requiresMarks(options) &&
+    bindings.length > 0 &&
+    bindings.every(({ local, isTypeOnly }) => !isTypeOnly && usageOf(file, local.text, options) === "type")
+  );
+}
+
+/** A runtime that only strips types keeps every import that is not marked. */
+function requiresMarks(options: ts.CompilerOptions): boolean {
+  return !!(
+    options.verbatimModuleSyntax ||
+    options.erasableSyntaxOnly ||
+    options.allowImportingTsExtensions ||
+    (options.isolatedModules && options.emitDecoratorMetadata)
+  );
 }
 
 function habitIn(file: ts.SourceFile, options: ts.CompilerOptions): TypeImportHabit {

@@ -10,7 +10,7 @@ import { loadKey } from "../edits/retry-constraints";
 import { withItsLines } from "../edits/statements";
 import { quoted } from "../templates/restyle";
 import { modelFilesOf } from "../templates/style";
-import { typeImportHabitAt } from "./habits";
+import { importsTypesPlainly, typeImportHabitAt } from "./habits";
 import { byGroupAndPath, positionAmong, setsApart } from "./import-order";
 import { withElement, withoutBinding } from "./import-text";
 import { modeAt } from "./specifiers";
@@ -146,7 +146,12 @@ function sortedSpot(draft: Draft, imports: readonly Import[], wanted: Wanted): S
 function add(draft: Draft, at: InsertionPoint, lines: Line[], wanted: Wanted, spot: Spot): void {
   const { specifier, imported, local } = wanted;
   const habit = typeImportHabitAt(draft.project, at);
-  const isType = wanted.isType && habit !== "plain";
+  const isType =
+    wanted.isType &&
+    habit !== "plain" &&
+    !lines.some(
+      ({ anchor }) => anchor?.specifier.text === specifier && importsTypesPlainly(draft.project, anchor),
+    );
   const isCommonJs = moduleSyntaxAt(draft.project, at) === "commonjs";
   const { spacedBraces } = draft.styleAt(at);
   const braces = (names: string): string => (spacedBraces ? `{ ${names} }` : `{${names}}`);
