@@ -39,5 +39,8 @@ function refuseWithoutGroups(project: Project, { node, body }: Target): never {
   const subject = `\`${node.name.text}\``;
   const movable = movableKeysOf(project, body);
   if (movable.length < 2) refuse(node, `Fewer than two members of ${subject} can move.`);
-  refuse(node, `Nothing in the code says how to split ${subject}. Name the groups, as in \`Name=a,b\`.`);
+  refuse(
+    node,
+    `No headings, clients or shared words say how to split ${subject}. Name the groups, as in \`--group Name=a,b\`.`,
+  );
 }

@@ -114,9 +114,7 @@ export const splitInterface = defineRefactoring<Target, Options>({
     exportIfUnused(draft, node);
     const proposal = proposalFor(project, node, body);
     if (!proposal.isFounded && proposal.groups.map(spelled).join() === options.group.join()) {
-      draft.note(
-        "No headings or clients tell the members apart, so the groups follow only their names, kinds and order.",
-      );
+      draft.note("No headings or clients tell the members apart, so the groups follow only their names.");
     }
   },
 });

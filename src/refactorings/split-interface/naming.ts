@@ -1,14 +1,18 @@
+import { ts } from "ts-morph";
 import { hasInterfacePrefix, wordsOf } from "../../engine/codegen/signatures/names";
 import { upperFirst } from "../../engine/syntax/names";
 import type { Cluster } from "./headings";
-import type { User } from "./users";
+import { type User, usersServedBy } from "./users";
 
 const reading = "get find list read load fetch has is can count search query exists peek lookup";
 const writing = "set create add insert put save write update delete remove clear reset";
 const filler =
   "a an the for of by to from in on at with and or all only used use these this that its their are";
 const vague =
-  "method function operation op api member related stuff section helper side facing thing run do make handle job task";
+  "method function operation op ops api member related stuff section helper side facing thing run do make handle job task";
+/** They qualify a topic, and are none themselves. */
+const modifiers =
+  "max min last current default initial total no allow enable disable count size ms id name type value option base wrapper impl";
 
 const [readingWords, writingWords] = [reading, writing].map((words) => new Set(words.split(" "))) as [
   Set<string>,
@@ -16,28 +20,32 @@ const [readingWords, writingWords] = [reading, writing].map((words) => new Set(w
 ];
 const emptyWords = new Set(`${filler} ${vague}`.split(" "));
 
+const modifierWords = new Set(modifiers.split(" "));
+
 const containerNoun =
-  /^(.+)(Options|Config|Configuration|Settings|Context|Props|Params|Parameters|Info|State)$/;
+  /^(.+)(Options|Config|Configuration|Settings|Context|Props|Params|Parameters|Info|State|Result|Interface|Internals|Private)$/;
 
 export function isReading(key: string): boolean {
   return readingWords.has(wordsOf(key)[0]?.toLowerCase() ?? "");
 }
 
-function isWriting(key: string): boolean {
+export function isWriting(key: string): boolean {
   return writingWords.has(wordsOf(key)[0]?.toLowerCase() ?? "");
 }
 
 /** What a member's name is about: `customer` for `findCustomers`. Words of the type's own name say nothing. */
 export function topicsOf(key: string, subject: string): string[] {
-  return tellingWords(key, subject).filter((word) => !readingWords.has(word) && !writingWords.has(word));
+  return tellingWords(key, subject).filter(
+    (word) => ![readingWords, writingWords, modifierWords].some((words) => words.has(word)),
+  );
 }
 
-/** Names for a part of `subject`, the best first. */
+/** Names for a part of `subject`, the best first. None if nothing says what its members have in common. */
 export function namesFor(
   { keys, label }: Cluster,
   subject: string,
   users: readonly User[],
-  hasMethods: boolean,
+  areMethods: boolean,
 ): string[] {
   const [, prefix = "", base = subject] =
     (hasInterfacePrefix(subject) ? /^(I)(.*)/ : /^([_$]*)(.*)/).exec(subject) ?? [];
@@ -45,33 +53,30 @@ export function namesFor(
   const [, owner = "", noun = base] = containerNoun.exec(base) ?? [];
   const qualified = (words: readonly string[]): string[] =>
     words.length > 0 ? [prefix + owner + words.slice(0, 3).map(upperFirst).join("") + upperFirst(noun)] : [];
-  const [only, second] = keys;
-  const isOneProperty = only !== undefined && second === undefined && !hasMethods;
-  const topics = keys.flatMap((key) => topicsOf(key, subject));
+  // In the name of a property, such as `readPreference`, no word is a verb.
+  const topicsIn = (key: string): string[] =>
+    areMethods
+      ? topicsOf(key, subject)
+      : tellingWords(key, subject).filter((word) => !modifierWords.has(word));
+  const topics = keys.flatMap((key) => [...new Set(topicsIn(key))]);
   const timesOf = (topic: string): number => topics.filter((other) => other === topic).length;
-  const [topic] = topics
-    .filter((other) => timesOf(other) * 2 > keys.length)
-    .sort((a, b) => timesOf(b) - timesOf(a));
-  const served = users.filter(
-    (user) => !user.isIncidental && [...user.keys].every((key) => keys.includes(key)),
-  );
+  const most = Math.max(...topics.map(timesOf));
+  const isShared = areMethods ? most * 3 > keys.length * 2 : most === keys.length;
+  const shared = isShared ? [...new Set(topics)].filter((topic) => timesOf(topic) === most) : [];
+  // A client says what methods are for, but not what data is.
+  const served = areMethods ? usersServedBy(keys, users).filter(({ isIncidental }) => !isIncidental) : [];
   const [client, another] = new Set(served.map(({ name }) => name));
   const purposes = served
     .flatMap(({ name }) => topicsOf(name, subject))
     .filter((word) => topics.includes(word));
   const role = keys.every(isReading) ? "Reader" : keys.every(isWriting) ? "Writer" : undefined;
-  const labelled = tellingWords(label ?? "", subject);
+  const isOneClass = client && !another && served.every(({ node }) => ts.isClassLike(node));
   return [
-    ...(/^(data|operations)$/.test(label ?? "") ? [subject + upperFirst(label ?? "")] : qualified(labelled)),
-    ...qualified(
-      isOneProperty ? wordsOf(only).filter((word) => !wordsOf(subject).includes(upperFirst(word))) : [],
-    ),
-    ...qualified(topic ? [topic] : []),
+    ...qualified(tellingWords(label ?? "", subject)),
+    ...qualified(shared),
     ...qualified(purposes.slice(0, 1)),
-    ...(role ? [subject + role] : []),
-    ...qualified(client && !another ? topicsOf(client.replace(/\..*/, ""), subject) : []),
-    ...keys.flatMap((key) => qualified(tellingWords(key, subject))),
-    `${subject}Part`,
+    ...(role && areMethods ? [subject + role] : []),
+    ...qualified(isOneClass ? topicsOf(client, subject) : []),
   ];
 }
 
@@ -86,5 +91,5 @@ function stemOf(word: string): string {
   return word
     .toLowerCase()
     .replace(/(?<=..)ies$/, "y")
-    .replace(/(?<=ss|sh|ch|x)es$|(?<=.[^suia]|.ta)(?<!ic)s$/, "");
+    .replace(/(?<=ss|sh|ch|x)es$|(?<=..[^suia]|.ta)(?<!ic)s$/, "");
 }

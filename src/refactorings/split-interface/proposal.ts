@@ -3,13 +3,13 @@ import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Project } from "../../engine/project/project";
 import type { Group } from "../../engine/session/options";
 import { isDeclarationName } from "../../engine/syntax/names";
-import { type Body, entriesOf, type Splittable } from "./body";
+import { type Body, entriesOf, type Splittable, splittableMethodsOf } from "./body";
 import { clustersByForm } from "./by-form";
 import { clustersByUse } from "./by-use";
 import { type Cluster, sectionsOf } from "./headings";
 import { basesOverriddenBy, movableKeysOf } from "./movable";
 import { namesFor } from "./naming";
-import { usersOf } from "./users";
+import { usersOf, usersServedBy } from "./users";
 
 export interface Proposal {
   readonly groups: readonly Group[];
@@ -17,52 +17,57 @@ export interface Proposal {
   readonly isFounded: boolean;
 }
 
-const fewestToDivide = 4;
+const fewestToHalve = 12;
 
+/** Only groups that have a telling name are proposed. The other members stay where they are. */
 export function proposalFor(project: Project, target: Splittable, body: Body): Proposal {
   return project.rememberFor("proposed groups", target, () => {
     const subject = target.name.text;
-    const movable = movableKeysOf(project, body);
-    const overriding = movable.filter((key) => basesOverriddenBy(project, body, [key]).length > 0);
-    const keys = movable.filter((key) => !overriding.includes(key));
-    const entries = entriesOf(body);
-    const users = usersOf(project, target, body);
-    const sections = withoutOverlap(keys, sectionsOf(entries));
-    const unheaded = keys.filter((key) => !sections.some((section) => section.keys.includes(key)));
-    const founded = [
-      [...sections, ...clustersByUse(unheaded, users, subject)],
-      clustersByUse(keys, users, subject),
-    ]
-      .map((clusters) => withTheRest(keys, clusters))
-      .find(({ length }) => length > 1);
-    const byForm = (): Cluster[] => {
-      if (keys.length === 0) return clustersByForm(overriding, entries, subject);
-      const isMostlyInherited = overriding.length > 1 && keys.length < fewestToDivide;
-      return isMostlyInherited
-        ? [{ keys: overriding, label: "core" }, { keys }]
-        : clustersByForm(keys, entries, subject);
-    };
-    const clusters = (founded ?? byForm()).toSorted(
-      (a, b) => keys.indexOf(a.keys[0] ?? "") - keys.indexOf(b.keys[0] ?? ""),
+    const keys = movableKeysOf(project, body).filter(
+      (key) => basesOverriddenBy(project, body, [key]).length === 0,
     );
-    const given = new Set([subject]);
+    const users = usersOf(project, target, body);
+    const methods = splittableMethodsOf(target);
+    const areMethods = (some: readonly string[]): boolean =>
+      some.filter((key) => methods.includes(key)).length * 2 > some.length;
     const isTaken = (name: string): boolean =>
-      given.has(name) ||
+      name === subject ||
       !isDeclarationName(name) ||
       isNameTaken(project, name, target) ||
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
       isDeclaredElsewhere(project, name);
-    const groups = clusters.map((cluster) => {
-      const hasMethods = entries.some(
-        ({ key, node }) => cluster.keys.includes(key ?? "") && ts.isMethodSignature(node),
-      );
-      const names = namesFor(cluster, subject, users, hasMethods);
-      const name = names.find((candidate) => !isTaken(candidate)) ?? names[0] ?? "";
-      given.add(name);
-      return { name, items: cluster.keys };
-    });
-    return { groups, isFounded: founded !== undefined };
+    const named = (clusters: readonly Cluster[]): Group[] => {
+      const groups: Group[] = [];
+      const positionOf = (cluster: Cluster): number => keys.indexOf(cluster.keys[0] ?? "");
+      for (const cluster of clusters.toSorted((a, b) => positionOf(a) - positionOf(b))) {
+        const name = namesFor(cluster, subject, users, areMethods(cluster.keys)).find(
+          (candidate) => !isTaken(candidate) && !groups.some((group) => group.name === candidate),
+        );
+        if (name && cluster.keys.length < keys.length) groups.push({ name, items: cluster.keys });
+      }
+      return groups;
+    };
+    const headed = withoutOverlap(keys, sectionsOf(entriesOf(body)));
+    const sections = headed.some((section) => section.keys.length > 1) ? headed : [];
+    const unheaded = keys.filter((key) => !sections.some((section) => section.keys.includes(key)));
+    const used = clustersByUse(unheaded, users, subject).filter(
+      (cluster) =>
+        cluster.keys.length > 1 &&
+        cluster.keys.length * 4 <= keys.length * 3 &&
+        usersServedBy(cluster.keys, users).length > 0,
+    );
+    const founded = named([...sections, ...used]);
+    if (founded.length > 0) return { groups: founded, isFounded: true };
+    const byForm = named(clustersByForm(keys, subject, areMethods(keys)));
+    const isDraft = users.length === 0 && methods.length >= fewestToHalve;
+    return { groups: byForm.length === 0 && isDraft ? named(halvesOf(keys)) : byForm, isFounded: false };
   });
+}
+
+/** A start for a long interface that nothing uses yet, so that its hint has a fix. */
+function halvesOf(keys: readonly string[]): Cluster[] {
+  const middle = Math.ceil(keys.length / 2);
+  return [keys.slice(0, middle), keys.slice(middle)].map((half) => ({ keys: half, label: half[0] }));
 }
 
 /** A barrel could not export both. */
@@ -79,11 +84,4 @@ function withoutOverlap(keys: readonly string[], clusters: readonly Cluster[]): 
   return clusters
     .map((cluster) => ({ ...cluster, keys: cluster.keys.filter((key) => open.delete(key)) }))
     .filter((cluster) => cluster.keys.length > 0);
-}
-
-/** Beside a single group, what is left makes the second. */
-function withTheRest(keys: readonly string[], clusters: readonly Cluster[]): readonly Cluster[] {
-  const [only, another] = clusters;
-  const rest = keys.filter((key) => !only?.keys.includes(key));
-  return only && !another && rest.length > 0 ? [only, { keys: rest }] : clusters;
 }

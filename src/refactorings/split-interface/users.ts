@@ -16,6 +16,8 @@ export interface User {
   readonly keys: ReadonlySet<string>;
   /** Tests and start-up code touch a bit of everything, which says little about what belongs together. */
   readonly isIncidental: boolean;
+  /** Whether it declares a value of the type, and could declare a part in its place. */
+  readonly canNarrow: boolean;
 }
 
 export function clientsOfTarget(project: Project, target: Splittable): readonly Client[] {
@@ -35,16 +37,29 @@ export function usersOf(project: Project, target: Splittable, body: Body): reado
       }
     }
     return [
-      ...clients.map(({ holder, members }) => userAt(project, unitOf(holder.declaration), members)),
-      ...[...others].map(([unit, keys]) => userAt(project, unit, keys)),
+      ...clients.map(({ holder, members, obstacle }) =>
+        userAt(project, unitOf(holder.declaration), members, !obstacle),
+      ),
+      ...[...others].map(([unit, keys]) => userAt(project, unit, keys, false)),
     ].filter(({ keys }) => keys.size > 0);
   });
 }
 
-function userAt(project: Project, unit: ts.Node, keys: ReadonlySet<string>): User {
+/** Those that could take a part with just these members. */
+export function usersServedBy(keys: readonly string[], users: readonly User[]): User[] {
+  return users.filter((user) => user.canNarrow && [...user.keys].every((key) => keys.includes(key)));
+}
+
+function userAt(project: Project, unit: ts.Node, keys: ReadonlySet<string>, canNarrow: boolean): User {
   const name = ts.isSourceFile(unit) ? "default" : declaredName(unit);
   const isIncidental = ts.isSourceFile(unit) || name === "main" || isTestPath(project.shown(pathOf(unit)));
-  return { name: name === "default" ? basename(pathOf(unit)) : name, node: unit, keys, isIncidental };
+  return {
+    name: name === "default" ? basename(pathOf(unit)) : name,
+    node: unit,
+    keys,
+    isIncidental,
+    canNarrow,
+  };
 }
 
 /** The outermost class, type or named function around a node, or else its file. */
