@@ -4,6 +4,7 @@ import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/codegen/ed
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { type Construction, constructionOf } from "../../engine/codegen/signatures/construction";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
+import { instanceNameFor } from "../../engine/codegen/signatures/names";
 import type { Accessibility } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
@@ -11,7 +12,7 @@ import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, isDeclarationName, lowerFirst } from "../../engine/syntax/names";
+import { freeName, isDeclarationName } from "../../engine/syntax/names";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import {
@@ -26,6 +27,7 @@ import {
   initCandidatesOf,
   initSignatureOf,
   isOnTwoPhaseInit,
+  requireTwoPhases,
   suggestedInit,
   type Target,
   targetAtCursor,
@@ -63,7 +65,10 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       candidates: ({ project, target }) =>
         initCandidatesOf(project, target.node).map(({ name }) => ({ value: name })),
       suggest: ({ project, target }) => suggestedInit(project, target),
-      check: (init, { project, target }) => void initSignatureOf(project, target.node, init),
+      check(init, { project, target }) {
+        initSignatureOf(project, target.node, init);
+        requireTwoPhases(project, target.node, init);
+      },
     },
     name: staticMethodOption(({ node }) => node),
     constructor: constructorAccessOption(({ node }) => node),
@@ -87,7 +92,7 @@ export const asyncFactory = defineRefactoring<Target, Options>({
 
     const words = `${signature.parameters} ${construction.construction}`.split(/[^\p{ID_Continue}$]+/u);
     const instance = freeName(
-      [lowerFirst(subjectName(node)), "instance", "created"],
+      [instanceNameFor(subjectName(node)), "instance", "created"],
       (preferred) => words.includes(preferred) || !isDeclarationName(preferred),
     );
     const data = {

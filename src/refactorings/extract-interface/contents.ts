@@ -4,7 +4,7 @@ import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
-import { membersOf } from "../../engine/semantics/members";
+import { type Member, membersOf } from "../../engine/semantics/members";
 import { declaredName } from "../../engine/semantics/symbols";
 import { listed } from "../../engine/syntax/names";
 import { contains, refuse } from "../../engine/syntax/nodes";
@@ -34,9 +34,10 @@ export function interfaceOf(
   const keys: string[] = [];
   const lines: Line[] = [];
   const reasons: string[] = [];
-  for (const { key, declarations } of membersOf(project, target).filter(
+  const chosen = membersOf(project, target).filter(
     (member) => member.isPublic && wanted.includes(member.key),
-  )) {
+  );
+  for (const { key, declarations } of inReadingOrder(target, chosen)) {
     const refusal = draft.tentatively(() => {
       const { owner, member } = sharedMember(draft, classes, key);
       const memberLines = linesOf(draft, owner, member, destination);
@@ -62,6 +63,17 @@ export function interfaceOf(
     ),
     members: lines.map((line, index) => ({ ...line, isSetOff: !!line.doc || !!lines[index - 1]?.doc })),
   };
+}
+
+/** An inherited property goes with the class's own, and not behind its methods. */
+function inReadingOrder(target: ClassNode, members: readonly Member[]): Member[] {
+  const methods = members.findIndex(({ isMethod }) => isMethod);
+  const late = members
+    .slice(methods < 0 ? members.length : methods)
+    .filter(
+      ({ isMethod, declarations }) => !isMethod && !declarations.some((node) => contains(target, node)),
+    );
+  return members.filter((member) => !late.includes(member)).toSpliced(Math.max(methods, 0), 0, ...late);
 }
 
 function sharedMember({ project }: Draft, classes: Classes, key: string): ClassMember {

@@ -19,7 +19,7 @@ import { type Narrower, retypeClients } from "../../engine/transforms/retype-cli
 import { classesNamed, lookalikesOf } from "./classes";
 import { interfaceOf } from "./contents";
 import { defaultFile, defaultName } from "./defaults";
-import { defaultMembers, offeredMembers, requireMembers } from "./selection";
+import { defaultMembers, offeredMembers, requireMembers, requireNewContract } from "./selection";
 
 interface Options {
   readonly also: readonly string[];
@@ -63,8 +63,11 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
         offeredMembers(project, classesNamed(project, target, options.also)),
       suggest: ({ project, target, options }) =>
         defaultMembers(project, classesNamed(project, target, options.also)),
-      check: (members, { project, target, options }) =>
-        requireMembers(project, classesNamed(project, target, options.also), members),
+      check(members, { project, target, options }) {
+        const classes = classesNamed(project, target, options.also);
+        requireMembers(project, classes, members);
+        requireNewContract(project, classes, members);
+      },
     },
     name: {
       kind: "text",

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Choice } from "../../engine/api";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
-import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { type ClassNode, supertypesOf } from "../../engine/semantics/hierarchy";
 import { type Member, membersOf } from "../../engine/semantics/members";
 import { declaredName } from "../../engine/semantics/symbols";
 import { listed } from "../../engine/syntax/names";
@@ -62,4 +62,20 @@ function sharedMembers(project: Project, classes: Classes): Member[] {
   return membersOf(project, classes[0]).filter(({ key }) =>
     classes.every((node) => publicMember(project, node, key)),
   );
+}
+
+/** Refuses a copy of an interface that the classes implement already. */
+export function requireNewContract(project: Project, classes: Classes, keys: readonly string[]): void {
+  const [target] = classes;
+  const twin = supertypesOf(project, target).find((type) => {
+    if (ts.isClassLike(type) || !classes.every((node) => supertypesOf(project, node).includes(type)))
+      return false;
+    const own = membersOf(project, type).map(({ key }) => key);
+    return own.length === keys.length && keys.every((key) => own.includes(key));
+  });
+  if (twin)
+    refuse(
+      target,
+      `\`${declaredName(target)}\` implements \`${declaredName(twin)}\` already, which has just these members. Use that, or choose fewer members.`,
+    );
 }

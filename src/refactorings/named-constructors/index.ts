@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
 import { describeLimit } from "../../engine/semantics/constructor-access";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { declaredName } from "../../engine/semantics/symbols";
@@ -104,5 +105,11 @@ function casesOf(project: Project, owner: Constructor, flagName: string): Cases 
   byFlag.set(flagName, cases);
   if (cases.cases.length === 0)
     refuse(owner, `No value of \`${flagName}\` is known that leads to an instance.`);
+  const [site] = usesOf(project, owner.parent).sites;
+  if (site && cases.dispatch && cases.caseOf.size === 0)
+    refuse(
+      site,
+      `No \`new\` passes a constant for \`${flagName}\`, so no call would get a name. If the branches only pick values, try lookup-table.`,
+    );
   return cases;
 }

@@ -20,6 +20,11 @@ export function suggestedNames(project: Project, { owner, cases }: Cases): strin
     name === "constructor" ||
     !!memberClash(project, owner.parent, name, "static");
   for (const { preferredNames } of cases) {
+    // A value such as `"N"` is a code, and only the user knows its word.
+    if (preferredNames[0]?.length === 1) {
+      names.push("");
+      continue;
+    }
     const candidates = [
       ...preferredNames,
       ...preferredNames.map((name) => `create${upperFirst(name)}`),
@@ -46,7 +51,11 @@ export function namingsOf(project: Project, all: Cases, texts: readonly string[]
       keysOf(candidate, suggested[at]).includes(text.trim().toLowerCase());
     const chosen =
       key === undefined ? (all.cases.find(hasKey(name)) ?? all.cases[index]) : all.cases.find(hasKey(key));
-    if (!chosen) throw new UsageError(`\`${item}\` fits none of the cases, which are ${listed(suggested)}.`);
+    if (!chosen)
+      throw new UsageError(
+        `\`${item}\` fits none of the cases, which are ${listed(all.cases.map(({ preferredNames }, at) => suggested[at] || (preferredNames[0] ?? "")))}.`,
+      );
+    if (name === "") continue;
     const parameters = list.split(",").flatMap((parameter) => parameter.trim() || []);
     parameters.forEach(requireDeclarationName);
     if (parameters.length > chosen.taken.length)
@@ -55,6 +64,11 @@ export function namingsOf(project: Project, all: Cases, texts: readonly string[]
     namings.set(chosen, { name, parameters });
   }
   const names = [...namings.values()].map(({ name }) => name);
+  if (names.includes(""))
+    refuse(
+      all.owner,
+      `Single letters would make poor names. Give each a word, as in \`${all.cases.map(({ preferredNames }) => `${preferredNames[0]}=…`).join(",")}\`.`,
+    );
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice && suggested.filter((name) => name === twice).length > 1)
     refuse(all.owner, `Nothing tells two cases named \`${twice}\` apart. Name them with \`--name\`.`);

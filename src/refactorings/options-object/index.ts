@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
+import { wordsOf } from "../../engine/codegen/signatures/names";
 import { isVisibleOutside } from "../../engine/semantics/access";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { subjectName } from "../../engine/semantics/symbols";
@@ -75,8 +76,13 @@ export const optionsObject = defineRefactoring<ts.SignatureDeclaration, Options>
 function preferredNames(target: ts.SignatureDeclaration): string[] {
   const holder = holderOf(target);
   const stem = upperFirst(nameOf(target).replace(/^[#_]+/, ""));
-  const stems =
-    isMember(holder) && nameText(holder.parent) ? [stem, subjectName(holder.parent) + stem] : [stem];
+  // In a long name, a verb such as `get` adds nothing.
+  const isLong = wordsOf(stem).length > 3 && !ts.isConstructorDeclaration(holder);
+  const stems = [
+    ...(isLong ? [stem.replace(/^(Get|Create|Make|Build)(?=\p{Lu})/u, "")] : []),
+    stem,
+    ...(isMember(holder) && nameText(holder.parent) ? [subjectName(holder.parent) + stem] : []),
+  ];
   const hasOptions = target.parameters.some((parameter) => /opt(ion)?s$/i.test(nameText(parameter) ?? ""));
   const suffixes = hasOptions ? ["Params", "Arguments"] : ["Options", "Params"];
   return suffixes.flatMap((suffix) => stems.map((start) => start + suffix));

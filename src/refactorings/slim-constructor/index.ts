@@ -66,7 +66,9 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
     if (!movesWork(split.division))
       refuse(
         first ?? owner,
-        "The constructor's work needs the instance or its finished base, so it cannot run in a static method first.",
+        first
+          ? "The constructor's work needs the instance or its finished base, so it cannot run in a static method first."
+          : "The constructor only stores values and fills in defaults, so a factory would have nothing to do.",
       );
     if (split.onlyForwards && !owner.parameters.some(hasComputedDefault))
       refuse(

@@ -9,12 +9,25 @@ export function doesWork({ body, parameters }: Constructor): boolean {
   return body.statements.some(isWork) || parameters.some(hasComputedDefault);
 }
 
-/** Whether the factory would take over any of that. */
-export function movesWork({ owner, works }: Division): boolean {
+/** Whether the factory would take over any of that. Where work stays behind, mere reading is not worth a factory. */
+export function movesWork({ owner, works, tail }: Division): boolean {
+  const counts = (step: ts.Node): boolean =>
+    isWork(step) && (tail.length === 0 || (superCallAt(step)?.arguments ?? [step]).some(computes));
   return (
-    works.some(({ before, after }) => [...before, ...after].some(isWork)) ||
+    works.some(({ before, after }) => [...before, ...after].some(counts)) ||
     owner.parameters.some(hasComputedDefault)
   );
+}
+
+function computes(code: ts.Node): boolean {
+  const isComputation = (node: ts.Node): boolean =>
+    ts.isCallOrNewExpression(node) ||
+    ts.isIfStatement(node) ||
+    ts.isSwitchStatement(node) ||
+    ts.isConditionalExpression(node) ||
+    ts.isTemplateExpression(node) ||
+    (ts.isBinaryExpression(node) && node.operatorToken.kind !== ts.SyntaxKind.EqualsToken);
+  return isComputation(code) || someDescendant(code, isComputation);
 }
 
 function isWork(step: ts.Node): boolean {
@@ -33,6 +46,6 @@ function isGiven(value: ts.Expression): boolean {
 }
 
 export function hasComputedDefault({ initializer }: ts.ParameterDeclaration): boolean {
-  const computes = (node: ts.Node): boolean => ts.isCallExpression(node) || ts.isBinaryExpression(node);
-  return !!initializer && !isCallback(initializer) && someDescendant(initializer, computes);
+  const isOperation = (node: ts.Node): boolean => ts.isCallExpression(node) || ts.isBinaryExpression(node);
+  return !!initializer && !isCallback(initializer) && someDescendant(initializer, isOperation);
 }

@@ -3,9 +3,10 @@ import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { mayRunAtOnce } from "../../semantics/callees";
 import { capturesOf } from "../../semantics/captures";
+import { assignmentsTo } from "../../semantics/constants";
 import { commute, effectsOf, isMovableInTime } from "../../semantics/effects";
 import { extendsOf } from "../../semantics/hierarchy";
-import { contains, refuse } from "../../syntax/nodes";
+import { contains, nameText, refuse } from "../../syntax/nodes";
 import {
   type Constructor,
   effectsOfDefaults,
@@ -16,7 +17,14 @@ import {
   superCallAt,
 } from "./fields";
 import { movedInitialisers } from "./initialisers";
-import { accessesIn, helperCalledAt, instanceUses, isCallback, isPrototypeSetUp } from "./instance-needs";
+import {
+  accessesIn,
+  helperCalledAt,
+  instanceUses,
+  isCallback,
+  isListenerSetUp,
+  isPrototypeSetUp,
+} from "./instance-needs";
 import type { SpecialisedBody } from "./specialised-body";
 import { mayFollowConstruction, requireOwnChecks, splitPointOf } from "./split-point";
 
@@ -32,7 +40,7 @@ export interface Division {
   readonly owner: Constructor;
   readonly works: readonly FactoryWork[];
   readonly superStep: ts.Node | undefined;
-  /** Stores of constants and callbacks, and the set-up of the prototype, which stay in the constructor. */
+  /** Stores of constants and callbacks, and the set-up of the prototype and of listeners, which stay in the constructor. */
   readonly keptSteps: readonly ts.Node[];
   /** The last statements, if they need the instance and stay. */
   readonly tail: readonly ts.Node[];
@@ -78,12 +86,15 @@ export function divide(project: Project, owner: Constructor, bodies: readonly Sp
   const isSealing = rest.every((step) =>
     /^Object\.(freeze|seal|preventExtensions)\(this\)/.test(step.getText()),
   );
-  const stays = canStay && (bodies.length > 1 || !canMove || isSealing);
-  for (const { specialised, before, rest: remaining } of splitPoints) {
+  const mayBeSkipped = splitPoints.some(
+    ({ specialised, before }) => specialised.returnsIn(before).length > 0,
+  );
+  const stays = canStay && (!canMove || (!mayBeSkipped && (bodies.length > 1 || isSealing)));
+  for (const { rest: remaining } of splitPoints) {
     const [first] = remaining;
     if (first && !stays && !canMove)
       refuse(first, "A case needs the instance before all its fields are set.");
-    if (first && specialised.returnsIn(before).length > 0)
+    if (first && stays && mayBeSkipped)
       refuse(first, "It needs the instance, and an earlier `return` may skip it.");
   }
   for (const part of splitPoints) requireOwnChecks(project, part);
@@ -112,7 +123,9 @@ function mayStay(project: Project, step: ts.Node, bodies: readonly SpecialisedBo
   const mayBeSkipped = bodies.some((specialised) =>
     specialised.returnsIn(specialised.steps).some(({ pos }) => pos < step.pos),
   );
-  if (mayBeSkipped || isPrototypeSetUp(step) || !store) return !mayBeSkipped && isPrototypeSetUp(step);
+  if (mayBeSkipped) return false;
+  if (isPrototypeSetUp(step) || isListenerSetUp(project, step)) return true;
+  if (!store) return false;
   const others = bodies
     .flatMap((specialised) => accessesIn(specialised, specialised.steps))
     .filter((access) => access.name.text === store.name && !contains(step, access));
@@ -122,5 +135,21 @@ function mayStay(project: Project, step: ts.Node, bodies: readonly SpecialisedBo
     inputs.every(({ declaration }) => ts.isTypeParameterDeclaration(declaration)) &&
     thisUses.length + functionBound.length === 0;
   const isShared = others.some((access) => mayRunAtOnce(access, step.parent));
-  return isConstant && !isShared && isMovableInTime(effectsOf(project, [step]));
+  return (
+    (isConstant || isDefaultForBaseArgument(project, store.value, step)) &&
+    !isShared &&
+    isMovableInTime(effectsOf(project, [step]))
+  );
+}
+
+/** `options ?? {}`, where the constructor needs `options` anyway, for `super`. */
+function isDefaultForBaseArgument(project: Project, value: ts.Expression, step: ts.Node): boolean {
+  const [, name] = /^([\w$]+) (?:\?\?|\|\|) (?:\{\}|\[\]|null|true|false|\d+)$/.exec(value.getText()) ?? [];
+  const { statements, parent } = step.parent as ts.Block;
+  const parameter = (parent as Constructor).parameters.find((other) => nameText(other) === name);
+  return (
+    !!parameter &&
+    assignmentsTo(project, parameter).length === 0 &&
+    statements.some((other) => superCallAt(other)?.arguments.some((argument) => argument.getText() === name))
+  );
 }

@@ -65,13 +65,17 @@ export class FactoryBody {
         end: exit.getStart() + "return".length,
         text: `return ${creation}`,
       });
+    let isNewParagraph = false;
     const lines = values.steps.flatMap((step) => {
       const code = this.destructuring(step) ??
         this.firstStore(step) ?? [...this.declarationsDueAt(step), ...this.linesOf(step)];
-      return code.length > 0 && hasBlankLineAbove(step) ? ["", ...code] : code;
+      // A step that leaves nothing behind hands its blank line on.
+      const isSetOff = isNewParagraph || hasBlankLineAbove(step);
+      isNewParagraph = isSetOff && code.length === 0;
+      return code.length > 0 && isSetOff ? ["", ...code] : code;
     });
     lines.push(...[...this.undeclared].map((input) => this.declaration(input)));
-    if (lines.includes("", 1)) lines.push("");
+    if (isNewParagraph || lines.includes("", 1)) lines.push("");
     lines.push(...this.comments);
     if (instance) lines.push(`const ${instance} = ${creation};`, this.printer.statements(after));
     if (specialised.completes) lines.push(`return ${instance || creation};`);
@@ -86,11 +90,20 @@ export class FactoryBody {
     const comments = storeAt(step) ? commentsOn(step) : [];
     const declared = definitions.flatMap(({ input, value }) => {
       const name = values.locals.get(input);
-      const type = name && takesTypeFromContext(value) ? this.typeOf(input) : "";
-      return name ? `const ${name}${type && `: ${type}`} = ${printer.expression(value)};` : [];
+      const type =
+        name && (takesTypeFromContext(value) || this.infersTypeArguments(value)) ? this.typeOf(input) : "";
+      const annotation = /^(boolean|number|string|)$/.test(type) ? "" : `: ${type}`;
+      return name ? `const ${name}${annotation} = ${printer.expression(value)};` : [];
     });
     if (declared.length === 0 && !values.isOnlyHandedOn(step)) this.comments.push(...comments);
     return declared.length > 0 ? [...comments, ...declared] : [];
+  }
+
+  /** `new List()` learns from its field what it holds. */
+  private infersTypeArguments(value: ts.Expression): boolean {
+    if (!ts.isNewExpression(value) || value.typeArguments) return false;
+    const created = this.draft.project.checker.getTypeAtLocation(value.expression);
+    return created.getConstructSignatures().some(({ typeParameters }) => typeParameters);
   }
 
   /** `[this.a, this.b] = pair` declares its variables itself. */

@@ -2,15 +2,27 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { accessibilityOf } from "../../semantics/access";
+import { isKnownBuiltIn } from "../../semantics/built-ins";
 import { runsAtOnce } from "../../semantics/callees";
 import { capturesOf } from "../../semantics/captures";
-import { instanceTypeOf, supertypesOf } from "../../semantics/hierarchy";
+import { effectsOf, isMovableInTime } from "../../semantics/effects";
+import { extendsOf, instanceTypeOf, lineageOf, supertypesOf } from "../../semantics/hierarchy";
 import { memberClash } from "../../semantics/member-names";
 import { referencesToMember } from "../../semantics/references";
 import { symbolAt } from "../../semantics/symbols";
-import { contains, hasDecorators, hasModifier, isStatic, nameText, thisOwnerOf } from "../../syntax/nodes";
+import {
+  contains,
+  hasDecorators,
+  hasModifier,
+  isAmbient,
+  isStatic,
+  nameText,
+  thisOwnerOf,
+} from "../../syntax/nodes";
 import { type Constructor, fieldNamed, isDataAccess, isOwnAccess } from "./fields";
 import type { SpecialisedBody } from "./specialised-body";
+
+const listenerMethods = /^(on|once|addListener|setMaxListeners)$/;
 
 /** Among the nodes, `this`, `super` and `new.target` where they belong to the object under construction. */
 export function instanceUses(nodes: readonly ts.Node[], { parent }: Constructor): ts.Node[] {
@@ -99,6 +111,26 @@ export function helperCalledAt(
 export function isPrototypeSetUp(step: ts.Node): boolean {
   return /^(Object\.setPrototypeOf|Error\.captureStackTrace(\?\.)?)\(this\b|^if \(Error\.captureStackTrace\)|^this\.name = (new\.target|this\.constructor)\.name;?$/.test(
     step.getText(),
+  );
+}
+
+/** `this.on("error", ignore)` in a subclass of Node's `EventEmitter`: it changes the new object, and nothing else. */
+export function isListenerSetUp(project: Project, step: ts.Node): boolean {
+  const call = ts.isExpressionStatement(step) ? step.expression : step;
+  if (!ts.isCallExpression(call) || !isOwnAccess(call.expression)) return false;
+  const { text } = call.expression.name;
+  if (!listenerMethods.test(text)) return false;
+  const owner = ts.findAncestor(step, ts.isClassLike);
+  const lineage = owner ? lineageOf(project, owner).filter((node) => !isAmbient(node)) : [];
+  const root = lineage.at(-1);
+  const base = root && extendsOf(root)?.expression;
+  return (
+    base?.getText() === "EventEmitter" &&
+    isKnownBuiltIn(project, base) &&
+    !lineage.some(({ members }) => members.some((member) => listenerMethods.test(nameText(member) ?? ""))) &&
+    !lineage.some((node) => node.getText().includes("newListener")) &&
+    isMovableInTime(effectsOf(project, call.arguments)) &&
+    capturesOf(project, call.arguments).inputs.length === 0
   );
 }
 

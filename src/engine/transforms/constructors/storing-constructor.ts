@@ -6,7 +6,7 @@ import { isListBroken, parameterList } from "../../codegen/signatures/parameter-
 import { codeOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
-import { freeName, isDeclarationName } from "../../syntax/names";
+import { freeName, isDeclarationName, upperFirst } from "../../syntax/names";
 import { descendants, isInJavaScript, isParameterProperty, pathOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
 import { withoutUndefined } from "../../syntax/type-text";
@@ -126,7 +126,10 @@ export class StoringConstructor {
       const fixedName = inputs.find(hasFixedName)?.name;
       // A parameter that has come to differ from its own property needs a second name.
       const isFree = fixedName && !this.parameters.some((other) => other.name === fixedName);
-      const name = isFree ? fixedName : freeName([...preferredNames, `${preferredNames[0]}Value`], isTaken);
+      const role = inputs.every(({ kind }) => kind === "super") ? "base" : "resolved";
+      const name = isFree
+        ? fixedName
+        : freeName([...preferredNames, role + upperFirst(preferredNames[0] ?? "")], isTaken);
       taken.add(name);
       this.parameters.push({ name, inputs });
     }
