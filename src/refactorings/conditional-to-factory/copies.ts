@@ -4,6 +4,7 @@ import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { inSourceOrder } from "../../engine/semantics/references";
+import { isThis } from "../../engine/syntax/nodes";
 import { choicesIn, type ConstructionChoice } from "./choice";
 import { identityOf } from "./identity";
 import { type Occurrence, occurrenceOf } from "./inputs";
@@ -24,6 +25,16 @@ export function occurrencesOf(project: Project, choice: ConstructionChoice): Occ
   });
 }
 
+/** Where each would hand the factory its `this`, and all are in one class: the same as calls of a method of that class. */
+export function asMethodCalls(project: Project, occurrences: Occurrences): Occurrences | undefined {
+  const [first] = occurrences;
+  if (!occurrences.every(({ inputs }) => inputs.some(([use]) => isThis(use)))) return undefined;
+  const method = attempt(() => occurrenceOf(project, first.choice, false, true));
+  const others = occurrences.slice(1).map(({ choice }) => choice);
+  const calls = method?.methodOf && attempt(() => matching(project, first.choice, others, false, true));
+  return calls?.length === occurrences.length ? calls : undefined;
+}
+
 /** The project's classes that a choice constructs. */
 export function classesOf(project: Project, { sites }: ConstructionChoice): ClassNode[] {
   return [...new Set(sites.flatMap(({ expression }) => typeDeclarationAt(project, expression) ?? []))].filter(
@@ -36,11 +47,12 @@ function matching(
   choice: ConstructionChoice,
   others: readonly ConstructionChoice[],
   splitObjects: boolean,
+  prefersMethod = false,
 ): Occurrences {
-  const first = occurrenceOf(project, choice, splitObjects);
+  const first = occurrenceOf(project, choice, splitObjects, prefersMethod);
   const identity = identityOf(project, first);
   const asCopy = (other: ConstructionChoice, split: boolean): Occurrence | undefined => {
-    const copy = attempt(() => occurrenceOf(project, other, split));
+    const copy = attempt(() => occurrenceOf(project, other, split, prefersMethod));
     const found = copy && identityOf(project, copy);
     if (!copy || found?.key !== identity.key) return undefined;
     return {

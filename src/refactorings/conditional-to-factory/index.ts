@@ -4,6 +4,7 @@ import { addMembers } from "../../engine/codegen/edits/members";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
+import type { Project } from "../../engine/project/project";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { codeOf } from "../../engine/syntax/code";
@@ -15,11 +16,11 @@ import { filesLoadedFor } from "../../engine/transforms/products/sites";
 import { requireEagerImport } from "../../engine/transforms/rewrite-sites";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
-import { classesOf, type Occurrences, occurrencesOf } from "./copies";
+import { asMethodCalls, classesOf, type Occurrences, occurrencesOf } from "./copies";
 import type { Occurrence } from "./inputs";
 import { asMovable, awaitsOf } from "./movable";
-import { defaultPath, destinationOf } from "./placement";
-import { productNoun, resultTypeCode } from "./result";
+import { defaultPath, destinationOf, requireGain } from "./placement";
+import { productNoun, requireKindred, resultTypeCode } from "./result";
 import { parametersOf, requireFittingArguments } from "./signature";
 import { choiceAtCursor, isOnChoice } from "./target";
 
@@ -43,16 +44,8 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
         "The name of the function. One that starts with a capital gives a class with a static `create`.",
       default: "createA",
       suggest({ project, target }) {
-        const [{ choice, methodOf }] = target;
-        const noun = productNoun(project, choice);
-        const isTaken = (name: string): boolean =>
-          methodOf
-            ? !!(
-                memberClash(project, methodOf, name, "instance") ??
-                memberClash(project, methodOf, name, "static")
-              )
-            : target.some((occurrence) => isNameTaken(project, name, occurrence.choice.nodes[0]));
-        return freeName([`create${noun}`, `make${noun}`, `choose${noun}`], isTaken);
+        requireKindred(project, target[0].choice);
+        return defaultName(project, target);
       },
       check: requireDeclarationName,
     },
@@ -61,18 +54,21 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       title: "File",
       description: "Where the factory goes: a new file, or the choice's own.",
       default:
-        "a new file beside the classes' interface; the choice's own if the factory needs what that declares",
+        "the choice's own; a new file beside the classes' interface if other files need it, or if it only picks among three or more of them",
       asked: ({ target }) => !target[0].methodOf,
-      suggest: ({ project, target, options }) =>
-        defaultPath(project, target, [
-          ...(isClassName(options.name) ? [] : [`${productNoun(project, target[0].choice)}Factory`]),
-          options.name,
-        ]),
+      suggest({ project, target, options: { name } }) {
+        const stems = isClassName(name) ? [] : [`${productNoun(project, target[0].choice)}Factory`];
+        const path = defaultPath(project, target, [...stems, name]);
+        if (name === defaultName(project, target)) requireGain(target, path);
+        return path;
+      },
       check: (file, { project, target }) => void destinationOf(project, target, file),
     },
   },
-  plan(occurrences, { name, file }, draft) {
+  plan(target, { name, file }, draft) {
     const { project } = draft;
+    const staysInFile = file === pathOf(target[0].choice.nodes[0]) && !isClassName(name);
+    const occurrences = (staysInFile && asMethodCalls(project, target)) || target;
     const [first, ...copies] = occurrences;
     const { choice, methodOf } = first;
     const destination = destinationOf(project, occurrences, file);
@@ -162,6 +158,16 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
     }
   },
 });
+
+function defaultName(project: Project, occurrences: Occurrences): string {
+  const [{ choice, methodOf }] = asMethodCalls(project, occurrences) ?? occurrences;
+  const noun = productNoun(project, choice);
+  const isTaken = (name: string): boolean =>
+    methodOf
+      ? !!(memberClash(project, methodOf, name, "instance") ?? memberClash(project, methodOf, name, "static"))
+      : occurrences.some((occurrence) => isNameTaken(project, name, occurrence.choice.nodes[0]));
+  return freeName([`create${noun}`, `make${noun}`, `choose${noun}`], isTaken);
+}
 
 function isClassName(name: string): boolean {
   return /^\p{Lu}/u.test(name);

@@ -59,6 +59,7 @@ export function occurrenceOf(
   project: Project,
   choice: ConstructionChoice,
   splitObjects: boolean,
+  prefersMethod = false,
 ): Occurrence {
   const fragment = movedFragmentOf(project, choice);
   const { captures } = fragment;
@@ -100,7 +101,7 @@ export function occurrenceOf(
     selves.length > 0
       ? thisOwnerOf(choice.nodes[0])?.parent
       : ts.findAncestor(choice.nodes[0], ts.isClassLike);
-  const methodOf = hidden && host && ts.isClassLike(host) ? host : undefined;
+  const methodOf = (hidden || prefersMethod) && host && ts.isClassLike(host) ? host : undefined;
   if (!methodOf)
     inputs.push(
       ...(passesFields

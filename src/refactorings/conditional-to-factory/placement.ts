@@ -2,19 +2,31 @@ import { ts } from "ts-morph";
 import { type Destination, destinationAt } from "../../engine/codegen/edits/destination";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import type { Project } from "../../engine/project/project";
+import { isBuiltIn } from "../../engine/semantics/built-ins";
 import { isLocalDeclaration } from "../../engine/semantics/captures";
 import { loadEffectOf } from "../../engine/semantics/load-effects";
 import { moduleSyntaxOf } from "../../engine/semantics/module-syntax";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { bindingsOf } from "../../engine/syntax/imports";
-import { isInJavaScript, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
+import {
+  enclosingFunction,
+  isInJavaScript,
+  isWithin,
+  nameText,
+  pathOf,
+  refuse,
+  statementOf,
+  unwrap,
+} from "../../engine/syntax/nodes";
 import { needsOwnFile } from "../../engine/transforms/branching/helpers";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
+import { type ConstructionChoice, isReturning } from "./choice";
 import { classesOf, type Occurrences } from "./copies";
 import { freeNamesOf, type Occurrence } from "./inputs";
 import { commonSupertypes, resultTypes } from "./result";
 import { typeOfInput } from "./signature";
 
-/** A new file beside the products' interface, unless that would have to import from the choice's own file. */
+/** The choice's own file, unless other files need the factory or it rids this one of a whole family. Then a new one beside the interface. */
 export function defaultPath(project: Project, occurrences: Occurrences, names: readonly string[]): string {
   const [{ choice, methodOf }] = occurrences;
   const file = choice.nodes[0].getSourceFile();
@@ -28,7 +40,7 @@ export function defaultPath(project: Project, occurrences: Occurrences, names: r
     moduleSyntaxOf(project, file) === "script" ||
     usesOwnFile(project, occurrences[0]) ||
     filesLoadedFor(project, classesOf(project, choice)).has(file.fileName) ||
-    (isAlone && localTypes.length > 0);
+    (isAlone && (localTypes.length > 0 || !belongsWithProducts(project, occurrences[0])));
   return defaultPathFor(project, staysInFile ? file : modelOf(project, occurrences[0]), names, {
     named: [],
     staysInFile,
@@ -65,6 +77,50 @@ export function destinationOf(project: Project, occurrences: Occurrences, path: 
     isBound ? statementOf(start) : (outermost ?? start),
     isShared && !isBound,
   );
+}
+
+/** Whether it picks among three or more classes of one type, and needs nothing that their own files do not have. */
+function belongsWithProducts(project: Project, occurrence: Occurrence): boolean {
+  const { choice } = occurrence;
+  const classes = classesOf(project, choice);
+  const types = commonSupertypes(project, choice);
+  const files = new Set([...classes, ...types].map(pathOf));
+  const isAtHand = (name: ts.Identifier): boolean => {
+    const declaration = declarationAt(project, name);
+    return (
+      !declaration ||
+      isWithin(choice.moved, declaration) ||
+      ts.isEnumDeclaration(declaration) ||
+      files.has(pathOf(declaration)) ||
+      isBuiltIn(project, name)
+    );
+  };
+  return classes.length > 2 && types.length > 0 && freeNamesOf(occurrence).every(isAtHand);
+}
+
+/** Refuses to put a factory beside a function that would do nothing but call it. */
+export function requireGain(occurrences: Occurrences, path: string): void {
+  const [{ choice }, copy] = occurrences;
+  const owner = copy || path !== pathOf(choice.nodes[0]) ? undefined : functionOfOnly(choice);
+  if (owner)
+    refuse(
+      choice.nodes[0],
+      `\`${owner}\` does nothing but make this choice, so it already is the factory. \`--file\` moves the choice to a module of its own.`,
+    );
+}
+
+/** The name of the function that only returns what the choice gives. */
+function functionOfOnly({ nodes, ladder, products }: ConstructionChoice): string | undefined {
+  const owner = enclosingFunction(nodes[0]);
+  const body = owner?.body;
+  if (!owner || !body) return undefined;
+  const statements = ts.isBlock(body) ? body.statements : [];
+  const last = statements.at(-1);
+  const result = ts.isBlock(body) ? last && ts.isReturnStatement(last) && last.expression : body;
+  const isOnly = ladder
+    ? statements.length === nodes.length && statements[0] === nodes[0] && products.every(isReturning)
+    : statements.length <= 1 && !!result && unwrap(result) === nodes[0];
+  return isOnly ? nameText(ts.isExpression(owner) ? owner.parent : owner) : undefined;
 }
 
 function modelOf(project: Project, { choice }: Occurrence): ts.Node {

@@ -2,11 +2,12 @@ import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { printType } from "../../engine/codegen/printing/print-type";
-import { commonEnding, nounOf } from "../../engine/patterns/products/names";
+import { commonBeginning, commonEnding, nounFor, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import {
   instanceTypeOf,
+  isConcrete,
   supertypesOf,
   type TypeDeclaration,
   typeDeclarationAt,
@@ -21,12 +22,15 @@ import {
   isWritten,
   nameText,
   parenthesized,
+  refuse,
   unwrap,
 } from "../../engine/syntax/nodes";
 import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
 import type { ConstructionChoice } from "./choice";
 import type { Occurrences } from "./copies";
 import { endingOf } from "./movable";
+
+const anyProduct = "Instance";
 
 /** The project's types that all the constructed classes extend or implement, nearest first. */
 export function commonSupertypes(project: Project, { sites }: ConstructionChoice): TypeDeclaration[] {
@@ -52,13 +56,32 @@ export function productNoun(project: Project, choice: ConstructionChoice): strin
     : ts.isVariableDeclaration(parent)
       ? nameText(parent)
       : "";
-  const ending = commonEnding(
-    choice.sites.map(({ expression }) => expression.getText().replace(/.*\./s, "")),
-  );
-  return (
-    [type && nounOf(type), ending, holder && upperFirst(holder)].find((noun) => noun && isMemberName(noun)) ??
-    "Instance"
-  );
+  const names = choice.sites.map(({ expression }) => nounFor(expression.getText().replace(/.*\./s, "")));
+  const [beginning, ending] = [commonBeginning(names), commonEnding(names)];
+  // `PoolError` says more of `PoolClosedError` and `PoolClearedError` than their base class does.
+  const frame = beginning && ending && names.every((name) => name.length >= (beginning + ending).length);
+  const isAbstraction = !!type && !isConcrete(type) && !ts.isTypeAliasDeclaration(type);
+  const nouns = [
+    frame && !isAbstraction ? beginning + ending : "",
+    type && nounOf(type),
+    ending,
+    holder && upperFirst(holder),
+  ];
+  return nouns.find((noun) => noun && isMemberName(noun)) ?? anyProduct;
+}
+
+/** Refuses branches that give values of all sorts, of which some happen to be constructed. */
+export function requireKindred(project: Project, choice: ConstructionChoice): void {
+  const other = choice.products.find(({ sites, expression }) => {
+    const { flags } = project.checker.getTypeAtLocation(expression).getNonNullableType();
+    const isValue = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
+    return sites.length === 0 && flags & (isValue | ts.TypeFlags.Any);
+  });
+  if (other && productNoun(project, choice) === anyProduct)
+    refuse(
+      other.expression,
+      "The branches give values that have nothing in common, so this is no choice of a class. `--name` moves it all the same.",
+    );
 }
 
 /** The parts of the factory's result type: the interface if that is enough for every occurrence, or else the classes. */

@@ -19,10 +19,15 @@ export interface Parameter {
 }
 
 export function typeOfInput(project: Project, { choice }: Occurrence, uses: Input): ts.Type {
-  const declaration = uses.some(isWritten) && declarationAt(project, uses[0]);
-  return declaration
-    ? variableTypeOf(project, declaration)
-    : inputTypeOf(project, placeOfChoice(project, choice), uses);
+  const { checker } = project;
+  const declaration = declarationAt(project, uses[0]);
+  if (declaration && uses.some(isWritten)) return variableTypeOf(project, declaration);
+  const type = inputTypeOf(project, placeOfChoice(project, choice), uses);
+  // Earlier tests leave a union of all that they tried, which says no more than the declaration.
+  const declared = declaration && type.isUnion() && checker.getTypeAtLocation(declaration);
+  return declared && type.types.includes(declared) && checker.isTypeAssignableTo(type, declared)
+    ? declared
+    : type;
 }
 
 /** Named after the first occurrence's values, and typed widely enough for as many of the others as one type can be. */

@@ -5,6 +5,7 @@ import type { Project } from "../../engine/project/project";
 import type { Cursor } from "../../engine/semantics/cursor";
 import { refuseAt } from "../../engine/semantics/targets";
 import type { Span } from "../../engine/syntax/code";
+import { listed } from "../../engine/syntax/names";
 import {
   contains,
   descendants,
@@ -13,6 +14,7 @@ import {
   refuse,
   statementOf,
 } from "../../engine/syntax/nodes";
+import { plainAssignmentIn } from "../../engine/transforms/extract-function/fragment";
 import { choicesIn, choicesWithin, type ConstructionChoice } from "./choice";
 import { occurrencesOf } from "./copies";
 import { classCount, constructs } from "./products";
@@ -79,9 +81,23 @@ function explain(scope: ts.Node): void {
     if (arms.length < 2 || classCount(sites) < 2) continue;
     const falling = arms.find(({ fallsThrough }) => fallsThrough)?.statements[0];
     if (falling) refuse(falling, "This case constructs and then falls through into the next.");
+    const [first, ...others] = arms.map(({ statements }) => holdersIn(statements));
+    if (first && first.length > 1 && others.every((holders) => holders.join() === first.join()))
+      refuse(
+        start,
+        `Each branch constructs a whole family, for ${listed(first)}. That is the work of an abstract factory.`,
+      );
     refuse(
       start,
       "The branches do different things with what they construct, so one call cannot replace them.",
     );
   }
+}
+
+/** What the statements assign a new instance to. */
+function holdersIn(statements: readonly ts.Statement[]): string[] {
+  return statements.flatMap((statement) => {
+    const assignment = plainAssignmentIn(statement);
+    return assignment && ts.isNewExpression(assignment.right) ? assignment.left.getText() : [];
+  });
 }

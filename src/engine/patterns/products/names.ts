@@ -5,7 +5,7 @@ import { subjectName } from "../../semantics/symbols";
 import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
 import { pathOf } from "../../syntax/nodes";
 
-/** What a type's instances are called: `Account` for `IAccount`, `BaseAccount` and `AccountInterface`. */
+/** What a type's instances are called: `Account` for `IAccount`, `V1_Account`, `BaseAccount` and `AccountInterface`. */
 export function nounOf(type: ts.Node): string {
   return nounFor(subjectName(type));
 }
@@ -13,6 +13,7 @@ export function nounOf(type: ts.Node): string {
 export function nounFor(typeName: string): string {
   return upperFirst(
     typeName
+      .replace(/^\p{Lu}[\p{Lu}\d]*_+(?=\p{Lu}.*\p{Ll})/u, "")
       .replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
       .replace(/(?<=.)(Base|Interface)$/, ""),
   );

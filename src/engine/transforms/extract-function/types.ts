@@ -103,7 +103,7 @@ export function typeCode(
   if (isSame && !/\b(this|typeof)\b/.test(written.getText())) return copyCode(draft, written, at);
   const code = printType(draft, type, at);
   const expected = code.length > longestInlineType ? typesExpectedOf(project, uses) : [];
-  const parts = expected.map((part) => printType(draft, part, at));
+  const parts = withoutImplied(project, expected).map((part) => printType(draft, part, at));
   return (
     parts.map((part) => (parts.length > 1 && /\||=>/.test(part) ? `(${part})` : part)).join(" & ") || code
   );
@@ -196,6 +196,13 @@ function typesExpectedOf({ checker }: Project, uses: readonly ts.Expression[]): 
       : undefined,
   );
   return types.every((type) => type !== undefined) ? [...new Set(types)] : [];
+}
+
+/** Without those that every value of an earlier one has. */
+function withoutImplied({ checker }: Project, types: readonly ts.Type[]): ts.Type[] {
+  return types.filter(
+    (type, index) => !types.slice(0, index).some((other) => checker.isTypeAssignableTo(other, type)),
+  );
 }
 
 function writtenTypeOf(project: Project, declaration: ts.Node | undefined): ts.TypeNode | undefined {

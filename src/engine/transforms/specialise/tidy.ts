@@ -7,6 +7,7 @@ import { exits } from "../../patterns/branching/ladders";
 import { spanOf } from "../../syntax/code";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { contains, descendants, isAssignment, isWritten, nameText, someDescendant } from "../../syntax/nodes";
+import { blockNamesOf } from "../choices/scopes";
 import { isUsing, plainAssignmentIn } from "../extract-function/fragment";
 
 type Holder = ts.SourceFile | ts.Block;
@@ -43,7 +44,7 @@ export function tidyBody(body: string, output?: Output): string {
 
 /** A ladder whose branches return, as a run of early returns. */
 export function withEarlyReturns(body: string): string {
-  const tidied = applied(body, dropElseAfterExit);
+  const tidied = applied(body, (holder) => dropElseAfterExit(holder, true));
   return tidied === body ? body : withEarlyReturns(tidied);
 }
 
@@ -238,12 +239,14 @@ function returnUpdated(output: string | undefined): Rule {
   };
 }
 
-function dropElseAfterExit(holder: Holder): TextEdit[] | undefined {
+function dropElseAfterExit(holder: Holder, usesAllParameters = false): TextEdit[] | undefined {
   for (const { thenStatement, elseStatement: other } of holder.statements.filter(ts.isIfStatement)) {
     if (!other || !exits([thenStatement])) continue;
     const inner = ts.isBlock(other) ? other.statements : [];
-    // The parameters are out of sight, so a block that declares something stays one.
-    if (inner.some((statement) => ts.isVariableStatement(statement) || nameText(statement))) continue;
+    // A parameter that the body does not name is out of sight, so a block that declares something stays one.
+    const isLast = usesAllParameters && holder.statements.at(-1) === other.parent;
+    const declares = inner.some((statement) => ts.isVariableStatement(statement) || nameText(statement));
+    if (declares && !(isLast && blockNamesOf(inner).every((name) => isOnlyInBlocks(holder, name)))) continue;
     const between = holder.getSourceFile().text.slice(thenStatement.end, other.getStart());
     const code = ts.isBlock(other) ? other.getText().slice(1, -1).trim() : other.getText();
     const comments = between.replace(/(^|\s)else\s*$/, "").trimEnd();
@@ -251,6 +254,18 @@ function dropElseAfterExit(holder: Holder): TextEdit[] | undefined {
     return [{ start: thenStatement.end, end: other.end, text: `${comments}\n${code}` }];
   }
   return undefined;
+}
+
+/** Whether each mention of the name means a declaration of an inner block. */
+function isOnlyInBlocks(holder: Holder, name: string): boolean {
+  const declares = (node: ts.Node): boolean =>
+    node !== holder &&
+    contains(holder, node) &&
+    ts.isBlock(node) &&
+    blockNamesOf(node.statements).includes(name);
+  return descendants(holder, ts.isIdentifier).every(
+    (use) => use.text !== name || !(isScopeLookup(use) || isBinding(use)) || ts.findAncestor(use, declares),
+  );
 }
 
 function preferConst(holder: Holder): TextEdit[] | undefined {
