@@ -4,8 +4,9 @@ import { addDeclarations, declare } from "../engine/codegen/edits/declarations";
 import { refer } from "../engine/codegen/imports/refer";
 import { quoted } from "../engine/codegen/templates/restyle";
 import { implementedTypeAtCursor, isOnProductType } from "../engine/patterns/implementations";
-import { isComplete } from "../engine/patterns/products/families";
+import { type Family, isComplete } from "../engine/patterns/products/families";
 import { commonEnding, keyFor, nounOf, qualifierOf } from "../engine/patterns/products/names";
+import { perUseSiteOf } from "../engine/patterns/products/services";
 import { basename, dirname } from "../engine/project/paths";
 import type { Project } from "../engine/project/project";
 import type { TypeDeclaration } from "../engine/semantics/hierarchy";
@@ -44,7 +45,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
   findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Services", 1),
-    family: familyOption("Platforms", ({ types, families }) => {
+    family: familyOption("Platforms", requireServices, ({ types, families }) => {
       const unserved = types.find((type) => !families.some(({ members }) => members.has(type)));
       if (unserved) refuse(unserved, `No platform has a class for \`${subjectName(unserved)}\`.`);
     }),
@@ -126,6 +127,21 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     });
   },
 });
+
+function requireServices(families: Family[], types: readonly TypeDeclaration[], project: Project): Family[] {
+  for (const type of types) {
+    const site = perUseSiteOf(
+      project,
+      families.flatMap(({ members }) => members.get(type) ?? []),
+    );
+    if (site)
+      refuse(
+        site,
+        `Each \`${subjectName(type)}\` is made for one use, as here, so it is no service to keep. A keyed factory makes a new one each time; \`--family\` names the platforms all the same.`,
+      );
+  }
+  return families;
+}
 
 function knowsHasOwn({ checker }: Project): boolean {
   const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);

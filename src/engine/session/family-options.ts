@@ -66,8 +66,10 @@ export function productsOption(title: string, leastShared: number): ListSpec {
   };
 }
 
+/** `propose` picks among the families that were detected. */
 export function familyOption(
   title: string,
+  propose: (families: Family[], types: readonly TypeDeclaration[], project: Project) => Family[],
   check: (matrix: ProductMatrix, target: TypeDeclaration) => void,
 ): ListSpec {
   const classesOf = ({ project, target, options }: Context): { node: ClassNode; type: TypeDeclaration }[] =>
@@ -92,14 +94,14 @@ export function familyOption(
         value: textOf(context, node),
         detail: subjectName(type),
       })),
-    suggest: (context) =>
-      detectFamilies(
-        context.project,
-        typesNamed(context.project, context.target, context.options.products),
-      ).map(
+    suggest(context) {
+      const { project, target, options } = context;
+      const types = typesNamed(project, target, options.products);
+      return propose(detectFamilies(project, types), types, project).map(
         ({ name, members }) =>
           `${name}=${[...members.values()].map((node) => textOf(context, node)).join(",")}`,
-      ),
+      );
+    },
     check: (family, context) =>
       check(productMatrixOf({ ...context, options: { ...context.options, family } }), context.target),
   };

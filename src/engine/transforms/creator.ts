@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../api";
 import type { InsertionPoint } from "../codegen/edits/destination";
 import type { Draft } from "../codegen/edits/draft";
+import { listRemoval } from "../codegen/edits/lists";
 import { refer } from "../codegen/imports/refer";
 import { copyCode } from "../codegen/printing/copy-code";
 import { printType, typeParametersOf } from "../codegen/printing/print-type";
@@ -20,7 +21,7 @@ import {
 } from "../semantics/hierarchy";
 import { declarationAt, declaredName } from "../semantics/symbols";
 import { needForOwnType } from "../semantics/type-flow";
-import { descendants, hasModifier, isInJavaScript, refuse, unwrap } from "../syntax/nodes";
+import { descendants, hasModifier, isInJavaScript, isThis, refuse, unwrap } from "../syntax/nodes";
 import { callInPlaceOf } from "./rewrite-sites";
 
 export class Creator {
@@ -30,6 +31,8 @@ export class Creator {
   readonly parameters: readonly Forwarded[];
   private readonly typeArguments: string;
   private readonly type: ts.Type;
+  /** The position at which every site passes `this`, which a method has itself; otherwise -1. */
+  private readonly selfAt: number;
 
   /** `like` call the same signature as `site`. Where their types differ, a creator of instances is generic. */
   constructor(
@@ -37,6 +40,7 @@ export class Creator {
     private readonly owner: ts.Node,
     private readonly site: Creation,
     like: readonly Creation[],
+    { isMethod = false } = {},
   ) {
     const { checker } = draft.project;
     const resolved =
@@ -75,12 +79,22 @@ export class Creator {
     );
     const isUntyped = Math.max(...counts) > all.length && !all.at(-1)?.isRest;
     const rest = printParameter({ name: "args", type: "", isRest: true });
-    this.parameters = isUntyped ? [rest] : all.slice(0, Math.max(...counts));
+    const taken = isUntyped ? [rest] : all.slice(0, Math.max(...counts));
+    const isSelf = ({ arguments: values }: Creation, position: number): boolean =>
+      !!values?.[position] && isThis(values[position]) && !values.some(ts.isSpreadElement);
+    // A default may name the parameter, and a type parameter may be inferred from it.
+    const mayDrop =
+      isMethod && !generic && taken.every(({ isRest, defaultValue }) => !isRest && !defaultValue);
+    this.selfAt = taken.findIndex(
+      (_, position) => mayDrop && this.sites.every((other) => isSelf(other, position)),
+    );
+    this.parameters = taken.filter((_, position) => position !== this.selfAt);
   }
 
   /** The creation from the parameters, as it reads at an insertion point. */
   construction(at: InsertionPoint): string {
-    const passed = this.parameters.map((parameter) => parameter.passed).join(", ");
+    const values = this.parameters.map((parameter) => parameter.passed);
+    const passed = (this.selfAt < 0 ? values : values.toSpliced(this.selfAt, 0, "this")).join(", ");
     return this.creation(at, at === this.owner ? this.typeArguments : "", passed);
   }
 
@@ -102,12 +116,14 @@ export class Creator {
   /** Turns one of the sites into a call. */
   callAt(site: Creation, callee: string): TextEdit[] {
     const { typeArguments } = site;
+    const self = site.arguments?.[this.selfAt];
     const end = typeArguments && site.getSourceFile().text.indexOf(">", typeArguments.end) + 1;
     return [
       ...(ts.isNewExpression(site)
         ? callInPlaceOf(site, callee)
         : [{ start: site.getStart(), end: site.expression.end, text: callee }]),
       ...(end && !this.typeParameters ? [{ start: site.expression.end, end, text: "" }] : []),
+      ...(self && site.arguments ? [listRemoval(site.arguments, self)] : []),
     ];
   }
 }
@@ -162,11 +178,15 @@ export function abstractionOf(
 }
 
 /** Whether the class constructs other kinds of that abstraction too, so that it does not tell what this one is for. */
-function hasRivals(project: Project, site: Creation, abstraction: TypeDeclaration): boolean {
+export function hasRivals(project: Project, site: Creation, abstraction: TypeDeclaration): boolean {
   return descendants(ownerOf(site) ?? site, ts.isNewExpression).some(({ expression }) => {
     const other =
       expression.getText() === site.expression.getText() ? undefined : declarationAt(project, expression);
-    return !!other && ts.isClassLike(other) && supertypesOf(project, other).includes(abstraction);
+    if (!other || !ts.isClassLike(other)) return false;
+    const [kind, wanted] = [instanceTypeOf(project, other), instanceTypeOf(project, abstraction)];
+    return ts.isTypeAliasDeclaration(abstraction)
+      ? project.checker.isTypeAssignableTo(kind, wanted)
+      : supertypesOf(project, other).includes(abstraction);
   });
 }
 

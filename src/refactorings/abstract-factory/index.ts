@@ -5,6 +5,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { nounOf as keyNounOf } from "../../engine/patterns/branching/branchings";
 import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
+import { type Family, isComplete } from "../../engine/patterns/products/families";
 import { commonEnding, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { supertypesOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
@@ -50,7 +51,7 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
   findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Products", 2),
-    family: familyOption("Families", (matrix, target) => {
+    family: familyOption("Families", withoutStrays, (matrix, target) => {
       if (matrix.types.length < 2) {
         refuse(
           target,
@@ -105,6 +106,12 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
     );
   },
 });
+
+/** Where nearly all families are whole, the rest are classes that only happen to have the type. */
+function withoutStrays(families: Family[], types: readonly TypeDeclaration[]): Family[] {
+  const complete = families.filter((family) => isComplete(family, types));
+  return complete.length >= 3 * (families.length - complete.length) ? complete : families;
+}
 
 /** Adds the interface, and for each family a class and its instance. */
 function addFactories(

@@ -19,6 +19,7 @@ import {
 } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
 import {
+  blockNamesOf,
   freeVariable,
   mentions,
   needsOwnBlock,
@@ -131,12 +132,17 @@ function usageCode(draft: Draft, choice: ConstructionChoice, product: Product, c
     !variable.type &&
     !needsOwnBlock([first], statements) &&
     tail.length > 0;
+  const isOfFactory = (name: string): boolean =>
+    choice.products.some(({ prelude }) => blockNamesOf(prelude).includes(name)) &&
+    !mentions([...product.usage, ...(staying?.statements ?? []), ...(choice.ladder?.tests ?? [])], name);
   const result = isReused
     ? (renames[0]?.text ?? variable.name.getText())
-    : freeVariable(draft, statements, [
-        ...(renames.length > 0 ? [] : [lowerFirst(call.noun)]),
-        `chosen${call.noun}`,
-      ]);
+    : freeVariable(
+        draft,
+        statements,
+        [...(renames.length > 0 ? [] : [lowerFirst(call.noun)]), `chosen${call.noun}`],
+        isOfFactory,
+      );
   const head = `const ${result} = ${call.code}${end}`;
   const body = isReused ? behind.trimStart() : usage(result);
   if (isUnguarded) return lifted(`${head}\n${body}`);

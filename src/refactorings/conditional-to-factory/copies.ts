@@ -4,7 +4,6 @@ import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, isConcrete, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { inSourceOrder } from "../../engine/semantics/references";
-import { isThis } from "../../engine/syntax/nodes";
 import { choicesIn, type ConstructionChoice } from "./choice";
 import { identityOf } from "./identity";
 import { type Occurrence, occurrenceOf } from "./inputs";
@@ -25,14 +24,17 @@ export function occurrencesOf(project: Project, choice: ConstructionChoice): Occ
   });
 }
 
-/** Where each would hand the factory its `this`, and all are in one class: the same as calls of a method of that class. */
-export function asMethodCalls(project: Project, occurrences: Occurrences): Occurrences | undefined {
-  const [first] = occurrences;
-  if (!occurrences.every(({ inputs }) => inputs.some(([use]) => isThis(use)))) return undefined;
-  const method = attempt(() => occurrenceOf(project, first.choice, false, true));
-  const others = occurrences.slice(1).map(({ choice }) => choice);
-  const calls = method?.methodOf && attempt(() => matching(project, first.choice, others, false, true));
-  return calls?.length === occurrences.length ? calls : undefined;
+/**
+ * The occurrences for a factory in the choice's own file, which needs fewer parameters: it sees the file's constants,
+ * and is a method if it would be handed `this`. They stay as they are if a copy could not call that factory.
+ */
+export function inOwnFile(project: Project, occurrences: Occurrences): Occurrences {
+  const [first, ...copies] = occurrences;
+  const others = copies.map(({ choice }) => choice);
+  const found = [false, true].map((split) =>
+    attempt(() => matching(project, first.choice, others, split, true)),
+  );
+  return found.find((calls) => calls?.length === occurrences.length) ?? occurrences;
 }
 
 /** The project's classes that a choice constructs. */
@@ -47,12 +49,12 @@ function matching(
   choice: ConstructionChoice,
   others: readonly ConstructionChoice[],
   splitObjects: boolean,
-  prefersMethod = false,
+  staysInFile = false,
 ): Occurrences {
-  const first = occurrenceOf(project, choice, splitObjects, prefersMethod);
+  const first = occurrenceOf(project, choice, splitObjects, staysInFile);
   const identity = identityOf(project, first);
   const asCopy = (other: ConstructionChoice, split: boolean): Occurrence | undefined => {
-    const copy = attempt(() => occurrenceOf(project, other, split, prefersMethod));
+    const copy = attempt(() => occurrenceOf(project, other, split, staysInFile));
     const found = copy && identityOf(project, copy);
     if (!copy || found?.key !== identity.key) return undefined;
     return {

@@ -1,6 +1,7 @@
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
 import { scopeAt } from "../../engine/codegen/edits/destination";
 import { addMembers } from "../../engine/codegen/edits/members";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
@@ -16,7 +17,7 @@ import { filesLoadedFor } from "../../engine/transforms/products/sites";
 import { requireEagerImport } from "../../engine/transforms/rewrite-sites";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
-import { asMethodCalls, classesOf, type Occurrences, occurrencesOf } from "./copies";
+import { classesOf, inOwnFile, type Occurrences, occurrencesOf } from "./copies";
 import type { Occurrence } from "./inputs";
 import { asMovable, awaitsOf } from "./movable";
 import { defaultPath, destinationOf, requireGain } from "./placement";
@@ -68,7 +69,10 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
   plan(target, { name, file }, draft) {
     const { project } = draft;
     const staysInFile = file === pathOf(target[0].choice.nodes[0]) && !isClassName(name);
-    const occurrences = (staysInFile && asMethodCalls(project, target)) || target;
+    const plainer = staysInFile ? inOwnFile(project, target) : target;
+    // A private method may make the class unlike the objects that stand in for it.
+    const host = target[0].methodOf ? undefined : plainer[0].methodOf;
+    const occurrences = !host || mayTryBetterForm(draft, host) ? plainer : target;
     const [first, ...copies] = occurrences;
     const { choice, methodOf } = first;
     const destination = destinationOf(project, occurrences, file);
@@ -160,7 +164,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
 });
 
 function defaultName(project: Project, occurrences: Occurrences): string {
-  const [{ choice, methodOf }] = asMethodCalls(project, occurrences) ?? occurrences;
+  const [{ choice, methodOf }] = inOwnFile(project, occurrences);
   const noun = productNoun(project, choice);
   const isTaken = (name: string): boolean =>
     methodOf

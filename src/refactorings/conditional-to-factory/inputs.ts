@@ -25,6 +25,7 @@ import {
   isWritten,
   nameText,
   refuse,
+  someDescendant,
   thisOwnerOf,
 } from "../../engine/syntax/nodes";
 import { isConditionalIn } from "../../engine/syntax/operands";
@@ -59,7 +60,7 @@ export function occurrenceOf(
   project: Project,
   choice: ConstructionChoice,
   splitObjects: boolean,
-  prefersMethod = false,
+  staysInFile = false,
 ): Occurrence {
   const fragment = movedFragmentOf(project, choice);
   const { captures } = fragment;
@@ -85,6 +86,7 @@ export function occurrenceOf(
     ...groupedByText(awaited ? [awaited] : []),
     ...locals.filter(isPassed).flatMap(({ uses }) => reader.inputsFor(moving(uses))),
     ...moduleVariablesOf(project, choice)
+      .filter(([use]) => !staysInFile || !isSeenByFactory(project, choice, use))
       .map(moving)
       .filter((uses) => reader.mayReadFirst(uses))
       .flatMap((uses) => reader.inputsFor(uses)),
@@ -101,7 +103,8 @@ export function occurrenceOf(
     selves.length > 0
       ? thisOwnerOf(choice.nodes[0])?.parent
       : ts.findAncestor(choice.nodes[0], ts.isClassLike);
-  const methodOf = (hidden || prefersMethod) && host && ts.isClassLike(host) ? host : undefined;
+  const methodOf =
+    (hidden || (staysInFile && !passesFields)) && host && ts.isClassLike(host) ? host : undefined;
   if (!methodOf)
     inputs.push(
       ...(passesFields
@@ -236,6 +239,21 @@ function moduleVariablesOf(project: Project, { moved, nodes }: ConstructionChoic
     );
   };
   return groupedByText(moved.flatMap((part) => descendants(part, ts.isIdentifier)).filter(isVariable));
+}
+
+/** Whether a factory beside the choice's function gets as much from the constant as from a parameter. */
+function isSeenByFactory(
+  project: Project,
+  { nodes: [start] }: ConstructionChoice,
+  use: ts.Expression,
+): boolean {
+  const declaration = declarationAt(project, use);
+  const owner = ts.findAncestor(start, ({ parent }) => parent === start.getSourceFile());
+  if (!declaration || !isConst(declaration) || !owner || !enclosingFunction(start)) return false;
+  // Code above may have narrowed it.
+  const isReadAbove = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) && node.text === use.getText() && node.end <= start.pos && !callAt(node);
+  return !someDescendant(owner, isReadAbove);
 }
 
 /** The names that the moved code looks up and does not take as parameters. */

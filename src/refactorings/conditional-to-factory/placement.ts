@@ -19,10 +19,12 @@ import {
   unwrap,
 } from "../../engine/syntax/nodes";
 import { needsOwnFile } from "../../engine/transforms/branching/helpers";
+import { plainAssignmentIn } from "../../engine/transforms/extract-function/fragment";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
-import { type ConstructionChoice, isReturning } from "./choice";
+import { type ConstructionChoice, freshVariable, isReturning } from "./choice";
 import { classesOf, type Occurrences } from "./copies";
 import { freeNamesOf, type Occurrence } from "./inputs";
+import type { Product } from "./products";
 import { commonSupertypes, resultTypes } from "./result";
 import { typeOfInput } from "./signature";
 
@@ -117,8 +119,15 @@ function functionOfOnly({ nodes, ladder, products }: ConstructionChoice): string
   const statements = ts.isBlock(body) ? body.statements : [];
   const last = statements.at(-1);
   const result = ts.isBlock(body) ? last && ts.isReturnStatement(last) && last.expression : body;
+  const others = statements.filter((statement) => !nodes.includes(statement));
+  const variable = result && ts.isIdentifier(result) && freshVariable(ladder?.statements ?? [], result.text);
+  const setsResult = ({ usage: [statement, more] }: Product): boolean =>
+    !!statement && !more && !!result && plainAssignmentIn(statement)?.left.getText() === result.getText();
   const isOnly = ladder
-    ? statements.length === nodes.length && statements[0] === nodes[0] && products.every(isReturning)
+    ? nodes[0].parent === body &&
+      (others.length === 0
+        ? products.every(isReturning)
+        : others.length === 2 && !!variable && products.every(setsResult))
     : statements.length <= 1 && !!result && unwrap(result) === nodes[0];
   return isOnly ? nameText(ts.isExpression(owner) ? owner.parent : owner) : undefined;
 }

@@ -6,7 +6,7 @@ import type { Forwarder } from "../../engine/patterns/factories/forwarder";
 import { reasonNotToEdit } from "../../engine/semantics/class-uses";
 import { declarationAt, declaredName } from "../../engine/semantics/symbols";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
+import { contains, descendants, isStatic, refuse } from "../../engine/syntax/nodes";
 import { inlineCall } from "./call";
 import { closeEmptyBody, openConstructor, removeFactory } from "./removal";
 import { forwarderNamed, forwardersAtCursor, isOnForwarder, type Target } from "./target";
@@ -59,6 +59,12 @@ export const inlineFactory = defineRefactoring<Target, Options>({
     const { project } = draft;
     const { holder, constructed } = target;
     const { calls, importsAndExports, others } = usersOf(project, target);
+    const work = descendants(target.code, ts.isBlock).find(({ statements }) => statements.length > 2);
+    if (work && calls.length > 1)
+      refuse(
+        work,
+        `\`${name}\` has a callback with work of its own, which inlining would repeat at ${calls.length} calls.`,
+      );
     const nested = new NestedEdits();
     const inlined = innermostFirst(calls).filter((call) =>
       draft.rewrite(call, () => rewriteCall(draft, target, call, nested), { changesType: true }),

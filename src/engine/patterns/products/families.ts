@@ -60,7 +60,17 @@ export function detectFamilies(project: Project, types: readonly TypeDeclaration
     best.some((other) => isComplete(other, types) && family.name.includes(other.name));
   const isDouble = (family: Family): boolean =>
     !isComplete(family, types) && /^(Mock|Fake|Stub|Dummy|Null|No[oO]p|Test)$/.test(family.name);
-  return best.filter((family) => !isVariant(family) && !isDouble(family));
+  // One class is no family if the others extend it, or if it would lack several products that the others have.
+  const isLone = ([only, another]: readonly ClassNode[]): boolean =>
+    !another &&
+    completed(best) > 1 &&
+    (types.length > 2 || members.some(({ node }) => !!only && supertypesOf(project, node).includes(only)));
+  return best.filter(
+    (family) =>
+      !isVariant(family) &&
+      !isDouble(family) &&
+      (isComplete(family, types) || !isLone([...family.members.values()])),
+  );
 }
 
 export function isComplete({ members }: Family, types: readonly TypeDeclaration[]): boolean {

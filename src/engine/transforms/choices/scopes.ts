@@ -114,6 +114,7 @@ export function freeVariable(
   draft: Draft,
   statements: readonly ts.Statement[],
   preferredNames: readonly string[],
+  isLeaving: (name: string) => boolean = () => false,
 ): string {
   const scope = statements[0]?.parent;
   const isIntroduced = (name: string): boolean =>
@@ -129,7 +130,7 @@ export function freeVariable(
     (name) =>
       !isDeclarationName(name) ||
       isUsedAround(statements, name) ||
-      mentions(statements, name) ||
+      (mentions(statements, name) && !isLeaving(name)) ||
       isIntroduced(name),
   );
 }

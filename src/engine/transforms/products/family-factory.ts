@@ -61,16 +61,15 @@ export function commonMethod(
     );
   };
   const sizeOf = (method: CreationMethod): number => signaturesOf(method)[0]?.parameters.length ?? 0;
-  const found = methods
-    .toSorted((a, b) => sizeOf(b) - sizeOf(a))
-    .find((model) => methods.every((server) => serves(server, model)));
+  const widestFirst = methods.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+  const found = widestFirst.find((model) => methods.every((server) => serves(server, model)));
   if (found) return found;
-  const [first] = methods as [CreationMethod];
+  const [first] = widestFirst as [CreationMethod];
   const odd = methods.find((method) => !serves(method, first)) ?? first;
   const shown = (method: CreationMethod): string =>
     `\`${subjectName(classOf(method))}${method.typeParameters}(${method.signatures[0]}): ${method.resultType}\``;
   refuse(
     classOf(odd),
-    `${shown(first)} and ${shown(odd)} are constructed too differently for one \`${first.method}\`.`,
+    `${shown(first)} and ${shown(odd)} are constructed too differently for one \`${first.method}\`. If their arguments are settings, service-factory gives each family its own.`,
   );
 }

@@ -95,7 +95,7 @@ export function allowsUnerasableSyntax(project: Project, destination: Destinatio
   return !isInJavaScript(destination.near) && !options.erasableSyntaxOnly;
 }
 
-/** Of namesakes, the one beside the factory keeps its name: only the others have a folder to be named after. */
+/** Of namesakes, the one beside the factory or else the outermost keeps its name: the others have a folder to be named after. */
 export function nameNearestFirst(
   draft: Draft,
   classes: readonly ClassNode[],
@@ -104,5 +104,10 @@ export function nameNearestFirst(
   const hasNamesake = (node: ClassNode): boolean =>
     classes.some((other) => other !== node && subjectName(other) === subjectName(node));
   const isBeside = (node: ClassNode): boolean => dirname(pathOf(node)) === dirname(destination.path);
-  for (const node of classes.filter(hasNamesake).filter(isBeside)) refer(draft, node, destination);
+  const depthOf = (node: ClassNode): number => (isBeside(node) ? 0 : pathOf(node).split("/").length);
+  const isNearest = (node: ClassNode): boolean =>
+    classes.every(
+      (other) => other === node || subjectName(other) !== subjectName(node) || depthOf(other) > depthOf(node),
+    );
+  for (const node of classes.filter(hasNamesake).filter(isNearest)) refer(draft, node, destination);
 }
