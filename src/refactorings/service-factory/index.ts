@@ -1,17 +1,16 @@
 import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
-import { addDeclarations, declare } from "../engine/codegen/edits/declarations";
-import { refer } from "../engine/codegen/imports/refer";
-import { quoted } from "../engine/codegen/templates/restyle";
-import { implementedTypeAtCursor, isOnProductType } from "../engine/patterns/implementations";
-import { type Family, isComplete } from "../engine/patterns/products/families";
-import { commonEnding, keyFor, nounOf, qualifierOf } from "../engine/patterns/products/names";
-import { perUseSiteOf } from "../engine/patterns/products/services";
-import { basename, dirname } from "../engine/project/paths";
-import type { Project } from "../engine/project/project";
-import type { TypeDeclaration } from "../engine/semantics/hierarchy";
-import { subjectName } from "../engine/semantics/symbols";
-import { factoryFileOption, nameOption } from "../engine/session/declaration-options";
+import { addDeclarations, declare } from "../../engine/codegen/edits/declarations";
+import { refer } from "../../engine/codegen/imports/refer";
+import { quoted } from "../../engine/codegen/templates/restyle";
+import { implementedTypeAtCursor, isOnProductType } from "../../engine/patterns/implementations";
+import { isComplete } from "../../engine/patterns/products/families";
+import { commonEnding, keyFor, nounOf, qualifierOf } from "../../engine/patterns/products/names";
+import { basename, dirname } from "../../engine/project/paths";
+import type { Project } from "../../engine/project/project";
+import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
+import { factoryFileOption, nameOption } from "../../engine/session/declaration-options";
 import {
   familyGridOf,
   familyOption,
@@ -20,21 +19,22 @@ import {
   noteLeftOut,
   productMatrixOf,
   productsOption,
-} from "../engine/session/family-options";
-import { defineRefactoring } from "../engine/session/refactoring";
-import { freeName, lowerFirst, stringLiteral } from "../engine/syntax/names";
-import { pathOf, refuse } from "../engine/syntax/nodes";
-import { implementedType } from "../engine/transforms/products/creation";
+} from "../../engine/session/family-options";
+import { defineRefactoring } from "../../engine/session/refactoring";
+import { freeName, lowerFirst, stringLiteral } from "../../engine/syntax/names";
+import { pathOf, refuse } from "../../engine/syntax/nodes";
+import { implementedType } from "../../engine/transforms/products/creation";
 import {
   allowsUnerasableSyntax,
   declareFree,
   factoryDestination,
   nameNearestFirst,
-} from "../engine/transforms/products/placement";
-import { renderPlatform } from "../engine/transforms/products/platform-factory";
-import { requireSharable } from "../engine/transforms/products/sharing";
-import { rewriteFamilySites } from "../engine/transforms/products/sites";
-import { callInPlaceOf } from "../engine/transforms/rewrite-sites";
+} from "../../engine/transforms/products/placement";
+import { renderPlatform } from "../../engine/transforms/products/platform-factory";
+import { requireSharable } from "../../engine/transforms/products/sharing";
+import { rewriteFamilySites } from "../../engine/transforms/products/sites";
+import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
+import { requireServices } from "./services";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>({
   id: "service-factory",
@@ -127,21 +127,6 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     });
   },
 });
-
-function requireServices(families: Family[], types: readonly TypeDeclaration[], project: Project): Family[] {
-  for (const type of types) {
-    const site = perUseSiteOf(
-      project,
-      families.flatMap(({ members }) => members.get(type) ?? []),
-    );
-    if (site)
-      refuse(
-        site,
-        `Each \`${subjectName(type)}\` is made for one use, as here, so it is no service to keep. A keyed factory makes a new one each time; \`--family\` names the platforms all the same.`,
-      );
-  }
-  return families;
-}
 
 function knowsHasOwn({ checker }: Project): boolean {
   const object = checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
