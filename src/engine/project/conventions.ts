@@ -74,7 +74,7 @@ export const spies =
 
 /** A script of a package that has Node run TypeScript as it is, by taking out its types. */
 export const typeStrippingScripts =
-  /\bnode\b(?![^&|;]*(--import|--loader|--require|-r\s|transform-types))[^&|;]*\.[cm]?ts\b|--experimental-strip-types/;
+  /(?<![\w-])node\s(?![^&|;]*(--import|--loader|--require|-r\s|transform-types))[^&|;]*\.[cm]?ts\b|--experimental-strip-types/;
 
 /** A base class that takes over features of a framework from decorated classes needs a decorator of its own. */
 export const baseClassDecorators: readonly {
