@@ -22,16 +22,22 @@ export function isChainable(
     const isBase = isClass && subclassesOf(project, holder).length > 0;
     return isBase || required.every(({ key }) => key.startsWith("[") || type.getProperty(key));
   };
-  const implementations = project
+  const namesakes = project
     .filesMentioning(member.key)
     .flatMap((file) => occurrences(file, member.key))
     .filter((name) => (name.parent as ts.NamedDeclaration).name === name)
     .map(({ parent }) => parent)
     .filter((node) => ts.isClassLike(node.parent) || ts.isObjectLiteralExpression(node.parent))
-    .filter((node) => !isAmbient(node) && !isStatic(node) && mayImplement(node.parent))
-    .map((node) => (node as ts.PropertyDeclaration).initializer ?? node)
+    .filter((node) => !isAmbient(node) && !isStatic(node))
     .filter((node) => !ts.isMethodDeclaration(node) || node.body);
-  return implementations.length > 0
-    ? implementations.every((node) => isFunctionNode(node) && returnsItsObject(project, node))
-    : !wrapsResults && !/^(clone|copy|fork|with)/.test(member.key);
+  const codeOf = (node: ts.Node): ts.Node => (node as ts.PropertyDeclaration).initializer ?? node;
+  const isFluent = (code: ts.Node): boolean => isFunctionNode(code) && returnsItsObject(project, code);
+  const implementations = namesakes.filter(({ parent }) => mayImplement(parent)).map(codeOf);
+  if (implementations.length > 0) return implementations.every(isFluent);
+  // An object may be put together from several literals, each of which has only some of its methods.
+  const mixins = namesakes
+    .filter(({ parent }) => ts.isObjectLiteralExpression(parent))
+    .map(codeOf)
+    .filter(isFunctionNode);
+  return mixins.every(isFluent) && !wrapsResults && !/^(clone|copy|fork|with)/.test(member.key);
 }
