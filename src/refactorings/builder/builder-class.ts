@@ -6,6 +6,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { constructionOf } from "../../engine/codegen/signatures/construction";
+import { prefersParameterProperties } from "../../engine/codegen/signatures/parameter-properties";
 import { angled, typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
 import { lintRuleIsOn } from "../../engine/project/formatters/eslint-config";
 import type { Project } from "../../engine/project/project";
@@ -16,11 +17,10 @@ import { isInJavaScript, pathOf } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import { renderTyped } from "../../engine/transforms/members/doc-types";
 import { isPlaceholder, type NamedParameter } from "../../engine/transforms/named-arguments/parameters";
-import { allowsUnerasableSyntax } from "../../engine/transforms/products/placement";
 
 /** A builder with a `then` would be taken for a promise. */
 export function stepNameOf({ key }: NamedParameter): string {
-  return /^(build|values|then|toJSON)$/.test(key) ? `with${upperFirst(key)}` : key;
+  return /^(build|values|with|then|toJSON)$/.test(key) ? `with${upperFirst(key)}` : key;
 }
 
 export function addBuilder(
@@ -49,16 +49,13 @@ export function addBuilder(
   const valuesType = valuesName + ofValues.passed;
 
   const hasRequired = parameters.some(({ isOptional }) => !isOptional);
-  const given = freeName(["Given", "GivenValues"], (candidate) =>
-    [target.getText(), ...parameters.map(({ type }) => type)].some((text) =>
-      text.split(/[^\w$]+/).includes(candidate),
-    ),
-  );
+  const words = [target.getText(), ...parameters.map(({ type }) => type)].join(" ").split(/[^\w$]+/);
+  const given = freeName(["Given", "GivenValues"], (candidate) => words.includes(candidate));
+  const added = freeName(["Added", "AddedValues"], (candidate) => words.includes(candidate));
   const builderWith = (values: string): string =>
     name +
     angled([...(hasRequired ? [values] : []), ...classParameters.map((parameter) => parameter.name.text)]);
-  // The compiler infers what a step adds, but not the class's own type arguments.
-  const infersSteps = hasRequired && classParameters.length === 0 && !needsReturnTypes(project, target);
+  const infersSteps = hasRequired && !needsReturnTypes(project, target);
   const steps = parameters.map((parameter, index) => {
     const { key, memberType, isOptional, isRest } = parameter;
     const takesUndefined =
@@ -95,9 +92,12 @@ export function addBuilder(
     heldType: hasRequired ? given : valuesType,
     emptyType: builderWith("object"),
     completeType: hasRequired ? builderWith(valuesType) : "",
+    addition: hasRequired
+      ? `<${added} extends object>(added: ${added}): ${builderWith(`${given} & ${added}`)}`
+      : `(added: ${valuesType}): ${builderWith("")}`,
     isJavaScript: isInJavaScript(target),
     isChecked,
-    hasParameterProperties: allowsUnerasableSyntax(project, destination),
+    hasParameterProperties: prefersParameterProperties(project, target),
     steps,
     pattern: `{ ${elements.join(", ")} }`,
     construction: `new ${className}${ofClass.passed}(${passed.join(", ")})`,

@@ -7,6 +7,7 @@ import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { typeArgumentsTowards, withTypeArguments } from "../../engine/codegen/printing/supertypes";
 import { hasInterfacePrefix } from "../../engine/codegen/signatures/names";
+import { prefersParameterProperties } from "../../engine/codegen/signatures/parameter-properties";
 import type { Project } from "../../engine/project/project";
 import { expressionsRunBy, runningStatements } from "../../engine/semantics/load-time";
 import { membersOf } from "../../engine/semantics/members";
@@ -129,10 +130,9 @@ function classData(draft: Draft, target: Decorated, destination: Destination, wr
     inherited: base ? membersOf(project, base) : [],
   };
   const all = declared.filter(({ isPublic }) => isPublic).map((member) => forwarded(draft, wrapper, member));
-  const options = project.optionsOf(pathOf(target));
   const bound = all.flatMap((member) => member.bound ?? []);
   const defined = all.flatMap((member) => member.defined ?? []);
-  const usesParameterProperty = !options.erasableSyntaxOnly;
+  const usesParameterProperty = prefersParameterProperties(project, target);
   return {
     type,
     inner,

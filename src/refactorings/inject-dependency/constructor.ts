@@ -15,7 +15,7 @@ import {
 } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
 import { spanWithComments } from "../../engine/syntax/comments";
-import { isInJavaScript, isParameterProperty, pathOf, refuse } from "../../engine/syntax/nodes";
+import { refuse } from "../../engine/syntax/nodes";
 import { constructorOf } from "../../engine/transforms/constructors/fields";
 import { startBodyWith } from "../../engine/transforms/constructors/prologue";
 
@@ -41,19 +41,6 @@ export function currentParameters(project: Project, node: ClassNode): readonly t
   return (
     signature?.parameters.map(({ valueDeclaration }) => valueDeclaration as ts.ParameterDeclaration) ?? []
   );
-}
-
-function allowsParameterProperties(project: Project, node: ClassNode): boolean {
-  return !isInJavaScript(node) && !project.optionsOf(pathOf(node)).erasableSyntaxOnly;
-}
-
-/** Unless they are not allowed, or the constructor is written without. */
-export function takesParameterProperties(project: Project, node: ClassNode): boolean {
-  const parameters = constructorOf(node)?.parameters ?? [];
-  const assignsByHand = parameters.some(({ name }) =>
-    constructorOf(node)?.body.getText().includes(`.${name.getText()} = ${name.getText()}`),
-  );
-  return allowsParameterProperties(project, node) && (!assignsByHand || parameters.some(isParameterProperty));
 }
 
 export function addParameter(draft: Draft, node: ClassNode, addition: Addition): void {

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { remove, withItsLines } from "../../engine/codegen/edits/statements";
+import { prefersParameterProperties } from "../../engine/codegen/signatures/parameter-properties";
 import { memberHolding } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { commute, effectsOf } from "../../engine/semantics/effects";
@@ -29,7 +30,7 @@ import {
 } from "../../engine/transforms/constructors/fields";
 import { keyObserverOf } from "../../engine/transforms/members/storage";
 import { callersOf, creationAt, markUnusedParameters, passAtCallers, unseenCallerOf } from "./callers";
-import { addParameter, currentParameters, takesParameterProperties } from "./constructor";
+import { addParameter, currentParameters } from "./constructor";
 import { fieldHolding, moveInitialValues } from "./fields";
 import { type Singleton, singletonCode, usesIn } from "./singletons";
 import { type ClassTarget, type Injection, isCreation, type Target } from "./target";
@@ -169,7 +170,7 @@ function canBecomeProperty(
     !field.questionToken;
   const first = owner.members.find((member) => ts.isPropertyDeclaration(member) && !isStatic(member));
   const keepsOrder = field === first || !keyObserverOf(project, owner, false);
-  return isBare && keepsOrder && field.name.getText() === name && takesParameterProperties(project, owner);
+  return isBare && keepsOrder && field.name.getText() === name && prefersParameterProperties(project, owner);
 }
 
 /** Where fields come first, what moves out of them must stay ahead of the other default values that could notice. */
