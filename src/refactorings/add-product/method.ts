@@ -5,7 +5,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { addMembers } from "../../engine/codegen/edits/members";
 import type { MethodFactory } from "../../engine/patterns/factories/method-factories";
 import { obstacleToConstructing } from "../../engine/patterns/implementations";
-import { nounOf, plainNameOf, qualifierOf } from "../../engine/patterns/products/names";
+import { nounOf, plainNameOf, qualifierOf, withoutBeginningOf } from "../../engine/patterns/products/names";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { indentAll, indentOf } from "../../engine/syntax/code";
@@ -16,8 +16,12 @@ import { fieldsFor } from "./arguments";
 /** With the whole name of the class, or without that of its interface, as the others are. */
 export function defaultMethodName({ methods, type }: MethodFactory, node: ClassNode): string {
   const verb = /^[a-z]+/.exec(declaredName(methods[0].code))?.[0] ?? "create";
-  const isWhole = methods.some(({ code, product }) => declaredName(code) === verb + plainNameOf(product));
-  return verb + ((!isWhole && qualifierOf(subjectName(node), nounOf(type))) || plainNameOf(node));
+  const isWhole = methods.every(({ code, product }) => declaredName(code) === verb + plainNameOf(product));
+  return (
+    verb +
+    ((!isWhole && withoutBeginningOf(nounOf(type), qualifierOf(subjectName(node), nounOf(type)))) ||
+      plainNameOf(node))
+  );
 }
 
 export function addProductMethod(draft: Draft, factory: MethodFactory, node: ClassNode, name: string): void {

@@ -1,12 +1,13 @@
 // Whether the products get a key or a method each, and what those methods are called.
-import { pascalCase } from "change-case";
 import { type Destination, isJavaScriptAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { UsageError } from "../../engine/errors";
-import { findImplementations } from "../../engine/patterns/implementations";
-import { keyFor, nounOf, plainNameOf } from "../../engine/patterns/products/names";
-import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { nounOf, plainNameOf, withoutBeginningOf } from "../../engine/patterns/products/names";
+import type { Project } from "../../engine/project/project";
+import { usesOf } from "../../engine/semantics/class-uses";
+import { instanceTypeOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
+import { needForOwnType } from "../../engine/semantics/type-flow";
 import { refuse } from "../../engine/syntax/nodes";
 import { type Dependency, suppliedTo } from "../../engine/transforms/products/keyed/dependencies";
 import type { Product } from "../../engine/transforms/products/keyed/model";
@@ -56,19 +57,39 @@ export function needsMethods(
   return true;
 }
 
-/** `createDiskStorage`. A function's name is the factory's, with the product in place of the interface. */
-export function methodNameOf(
-  { project }: Draft,
+/** `createDisk` in a `StorageFactory`. A function's name is the factory's, with the class in place of the interface. */
+export function methodNamesOf(
   type: TypeDeclaration,
   { name, style }: Options,
-  { node, key, member, isKeyGiven }: Product,
-): string {
+  products: readonly Product[],
+): string[] {
   const noun = nounOf(type);
-  const className = plainNameOf(node);
-  const hasNamesake = findImplementations(project, type).products.some(
-    (other) => other !== node && keyFor(plainNameOf(other)) === keyFor(className),
+  const words = products.map(({ node, member, isKeyGiven }) => {
+    if (isKeyGiven) return member;
+    return style === "function" ? plainNameOf(node) : withoutBeginningOf(noun, member);
+  });
+  return products.map(({ member }, index) => {
+    const word = words[index] ?? member;
+    const product = words.indexOf(word) === words.lastIndexOf(word) ? word : member;
+    if (style !== "function") return `create${product}`;
+    return name.includes(noun) ? name.replace(noun, () => product) : name + product;
+  });
+}
+
+/**
+ * What each product's method returns: the interface, unless that would leave most methods without a caller.
+ * Then a product whose sites need its own type is returned as that.
+ */
+export function resultTypesOf(
+  project: Project,
+  type: TypeDeclaration,
+  products: readonly Product[],
+): TypeDeclaration[] {
+  const needs = products.map(({ node }) =>
+    usesOf(project, node).sites.map((site) => !!needForOwnType(project, site, instanceTypeOf(project, type))),
   );
-  const product = isKeyGiven && /^[a-z]/i.test(key) ? pascalCase(key) : hasNamesake ? member : className;
-  if (style !== "function") return `create${product}`;
-  return name.includes(noun) ? name.replace(noun, () => product) : name + product;
+  const constructed = needs.filter(({ length }) => length > 0);
+  const isUseless =
+    constructed.filter((sites) => sites.every(Boolean)).length > Math.max(1, constructed.length / 2);
+  return products.map(({ node }, index) => (isUseless && needs[index]?.includes(true) ? node : type));
 }

@@ -33,9 +33,9 @@ import { withoutStaticClass } from "../../engine/transforms/products/static-hold
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { decoratorCode, dependenciesNamed, dependencyCode, injectorFor } from "./instance";
 import { LocalFactories } from "./local-factories";
-import { methodNameOf, needsMethods } from "./methods";
+import { methodNamesOf, needsMethods, resultTypesOf } from "./methods";
 import type { Options } from "./options";
-import { productsNamed, proposedProducts } from "./products";
+import { hiddenProducts, productsNamed } from "./products";
 
 /** What both forms of the factory are made from. */
 interface Setting {
@@ -56,6 +56,7 @@ interface Setting {
 /** The code of the factory, and how a site asks it for a product. */
 interface Form {
   readonly code: string;
+  resultTypeOf(product: Product): TypeDeclaration;
   callFor(product: Product, site: ts.Node): { method: string; key?: string; callee?: Declared };
 }
 
@@ -101,8 +102,11 @@ export function planKeyedFactory(type: TypeDeclaration, options: Options, draft:
 function withMethods(draft: Draft, setting: Setting): Form {
   const { type, options, products, dependencies, destination, factory } = setting;
   const { name, style } = options;
-  const calls = products.map((product) => {
-    const method = methodNameOf(draft, type, options, product);
+  const names = methodNamesOf(type, options, products);
+  const resultTypes = resultTypesOf(draft.project, type, products);
+  const resultTypeOf = (product: Product): TypeDeclaration => resultTypes[products.indexOf(product)] ?? type;
+  const calls = products.map((product, index) => {
+    const method = names[index] ?? "";
     if (style !== "function") return { method };
     const callee = method === name ? factory : setting.companion([method, name + product.member]);
     return { method: callee.name, callee };
@@ -113,13 +117,20 @@ function withMethods(draft: Draft, setting: Setting): Form {
     prefix: { static: "static ", instance: "", function: "export function " }[style],
     methods: products.map((product) => {
       const supplied = suppliedTo(product.node, dependencies);
-      return productMethod(draft, product.node, type, callFor(product).method, supplied, destination);
+      return productMethod(
+        draft,
+        product.node,
+        resultTypeOf(product),
+        callFor(product).method,
+        supplied,
+        destination,
+      );
     }),
   };
   const methods = draft.render("keyed-factory/methods", data, destination);
-  if (style === "function") return { code: methods, callFor };
+  if (style === "function") return { code: methods, callFor, resultTypeOf };
   const members = { ...setting.instanceData, name, lookup: "methods", reuse: false, methods };
-  return { code: draft.render("keyed-factory/instance", members, destination), callFor };
+  return { code: draft.render("keyed-factory/instance", members, destination), callFor, resultTypeOf };
 }
 
 function withKeys(draft: Draft, setting: Setting): Form {
@@ -170,6 +181,7 @@ function withKeys(draft: Draft, setting: Setting): Form {
     );
   return {
     code: [keys, ...parts].filter(Boolean).join("\n\n"),
+    resultTypeOf: () => type,
     callFor: (product, site) => ({
       method: "create",
       key:
@@ -200,7 +212,7 @@ function companionsOf(
 
 function rewriteSites(draft: Draft, setting: Setting, form: Form): void {
   const { project } = draft;
-  const { type, options, products, dependencies, destination, factory, instance } = setting;
+  const { options, products, dependencies, destination, factory, instance } = setting;
   const classes = products.map(({ node }) => node);
   const sites = classes.flatMap((node) => usesOf(project, node).sites.map((site) => ({ site, node })));
   const locals =
@@ -214,18 +226,21 @@ function rewriteSites(draft: Draft, setting: Setting, form: Form): void {
     draft.apply(site.getSourceFile(), callInPlaceOf(site, code, key ? [key] : []));
   };
   for (const product of products)
-    rewriteProductSites(draft, { destination, classes }, { node: product.node, type }, (site) =>
-      rewrite(site, product),
+    rewriteProductSites(
+      draft,
+      { destination, classes },
+      { node: product.node, type: form.resultTypeOf(product) },
+      (site) => rewrite(site, product),
     );
 }
 
 function addNotes(draft: Draft, { type, products, options }: Setting): void {
   const { project } = draft;
-  const { products: all, leftOut } = findImplementations(project, type);
-  const proposed = all.length > 0 ? proposedProducts(project, type) : [];
-  const hidden = all
-    .filter((node) => !proposed.includes(node))
-    .map((node) => ({ node, reason: "its file keeps it to itself" }));
+  const { leftOut } = findImplementations(project, type);
+  const hidden = hiddenProducts(project, type).map((node) => ({
+    node,
+    reason: "its file keeps it to itself",
+  }));
   for (const { node, reason } of [...leftOut, ...hidden]) {
     if (!products.some((product) => product.node === node))
       draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: ${reason}.`);

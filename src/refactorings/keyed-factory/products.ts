@@ -1,23 +1,40 @@
 import { pascalCase } from "change-case";
 import { UsageError } from "../../engine/errors";
-import { implementationNamed, requireImplementations } from "../../engine/patterns/implementations";
+import {
+  findImplementations,
+  implementationNamed,
+  requireImplementations,
+} from "../../engine/patterns/implementations";
 import { distinctNames, keyFor, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { isImportable } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
-import { freeName, isMemberName } from "../../engine/syntax/names";
-import { pathOf } from "../../engine/syntax/nodes";
+import { freeName, isMemberName, listed } from "../../engine/syntax/names";
+import { pathOf, refuse } from "../../engine/syntax/nodes";
 import type { Product } from "../../engine/transforms/products/keyed/model";
 
-/** Without those that their own file constructs and keeps to itself, where the others make a factory. */
+/** Those that their own file constructs and does not export, and that a factory elsewhere could not take over. */
+export function hiddenProducts(project: Project, type: TypeDeclaration): ClassNode[] {
+  const { products } = findImplementations(project, type);
+  const isHidden = (node: ClassNode): boolean =>
+    pathOf(node) !== pathOf(type) && !isImportable(project, node) && usesOf(project, node).sites.length > 0;
+  return new Set(products.map(pathOf)).size > 1 ? products.filter(isHidden) : [];
+}
+
+/** Without the hidden ones, where the others make a factory. */
 export function proposedProducts(project: Project, type: TypeDeclaration): readonly ClassNode[] {
   const all = requireImplementations(project, type);
-  const isPrivate = (node: ClassNode): boolean =>
-    pathOf(node) !== pathOf(type) && !isImportable(project, node) && usesOf(project, node).sites.length > 0;
-  const open = all.filter((node) => !isPrivate(node));
-  return open.length > 1 && new Set(all.map(pathOf)).size > 1 ? open : all;
+  const hidden = hiddenProducts(project, type);
+  const open = all.filter((node) => !hidden.includes(node));
+  if (open.length > 1) return open;
+  if (hidden.length > 2)
+    refuse(
+      type,
+      `${listed(hidden.map(subjectName))} are private to files that construct them and could not call the factory. \`--products\` exports them all the same.`,
+    );
+  return all;
 }
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */

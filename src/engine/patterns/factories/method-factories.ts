@@ -31,11 +31,11 @@ export interface MethodFactory {
 /** Those for a type that the class has, whether they know the class or not. */
 export function methodFactoriesFor(project: Project, node: ClassNode): MethodFactory[] {
   const types = supertypesOf(project, node).filter((type) => project.isEditable(type));
-  return types.flatMap((type) => {
+  const found = types.flatMap((type) => {
     const all = [...(ts.isClassLike(type) ? [type] : []), ...implementationsOf(project, type)]
       .flatMap((product) =>
         usesOf(project, product).sites.flatMap((site): ProductMethod | [] => {
-          const code = methodReturning(project, site, type);
+          const code = methodReturning(project, site, [type, product]);
           return code ? { code, product } : [];
         }),
       )
@@ -50,18 +50,19 @@ export function methodFactoriesFor(project: Project, node: ClassNode): MethodFac
       return known.size > 1 && !isBound ? { kind: "methods", name, holder, type, methods, known } : [];
     });
   });
+  return found.filter(({ holder }, index) => found.findIndex((other) => other.holder === holder) === index);
 }
 
-/** The creation method that does nothing but return the instance as that type. */
+/** The creation method that does nothing but return the instance as one of the types. */
 function methodReturning(
   project: Project,
   site: ts.NewExpression,
-  type: TypeDeclaration,
+  types: readonly TypeDeclaration[],
 ): ProductMethod["code"] | undefined {
   const code = enclosingFunction(site);
   if (!code || !(ts.isMethodDeclaration(code) || ts.isFunctionDeclaration(code))) return undefined;
   const isWhole = ts.isReturnStatement(site.parent) && code.body?.statements[0] === site.parent;
   const result = code.type && ts.isTypeReferenceNode(code.type) ? code.type.typeName : undefined;
-  const isOfType = !!result && typeDeclarationAt(project, result) === type;
+  const isOfType = !!result && types.some((type) => typeDeclarationAt(project, result) === type);
   return isWhole && isOfType && /^(create|make)\p{Lu}/u.test(declaredName(code)) ? code : undefined;
 }

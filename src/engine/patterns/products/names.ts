@@ -35,6 +35,12 @@ export function commonBeginning(names: readonly string[]): string {
   return (length < 0 ? first : first.slice(0, length)).join("");
 }
 
+/** `Failed` for `SelectionFailed`, of the noun `SelectionEvent`. The noun itself stays whole. */
+export function withoutBeginningOf(noun: string, name: string): string {
+  const rest = name.slice(commonBeginning([noun, name]).length);
+  return /^\p{Lu}/u.test(rest) ? rest : name;
+}
+
 /** The words with which all names end: `Logger` for `FileLogger` and `ConsoleLogger`. */
 export function commonEnding(names: readonly string[]): string {
   const [first = [], ...others] = names.map((name) => split(name).reverse());
