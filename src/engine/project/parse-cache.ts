@@ -2,7 +2,7 @@ import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
 import { parseSource } from "./components";
 import { isLazyBarrel } from "./lazy-barrel";
-import { libFolder } from "./paths";
+import { isJavaScriptPath, isLibraryPath, libFolder } from "./paths";
 
 let libFiles: Map<string, { readonly text: string }> | undefined;
 const libTexts = new Map<string, string | undefined>();
@@ -39,7 +39,11 @@ export class ParseCache {
     if (known?.text === text) return known.file;
     const file = parseSource(path, text, {
       ...parsing,
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      // The links in a library's comments matter to nobody here.
+      jsDocParsingMode:
+        isLibraryPath(path) && !isJavaScriptPath(path)
+          ? ts.JSDocParsingMode.ParseNone
+          : ts.JSDocParsingMode.ParseForTypeErrors,
     });
     if (isLazyBarrel(file)) return file;
     this.files.set(key, { text, file });

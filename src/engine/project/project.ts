@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { effectiveOptions, getSetExternalModuleIndicator, withParents } from "../syntax/compiler-internals";
 import type { Config } from "./configs";
 import { isGenerated } from "./file-rules";
 import { createLazyProgram } from "./lazy-program";
@@ -123,6 +124,21 @@ export class Project {
   fileAt(path: string): ts.SourceFile | undefined {
     const name = this.paths.has(path) || isLibraryPath(path) ? path : this.workspace.names.of(path);
     return this.paths.has(name) || isLibraryPath(name) ? this.program.getSourceFile(name) : undefined;
+  }
+
+  /** A file's syntax alone, which may not be bound. A program that is given the same text takes this parse over. */
+  syntaxOf(path: string, text = this.textOf(path)): ts.SourceFile {
+    const { parsed, resolver, config, workspace } = this.setup;
+    const { options } = config;
+    const packageJsons = resolver.cacheOf(config).getPackageJsonInfoCache();
+    const parsing = {
+      languageVersion: effectiveOptions(options).target,
+      impliedNodeFormat: this.rememberFor("module format", path, () =>
+        ts.getImpliedNodeFormatForFile(path, packageJsons, resolver.host, options),
+      ),
+      setExternalModuleIndicator: getSetExternalModuleIndicator(options),
+    };
+    return withParents(parsed.parse(path, text, parsing, options, text !== workspace.store.read(path)));
   }
 
   get draftedPaths(): string[] {

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
 import type { FileChange, Place, Plan, TextEdit } from "../api";
 import { modelFileOf } from "../codegen/edits/destination";
 import type { Draft } from "../codegen/edits/draft";
@@ -8,9 +8,10 @@ import { idiomEdits } from "../codegen/format/idioms";
 import { formatterLayouts, observedLayout } from "../codegen/format/layouts";
 import { keptRules, suppressionEdits } from "../codegen/format/suppressions";
 import { modelFilesOf } from "../codegen/templates/style";
-import { parseSource, type Range } from "../project/components";
+import type { Range } from "../project/components";
 import { lintRuleIsOn } from "../project/formatters/eslint-config";
 import { isJavaScriptPath } from "../project/paths";
+import type { Project } from "../project/project";
 import { rangesAfter, withFurtherEdits } from "../syntax/changes";
 import { type Copy, shiftOffset, sortEdits } from "../syntax/code";
 import { onlyRespellsSites } from "../syntax/respelling";
@@ -32,7 +33,7 @@ export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[])
       (formatterLayouts(project, path, model)[0] ?? observedLayout(project, path, model)).options
         .printWidth ?? 80;
     const wanted = idiomEdits({
-      file: parsedResult(change),
+      file: project.syntaxOf(path, after),
       written: writtenRanges(change),
       prefersInterfaces: lintRuleIsOn(project, path, "consistent-type-definitions") === true,
       isMoved,
@@ -47,31 +48,39 @@ export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[])
 }
 
 /** A verified plan in the project's layout, with the comments that its linter needs. */
-export function formattedPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
+export function formattedPlan(
+  plan: Plan,
+  layout: Map<string, TextEdit[]>,
+  draft: Draft,
+  copies: readonly Copy[],
+): Plan {
   const { project } = draft;
-  const laidOut = laidOutPlan(plan, draft, copies);
+  const laidOut = laidOutPlan(plan, layout, project);
   const edits = editsByPath(laidOut, draft, (change, model) => {
     const { path, before, edits } = change;
     if (isJavaScriptPath(path) || (before !== undefined && onlyRespellsSites(before, edits))) return [];
     const kept = keptRules(modelFilesOf(project, model), (rule) => lintRuleIsOn(project, path, rule));
-    return kept.length > 0 ? suppressionEdits(parsedResult(change), writtenRanges(change), kept) : [];
+    return kept.length > 0
+      ? suppressionEdits(project.syntaxOf(path, change.after), writtenRanges(change), kept)
+      : [];
   });
+  if (edits.size === 0) return laidOut;
   // A comment can make a formatter lay out the code around it anew.
-  return edits.size > 0 ? laidOutPlan(withEdits(laidOut, edits), draft, copies) : laidOut;
+  const commented = withEdits(laidOut, edits);
+  return laidOutPlan(commented, layoutEditsOf(commented, draft, copies), project);
 }
 
-function parsedResult({ path, after }: FileChange): ts.SourceFile {
-  return parseSource(path, after, { languageVersion: ts.ScriptTarget.Latest }, true);
+/** By path, in the offsets of the plan's new texts. */
+export function layoutEditsOf(plan: Plan, draft: Draft, copies: readonly Copy[]): Map<string, TextEdit[]> {
+  const isMoved = movedCodeTest(copies);
+  return editsByPath(plan, draft, (change, model) => formattingOf(draft.project, change, model, isMoved));
 }
 
 function writtenRanges({ before, after, edits }: FileChange): Range[] {
   return before === undefined ? [{ start: 0, end: after.length }] : rangesAfter(edits);
 }
 
-function laidOutPlan(plan: Plan, draft: Draft, copies: readonly Copy[]): Plan {
-  const { project } = draft;
-  const isMoved = movedCodeTest(copies);
-  const edits = editsByPath(plan, draft, (change, model) => formattingOf(project, change, model, isMoved));
+function laidOutPlan(plan: Plan, edits: Map<string, TextEdit[]>, project: Project): Plan {
   const formatted = withEdits(plan, edits);
   // Layout means nothing to the compiler, but for a directive that covers one line.
   const atRisk = plan.files.filter(({ path, after }) =>

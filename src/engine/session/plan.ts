@@ -28,7 +28,7 @@ export function planOf(draft: Draft): Plan {
   }));
   const sources = (): ts.SourceFile[] => [...new Set(edits.map(({ file }) => file))];
   const files = [...created, ...changesOf(draft, edits)]
-    .map((change) => withGuardingSemicolons(change, sources))
+    .map((change) => withGuardingSemicolons(draft.project, change, sources))
     .concat(fileListChanges(draft.project, [...bodies.keys()]))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   const skipped = draft.skipped.map((site) => ({ ...site, ...movedPlace(site, files) }));

@@ -3,6 +3,7 @@ import { Draft } from "../codegen/edits/draft";
 import { RetryConstraints } from "../codegen/edits/retry-constraints";
 import type { TemplateLibrary } from "../codegen/templates/library";
 import { Refusal, VerificationFailure } from "../errors";
+import { memoized } from "../memoized";
 import { isLibraryPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { copiesMadeBy, type Copy, offsetBefore } from "../syntax/code";
@@ -14,7 +15,7 @@ import { loadOrderFault } from "../verify/load-order";
 import { mockFaults } from "../verify/mocks";
 import { templateFaults } from "../verify/templates";
 import { startTypeCheck } from "../verify/type-errors";
-import { formattedPlan, idiomaticPlan } from "./format-plan";
+import { formattedPlan, idiomaticPlan, layoutEditsOf } from "./format-plan";
 import { planOf } from "./plan";
 import { declineSites } from "./sites";
 
@@ -47,8 +48,12 @@ export function verifiedPlan(
     }
     onProgress?.("Checking the result");
     const known = constraints.size;
-    const result = verified(project, plan, draft, copies);
-    if (!(result instanceof Refusal)) return isRehearsal ? result : formattedPlan(result, draft, copies);
+    const layoutOf = memoized((checked: Plan) => layoutEditsOf(checked, draft, copies));
+    // Most first drafts pass, so they are laid out while the native compiler is still at work.
+    const meanwhile = round === 1 && !isRehearsal ? layoutOf : (): void => {};
+    const result = verified(project, plan, draft, copies, meanwhile);
+    if (!(result instanceof Refusal))
+      return isRehearsal ? result : formattedPlan(result, layoutOf(result), draft, copies);
     if (constraints.size === known || round >= mostRounds) throw withTemplateHint(result, project, templates);
   }
 }
@@ -58,15 +63,16 @@ function verified(
   plan: Plan,
   draft: Draft,
   copies: readonly Copy[],
+  meanwhile: (plan: Plan) => void,
   mayRename = true,
 ): Plan | Refusal {
   const { constraints } = draft;
   const changes = plan.files.filter(({ path }) => !isLibraryPath(path));
-  const finishTypeCheck = startTypeCheck(before, changes);
   const after = before.withTexts(new Map(changes.map((file) => [file.path, file.after])));
+  const finishTypeCheck = startTypeCheck(before, after, changes);
   const captures = capturedNames(before, after, changes, copies);
   const files = mayRename && captures.length > 0 && withFreshNames(after, plan.files, captures);
-  if (files) return verified(before, { ...plan, files }, draft, copies, false);
+  if (files) return verified(before, { ...plan, files }, draft, copies, meanwhile, false);
   const faults = captures.map(({ use, original }): Fault => {
     const edits = plan.files.find(({ path }) => path === pathOf(use))?.edits ?? [];
     const file = before.fileAt(pathOf(use));
@@ -89,7 +95,8 @@ function verified(
   );
   if (loadFault && blamesOrder) for (const path of draft.sortedImports) constraints.unsortedImports.add(path);
   if (loadFault) return loadFault;
-  const errors = finishTypeCheck(after);
+  meanwhile(plan);
+  const errors = finishTypeCheck();
   const [first] = errors;
   if (!first) return plan;
   blameSites(

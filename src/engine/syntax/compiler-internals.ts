@@ -21,6 +21,8 @@ interface Compiler {
     childrenOf: (folder: string) => FolderChildren,
     realpath: (folder: string) => string,
   ): string[];
+  setParentRecursive(root: ts.Node, skipsChildrenThatHaveOne: boolean): void;
+  getSetExternalModuleIndicator(options: ts.CompilerOptions): (file: ts.SourceFile) => void;
   getEmitScriptTarget(options: ts.CompilerOptions): ts.ScriptTarget;
   getEmitModuleKind(options: ts.CompilerOptions): ts.ModuleKind;
   getEmitModuleResolutionKind(options: ts.CompilerOptions): ts.ModuleResolutionKind;
@@ -28,7 +30,13 @@ interface Compiler {
 }
 
 const compiler = ts as unknown as Compiler;
-export const { bindSourceFile, matchFiles } = compiler;
+export const { bindSourceFile, getSetExternalModuleIndicator, matchFiles } = compiler;
+
+/** The parser leaves it to the binder to tell each node its parent. */
+export function withParents(file: ts.SourceFile): ts.SourceFile {
+  compiler.setParentRecursive(file, true);
+  return file;
+}
 
 /** The options whose defaults follow from others. */
 export function effectiveOptions(

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { memoized } from "../memoized";
+import { descendants } from "./nodes";
 
 export interface Binding {
   readonly local: ts.Identifier;
@@ -25,6 +26,14 @@ export const importsOf = memoized((file: ts.SourceFile): readonly Import[] =>
 export function bindingsOf(file: ts.SourceFile): Binding[] {
   return importsOf(file).flatMap(({ bindings }) => bindings);
 }
+
+/** The specifiers of a file that no program may have read yet. */
+export const specifiersIn = memoized((file: ts.SourceFile): readonly ts.StringLiteralLike[] => {
+  const hasCalls = /\b(import|require)\s*\(/.test(file.text);
+  return file.statements
+    .filter((statement) => hasCalls || ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
+    .flatMap((statement) => descendants(statement, isSpecifier));
+});
 
 /** The specifier of a `require("x")`. */
 export function requiredBy(node: ts.Node): ts.StringLiteralLike | undefined {

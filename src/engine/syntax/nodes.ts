@@ -32,10 +32,11 @@ export function isInJavaScript(node: ts.Node): boolean {
 /** Visits the node and all below it in source order, without recursion. Returning false skips a node's children. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
   const pending = [root];
+  const children: ts.Node[] = [];
+  const addChild = (child: ts.Node): void => void children.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node) === false) continue;
-    const children: ts.Node[] = [];
-    ts.forEachChild(node, (child) => void children.push(child));
+    ts.forEachChild(node, addChild);
     for (let child = children.pop(); child; child = children.pop()) pending.push(child);
   }
 }

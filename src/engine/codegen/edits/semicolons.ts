@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileChange } from "../../api";
-import { parseSource } from "../../project/components";
+import type { Project } from "../../project/project";
 import { rangesAfter, withFurtherEdits } from "../../syntax/changes";
 import { lineEndAt, startsLine } from "../../syntax/code";
 import { walk } from "../../syntax/nodes";
@@ -12,6 +12,7 @@ const bracketAtLineStart = /\n[ \t]*[([`]/;
  * before each line that the change has joined in that way. `sources` are the texts that its code may come from.
  */
 export function withGuardingSemicolons(
+  project: Project,
   change: FileChange,
   sources: () => readonly ts.SourceFile[],
 ): FileChange {
@@ -21,7 +22,7 @@ export function withGuardingSemicolons(
   if (!(before === undefined ? bracketAtLineStart.test(after) : rangesAfter(edits).some(isNearEdit)))
     return change;
   const lineAt = (text: string, offset: number): string => text.slice(offset, lineEndAt(text, offset));
-  const joined = continuedLines(parseSource(path, after, { languageVersion: ts.ScriptTarget.Latest }, true));
+  const joined = continuedLines(project.syntaxOf(path, after));
   if (joined.length === 0) return change;
   const meant = new Set(
     sources().flatMap((file) => continuedLines(file).map((offset) => lineAt(file.text, offset))),
@@ -43,6 +44,8 @@ function continuedLines(file: ts.SourceFile): number[] {
       ts.isTaggedTemplateExpression(node);
     if (!isContinuation) return;
     const head = ts.isTaggedTemplateExpression(node) ? node.tag : node.expression;
+    // Listing a node's tokens is slow.
+    if (!/[\s/]/.test(file.text.charAt(head.end))) return;
     const next = node
       .getChildren()
       .find(({ pos }) => pos === head.end)

@@ -11,6 +11,7 @@ import { onlyRespellsSites } from "../../syntax/respelling";
 import { layoutEdits, type ScriptChange, type Surroundings } from "./format-script";
 import { formatterLayouts, type Layout, observedLayout } from "./layouts";
 import { widthOf } from "./line-width";
+import { parseScript } from "./script";
 
 /**
  * The edits that give a change the project's layout, in the offsets of its new text. A file that was formatted stays
@@ -31,6 +32,8 @@ export function formattingOf(
     candidates: configured.length > 0 ? configured : change.before?.trim() ? [ownLayout()] : [],
     mayReflowAll: !formattersOf(project, path)[0]?.ignoresFile,
     ownLayout,
+    parse: (text, kind) =>
+      isComponentPath(path) || text === "" ? parseScript(text, kind) : project.syntaxOf(path, text),
     isMoved,
   };
   // Whether a file ends in a line break is no part of the change.

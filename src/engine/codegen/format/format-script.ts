@@ -31,6 +31,8 @@ export interface Surroundings {
   readonly mayReflowAll: boolean;
   /** For a script that has none of those layouts. */
   ownLayout(): Layout;
+  /** The whole script, as it was or will be. */
+  parse(text: string, kind: ts.ScriptKind): ts.SourceFile;
   /** Whether the user wrote this statement, which has only moved. */
   isMoved(statement: string): boolean;
 }
@@ -39,7 +41,7 @@ export interface Surroundings {
 export function layoutEdits(change: ScriptChange, surroundings: Surroundings): TextEdit[] {
   const { before, after, edits, kind } = change;
   const written = rangesAfter(edits);
-  const excerpt = new Excerpt(parseScript(after, kind), written);
+  const excerpt = new Excerpt(surroundings.parse(after, kind), written);
   const touched = touchedLines(after, written).map((range) => excerpt.rangeFromWhole(range));
   const mayEdit = (edit: Range): boolean =>
     touched.some(({ start, end }) => start <= edit.start && edit.end <= end);
@@ -54,7 +56,7 @@ export function layoutEdits(change: ScriptChange, surroundings: Surroundings): T
     const formatted = laidOut(excerpt.text, change, layout);
     if (formatted === excerpt.text.replaceAll("\r\n", "\n")) return [];
     // What lies near the edits mostly settles the matter, and is quick to format.
-    if (formatted === undefined || !has(new Excerpt(parseScript(before, kind), edits).text, layout)) {
+    if (formatted === undefined || !has(new Excerpt(surroundings.parse(before, kind), edits).text, layout)) {
       if (layout.spacing || !has(before, layout)) continue;
     } else {
       const wanted = smallestEdits(excerpt.text, gapsBetween(excerpt.text, formatted));

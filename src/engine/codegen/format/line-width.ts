@@ -40,7 +40,9 @@ export function observedWidth(
   const misfits = (limit: number, isBrokenToo = true): number =>
     samples.filter(({ width, isBroken }) => (isBroken ? isBrokenToo && width <= limit : width > limit))
       .length;
-  const exact = formatterWidths.find((limit) => misfits(limit) === 0);
+  const exact = formatterWidths.find((limit) =>
+    samples.every(({ width, isBroken }) => isBroken === width > limit),
+  );
   if (exact && (hasFormatter || samples.filter(({ isBroken }) => isBroken).length >= enoughBrokenLists))
     return exact;
   if (exact === 80 && misfits(100) > 0) return exact;

@@ -5,6 +5,7 @@ import type { Project } from "../../project/project";
 import { specifiersOf } from "../../syntax/compiler-internals";
 import { type InsertionPoint, modelFileOf, pathAt } from "../edits/destination";
 import { moduleSyntaxAt } from "../edits/module-syntax";
+import { specifiersIn } from "../../syntax/imports";
 import { mostCommon, nearestFiles } from "../templates/style";
 
 type Ending = "none" | "js" | "ts";
@@ -79,7 +80,7 @@ function habitsAt(project: Project, at: InsertionPoint): Habits {
   const model = modelFileOf(at);
   return project.rememberFor("specifier habits", model, () => {
     const internal = (file: ts.SourceFile): string[] =>
-      specifiersOf(file)
+      specifiersIn(file)
         .filter((other) => project.workspace.sources.has(project.moduleOf(other) ?? ""))
         .map(({ text }) => text);
     const inModel = internal(model);

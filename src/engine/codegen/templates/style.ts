@@ -47,12 +47,17 @@ export function styleOf(project: Project, file: ts.SourceFile): Style {
 /** The files that show how code in a file should look: itself, and then those near it. */
 export function modelFilesOf(project: Project, file: ts.SourceFile): ts.SourceFile[] {
   const neighbours = nearestFiles(project, file.fileName, neighboursAsked);
-  return [file, ...neighbours.filter((other) => other !== file && !other.isDeclarationFile)];
+  return [
+    file,
+    ...neighbours.filter((other) => other.fileName !== file.fileName && !other.isDeclarationFile),
+  ];
 }
 
-/** The user's files, those in the path's own folder first. */
+/** The syntax of the user's files, those in the path's own folder first. */
 export function nearestFiles(project: Project, path: string, most: number): ts.SourceFile[] {
-  return project.filesAt(nearestPaths(project, path).slice(0, most));
+  return nearestPaths(project, path)
+    .slice(0, most)
+    .map((near) => project.rememberFor("syntax", near, () => project.syntaxOf(near)));
 }
 
 export function nearestPaths(project: Project, path: string): readonly string[] {
