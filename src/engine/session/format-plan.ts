@@ -5,7 +5,7 @@ import type { Draft } from "../codegen/edits/draft";
 import { smallestEdits } from "../codegen/format/align";
 import { formattingOf } from "../codegen/format/format-change";
 import { idiomEdits } from "../codegen/format/idioms";
-import { formatterLayouts, observedLayout } from "../codegen/format/layouts";
+import { lineWidthOf } from "../codegen/format/layouts";
 import { keptRules, suppressionEdits } from "../codegen/format/suppressions";
 import { modelFilesOf } from "../codegen/templates/style";
 import type { Range } from "../project/components";
@@ -29,9 +29,6 @@ export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[])
     const { path, before, after, edits } = change;
     if (before !== undefined && onlyRespellsSites(before, edits)) return [];
     const { indent, semicolons } = draft.styleAt(model);
-    const lineWidth = (): number =>
-      (formatterLayouts(project, path, model)[0] ?? observedLayout(project, path, model)).options
-        .printWidth ?? 80;
     const wanted = idiomEdits({
       file: project.syntaxOf(path, after),
       written: writtenRanges(change),
@@ -40,7 +37,7 @@ export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[])
       models: modelFilesOf(project, model),
       indent,
       semicolon: semicolons ? ";" : "",
-      lineWidth,
+      lineWidth: () => lineWidthOf(project, path, model),
     });
     return smallestEdits(after, wanted);
   });

@@ -43,6 +43,19 @@ export class Excerpt {
     return { start: shiftOffset(start, this.cuts), end: shiftOffset(end, this.cuts) };
   }
 
+  /** Whether the first line that a formatter changes in the excerpt cannot be put down to what was left out. */
+  surelyDiffersFrom(formatted: string | undefined): boolean {
+    if (formatted === undefined || this.cuts.length === 0) return false;
+    const [ours = [], theirs = []] = [this.text, formatted].map((text) => text.split(/\r?\n/));
+    const index = ours.findIndex((line, at) => line !== theirs[at]);
+    const [was, is] = [ours[index]?.trim(), theirs[index]?.trim()];
+    const isAtCut = rangesAfter(this.cuts).some(
+      ({ start }) => Math.abs(this.text.slice(0, start).split("\n").length - 1 - index) <= 1,
+    );
+    // Whether a key has quotes can depend on the other members.
+    return !!was && !!is && !isAtCut && was.split(/["']/).length === is.split(/["']/).length;
+  }
+
   /** The same edits for the whole script, but for those at a cut. */
   editsForWhole(edits: readonly TextEdit[]): TextEdit[] {
     const seams = rangesAfter(this.cuts).map(({ start }) => start);

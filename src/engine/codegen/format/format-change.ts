@@ -2,14 +2,13 @@ import { ts } from "ts-morph";
 import type { FileChange, TextEdit } from "../../api";
 import { scriptsOf } from "../../project/components";
 import { formattersOf } from "../../project/formatters";
-import { editorConfigOf } from "../../project/formatters/editor-config";
 import { isComponentPath, isJavaScriptPath, isSourcePath } from "../../project/paths";
 import type { Project } from "../../project/project";
 import { indentAt, lineEndAt, lineStartAt, shiftOffset } from "../../syntax/code";
 import { nodeAt, statementOf } from "../../syntax/nodes";
 import { onlyRespellsSites } from "../../syntax/respelling";
 import { layoutEdits, type ScriptChange, type Surroundings } from "./format-script";
-import { formatterLayouts, type Layout, observedLayout } from "./layouts";
+import { formatterLayouts, type Layout, lineWidthOf, observedLayout, statedOptions } from "./layouts";
 import { widthOf } from "./line-width";
 import { parseScript } from "./script";
 
@@ -60,11 +59,7 @@ function keepsItsLayout(
   file: ts.SourceFile,
 ): boolean {
   if (before === undefined || !onlyRespellsSites(before, edits)) return false;
-  const formatter = formattersOf(project, path).find(({ ignoresFile }) => !ignoresFile);
-  const { printWidth, tabWidth } = formatter?.stated ?? editorConfigOf(path);
-  const widest = (): number =>
-    (formatterLayouts(project, path, file)[0] ?? observedLayout(project, path, file)).options.printWidth ??
-    80;
+  const { printWidth, tabWidth } = statedOptions(project, path);
   return edits.every(({ start, end, text }) => {
     const offset = shiftOffset(start, edits);
     const width = widthOf(after.slice(lineStartAt(after, offset), lineEndAt(after, offset)), tabWidth);
@@ -74,7 +69,7 @@ function keepsItsLayout(
     const staysBroken = text.length >= end - start && !!site && isPassedOn(site);
     // One more call can make a formatter break a chain of calls.
     return (
-      (width <= (printWidth ?? 80) || (!printWidth && width <= widest())) &&
+      (width <= (printWidth ?? 80) || (!printWidth && width <= lineWidthOf(project, path, file))) &&
       !/\)[!?]*\s*\./.test(statement) &&
       (staysBroken || !statement.includes("\n"))
     );

@@ -56,8 +56,10 @@ export function layoutEdits(change: ScriptChange, surroundings: Surroundings): T
     const formatted = laidOut(excerpt.text, change, layout);
     if (formatted === excerpt.text.replaceAll("\r\n", "\n")) return [];
     // What lies near the edits mostly settles the matter, and is quick to format.
-    if (formatted === undefined || !has(new Excerpt(surroundings.parse(before, kind), edits).text, layout)) {
-      if (layout.spacing || !has(before, layout)) continue;
+    const old = new Excerpt(surroundings.parse(before, kind), edits);
+    if (formatted === undefined || !has(old.text, layout)) {
+      if (layout.spacing || old.surelyDiffersFrom(laidOut(old.text, change, layout)) || !has(before, layout))
+        continue;
     } else {
       const wanted = smallestEdits(excerpt.text, gapsBetween(excerpt.text, formatted));
       if (wanted.every(mayEdit) || before.trim() === "") return excerpt.editsForWhole(wanted);

@@ -2,7 +2,7 @@ import type { Options } from "prettier";
 import type { ts } from "ts-morph";
 import { formattersOf } from "../../project/formatters";
 import { editorConfigOf } from "../../project/formatters/editor-config";
-import { prettierDefaults } from "../../project/formatters/formatter";
+import { type Formatter, prettierDefaults } from "../../project/formatters/formatter";
 import type { Project } from "../../project/project";
 import { observedOptions } from "../templates/observed-options";
 import { modelFilesOf } from "../templates/style";
@@ -32,8 +32,7 @@ export function formatterLayouts(project: Project, path: string, model: ts.Sourc
 export function observedLayout(project: Project, path: string, model: ts.SourceFile): Layout {
   return project.rememberFor("observed layout", `${path} ${model.fileName}`, () => {
     const files = modelFilesOf(project, model);
-    const formatter = formattersOf(project, path).find(({ ignoresFile }) => !ignoresFile);
-    const stated = formatter?.stated ?? editorConfigOf(path);
+    const stated = statedOptions(project, path);
     const options: Options = {
       ...prettierDefaults,
       ...observedOptions(files),
@@ -41,8 +40,37 @@ export function observedLayout(project: Project, path: string, model: ts.SourceF
       ...observedOptions([model]),
       quoteProps: "preserve",
     };
-    const printWidth =
-      stated.printWidth ?? observedWidth(files, options.tabWidth ?? 2, formatter !== undefined);
+    const printWidth = observedPrintWidth(project, path, model);
     return { options: { ...options, printWidth }, spacing: spacingOf(files) };
+  });
+}
+
+/** The line width of the likeliest layout. */
+export function lineWidthOf(project: Project, path: string, model: ts.SourceFile): number {
+  const formatter = activeFormatterOf(project, path);
+  return formatter?.isFullyRead
+    ? ({ ...formatter.defaults, ...formatter.stated }.printWidth ?? 80)
+    : observedPrintWidth(project, path, model);
+}
+
+/** By the formatter's config, or else by EditorConfig. */
+export function statedOptions(project: Project, path: string): Options {
+  return activeFormatterOf(project, path)?.stated ?? editorConfigOf(path);
+}
+
+function activeFormatterOf(project: Project, path: string): Formatter | undefined {
+  return formattersOf(project, path).find(({ ignoresFile }) => !ignoresFile);
+}
+
+function observedPrintWidth(project: Project, path: string, model: ts.SourceFile): number {
+  return project.rememberFor("observed width", `${path} ${model.fileName}`, () => {
+    const stated = statedOptions(project, path);
+    if (stated.printWidth !== undefined) return stated.printWidth;
+    const files = modelFilesOf(project, model);
+    const hasTabs = files.some(({ text }) => text.includes("\t"));
+    const { tabWidth = 2 } = hasTabs
+      ? { ...prettierDefaults, ...observedOptions(files), ...stated, ...observedOptions([model]) }
+      : {};
+    return observedWidth(files, tabWidth, activeFormatterOf(project, path) !== undefined);
   });
 }
