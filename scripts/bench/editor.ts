@@ -3,7 +3,6 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import { findHost } from "../../test/editor/support/find-host";
 import { root } from "../paths";
-import { remove } from "../sweep/cache";
 import type { HostTimes } from "./in-host";
 import type { Block } from "./stopwatch";
 import { addLongFile, prepare } from "./subjects";
@@ -21,7 +20,6 @@ async function inNewEditor<Times extends object>(script: string): Promise<Times>
   const mongodb = prepare("mongodb");
   addLongFile(mongodb);
   const [suite, profile] = [`${mongodb.dir}-suite.js`, `${mongodb.dir}-profile`];
-  remove(profile);
   buildSync({
     entryPoints: [path.join(__dirname, script)],
     outfile: suite,

@@ -14,7 +14,7 @@ const stageFunctions: Readonly<Record<string, readonly string[]>> = {
   planning: ["planWith"],
   "other checks": ["verified"],
   "load order": ["loadOrderFault"],
-  formatting: ["formattedPlan"],
+  formatting: ["formattedPlan", "layoutEditsOf"],
   "waiting for types": ["wait"],
   "collecting garbage": ["(garbage collector)"],
 };

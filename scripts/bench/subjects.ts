@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { remove, repositoryDir } from "../sweep/cache";
-import { copyPackage } from "../sweep/install";
+import { remove } from "../sweep/cache";
+import { copyPackage, temporaryFolder } from "../sweep/install";
 import { legendGraph, mongodb } from "../sweep/packages";
 import { generateProject } from "./generate";
 
@@ -45,13 +45,10 @@ export const subjectIds = recipes.map(({ id }) => id);
 export function prepare(id: string): Subject {
   const recipe = recipes.find((other) => other.id === id);
   if (!recipe) throw new Error(`There is no project "${id}". Choose from ${subjectIds.join(", ")}.`);
-  const benchDir = path.join(repositoryDir, ".cache/bench");
-  fs.mkdirSync(benchDir, { recursive: true });
-  const dir = path.join(fs.realpathSync(benchDir), id);
-  remove(dir);
+  const folder = temporaryFolder();
+  process.on("exit", () => remove(folder));
+  const dir = path.join(folder, id);
   recipe.make(dir);
-  // Keeps this repository, and its types, out of the project.
-  fs.mkdirSync(path.join(dir, ".git"));
   return { ...recipe, dir, file: path.join(dir, recipe.file) };
 }
 

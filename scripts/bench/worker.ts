@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { Field, Request } from "../../src/engine/api";
 import { Refusal, UsageError } from "../../src/engine/errors";
 import { WorkerProcess } from "../../src/vscode/worker/worker-process";
 import { dist } from "../paths";
@@ -18,7 +19,7 @@ async function withWorker<T>(work: (worker: WorkerProcess) => Promise<T>): Promi
 
 /** Seconds for a plan in the editor's worker, which has the project loaded. */
 export interface WarmTimes {
-  /** The same plan again, as when an option changes in the form. */
+  /** After a change of the name in the form, or the same plan again if the form has none. */
   readonly warm: number;
   /** After an edit of the target's file. */
   readonly edited: number;
@@ -33,18 +34,33 @@ export function warmTimesOf(
   return withWorker(async (worker) => {
     let buffers: Record<string, string> = {};
     let edits = 0;
-    const secondsFor = async ({ refactoring, file, line, column, options }: Job): Promise<number> => {
-      const request = { file, position: { line, column }, options, cwd: dir, folders: [dir], buffers };
+    const requestFor = ({ file, line, column, options }: Job): Request => ({
+      file,
+      position: { line, column },
+      options,
+      cwd: dir,
+      folders: [dir],
+      buffers,
+    });
+    const secondsFor = async (job: Job): Promise<number> => {
       const started = performance.now();
-      await worker.send({ operation: "plan", args: [refactoring, request] });
+      await worker.send({ operation: "plan", args: [job.refactoring, requestFor(job)] });
       return (performance.now() - started) / 1000;
+    };
+    const renamed = async (job: Job): Promise<Job> => {
+      const fields = (await worker.send({
+        operation: "fields",
+        args: [job.refactoring, requestFor(job)],
+      })) as Field[];
+      const field = fields.find(({ option, value }) => option === "name" && value !== "");
+      return field ? { ...job, options: { ...job.options, name: `${String(field.value)}${edits}` } } : job;
     };
     const timesOf = async (job: Job): Promise<WarmTimes> => {
       const [warm, edited]: [number[], number[]] = [[], []];
       while (warm.length < runs) {
         buffers = { [job.file]: `${fs.readFileSync(job.file, "utf8")}\n// ${++edits}\n` };
         edited.push(await secondsFor(job));
-        warm.push(await secondsFor(job));
+        warm.push(await secondsFor(await renamed(job)));
       }
       return { warm: median(warm), edited: median(edited) };
     };

@@ -72,6 +72,14 @@ export class FileStore {
     return this.bufferOf(path)?.length ?? this.stat(path)?.size ?? 0;
   }
 
+  /** Whether the text is that of the file's bytes, however a reader decodes them. */
+  isPlainOnDisk(path: string): boolean {
+    const text = this.bufferOf(path) === undefined ? this.read(path) : undefined;
+    return (
+      text !== undefined && text.length === this.stat(path)?.size && Buffer.byteLength(text) === text.length
+    );
+  }
+
   /** As `read`, for a file that the compiler is to parse. */
   readSource(path: string): string | undefined {
     if (this.sizeOf(path) > largestSource) {

@@ -5,13 +5,13 @@ import { basename, isComponentPath, withoutExtension } from "../project/paths";
 import type { Project } from "../project/project";
 import { holdsWord, offsetsOfWord } from "../project/words";
 import { occurrences } from "../syntax/identifiers";
-import { bindingsOf } from "../syntax/imports";
+import { type Binding, bindingsOf, specifiersIn } from "../syntax/imports";
 import { hasModifier, isParameterProperty, nameText, pathOf } from "../syntax/nodes";
 import { accessibilityOf, isVisibleOutside } from "./access";
 import { subclassesOf } from "./hierarchy";
 import { moduleSyntaxOf } from "./module-syntax";
 import { referencesTo } from "./references";
-import { declaredName } from "./symbols";
+import { declaredName, symbolAt } from "./symbols";
 
 const reasons = {
   template: "It is used in markup, which is not rewritten.",
@@ -137,7 +137,7 @@ function unseenUseIn(
     const loadsCode = isGlobal || /\b(from|import|require)\s*\(?\s*["']|<script\b/.test(text);
     return offset !== undefined && loadsCode ? { kind: "unknownFile", offset } : undefined;
   }
-  const { unresolved } = project.workspace.graph.importsOf(path);
+  const unresolved = understood.has(path) ? [] : unresolvedIn(project, path, names);
   // The compiler sees the use of a static member there, if it sees the class at all.
   const isUnseen = (offset: number, name: string): boolean =>
     !understood.has(path) || text[offset + name.length] !== ".";
@@ -185,6 +185,23 @@ function unseenUseIn(
   return open.length > 0 && inTemplateAt !== undefined
     ? { kind: "template", offset: inTemplateAt }
     : undefined;
+}
+
+/** The specifiers that lead the compiler nowhere, or not to the names. Under `nodenext`, one without `.js` is such. */
+function unresolvedIn(project: Project, path: string, names: readonly string[]): string[] {
+  const { unresolved, links } = project.workspace.graph.importsOf(path);
+  const file = project.fileAt(path);
+  const isLost = ({ local, imported }: Binding): boolean =>
+    (names.includes(imported) || names.includes(local.text)) &&
+    ((symbolAt(project, local)?.flags ?? 0) & ts.SymbolFlags.Alias) !== 0;
+  const lost = file && [
+    ...specifiersIn(file).filter((specifier) => project.moduleOf(specifier) === undefined),
+    ...bindingsOf(file)
+      .filter(isLost)
+      .map(({ from }) => from.specifier),
+  ];
+  const linked = links.map(({ specifier }) => specifier);
+  return [...unresolved, ...linked.filter((specifier) => lost?.some(({ text }) => text === specifier))];
 }
 
 function offsetsInTemplate(path: string, text: string, name: string): number[] {

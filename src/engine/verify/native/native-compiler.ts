@@ -1,6 +1,7 @@
 import { debuglog } from "node:util";
 import type { Config } from "../../project/configs";
 import { realDisk } from "../../project/disk";
+import { isComponentPath } from "../../project/paths";
 import type { Scope } from "../../project/scope";
 import type { Workspace } from "../../project/workspace";
 import { compilationOf, filesOf, nativePathOf, nativeTextOf } from "./compilations";
@@ -77,7 +78,9 @@ export class NativeCompiler {
     for (const path of new Set([...loaded.texts.keys(), ...store.openFiles, ...files])) {
       const text = store.read(path);
       if (text === undefined || text === loaded.texts.get(path)) continue;
+      const isFirst = !loaded.texts.has(path);
       loaded.texts.set(path, text);
+      if (isFirst && isFresh && store.isPlainOnDisk(path) && !isComponentPath(path)) continue;
       texts[nativePathOf(workspace, path)] = nativeTextOf(path, text);
     }
     for (const config of added) loaded.compilations.set(config, compilationOf(scope, config));
