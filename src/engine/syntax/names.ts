@@ -50,6 +50,15 @@ export function lowerFirst(name: string): string {
   return name.replace(/\p{Lu}+(?=\p{Lu}\p{Ll})|\p{Lu}+|\p{L}/u, (start) => start.toLowerCase());
 }
 
+const longestInstanceName = 11;
+
+/** Names for a variable that holds an instance. For a long class name the last word comes first: `call` for a `RetryingCall`. */
+export function instanceNamesFor(className: string): string[] {
+  const whole = lowerFirst(className);
+  const word = /\p{Lu}\p{Ll}{2,}(?=(Impl|Base)?$)/u.exec(whole)?.[0].toLowerCase();
+  return [...(word && whole.length > longestInstanceName ? [word] : []), whole].filter(isDeclarationName);
+}
+
 /** Any text as a double-quoted literal; rendering turns it to the project's quotes. */
 export function stringLiteral(text: string): string {
   return JSON.stringify(text).replace(

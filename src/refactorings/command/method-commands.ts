@@ -3,21 +3,19 @@ import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edit
 import { type Destination, scopeAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
-import { printType, returnTypeOf, typeParametersOf } from "../../engine/codegen/printing/print-type";
+import {
+  printType,
+  requiredTypeParametersOf,
+  returnTypeOf,
+  typeParametersOf,
+} from "../../engine/codegen/printing/print-type";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
-import {
-  freeName,
-  isDeclarationName,
-  isMemberName,
-  listed,
-  lowerFirst,
-  upperFirst,
-} from "../../engine/syntax/names";
+import { freeName, instanceNamesFor, isMemberName, listed, upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript, isStatic, nameText, refuse } from "../../engine/syntax/nodes";
 
 /** The public methods of a class's instances that it declares itself. */
@@ -69,11 +67,10 @@ export function addMethodCommands(
   const commands = members.flatMap((method) =>
     signaturesOf(project, host, method).map((signature, index) => {
       const word = method.replace(/(?:^_*|_+)(\p{L})/gu, (_, letter: string) => letter.toUpperCase());
-      const last = index > 0 ? signature.parameters.at(-1)?.name : undefined;
-      const preferredNames = [
-        `${word}Command`,
-        last ? `${word}With${upperFirst(last)}Command` : `${word}${subject}Command`,
-      ];
+      const names = index > 0 ? signature.parameters.map((parameter) => upperFirst(parameter.name)) : [];
+      // Overloads mostly differ at their end.
+      const lists = names.map((_, count) => `With${names.slice(-count - 1).join("And")}`);
+      const preferredNames = ["", ...lists, subject].map((detail) => upperFirst(`${word}${detail}Command`));
       return {
         className: declare(draft, destination, freeName(preferredNames, isTaken)).name,
         method,
@@ -116,7 +113,7 @@ function partsOf(
   const declaration = signature.getDeclaration() as ts.SignatureDeclaration | undefined;
   const isTyped = !isInJavaScript(host);
   const parameters = forwardedParameters(draft, signature, destination, ["execute"]);
-  const preferredNames = [lowerFirst(subjectName(host)), "receiver"].filter(isDeclarationName);
+  const preferredNames = [...instanceNamesFor(subjectName(host)), "receiver"];
   const receiver = freeName(
     preferredNames,
     (preferred) => preferred === "execute" || parameters.some(({ name }) => name === preferred),
@@ -139,13 +136,9 @@ function partsOf(
     return { name, declared: typed, type: fieldType, isRest: passed !== name };
   });
   const typeParameters = [...(host.typeParameters ?? []), ...(declaration?.typeParameters ?? [])];
-  const generics = typeParameters.map((typeParameter) =>
-    typeParametersOf(draft, [typeParameter], destination).declared.slice(1, -1),
-  );
   return {
     // A type parameter without a default may not follow one that has one.
-    typeParameters:
-      generics.length > 0 ? `<${generics.map((code) => code.replace(/ = .*/s, "")).join(", ")}>` : "",
+    typeParameters: requiredTypeParametersOf(draft, typeParameters, destination),
     receiver,
     returnType,
     returns: returnType !== "void",

@@ -7,7 +7,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { blockOf, styled } from "../../engine/codegen/edits/statements";
 import { constantCode } from "../../engine/codegen/printing/constants";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
-import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { requiredTypeParametersOf } from "../../engine/codegen/printing/print-type";
 import { nounOf } from "../../engine/patterns/branching/branchings";
 import { constantAt } from "../../engine/patterns/branching/constants";
 import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
@@ -173,7 +173,7 @@ export function functionType(
       : [],
   );
   const signature = `(${declared.join(", ")}) => ${result}`;
-  return typeParametersOf(draft, typeParametersNeeded(signature, code[0]), at).declared + signature;
+  return requiredTypeParametersOf(draft, typeParametersNeeded(signature, code[0]), at) + signature;
 }
 
 function operandOf(value: ts.Expression, isAwaited: boolean): ts.Expression {

@@ -121,10 +121,14 @@ export function fieldNamed({ host, fields, cursor }: StateTarget, text: string):
 function takesFewValues(project: Project, field: StatusField): boolean {
   const read = field.branchings[0]?.tests[0].read;
   if (!read) return false;
-  const { listed: values, isClosed } = constantsOfType(project, project.checker.getTypeAtLocation(read));
+  const type = project.checker.getTypeAtLocation(read);
+  const { listed: values, isClosed } = constantsOfType(project, type);
   const isCompared = field.branchings.some(({ tests }) =>
     tests.some(({ constants }) => constants.length > 0),
   );
   if (isClosed) return values.length > 1 || isCompared;
+  // An object that is compared with null, or with one special instance, is data.
+  const hasOnlyAbsence = values.every(({ value }) => value == null) && !isInJavaScript(read);
+  if (hasOnlyAbsence && type.getNonNullableType().flags & ts.TypeFlags.Object) return false;
   return looksLikeStatus(field) && (isCompared || isInJavaScript(read));
 }

@@ -131,9 +131,8 @@ function topicsOf({ checker }: Project, { key, owner, tests: [{ read }] }: Branc
     path.includes(".") && !/^this\.[^.]*$/.test(path) ? nounOf(path.replace(/\.[^.]*$/, "")) : undefined;
   const holder = (ts.isPropertyAccessExpression(read) && nameOfType(read.expression)) || holderName;
   const host = key.startsWith("this.") ? ts.findAncestor(owner, ts.isClassLike)?.name?.text : undefined;
-  const topics = [nameOfType(read), noun, holder, host, nameOfFunction(owner)].filter(
-    (topic) => topic !== undefined,
-  );
+  const result = nameOfFunction(owner)?.replace(/^(get|to|compute|calculate|determine)(?=\p{Lu})/u, "");
+  const topics = [nameOfType(read), noun, holder, host, result].filter((topic) => topic !== undefined);
   const telling = topics
     .filter((topic) => !empty.test(topic))
     .map((topic) => topic.replace(/(?<=.)Strategy$/, ""));

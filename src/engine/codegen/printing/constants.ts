@@ -1,6 +1,6 @@
 import { pascalCase } from "change-case";
-import type { ts } from "ts-morph";
-import type { Constant } from "../../patterns/branching/constants";
+import { ts } from "ts-morph";
+import { type Constant, enumObjectOf } from "../../patterns/branching/constants";
 import { stringLiteral } from "../../syntax/names";
 import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
@@ -15,7 +15,7 @@ export function constantCode(draft: Draft, { value, spelling }: Constant, at: In
 
 /** The value as a type. */
 export function constantType(draft: Draft, { value, spelling }: Constant, at: InsertionPoint): string {
-  return spelling && !("kind" in spelling)
+  return spelling && !("kind" in spelling) && spelling.flags & ts.SymbolFlags.EnumMember
     ? memberCode(draft, spelling, at, "type")
     : constantCode(draft, { value }, at);
 }
@@ -23,7 +23,8 @@ export function constantType(draft: Draft, { value, spelling }: Constant, at: In
 /** A word for the value that can start a class's name. `noun` is what it is a value of. */
 export function wordFor({ value, spelling }: Constant, noun: string): string {
   const subject = pascalCase(noun).replace(/^Is(?=\p{Lu})/u, "");
-  if (typeof value === "boolean") return value ? subject : `Not${subject}`;
+  if (value === true) return subject;
+  if (value === false) return `${/(mode|state|status|kind|type)$/i.test(noun) ? "No" : "Not"}${subject}`;
   if (value === undefined || value === null || value === "") return `No${subject}`;
   const name = !spelling ? String(value) : "kind" in spelling ? spelling.getText() : spelling.name;
   const last = spelling ? name.slice(name.lastIndexOf(".") + 1) : name;
@@ -54,7 +55,7 @@ function memberCode(
   at: InsertionPoint,
   use: "value" | "type" = "value",
 ): string {
-  const owner = refer(draft, member.valueDeclaration?.parent ?? member, at, use);
+  const owner = refer(draft, enumObjectOf(member) ?? member, at, use);
   return /^[\p{L}_$][\p{L}\d_$]*$/u.test(member.name)
     ? `${owner}.${member.name}`
     : `${owner}[${stringLiteral(member.name)}]`;

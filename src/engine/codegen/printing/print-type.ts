@@ -7,6 +7,7 @@ import { type InsertionPoint, modelFileOf } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import { refer } from "../imports/refer";
 import { copyCode } from "./copy-code";
+import { dropDefaultArguments } from "./default-arguments";
 
 const flags =
   ts.NodeBuilderFlags.NoTruncation |
@@ -51,6 +52,7 @@ function printBuiltNode(
   renames?: Renames,
 ): string {
   const names = new Map<ts.Node, string>();
+  dropDefaultArguments(draft.project.checker, node);
   walk(node, (part) => {
     if (ts.isImportTypeNode(part)) throw unnameable();
     const name = firstNameOf(part);
@@ -97,6 +99,19 @@ export function typeParametersOf(
     declared: `<${declared.join(", ")}>`,
     passed: `<${parameters.map(({ name }) => name.text).join(", ")}>`,
   };
+}
+
+/** `<T extends A>`, for a function whose calls give or imply every type argument. */
+export function requiredTypeParametersOf(
+  draft: Draft,
+  parameters: readonly ts.TypeParameterDeclaration[],
+  at: InsertionPoint,
+): string {
+  const declared = parameters.map(({ name, constraint, modifiers }) => {
+    const keyword = modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ConstKeyword) ? "const " : "";
+    return `${keyword}${name.text}${constraint ? ` extends ${copyCode(draft, constraint, at)}` : ""}`;
+  });
+  return declared.length > 0 ? `<${declared.join(", ")}>` : "";
 }
 
 function firstNameOf(node: ts.Node): ts.Node | undefined {

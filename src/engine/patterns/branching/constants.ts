@@ -99,6 +99,16 @@ function isFrozen(declaration: ts.Node): boolean {
   return ts.isCallExpression(call) && call.expression.getText() === "Object.freeze";
 }
 
+/** The enum, or the constant that holds an object in place of one, of which this is a member. */
+export function enumObjectOf({ declarations }: ts.Symbol): ts.Declaration | undefined {
+  const { parent } = declarations?.[0] ?? {};
+  if (!parent || ts.isEnumDeclaration(parent)) return parent;
+  const object = ts.isObjectLiteralExpression(parent) ? wrapped(parent) : undefined;
+  const holder =
+    object && isFrozen(declarations?.[0] ?? parent) ? wrapped(object.parent).parent : object?.parent;
+  return holder && ts.isVariableDeclaration(holder) && isConst(holder) ? holder : undefined;
+}
+
 /**
  * The compiler lists a union's members in the order in which it first met them anywhere. This is the order of the
  * strings in `declaration`, and then that of `listed`.

@@ -31,12 +31,14 @@ import type { MemberUse } from "./member-uses";
 export type Access = "object" | "values" | "widened" | "inside" | "view";
 
 const mostValues = 3;
+/** A class that opens more has little left to hide. */
+const mostWidened = 9;
 
 export function accessOf(
   project: Project,
   family: Family,
   uses: readonly MemberUse[],
-  asksForView: boolean,
+  { asksForView, mayBeInside }: { asksForView: boolean; mayBeInside: boolean },
 ): Access {
   const { host } = family;
   const hidden = uses.filter(({ isHidden }) => isHidden);
@@ -47,8 +49,11 @@ export function accessOf(
   if (asksForView || hidden.some(({ receiver }) => receiver.kind === ts.SyntaxKind.SuperKeyword))
     return "view";
   if (areValuesEnough(project, family, host, uses)) return "values";
-  if (hidden.every((use) => canWiden(project, host, use))) return "widened";
-  return ts.isClassDeclaration(host) && host.name ? "inside" : "view";
+  const fitsInside = ts.isClassDeclaration(host) && !!host.name;
+  const opensTooMuch =
+    mayBeInside && fitsInside && new Set(hidden.map(({ member }) => member?.name)).size > mostWidened;
+  if (!opensTooMuch && hidden.every((use) => canWiden(project, host, use))) return "widened";
+  return mayBeInside && fitsInside ? "inside" : "view";
 }
 
 function areValuesEnough(

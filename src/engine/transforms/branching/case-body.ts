@@ -47,6 +47,20 @@ export function isFluent({ fragment, extraction }: Region): boolean {
   return isPlain && returns.length > 0 && returns.every(({ expression }) => expression && isThis(expression));
 }
 
+/** Whether the caller gets nothing back: no value, no promise and no way out. */
+export function onlyHasEffects(project: Project, region: Region): boolean {
+  const { extraction } = region;
+  const { outputs, exits, isAsync, isGenerator, finalAwaits } = extraction;
+  const isPlain = outputs.length + exits.length === 0 && !isAsync && !isGenerator && !finalAwaits;
+  return isPlain && (isFluent(region) || !new Result(project, extraction).returnsValue);
+}
+
+/** Whether the caller has to take the result apart, or see if there is one, before it can go on. */
+export function needsUnpacking(project: Project, { extraction }: Region): boolean {
+  const { outputs, exits, isAwaitOptional } = extraction;
+  return exits.length > 0 ? !new Result(project, extraction).isFlag : outputs.length > 1 || !!isAwaitOptional;
+}
+
 /** Code that serves several values reads the key, and code for one has the value written out. */
 export function caseBodiesOf({ project, subject, knowns }: Setting, region: Region): CaseBody[] {
   const isSame = (a: CaseBody, b: CaseBody): boolean =>

@@ -10,14 +10,17 @@ const fewestTrivialRepeats = 4;
 
 export interface Members {
   readonly base: readonly MemberCode[];
+  /** Whether the base has every member that the interface requires. */
+  readonly isBaseComplete: boolean;
   /** What each case has beside those, or in their place. */
   readonly distinct: ReadonlyMap<Case, readonly MemberCode[]>;
 }
 
-export function membersOf(codes: ReadonlyMap<Case, readonly MemberCode[]>): Members {
-  const all = [...codes.values()];
-  const commonest = (all[0] ?? []).flatMap((_, index) => {
-    const candidates = all.flatMap((members) => members[index] ?? []).filter(({ baseHead }) => baseHead);
+/** `required` is the number of members that every case has. */
+export function membersOf(codes: ReadonlyMap<Case, readonly MemberCode[]>, required: number): Members {
+  const all = [...codes.values()].flat();
+  const commonest = [...new Set(all.map(({ name }) => name))].flatMap((member) => {
+    const candidates = all.filter(({ name, baseHead }) => name === member && baseHead);
     const tallies = candidates.map((code) => {
       const repeats = candidates.filter(({ body }) => body === code.body).length - 1;
       return { code, repeats, saving: repeats * (code.isTrivial ? 1 : code.body.length) };
@@ -32,6 +35,7 @@ export function membersOf(codes: ReadonlyMap<Case, readonly MemberCode[]>): Memb
     !!code.baseHead && base.some(({ name, body }) => name === code.name && body === code.body);
   return {
     base,
+    isBaseComplete: base.length > 0 && base.length === required,
     distinct: new Map(
       [...codes].map(([owner, members]) => [owner, members.filter((code) => !isInherited(code))]),
     ),
@@ -68,7 +72,7 @@ export function objectCode(
   members: readonly MemberCode[],
   { base = "", isNarrowed = false } = {},
 ): string {
-  if (base && members.length === 0) return base;
+  if (members.length === 0) return base || "{}";
   const parts = members.map(({ name, constant, result, body, objectHead }) => {
     const { modifiers, signature } = objectHead(isNarrowed);
     const arrow = result && `${modifiers}${signature} => ${result.startsWith("{") ? `(${result})` : result}`;
@@ -78,8 +82,7 @@ export function objectCode(
   return draft.render(`${id}/object`, { base, members: parts, isBrief }, at);
 }
 
-/** The type of an object that has only some members of the interface. */
-export function partialType(name: string, members: readonly MemberCode[], { operations }: Family): string {
-  const keys = members.map((code) => stringLiteral(code.name));
-  return keys.length === operations.length ? name : `Pick<${name}, ${keys.join(" | ")}>`;
+/** The type of the object that the others start from. `name` is the interface. */
+export function baseTypeOf(name: string, { base, isBaseComplete }: Members): string {
+  return isBaseComplete ? name : `Pick<${name}, ${base.map((code) => stringLiteral(code.name)).join(" | ")}>`;
 }

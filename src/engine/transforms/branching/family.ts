@@ -17,7 +17,7 @@ import {
 import type { Knowledge } from "../specialise/knowledge";
 import type { CaseBody, Operation } from "./case-body";
 import { localsToGather } from "./loop-locals";
-import { operationsOf, wholeOperationOf } from "./operations";
+import { isTestInPassing, operationsOf, wholeOperationOf } from "./operations";
 import { type Rejection, treatmentOfOthers } from "./other-values";
 import type { Setting } from "./region";
 import { valuesOf } from "./values";
@@ -137,6 +137,15 @@ function cutUp(
       firstRefusal ??= new Refusal(reason, place);
       left.push({ node: holderOf(subject.owner), reason });
     }
+  }
+  const passing = operations.filter((operation) => isTestInPassing(project, operation));
+  for (const operation of passing.length < operations.length ? passing : []) {
+    const { key, tests } = operation.subject;
+    operations.splice(operations.indexOf(operation), 1);
+    left.push({
+      node: tests[0].node,
+      reason: `This test of \`${key}\` stays, as it is plainer than a call whose result has to be unpacked.`,
+    });
   }
   operations.sort((a, b) => a.region.fragment.end - b.region.fragment.end);
   const last = operations.at(-1)?.subject;

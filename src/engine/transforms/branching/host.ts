@@ -6,13 +6,11 @@ import { refer } from "../../codegen/imports/refer";
 import { printType, typeParametersOf } from "../../codegen/printing/print-type";
 import { declaredName } from "../../semantics/symbols";
 import { spanOf } from "../../syntax/code";
-import { freeName, isDeclarationName, lowerFirst, upperFirst } from "../../syntax/names";
+import { freeName, instanceNamesFor, isDeclarationName, lowerFirst, upperFirst } from "../../syntax/names";
 import { isInJavaScript, isStatic, thisOwnerOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
 import { typeCode } from "../extract-function/types";
 import type { MemberUse } from "./member-uses";
-
-const longestName = 14;
 
 /** The object whose code moves, as that code uses it. */
 export class Host {
@@ -57,11 +55,7 @@ export interface Context {
 
 /** Hands the code the object itself. */
 export function directContext(host: Host, at: InsertionPoint, isTaken: (name: string) => boolean): Context {
-  // A long name would stand on every line, so its last word does: `call` for a `ServerInterceptingCall`.
-  const word =
-    host.name.length > longestName ? /\p{Lu}\p{Ll}{2,}$/u.exec(host.name)?.[0].toLowerCase() : undefined;
-  const short = word && isDeclarationName(word) && !/^(impl|base)$/.test(word) ? [word] : [];
-  const name = freeName([...short, host.name, "context", "owner"], isTaken);
+  const name = freeName([...instanceNamesFor(host.name), "context", "owner"], isTaken);
   const edits = host.uses.map(({ receiver }) => ({ ...spanOf(receiver), text: name }));
   return { name, type: host.uses.length > 0 ? host.type(at) : "", argument: "this", edits };
 }

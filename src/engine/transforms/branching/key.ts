@@ -5,8 +5,10 @@ import { guardsOf } from "../../patterns/branching/cases";
 import type { Subject } from "../../patterns/branching/subject";
 import { isLink, localNamed, pathAt } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
+import { assignmentsTo } from "../../semantics/constants";
 import { mayThrow } from "../../semantics/effects";
 import { unboundUsesOf } from "../../semantics/observers";
+import { referencesTo } from "../../semantics/references";
 import { codeOf } from "../../syntax/code";
 import {
   contains,
@@ -15,6 +17,7 @@ import {
   isInJavaScript,
   isWithin,
   refuse,
+  statementOf,
   thisOwnerOf,
   unwrap,
   wrapped,
@@ -38,12 +41,31 @@ function mayBeAbsent(project: Project, operation: Operation, key: string): boole
   const isPattern = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name);
   const isRead =
     isPattern || (isLink(parent) && unwrap(parent.expression) === first && !parent.questionDotToken);
-  if (isRead && isLoopElement(project, first)) return false;
+  if (isRead && (isLoopElement(project, first) || isReadAbove(project, first, statement))) return false;
   const scope = enclosingFunction(first)?.body ?? statement;
   const isGuarded = guardsOf(first, statement.parent).some(({ condition }) =>
     isWithin(region.code, condition),
   );
   return !isRead || isGuarded || isConditionalIn(first, isWithin(region.code, scope) ? scope : statement);
+}
+
+/** Whether a statement above has already read from a variable that never changes, whichever way it took. */
+function isReadAbove(project: Project, name: ts.Node, statement: ts.Node): boolean {
+  const local = ts.isIdentifier(name) ? localNamed(name) : undefined;
+  if (!local || assignmentsTo(project, local).length > 0) return false;
+  return referencesTo(project, local).some((use) => {
+    const { parent } = use;
+    const above = statementOf(use);
+    return (
+      isLink(parent) &&
+      parent.expression === use &&
+      !parent.questionDotToken &&
+      ts.isBlock(above.parent) &&
+      contains(above.parent, statement) &&
+      above.end <= statement.pos &&
+      !isConditionalIn(use, above)
+    );
+  });
 }
 
 /** An element that a `for…of` has in hand is there, if its type says so. */

@@ -48,12 +48,15 @@ export function layoutOf(
     ...operations.flatMap((operation) => memberUsesOf(project, operation.subject.owner, aliveIn(operation))),
     ...moved.flatMap((helper) => memberUsesOf(project, helper, nodesOf(helper))),
   ].filter(({ node }) => !calls.includes(node) && !isWithin(passed, node));
-  const access = accessOf(project, family, memberUses, options.access === "view");
-  const isInside = access === "inside" && mayBeInside && options.style !== "class";
-  if (isInside && style === "class") return layoutOf(project, family, { ...options, style: "object" });
+  const access = accessOf(project, family, memberUses, {
+    asksForView: options.access === "view",
+    mayBeInside: mayBeInside && options.style !== "class",
+  });
+  if (access === "inside" && style === "class")
+    return layoutOf(project, family, { ...options, style: "object" });
   return {
     style,
-    access: access === "inside" && !isInside ? "view" : access,
+    access,
     helpers,
     memberUses,
     nodes: [...operations.flatMap(aliveIn), ...[...moved, ...(rejection?.statements ?? [])].flatMap(nodesOf)],

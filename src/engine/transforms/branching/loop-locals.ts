@@ -30,12 +30,23 @@ export function localsToGather(project: Project, operations: readonly Operation[
     .flatMap(({ region: { extraction, fragment } }) =>
       extraction.outputs.map(({ declarations: [node] }) => node && loopCarrying(fragment, node) && node),
     );
-  const locals = [...new Set(outputs)]
+  // The counter of a `for` stays a variable, and is the one value that is handed back.
+  const isCounter = (node: ts.Node | false | undefined): boolean =>
+    !!node && ts.isForStatement(node.parent.parent);
+  const [, secondCounter] = new Set(outputs.filter(isCounter));
+  const hasExits = operations.some(({ region }) => region.extraction.exits.length > 0);
+  const wanted = new Set(secondCounter || hasExits ? outputs : outputs.filter((node) => !isCounter(node)));
+  const locals = [...wanted]
     .filter((node) => !!node && ts.isVariableDeclaration(node))
     .sort((a, b) => a.pos - b.pos);
   const statements = [...new Set(locals.map(({ parent }) => parent.parent))];
   const last = statements.at(-1);
-  if (!last || !ts.isVariableStatement(last) || locals.length < new Set(outputs).size) return [];
+  if (
+    !last ||
+    !ts.isVariableStatement(last) ||
+    locals.length < Math.max(wanted.size, wanted.size < new Set(outputs).size ? 2 : 1)
+  )
+    return [];
   const siblings: readonly ts.Node[] = siblingsOf(last);
   const fits = (local: ts.VariableDeclaration): boolean => {
     const { initializer, parent: list } = local;

@@ -5,7 +5,7 @@ import type { Draft } from "../../codegen/edits/draft";
 import { removeFromList } from "../../codegen/edits/lists";
 import { remove, styled } from "../../codegen/edits/statements";
 import { copyCode } from "../../codegen/printing/copy-code";
-import { printType, typeParametersOf } from "../../codegen/printing/print-type";
+import { printType, requiredTypeParametersOf } from "../../codegen/printing/print-type";
 import { printParameter } from "../../codegen/signatures/parameters";
 import { nounOf } from "../../patterns/branching/branchings";
 import { referencesTo } from "../../semantics/references";
@@ -25,7 +25,8 @@ import { Printer } from "../specialise/print";
 import { remaining, type Rewrites, standInFor } from "../specialise/rewrites";
 import { asIncrement, isLiteralText, resultOf, tidyBody } from "../specialise/tidy";
 import { ignoresSignOfZero, zeroOf } from "./accumulator";
-import { type CaseBody, isFluent, leavesEarly, type Operation } from "./case-body";
+import { type CaseBody, isFluent, leavesEarly, onlyHasEffects, type Operation } from "./case-body";
+import type { Case } from "./family";
 import { holderCasts, holderReads, narrowedHolder, passedHolderReads, presentHolder } from "./holder";
 import { isCalledUnbound } from "./key";
 import { isInLoop } from "./region";
@@ -42,6 +43,8 @@ export interface Surroundings {
   readonly selfType: () => string;
   /** Whether a member that only gives a literal may be a property. */
   readonly allowsConstants: boolean;
+  /** Set where a case that does nothing may leave the member out. */
+  readonly cases?: readonly Case[];
   /** Set where the methods are members of the functions' own class and its subclasses. */
   readonly host?: ts.ClassLikeDeclaration;
 }
@@ -153,7 +156,21 @@ export class Method {
     return this.parameters.length === 0 && [...this.versions.values()].every(({ code }) => resultOf(code));
   }
 
-  private get isProperty(): boolean {
+  /** Whether the cases that do nothing leave it out, as the others have no code for a base to share. */
+  get isOptional(): boolean {
+    const codes = (this.around.cases ?? []).flatMap(({ bodies }) =>
+      bodies.flatMap((body) => this.versions.get(body)?.code ?? []),
+    );
+    const busy = codes.filter(Boolean);
+    return (
+      !(this.name in Object.prototype) &&
+      onlyHasEffects(this.draft.project, this.operation.region) &&
+      codes.length - busy.length >= Math.max(1, Math.min(2, busy.length)) &&
+      busy.every((code, index) => isTrivial(code) || busy.indexOf(code) === index)
+    );
+  }
+
+  get isProperty(): boolean {
     const { isAsync, isGenerator, finalAwaits } = this.operation.region.extraction;
     const isPlain = this.around.allowsConstants && !isAsync && !isGenerator && !finalAwaits;
     const isGeneric = this.typeParametersIn(this.resultType).length > 0;
@@ -169,11 +186,12 @@ export class Method {
   /** As the interface declares it, perhaps with another type for the holder. */
   signature(holderType?: string): string {
     if (this.isProperty) return `readonly ${this.name}${this.resultType && `: ${this.resultType}`}`;
-    return this.headOf(
+    const head = this.headOf(
       this.parameters.map((parameter) =>
         parameter === this.holder && holderType ? { ...parameter, type: holderType } : parameter,
       ),
     );
+    return this.isOptional ? `${this.name}?${head.slice(this.name.length)}` : head;
   }
 
   /** Puts a call in the region's place. `receiver` is the code that finds the case. */
@@ -190,7 +208,7 @@ export class Method {
       .map(({ argument }) => (isLoose ? argument.replace(/^this\./, "this?.") : argument))
       .join(", ");
     const member = `${region.isGuard ? "!" : ""}${receiver}.${this.name}`;
-    const call = this.isProperty ? member : `${member}${generics}(${passed})`;
+    const call = this.isProperty ? member : `${member}${this.isOptional ? "?." : ""}${generics}(${passed})`;
     const spell = this.speller(region.run[0] ?? owner, () => "this");
     // Another class cannot promise the type `this`, only the class.
     const promised = /\bthis\b/.test(draft.project.checker.typeToString(returnedTypeOf(draft.project, owner)))
@@ -224,13 +242,11 @@ export class Method {
 
   codeFor(body: CaseBody | undefined): MemberCode | undefined {
     const version = body && this.versions.get(body);
-    if (!version) return undefined;
+    if (!version || (!version.code && this.isOptional)) return undefined;
     const { name, resultType } = this;
     const { code, types } = version;
     const { isAsync, isGenerator } = this.operation.region.extraction;
     const result = isGenerator ? undefined : resultOf(code);
-    const isTrivial =
-      isLiteralText(result) || (code.length <= longestTrivialBody && !code.startsWith("throw"));
     const modifiers = `${isAsync ? "async " : ""}${isGenerator ? "*" : ""}`;
     const count = this.parameters.findLastIndex((parameter) => this.isUsed(parameter, body)) + 1;
     const all = this.parameters.map((parameter) => ({
@@ -250,7 +266,13 @@ export class Method {
         signature: isGeneric ? this.headOf(all, code).slice(name.length) : `(${declared.join(", ")})`,
       };
     };
-    const shared = { name, objectHead, result, isTrivial, body: code || "// Nothing to do." };
+    const shared = {
+      name,
+      objectHead,
+      result,
+      isTrivial: isTrivial(code),
+      body: code || "// Nothing to do.",
+    };
     if (this.isProperty)
       return {
         ...shared,
@@ -258,7 +280,7 @@ export class Method {
         head: `readonly ${name}`,
         baseHead: `readonly ${name}${resultType && `: ${resultType}`}`,
       };
-    const isGeneral = (!!this.around.host || !hasWord(code, "this")) && types.size === 0;
+    const isGeneral = (!!this.around.host || !hasWord(code, "this")) && types.size === 0 && !this.isOptional;
     return {
       ...shared,
       head: modifiers + head,
@@ -449,12 +471,8 @@ export class Method {
 
   private headOf(parameters: readonly Parameter[], body = ""): string {
     const rest = `(${parameters.map(({ name, type }) => printParameter({ name, type }).typed).join(", ")})${this.resultType && `: ${this.resultType}`}`;
-    return (
-      this.name +
-      typeParametersOf(this.draft, this.typeParametersIn(`${rest} ${body}`), this.around.destination)
-        .declared +
-      rest
-    );
+    const generics = this.typeParametersIn(`${rest} ${body}`);
+    return this.name + requiredTypeParametersOf(this.draft, generics, this.around.destination) + rest;
   }
 
   private typeParametersIn(code: string): ts.TypeParameterDeclaration[] {
@@ -466,4 +484,8 @@ export class Method {
       this.around.host ?? (host && ts.isClassLike(host) ? host.parent : undefined),
     );
   }
+}
+
+function isTrivial(code: string): boolean {
+  return isLiteralText(resultOf(code)) || (code.length <= longestTrivialBody && !code.startsWith("throw"));
 }

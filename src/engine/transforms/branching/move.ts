@@ -134,6 +134,7 @@ export function moveBranches(
     contexts: [...contexts, ...loopLocals.map(({ parameter }) => parameter)],
     selfType,
     allowsConstants: !writesOwnLookup,
+    cases: writesOwnLookup || id === "command" ? undefined : family.cases,
   };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
@@ -176,6 +177,7 @@ export function moveBranches(
         methods.flatMap((method, index) => method.codeFor(owner.bodies[index]) ?? []),
       ]),
     ),
+    methods.filter(({ isOptional }) => !isOptional).length,
   );
   const writing: Writing = {
     draft,
@@ -190,7 +192,7 @@ export function moveBranches(
 
   const classes =
     layout.style === "class"
-      ? classesOf(writing, (owner) => helpers.codeFor(owner, around, context))
+      ? classesOf(writing, (owner) => helpers.codeFor(owner, around, context), options.style === "class")
       : undefined;
   const { constants, values } = classes ?? objectsOf(writing, !!narrowing);
   const entries = lookup.entries.map(({ key, property, owner }) => ({
@@ -218,6 +220,7 @@ export function moveBranches(
       })),
   };
   const registry = writesOwnLookup ? "" : draft.render(`${id}/registry`, finding, destination);
+  const fallbackClass = family.fallback && classes?.classNames.get(family.fallback);
   const data = {
     base: "",
     inherited: [],
@@ -226,9 +229,11 @@ export function moveBranches(
     ...finding,
     ...classes,
     entries,
-    fallback: family.fallback && classes ? `new ${classes.classNames.get(family.fallback)}()` : "",
+    fallback: fallbackClass ? `new ${fallbackClass}()` : "",
     typeParameters: narrowing?.typeParameters ?? "",
-    signatures: methods.map((method) => method.signature(narrowing?.parameter)),
+    signatures: methods
+      .toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty))
+      .map((method) => method.signature(narrowing?.parameter)),
     context: view?.declaration ?? false,
     companions: [
       ...loopLocals.flatMap((locals) => locals.declaration(destination)),
@@ -237,7 +242,7 @@ export function moveBranches(
       ),
     ],
     isClosed: family.isClosed,
-    isBaseComplete: members.base.length === operations.length,
+    isBaseComplete: members.isBaseComplete,
     registry: inside ? "" : registry,
   };
   const code = draft.render(`${id}/classes`, data, destination);

@@ -6,8 +6,9 @@ import { nameOfFunction } from "../../patterns/branching/branchings";
 import type { Constant } from "../../patterns/branching/constants";
 import { holderOf } from "../../patterns/branching/tests";
 import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
-import { descendants, enclosingFunction, isWritten, nameText, wrapped } from "../../syntax/nodes";
-import type { Operation } from "./case-body";
+import { descendants, enclosingFunction, isWithin, isWritten, nameText, wrapped } from "../../syntax/nodes";
+import { remaining } from "../specialise/rewrites";
+import type { CaseBody, Operation } from "./case-body";
 import { isInLoop } from "./region";
 
 const characters = new Map(
@@ -84,10 +85,9 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   const isAlone = siblings.length === 1;
   if (value && !(isAlone && (vague.test(value) || region.extraction.outputs.length > 1)))
     return [value, verb + upperFirst(value)];
-  if (isAlone)
-    return subject.owner !== named && !subject.isStable
-      ? [`after${title}`, `on${title}`]
-      : [verb, `on${title}`];
+  if (isAlone && subject.owner !== named && !subject.isStable) return [`after${title}`, `on${title}`];
+  if (isAlone && isStepOfGetter(operation)) return [`update${title}`, `on${title}`];
+  if (isAlone) return isHook(operation) ? [`on${title}`, verb] : [verb, `on${title}`];
   const others = siblings.filter(
     (other) => other !== operation && !other.region.isGuard && !valueNameOf(other),
   );
@@ -101,6 +101,28 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   if (others.length === 0) return [`on${title}`, verb];
   if (field && !another) return [`update${pascalCase(field)}`, `update${pascalCase(field)}On${title}`];
   return [`${operation === siblings[0] ? "before" : operation === siblings.at(-1) ? "after" : "on"}${title}`];
+}
+
+/** Whether some values do a little more in a function that does its work for all of them. */
+function isHook(operation: Operation): boolean {
+  const { region, bodies, subject } = operation;
+  const [first, ...others] = region.run;
+  const isBusy = ({ rewrites }: CaseBody): boolean => remaining(region.code, rewrites).length > 0;
+  const isOneSided = !!first && others.length === 0 && ts.isIfStatement(first) && !first.elseStatement;
+  const hasOtherWork = descendants(subject.owner, ts.isExpressionStatement).some(
+    (statement) => !isWithin(region.code, statement),
+  );
+  return isOneSided && isStep(operation) && !bodies.every(isBusy) && hasOtherWork;
+}
+
+function isStepOfGetter(operation: Operation): boolean {
+  return ts.isGetAccessor(operation.subject.owner) && isStep(operation);
+}
+
+/** Whether it hands nothing back to its function. */
+function isStep({ region: { run, extraction } }: Operation): boolean {
+  const { outputs, exits, isTailCall } = extraction;
+  return run.every(ts.isStatement) && !isTailCall && outputs.length + exits.length === 0;
 }
 
 /** What the function calls the one value that the branches give. */

@@ -5,6 +5,7 @@ import { whyImmovable } from "../../patterns/branching/branchings";
 import { exits, siblingsOf } from "../../patterns/branching/ladders";
 import { Subject } from "../../patterns/branching/subject";
 import type { Test } from "../../patterns/branching/tests";
+import type { Project } from "../../project/project";
 import {
   contains,
   descendants,
@@ -16,7 +17,7 @@ import {
   unwrap,
 } from "../../syntax/nodes";
 import { standInFor } from "../specialise/rewrites";
-import { caseBodiesOf, type Operation } from "./case-body";
+import { caseBodiesOf, needsUnpacking, type Operation } from "./case-body";
 import { requireReadableKey } from "./key";
 import { memberNamesOf } from "./names";
 import { memberUsesOf } from "./member-uses";
@@ -67,16 +68,29 @@ export function operationsOf(setting: Setting): (Operation | Refusal)[] {
     index = Math.max(index - 2, -1);
   }
   const outcomes = parts.map(({ outcome }) => outcome);
-  const operations = outcomes.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
+  const movable = outcomes.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
+  const worthMoving = movable.filter((operation) => !isTestInPassing(setting.project, operation));
+  const operations = worthMoving.length > 0 ? worthMoving : movable;
   const names = operations.map((operation) => memberNamesOf(operation, operations)[0]);
   // A function that hands on a promise is edited as a whole.
   const canCoexist =
     operations.length > 0 &&
     new Set(names).size === names.length &&
     (operations.length === 1 || !operations.some(({ region }) => region.extraction.isAsync));
-  return canCoexist && (whole instanceof Refusal || operations.length === outcomes.length)
-    ? outcomes
-    : [whole];
+  const isWholeWorse = whole instanceof Refusal || needsUnpacking(setting.project, whole.region);
+  return canCoexist && (isWholeWorse || movable.length === outcomes.length) ? outcomes : [whole];
+}
+
+/** A lone `if` amid other code, whose move would only trade it for another, on the result of the call. */
+export function isTestInPassing(project: Project, { subject, region }: Operation): boolean {
+  const [first, another] = region.run;
+  const isLone = !!first && !another && ts.isIfStatement(first) && !first.elseStatement;
+  return (
+    isLone &&
+    subject.tests.every(({ node }) => contains(first.expression, node)) &&
+    region.extraction.outputs.length === 0 &&
+    needsUnpacking(project, region)
+  );
 }
 
 /** All tests, with the code between them. */

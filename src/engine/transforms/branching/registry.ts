@@ -2,11 +2,14 @@
 import { ts } from "ts-morph";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
-import { lowerFirst } from "../../syntax/names";
-import { classBodyOf, type Members, objectCode, partialType } from "./cases";
+import { lowerFirst, upperFirst } from "../../syntax/names";
+import { baseTypeOf, classBodyOf, type Members, objectCode } from "./cases";
 import type { Case, Family } from "./family";
 import type { Lookup } from "./lookup";
 import { caseWordFor, isNameless } from "./names";
+
+/** In characters: a name that lists its values, as `RedOrGreen` does. */
+const longestList = 30;
 
 export interface Writing {
   readonly draft: Draft;
@@ -31,16 +34,32 @@ export interface Registry {
 
 export interface Classes {
   readonly base: string;
+  readonly isBaseAbstract: boolean;
   readonly inherited: readonly object[];
   readonly inheritedFields: readonly string[];
   readonly classes: readonly object[];
   readonly classNames: ReadonlyMap<Case, string>;
 }
 
-export function classesOf(writing: Writing, helpersOf: (owner: Case) => string[]): Classes & Registry {
+/** With `isOnePerCase`, a case gets a class even if that would be empty. */
+export function classesOf(
+  writing: Writing,
+  helpersOf: (owner: Case) => string[],
+  isOnePerCase: boolean,
+): Classes & Registry {
   const { draft, family, destination, members, name } = writing;
-  const classNames = new Map(family.cases.map((owner) => [owner, writing.declare(namesFor(writing, owner))]));
-  const classes = family.cases.map((owner) => {
+  const { cases, id, fallback } = family;
+  const bare = isOnePerCase ? [] : cases.filter((owner) => members.distinct.get(owner)?.length === 0);
+  const hasBase = members.base.length > 0;
+  // A state has an identity of its own, but a strategy that only inherits is its base.
+  const plain = hasBase && id !== "state" ? bare.find((owner) => owner === (fallback ?? owner)) : undefined;
+  const baseNames = plain
+    ? [`Default${upperFirst(id)}`, `Default${name}`]
+    : [`Base${name}`, `Abstract${name}`];
+  const declared = cases.filter((owner) => (hasBase ? owner !== plain : !bare.includes(owner)));
+  const classNames = new Map(declared.map((owner) => [owner, writing.declare(namesFor(writing, owner))]));
+  const base = hasBase ? writing.declare(baseNames) : "";
+  const classes = declared.map((owner) => {
     const body = classBodyOf(draft, destination, members.distinct.get(owner) ?? [], members.base);
     const helpers = helpersOf(owner);
     const isEmpty = body.fields.length + body.methods.length + helpers.length === 0;
@@ -54,18 +73,18 @@ export function classesOf(writing: Writing, helpersOf: (owner: Case) => string[]
     };
   });
   const { fields, methods } = classBodyOf(draft, destination, members.base);
+  const codeOf = (owner: Case): string => {
+    const className = classNames.get(owner) ?? base;
+    return className ? `new ${className}()` : "{}";
+  };
   return {
-    base: members.base.length > 0 ? writing.declare([`Base${name}`, `Abstract${name}`]) : "",
+    base,
+    isBaseAbstract: !plain,
     inherited: methods,
     inheritedFields: fields,
     classes,
     classNames,
-    ...registryOf(
-      writing,
-      "",
-      (owner) => `new ${classNames.get(owner)}()`,
-      (owner) => isLookedUpByCode(writing, owner),
-    ),
+    ...registryOf(writing, "", codeOf, (owner) => isLookedUpByCode(writing, owner)),
   };
 }
 
@@ -86,14 +105,16 @@ export function objectsOf(writing: Writing, isNarrowed: boolean): Registry {
   const needsName = (owner: Case): boolean =>
     !isBase(owner) && (isLookedUpByCode(writing, owner) || owner.values.length > 1 || isLongInMap(owner));
   const codeOf = (owner: Case): string => {
-    const overridesAll = ownMembers(owner).length === family.operations.length;
+    const overridesAll = members.base.every((code) =>
+      ownMembers(owner).some(({ name }) => name === code.name),
+    );
     const form = { base: overridesAll ? "" : base, isNarrowed: isNarrowed && !needsName(owner) };
     return objectCode(draft, family, destination, ownMembers(owner), form);
   };
   const { constants, values } = registryOf(writing, name, codeOf, needsName);
   const shared = base && {
     name: base,
-    type: partialType(name, members.base, family),
+    type: baseTypeOf(name, members),
     value: objectCode(draft, family, destination, members.base),
   };
   return { constants: [...(shared ? [shared] : []), ...constants], values };
@@ -124,14 +145,14 @@ function isLookedUpByCode({ family, lookup: { kind } }: Writing, owner: Case): b
 
 function namesFor({ family, name, noun }: Writing, owner: Case): string[] {
   const { id, isClosed, host } = family;
-  const suffix = id.charAt(0).toUpperCase() + id.slice(1);
+  const suffix = upperFirst(id);
   const present = owner.values.filter(
     ({ value }, index) => index === 0 || (value ?? undefined) !== undefined,
   );
-  const words = present
-    .slice(0, id !== "command" && present.length <= 3 ? 3 : 1)
-    .map((value) => caseWordFor(value, noun));
-  const isRest = present.length > 3 && id !== "command";
+  const all = present.map((value) => caseWordFor(value, noun));
+  const isRest =
+    id !== "command" && all.length > 1 && (all.length > 3 || all.join("Or").length > longestList);
+  const words = id === "command" || isRest ? all.slice(0, 1) : all;
   const word =
     words.length === 0
       ? isClosed

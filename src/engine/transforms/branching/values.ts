@@ -4,6 +4,7 @@ import {
   constantAt,
   constantsOfType,
   distinct,
+  enumObjectOf,
   inDeclaredOrder,
 } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
@@ -35,12 +36,27 @@ export function valuesOf(
   const spelled = [...mentioned, ...listed, ...constantsQueriedBy(project, written)].filter(
     ({ spelling }) => spelling,
   );
-  const values = distinct([...mentioned, ...(takesAll ? unnamed : [])]).map(
-    (constant) =>
-      (typeof constant.value === "number" && spelled.find(({ value }) => value === constant.value)) ||
-      constant,
-  );
+  const siblings = mentioned.flatMap((constant) => siblingsOf(project, constant));
+  const values = distinct([...mentioned, ...(takesAll ? unnamed : [])]).map((constant) => {
+    const isSame = ({ value }: Constant): boolean => value === constant.value;
+    const named = typeof constant.value === "number" ? spelled.find(isSame) : undefined;
+    return named ?? (constant.spelling ? undefined : siblings.find(isSame)) ?? constant;
+  });
   return { values: isListed ? inDeclaredOrder(values, written, listed) : values, isClosed: takesAll };
+}
+
+/** The other members of a constant object that serves as an enum. */
+function siblingsOf(project: Project, { spelling }: Constant): Constant[] {
+  const { checker } = project;
+  const isMember = spelling && "kind" in spelling && ts.isPropertyAccessExpression(spelling);
+  const members = isMember ? checker.getTypeAtLocation(spelling.expression).getProperties() : [];
+  return members.flatMap((member) => {
+    const { listed, isClosed } = constantsOfType(project, checker.getTypeOfSymbol(member));
+    const [only, another] = listed;
+    return only && !another && isClosed && enumObjectOf(member)
+      ? { value: only.value, spelling: member }
+      : [];
+  });
 }
 
 /** Those of `type Button = typeof PRIMARY | typeof WHEEL`. */

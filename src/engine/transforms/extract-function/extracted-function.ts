@@ -4,7 +4,7 @@ import type { InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { styled } from "../../codegen/edits/statements";
 import { copyCode } from "../../codegen/printing/copy-code";
-import { typeParametersOf } from "../../codegen/printing/print-type";
+import { requiredTypeParametersOf } from "../../codegen/printing/print-type";
 import { printParameter, printParameters } from "../../codegen/signatures/parameters";
 import type { Local } from "../../semantics/captures";
 import { assignmentsTo } from "../../semantics/constants";
@@ -113,7 +113,7 @@ export class ExtractedFunction {
       );
     const rest = `(${printParameters(declared, "typed")})${resultType && `: ${resultType}`}`;
     const generics = this.typeParameters([...parameters.map(({ type }) => type), resultType].join(), scope);
-    return name + typeParametersOf(this.draft, generics, at).declared + rest;
+    return name + requiredTypeParametersOf(this.draft, generics, at) + rest;
   }
 
   /** Those that the types of the signature, or the code of any alternative, name. */

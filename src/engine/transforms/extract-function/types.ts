@@ -19,6 +19,7 @@ import {
   statementOf,
 } from "../../syntax/nodes";
 import { isConditionalIn } from "../../syntax/operands";
+import { orUndefined } from "../../syntax/type-text";
 import { type Fragment, plainAssignmentIn } from "./fragment";
 import { typeAtStart } from "./narrowing";
 
@@ -98,9 +99,12 @@ export function typeCode(
 ): string {
   const { project } = draft;
   const written = writtenTypeOf(project, declaration);
-  const isSame =
-    written && (project.checker.getTypeFromTypeNode(written) === type || type.flags & ts.TypeFlags.Any);
-  if (isSame && !/\b(this|typeof)\b/.test(written.getText())) return copyCode(draft, written, at);
+  if (written && !/\b(this|typeof)\b/.test(written.getText())) {
+    const spelled = project.checker.getTypeFromTypeNode(written);
+    if (spelled === type || type.flags & ts.TypeFlags.Any) return copyCode(draft, written, at);
+    if (project.checker.getNullableType(spelled, ts.TypeFlags.Undefined) === type)
+      return orUndefined(copyCode(draft, written, at));
+  }
   const code = printType(draft, type, at);
   const expected = code.length > longestInlineType ? typesExpectedOf(project, uses) : [];
   const parts = withoutImplied(project, expected).map((part) => printType(draft, part, at));
@@ -207,5 +211,7 @@ function withoutImplied({ checker }: Project, types: readonly ts.Type[]): ts.Typ
 
 function writtenTypeOf(project: Project, declaration: ts.Node | undefined): ts.TypeNode | undefined {
   const isTyped = declaration && !ts.isFunctionLike(declaration) && project.isEditable(declaration);
-  return isTyped ? (declaration as ts.VariableDeclaration).type : undefined;
+  const { type, initializer } = (isTyped ? declaration : {}) as Partial<ts.VariableDeclaration>;
+  const isCast = initializer && ts.isAsExpression(initializer) && !ts.isConstTypeReference(initializer.type);
+  return type ?? (isCast ? initializer.type : undefined);
 }

@@ -25,6 +25,7 @@ export interface Output {
 export function tidyBody(body: string, output?: Output): string {
   const rules: readonly Rule[] = [
     splitSettledOperand,
+    dropUnreachableReturn,
     dropEmptyBranch,
     returnInsteadOfAssigning,
     (holder) => initialiseAtOnce(holder, output),
@@ -128,6 +129,12 @@ function chooseBetweenLiterals(holder: Holder): TextEdit[] | undefined {
         ? expression.getText()
         : outcomes !== "true false" && `${expression.getText()} ? ${taken} : ${otherwise}`;
   return value ? [{ ...spanOf(first, last), text: `return ${value};` }] : undefined;
+}
+
+function dropUnreachableReturn({ statements }: Holder): TextEdit[] | undefined {
+  const [above, last] = statements.slice(-2);
+  const isDead = above && last && ts.isThrowStatement(above) && ts.isReturnStatement(last);
+  return isDead ? [{ start: above.end, end: last.end, text: "" }] : undefined;
 }
 
 function dropEmptyBranch(holder: Holder): TextEdit[] | undefined {
