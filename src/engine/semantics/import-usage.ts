@@ -1,8 +1,14 @@
 import { ts } from "ts-morph";
 import { parseSource } from "../project/components";
-import { isErased, isInDecoratedSignature, isScopeLookup, occurrences } from "../syntax/identifiers";
+import {
+  isErased,
+  isInDecoratedSignature,
+  isInDocComment,
+  isScopeLookup,
+  occurrences,
+} from "../syntax/identifiers";
 import { importsOf } from "../syntax/imports";
-import { someDescendant, statementOf } from "../syntax/nodes";
+import { isInJavaScript, someDescendant, statementOf } from "../syntax/nodes";
 
 export type Usage = "none" | "type" | "value";
 
@@ -19,7 +25,11 @@ export function usageOf(
   )
     return "value";
   const uses = occurrences(file, name).filter(
-    (use) => isScopeLookup(use) && !(checker && isShadowed(checker, use, name)),
+    // A link in a comment is no use to a linter, but JavaScript has its types there.
+    (use) =>
+      isScopeLookup(use) &&
+      (isInJavaScript(file) || !isInDocComment(use)) &&
+      !(checker && isShadowed(checker, use, name)),
   );
   if (uses.length === 0) return "none";
   const isValue = (use: ts.Node): boolean =>

@@ -5,7 +5,6 @@ import type { Draft } from "../../codegen/edits/draft";
 import { refer } from "../../codegen/imports/refer";
 import { printType, typeParametersOf } from "../../codegen/printing/print-type";
 import { declaredName } from "../../semantics/symbols";
-import { spanOf } from "../../syntax/code";
 import { freeName, instanceNamesFor, isDeclarationName, lowerFirst, upperFirst } from "../../syntax/names";
 import { isInJavaScript, isStatic, thisOwnerOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
@@ -56,7 +55,7 @@ export interface Context {
 /** Hands the code the object itself. */
 export function directContext(host: Host, at: InsertionPoint, isTaken: (name: string) => boolean): Context {
   const name = freeName([...instanceNamesFor(host.name), "context", "owner"], isTaken);
-  const edits = host.uses.map(({ receiver }) => ({ ...spanOf(receiver), text: name }));
+  const edits = host.uses.map(({ receiver }) => substitution(receiver, name));
   return { name, type: host.uses.length > 0 ? host.type(at) : "", argument: "this", edits };
 }
 

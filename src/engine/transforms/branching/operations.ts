@@ -153,7 +153,9 @@ function choiceOf(test: ts.Node): ts.Node {
 }
 
 function partOf(whole: Setting, cluster: Cluster): Operation | Refusal {
-  const setting = settingOf(whole, cluster);
+  const end = Math.max(...cluster.choices.map((choice) => choice.end));
+  const next = whole.subject.tests.find(({ node }) => node.pos >= end)?.node;
+  const setting = { ...settingOf(whole, cluster), next };
   const [first = setting.anchor] = cluster.choices;
   const isOperand =
     ts.isConditionalExpression(first) && cluster.choices.every((other) => contains(first, other));

@@ -54,6 +54,8 @@ export interface Setting {
   readonly anchor: ts.Node;
   /** The locals that become properties of one object, and so are neither passed nor handed back. */
   readonly gathered?: readonly ts.Node[];
+  /** The function's next choice by the key, which is an operation of its own. */
+  readonly next?: ts.Node;
 }
 
 /** Code that has to move too, if a run is to move. */
@@ -173,57 +175,63 @@ function obstacleTo({ project, subject }: Setting, { extraction }: Region): Depe
 
 /** What reads better if it moves too. */
 function detourOf(setting: Setting, region: Region, list: readonly ts.Node[]): Dependency | undefined {
-  const { exits, outputs } = region.extraction;
+  const { fragment, extraction, run } = region;
+  const { exits, outputs } = extraction;
   const last = list.at(-1) ?? setting.anchor;
-  const isGuarding = region.run.at(-1) !== last && isGuard(setting, region.code);
-  const isInLoop = outputs.some(({ declarations: [node] }) => node && loopCarrying(region.fragment, node));
+  const rest = { on: last, reason: "" };
   const isOnlyReturned =
     outputs.length === 1 &&
-    last.pos === region.fragment.end &&
+    last.pos === fragment.end &&
     last.getText().replace(/;$/, "") === `return ${outputs[0]?.name}`;
-  const isRoundabout = isOnlyReturned || exits.length > 0 || isGuarding || (outputs.length > 1 && !isInLoop);
-  const isWorthIt = isOnlyReturned || isGuarding || !leadsToSharedCode(setting, region);
-  return isRoundabout && isWorthIt ? { on: last, reason: "" } : undefined;
+  if (isOnlyReturned) return rest;
+  if (run.at(-1) === last && exits.length + outputs.length === 0) return undefined;
+
+  const { project, subject, knowns, next } = setting;
+  const runs = knowns.map((known) => specialise(project, region.code, { key: subject, known }));
+  const passing = runs.filter(({ completes }) => completes);
+  // The next choice may tell those apart, and each would get a copy of the code up to there.
+  if (next && passing.length > 1 && codeBetween(fragment, next.pos).length > longestRepeat * 4)
+    return undefined;
+  const doesNothing = passing.every(({ rewrites }) => remaining(region.code, rewrites).length === 0);
+  // A guard only decides which values get to the code below, which then belongs to those.
+  const isGuard = run.at(-1) !== last && passing.length < runs.length && (passing.length <= 1 || doesNothing);
+  if (isGuard) return rest;
+
+  const isCarried = outputs.some(({ declarations: [node] }) => node && loopCarrying(fragment, node));
+  const isRoundabout = exits.length > 0 || (outputs.length > 1 && !isCarried);
+  const [first] = passing;
+  const differ = passing.some(({ rewrites }) => first && !isSameCode(region.code, first.rewrites, rewrites));
+  return isRoundabout && !(differ && hasCodeBehind(setting, region)) ? rest : undefined;
 }
 
 /** In characters: so much code may as well be repeated for each value. */
 export const longestRepeat = 30;
 
-/** Whether values that do different things go on to the same code, which would be repeated if it moved with them. */
-function leadsToSharedCode(
-  { project, subject, knowns }: Setting,
-  { code, fragment, extraction }: Region,
-): boolean {
+/** Whether the region is followed by too much to repeat for each value. */
+function hasCodeBehind({ subject }: Setting, { fragment, extraction }: Region): boolean {
   const scope = ts.findAncestor(
     fragment.parent,
     (node) => node === fragment.owner || ts.isIterationStatement(node, false),
   );
-  const { text } = fragment.parent.getSourceFile();
-  const behind = text.slice(fragment.end, scope?.end).replace(/[\s{}]+|\/\/.*/g, "");
-  const [first, ...others] = knowns
-    .map((known) => specialise(project, code, { key: subject, known }))
-    .filter(({ completes }) => completes);
   // A result that has to be unpacked is worth it only for a good deal of code.
   const isUnpacked =
     extraction.outputs.length > 1 || fragment.captures.returns.some(({ expression }) => expression);
   return (
-    behind.length > longestRepeat * (isUnpacked ? 4 : 1) &&
-    !subject.tests.some(({ node }) => node.pos >= fragment.end) &&
-    others.some(({ rewrites }) => first && !isSameCode(code, first.rewrites, rewrites))
+    codeBetween(fragment, scope?.end).length > longestRepeat * (isUnpacked ? 4 : 1) &&
+    !subject.tests.some(({ node }) => node.pos >= fragment.end)
   );
+}
+
+function codeBetween({ parent, end: start }: Fragment, end: number | undefined): string {
+  return parent
+    .getSourceFile()
+    .text.slice(start, end)
+    .replace(/[\s{}]+|\/\/.*/g, "");
 }
 
 /** A region that has grown may change the key before it tests it. */
 function decidesAnything({ project, subject, knowns }: Setting, { code }: Region): boolean {
   return knowns.some((known) => specialise(project, code, { key: subject, known }).settled.size > 0);
-}
-
-/** Whether the region only decides which values get to the code below, which then belongs to those. */
-function isGuard({ project, subject, knowns }: Setting, code: readonly ts.Node[]): boolean {
-  const runs = knowns.map((known) => specialise(project, code, { key: subject, known }));
-  const passing = runs.filter(({ completes }) => completes);
-  const doesNothing = passing.every(({ rewrites }) => remaining(code, rewrites).length === 0);
-  return passing.length < runs.length && (passing.length <= 1 || doesNothing);
 }
 
 /** Whether a variable from above is as well declared inside the run that starts at `first`. */

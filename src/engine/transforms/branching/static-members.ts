@@ -5,9 +5,10 @@ import { spanOf } from "../../syntax/code";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { hasDecorators, isInJavaScript } from "../../syntax/nodes";
 
-/** How a class keeps a static member to itself. A class with a decorator of the old kind cannot have a static `#name`. */
+/** As the class hides its other members. One with a decorator of the old kind cannot have a static `#name`. */
 export function staticNameOf(host: ts.ClassLikeDeclaration, name: string): string {
-  return hasDecorators(host) && !isInJavaScript(host) ? name : `#${name}`;
+  const usesHashNames = host.members.some((member) => member.name && ts.isPrivateIdentifier(member.name));
+  return isInJavaScript(host) || (usesHashNames && !hasDecorators(host)) ? `#${name}` : name;
 }
 
 /** Turns generated constants and functions into private static members, whose code may use the class's `#names`. */
