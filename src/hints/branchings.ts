@@ -29,9 +29,9 @@ const longestFunction = 70;
 const fewestTableRows = 4;
 
 /** The status fields around which their class is built, as opposed to those that long methods check in passing. */
-export function stateMachinesIn(file: ts.SourceFile): StatusField[] {
-  return stateBranchingsIn(file).filter(({ branchings }) => branchings.every(isMainBusiness));
-}
+export const stateMachinesIn = memoized((file: ts.SourceFile): StatusField[] =>
+  stateBranchingsIn(file).filter(({ branchings }) => branchings.every(isMainBusiness)),
+);
 
 /** The fields that are fixed at construction, and by which methods tell named kinds apart. */
 export const typeCodesIn = memoized((file: ts.SourceFile): TypeCode[] =>

@@ -1,5 +1,6 @@
 // The options that state, strategy and command share.
-import type { Branching } from "../patterns/branching/branchings";
+import type { Choice } from "../api";
+import { type Branching, nameOfFunction } from "../patterns/branching/branchings";
 import type { Project } from "../project/project";
 import { familyOf, type PatternId } from "../transforms/branching/family";
 import type { BranchingOptions } from "../transforms/branching/move";
@@ -51,6 +52,20 @@ export function branchingOptions<Target, Options>(
       asked,
       isMinor: true,
     },
+  };
+}
+
+/** A value that could be meant, for the option that picks one. */
+export function candidateOf({
+  name,
+  branchings,
+}: {
+  name: string;
+  branchings: readonly Branching[];
+}): Choice {
+  return {
+    value: name,
+    detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
   };
 }
 

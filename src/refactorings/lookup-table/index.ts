@@ -5,6 +5,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { addMembers } from "../../engine/codegen/edits/members";
 import { constantCode } from "../../engine/codegen/printing/constants";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
+import { type KeyTests, keyTestsOf } from "../../engine/codegen/printing/key-tests";
 import { functionAtCursor, nounOf } from "../../engine/patterns/branching/branchings";
 import { isLadderStart } from "../../engine/patterns/branching/ladders";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
@@ -27,10 +28,12 @@ import { commentsOf } from "./comments";
 import { guardOf } from "./guard";
 import { type Entry, keysOf, keyTypesOf, withAbsentAsDefault } from "./keys";
 import { Lookup, objectOf } from "./lookup";
-import { tableNameFor } from "./names";
+import { functionTypeNameFor, tableNameFor } from "./names";
 import { lastStaticField, placeOfTable } from "./placement";
 import { valueTypeOf } from "./value-type";
 import { entryCode, functionType, sharedFunctionsOf, valuesOf } from "./values";
+
+const longestInlineType = 70;
 
 export const lookupTable = defineRefactoring<ValueChoice, { readonly name: string }>({
   id: "lookup-table",
@@ -99,16 +102,16 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
   if (new Set(columns).size < columns.length) refuse(key, "The branches set several things of one name.");
   const keyTypes = keyTypesOf(draft, choice, keys, at);
   const guard = host ? undefined : guardOf(draft, choice, keys, keyTypes, at);
-  const object = project.checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
-  const isModern = object && project.checker.getTypeOfSymbol(object).getProperty("hasOwn");
-  const hasOwn = isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
+  const tableName = host ? `${host.name?.text}.${field}` : name;
+  const constants = keys.entries.map(({ constant }) => constant?.value);
+  const testsOf = (code: string): KeyTests => keyTestsOf(project, tableName, code, constants, keys.mayEscape);
   const table = {
-    name: host ? `${host.name?.text}.${field}` : name,
+    name: tableName,
     keys,
     values,
     columns,
     guard: guard?.name ?? "",
-    hasOwn,
+    testsOf,
   };
   const lookup = new Lookup(draft, choice, table);
   const comments = commentsOf(choice, keys.entries, [...labels, ...values.all, ...lookup.copied]);
@@ -130,6 +133,9 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
   };
   const type = isTyped ? valueType() : "unknown";
   const sharing = host ? [] : sharedFunctionsOf(draft, values, keys.entries, key, at);
+  const needsAlias =
+    values.isLazy && isTyped && !host && (sharing.length > 0 || type.length > longestInlineType);
+  const aliasName = needsAlias ? declare(draft, at, functionTypeNameFor(project, choice), "type").name : "";
   const entryData = (entry: Entry): object => {
     const { label, constant = { value: undefined } } = entry;
     const code = label ? copyCode(draft, label, at) : constantCode(draft, constant, at);
@@ -152,12 +158,12 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
     modifiers: host ? (isTyped ? "private static readonly" : "static") : "const",
     kind: keys.kind,
     keyType: keyTypes.ofTable || "unknown",
-    valueType: type,
+    valueType: aliasName || type,
+    aliased: aliasName && type,
     shared: sharing.map((other) => ({ name: other.name, value: other.code })),
     entries: keys.entries.map(entryData),
-    guard,
+    guard: guard && { ...guard, test: testsOf(guard.key).has },
     absent: keys.absent,
-    hasOwn,
   };
   const code = draft.render("lookup-table/table", data, host ?? at);
   if (host) addMembers(draft, host, code, lastStaticField(host));

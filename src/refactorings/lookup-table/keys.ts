@@ -37,6 +37,8 @@ export interface Keys {
   readonly absent: readonly string[];
   /** Whether a record has to be asked if it has the key at all, as one that the type rules out may come. */
   readonly isChecked: boolean;
+  /** Whether the program shows that such a key can arrive. */
+  readonly mayEscape: boolean;
   /** The key or its holder, if the code for other keys needs the compiler to narrow it. */
   readonly guarded?: ts.Expression;
   /** Whether the record lacks members of the key's type. */
@@ -76,10 +78,13 @@ export function keysOf(project: Project, choice: ValueChoice): Keys {
   const values = named.map(({ constant }) => constant?.value);
   const isKeyed = [...values, ...listed.flatMap(({ value }) => value ?? [])].every(isPropertyKey);
   const isUniform = new Set(listed.flatMap(({ value }) => (value == null ? [] : typeof value))).size === 1;
-  const base = { entries: named, type, absent, isChecked: false, isSubset: false };
+  const plain = { entries: named, type, absent, isChecked: false, isSubset: false };
   if (!isClosed || !isKeyed || !isUniform)
-    return { ...base, kind: "map", entries: firstWins(project, named) };
+    return { ...plain, kind: "map", entries: firstWins(project, named), mayEscape: false };
 
+  const { strict = true, strictNullChecks = strict } = project.optionsOf(key.getSourceFile().fileName);
+  const mayEscape = !strictNullChecks || !subject || mayEscapeItsType(project, subject);
+  const base = { ...plain, mayEscape };
   const missing = listed.filter(({ value }) => value != null && !values.includes(value));
   const rest = codeForOthers(choice);
   const narrowed = isInJavaScript(key) ? undefined : narrowedReadsIn(project, choice, rest).at(-1);
@@ -89,8 +94,6 @@ export function keysOf(project: Project, choice: ValueChoice): Keys {
     const guarded = isHolder ? read.expression : key;
     return { ...base, kind: "record", isChecked: true, guarded, isSubset: missing.length > 0 };
   }
-  const { strict = true, strictNullChecks = strict } = project.optionsOf(key.getSourceFile().fileName);
-  const mayEscape = !strictNullChecks || !subject || mayEscapeItsType(project, subject);
   if (missing.length === 0) {
     const isShared = named.some((entry) => entry.values[0] === otherValues?.[0]);
     const hasOwnCode = otherCode.length > 0 || !!otherValues || (rest.length > 0 && absent.length === 0);

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { blockOf, remove, styled } from "../../engine/codegen/edits/statements";
+import type { KeyTests } from "../../engine/codegen/printing/key-tests";
 import { endedBy, exits, siblingsOf } from "../../engine/patterns/branching/ladders";
 import { nounOf } from "../../engine/patterns/branching/branchings";
 import type { Use, ValueChoice } from "../../engine/patterns/value-choices";
@@ -32,7 +33,7 @@ export interface Table {
   readonly columns: readonly string[];
   /** The type guard, or empty. */
   readonly guard: string;
-  readonly hasOwn: string;
+  testsOf(key: string): KeyTests;
 }
 
 export class Lookup {
@@ -127,16 +128,14 @@ export class Lookup {
 
   /** Whether the table has the key. Absent if it always has. */
   private get test(): string | undefined {
-    const { name, keys, guard, hasOwn } = this.table;
+    const { name, keys, guard, testsOf } = this.table;
     const key = /^[\w$.#]+$/.test(this.key) || bindsTightly(this.choice.key) ? this.key : `(${this.key})`;
     if (keys.kind === "map") return `${name}.has(${this.key})`;
     if (keys.kind === "partial") return `${key} in ${name}`;
     if (guard)
       return `${guard}(${keys.guarded && keys.guarded !== this.choice.key ? codeOf(keys.guarded) : this.key})`;
     const tests = keys.absent.map((absence) => `${key} !== ${absence}`);
-    return (
-      [...tests, ...(keys.isChecked ? [`${hasOwn}(${name}, ${this.key})`] : [])].join(" && ") || undefined
-    );
+    return [...tests, ...(keys.isChecked ? [testsOf(key).has] : [])].join(" && ") || undefined;
   }
 
   private valueOf(entry: string, mayBeMissing = false): string {
@@ -300,12 +299,10 @@ export function objectOf(names: readonly string[], values: readonly string[]): s
 function negated(test: string): string {
   return test
     .split(" && ")
-    .map((part) =>
-      part.includes(" !== ")
-        ? part.replace(" !== ", " === ")
-        : part.includes(" in ")
-          ? `!(${part})`
-          : `!${part}`,
-    )
+    .map((part) => {
+      if (/ [=!]== /.test(part))
+        return part.replace(/ ([=!])== /, (_, sign) => (sign === "!" ? " === " : " !== "));
+      return part.includes(" in ") ? `!(${part})` : `!${part}`;
+    })
     .join(" || ");
 }

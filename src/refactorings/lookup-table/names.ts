@@ -14,7 +14,7 @@ import {
   wrapped,
 } from "../../engine/syntax/nodes";
 
-const vague = /^(.|result|value|out|output|ret|res|te?mp|acc|sum|total|str)$/i;
+const vague = /^(.|result|value|out|output|ret|res|te?mp|acc|sum|total|str|val|v)$/i;
 
 /** `colorByStatus`, in the case that the file's other constants have. */
 export function tableNameFor(project: Project, choice: ValueChoice): string {
@@ -31,7 +31,7 @@ export function tableNameFor(project: Project, choice: ValueChoice): string {
   const spell = shoutsConstants(key.getSourceFile()) ? constantCase : camelCase;
   const names = nouns.map((noun = "") => {
     const said = split(noun).map((word) => word.toLowerCase());
-    const words = split(by ?? "");
+    const words = split(by?.replace(/(?<=.)(String|Str|Text)$/, "Name") ?? "");
     const rest = words.slice(words.findIndex((word) => !said.includes(word.toLowerCase())));
     return spell(
       rest.some((word) => !said.includes(word.toLowerCase()))
@@ -42,11 +42,23 @@ export function tableNameFor(project: Project, choice: ValueChoice): string {
   return freeName(names, (name) => isNameTaken(project, name, key));
 }
 
+/** `DiscountRule`, for the functions that work out a discount. */
+export function functionTypeNameFor(project: Project, choice: ValueChoice): string {
+  const owner = enclosingFunction(choice.key);
+  const noun = [receiverOf(choice), nounIn((owner && nameOfFunction(owner)) ?? "")].find(
+    (word) => word && !vague.test(word),
+  );
+  const names = ["Rule", "Resolver", "Entry"].map((suffix) => pascalCase(`${noun ?? ""} ${suffix}`));
+  return freeName(names, (name) => isNameTaken(project, name, choice.key));
+}
+
 /** What the code calls one value. */
 export function valueNamesFor({ key }: ValueChoice, isLazy: boolean): string[] {
   const owner = enclosingFunction(key);
   const noun = nounIn((owner && nameOfFunction(owner)) ?? "");
-  return isLazy ? ["handler", `get${pascalCase(noun)}`] : [camelCase(noun), "found", "listed"];
+  return isLazy
+    ? ["handler", `get${pascalCase(noun)}`]
+    : [camelCase(noun), "found", "listed"];
 }
 
 function receiverOf({ code: [first], uses }: ValueChoice): string | undefined {

@@ -9,7 +9,12 @@ import { basename, withoutExtension } from "../../engine/project/paths";
 import { headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { subjectName } from "../../engine/semantics/symbols";
 import { refuseAt } from "../../engine/semantics/targets";
-import { branchingOptions, checkFile, defaultFileFor } from "../../engine/session/branching-options";
+import {
+  branchingOptions,
+  candidateOf,
+  checkFile,
+  defaultFileFor,
+} from "../../engine/session/branching-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { requireDeclarationName, requireMemberName } from "../../engine/syntax/names";
 import { contains, descendants } from "../../engine/syntax/nodes";
@@ -72,11 +77,7 @@ export const state = defineRefactoring<StateTarget, Options>({
       default: "the field at the cursor, or the one that most methods branch on; status in a scaffold",
       asked: ({ target, options }) =>
         options.states.length === 0 && target.fields.length > 1 && !target.pointedAt,
-      candidates: ({ target }) =>
-        target.fields.map(({ name, branchings }) => ({
-          value: name,
-          detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
-        })),
+      candidates: ({ target }) => target.fields.map(candidateOf),
       suggest: ({ target, options }) =>
         options.states.length > 0 ? "status" : (target.pointedAt ?? target.fields[0]?.name ?? ""),
       check(field, { project, target, options }) {

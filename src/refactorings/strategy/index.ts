@@ -20,7 +20,12 @@ import { constantsOf, holderOf } from "../../engine/patterns/branching/tests";
 import type { Project } from "../../engine/project/project";
 import { type Cursor, isOnHead, nodeAtCursor } from "../../engine/semantics/cursor";
 import { refuseAt } from "../../engine/semantics/targets";
-import { branchingOptions, checkFile, defaultFileFor } from "../../engine/session/branching-options";
+import {
+  branchingOptions,
+  candidateOf,
+  checkFile,
+  defaultFileFor,
+} from "../../engine/session/branching-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { listed, requireDeclarationName } from "../../engine/syntax/names";
 import { contains, descendants, nameText } from "../../engine/syntax/nodes";
@@ -69,11 +74,7 @@ export const strategy = defineRefactoring<Target, Options>({
         "The value that picks the strategy: a parameter, a local, a field, a getter or a path of them.",
       default: "the one at the cursor, or the one that most functions branch on",
       asked: ({ target }) => target.length > 1,
-      candidates: ({ target }) =>
-        target.map(({ name, branchings }) => ({
-          value: name,
-          detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
-        })),
+      candidates: ({ target }) => target.map(candidateOf),
       suggest: ({ target }) => target[0].name,
       check: (on, { project, target }) => void familyOf(project, chosen(target, on).branchings, "strategy"),
     },

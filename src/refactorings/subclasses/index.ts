@@ -5,7 +5,7 @@ import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { UsageError } from "../../engine/errors";
-import { fieldsAndMethodsOf, nameOfFunction, nounOf } from "../../engine/patterns/branching/branchings";
+import { fieldsAndMethodsOf, nounOf } from "../../engine/patterns/branching/branchings";
 import { isOnHeadOrCondition } from "../../engine/patterns/branching/nearness";
 import { looksLikeStatus, statusFieldsOf } from "../../engine/patterns/branching/status-fields";
 import { type TypeCode, typeCodesOf } from "../../engine/patterns/type-codes";
@@ -14,6 +14,7 @@ import { isConcrete } from "../../engine/semantics/hierarchy";
 import { memberClash } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
 import { concreteClassAtCursor, isOnClass } from "../../engine/semantics/targets";
+import { candidateOf } from "../../engine/session/branching-options";
 import { staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
 import { freeName, listed, upperFirst } from "../../engine/syntax/names";
@@ -58,11 +59,7 @@ export const subclasses = defineRefactoring<Target, { readonly on: string; reado
       description: "The field whose value picks the subclass.",
       default: "the one at the cursor, or the one that most methods branch on",
       asked: ({ target }) => target.length > 1,
-      candidates: ({ target }) =>
-        target.map(({ name, branchings }) => ({
-          value: name,
-          detail: `Tested in ${branchings.map(({ owner }) => nameOfFunction(owner)).join(", ")}`,
-        })),
+      candidates: ({ target }) => target.map(candidateOf),
       suggest: ({ target }) => target[0].name,
       check: (on, { project, target }) => void casesOf(project, chosen(target, on)),
     },

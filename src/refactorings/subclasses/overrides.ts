@@ -12,7 +12,7 @@ import { codeOf } from "../../engine/syntax/code";
 import { commentsBefore } from "../../engine/syntax/comments";
 import { hasDecorators, hasModifier, isInJavaScript, skipParentheses } from "../../engine/syntax/nodes";
 import { type CaseBody, isFluent, type Operation } from "../../engine/transforms/branching/case-body";
-import type { Method } from "../../engine/transforms/branching/methods";
+import { type Method, withoutLiterals } from "../../engine/transforms/branching/methods";
 import type { Project } from "../../engine/project/project";
 
 export interface MemberData {
@@ -137,6 +137,6 @@ export class Overridden {
       ts.isGetAccessor(member) ? "get " : "",
     ].join("");
     const generics = typeParameters ? `<${typeParameters.map((node) => codeOf(node)).join(", ")}>` : "";
-    return `${prefix}${codeOf(name)}${generics}(${list})${this.isTyped ? `: ${returnTypeOf(draft, member, member)}` : ""}`;
+    return `${prefix}${codeOf(name)}${generics}(${list})${this.isTyped ? `: ${withoutLiterals(draft, this.method.operation, returnTypeOf(draft, member, member))}` : ""}`;
   }
 }

@@ -11,6 +11,7 @@ import { type Declared, type Destination, type InsertionPoint, scopeAt } from ".
 import type { Draft } from "./draft";
 import { addToList } from "./lists";
 import { moduleSyntaxAt } from "./module-syntax";
+import { withReleaseTags } from "./release-tags";
 import { insertAfter, insertBefore, styled } from "./statements";
 
 /** Whether a new declaration or import of that name would clash at the insertion point, or hide something that the file uses. */
@@ -57,7 +58,7 @@ export function addDeclarations(
   side: "after" | "before" = "after",
 ): void {
   if (destination.isNew) {
-    const added = { destination, code };
+    const added = { destination, code: withReleaseTags(code, destination) };
     draft.newCode.push(added);
     draft.highlights.push(added);
     return;
@@ -68,7 +69,7 @@ export function addDeclarations(
   const isInNamespace = ts.isModuleBlock(scopeAt(destination) ?? file);
   const text =
     destination.isExported && (isInNamespace || canExport(draft.project, file)) && syntax !== "commonjs"
-      ? code
+      ? withReleaseTags(code, destination)
       : rest;
   const anchor = ts.isSourceFile(destination.near)
     ? file.statements.at(-1)

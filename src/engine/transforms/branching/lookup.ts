@@ -4,6 +4,7 @@ import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { constantCode } from "../../codegen/printing/constants";
 import { copyCode } from "../../codegen/printing/copy-code";
+import { hasOwnCode, type KeyTests, keyTestsOf } from "../../codegen/printing/key-tests";
 import { printType } from "../../codegen/printing/print-type";
 import type { Constant } from "../../patterns/branching/constants";
 import type { Project } from "../../project/project";
@@ -29,7 +30,7 @@ export interface Lookup {
   /** `Object.hasOwn`, or its older spelling. */
   readonly hasOwn: string;
   /** The tests of whether the record has the key, and of whether it has not. */
-  testsOf(table: string): { has: string; lacks: string };
+  testsOf(table: string): KeyTests;
   /** Whether it takes a function, and not just the record. */
   readonly needsFinder: boolean;
   /** What that function takes: the key, or its holder. */
@@ -66,32 +67,18 @@ export function lookupOf(
   );
   const keyType = keyTypeOf(draft, family, destination);
   const kind = kindOf(project, family, keyType, destination);
-  const object = project.checker.resolveName("Object", undefined, ts.SymbolFlags.Value, false);
-  const isModern = object && project.checker.getTypeOfSymbol(object).getProperty("hasOwn");
   const [read] = rejection?.reads ?? [];
   const parameter = read && ts.isIdentifier(read) ? read.text : isDeclarationName(noun) ? noun : "key";
   const [holder] = rejection?.readsHolder ? holderReads(rejection.operation) : [];
   const key =
     holder && rejection ? rejection.operation.subject.key.replace(/^.*(?=\.)/, parameter) : parameter;
-  const hasOwn = isModern ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
-  const isNumeric = family.cases.every(({ values }) =>
-    values.every(({ value }) => typeof value === "number"),
-  );
-  // A record would take "1" for 1. No number is inherited, so `in` will do, at half the cost.
-  const checksType = !!fallback || !!rejection?.isReachable;
-  const testsOf = (table: string): { has: string; lacks: string } => {
-    if (!isNumeric) return { has: `${hasOwn}(${table}, ${key})`, lacks: `!${hasOwn}(${table}, ${key})` };
-    return {
-      has: `${checksType ? `typeof ${key} === "number" && ` : ""}${key} in ${table}`,
-      lacks: `${checksType ? `typeof ${key} !== "number" || ` : ""}!(${key} in ${table})`,
-    };
-  };
+  const values = family.cases.flatMap((owner) => owner.values.map(({ value }) => value));
   return {
     kind,
     keyType,
     entries: kind === "boolean" ? entries.toSorted((a, b) => b.key.localeCompare(a.key)) : entries,
-    hasOwn,
-    testsOf,
+    hasOwn: hasOwnCode(project),
+    testsOf: (table) => keyTestsOf(project, table, key, values, !!fallback || !!rejection?.isReachable),
     needsFinder: kind !== "record" || !!fallback || !!rejection,
     parameter,
     parameterType:

@@ -3,6 +3,7 @@ import type { TextEdit } from "../../api";
 import type { Destination, InsertionPoint } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { removeFromList } from "../../codegen/edits/lists";
+import { mayTryBetterForm } from "../../codegen/edits/preference";
 import { remove, styled } from "../../codegen/edits/statements";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { printType, requiredTypeParametersOf } from "../../codegen/printing/print-type";
@@ -107,7 +108,7 @@ export class Method {
     this.extracted = new ExtractedFunction(draft, region.extraction);
     const spell = this.speller(destination, around.selfType);
     const isVoid = isFluent(region) && !isInJavaScript(operation.subject.owner);
-    this.resultType = isVoid ? "void" : this.extracted.resultType(spell);
+    this.resultType = isVoid ? "void" : withoutLiterals(draft, operation, this.extracted.resultType(spell));
 
     const passed = passedHolderReads(draft.project, operation);
     const inputs = this.extracted.parameters(spell).map(({ name, type, variable }): Parameter => {
@@ -488,4 +489,18 @@ export class Method {
 
 function isTrivial(code: string): boolean {
   return isLiteralText(resultOf(code)) || (code.length <= longestTrivialBody && !code.startsWith("throw"));
+}
+
+/** `string` for a `"a" | "b"` that the compiler inferred, so that a new case can give another, if that compiles. */
+export function withoutLiterals(
+  draft: Draft,
+  { subject: { owner }, region }: Operation,
+  type: string,
+): string {
+  const wide = [
+    ["string", /^("[^"]*"|'[^']*')( \| ("[^"]*"|'[^']*'))+$/] as const,
+    ["number", /^-?[\d.]+( \| -?[\d.]+)+$/] as const,
+  ].find(([, literals]) => literals.test(type))?.[0];
+  const isDeclared = owner.getText().includes(type);
+  return wide && !isDeclared && mayTryBetterForm(draft, region.run[0] ?? owner) ? wide : type;
 }

@@ -10,7 +10,7 @@ import { Refusal } from "../../errors";
 import type { Branching } from "../../patterns/branching/branchings";
 import { spanOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
-import { freeName, lowerFirst } from "../../syntax/names";
+import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
 import { pathOf } from "../../syntax/nodes";
 import { widenMembers } from "./access";
 import { membersOf } from "./cases";
@@ -87,7 +87,8 @@ export function moveBranches(
   const lookup = lookupOf(draft, family, noun, destination, movingAlong);
   const stem = lowerFirst(name).replace(new RegExp(`${id}(Handler)?$|Behavior$`, "i"), "");
   const table = declareFree([
-    stem ? stem + plurals[id].replace(/^./, (letter) => letter.toUpperCase()) : plurals[id],
+    ...(layout.access === "inside" ? [plurals[id]] : []),
+    stem ? stem + upperFirst(plurals[id]) : plurals[id],
     `${lowerFirst(name)}Table`,
     `${lowerFirst(name)}Registry`,
   ]);

@@ -98,7 +98,7 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
         .map(({ name }) => name.text),
     ),
   );
-  if (others.length === 0) return [`on${title}`, verb];
+  if (others.length === 0) return isStep(operation) ? [`on${title}`, verb] : [verb, `on${title}`];
   if (field && !another) return [`update${pascalCase(field)}`, `update${pascalCase(field)}On${title}`];
   return [`${operation === siblings[0] ? "before" : operation === siblings.at(-1) ? "after" : "on"}${title}`];
 }

@@ -50,7 +50,8 @@ export function operationsOf(setting: Setting): (Operation | Refusal)[] {
   const isSingle = (outcome: Operation | Refusal): boolean =>
     !(outcome instanceof Refusal) && isCohesive(outcome, choices);
   const guards = new Map(clusters.map((cluster) => [cluster, guardOf(setting, cluster, choices)]));
-  if (isSingle(whole) && ![...guards.values()].some(Boolean)) return [whole];
+  if (isSingle(whole) && !clusters.some((cluster) => guards.get(cluster) && turnsAway(cluster)))
+    return [whole];
 
   const parts = clusters.map((cluster): Part => ({
     ...cluster,
@@ -237,6 +238,13 @@ function guardOf(whole: Setting, cluster: Cluster, choices: readonly ts.Node[]):
     (outcome, index) => outcome === "false" && "value" in (whole.knowns[index] ?? {}),
   );
   return !outcomes.includes(undefined) && passing.length > 1 ? operation : undefined;
+}
+
+/** A branch that works out an answer of its own is no refusal, and reads badly behind a `can…`. */
+function turnsAway({ choices }: Cluster): boolean {
+  return choices
+    .flatMap((choice) => descendants(choice, ts.isReturnStatement))
+    .every(({ expression }) => !expression || /^([\w$]+|-1|""|''|\[\])$/.test(expression.getText()));
 }
 
 function reaches({ outcome }: Part, { tests }: Part): boolean {

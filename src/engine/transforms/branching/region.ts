@@ -181,6 +181,7 @@ function detourOf(setting: Setting, region: Region, list: readonly ts.Node[]): D
   const rest = { on: last, reason: "" };
   const isOnlyReturned =
     outputs.length === 1 &&
+    !outputs.some((output) => extraction.inputs.includes(output)) &&
     last.pos === fragment.end &&
     last.getText().replace(/;$/, "") === `return ${outputs[0]?.name}`;
   if (isOnlyReturned) return rest;

@@ -88,9 +88,30 @@ export abstract class ExpressionFolder {
       if (ts.isBinaryExpression(node) && /^[=!]=/.test(node.operatorToken.getText()))
         for (const operand of [node.left, node.right]) this.widen(operand);
       node.forEachChild((child) => void this.fold(child));
+      if (ts.isBinaryExpression(node)) this.dropNeutralOperand(node);
       if (this.key?.mayChangeAt(node)) this.forget();
     }
     return undefined;
+  }
+
+  /** `price * 1` and `name + ""`, where a settled choice gave the constant. */
+  private dropNeutralOperand(node: ts.BinaryExpression): void {
+    const { left, right, operatorToken } = node;
+    const operator = operatorToken.getText();
+    const isNeutral = (operand: ts.Expression, other: ts.Expression): boolean => {
+      const value = standInFor(operand, this.rewrites);
+      if (value === operand) return false;
+      if (ts.isStringLiteralLike(value))
+        return operator === "+" && value.text === "" && this.hasType(other, ts.TypeFlags.StringLike);
+      if (!ts.isNumericLiteral(value) || !this.hasType(other, ts.TypeFlags.NumberLike)) return false;
+      if (value.text === "1") return operator === "*" || (operator === "/" && operand === right);
+      return (
+        value.text === "0" &&
+        (operator === "-" ? operand === right : operator === "+" && isNeverMinusZero(other))
+      );
+    };
+    if (isNeutral(right, left)) this.rewrites.set(node, kept(left));
+    else if (isNeutral(left, right)) this.rewrites.set(node, kept(right));
   }
 
   private knownAt(node: ts.Node): Knowledge | undefined {
@@ -270,4 +291,12 @@ export abstract class ExpressionFolder {
     const known = isCertain && this.key?.isPlain ? constantAt(this.project, value) : undefined;
     this.flow = { known, isAssigned: this.project.checker.getTypeAtLocation(value) !== this.key?.type };
   }
+}
+
+/** Adding 0 would turn -0 into 0. */
+function isNeverMinusZero(operand: ts.Expression): boolean {
+  const node = unwrap(operand);
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken)
+    return isNeverMinusZero(node.left) || isNeverMinusZero(node.right);
+  return ts.isNumericLiteral(node) || (ts.isPropertyAccessExpression(node) && node.name.text === "length");
 }

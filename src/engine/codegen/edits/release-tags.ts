@@ -1,0 +1,29 @@
+// API Extractor wants a release tag on each export, and `stripInternal` breaks one that names what it has stripped.
+import { ts } from "ts-morph";
+import { withDocTags } from "../../syntax/comments";
+import { hasModifier, statementOf } from "../../syntax/nodes";
+import { editFragment } from "../templates/fragment";
+import type { Destination } from "./destination";
+
+const releaseTag = /@(internal|alpha|beta|public)\b/;
+
+/** Gives new exports the tag of the declaration that they belong with. No entry point offers a new file. */
+export function withReleaseTags(code: string, { near, isNew }: Destination): string {
+  const neighbour = ts.isSourceFile(near) ? undefined : docOf(statementOf(near));
+  const [tag] = (neighbour && releaseTag.exec(neighbour.text)) ?? [];
+  if (!tag || (isNew && tag !== "@internal")) return code;
+  return editFragment(code, (node, file) => {
+    if (node.parent !== file || !hasModifier(node, ts.SyntaxKind.ExportKeyword)) return [];
+    const doc = docOf(node);
+    if (!doc) return [{ start: node.getStart(), end: node.getStart(), text: `/** ${tag} */\n` }];
+    return releaseTag.test(doc.text) ? [] : [{ ...doc, text: withDocTags(doc.text, [tag]) }];
+  });
+}
+
+function docOf(node: ts.Node): { start: number; end: number; text: string } | undefined {
+  const { text } = node.getSourceFile();
+  const range = ts
+    .getLeadingCommentRanges(text, node.pos)
+    ?.findLast(({ pos }) => text.startsWith("/**", pos));
+  return range && { start: range.pos, end: range.end, text: text.slice(range.pos, range.end) };
+}
