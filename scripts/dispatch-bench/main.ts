@@ -3,9 +3,10 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
-import { parseCase } from "../../test/support/case-file";
+import { type Files, parseCase } from "../../test/support/case-file";
 import { runCli } from "../../test/support/cli";
 import { makeProject } from "../../test/support/project";
+import { installOnce, npm } from "../sweep/tools";
 
 interface Timing {
   readonly milliseconds: number;
@@ -14,6 +15,11 @@ interface Timing {
 
 const programs = join(__dirname, "programs");
 const processes = 3;
+
+/** The programs that refactor a file of a package, which is installed in the cache. */
+const packaged: Record<string, { pins: string[]; file: string } | undefined> = {
+  "htmlparser2.txt": { pins: ["htmlparser2@10.0.0", "entities@6.0.1"], file: "htmlparser2/src/Tokenizer.ts" },
+};
 
 // Processor time, and the least of many rounds, so that a busy machine and the warm-up count for little.
 const timer = `
@@ -26,8 +32,8 @@ for (let round = 0; round < 12; round++) {
 }
 console.log(JSON.stringify({ milliseconds, result }));`;
 
-function timingOf(files: Record<string, string>, command?: readonly string[]): Timing {
-  using project = makeProject(files);
+function timingOf(files: Files, links: Files, command?: readonly string[]): Timing {
+  using project = makeProject(files, { links });
   const refactoring = command && runCli([...command, "--write"], project.root);
   if (refactoring?.exitCode) throw new Error(`${command?.join(" ")} failed: ${refactoring.stderr}`);
   const { outputFiles } = buildSync({
@@ -43,10 +49,16 @@ function timingOf(files: Record<string, string>, command?: readonly string[]): T
 
 console.log("| program | refactoring | before | after | ratio |\n| --- | --- | ---: | ---: | ---: |");
 for (const file of readdirSync(programs)) {
-  const { files, steps } = parseCase(readFileSync(join(programs, file), "utf8"));
-  const before = timingOf(files);
+  const { files, links, steps } = parseCase(readFileSync(join(programs, file), "utf8"));
+  const { pins, file: source = "" } = packaged[file] ?? {};
+  if (pins) {
+    const installed = installOnce(basename(file, ".txt"), pins, (dir) => npm(dir, "install", ...pins));
+    links["node_modules"] = join(installed, "node_modules");
+    files[basename(source)] = readFileSync(join(installed, "node_modules", source), "utf8");
+  }
+  const before = timingOf(files, links);
   for (const { line, args } of steps) {
-    const after = timingOf(files, args);
+    const after = timingOf(files, links, args);
     if (after.result !== before.result) throw new Error(`${line} changed the result.`);
     const times = [before, after].map(({ milliseconds }) => `${milliseconds.toFixed(0)} ms`);
     const ratio = (after.milliseconds / before.milliseconds).toFixed(2);

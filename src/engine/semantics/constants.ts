@@ -57,3 +57,13 @@ export function valuesAssignedTo(project: Project, member: ts.Declaration): ts.E
   const values = writes.flatMap((write) => (write && isAssignment(write) ? write.right : []));
   return [...(initializer ? [initializer] : []), ...values].map(unwrap);
 }
+
+/** Whether adding 0 leaves a number as it is, which it does not for -0. */
+export function isNeverMinusZero(operand: ts.Expression): boolean {
+  const node = unwrap(operand);
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken)
+    return isNeverMinusZero(node.left) || isNeverMinusZero(node.right);
+  if (ts.isCallExpression(node) && node.expression.getText() === "Math.max")
+    return node.arguments.some(ts.isNumericLiteral);
+  return ts.isNumericLiteral(node) || (ts.isPropertyAccessExpression(node) && node.name.text === "length");
+}

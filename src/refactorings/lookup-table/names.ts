@@ -56,9 +56,7 @@ export function functionTypeNameFor(project: Project, choice: ValueChoice): stri
 export function valueNamesFor({ key }: ValueChoice, isLazy: boolean): string[] {
   const owner = enclosingFunction(key);
   const noun = nounIn((owner && nameOfFunction(owner)) ?? "");
-  return isLazy
-    ? ["handler", `get${pascalCase(noun)}`]
-    : [camelCase(noun), "found", "listed"];
+  return isLazy ? ["handler", `get${pascalCase(noun)}`] : [camelCase(noun), "found", "listed"];
 }
 
 function receiverOf({ code: [first], uses }: ValueChoice): string | undefined {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { assignmentsTo } from "../../semantics/constants";
+import { assignmentsTo, isNeverMinusZero } from "../../semantics/constants";
 import { referencesTo } from "../../semantics/references";
 import { declarationAt } from "../../semantics/symbols";
 import { isAssignment, isWithin, wrapped } from "../../syntax/nodes";
@@ -53,7 +53,7 @@ function isSum(project: Project, variable: ts.Node | undefined): boolean {
     !!variable &&
     ts.isVariableDeclaration(variable) &&
     !!variable.initializer &&
-    ts.isNumericLiteral(variable.initializer) &&
+    isNeverMinusZero(variable.initializer) &&
     assignmentsTo(project, variable).every(
       ({ parent }) => !isAssignment(parent) || /^[-+]=$/.test(parent.operatorToken.getText()),
     )

@@ -74,6 +74,8 @@ export interface MemberCode {
   readonly constant?: string;
   /** Whether it reads better repeated than inherited. */
   readonly isTrivial: boolean;
+  /** Whether other cases leave the member out. */
+  readonly isOptional: boolean;
 }
 
 /** A body's statements. */
@@ -157,17 +159,19 @@ export class Method {
     return this.parameters.length === 0 && [...this.versions.values()].every(({ code }) => resultOf(code));
   }
 
-  /** Whether the cases that do nothing leave it out, as the others have no code for a base to share. */
+  /** Whether the cases that do nothing leave it out, as no code is more common than none. */
   get isOptional(): boolean {
     const codes = (this.around.cases ?? []).flatMap(({ bodies }) =>
       bodies.flatMap((body) => this.versions.get(body)?.code ?? []),
     );
     const busy = codes.filter(Boolean);
+    const idle = codes.length - busy.length;
+    const repeatsOf = (code: string): number => busy.filter((other) => other === code).length;
     return (
       !(this.name in Object.prototype) &&
       onlyHasEffects(this.draft.project, this.operation.region) &&
-      codes.length - busy.length >= Math.max(1, Math.min(2, busy.length)) &&
-      busy.every((code, index) => isTrivial(code) || busy.indexOf(code) === index)
+      idle >= Math.max(1, Math.min(2, busy.length)) &&
+      busy.every((code) => isTrivial(code) || repeatsOf(code) <= idle)
     );
   }
 
@@ -272,6 +276,7 @@ export class Method {
       objectHead,
       result,
       isTrivial: isTrivial(code),
+      isOptional: this.isOptional,
       body: code || "// Nothing to do.",
     };
     if (this.isProperty)
@@ -281,7 +286,7 @@ export class Method {
         head: `readonly ${name}`,
         baseHead: `readonly ${name}${resultType && `: ${resultType}`}`,
       };
-    const isGeneral = (!!this.around.host || !hasWord(code, "this")) && types.size === 0 && !this.isOptional;
+    const isGeneral = (!!this.around.host || !hasWord(code, "this")) && types.size === 0;
     return {
       ...shared,
       head: modifiers + head,

@@ -11,14 +11,14 @@ import type { Branching } from "../../patterns/branching/branchings";
 import { spanOf } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
 import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
-import { pathOf } from "../../syntax/nodes";
+import { nameText, pathOf } from "../../syntax/nodes";
 import { widenMembers } from "./access";
-import { membersOf } from "./cases";
 import { delegate } from "./delegation";
 import { type Family, familyOf, type PatternId } from "./family";
 import { companionsOf, nodesOf } from "./helpers";
 import { narrowingTableOf } from "./holder";
 import { directContext, Host, valuesContext } from "./host";
+import { inheritanceOf } from "./inheritance";
 import { type LayoutOptions, layoutOf } from "./layout";
 import { lookupArgument, lookupOf } from "./lookup";
 import { LoopLocals } from "./loop-locals";
@@ -73,10 +73,12 @@ export function moveBranches(
   const spelled = new Set(
     nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node)).map((node) => node.getText()),
   );
+  const inside = layout.access === "inside" ? family.host : undefined;
   const isSpelled = (preferred: string): boolean => spelled.has(preferred);
   const declareFree = (preferredNames: readonly string[], meaning?: "type"): Declared => {
     const isTaken = (name: string): boolean =>
       isSpelled(name) ||
+      !!inside?.members.some((member) => nameText(member)?.replace("#", "") === name) ||
       draft.declared.some((other) => other.name === name) ||
       [anchor, ...operations.map(({ subject }) => subject.tests[0].read)].some((at) =>
         isNameTaken(project, name, at),
@@ -87,7 +89,7 @@ export function moveBranches(
   const lookup = lookupOf(draft, family, noun, destination, movingAlong);
   const stem = lowerFirst(name).replace(new RegExp(`${id}(Handler)?$|Behavior$`, "i"), "");
   const table = declareFree([
-    ...(layout.access === "inside" ? [plurals[id]] : []),
+    ...(inside ? [plurals[id]] : []),
     stem ? stem + upperFirst(plurals[id]) : plurals[id],
     `${lowerFirst(name)}Table`,
     `${lowerFirst(name)}Registry`,
@@ -150,7 +152,6 @@ export function moveBranches(
     lookup.needsFinder || narrowing || writesOwnLookup
       ? declareFree([`${lowerFirst(name)}For`, `find${name}`])
       : undefined;
-  const inside = layout.access === "inside" ? family.host : undefined;
   delegate(draft, methods, [id, lowerFirst(name)], (operation) => {
     const entry = finder ?? table;
     const found = inside
@@ -171,7 +172,7 @@ export function moveBranches(
   if (family.host && view) addMembers(draft, family.host, view.maker, lastMember);
   if (layout.access === "widened") widenMembers(draft, layout.memberUses, plurals[id]);
 
-  const members = membersOf(
+  const inheritance = inheritanceOf(
     new Map(
       family.cases.map((owner) => [
         owner,
@@ -179,13 +180,14 @@ export function moveBranches(
       ]),
     ),
     methods.filter(({ isOptional }) => !isOptional).length,
+    !writesOwnLookup,
   );
   const writing: Writing = {
     draft,
     family,
     destination,
     lookup,
-    members,
+    inheritance,
     name,
     noun,
     declare: (names) => declareFree(names).name,
@@ -243,7 +245,7 @@ export function moveBranches(
       ),
     ],
     isClosed: family.isClosed,
-    isBaseComplete: members.isBaseComplete,
+    isBaseComplete: inheritance.isBaseComplete,
     registry: inside ? "" : registry,
   };
   const code = draft.render(`${id}/classes`, data, destination);

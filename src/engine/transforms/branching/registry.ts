@@ -1,22 +1,21 @@
 // The declarations of the cases, and the table or function that finds them.
-import { ts } from "ts-morph";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { lowerFirst, upperFirst } from "../../syntax/names";
-import { baseTypeOf, classBodyOf, type Members, objectCode } from "./cases";
+import { groupNamesFor, namesFor } from "./case-names";
+import { classBodyOf, objectCode, partialType } from "./cases";
 import type { Case, Family } from "./family";
+import type { Group, Inheritance } from "./inheritance";
 import type { Lookup } from "./lookup";
-import { caseWordFor, isNameless } from "./names";
-
-/** In characters: a name that lists its values, as `RedOrGreen` does. */
-const longestList = 30;
+import type { MemberCode } from "./methods";
+import { isNameless } from "./names";
 
 export interface Writing {
   readonly draft: Draft;
   readonly family: Family;
   readonly destination: Destination;
   readonly lookup: Lookup;
-  readonly members: Members;
+  readonly inheritance: Inheritance;
   /** The interface. */
   readonly name: string;
   /** What the value is called. */
@@ -47,32 +46,46 @@ export function classesOf(
   helpersOf: (owner: Case) => string[],
   isOnePerCase: boolean,
 ): Classes & Registry {
-  const { draft, family, destination, members, name } = writing;
+  const { draft, family, destination, inheritance, name } = writing;
   const { cases, id, fallback } = family;
-  const bare = isOnePerCase ? [] : cases.filter((owner) => members.distinct.get(owner)?.length === 0);
-  const hasBase = members.base.length > 0;
+  const { distinct, groups, groupOf, isBaseComplete } = inheritance;
+  const hasBase = inheritance.base.length > 0;
+  const bare = isOnePerCase
+    ? []
+    : cases.filter((owner) => distinct.get(owner)?.length === 0 && !groupOf.has(owner));
   // A state has an identity of its own, but a strategy that only inherits is its base.
   const plain = hasBase && id !== "state" ? bare.find((owner) => owner === (fallback ?? owner)) : undefined;
+  const declared = cases.filter((owner) => (hasBase ? owner !== plain : !bare.includes(owner)));
+  const classNames = new Map(declared.map((owner) => [owner, writing.declare(namesFor(writing, owner))]));
   const baseNames = plain
     ? [`Default${upperFirst(id)}`, `Default${name}`]
     : [`Base${name}`, `Abstract${name}`];
-  const declared = cases.filter((owner) => (hasBase ? owner !== plain : !bare.includes(owner)));
-  const classNames = new Map(declared.map((owner) => [owner, writing.declare(namesFor(writing, owner))]));
   const base = hasBase ? writing.declare(baseNames) : "";
-  const classes = declared.map((owner) => {
-    const body = classBodyOf(draft, destination, members.distinct.get(owner) ?? [], members.base);
-    const helpers = helpersOf(owner);
-    const isEmpty = body.fields.length + body.methods.length + helpers.length === 0;
-    return {
+  const groupNames = new Map(groups.map((group) => [group, writing.declare(groupNamesFor(writing, group))]));
+  const classOf = (members: readonly MemberCode[], parent?: Group, helpers: string[] = []): object => ({
+    ...classBodyOf(draft, destination, members, inheritance.base),
+    parent: parent ? groupNames.get(parent) : base,
+    isEmpty: members.length + helpers.length === 0,
+    isAbstract: false,
+    isUnknown: false,
+    namesInterface: false,
+    field: "",
+    helpers,
+  });
+  const classes = [
+    ...groups.map((group) => ({
+      ...classOf(group.members, group.parent),
+      name: groupNames.get(group),
+      isAbstract: true,
+    })),
+    ...declared.map((owner) => ({
+      ...classOf(distinct.get(owner) ?? [], groupOf.get(owner), helpersOf(owner)),
       name: classNames.get(owner),
       isUnknown: owner.values.length === 0,
-      isEmpty,
-      field: "",
-      helpers,
-      ...body,
-    };
-  });
-  const { fields, methods } = classBodyOf(draft, destination, members.base);
+      namesInterface: !isBaseComplete,
+    })),
+  ];
+  const { fields, methods } = classBodyOf(draft, destination, inheritance.base);
   const codeOf = (owner: Case): string => {
     const className = classNames.get(owner) ?? base;
     return className ? `new ${className}()` : "{}";
@@ -90,34 +103,43 @@ export function classesOf(
 
 /** `isNarrowed` if the table's type gives each entry its own member of a union. */
 export function objectsOf(writing: Writing, isNarrowed: boolean): Registry {
-  const { draft, family, destination, members, name } = writing;
+  const { draft, family, destination, inheritance, name } = writing;
+  const { base, distinct, groups, groupOf } = inheritance;
   const { fallback } = family;
-  const ownMembers = (owner: Case): Members["base"] => members.distinct.get(owner) ?? [];
-  const isBase = (owner: Case): boolean => members.base.length > 0 && ownMembers(owner).length === 0;
+  const ownMembers = (owner: Case): readonly MemberCode[] => distinct.get(owner) ?? [];
+  const isBase = (owner: Case): boolean =>
+    base.length > 0 && ownMembers(owner).length === 0 && !groupOf.has(owner);
   const baseNames =
     fallback && isBase(fallback) ? namesFor(writing, fallback) : [`Base${name}`, `Shared${name}`];
-  const base = members.base.length > 0 ? writing.declare(baseNames.map(lowerFirst)) : "";
+  const constantOf = (members: readonly MemberCode[], names: string[]): Registry["constants"][number] => ({
+    name: writing.declare(names.map(lowerFirst)),
+    type: members === base && inheritance.isBaseComplete ? name : partialType(name, members),
+    value: objectCode(draft, family, destination, members),
+  });
+  const common = base.length > 0 ? [constantOf(base, baseNames)] : [];
+  const ofGroups = new Map(
+    groups.map((group) => [group, constantOf(group.members, groupNamesFor(writing, group))]),
+  );
   // A formatter spreads a map's pair over many lines.
   const isLongInMap = ({ values }: Case): boolean =>
     writing.lookup.kind === "map" &&
     !values.some(isNameless) &&
-    [...members.distinct.values()].some((codes) => codes.length > 1 || codes.some(({ result }) => !result));
+    [...distinct.values()].some((codes) => codes.length > 1 || codes.some(({ result }) => !result));
   const needsName = (owner: Case): boolean =>
     !isBase(owner) && (isLookedUpByCode(writing, owner) || owner.values.length > 1 || isLongInMap(owner));
   const codeOf = (owner: Case): string => {
-    const overridesAll = members.base.every((code) =>
-      ownMembers(owner).some(({ name }) => name === code.name),
-    );
-    const form = { base: overridesAll ? "" : base, isNarrowed: isNarrowed && !needsName(owner) };
+    const above = groups.filter(({ cases }) => cases.includes(owner));
+    const written = [...ownMembers(owner), ...above.flatMap(({ members }) => members)];
+    const overridesAll = base.every((code) => written.some((other) => other.name === code.name));
+    const bases = [...(overridesAll ? [] : common), ...above.flatMap((group) => ofGroups.get(group) ?? [])];
+    const form = {
+      bases: bases.map((constant) => constant.name),
+      isNarrowed: isNarrowed && !needsName(owner),
+    };
     return objectCode(draft, family, destination, ownMembers(owner), form);
   };
   const { constants, values } = registryOf(writing, name, codeOf, needsName);
-  const shared = base && {
-    name: base,
-    type: baseTypeOf(name, members),
-    value: objectCode(draft, family, destination, members.base),
-  };
-  return { constants: [...(shared ? [shared] : []), ...constants], values };
+  return { constants: [...common, ...ofGroups.values(), ...constants], values };
 }
 
 function registryOf(
@@ -141,37 +163,4 @@ function registryOf(
 /** What a function returns must be built ahead, or it would be at each call. */
 function isLookedUpByCode({ family, lookup: { kind } }: Writing, owner: Case): boolean {
   return owner === family.fallback || kind === "switch" || kind === "boolean";
-}
-
-function namesFor({ family, name, noun }: Writing, owner: Case): string[] {
-  const { id, isClosed, host } = family;
-  const suffix = upperFirst(id);
-  const present = owner.values.filter(
-    ({ value }, index) => index === 0 || (value ?? undefined) !== undefined,
-  );
-  const all = present.map((value) => caseWordFor(value, noun));
-  const isRest =
-    id !== "command" && all.length > 1 && (all.length > 3 || all.join("Or").length > longestList);
-  const words = id === "command" || isRest ? all.slice(0, 1) : all;
-  const word =
-    words.length === 0
-      ? isClosed
-        ? "Unknown"
-        : "Default"
-      : isRest && !isRestTaken(family, owner)
-        ? "Default"
-        : words.join("Or");
-  const owning = host && ts.isClassDeclaration(host) ? (host.name?.text ?? "") : "";
-  return [
-    word.endsWith(suffix) && word !== suffix ? word : word + suffix,
-    word + name,
-    owning + word + suffix,
-  ];
-}
-
-/** Whether another case has a better claim to be called the default. */
-function isRestTaken({ cases, fallback }: Family, owner: Case): boolean {
-  return fallback
-    ? fallback !== owner
-    : cases.some((other) => other !== owner && other.values.length >= owner.values.length);
 }

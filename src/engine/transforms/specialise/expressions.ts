@@ -4,6 +4,7 @@ import { constantAt } from "../../patterns/branching/constants";
 import type { Subject } from "../../patterns/branching/subject";
 import { localNamed } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
+import { isNeverMinusZero } from "../../semantics/constants";
 import { effectsOf, hasNoEffects, isDroppable } from "../../semantics/effects";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { isAssignment, isConst, isWritten, unwrap } from "../../syntax/nodes";
@@ -291,12 +292,4 @@ export abstract class ExpressionFolder {
     const known = isCertain && this.key?.isPlain ? constantAt(this.project, value) : undefined;
     this.flow = { known, isAssigned: this.project.checker.getTypeAtLocation(value) !== this.key?.type };
   }
-}
-
-/** Adding 0 would turn -0 into 0. */
-function isNeverMinusZero(operand: ts.Expression): boolean {
-  const node = unwrap(operand);
-  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken)
-    return isNeverMinusZero(node.left) || isNeverMinusZero(node.right);
-  return ts.isNumericLiteral(node) || (ts.isPropertyAccessExpression(node) && node.name.text === "length");
 }
