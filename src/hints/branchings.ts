@@ -77,7 +77,11 @@ export function valueSwitchesIn(file: ts.SourceFile): ValueChoice[] {
     .flatMap(({ branchings }) => branchings)
     .flatMap(({ tests }) => tests.map(({ read }) => read));
   return constantChoicesIn(file).filter(
-    ({ rows, key }) => rows.length >= fewestTableRows && !taken.includes(unwrap(key)),
+    ({ rows, key }) =>
+      rows.length >= fewestTableRows &&
+      !taken.includes(unwrap(key)) &&
+      // Branches that give back their own label check a value, and pick none.
+      !rows.every(({ labels, values }) => labels[0]?.getText() === values[0]?.getText()),
   );
 }
 
@@ -104,9 +108,17 @@ const fixedKeysIn = memoized((file: ts.SourceFile): ParallelSwitches[] =>
 
 function choosingPart(branching: Branching): Branching[] {
   const [first, ...others] = branching.tests.filter(
-    (test) => choiceAround(test) && !isGuardClause(test, branching.tests),
+    (test) => choiceAround(test) && !isGuardClause(test, branching.tests) && !isFilter(test, branching.tests),
   );
   return first ? [{ ...branching, tests: [first, ...others] }] : [];
+}
+
+/** The one `if` of a loop, which only picks the elements of one kind. */
+function isFilter(test: Test, all: readonly Test[]): boolean {
+  const choice = choiceAround(test);
+  if (!choice || !ts.isIfStatement(choice) || choice.elseStatement || all.length > 1) return false;
+  const body = ts.isBlock(choice.parent) && choice.parent.statements.length === 1 ? choice.parent : choice;
+  return ts.isIterationStatement(body.parent, false);
 }
 
 /** Whether the function is short, or its choices make up much of it or of its loop, and lie in no case of another switch. */
@@ -116,13 +128,23 @@ function isMainBusiness(branching: Branching): boolean {
   const choices = all.filter((choice) => !all.some((other) => other !== choice && contains(other, choice)));
   const whole = loopOverElements(branching) ?? owner;
   const isInCase = (choice: ts.Node): boolean =>
-    ts.findAncestor(choice, (above) => above === owner || ts.isCaseOrDefaultClause(above)) !== owner;
+    ts.findAncestor(
+      choice.parent,
+      (above) => above === owner || ts.isCaseOrDefaultClause(above) || isLaterArm(above),
+    ) !== owner;
   const width = choices.reduce((sum, choice) => sum + choice.getWidth(), 0);
   const lines = owner.getText().split("\n").length;
   return (
     !choices.some(isInCase) &&
     (lines <= shortFunction || (lines <= longestFunction && width >= 0.4 * whole.getWidth()))
   );
+}
+
+/** The branch of an `else if` that has two tests above it. */
+function isLaterArm({ parent }: ts.Node): boolean {
+  const isElse = (node: ts.Node): boolean =>
+    ts.isIfStatement(node.parent) && node.parent.elseStatement === node;
+  return ts.isIfStatement(parent) && isElse(parent) && isElse(parent.parent);
 }
 
 function onlyPicksConstants({ owner, tests }: Branching): boolean {

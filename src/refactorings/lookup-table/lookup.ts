@@ -185,7 +185,10 @@ export class Lookup {
     const isNamed = keys.kind !== "record" && (isObject || !this.absences.has("undefined"));
     const found =
       isNamed &&
-      this.local(isObject && !values.isLazy ? ["entry"] : valueNamesFor(this.choice, values.isLazy), entry);
+      this.local(
+        isObject && !values.isLazy ? ["entry"] : valueNamesFor(draft.project, this.choice, values.isLazy),
+        entry,
+      );
     const isTruthy =
       isObject || (this.absences.size === 0 && values.all.every((value) => isPlainObject(value)));
     const [present, missing] = found

@@ -12,7 +12,8 @@ import { codeOf } from "../../engine/syntax/code";
 import { commentsBefore } from "../../engine/syntax/comments";
 import { hasDecorators, hasModifier, isInJavaScript, skipParentheses } from "../../engine/syntax/nodes";
 import { type CaseBody, isFluent, type Operation } from "../../engine/transforms/branching/case-body";
-import { type Method, withoutLiterals } from "../../engine/transforms/branching/methods";
+import { withoutLiterals } from "../../engine/transforms/branching/member-types";
+import type { Method } from "../../engine/transforms/branching/methods";
 import type { Project } from "../../engine/project/project";
 
 export interface MemberData {

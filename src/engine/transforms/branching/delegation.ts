@@ -19,7 +19,8 @@ export function delegate(
   names: readonly string[],
   lookUp: (operation: Operation) => string,
 ): void {
-  const takenNames = new Set<string>();
+  const takenNames = new Map(methods.map(({ operation }) => [operation.subject.owner, new Set<string>()]));
+  const lookups = new Set<string>();
   const isOnlyFunction =
     new Set(methods.map(({ operation }) => operation.subject.owner)).size === 1 &&
     draft.constraints.declined.size === 0;
@@ -30,17 +31,20 @@ export function delegate(
     const [first] = group;
     const statement = group.length > 1 ? leadingStatementOf(first) : undefined;
     const scope = ts.findAncestor(statement, ts.isFunctionLike)?.getText() ?? "";
-    const isUsedAbove = (name: string): boolean => takenNames.has(`${scope} ${name}`);
+    const isUsedAbove = (name: string): boolean => lookups.has(`${scope} ${name}`);
     const local = statement && names.find((name) => !hasWord(scope, name) && !isUsedAbove(name));
     if (statement && local) {
-      takenNames.add(`${scope} ${local}`);
+      lookups.add(`${scope} ${local}`);
       const start = Math.min(replacedSpanOf(first.region.fragment).start, spanWithComments(statement).start);
       const file = statement.getSourceFile();
       const declaration = styled(draft, `const ${local} = ${lookUp(first)};`, statement);
       draft.splice(file, start, start, `${declaration}\n${indentOf(statement)}`);
     }
     for (const method of methods.filter(({ operation }) => group.includes(operation))) {
-      method.delegate(local ?? lookUp(method.operation), takenNames);
+      method.delegate(
+        local ?? lookUp(method.operation),
+        takenNames.get(method.operation.subject.owner) ?? new Set(),
+      );
       const { read } = method.operation.subject.tests[0];
       if (isOnlyFunction) draft.rewrittenSites.push(read);
       else draft.countOptional(read);

@@ -19,7 +19,7 @@ import { substitution } from "../../syntax/operands";
 import { loopCarrying } from "../extract-function/fragment";
 import { hasWord, typeCode, typeParametersNeeded, variableTypeOf } from "../extract-function/types";
 import type { Operation } from "./case-body";
-import type { Parameter } from "./methods";
+import type { Parameter } from "./member-types";
 
 /** The locals that the operations of one function would hand back in each round. Empty unless all can be gathered. */
 export function localsToGather(project: Project, operations: readonly Operation[]): ts.VariableDeclaration[] {

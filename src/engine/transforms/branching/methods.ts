@@ -1,11 +1,9 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
-import type { Destination, InsertionPoint } from "../../codegen/edits/destination";
+import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { removeFromList } from "../../codegen/edits/lists";
-import { mayTryBetterForm } from "../../codegen/edits/preference";
 import { remove, styled } from "../../codegen/edits/statements";
-import { copyCode } from "../../codegen/printing/copy-code";
 import { printType, requiredTypeParametersOf } from "../../codegen/printing/print-type";
 import { printParameter } from "../../codegen/signatures/parameters";
 import { nounOf } from "../../patterns/branching/branchings";
@@ -19,17 +17,24 @@ import { placed } from "../extract-function/call";
 import { ExtractedFunction } from "../extract-function/extracted-function";
 import type { Variable } from "../extract-function/extraction";
 import { isVar, replacedSpanOf } from "../extract-function/fragment";
-import type { TypeSpeller } from "../extract-function/result";
-import { hasWord, outputTypeOf, typeArgumentsFor, typeParametersNeeded } from "../extract-function/types";
+import { hasWord, typeArgumentsFor, typeParametersNeeded } from "../extract-function/types";
 import { declareMissing, declareWhereAssigned, settledLocals } from "../specialise/locals";
 import { Printer } from "../specialise/print";
-import { remaining, type Rewrites, standInFor } from "../specialise/rewrites";
+import { remaining, standInFor } from "../specialise/rewrites";
 import { asIncrement, isLiteralText, resultOf, tidyBody } from "../specialise/tidy";
 import { ignoresSignOfZero, zeroOf } from "./accumulator";
 import { type CaseBody, isFluent, leavesEarly, onlyHasEffects, type Operation } from "./case-body";
 import type { Case } from "./family";
 import { holderCasts, holderReads, narrowedHolder, passedHolderReads, presentHolder } from "./holder";
 import { isCalledUnbound } from "./key";
+import {
+  dependentType,
+  missingReturn,
+  narrowedKey,
+  type Parameter,
+  spellerOf,
+  withoutLiterals,
+} from "./member-types";
 import { isInLoop } from "./region";
 
 const longestTrivialBody = 25;
@@ -48,14 +53,6 @@ export interface Surroundings {
   readonly cases?: readonly Case[];
   /** Set where the methods are members of the functions' own class and its subclasses. */
   readonly host?: ts.ClassLikeDeclaration;
-}
-
-export interface Parameter {
-  readonly name: string;
-  readonly type: string;
-  readonly argument: string;
-  readonly uses: readonly ts.Node[];
-  readonly variable?: Variable;
 }
 
 /** One case's version of a member. */
@@ -108,7 +105,7 @@ export class Method {
     const { region, bodies } = operation;
     const { contexts, destination } = around;
     this.extracted = new ExtractedFunction(draft, region.extraction);
-    const spell = this.speller(destination, around.selfType);
+    const spell = spellerOf(draft, this.operation, this.extracted, destination, around.selfType);
     const isVoid = isFluent(region) && !isInJavaScript(operation.subject.owner);
     this.resultType = isVoid ? "void" : withoutLiterals(draft, operation, this.extracted.resultType(spell));
 
@@ -214,7 +211,7 @@ export class Method {
       .join(", ");
     const member = `${region.isGuard ? "!" : ""}${receiver}.${this.name}`;
     const call = this.isProperty ? member : `${member}${this.isOptional ? "?." : ""}${generics}(${passed})`;
-    const spell = this.speller(region.run[0] ?? owner, () => "this");
+    const spell = spellerOf(draft, this.operation, this.extracted, region.run[0] ?? owner, () => "this");
     // Another class cannot promise the type `this`, only the class.
     const promised = /\bthis\b/.test(draft.project.checker.typeToString(returnedTypeOf(draft.project, owner)))
       ? extracted.resultType(spell)
@@ -309,7 +306,8 @@ export class Method {
         parameter === holder
           ? (narrowedHolder(draft, operation, body, destination) ??
             presentHolder(draft, operation, body, destination))
-          : (this.dependentType(parameter, body) ?? this.narrowedKey(parameter, body, rewrites));
+          : (dependentType(draft, operation, destination, parameter, body) ??
+            narrowedKey(draft, operation, destination, parameter, body, rewrites));
       if (type && type !== parameter.type) types.set(parameter, type);
     }
     for (const [read, cast] of holder && types.has(holder) ? [] : holderCasts(draft.project, operation))
@@ -323,25 +321,11 @@ export class Method {
     return { printed, code: tidyBody(printed, output), types };
   }
 
-  /** A parameter of the narrow type spares the key's reads their casts, which this takes out of `rewrites`. */
-  private narrowedKey({ uses }: Parameter, { alive }: CaseBody, rewrites: Rewrites): string | undefined {
-    const { checker } = this.draft.project;
-    const reads = uses.filter((use) => alive.has(use));
-    const [type, another] = new Set(reads.map((read) => checker.getTypeAtLocation(read)));
-    const isKey = reads.every(
-      (read) => ts.isIdentifier(read) && this.operation.subject.isReadBy(read) && !isWritten(read),
-    );
-    if (!type || another || !isKey || !reads.some((read) => rewrites.get(read)?.kind === "cast"))
-      return undefined;
-    for (const read of reads) rewrites.delete(read);
-    return printType(this.draft, type, this.around.destination);
-  }
-
   private statementsOf(body: CaseBody): string {
     const { draft } = this;
     const { destination: at, movingAlong, selfType } = this.around;
     const { code, run, extraction } = this.operation.region;
-    const parts = this.extracted.bodyParts(0, this.speller(at, selfType));
+    const parts = this.extracted.bodyParts(0, spellerOf(draft, this.operation, this.extracted, at, selfType));
     const variables = [
       ...extraction.locals.flatMap(({ declarations }) => declarations[0] ?? []),
       ...code
@@ -373,26 +357,13 @@ export class Method {
       movingAlong,
       uncommented: run[0],
     });
-    const ending = body.ending === "outputs" ? parts.epilogue : body.ending ? this.missingReturn() : "";
+    const ending =
+      body.ending === "outputs"
+        ? parts.epilogue
+        : body.ending
+          ? missingReturn(draft, this.operation, this.extracted)
+          : "";
     return [...prologue, printer.statements(code), ending].filter(Boolean).join("\n");
-  }
-
-  /** Spells types as the function does, and `this` as the class. */
-  private speller(at: InsertionPoint, selfType: () => string): TypeSpeller {
-    const { checker } = this.draft.project;
-    const { type: declared } = this.operation.subject.owner;
-    const written = declared ? [declared, ...((declared as ts.TypeReferenceNode).typeArguments ?? [])] : [];
-    return (types, name, variable) => {
-      const spelling = variable
-        ? undefined
-        : written.find((node) => checker.getTypeFromTypeNode(node) === types[0]);
-      const isCopied =
-        spelling && !ts.isTypePredicateNode(spelling) && !hasWord(spelling.getText(), "typeof");
-      const code = isCopied
-        ? copyCode(this.draft, spelling, at)
-        : this.extracted.speller(at)(types, name, variable);
-      return code.replace(/(["'`]).*?\1|\bthis\b(?![.:])/g, (word) => (word === "this" ? selfType() : word));
-    };
   }
 
   private holderParameter(passed: readonly ts.Expression[]): Parameter[] {
@@ -442,39 +413,6 @@ export class Method {
     );
   }
 
-  /** In `{ type, payload }`, the value of one tells the type of the other. */
-  private dependentType({ uses, variable }: Parameter, { alive }: CaseBody): string | undefined {
-    const { checker } = this.draft.project;
-    const { root } = this.operation.subject;
-    if (
-      !ts.isBindingElement(root) ||
-      variable?.declarations[0]?.parent !== root.parent ||
-      isInJavaScript(root)
-    )
-      return undefined;
-    const types = uses.filter((use) => alive.has(use)).map((use) => checker.getTypeAtLocation(use));
-    const widest = types.find((type) => types.every((other) => checker.isTypeAssignableTo(other, type)));
-    return widest && printType(this.draft, widest, this.around.destination);
-  }
-
-  /** For a value that no branch took, and for which the compiler did not ask for a `return`. */
-  private missingReturn(): string {
-    const { project } = this.draft;
-    const { checker, config } = project;
-    const { subject, region } = this.operation;
-    if (region.extraction.isGenerator || isInJavaScript(subject.owner)) return "";
-    const output = this.extracted.result.soleOutput;
-    const [declaration, declared] = [output?.declarations[0], output?.types[0]];
-    const type =
-      declaration && declared
-        ? outputTypeOf(project, region.fragment, declaration, declared)
-        : returnedTypeOf(project, subject.owner);
-    if (type.flags & ts.TypeFlags.Void && !config.options.noImplicitReturns) return "";
-    return checker.isTypeAssignableTo(checker.getUndefinedType(), type)
-      ? "return undefined;"
-      : "return undefined as never;";
-  }
-
   private headOf(parameters: readonly Parameter[], body = ""): string {
     const rest = `(${parameters.map(({ name, type }) => printParameter({ name, type }).typed).join(", ")})${this.resultType && `: ${this.resultType}`}`;
     const generics = this.typeParametersIn(`${rest} ${body}`);
@@ -494,18 +432,4 @@ export class Method {
 
 function isTrivial(code: string): boolean {
   return isLiteralText(resultOf(code)) || (code.length <= longestTrivialBody && !code.startsWith("throw"));
-}
-
-/** `string` for a `"a" | "b"` that the compiler inferred, so that a new case can give another, if that compiles. */
-export function withoutLiterals(
-  draft: Draft,
-  { subject: { owner }, region }: Operation,
-  type: string,
-): string {
-  const wide = [
-    ["string", /^("[^"]*"|'[^']*')( \| ("[^"]*"|'[^']*'))+$/] as const,
-    ["number", /^-?[\d.]+( \| -?[\d.]+)+$/] as const,
-  ].find(([, literals]) => literals.test(type))?.[0];
-  const isDeclared = owner.getText().includes(type);
-  return wide && !isDeclared && mayTryBetterForm(draft, region.run[0] ?? owner) ? wide : type;
 }

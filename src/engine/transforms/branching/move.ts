@@ -13,12 +13,12 @@ import { spanWithComments } from "../../syntax/comments";
 import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
 import { nameText, pathOf } from "../../syntax/nodes";
 import { widenMembers } from "./access";
+import { declarationsOf } from "./declarations";
 import { delegate } from "./delegation";
-import { type Family, familyOf, type PatternId } from "./family";
+import { familyOf, type PatternId } from "./family";
 import { companionsOf, nodesOf } from "./helpers";
 import { narrowingTableOf } from "./holder";
 import { directContext, Host, valuesContext } from "./host";
-import { inheritanceOf } from "./inheritance";
 import { type LayoutOptions, layoutOf } from "./layout";
 import { lookupArgument, lookupOf } from "./lookup";
 import { LoopLocals } from "./loop-locals";
@@ -26,10 +26,9 @@ import { isOfObject } from "./member-uses";
 import { Method } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
 import { memberNamesOf } from "./names";
+import { addNotes } from "./notes";
 import { placeOfFamily } from "./placement";
-import { isInLoop } from "./region";
-import { classesOf, objectsOf, type Writing } from "./registry";
-import { asStaticMembers, staticNameOf } from "./static-members";
+import { staticNameOf } from "./static-members";
 import { viewOf } from "./view";
 
 export interface BranchingOptions extends LayoutOptions {
@@ -40,9 +39,6 @@ export interface BranchingOptions extends LayoutOptions {
 }
 
 const plurals: Record<PatternId, string> = { state: "states", strategy: "strategies", command: "commands" };
-
-/** V8 inlines a call on up to this many classes. */
-const mostInlinedClasses = 4;
 
 /** Moves each value's branches into a case of its own, and has the functions delegate. `noun` names the value. */
 export function moveBranches(
@@ -123,13 +119,14 @@ export function moveBranches(
   const loopLocals = family.gathered.map(
     (locals) => new LoopLocals(draft, locals, (names) => declareFree(names, "type")),
   );
+  const localEdits = loopLocals.flatMap((locals) => locals.edits);
   const selfType = (): string => host.type(destination);
   const edits = [
     ...contexts.flatMap((parameter) => parameter.edits),
     ...helpers.edits(context),
     ...nodes.filter(ts.isThisTypeNode).map((node) => ({ ...spanOf(node), text: selfType() })),
+    ...localEdits,
   ];
-  edits.push(...loopLocals.flatMap((locals) => locals.edits));
   const around = {
     destination,
     edits,
@@ -157,12 +154,7 @@ export function moveBranches(
     const found = inside
       ? `${inside.name?.text}.${staticNameOf(inside, entry.name)}`
       : refer(draft, entry, operation.subject.tests[0].read);
-    const key = lookupArgument(
-      project,
-      family,
-      operation,
-      loopLocals.flatMap((locals) => locals.edits),
-    );
+    const key = lookupArgument(project, family, operation, localEdits);
     return finder ? `${found}(${key})` : `${found}[${key}]`;
   });
   for (const locals of loopLocals) locals.replaceLocals(operations.flatMap(({ region }) => region.code));
@@ -172,96 +164,33 @@ export function moveBranches(
   if (family.host && view) addMembers(draft, family.host, view.maker, lastMember);
   if (layout.access === "widened") widenMembers(draft, layout.memberUses, plurals[id]);
 
-  const inheritance = inheritanceOf(
-    new Map(
-      family.cases.map((owner) => [
-        owner,
-        methods.flatMap((method, index) => method.codeFor(owner.bodies[index]) ?? []),
-      ]),
-    ),
-    methods.filter(({ isOptional }) => !isOptional).length,
-    !writesOwnLookup,
+  const writing = { draft, family, destination, lookup, name, noun };
+  const { code, statics } = declarationsOf(
+    { ...writing, declare: (names) => declareFree(names).name },
+    {
+      methods,
+      style: layout.style,
+      isOnePerCase: options.style === "class",
+      writesOwnLookup,
+      inside,
+      table: table.name,
+      finder: finder?.name ?? "",
+      found: isSpelled(id) || lookup.parameter === id ? "found" : id,
+      narrowing,
+      context: view?.declaration ?? false,
+      companions: [
+        ...loopLocals.flatMap((locals) => locals.declaration(destination)),
+        ...companions.map((statement) =>
+          copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
+        ),
+      ],
+      helpersOf: (owner) => helpers.codeFor(owner, around, context),
+    },
   );
-  const writing: Writing = {
-    draft,
-    family,
-    destination,
-    lookup,
-    inheritance,
-    name,
-    noun,
-    declare: (names) => declareFree(names).name,
-  };
-
-  const classes =
-    layout.style === "class"
-      ? classesOf(writing, (owner) => helpers.codeFor(owner, around, context), options.style === "class")
-      : undefined;
-  const { constants, values } = classes ?? objectsOf(writing, !!narrowing);
-  const entries = lookup.entries.map(({ key, property, owner }) => ({
-    key,
-    property,
-    value: values.get(owner),
-    className: classes?.classNames.get(owner),
-  }));
-  const finding = {
-    ...lookup,
-    ...lookup.testsOf(table.name),
-    name,
-    entries,
-    constants,
-    table: table.name,
-    tableType: narrowing?.tableType(name, lookup.keyType) ?? `Record<${lookup.keyType}, ${name}>`,
-    finder: finder?.name ?? "",
-    found: isSpelled(id) || lookup.parameter === id ? "found" : id,
-    fallback: family.fallback ? values.get(family.fallback) : "",
-    branches: family.cases
-      .filter((owner) => owner !== family.fallback)
-      .map((owner) => ({
-        keys: lookup.entries.filter((entry) => entry.owner === owner).map(({ key }) => key),
-        value: values.get(owner),
-      })),
-  };
-  const registry = writesOwnLookup ? "" : draft.render(`${id}/registry`, finding, destination);
-  const fallbackClass = family.fallback && classes?.classNames.get(family.fallback);
-  const data = {
-    base: "",
-    inherited: [],
-    inheritedFields: [],
-    classes: [],
-    ...finding,
-    ...classes,
-    entries,
-    fallback: fallbackClass ? `new ${fallbackClass}()` : "",
-    typeParameters: narrowing?.typeParameters ?? "",
-    signatures: methods
-      .toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty))
-      .map((method) => method.signature(narrowing?.parameter)),
-    context: view?.declaration ?? false,
-    companions: [
-      ...loopLocals.flatMap((locals) => locals.declaration(destination)),
-      ...companions.map((statement) =>
-        copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
-      ),
-    ],
-    isClosed: family.isClosed,
-    isBaseComplete: inheritance.isBaseComplete,
-    registry: inside ? "" : registry,
-  };
-  const code = draft.render(`${id}/classes`, data, destination);
-  if (inside) {
-    const names = [table.name, finding.finder, ...constants.map((constant) => constant.name)];
-    addMembers(draft, inside, asStaticMembers(registry, inside, names), undefined);
-  }
+  if (inside) addMembers(draft, inside, statics, undefined);
   draft.highlights.length = 0;
   addDeclarations(draft, destination, code, inside ? "before" : placement.side);
-  addNotes(draft, family, methods);
-  if (
-    classes &&
-    family.cases.length > mostInlinedClasses &&
-    operations.some(({ region }) => isInLoop(region))
-  )
-    draft.note("If the loop is hot, `--style object` is faster: its cases all have one shape.");
+  addNotes(draft, family, methods, layout.style);
 }
 
 /** The `classes` template of the first format writes the lookup too, which always has a fallback and a function. */
@@ -288,21 +217,6 @@ function withOwnTemplates(
       unknown: writesOwnLookup ? "keep" : options.unknown,
     },
   };
-}
-
-function addNotes(draft: Draft, family: Family, methods: readonly Method[]): void {
-  const { id, operations, fallback, rejection, cases } = family;
-  const isBoolean = cases.every(({ values }) => values.every(({ value }) => typeof value === "boolean"));
-  if (!fallback && !rejection && !isBoolean)
-    draft.note(
-      `A value that the type of \`${operations[0]?.subject.key}\` rules out now fails at the lookup. \`--unknown keep\` gives it a case.`,
-    );
-  if (id === "strategy" && methods.length === 1 && methods[0]?.onlyPicksValues)
-    draft.note("These branches only pick values, for which lookup-table writes less.");
-  for (const method of methods.filter(({ allocatesInLoop }) => allocatesInLoop))
-    draft.note(
-      `\`${method.name}\` hands back a new object in each round of the loop, as its branches set several locals. If the loop is hot, keep those locals in one object.`,
-    );
 }
 
 function isPropertyName(node: ts.Node): boolean {

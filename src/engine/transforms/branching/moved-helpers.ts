@@ -7,8 +7,9 @@ import { spanWithComments } from "../../syntax/comments";
 import { contains, hasModifier, isInJavaScript, nameText } from "../../syntax/nodes";
 import type { Case } from "./family";
 import { callsOf, type Helper } from "./helpers";
+import type { Parameter } from "./member-types";
 import type { MemberUse } from "./member-uses";
-import type { Parameter, Surroundings } from "./methods";
+import type { Surroundings } from "./methods";
 
 /** Helpers on their way to being private methods of the one class that calls them. */
 export class MovedHelpers {

@@ -7,9 +7,10 @@ import type { Constant } from "../../patterns/branching/constants";
 import { holderOf } from "../../patterns/branching/tests";
 import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
 import { descendants, enclosingFunction, isWithin, isWritten, nameText, wrapped } from "../../syntax/nodes";
+import type { Variable } from "../extract-function/extraction";
 import { remaining } from "../specialise/rewrites";
 import type { CaseBody, Operation } from "./case-body";
-import { isInLoop } from "./region";
+import { isInLoop, type Region } from "./region";
 
 const characters = new Map(
   Object.entries({
@@ -83,8 +84,11 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   const siblings = all.filter((other) => namedFunctionOf(other) === named);
   const value = valueNameOf(operation);
   const isAlone = siblings.length === 1;
-  if (value && !(isAlone && (vague.test(value) || region.extraction.outputs.length > 1)))
-    return [value, verb + upperFirst(value)];
+  const { inputs, outputs } = region.extraction;
+  // A variable that only passes through the branches does not tell what they are for.
+  const isIncidental =
+    outputs.length > 1 || outputs.some((output) => inputs.includes(output) && !isAddedTo(region, output));
+  if (value && !(isAlone && (vague.test(value) || isIncidental))) return [value, verb + upperFirst(value)];
   if (isAlone && subject.owner !== named && !subject.isStable) return [`after${title}`, `on${title}`];
   if (isAlone && isStepOfGetter(operation)) return [`update${title}`, `on${title}`];
   if (isAlone) return isHook(operation) ? [`on${title}`, verb] : [verb, `on${title}`];
@@ -113,6 +117,12 @@ function isHook(operation: Operation): boolean {
     (statement) => !isWithin(region.code, statement),
   );
   return isOneSided && isStep(operation) && !bodies.every(isBusy) && hasOtherWork;
+}
+
+function isAddedTo({ code }: Region, { name }: Variable): boolean {
+  return code.some((part) =>
+    new RegExp(`\\b${name.replaceAll("$", "\\$")} ?([-+*]=|\\+\\+)`).test(part.getText()),
+  );
 }
 
 function isStepOfGetter(operation: Operation): boolean {

@@ -15,6 +15,7 @@ import {
   isConst,
   isWithin,
   refuse,
+  statementOf,
 } from "../../syntax/nodes";
 import { type Extraction, extractionOf } from "../extract-function/extraction";
 import {
@@ -66,11 +67,18 @@ interface Dependency {
 
 /**
  * The fewest statements around the tests that can run as a function of their own. Refuses if there are none.
- * A function that only returns a value is preferred to one that has to tell its caller how to go on.
+ * A function that only returns a value is preferred to one that has to tell its caller how to go on, unless it
+ * takes in much code from above the tests, which each value would repeat.
  */
 export function regionOf(setting: Setting): Region {
   const plain = findRegion(setting, true);
-  const found = "run" in plain ? plain : findRegion(setting, false);
+  const [{ origin }] = setting.subject.tests;
+  const repeats = (region: Region): boolean =>
+    statementOf(origin).getStart() - (region.run[0] ?? origin).getStart() > longestRepeat * 4;
+  if ("run" in plain && !repeats(plain)) return plain;
+  const narrow = findRegion(setting, false);
+  const found =
+    "run" in narrow && (!("run" in plain) || !repeats(narrow)) ? narrow : "run" in plain ? plain : narrow;
   return "run" in found ? found : refuse(found.on, found.reason);
 }
 

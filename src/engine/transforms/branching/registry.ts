@@ -111,9 +111,11 @@ export function objectsOf(writing: Writing, isNarrowed: boolean): Registry {
     base.length > 0 && ownMembers(owner).length === 0 && !groupOf.has(owner);
   const baseNames =
     fallback && isBase(fallback) ? namesFor(writing, fallback) : [`Base${name}`, `Shared${name}`];
+  const isComplete = (members: readonly MemberCode[]): boolean =>
+    members === base ? inheritance.isBaseComplete : members.length === family.operations.length;
   const constantOf = (members: readonly MemberCode[], names: string[]): Registry["constants"][number] => ({
     name: writing.declare(names.map(lowerFirst)),
-    type: members === base && inheritance.isBaseComplete ? name : partialType(name, members),
+    type: isComplete(members) ? name : partialType(name, members),
     value: objectCode(draft, family, destination, members),
   });
   const common = base.length > 0 ? [constantOf(base, baseNames)] : [];
