@@ -18,7 +18,7 @@ export interface Job {
 }
 
 /** These are aimed at the subject's class, on which most of the project depends. */
-export const centralRefactorings: Readonly<Record<string, OptionValues>> = {
+const centralRefactorings: Readonly<Record<string, OptionValues>> = {
   "static-factory": {},
   "factory-class": {},
   "extract-interface": { use: true },

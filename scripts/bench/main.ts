@@ -8,7 +8,7 @@ import { measure, type Measurement } from "./measure";
 import { percentile } from "./statistics";
 import type { Block } from "./stopwatch";
 import { addLongFile, prepare, subjectIds } from "./subjects";
-import { profileTable, refactoringTable, summaryTable } from "./tables";
+import { profileTable, refactoringTable, scalingTable, summaryTable } from "./tables";
 import { lightbulbMilliseconds } from "./worker";
 
 function spreadOf(milliseconds: readonly number[]): string {
@@ -66,9 +66,10 @@ async function main(): Promise<void> {
     const tables = [
       summaryTable(measurements),
       refactoringTable(measurements, chosen),
+      scalingTable(measurements),
       profileTable(measurements),
     ];
-    console.log(tables.join("\n\n"));
+    console.log(tables.filter(Boolean).join("\n\n"));
   }
 
   const mongodb = subjects.find(({ id }) => id === "mongodb");

@@ -1,13 +1,13 @@
 import { type Run, runNativeServer, runProduct, runScript, runTsserver } from "./cold";
-import { candidatesIn, centralRefactorings, type Job } from "./jobs";
+import { candidatesIn, type Job } from "./jobs";
 import { type Profile, profileOf } from "./profile";
 import { median } from "./statistics";
 import type { Subject } from "./subjects";
 import { type WarmTimes, warmTimesOf } from "./worker";
 
 export interface Timing extends WarmTimes {
+  readonly job: Job;
   readonly cold: Run;
-  readonly profile?: Profile;
 }
 
 export interface Measurement {
@@ -17,6 +17,7 @@ export interface Measurement {
   readonly script: Run;
   /** By refactoring. One that found no target is absent. */
   readonly timings: ReadonlyMap<string, Timing>;
+  readonly profiles: ReadonlyMap<Timing, Profile>;
 }
 
 export async function measure(
@@ -39,11 +40,7 @@ export async function measure(
     // The machine's speed drifts, so the peer runs all along.
     if (timings.size % 4 === 0) peerSeconds.push(await runNativeServer(subject));
     const cold = await medianRun(() => runProduct(job, subject));
-    timings.set(job.refactoring, {
-      ...times,
-      cold,
-      profile: isCentral(job) ? profileOf(job, subject) : undefined,
-    });
+    timings.set(job.refactoring, { ...times, job, cold });
     console.error(`${subject.id} ${job.refactoring} ${job.file}:${job.line}: ${cold.seconds.toFixed(1)} s`);
   }
   peerSeconds.push(await runNativeServer(subject));
@@ -53,9 +50,16 @@ export async function measure(
     tsserver: await medianRun(() => runTsserver(subject)),
     script: await medianRun(() => runScript(subject)),
     timings,
+    profiles: new Map(worthProfiling(timings).map((timing) => [timing, profileOf(timing.job, subject)])),
   };
 }
 
-function isCentral({ refactoring }: Job): boolean {
-  return refactoring in centralRefactorings;
+/** static-factory, which has an aim of its own, and the median and the slowest of the others. */
+function worthProfiling(timings: ReadonlyMap<string, Timing>): Timing[] {
+  const staticFactory = timings.get("static-factory");
+  const others = [...timings.values()]
+    .filter((timing) => timing !== staticFactory)
+    .sort((a, b) => a.cold.seconds - b.cold.seconds);
+  const chosen = new Set([staticFactory, others[Math.floor(others.length / 2)], others.at(-1)]);
+  return [...chosen].filter((timing) => timing !== undefined);
 }

@@ -26,6 +26,8 @@ export interface Profile {
   readonly shares: readonly number[];
   /** Of the whole run, in whichever stage. */
   readonly compilerShare: number;
+  /** Of the whole run, before anything is planned. */
+  readonly floorShare: number;
 }
 
 export function profileOf(job: Job, { dir }: Subject): Profile {
@@ -65,6 +67,7 @@ export function profileOf(job: Job, { dir }: Subject): Profile {
   return {
     shares: stages.map((_, index) => shareOf(({ stage }) => stage === index)),
     compilerShare: shareOf(({ isCompiler }) => isCompiler),
+    floorShare: shareOf(({ stage }) => stage <= stages.indexOf("reading")),
   };
 }
 

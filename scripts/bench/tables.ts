@@ -49,7 +49,7 @@ export function refactoringTable(
   refactorings: readonly string[],
 ): string {
   const cellOf = (timing?: Timing): string =>
-    timing ? [timing.cold.seconds, timing.warm].map(seconds).join(" / ") : "";
+    timing ? [timing.cold.seconds, timing.warm].map(seconds).join(" / ") : "none";
   return table(
     ["cold / warm, s", ...measurements.map(({ subject }) => subject.id)],
     refactorings.map((id) => [id, ...measurements.map(({ timings }) => cellOf(timings.get(id)))]),
@@ -57,11 +57,34 @@ export function refactoringTable(
 }
 
 export function profileTable(measurements: readonly Measurement[]): string {
-  const rows = measurements.flatMap(({ subject, timings }) =>
-    [...timings].flatMap(([id, { profile }]) => {
-      const shares = profile ? [...profile.shares, profile.compilerShare] : [];
-      return profile ? [[`${subject.id}, ${id}`, ...shares.map((share) => (share * 100).toFixed(0))]] : [];
-    }),
+  const rows = measurements.flatMap(({ subject, profiles, nativeServerSeconds }) =>
+    [...profiles].map(([{ job, cold }, { shares, compilerShare, floorShare }]) => [
+      `${subject.id}, ${job.refactoring}`,
+      ...[...shares, compilerShare].map((share) => (share * 100).toFixed(0)),
+      ((floorShare * cold.seconds) / nativeServerSeconds).toFixed(1),
+    ]),
   );
-  return table(["% of a cold run", ...stages, "in ts-morph's compiler"], rows);
+  return table(["% of a cold run", ...stages, "in ts-morph's compiler", "floor / N"], rows);
+}
+
+/** Empty unless both generated projects were measured. */
+export function scalingTable(measurements: readonly Measurement[]): string {
+  const [small, large] = [500, 5000].map((size) =>
+    measurements.find(({ subject }) => subject.id === `generated-${size}`),
+  );
+  if (!small || !large) return "";
+  const cellsFor = (secondsOf: (timing: Timing) => number): string[] => {
+    const factors = [...large.timings].flatMap(([id, timing]) => {
+      const base = small.timings.get(id);
+      return base ? secondsOf(timing) / secondsOf(base) : [];
+    });
+    return [median(factors), Math.max(...factors)].map((factor) => factor.toFixed(1));
+  };
+  return table(
+    ["time on 5,000 files / on 500", "median", "worst"],
+    [
+      ["Cold", ...cellsFor(({ cold }) => cold.seconds)],
+      ["Warm", ...cellsFor(({ warm }) => warm)],
+    ],
+  );
 }

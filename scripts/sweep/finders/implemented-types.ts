@@ -18,12 +18,14 @@ export function implementedTypes(sources: readonly ts.SourceFile[]): Implemented
   const all = sources.flatMap((source) => descendants(source, isDeclaration));
   const supertypesOf = ({ heritageClauses }: Declaration): string[] =>
     (heritageClauses ?? []).flatMap(({ types }) => types.map(({ expression }) => expression.getText()));
+  const subtypes = new Map<string, Declaration[]>();
+  for (const declaration of all)
+    for (const name of supertypesOf(declaration))
+      subtypes.set(name, [...(subtypes.get(name) ?? []), declaration]);
   return all.flatMap((declaration): ImplementedType | [] => {
     const family = new Set([declaration]);
-    for (const { name } of family) {
-      for (const subtype of all.filter((other) => name && supertypesOf(other).includes(name.text)))
-        family.add(subtype);
-    }
+    for (const { name } of family)
+      for (const subtype of subtypes.get(name?.text ?? "") ?? []) family.add(subtype);
     const implementations = [...family]
       .slice(1)
       .filter(ts.isClassDeclaration)

@@ -110,11 +110,16 @@ export class Project {
 
   /** The user's files whose text holds the name as a whole word. */
   filesMentioning(name: string): ts.SourceFile[] {
-    return this.filesWhere((text) => holdsWord(text, name));
+    return [
+      ...this.rememberFor("files mentioning", name, () => this.filesWhere((text) => holdsWord(text, name))),
+    ];
   }
 
   filesWhere(test: (text: string, path: string) => boolean): ts.SourceFile[] {
-    return this.filesAt([...this.paths].filter((path) => test(this.textOf(path), path)));
+    const texts = this.remember("texts", () =>
+      [...this.paths].map((path) => ({ path, text: this.textOf(path) })),
+    );
+    return this.filesAt(texts.filter(({ text, path }) => test(text, path)).map(({ path }) => path));
   }
 
   filesAt(paths: Iterable<string>): ts.SourceFile[] {

@@ -4,7 +4,6 @@ import type { FileChange, Place, TextEdit } from "../api";
 import type { Config } from "../project/configs";
 import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
-import { filesSeeing } from "../semantics/module-graph";
 import { lineEndAt, lineStartAt, offsetBefore } from "../syntax/code";
 import { specifiersOf } from "../syntax/compiler-internals";
 import { placeAt } from "../syntax/nodes";
@@ -28,12 +27,12 @@ const repeatableCodes = new Set([2304, 2305, 2307, 2503, 2580, 2591, 2694, 2724,
 
 const debug = debuglog("patternsmith");
 
-/** Lets the native compiler find the old errors around a file while a change to it is planned. */
+/** Lets the native compiler find the old errors of a file and its importers while a change to it is planned. */
 export function anticipateTypeCheck(project: Project, path: string): void {
   project.remember("anticipation", () =>
     nativeCompiler.anticipate(
       project.scope,
-      filesToCheck(project, [path], filesSeeing(project, [path])).get(project.config) ?? [],
+      filesToCheck(project, [path], project.importersOf(path)).get(project.config) ?? [],
     ),
   );
 }

@@ -64,6 +64,9 @@ export function layoutEdits(change: ScriptChange, surroundings: Surroundings): T
       const wanted = smallestEdits(excerpt.text, gapsBetween(excerpt.text, formatted));
       if (wanted.every(mayEdit) || before.trim() === "") return excerpt.editsForWhole(wanted);
       if (!surroundings.mayReflowAll || !has(before, layout)) continue;
+      const forWhole = excerpt.editsForWhole(wanted);
+      // One new member can put quotes on all the others.
+      if (forWhole.length === wanted.length && layout.options.quoteProps !== "consistent") return forWhole;
     }
     return editsFor(after, layout) ?? [];
   }

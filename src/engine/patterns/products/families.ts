@@ -1,5 +1,6 @@
 import { pascalCase, split } from "change-case";
 import { ts } from "ts-morph";
+import { memoized } from "../../memoized";
 import { basename, dirname, isInside, isSourcePath, join, withoutExtension } from "../../project/paths";
 import type { Project } from "../../project/project";
 import {
@@ -32,18 +33,29 @@ type Labelling = (member: Member, all: readonly Member[]) => string;
 
 const byName: Labelling = ({ node, type }) => qualifierOf(subjectName(node), nounOf(type));
 
+const distinctNamesAmong = memoized((all: readonly Member[]): Map<Member, string | undefined> => {
+  const named = [...new Set(all.map(({ type }) => type))].flatMap((type) => {
+    const members = all.filter((member) => member.type === type);
+    const names = distinctNames(
+      members.map(({ node }) => node),
+      nounOf(type),
+    );
+    return members.map((member, index) => [member, names[index]] as const);
+  });
+  return new Map(named);
+});
+
+const segmentsOf = memoized((node: ClassNode): string[] => withoutExtension(pathOf(node)).split("/"));
+
 const labellings: readonly Labelling[] = [
   byName,
-  ({ node, type }, all) => {
-    const classes = all.filter((other) => other.type === type).map((other) => other.node);
-    return distinctNames(classes, nounOf(type))[classes.indexOf(node)] ?? "";
-  },
+  (member, all) => distinctNamesAmong(all).get(member) ?? "",
   ({ node }) => pascalCase(basename(dirname(pathOf(node)))),
-  ({ node }, all) => {
-    const segments = withoutExtension(pathOf(node)).split("/");
-    const paths = all.map((other) => withoutExtension(pathOf(other.node)).split("/"));
-    return pascalCase(segments.find((part, index) => paths.some((path) => path[index] !== part)) ?? "");
-  },
+  ({ node }, all) =>
+    pascalCase(
+      segmentsOf(node).find((part, index) => all.some((other) => segmentsOf(other.node)[index] !== part)) ??
+        "",
+    ),
   ({ node }) => split(subjectName(node))[0] ?? "",
 ];
 
