@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import type { Project } from "../project/project";
 import { isErased, isScopeLookup } from "../syntax/identifiers";
 import { hasModifier, isStatic, walk } from "../syntax/nodes";
-import { calledName, synchronousCallers } from "./built-ins";
-import { functionAt } from "./callees";
+import { calledName, isBuiltIn, synchronousCallers } from "./built-ins";
+import { functionAt, possibleConverters } from "./callees";
 import { isLocalDeclaration } from "./captures";
 import { constructionCodeOf, lineageOf } from "./hierarchy";
 import { declarationAt, symbolAt } from "./symbols";
@@ -90,7 +90,21 @@ function isDeferred(node: ts.Node): boolean {
   );
 }
 
+/** The methods that run when an object is turned into text or a number. */
+function convertersOf(project: Project, value: ts.Expression | undefined): ts.Node[] {
+  const type = value && project.checker.getTypeAtLocation(value);
+  const isObject = type && type.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive);
+  return isObject ? possibleConverters(project, type, false) : [];
+}
+
 function codeEnteredBy(project: Project, node: ts.Node): ts.Node[] {
+  if (ts.isTemplateSpan(node)) return convertersOf(project, node.expression);
+  if (
+    ts.isCallExpression(node) &&
+    /^(Number|String)$/.test(calledName(node)) &&
+    isBuiltIn(project, node.expression)
+  )
+    return convertersOf(project, node.arguments[0]);
   if (ts.isPropertyAccessExpression(node))
     return symbolAt(project, node)?.declarations?.filter(ts.isGetAccessor) ?? [];
   if (!ts.isCallOrNewExpression(node) && !ts.isDecorator(node)) return [];

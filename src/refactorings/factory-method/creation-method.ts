@@ -5,6 +5,7 @@ import { addMembers } from "../../engine/codegen/edits/members";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/patterns/creations";
+import { withoutImpl } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import { baseClassOf, type ClassNode, directSubtypesOf } from "../../engine/semantics/hierarchy";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
@@ -34,7 +35,7 @@ export function requireExtractable(project: Project, { site, owner }: SiteTarget
 }
 
 export function suggestedMethodName(project: Project, { site, owner }: SiteTarget): string {
-  const words = productNames(project, site);
+  const words = productNames(project, site).map(withoutImpl);
   return freeName(
     ["create", "make"].flatMap((verb) => words.map((word) => verb + word)),
     (name) => !!memberClash(project, owner, name, sideOf(site)),

@@ -13,6 +13,7 @@ import { type Dependency, suppliedTo } from "../../engine/transforms/products/ke
 import type { Product } from "../../engine/transforms/products/keyed/model";
 import { productCallOf } from "../../engine/transforms/products/keyed/product-call";
 import { sharePlainSignature } from "../../engine/transforms/products/keyed/signatures";
+import { forbidsStaticClass } from "../../engine/transforms/products/static-holder";
 import type { Options } from "./options";
 
 /** Beyond this, a method for each would only be a second list of the constructors. */
@@ -45,7 +46,12 @@ export function needsMethods(
     }),
   );
   const isCounted = calls.some(({ countsArguments }) => countsArguments);
-  if (!isCounted && sharePlainSignature(calls.flatMap(({ overloads }) => overloads))) return false;
+  const overloads = calls.flatMap((call) => call.overloads);
+  // An object, which such a project gets in place of the class, can have no overloads.
+  const differsInLength = new Set(overloads.map(({ parameters }) => parameters.length)).size > 1;
+  const lacksOverloads = differsInLength && style === "static" && forbidsStaticClass(draft, at);
+  if (!isCounted && sharePlainSignature(overloads) && (!lacksOverloads || products.length > mostMethods))
+    return false;
   if (products.length > mostMethods)
     refuse(
       type,

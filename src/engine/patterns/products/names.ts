@@ -24,7 +24,7 @@ export function plainNameOf(node: ts.Node): string {
   return upperFirst(withoutImpl(subjectName(node)));
 }
 
-function withoutImpl(name: string): string {
+export function withoutImpl(name: string): string {
   return name.replace(/(?<=.)(Impl|Implementation)$/, "");
 }
 

@@ -9,13 +9,17 @@ import { lintRuleIsOn } from "../../project/formatters/eslint-config";
 import { accessibilityOf } from "../../semantics/access";
 import { hasDecorators, isStatic, modifierOf } from "../../syntax/nodes";
 
+export function forbidsStaticClass({ project }: Draft, destination: Destination): boolean {
+  if (isJavaScriptAt(destination)) return false;
+  const models = modelFilesOf(project, modelFileOf(destination));
+  return keptRules(models, (rule) => lintRuleIsOn(project, destination.path, rule)).includes(
+    "no-extraneous-class",
+  );
+}
+
 /** Where the linter forbids a class of static methods, it becomes an object, which is called the same way. */
 export function withoutStaticClass(draft: Draft, code: string, destination: Destination): string {
-  const { project } = draft;
-  if (isJavaScriptAt(destination) || draft.templates.ownInUse.length > 0) return code;
-  const models = modelFilesOf(project, modelFileOf(destination));
-  const kept = keptRules(models, (rule) => lintRuleIsOn(project, destination.path, rule));
-  if (!kept.includes("no-extraneous-class")) return code;
+  if (draft.templates.ownInUse.length > 0 || !forbidsStaticClass(draft, destination)) return code;
   const semicolon = draft.styleAt(destination).semicolons ? ";" : "";
   return editFragment(code, (node) =>
     ts.isClassDeclaration(node) && node.members.every(fitsObject) ? asObject(node, semicolon) : [],
