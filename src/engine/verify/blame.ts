@@ -44,7 +44,7 @@ function culpritsOf(
     ({ site }) => surrounds(statementOf(site)) && !ts.isClassLike(statementOf(site)),
     ({ site, changesType }) => changesType && surrounds(ts.findAncestor(site.parent, ts.isFunctionLike)),
     ({ site, changesType }) => changesType && offset !== undefined && pathOf(site) === place.path,
-    ({ changesType }) => changesType && offset !== undefined,
+    ({ changesType, shapesNewCode }) => (offset === undefined ? !!shapesNewCode : changesType),
   ];
   const distance = circles.findIndex((isInCircle) => attempts.some(isInCircle));
   return attempts.filter((attempt) => circles[distance]?.(attempt)).map(({ site }) => ({ site, distance }));

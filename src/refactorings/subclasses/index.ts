@@ -87,6 +87,15 @@ function splitClass(draft: Draft, code: TypeCode, factory: string): void {
     return [];
   });
 
+  const hookNames: string[] = [];
+  const claim = (preferredNames: readonly string[]): string => {
+    const name = freeName(
+      preferredNames,
+      (other) => hookNames.includes(other) || !!memberClash(project, host, other, "instance"),
+    );
+    hookNames.push(name);
+    return name;
+  };
   const around = {
     destination,
     edits,
@@ -94,15 +103,12 @@ function splitClass(draft: Draft, code: TypeCode, factory: string): void {
     contexts: [],
     selfType: () => "this",
     allowsConstants: false,
+    declareFunction: claim,
     host,
   };
-  const hookNames: string[] = [];
   const inherited = operations.map((_, index) => inheritedBody(family, index));
   const members = operations.map((operation, index) => {
-    const isTaken = (name: string): boolean =>
-      hookNames.includes(name) || !!memberClash(project, host, name, "instance");
-    const name = freeName(hookNamesOf(operation, operations), isTaken);
-    hookNames.push(name);
+    const name = claim(hookNamesOf(operation, operations));
     return new Overridden(draft, host, new Method(draft, name, operation, around), inherited[index]);
   });
 

@@ -79,9 +79,13 @@ export class Overridden {
     const abstract = code ? "" : "abstract ";
     const rendered = (head: string): string =>
       draft.render("subclasses/member", { head: this.access + abstract + head, body: code?.body }, host);
+    const member = ts.findAncestor(subject.owner, ({ parent }) => parent === host);
+    if (method.tail) {
+      const head = (this.isTyped ? "protected " : "") + method.tail.head;
+      addMembers(draft, host, draft.render("subclasses/member", { ...method.tail, head }, host), member);
+    }
     if (!whole) {
       method.delegate("this", takenNames);
-      const member = ts.findAncestor(subject.owner, ({ parent }) => parent === host);
       return addMembers(draft, host, rendered(code?.baseHead ?? code?.head ?? method.signature()), member);
     }
     const file = host.getSourceFile();

@@ -33,6 +33,8 @@ export interface Attempt {
   readonly site: ts.Node;
   /** Whether the rewrite gives the site another type, which can break code far from it. */
   readonly changesType: boolean;
+  /** Whether an error in a new file may be due to it. */
+  readonly shapesNewCode?: boolean;
 }
 
 /**

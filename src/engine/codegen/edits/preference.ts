@@ -7,6 +7,6 @@ import type { Draft } from "./draft";
  */
 export function mayTryBetterForm(draft: Draft, scope: ts.Node): boolean {
   if (draft.constraints.sitesToLeave.has(scope)) return false;
-  draft.attempts.push({ site: scope, changesType: true });
+  draft.attempts.push({ site: scope, changesType: true, shapesNewCode: true });
   return true;
 }

@@ -63,7 +63,7 @@ export function signatureParameters(
     const copied = declaration && defaultOf?.(declaration, settled);
     if (declaration && name === symbol.name && (copied ?? !declaration.initializer)) settled.add(declaration);
     const defaultValue = declaration?.initializer && (copied ?? "");
-    const isEvident = !declaration?.type && /^(["'`\d-]|true$|false$)/.test(copied ?? "");
+    const isEvident = !declaration?.type && /^(["'`\d-]|(true|false|Infinity|NaN)$)/.test(copied ?? "");
     return printParameter({ name, type, isRest, isOptional, defaultValue }, isEvident ? "" : type);
   });
 }

@@ -3,6 +3,7 @@ import type { TextEdit } from "../../api";
 import type { Destination } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import { removeFromList } from "../../codegen/edits/lists";
+import { mayTryBetterForm } from "../../codegen/edits/preference";
 import { remove, styled } from "../../codegen/edits/statements";
 import { printType, requiredTypeParametersOf } from "../../codegen/printing/print-type";
 import { printParameter } from "../../codegen/signatures/parameters";
@@ -10,9 +11,10 @@ import { nounOf } from "../../patterns/branching/branchings";
 import { referencesTo } from "../../semantics/references";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { boundNames } from "../../syntax/identifiers";
-import { freeName } from "../../syntax/names";
+import { freeName, upperFirst } from "../../syntax/names";
 import { contains, descendants, isInJavaScript, isWithin, isWritten, thisOwnerOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
+import { withoutUndefined } from "../../syntax/type-text";
 import { placed } from "../extract-function/call";
 import { ExtractedFunction } from "../extract-function/extracted-function";
 import type { Variable } from "../extract-function/extraction";
@@ -36,6 +38,7 @@ import {
   withoutLiterals,
 } from "./member-types";
 import { isInLoop } from "./region";
+import { sharedTailOf } from "./shared-tail";
 
 const longestTrivialBody = 25;
 
@@ -51,6 +54,8 @@ export interface Surroundings {
   readonly allowsConstants: boolean;
   /** Set where a case that does nothing may leave the member out. */
   readonly cases?: readonly Case[];
+  /** Reserves a name for a function that several cases call. Absent where there can be none. */
+  readonly declareFunction?: (preferredNames: string[]) => string;
   /** Set where the methods are members of the functions' own class and its subclasses. */
   readonly host?: ts.ClassLikeDeclaration;
 }
@@ -95,6 +100,8 @@ export class Method {
   private readonly versions = new Map<CaseBody, Version>();
   /** The variable to which the caller adds the result. */
   private readonly total?: Parameter;
+  /** The function that several versions end with. */
+  readonly tail?: { readonly head: string; readonly body: string };
 
   constructor(
     private readonly draft: Draft,
@@ -118,6 +125,12 @@ export class Method {
     });
     const isNeeded = (parameter: Parameter): boolean =>
       bodies.some((body) => this.isUsed(parameter, body)) || this.isOnlyInDeadCode(parameter);
+    // The function's own parameters keep their order. Of the others, a case can leave out those that come last.
+    const usersOf = (parameter: Parameter): number =>
+      parameter.variable?.declarations[0]?.parent === operation.subject.owner
+        ? bodies.length + 1
+        : bodies.filter((body) => this.isUsed(parameter, body)).length;
+    inputs.sort((a, b) => usersOf(b) - usersOf(a));
     this.parameters = [...contexts, ...inputs, ...this.holderParameter(passed)].filter(isNeeded);
     const reads: readonly ts.Node[] = holderReads(operation);
     this.holder = this.parameters.find(
@@ -141,6 +154,7 @@ export class Method {
         (version, index) => (version.code = tidyBody(increments[index] ?? "")),
       );
     }
+    this.tail = this.extractTail();
   }
 
   get holderType(): string | undefined {
@@ -291,6 +305,36 @@ export class Method {
     };
   }
 
+  private extractTail(): Method["tail"] {
+    const { draft, operation, around } = this;
+    const { extraction, run } = operation.region;
+    const isOpen = ({ code, types }: Version): boolean =>
+      types.size === 0 && (!!around.host || !hasWord(code, "this"));
+    const versions = [...this.versions.values()].filter(isOpen);
+    const names = this.parameters.map(({ name }) => name);
+    const isPlain = !extraction.isAsync && !extraction.isGenerator && !extraction.finalAwaits;
+    const tail = isPlain
+      ? sharedTailOf(
+          versions.map(({ code }) => code),
+          names,
+        )
+      : undefined;
+    // The start of a body may narrow a type for its end.
+    if (!tail || !around.declareFunction || !mayTryBetterForm(draft, run.at(-1) ?? operation.subject.owner))
+      return undefined;
+    const name = around.declareFunction(
+      ["finish", "complete"].map((verb) => verb + upperFirst(this.name.replace(/^compute(?=\p{Lu})/u, ""))),
+    );
+    const used = this.parameters.filter((parameter) => hasWord(tail.code, parameter.name));
+    const call = `${around.host ? "this." : ""}${name}(${used.map((parameter) => parameter.name).join(", ")})`;
+    const statement = `${onlyHasEffects(draft.project, operation.region) ? "" : "return "}${call};`;
+    for (const version of versions) {
+      const head = tail.heads.get(version.code);
+      if (head !== undefined) version.code = `${head}\n${statement}`.trim();
+    }
+    return { head: name + this.headOf(used, tail.code).slice(this.name.length), body: tail.code };
+  }
+
   private versionOf(body: CaseBody): Version {
     const { draft, operation, holder } = this;
     const { destination } = this.around;
@@ -414,7 +458,11 @@ export class Method {
   }
 
   private headOf(parameters: readonly Parameter[], body = ""): string {
-    const rest = `(${parameters.map(({ name, type }) => printParameter({ name, type }).typed).join(", ")})${this.resultType && `: ${this.resultType}`}`;
+    const required = parameters.findLastIndex((parameter) => !isOptionalInput(parameter));
+    const declared = parameters.map(({ name, type }, index) =>
+      index > required ? { name, type: withoutUndefined(type), isOptional: true } : { name, type },
+    );
+    const rest = `(${declared.map((parameter) => printParameter(parameter).typed).join(", ")})${this.resultType && `: ${this.resultType}`}`;
     const generics = this.typeParametersIn(`${rest} ${body}`);
     return this.name + requiredTypeParametersOf(this.draft, generics, this.around.destination) + rest;
   }
@@ -432,4 +480,14 @@ export class Method {
 
 function isTrivial(code: string): boolean {
   return isLiteralText(resultOf(code)) || (code.length <= longestTrivialBody && !code.startsWith("throw"));
+}
+
+function isOptionalInput({ variable, type }: Parameter): boolean {
+  const declaration = variable?.declarations[0];
+  return (
+    !!declaration &&
+    ts.isParameter(declaration) &&
+    !!declaration.questionToken &&
+    type.endsWith("| undefined")
+  );
 }

@@ -6,7 +6,15 @@ import { nameOfFunction } from "../../patterns/branching/branchings";
 import type { Constant } from "../../patterns/branching/constants";
 import { holderOf } from "../../patterns/branching/tests";
 import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
-import { descendants, enclosingFunction, isWithin, isWritten, nameText, wrapped } from "../../syntax/nodes";
+import {
+  descendants,
+  enclosingFunction,
+  isWithin,
+  isWritten,
+  nameText,
+  someDescendant,
+  wrapped,
+} from "../../syntax/nodes";
 import type { Variable } from "../extract-function/extraction";
 import { remaining } from "../specialise/rewrites";
 import type { CaseBody, Operation } from "./case-body";
@@ -88,8 +96,13 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   // A variable that only passes through the branches does not tell what they are for.
   const isIncidental =
     outputs.length > 1 || outputs.some((output) => inputs.includes(output) && !isAddedTo(region, output));
+  if (value && !isAlone && outputs.length === 1 && isIncidental)
+    return [`adjust${upperFirst(value)}`, verb + upperFirst(value)];
+  if (value && !isAlone && value.length === 1) return [`${verb}Value`, verb];
   if (value && !(isAlone && (vague.test(value) || isIncidental))) return [value, verb + upperFirst(value)];
-  if (isAlone && subject.owner !== named && !subject.isStable) return [`after${title}`, `on${title}`];
+  if (region.run.every(isPieceOfText)) return ["label", `${verb}Label`];
+  if (isAlone && subject.owner !== named && !subject.isStable && !isCalledForEach(subject.owner))
+    return [`after${title}`, `on${title}`];
   if (isAlone && isStepOfGetter(operation)) return [`update${title}`, `on${title}`];
   if (isAlone) return isHook(operation) ? [`on${title}`, verb] : [verb, `on${title}`];
   const others = siblings.filter(
@@ -117,6 +130,24 @@ function isHook(operation: Operation): boolean {
     (statement) => !isWithin(region.code, statement),
   );
   return isOneSided && isStep(operation) && !bodies.every(isBusy) && hasOtherWork;
+}
+
+export function isPieceOfText(node: ts.Node): boolean {
+  const { parent } = wrapped(node);
+  const hasText = someDescendant(
+    node,
+    (part) => ts.isStringLiteralLike(part) && ts.isConditionalExpression(part.parent),
+  );
+  return (
+    ts.isTemplateSpan(parent) ||
+    (hasText && ts.isBinaryExpression(parent) && parent.operatorToken.getText() === "+")
+  );
+}
+
+function isCalledForEach({ parent }: ts.Node): boolean {
+  return (
+    ts.isCallExpression(parent) && /\.(forEach|map|flatMap|reduce|filter)$/.test(parent.expression.getText())
+  );
 }
 
 function isAddedTo({ code }: Region, { name }: Variable): boolean {

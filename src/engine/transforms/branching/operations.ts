@@ -19,7 +19,7 @@ import {
 import { standInFor } from "../specialise/rewrites";
 import { caseBodiesOf, needsUnpacking, type Operation } from "./case-body";
 import { requireReadableKey } from "./key";
-import { memberNamesOf } from "./names";
+import { isPieceOfText, memberNamesOf } from "./names";
 import { memberUsesOf } from "./member-uses";
 import {
   expressionRegionOf,
@@ -150,7 +150,9 @@ function choiceOf(test: ts.Node): ts.Node {
   for (let node = test; node !== holder; node = node.parent)
     if (ts.isConditionalExpression(node)) widest = node;
   const isSimple = !ts.isIfStatement(holder) && !ts.isSwitchStatement(holder);
-  return widest && isSimple && holder.getWidth() - widest.getWidth() > longestRepeat ? widest : holder;
+  // A formula is best kept whole, but a text is only put together.
+  const longest = widest && isPieceOfText(widest) ? longestRepeat / 2 : longestRepeat;
+  return widest && isSimple && holder.getWidth() - widest.getWidth() > longest ? widest : holder;
 }
 
 function partOf(whole: Setting, cluster: Cluster): Operation | Refusal {

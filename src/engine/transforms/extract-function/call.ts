@@ -85,8 +85,14 @@ export function callStatements(
       soleOutput && isAnnotated && soleOutput.types[0]?.isUnion() ? `: ${call.typeOf(soleOutput)}` : "";
     return declared.length > 0 ? [`${keyword} ${patternOf(declared)}${type} = ${source};`] : [];
   };
+  // One `let` for them all would hold some that a linter wants constant.
+  const fixed = keyword === "let" ? declared.filter((output) => !isSetLater(output)) : [];
+  const declareApart = (source: string): string[] => [
+    `const ${patternOf(fixed)} = ${source};`,
+    `let ${patternOf(declared.filter(isSetLater))} = ${source};`,
+  ];
   const changed = outputs.filter((output) => !declared.includes(output));
-  if (exits.length === 0 && (changed.length === 0 || declared.length === 0))
+  if (exits.length + fixed.length === 0 && (changed.length === 0 || declared.length === 0))
     return [...declare(value), ...assign(changed, value)].join("\n") || `${value};`;
 
   const outcome = newLocal("outcome", "nextOutcome");
@@ -105,7 +111,7 @@ export function callStatements(
       outcome,
     ),
     ...exits.filter((exit) => exit !== "return").map(leave),
-    ...declare(outcome),
+    ...(fixed.length > 0 ? declareApart : declare)(outcome),
   ].join("\n");
 }
 

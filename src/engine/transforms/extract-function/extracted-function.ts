@@ -264,7 +264,18 @@ export class ExtractedFunction {
       !handsOver && !extraction.isAwaitOptional && (extraction.isAsync || !!extraction.finalAwaits);
     const value = `${extraction.isGenerator ? "yield* " : isAwaited ? "await " : ""}${call}`;
     const expression = expressionOf(fragment);
-    if (expression) return [...edits, substitution(expression, value, value === call || parent === owner)];
+    if (expression) {
+      const { parent: around } = expression;
+      const isBare =
+        /^[\w$]/.test(call) &&
+        value === call &&
+        !/ as /.test(call) &&
+        around.getText() === `(${expression.getText()})`;
+      return [
+        ...edits,
+        substitution(isBare ? around : expression, value, value === call || parent === owner),
+      ];
+    }
     const statements = callStatements(draft.project, extraction, this.result, {
       value,
       returnsPromise: handsOver,
