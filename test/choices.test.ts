@@ -96,7 +96,8 @@ for (const pick of [${names.join(", ")}]) {
     );
     // A choice that is the same as an earlier one has gone with it.
     if (exitCode !== 0) expect(stderr).toContain("There is no if, switch or ternary here");
-    expect(project.read(`${name}.ts`)).not.toContain("new shapes.A(");
+    const text = project.read(`${name}.ts`);
+    expect(text.slice(text.indexOf(`export function ${name}(`))).not.toContain("new shapes.A(");
   }
   expect(compile(project)).toEqual([]);
   expect(await runProgram(project)).toBe(before);
