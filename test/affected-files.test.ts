@@ -121,6 +121,16 @@ test.each<[string, Contents, Record<string, string>]>([
     toText,
   ],
   [
+    "an augmentation",
+    {
+      "price.ts": `${price}export type Sum = number;\nexport interface Cart {}`,
+      "index.ts": 'export * from "./price";',
+      "more.ts": 'import { label } from "./index";\ndeclare module "./price" { interface Cart { sum: Sum } }',
+      "use.ts": 'import type { Cart } from "./price";\ndeclare const cart: Cart;\ncart.sum.toFixed();',
+    },
+    { "price.ts": `${price}export type Sum = string;\nexport interface Cart {}` },
+  ],
+  [
     "a library with globals that is no longer imported",
     {
       "node_modules/lib/index.d.ts": "export {};\ndeclare global { const extra: 1; }",

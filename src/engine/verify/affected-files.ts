@@ -55,7 +55,7 @@ function importsAt({ workspace }: Project, path: string): Imports {
   return workspace.graph.importsOf(path);
 }
 
-/** Whether the changes may alter the globals, or where an old import leads. */
+/** Whether the changes may alter the globals, an augmented module, or where an old import leads. */
 function reachesPastImports(
   project: Project,
   changes: readonly FileChange[],
@@ -70,6 +70,9 @@ function reachesPastImports(
   const shadows = (stem: string): boolean =>
     store.exists(stem) ||
     [...sources].some((other) => other.startsWith(stem) && withoutExtension(other) === stem);
+  // An augmentation sees the names of its module without importing them.
+  const augmentsModule = (path: string): boolean =>
+    importsAt(project, path).isAmbient && /\bdeclare\s+module\s*["']/.test(project.textOf(path));
   // Another config's program holds only what its files import.
   const drafts = new Map(changes.map(({ path, after }) => [path, after]));
   const ambientUnder = (config: Config, texts: ReadonlyMap<string, string>): string =>
@@ -81,6 +84,7 @@ function reachesPastImports(
   otherConfigs.delete(project.config);
   return (
     [...old, ...now].some(({ isAmbient }) => isAmbient) ||
+    [...dependents].some(augmentsModule) ||
     librariesOf(old) !== librariesOf(now) ||
     [...otherConfigs].some((config) => ambientUnder(config, new Map()) !== ambientUnder(config, drafts)) ||
     changes.some(({ path, before }) => before === undefined && shadows(withoutExtension(path)))
