@@ -334,3 +334,46 @@ test("a scan drops a hint whose fix would more than triple the code", () => {
     /The new code takes about \d+ lines/,
   );
 });
+
+const checking = (isFilter: boolean) => `type Check = { kind: "min" | "max"; value: number };
+export function failures(checks: Check[], size: number, log: string[]): void {
+  for (const check of checks) {
+    if (check.kind === "min") {
+      if (size < check.value) log.push("small");
+      log.push("checked from below");
+    } else if (check.kind === "max") {
+      if (size > check.value) log.push("large");
+      log.push("checked from above");
+    }
+  }
+}
+export function lowest(checks: Check[], log: string[]): void {
+  for (const check of checks) {
+    ${isFilter ? "" : 'log.push("next");'}
+    if (check.kind === "min") log.push("at least " + check.value);
+  }
+}
+export function highest(checks: Check[], log: string[]): void {
+  for (const check of checks) {
+    ${isFilter ? "" : 'log.push("next");'}
+    if (check.kind === "max") log.push("at most " + check.value);
+  }
+}
+`;
+const parsing = (isIdentity: boolean) => `export function sideOf(text: string): string {
+  switch (text) {
+${["north", "east", "south", "west"].map((side) => `    case "${side}": return "${isIdentity ? side : side[0]}";`).join("\n")}
+    default: throw new Error(text);
+  }
+}
+`;
+
+test.each([
+  ["a loop that only picks the elements of one kind", checking, "repeated-tests"],
+  ["a switch that gives back its own labels", parsing, "value-switch"],
+])("there is no hint for %s", (_, program, rule) => {
+  using project = makeProject({ "main.ts": program(false) });
+  expect(scan(project.root).map((hint) => hint.rule)).toEqual([rule]);
+  project.write({ "main.ts": program(true) });
+  expect(scan(project.root)).toEqual([]);
+});

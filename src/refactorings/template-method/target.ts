@@ -9,6 +9,7 @@ import { listed } from "../../engine/syntax/names";
 import { descendants, isStatic, isWithin, nameText, pathOf, refuse } from "../../engine/syntax/nodes";
 import type { Variable } from "../../engine/transforms/extract-function/extraction";
 import { typeAtStart } from "../../engine/transforms/extract-function/narrowing";
+import { Result } from "../../engine/transforms/extract-function/result";
 import { areSameTypes, mentionsTypeParameter, widest } from "./shared-types";
 import { isMethod, type Method, type Methods, obstacleOf, relativesOf, siblingNamed } from "./siblings";
 import { type Skeleton, skeletonOf } from "./skeleton";
@@ -32,12 +33,20 @@ export function methodAt(cursor: Cursor, project: Project): Method {
   refuse(host, `No method of \`${declaredName(host)}\` has steps in common with that of a sibling class.`);
 }
 
+/** In steps: a poor relative is still taken where there is no better one. */
+const leastWorth = 0.25;
+
 /** The relatives that share steps with the method, without those that would cost it most of them. */
 export function siblingsOf(project: Project, method: Method): Method[] {
   return project.rememberFor("template siblings", method, () => {
     const stepsWith = (others: readonly Method[]): number => {
       const skeleton = skeletonIfAny(project, [method, ...others]);
-      return skeleton && !isTangled(project, skeleton) ? skeleton.steps.length : 0;
+      if (!skeleton?.steps.length || isTangled(project, skeleton)) return 0;
+      // A result that the template has to unpack costs about as much as a step saves.
+      const unpacked = skeleton.hooks.filter(
+        (hook) => hook.exits.length > 0 && !new Result(project, hook).isFlag,
+      );
+      return Math.max(skeleton.steps.length - unpacked.length, leastWorth);
     };
     const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
     const ranked = relatives
