@@ -15,7 +15,7 @@ import { constructSignaturesOf } from "../../semantics/signatures";
 import { subjectName } from "../../semantics/symbols";
 import { pathOf } from "../../syntax/nodes";
 import { findImplementations } from "../implementations";
-import { distinctNames, nounOf, qualifierOf } from "./names";
+import { distinctNames, layerPrefixOf, nounOf, qualifierOf } from "./names";
 
 /** Classes that belong together, at most one for each product type. */
 export interface Family {
@@ -105,6 +105,7 @@ export function siblingProductsOf(
           !related.has(other) && project.isEditable(other) && !supertypesOf(project, other).includes(type),
       )
       .filter((other) => subjectName(other).endsWith("Factory") === subjectName(type).endsWith("Factory"))
+      .filter((other) => layerPrefixOf(subjectName(other)) === layerPrefixOf(subjectName(type)))
       .map((other) => {
         const members = membersOf(project, other);
         const shared = detectFamilies(project, [type, other]).filter(

@@ -10,10 +10,15 @@ export function nounOf(type: ts.Node): string {
   return nounFor(subjectName(type));
 }
 
+/** `V1_` for `V1_Account`, which tells the layer or version that a type belongs to. Mostly empty. */
+export function layerPrefixOf(typeName: string): string {
+  return /^\p{Lu}[\p{Lu}\d]*_+(?=\p{Lu}.*\p{Ll})/u.exec(typeName)?.[0] ?? "";
+}
+
 export function nounFor(typeName: string): string {
   return upperFirst(
     typeName
-      .replace(/^\p{Lu}[\p{Lu}\d]*_+(?=\p{Lu}.*\p{Ll})/u, "")
+      .slice(layerPrefixOf(typeName).length)
       .replace(/^(_+|I(?=\p{Lu}\p{Ll})|(Base|Abstract)(?=\p{Lu}))/u, "")
       .replace(/(?<=.)(Base|Interface)$/, ""),
   );
