@@ -325,6 +325,30 @@ test.each([
   expect(runCli(line, project.root)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(message) });
 });
 
+test("a scan drops a flag whose fix would rewrite no call", () => {
+  const angle = `export class Angle {
+  readonly radians: number;
+  constructor(value: number, inDegrees: boolean) {
+    if (inDegrees) this.radians = (value * Math.PI) / 180;
+    else this.radians = value;
+  }
+}
+`;
+  using project = makeProject({ "main.ts": angle });
+  expect(scan(project.root)).toEqual([]);
+  project.write({ "main.ts": `${angle}console.log(new Angle(90, true));\n` });
+  expect(scan(project.root)).toMatchObject([{ rule: "flag-constructor" }]);
+});
+
+test("a large interface that its own file wraps gets no hint", () => {
+  const wrapper = `export abstract class Wrapper implements Machine {
+  constructor(readonly inner: Machine) {}
+${methods(12).replace(/^\s*(?=\w)/gm, "abstract ")}}
+`;
+  using project = makeProject({ "main.ts": `export interface Machine {\n${methods(12)}}\n${wrapper}` });
+  expect(scan(project.root)).toEqual([]);
+});
+
 test("a scan drops a hint whose fix would more than triple the code", () => {
   const door = cases["state-branching"].files["main.ts"];
   const more = [..."abcdefghijklmnop"].map((letter) => `"stuck-${letter}" | `).join("");

@@ -96,7 +96,9 @@ function fixableAmong(
     const key = rule === "bypassed-factory" ? message : `${refactoring} ${keyOf(hint)}`;
     const fix = refactorings.find(({ id }) => id === refactoring);
     const aimed = { ...request, file: path, position: { line, column }, options: fixes[0]?.options ?? {} };
-    const files = fix && session.rehearse(fix, aimed, !passed.has(key));
+    const { files, rewritten } = (fix && session.rehearse(fix, aimed, !passed.has(key))) ?? {};
+    // Names that no call uses make no call plainer.
+    if (rule === "flag-constructor" && rewritten === 0) return false;
     const touched = files && touchedCodeOf(session.projectOf(aimed), files);
     if (!touched || excessiveGrowthOf(files, touched, smallestPattern)) return false;
     passed.add(key);

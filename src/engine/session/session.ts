@@ -113,15 +113,19 @@ export class Session {
   }
 
   /** The changes of a refactoring, or nothing if it would refuse. Unless `isChecked` it is only drafted, and they are left out. */
-  rehearse(refactoring: Refactoring, request: Request, isChecked: boolean): Plan["files"] | undefined {
-    let files: Plan["files"] = [];
+  rehearse(
+    refactoring: Refactoring,
+    request: Request,
+    isChecked: boolean,
+  ): Pick<Plan, "files" | "rewritten"> | undefined {
+    let changes: Pick<Plan, "files" | "rewritten"> = { files: [], rewritten: 0 };
     const objection = objectionTo(() => {
       // A broken template of the user's is no reason to keep quiet: the refactoring will name it.
       if (isChecked)
-        ({ files } = this.planWith(refactoring, { ...request, trusted: false }, { isRehearsal: true }));
+        changes = this.planWith(refactoring, { ...request, trusted: false }, { isRehearsal: true });
       else this.draft(refactoring, request);
     });
-    return objection === undefined ? files : undefined;
+    return objection === undefined ? changes : undefined;
   }
 
   workspaceOf(request: Request): Workspace {

@@ -27,7 +27,6 @@ import {
   initCandidatesOf,
   initSignatureOf,
   isOnTwoPhaseInit,
-  requireTwoPhases,
   suggestedInit,
   type Target,
   targetAtCursor,
@@ -65,10 +64,7 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       candidates: ({ project, target }) =>
         initCandidatesOf(project, target.node).map(({ name }) => ({ value: name })),
       suggest: ({ project, target }) => suggestedInit(project, target),
-      check(init, { project, target }) {
-        initSignatureOf(project, target.node, init);
-        requireTwoPhases(project, target.node, init);
-      },
+      check: (init, { project, target }) => void initSignatureOf(project, target.node, init),
     },
     name: staticMethodOption(({ node }) => node),
     constructor: constructorAccessOption(({ node }) => node),
@@ -87,6 +83,10 @@ export const asyncFactory = defineRefactoring<Target, Options>({
       draft.rewrite(site, () => mergeSite(draft, site, { name, init, initAt }, nested));
     nested.applyTo(draft);
     listOddSites(draft, node);
+    if (draft.rewrittenSites.length === 0)
+      draft.note(
+        `Nothing calls \`${name}\` yet. If \`${init}\` is no step in making the object, static-factory fits better.`,
+      );
     const access = narrowConstructor(draft, node, constructor);
     hideInit(draft, node, init, access);
 

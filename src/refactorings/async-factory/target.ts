@@ -1,9 +1,8 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { accessibilityOf } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type Cursor, headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
-import { type ClassNode, instanceTypeOf, isConcrete, subclassesOf } from "../../engine/semantics/hierarchy";
+import { type ClassNode, instanceTypeOf, isConcrete } from "../../engine/semantics/hierarchy";
 import { declaredName } from "../../engine/semantics/symbols";
 import { concreteClassAtCursor } from "../../engine/semantics/targets";
 import { listed } from "../../engine/syntax/names";
@@ -111,21 +110,6 @@ export function initSignatureOf(project: Project, node: ClassNode, name: string)
       `\`${name}\` has overloads or type parameters, which one factory cannot take over.`,
     );
   return signature;
-}
-
-/** Refuses if nothing would use the factory. A class that the project never constructs may be meant for others. */
-export function requireTwoPhases(project: Project, node: ClassNode, init: string): void {
-  const { sites } = usesOf(project, node);
-  const declaration = instanceTypeOf(project, node).getProperty(init)?.valueDeclaration;
-  const isForOthers =
-    sites.length + subclassesOf(project, node).length === 0 &&
-    (!declaration || accessibilityOf(declaration) === "public");
-  if (!isForOthers && !sites.some((site) => awaitedOn(site) === init))
-    refuse(
-      sites[0] ?? node,
-      `No code awaits \`${init}\` as its first step with a new \`${declaredName(node)}\`, so nothing would call the factory. For a plain creation method, try static-factory.`,
-      "static-factory",
-    );
 }
 
 function awaitedOn(site: ts.NewExpression): string | undefined {

@@ -19,7 +19,7 @@ import { type Narrower, retypeClients } from "../../engine/transforms/retype-cli
 import { classesNamed, lookalikesOf } from "./classes";
 import { interfaceOf } from "./contents";
 import { defaultFile, defaultName } from "./defaults";
-import { defaultMembers, offeredMembers, requireMembers, requireNewContract } from "./selection";
+import { defaultMembers, offeredMembers, requireMembers, implementedTwinOf } from "./selection";
 
 interface Options {
   readonly also: readonly string[];
@@ -63,11 +63,8 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
         offeredMembers(project, classesNamed(project, target, options.also)),
       suggest: ({ project, target, options }) =>
         defaultMembers(project, classesNamed(project, target, options.also)),
-      check(members, { project, target, options }) {
-        const classes = classesNamed(project, target, options.also);
-        requireMembers(project, classes, members);
-        requireNewContract(project, classes, members);
-      },
+      check: (members, { project, target, options }) =>
+        requireMembers(project, classesNamed(project, target, options.also), members),
     },
     name: {
       kind: "text",
@@ -119,6 +116,11 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
       const typeArguments = positions.flatMap((position) => node.typeParameters?.[position]?.name.text ?? []);
       addHeritage(draft, node, "implements", refer(draft, declared, node, "type") + angled(typeArguments));
     }
+    const twin = implementedTwinOf(project, classes, keys);
+    if (twin)
+      draft.note(
+        `\`${declaredName(target)}\` implements \`${declaredName(twin)}\` already, which has just these members. That, or fewer members, may serve better.`,
+      );
     if (options.use)
       useInterface(draft, classes, { declared, members: new Set(keys), typeParameters: positions });
   },

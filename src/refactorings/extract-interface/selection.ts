@@ -64,18 +64,17 @@ function sharedMembers(project: Project, classes: Classes): Member[] {
   );
 }
 
-/** Refuses a copy of an interface that the classes implement already. */
-export function requireNewContract(project: Project, classes: Classes, keys: readonly string[]): void {
+/** An interface with just these members that the classes implement already. */
+export function implementedTwinOf(
+  project: Project,
+  classes: Classes,
+  keys: readonly string[],
+): ts.Node | undefined {
   const [target] = classes;
-  const twin = supertypesOf(project, target).find((type) => {
+  return supertypesOf(project, target).find((type) => {
     if (ts.isClassLike(type) || !classes.every((node) => supertypesOf(project, node).includes(type)))
       return false;
     const own = membersOf(project, type).map(({ key }) => key);
     return own.length === keys.length && keys.every((key) => own.includes(key));
   });
-  if (twin)
-    refuse(
-      target,
-      `\`${declaredName(target)}\` implements \`${declaredName(twin)}\` already, which has just these members. Use that, or choose fewer members.`,
-    );
 }

@@ -20,6 +20,7 @@ import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
 import { isSameCode } from "../../engine/transforms/specialise/specialise";
 import { type Case, type Cases, type Dispatch, neededParameters, specialisedFor } from "./cases";
 import type { Flag } from "./flag";
+import { namesForValue } from "./names";
 
 const opposites = [
   ["Polar", "Cartesian"],
@@ -168,10 +169,7 @@ function preferredNamesFor(constant: Constant, flag: string): string[] {
   const [, verb = "", noun = ""] =
     /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];
   if (value === undefined || value === null) return [`without${noun}`];
-  if (typeof value !== "boolean") {
-    const word = wordFor(constant, flag);
-    return [lowerFirst(word), `from${word}`];
-  }
+  if (typeof value !== "boolean") return namesForValue(wordFor(constant, flag), flag);
   const opposite = opposites.find((pair) => pair.includes(noun))?.find((word) => word !== noun);
   if (!opposite && /^(Has|Use|With)$/.test(verb)) return [`${value ? "with" : "without"}${noun}`];
   const word = value ? noun : (opposite ?? `Not${noun}`);

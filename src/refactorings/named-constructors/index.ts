@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
-import { usesOf } from "../../engine/semantics/class-uses";
 import { describeLimit } from "../../engine/semantics/constructor-access";
 import { headAtCursor } from "../../engine/semantics/cursor";
 import { declaredName } from "../../engine/semantics/symbols";
@@ -72,6 +71,10 @@ export const namedConstructors = defineRefactoring<Constructor, Options>({
     const { project } = draft;
     const cases = casesOf(project, owner, flag);
     const namings = namingsOf(project, cases, name);
+    if (cases.dispatch && cases.caseOf.size === 0)
+      draft.note(
+        `No \`new\` passes a constant for \`${flag}\`, so no call gets a name. If the branches only pick values, lookup-table fits better.`,
+      );
     const refusal = (): string | undefined =>
       draft.tentatively(() => {
         if (!mayTryBetterForm(draft, owner.parent))
@@ -105,11 +108,5 @@ function casesOf(project: Project, owner: Constructor, flagName: string): Cases 
   byFlag.set(flagName, cases);
   if (cases.cases.length === 0)
     refuse(owner, `No value of \`${flagName}\` is known that leads to an instance.`);
-  const [site] = usesOf(project, owner.parent).sites;
-  if (site && cases.dispatch && cases.caseOf.size === 0)
-    refuse(
-      site,
-      `No \`new\` passes a constant for \`${flagName}\`, so no call would get a name. If the branches only pick values, try lookup-table.`,
-    );
   return cases;
 }

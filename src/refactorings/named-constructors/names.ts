@@ -1,8 +1,15 @@
+import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
-import { isMemberName, listed, requireDeclarationName, upperFirst } from "../../engine/syntax/names";
+import {
+  isMemberName,
+  listed,
+  lowerFirst,
+  requireDeclarationName,
+  upperFirst,
+} from "../../engine/syntax/names";
 import { refuse } from "../../engine/syntax/nodes";
 import type { Case, Cases } from "./cases";
 
@@ -20,11 +27,6 @@ export function suggestedNames(project: Project, { owner, cases }: Cases): strin
     name === "constructor" ||
     !!memberClash(project, owner.parent, name, "static");
   for (const { preferredNames } of cases) {
-    // A value such as `"N"` is a code, and only the user knows its word.
-    if (preferredNames[0]?.length === 1) {
-      names.push("");
-      continue;
-    }
     const candidates = [
       ...preferredNames,
       ...preferredNames.map((name) => `create${upperFirst(name)}`),
@@ -51,11 +53,7 @@ export function namingsOf(project: Project, all: Cases, texts: readonly string[]
       keysOf(candidate, suggested[at]).includes(text.trim().toLowerCase());
     const chosen =
       key === undefined ? (all.cases.find(hasKey(name)) ?? all.cases[index]) : all.cases.find(hasKey(key));
-    if (!chosen)
-      throw new UsageError(
-        `\`${item}\` fits none of the cases, which are ${listed(all.cases.map(({ preferredNames }, at) => suggested[at] || (preferredNames[0] ?? "")))}.`,
-      );
-    if (name === "") continue;
+    if (!chosen) throw new UsageError(`\`${item}\` fits none of the cases, which are ${listed(suggested)}.`);
     const parameters = list.split(",").flatMap((parameter) => parameter.trim() || []);
     parameters.forEach(requireDeclarationName);
     if (parameters.length > chosen.taken.length)
@@ -64,11 +62,6 @@ export function namingsOf(project: Project, all: Cases, texts: readonly string[]
     namings.set(chosen, { name, parameters });
   }
   const names = [...namings.values()].map(({ name }) => name);
-  if (names.includes(""))
-    refuse(
-      all.owner,
-      `Single letters would make poor names. Give each a word, as in \`${all.cases.map(({ preferredNames }) => `${preferredNames[0]}=…`).join(",")}\`.`,
-    );
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice && suggested.filter((name) => name === twice).length > 1)
     refuse(all.owner, `Nothing tells two cases named \`${twice}\` apart. Name them with \`--name\`.`);
@@ -88,4 +81,13 @@ function keysOf({ constants }: Case, suggested = ""): string[] {
     ];
   });
   return [suggested, ...spelled].map((key) => key.toLowerCase());
+}
+
+/** Names for the case of a constant. A code such as `"N"` stands for a word that the docs quote, or keeps its parameter's name. */
+export function namesForValue(word: string, parameter: string, doc = ""): string[] {
+  if (word.length > 1) return [lowerFirst(word), `from${upperFirst(word)}`];
+  const quoted = [...doc.matchAll(/["'`](\p{L}{3,})["'`]/gu)]
+    .map(([, found = ""]) => lowerFirst(found))
+    .filter((found) => found.startsWith(word.toLowerCase()));
+  return [...quoted, `from${pascalCase(parameter)}${word.toUpperCase()}`];
 }

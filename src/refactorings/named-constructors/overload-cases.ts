@@ -5,12 +5,13 @@ import { type Constant, constantAt, constantsOfType } from "../../engine/pattern
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
-import { lowerFirst } from "../../engine/syntax/names";
+import { docCommentOf } from "../../engine/syntax/comments";
 import { isInJavaScript, isWritten } from "../../engine/syntax/nodes";
 import type { Constructor } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import type { Knowledge } from "../../engine/transforms/specialise/knowledge";
 import { type Case, type Cases, specialisedFor } from "./cases";
+import { namesForValue } from "./names";
 
 export function overloadCases(project: Project, owner: Constructor): Cases {
   const { checker } = project;
@@ -104,7 +105,10 @@ function preferredNamesFor(
   const [fixed] = [...constants].filter(
     ([, { value }]) => typeof value === "string" || typeof value === "number",
   );
-  if (fixed) return [lowerFirst(wordFor(fixed[1], overload.parameters[fixed[0]]?.name.getText() ?? ""))];
+  if (fixed) {
+    const parameter = overload.parameters[fixed[0]]?.name.getText() ?? "";
+    return namesForValue(wordFor(fixed[1], parameter), parameter, docCommentOf(overload));
+  }
   const { parameters } = overload;
   if (parameters.length === 0) return ["empty", "create"];
   const others = all.filter((constructor) => constructor !== overload);

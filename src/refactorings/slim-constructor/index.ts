@@ -26,7 +26,7 @@ import {
 import { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { Split } from "../../engine/transforms/constructors/split";
 import { calleeOf, callInPlaceOf } from "../../engine/transforms/rewrite-sites";
-import { doesWork, hasComputedDefault, movesWork } from "./work";
+import { doesWork, hasComputedDefault, keepsDefault, movesComputation, movesWork } from "./work";
 
 interface Options {
   readonly name: string;
@@ -63,18 +63,19 @@ export const slimConstructor = defineRefactoring<Constructor, Options>({
     const specialised = new SpecialisedBody(owner);
     const split = new Split(draft, owner, [specialised], nested);
     const [first] = split.division.tail;
-    if (!movesWork(split.division))
+    const fillsDefault = keepsDefault(split.division);
+    if (!fillsDefault && !movesWork(split.division))
       refuse(
         first ?? owner,
-        first
-          ? "The constructor's work needs the instance or its finished base, so it cannot run in a static method first."
-          : "The constructor only stores values and fills in defaults, so a factory would have nothing to do.",
+        "The constructor's work needs the instance or its finished base, so it cannot run in a static method first.",
       );
-    if (split.onlyForwards && !owner.parameters.some(hasComputedDefault))
+    if (!fillsDefault && split.onlyForwards && !owner.parameters.some(hasComputedDefault))
       refuse(
         first ?? owner,
         `The constructor of \`${declaredName(owner.parent)}\` computes nothing from its parameters that a factory could take over.`,
       );
+    if (!movesComputation(split.division))
+      draft.note("The factory computes next to nothing, so the constructor may have been better as it was.");
     if (first)
       draft.note(
         `The constructor keeps its statements from \`${first.getText().split("\n", 1)[0]?.trim()}\` on, as they need the instance.`,

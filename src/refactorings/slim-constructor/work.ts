@@ -9,14 +9,30 @@ export function doesWork({ body, parameters }: Constructor): boolean {
   return body.statements.some(isWork) || parameters.some(hasComputedDefault);
 }
 
-/** Whether the factory would take over any of that. Where work stays behind, mere reading is not worth a factory. */
-export function movesWork({ owner, works, tail }: Division): boolean {
-  const counts = (step: ts.Node): boolean =>
-    isWork(step) && (tail.length === 0 || (superCallAt(step)?.arguments ?? [step]).some(computes));
+/** Whether the factory would take over any of that. Mere reading is not worth going ahead of the set-up of listeners. */
+export function movesWork(division: Division): boolean {
+  const { owner, keptSteps } = division;
+  const addsListener = keptSteps.some((step) => !storeAt(step) && !isPrototypeSetUp(step));
+  if (addsListener) return movesComputation(division);
+  return movedSteps(division).some(isWork) || owner.parameters.some(hasComputedDefault);
+}
+
+/** Whether it would do more than read values and put them together. */
+export function movesComputation(division: Division): boolean {
   return (
-    works.some(({ before, after }) => [...before, ...after].some(counts)) ||
-    owner.parameters.some(hasComputedDefault)
+    movedSteps(division).some(
+      (step) => isWork(step) && (superCallAt(step)?.arguments ?? [step]).some(computes),
+    ) || division.owner.parameters.some(hasComputedDefault)
   );
+}
+
+/** Whether a store such as `this.options = options ?? {}` stays in the constructor. */
+export function keepsDefault({ keptSteps }: Division): boolean {
+  return keptSteps.some((step) => /^[\w$]+ (\?\?|\|\|) /.test(storeAt(step)?.value.getText() ?? ""));
+}
+
+function movedSteps({ works }: Division): ts.Node[] {
+  return works.flatMap(({ before, after }) => [...before, ...after]);
 }
 
 function computes(code: ts.Node): boolean {

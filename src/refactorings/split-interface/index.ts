@@ -113,9 +113,13 @@ export const splitInterface = defineRefactoring<Target, Options>({
     retypeClients(draft, partsForClients(clientsOfTarget(project, node), parts));
     exportIfUnused(draft, node);
     const proposal = proposalFor(project, node, body);
-    if (!proposal.isFounded && proposal.groups.map(spelled).join() === options.group.join()) {
+    if (proposal.groups.map(spelled).join() !== options.group.join()) return;
+    if (proposal.basis === "names")
       draft.note("No headings or clients tell the members apart, so the groups follow only their names.");
-    }
+    if (proposal.basis === "nothing")
+      draft.note(
+        "Nothing in the code names a part, so these groups are only a draft. Name your own, as in `--group Name=a,b`.",
+      );
   },
 });
 

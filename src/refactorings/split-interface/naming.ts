@@ -80,6 +80,14 @@ export function namesFor(
   ];
 }
 
+/** For a part that nothing names: after one of its members. */
+export function draftNamesFor({ keys }: Cluster, subject: string): string[] {
+  return [
+    ...keys.flatMap((label) => namesFor({ keys, label }, subject, [], false).slice(0, 1)),
+    `${subject}Part`,
+  ];
+}
+
 function tellingWords(text: string, subject: string): string[] {
   const subjectStems = wordsOf(subject).map(stemOf);
   return wordsOf(text)

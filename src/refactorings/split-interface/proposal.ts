@@ -8,24 +8,25 @@ import { clustersByForm } from "./by-form";
 import { clustersByUse } from "./by-use";
 import { type Cluster, sectionsOf } from "./headings";
 import { basesOverriddenBy, movableKeysOf } from "./movable";
-import { namesFor } from "./naming";
+import { draftNamesFor, namesFor } from "./naming";
 import { usersOf, usersServedBy } from "./users";
 
 export interface Proposal {
   readonly groups: readonly Group[];
-  /** Whether headings or clients speak for it, and not just the members' names and order. */
-  readonly isFounded: boolean;
+  /** What speaks for the groups. */
+  readonly basis: "headings or clients" | "names" | "nothing";
 }
 
-const fewestToHalve = 12;
+const fewestToHalve = 4;
 
-/** Only groups that have a telling name are proposed. The other members stay where they are. */
+/** Groups that have a telling name are proposed, and the other members stay. Failing those, it drafts some. */
 export function proposalFor(project: Project, target: Splittable, body: Body): Proposal {
   return project.rememberFor("proposed groups", target, () => {
     const subject = target.name.text;
-    const keys = movableKeysOf(project, body).filter(
-      (key) => basesOverriddenBy(project, body, [key]).length === 0,
-    );
+    const movable = movableKeysOf(project, body);
+    const own = movable.filter((key) => basesOverriddenBy(project, body, [key]).length === 0);
+    const keys = own.length > 1 ? own : movable;
+    const entries = entriesOf(body);
     const users = usersOf(project, target, body);
     const methods = splittableMethodsOf(target);
     const areMethods = (some: readonly string[]): boolean =>
@@ -36,38 +37,58 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
       isNameTaken(project, name, target) ||
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
       isDeclaredElsewhere(project, name);
-    const named = (clusters: readonly Cluster[]): Group[] => {
+    const named = (clusters: readonly Cluster[], isDraft = false): Group[] => {
       const groups: Group[] = [];
       const positionOf = (cluster: Cluster): number => keys.indexOf(cluster.keys[0] ?? "");
       for (const cluster of clusters.toSorted((a, b) => positionOf(a) - positionOf(b))) {
-        const name = namesFor(cluster, subject, users, areMethods(cluster.keys)).find(
+        const names = [
+          ...namesFor(cluster, subject, users, areMethods(cluster.keys)),
+          ...(isDraft ? draftNamesFor(cluster, subject) : []),
+        ];
+        const name = names.find(
           (candidate) => !isTaken(candidate) && !groups.some((group) => group.name === candidate),
         );
         if (name && cluster.keys.length < keys.length) groups.push({ name, items: cluster.keys });
       }
       return groups;
     };
-    const headed = withoutOverlap(keys, sectionsOf(entriesOf(body)));
+    const headed = withoutOverlap(keys, sectionsOf(entries));
     const sections = headed.some((section) => section.keys.length > 1) ? headed : [];
     const unheaded = keys.filter((key) => !sections.some((section) => section.keys.includes(key)));
-    const used = clustersByUse(unheaded, users, subject).filter(
+    const byUse = clustersByUse(unheaded, users, subject);
+    const used = byUse.filter(
       (cluster) =>
         cluster.keys.length > 1 &&
         cluster.keys.length * 4 <= keys.length * 3 &&
         usersServedBy(cluster.keys, users).length > 0,
     );
     const founded = named([...sections, ...used]);
-    if (founded.length > 0) return { groups: founded, isFounded: true };
+    if (founded.length > 0) return { groups: founded, basis: "headings or clients" };
     const byForm = named(clustersByForm(keys, subject, areMethods(keys)));
-    const isDraft = users.length === 0 && methods.length >= fewestToHalve;
-    return { groups: byForm.length === 0 && isDraft ? named(halvesOf(keys)) : byForm, isFounded: false };
-  });
-}
+    if (byForm.length > 0) return { groups: byForm, basis: "names" };
 
-/** A start for a long interface that nothing uses yet, so that its hint has a fix. */
-function halvesOf(keys: readonly string[]): Cluster[] {
-  const middle = Math.ceil(keys.length / 2);
-  return [keys.slice(0, middle), keys.slice(middle)].map((half) => ({ keys: half, label: half[0] }));
+    const inTwo = (test: (key: string) => boolean, yes?: string, no?: string): Cluster[] => [
+      { keys: keys.filter(test), label: yes },
+      { keys: keys.filter((key) => !test(key)), label: no },
+    ];
+    const isOptional = (key: string): boolean =>
+      entries.some((entry) => entry.key === key && entry.node.questionToken);
+    const isSubstantial = (clusters: readonly Cluster[]): boolean =>
+      clusters.every(({ keys }) => keys.length > 1);
+    const mayHalve = entries.length >= fewestToHalve || users.length > 0 || headed.length > 0;
+    const drafts = [
+      headed,
+      areMethods(keys) ? byUse : [],
+      ...[
+        inTwo((key) => methods.includes(key), "operations", "data"),
+        inTwo(isOptional, "optional", "required"),
+      ].filter(isSubstantial),
+      byUse.filter((cluster) => cluster.keys.length > 1),
+      mayHalve && keys.length > 1 ? inTwo((key) => keys.indexOf(key) * 2 < keys.length) : [],
+    ];
+    const groups = drafts.map((clusters) => named(clusters, true)).find(({ length }) => length > 0);
+    return { groups: groups ?? [], basis: "nothing" };
+  });
 }
 
 /** A barrel could not export both. */
