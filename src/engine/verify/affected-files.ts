@@ -72,7 +72,12 @@ function reachesPastImports(
     [...sources].some((other) => other.startsWith(stem) && withoutExtension(other) === stem);
   // An augmentation sees the names of its module without importing them.
   const augmentsModule = (path: string): boolean =>
-    importsAt(project, path).isAmbient && /\bdeclare\s+module\s*["']/.test(project.textOf(path));
+    importsAt(project, path).isAmbient &&
+    [...project.textOf(path).matchAll(/\bdeclare\s+module\s*["']([^"']+)/g)].some(([, specifier = ""]) =>
+      dependents.has(
+        graph.resolver.resolve(specifier, path, graph.resolver.formatOf(path))?.resolvedFileName ?? "",
+      ),
+    );
   // Another config's program holds only what its files import.
   const drafts = new Map(changes.map(({ path, after }) => [path, after]));
   const ambientUnder = (config: Config, texts: ReadonlyMap<string, string>): string =>
