@@ -66,7 +66,7 @@ export function readSettings(): Settings {
     refactorings: refactoringIds.filter((id) => flags.refactoring?.includes(id) ?? true),
     packages: packages
       .filter(({ id }) => flags.package?.includes(id) ?? true)
-      .map((swept) => (formatter ? { ...swept, formatter } : swept)),
+      .map((swept) => ({ ...swept, formatter, isLinted: flags.lint })),
     sample: flags.sample,
     seed: flags.seed,
     target: flags.target,

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { buildOnce, cacheDir, hash, remove, writeFile } from "./cache";
-import { format, type SweptFormatter } from "./formatters";
+import { format } from "./formatters";
+import { excuseFindings, lintConfigFile } from "./lint";
 import { sharedCompilerOptions, type SweptPackage } from "./packages";
 import { installOnce, installTool, npm } from "./tools";
 
@@ -23,7 +24,7 @@ export function installPackage({ id, spec, dependencies }: SweptPackage): string
 /** Makes `dir` a project of its own that holds the package's sources. */
 export function copyPackage(swept: SweptPackage, dir: string): string {
   const installed = installPackage(swept);
-  if (swept.formatter) fs.cpSync(formattedPackage(swept, swept.formatter), dir, { recursive: true });
+  if (swept.formatter ?? swept.isLinted) fs.cpSync(styledPackage(swept), dir, { recursive: true });
   else copySources(swept, dir);
   fs.symlinkSync(path.join(installed, "node_modules"), path.join(dir, "node_modules"), "junction");
   writeTsconfig(swept, dir);
@@ -40,18 +41,24 @@ function copySources(swept: SweptPackage, dir: string): void {
   fs.copyFileSync(path.join(installed, "package/package.json"), path.join(dir, "package.json"));
 }
 
-/** The sources as a project that uses the formatter, and no other, would have them. */
-function formattedPackage(swept: SweptPackage, formatter: SweptFormatter): string {
-  const key = hash(swept.spec, swept.omit?.source, formatter.config);
-  return buildOnce(path.join(cacheDir, "formatted", `${swept.id}-${formatter.id}-${key}`), (draft) => {
-    console.error(`Formatting ${swept.spec} with ${formatter.id}`);
+/** The sources as a project would have them that uses this formatter and linter, and no other. */
+function styledPackage(swept: SweptPackage): string {
+  const { formatter, isLinted } = swept;
+  const key = hash(swept.spec, swept.omit?.source, formatter?.config, isLinted && lintConfigFile.text);
+  return buildOnce(path.join(cacheDir, "formatted", `${swept.id}-${key}`), (draft) => {
+    console.error(`Restyling ${swept.spec}`);
     const dir = temporaryFolder();
     copySources(swept, dir);
     const manifest = path.join(dir, "package.json");
     const original = JSON.parse(fs.readFileSync(manifest, "utf8")) as object;
     writeFile(manifest, JSON.stringify({ ...original, prettier: undefined, devDependencies: undefined }));
     // A formatter may not settle in one pass.
-    for (let pass = 0; pass < 2; pass++) format(formatter, dir, ["src"]);
+    if (formatter) format(formatter, dir, ["src"]);
+    if (isLinted) {
+      excuseFindings(dir);
+      writeFile(path.join(dir, lintConfigFile.name), lintConfigFile.text);
+    }
+    if (formatter) format(formatter, dir, ["src"]);
     fs.cpSync(dir, draft, { recursive: true });
     remove(dir);
   });

@@ -17,6 +17,8 @@ export interface SweptPackage {
   readonly entryPoints: readonly string[];
   /** Set for a copy whose sources this formatter keeps. */
   readonly formatter?: SweptFormatter;
+  /** Set for a copy that has a lint config, and passes it. */
+  readonly isLinted?: boolean;
 }
 
 export const sharedCompilerOptions = {

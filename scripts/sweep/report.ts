@@ -106,10 +106,10 @@ function style(results: readonly Result[]): string {
     ...(lint
       ? [
           share("No new lint finding", ({ findings = [] }) => findings.length === 0),
-          share("None of a rule that the changed files kept", ({ findings = [] }) =>
-            findings.every(({ wasBroken }) => wasBroken),
+          share(
+            "None even without comments that turn a rule off",
+            ({ bareFindings = [] }) => bareFindings.length === 0,
           ),
-          share("No new comment that turns a rule off", ({ suppressions = 0 }) => suppressions <= 0),
         ]
       : []),
   ]);

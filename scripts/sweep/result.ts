@@ -1,4 +1,4 @@
-import type { Finding } from "./style";
+import type { Finding } from "./lint";
 import type { Target } from "./target";
 
 export interface Task {
@@ -26,7 +26,8 @@ export interface Result {
   readonly leftToFormat?: string;
   /** The linter's new findings, if the task asks for them. */
   readonly findings?: readonly Finding[];
-  readonly suppressions?: number;
+  /** The same, when no comment can turn a rule off. */
+  readonly bareFindings?: readonly Finding[];
   readonly rewritten?: number;
   readonly left?: number;
   readonly seconds?: { readonly plan: number; readonly judge: number };

@@ -38,13 +38,22 @@ function fileNameOf({ task, diff }: Result): string {
     .replace(/[^\w.$]+/g, "-")}.${diff ? "diff" : "txt"}`;
 }
 
-function textOf({ task, reason, remarks = [], findings = [], diff = "", leftToFormat }: Result): string {
+function textOf({
+  task,
+  reason,
+  remarks = [],
+  findings = [],
+  bareFindings = [],
+  diff = "",
+  leftToFormat,
+}: Result): string {
   const heading = [
     labelOf(task.target),
     task.hint?.message,
     reason,
     ...remarks,
     ...findings.map(({ text }) => `Lint: ${text}`),
+    ...bareFindings.map(({ text }) => `Lint, without comments: ${text}`),
   ];
   const unformatted = leftToFormat ? `\nLeft to format:\n${leftToFormat}` : "";
   return `${heading.filter(Boolean).join("\n")}\n\n${diff}${unformatted}`;

@@ -4,9 +4,10 @@ import { writeFile } from "./cache";
 import type { SweptFormatter } from "./formatters";
 import { writeTsconfig } from "./install";
 import { Judge } from "./judge/judge";
+import { newFindings } from "./lint";
 import type { SweptPackage } from "./packages";
 import { strayFactoryEdits } from "./stray-edits";
-import { leftToFormat, newFindings } from "./style";
+import { leftToFormat } from "./style";
 
 const sources = {
   "src/index.ts": `export { origin } from "./shape";\nexport { Circle } from "./circle";\n`,

@@ -3,13 +3,13 @@ import type { Place, Plan } from "../../src/engine/api";
 import { Refusal, VerificationFailure } from "../../src/engine/errors";
 import { Session } from "../../src/engine/session/session";
 import { refactorings } from "../../src/refactorings";
-import { writeFile } from "./cache";
 import { changesOf, unifiedDiff } from "./changes";
 import { copyPackage } from "./install";
 import { Judge } from "./judge/judge";
+import { newFindings } from "./lint";
 import type { SweptPackage } from "./packages";
 import type { Result, Task } from "./result";
-import { leftToFormat, lintConfigFile, newFindings, newSuppressions } from "./style";
+import { leftToFormat } from "./style";
 import { targetSetOf } from "./target";
 
 /** Two copies of a package: one that the product reads, and so keeps parsed, and one that the judge edits. */
@@ -28,7 +28,6 @@ export class Workbench {
 
   /** Plans and judges one target, and leaves both copies as they were. */
   attempt(task: Task): Result {
-    if (task.lint) writeFile(path.join(this.productDir, lintConfigFile.name), lintConfigFile.text);
     const started = performance.now();
     const plan = this.plan(task);
     const planned = performance.now();
@@ -77,7 +76,7 @@ export class Workbench {
       diff: unifiedDiff(changes),
       leftToFormat: formatter && leftToFormat(formatter, path.join(this.dir, "formatter"), changes),
       findings: task.lint ? newFindings(changes) : undefined,
-      suppressions: newSuppressions(changes),
+      bareFindings: task.lint ? newFindings(changes, false) : undefined,
       rewritten: plan.rewritten,
       left: plan.skipped.length,
     };

@@ -14,7 +14,10 @@ process.on("message", (task: Task) => {
   if (!swept) throw new Error(`There is no package ${task.packageId}`);
   if (workbench?.swept.id !== swept.id) {
     const formatter = formatters.find(({ id }) => id === task.formatter);
-    workbench = new Workbench({ ...swept, formatter }, fs.mkdtempSync(path.join(workDir, `${swept.id}-`)));
+    workbench = new Workbench(
+      { ...swept, formatter, isLinted: task.lint },
+      fs.mkdtempSync(path.join(workDir, `${swept.id}-`)),
+    );
   }
   process.send?.(workbench.attempt(task));
 });

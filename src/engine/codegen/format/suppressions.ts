@@ -18,6 +18,17 @@ import {
 /** For each rule, the part of a node that it reports. */
 const offences = {
   "no-explicit-any": (node) => node.kind === ts.SyntaxKind.AnyKeyword && node,
+  "no-empty-object-type": (node) =>
+    ts.isTypeLiteralNode(node) &&
+    node.members.length === 0 &&
+    !ts.isIntersectionTypeNode(node.parent) &&
+    node,
+  "no-unsafe-function-type": (node) => ts.isTypeReferenceNode(node) && node.getText() === "Function" && node,
+  "no-invalid-void-type": (node) =>
+    node.kind === ts.SyntaxKind.VoidKeyword &&
+    ts.isUnionTypeNode(node.parent) &&
+    !node.parent.types.every((type) => /^(void|never|\w+<void>)$/.test(type.getText())) &&
+    node,
   "no-non-null-assertion": (node) => ts.isNonNullExpression(node) && node,
   "no-extraneous-class": (node) => ts.isClassDeclaration(node) && isOnlyStatic(node) && (node.name ?? node),
   "no-empty-function": (node) =>

@@ -10,6 +10,9 @@ const configNames = [
 const presetsByRule = {
   "no-explicit-any": "recommended|strict",
   "no-unused-vars": "recommended|strict",
+  "no-empty-object-type": "recommended|strict",
+  "no-unsafe-function-type": "recommended|strict",
+  "no-invalid-void-type": "strict",
   "no-non-null-assertion": "strict",
   "no-extraneous-class": "strict",
   "no-empty-function": "stylistic",
