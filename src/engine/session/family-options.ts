@@ -69,8 +69,8 @@ export function productsOption(title: string, leastShared: number): ListSpec {
 /** `propose` picks among the families that were detected. */
 export function familyOption(
   title: string,
-  propose: (families: Family[], types: readonly TypeDeclaration[], project: Project) => Family[],
   check: (matrix: ProductMatrix, target: TypeDeclaration) => void,
+  propose: (families: Family[], types: readonly TypeDeclaration[]) => Family[] = (families) => families,
 ): ListSpec {
   const classesOf = ({ project, target, options }: Context): { node: ClassNode; type: TypeDeclaration }[] =>
     typesNamed(project, target, options.products).flatMap((type) =>
@@ -97,7 +97,7 @@ export function familyOption(
     suggest(context) {
       const { project, target, options } = context;
       const types = typesNamed(project, target, options.products);
-      return propose(detectFamilies(project, types), types, project).map(
+      return propose(detectFamilies(project, types), types).map(
         ({ name, members }) =>
           `${name}=${[...members.values()].map((node) => textOf(context, node)).join(",")}`,
       );

@@ -51,21 +51,25 @@ export const abstractFactory = defineRefactoring<TypeDeclaration, FamilyOptions>
   findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Products", 2),
-    family: familyOption("Families", withoutStrays, (matrix, target) => {
-      if (matrix.types.length < 2) {
-        refuse(
-          target,
-          `No other interface has implementations that match those of \`${subjectName(target)}\`. Name the products, or use keyed-factory for a single one.`,
-          "keyed-factory",
-        );
-      }
-      const lacks = incompleteFamiliesOf(matrix);
-      if (lacks.length > 0)
-        refuse(
-          target,
-          `${lacks.slice(0, 5).join(" ")}${lacks.length > 5 ? ` ${lacks.length - 5} more lack a product.` : ""} Add what is missing, or correct the products or the families.`,
-        );
-    }),
+    family: familyOption(
+      "Families",
+      (matrix, target) => {
+        if (matrix.types.length < 2) {
+          refuse(
+            target,
+            `No other interface has implementations that match those of \`${subjectName(target)}\`. Name the products, or use keyed-factory for a single one.`,
+            "keyed-factory",
+          );
+        }
+        const lacks = incompleteFamiliesOf(matrix);
+        if (lacks.length > 0)
+          refuse(
+            target,
+            `${lacks.slice(0, 5).join(" ")}${lacks.length > 5 ? ` ${lacks.length - 5} more lack a product.` : ""} Add what is missing, or correct the products or the families.`,
+          );
+      },
+      withoutStrays,
+    ),
     name: nameOption(
       {
         title: "Interface name",

@@ -144,9 +144,10 @@ function fitting({ project, target, options }: Context): Factory[] {
     (factory) =>
       !factory.models.some((model) => productsOf(project, factory, model).includes(target.type as ClassNode)),
   );
-  return target.keyed.length > 0 && !options.factory
-    ? [...target.keyed]
-    : [...target.keyed, ...(open.length > 0 ? open : target.abstract)];
+  const families = open.length > 0 ? open : target.abstract;
+  if (options.factory) return [...target.keyed, ...families];
+  const withKeys = target.keyed.filter(({ kind }) => kind === "keyed");
+  return [...([withKeys, families].find(({ length }) => length > 0) ?? target.keyed)];
 }
 
 function factoryOf(context: Context): Factory {

@@ -20,8 +20,8 @@ import { replaceChoice } from "./call";
 import { classesOf, inOwnFile, type Occurrences, occurrencesOf } from "./copies";
 import type { Occurrence } from "./inputs";
 import { asMovable, awaitsOf } from "./movable";
-import { defaultPath, destinationOf, requireGain } from "./placement";
-import { productNoun, requireKindred, resultTypeCode } from "./result";
+import { defaultPath, destinationOf, doubtAbout } from "./placement";
+import { productNoun, resultTypeCode } from "./result";
 import { parametersOf, requireFittingArguments } from "./signature";
 import { choiceAtCursor, isOnChoice } from "./target";
 
@@ -44,10 +44,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       description:
         "The name of the function. One that starts with a capital gives a class with a static `create`.",
       default: "createA",
-      suggest({ project, target }) {
-        requireKindred(project, target[0].choice);
-        return defaultName(project, target);
-      },
+      suggest: ({ project, target }) => defaultName(project, target),
       check: requireDeclarationName,
     },
     file: {
@@ -59,9 +56,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       asked: ({ target }) => !target[0].methodOf,
       suggest({ project, target, options: { name } }) {
         const stems = isClassName(name) ? [] : [`${productNoun(project, target[0].choice)}Factory`];
-        const path = defaultPath(project, target, [...stems, name]);
-        if (name === defaultName(project, target)) requireGain(target, path);
-        return path;
+        return defaultPath(project, target, [...stems, name]);
       },
       check: (file, { project, target }) => void destinationOf(project, target, file),
     },
@@ -145,6 +140,8 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       replaceChoice(draft, occurrence, { code, noun: productNoun(project, choice), resultType });
     };
     replace(first);
+    const doubt = doubtAbout(occurrences, file);
+    if (doubt) draft.note(doubt);
     draft.rewrittenSites.push(choice.nodes[0]);
     for (const copy of copies) {
       const [start] = copy.choice.nodes;

@@ -100,15 +100,14 @@ function belongsWithProducts(project: Project, occurrence: Occurrence): boolean 
   return classes.length > 2 && types.length > 0 && freeNamesOf(occurrence).every(isAtHand);
 }
 
-/** Refuses to put a factory beside a function that would do nothing but call it. */
-export function requireGain(occurrences: Occurrences, path: string): void {
+/** A note for a factory beside a function that now does nothing but call it. */
+export function doubtAbout(occurrences: Occurrences, path: string): string | undefined {
   const [{ choice }, copy] = occurrences;
   const owner = copy || path !== pathOf(choice.nodes[0]) ? undefined : functionOfOnly(choice);
-  if (owner)
-    refuse(
-      choice.nodes[0],
-      `\`${owner}\` does nothing but make this choice, so it already is the factory. \`--file\` moves the choice to a module of its own.`,
-    );
+  return (
+    owner &&
+    `\`${owner}\` already was the factory, and now only calls the new one. \`--file\` moves the choice to a module of its own.`
+  );
 }
 
 /** The name of the function that only returns what the choice gives. */

@@ -22,15 +22,12 @@ import {
   isWritten,
   nameText,
   parenthesized,
-  refuse,
   unwrap,
 } from "../../engine/syntax/nodes";
 import { ExtractedFunction } from "../../engine/transforms/extract-function/extracted-function";
 import type { ConstructionChoice } from "./choice";
 import type { Occurrences } from "./copies";
 import { endingOf } from "./movable";
-
-const anyProduct = "Instance";
 
 /** The project's types that all the constructed classes extend or implement, nearest first. */
 export function commonSupertypes(project: Project, { sites }: ConstructionChoice): TypeDeclaration[] {
@@ -67,21 +64,7 @@ export function productNoun(project: Project, choice: ConstructionChoice): strin
     ending,
     holder && upperFirst(holder),
   ];
-  return nouns.find((noun) => noun && isMemberName(noun)) ?? anyProduct;
-}
-
-/** Refuses branches that give values of all sorts, of which some happen to be constructed. */
-export function requireKindred(project: Project, choice: ConstructionChoice): void {
-  const other = choice.products.find(({ sites, expression }) => {
-    const { flags } = project.checker.getTypeAtLocation(expression).getNonNullableType();
-    const isValue = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
-    return sites.length === 0 && flags & (isValue | ts.TypeFlags.Any);
-  });
-  if (other && productNoun(project, choice) === anyProduct)
-    refuse(
-      other.expression,
-      "The branches give values that have nothing in common, so this is no choice of a class. `--name` moves it all the same.",
-    );
+  return nouns.find((noun) => noun && isMemberName(noun)) ?? "Instance";
 }
 
 /** The parts of the factory's result type: the interface if that is enough for every occurrence, or else the classes. */

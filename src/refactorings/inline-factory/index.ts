@@ -61,9 +61,8 @@ export const inlineFactory = defineRefactoring<Target, Options>({
     const { calls, importsAndExports, others } = usersOf(project, target);
     const work = descendants(target.code, ts.isBlock).find(({ statements }) => statements.length > 2);
     if (work && calls.length > 1)
-      refuse(
-        work,
-        `\`${name}\` has a callback with work of its own, which inlining would repeat at ${calls.length} calls.`,
+      draft.note(
+        `The callback in \`${name}\` has work of its own, which each of its ${calls.length} calls repeats.`,
       );
     const nested = new NestedEdits();
     const inlined = innermostFirst(calls).filter((call) =>

@@ -6,9 +6,7 @@ import { nounOf, plainNameOf, withoutBeginningOf } from "../../engine/patterns/p
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { instanceTypeOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { subjectName } from "../../engine/semantics/symbols";
 import { needForOwnType } from "../../engine/semantics/type-flow";
-import { refuse } from "../../engine/syntax/nodes";
 import { type Dependency, suppliedTo } from "../../engine/transforms/products/keyed/dependencies";
 import type { Product } from "../../engine/transforms/products/keyed/model";
 import { productCallOf } from "../../engine/transforms/products/keyed/product-call";
@@ -53,9 +51,8 @@ export function needsMethods(
   if (!isCounted && sharePlainSignature(overloads) && (!lacksOverloads || products.length > mostMethods))
     return false;
   if (products.length > mostMethods)
-    refuse(
-      type,
-      `The ${products.length} classes of \`${subjectName(type)}\` take unlike arguments, so no key can choose among them. Name those that stand in for each other with \`--products\`, or pass \`--lookup methods\` for a method each.`,
+    draft.note(
+      `The factory repeats ${products.length} constructors. \`--products\` keeps it to the classes that stand in for each other.`,
     );
   draft.note(
     `The constructors take unlike arguments, so each product has its own ${style === "function" ? "function" : "method"}. \`--lookup switch\` gives keys with overloads.`,

@@ -11,8 +11,8 @@ import { isImportable } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
-import { freeName, isMemberName, listed } from "../../engine/syntax/names";
-import { pathOf, refuse } from "../../engine/syntax/nodes";
+import { freeName, isMemberName } from "../../engine/syntax/names";
+import { pathOf } from "../../engine/syntax/nodes";
 import type { Product } from "../../engine/transforms/products/keyed/model";
 
 /** Those that their own file constructs and does not export, and that a factory elsewhere could not take over. */
@@ -28,13 +28,7 @@ export function proposedProducts(project: Project, type: TypeDeclaration): reado
   const all = requireImplementations(project, type);
   const hidden = hiddenProducts(project, type);
   const open = all.filter((node) => !hidden.includes(node));
-  if (open.length > 1) return open;
-  if (hidden.length > 2)
-    refuse(
-      type,
-      `${listed(hidden.map(subjectName))} are private to files that construct them and could not call the factory. \`--products\` exports them all the same.`,
-    );
-  return all;
+  return open.length > 1 ? open : all;
 }
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */

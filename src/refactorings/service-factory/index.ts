@@ -34,7 +34,7 @@ import { renderPlatform } from "../../engine/transforms/products/platform-factor
 import { requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteFamilySites } from "../../engine/transforms/products/sites";
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
-import { requireServices } from "./services";
+import { doubtAbout } from "./services";
 
 export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>({
   id: "service-factory",
@@ -45,7 +45,7 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
   findTarget: implementedTypeAtCursor,
   options: {
     products: productsOption("Services", 1),
-    family: familyOption("Platforms", requireServices, ({ types, families }) => {
+    family: familyOption("Platforms", ({ types, families }) => {
       const unserved = types.find((type) => !families.some(({ members }) => members.has(type)));
       if (unserved) refuse(unserved, `No platform has a class for \`${subjectName(unserved)}\`.`);
     }),
@@ -113,6 +113,8 @@ export const serviceFactory = defineRefactoring<TypeDeclaration, FamilyOptions>(
     for (const lack of incompleteFamiliesOf(matrix))
       draft.note(`${lack} Asking its factory for that is a compile error.`);
     noteLeftOut(draft, matrix);
+    const doubt = doubtAbout(project, types, families);
+    if (doubt) draft.note(doubt);
 
     rewriteFamilySites(draft, { destination, classes }, families, (site, family, type, node) => {
       const { name, instance } = platforms[families.indexOf(family)] ?? {};

@@ -3,50 +3,30 @@ import { ts } from "ts-morph";
 import type { Family } from "../../engine/patterns/products/families";
 import { isTestPath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
-import { isImportable } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { subjectName } from "../../engine/semantics/symbols";
-import { isAssignment, isThis, pathOf, refuse, wrapped } from "../../engine/syntax/nodes";
-import { isReusable } from "../../engine/transforms/products/sharing";
+import { isAssignment, isThis, pathOf, wrapped } from "../../engine/syntax/nodes";
 
-/** Refuses families that only their names suggest, where the code shows that they are no services. */
-export function requireServices(
-  families: Family[],
-  types: readonly TypeDeclaration[],
+/** Why the families may be no services, as a note. */
+export function doubtAbout(
   project: Project,
-): Family[] {
+  types: readonly TypeDeclaration[],
+  families: readonly Family[],
+): string | undefined {
   for (const type of types) {
     const site = perUseSiteOf(
       project,
       families.flatMap(({ members }) => members.get(type) ?? []),
     );
     if (site)
-      refuse(
-        site,
-        `Each \`${subjectName(type)}\` is made for one use, as here, so it is no service to keep. A keyed factory makes a new one each time; \`--family\` names the platforms all the same.`,
-      );
+      return `Each \`${subjectName(type)}\` seems to be made for one use (${project.where(site)}), and this factory keeps one. A keyed factory makes a new one each time.`;
   }
   const [only, another] = types;
-  const needsArguments = ({ members }: Family): boolean =>
-    [...members.values()].some((node) => !isReusable(project, node));
-  if (only && !another && !subjectName(only).endsWith("Service") && families.some(needsArguments))
-    refuse(
-      only,
-      `No other interface varies with \`${subjectName(only)}\`, so each platform would be one class in a wrapper. Name the other services with \`--products\`, or use keyed-factory for a single one.`,
-      "keyed-factory",
-    );
-  const classes = families.flatMap(({ members }) => [...members.values()]);
-  const hidden = classes.filter(
-    (node) => !isImportable(project, node) && usesOf(project, node).sites.length > 0,
-  );
-  if (hidden[0] && hidden.length * 2 > classes.length && new Set(hidden.map(pathOf)).size > 1)
-    refuse(
-      hidden[0],
-      `Most of the classes, such as \`${subjectName(hidden[0])}\`, are private to files that construct them and could not call the factory. \`--family\` exports them all the same.`,
-    );
-  return families;
+  return only && !another
+    ? `No other interface varies with \`${subjectName(only)}\`, so each platform holds one class. A keyed factory is shorter for that.`
+    : undefined;
 }
 
 /** A `new` that shows the classes of one type to be made for each use, if most that are constructed have one. */
