@@ -82,7 +82,12 @@ export class Overridden {
     const member = ts.findAncestor(subject.owner, ({ parent }) => parent === host);
     if (method.tail) {
       const head = (this.isTyped ? "protected " : "") + method.tail.head;
-      addMembers(draft, host, draft.render("subclasses/member", { ...method.tail, head }, host), member);
+      addMembers(
+        draft,
+        host,
+        draft.render("subclasses/member", { head, body: method.tail.body }, host),
+        member,
+      );
     }
     if (!whole) {
       method.delegate("this", takenNames);

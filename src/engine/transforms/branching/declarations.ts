@@ -73,6 +73,8 @@ export function declarationsOf(
   };
   const registry = writesOwnLookup ? "" : draft.render(`${id}/registry`, finding, destination);
   const fallbackClass = fallback && classes?.classNames.get(fallback);
+  const tails = methods.flatMap(({ tail }) => tail ?? []);
+  const functions = tails.map(({ head, body }) => `function ${head} {\n${body}\n}`);
   const data = {
     base: "",
     inherited: [],
@@ -86,14 +88,14 @@ export function declarationsOf(
       .toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty))
       .map((method) => method.signature(narrowing?.parameter)),
     context,
-    companions,
+    companions: inside ? companions : [...companions, ...functions],
     isClosed: family.isClosed,
     isBaseComplete: inheritance.isBaseComplete,
     registry: inside ? "" : registry,
   };
-  const names = [table, finder, ...constants.map((constant) => constant.name)];
+  const names = [table, finder, ...[...constants, ...tails].map((declared) => declared.name)];
   return {
     code: draft.render(`${id}/classes`, data, destination),
-    statics: inside ? asStaticMembers(registry, inside, names) : "",
+    statics: inside ? asStaticMembers([registry, ...functions].join("\n\n"), inside, names) : "",
   };
 }

@@ -54,8 +54,8 @@ export interface Surroundings {
   readonly allowsConstants: boolean;
   /** Set where a case that does nothing may leave the member out. */
   readonly cases?: readonly Case[];
-  /** Reserves a name for a function that several cases call. Absent where there can be none. */
-  readonly declareFunction?: (preferredNames: string[]) => string;
+  /** Reserves a name for a function that several cases call. */
+  declareFunction(preferredNames: string[]): string;
   /** Set where the methods are members of the functions' own class and its subclasses. */
   readonly host?: ts.ClassLikeDeclaration;
 }
@@ -101,7 +101,7 @@ export class Method {
   /** The variable to which the caller adds the result. */
   private readonly total?: Parameter;
   /** The function that several versions end with. */
-  readonly tail?: { readonly head: string; readonly body: string };
+  readonly tail?: { readonly name: string; readonly head: string; readonly body: string };
 
   constructor(
     private readonly draft: Draft,
@@ -320,8 +320,7 @@ export class Method {
         )
       : undefined;
     // The start of a body may narrow a type for its end.
-    if (!tail || !around.declareFunction || !mayTryBetterForm(draft, run.at(-1) ?? operation.subject.owner))
-      return undefined;
+    if (!tail || !mayTryBetterForm(draft, run.at(-1) ?? operation.subject.owner)) return undefined;
     const name = around.declareFunction(
       ["finish", "complete"].map((verb) => verb + upperFirst(this.name.replace(/^compute(?=\p{Lu})/u, ""))),
     );
@@ -332,7 +331,7 @@ export class Method {
       const head = tail.heads.get(version.code);
       if (head !== undefined) version.code = `${head}\n${statement}`.trim();
     }
-    return { head: name + this.headOf(used, tail.code).slice(this.name.length), body: tail.code };
+    return { name, head: name + this.headOf(used, tail.code).slice(this.name.length), body: tail.code };
   }
 
   private versionOf(body: CaseBody): Version {

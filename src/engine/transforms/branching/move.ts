@@ -134,7 +134,7 @@ export function moveBranches(
     contexts: [...contexts, ...loopLocals.map(({ parameter }) => parameter)],
     selfType,
     allowsConstants: !writesOwnLookup,
-    declareFunction: inside ? undefined : (names: string[]): string => declareFree(names).name,
+    declareFunction: (names: string[]): string => declareFree(names).name,
     cases: writesOwnLookup || id === "command" ? undefined : family.cases,
   };
   const methods = operations.map(
@@ -184,7 +184,6 @@ export function moveBranches(
         ...companions.map((statement) =>
           copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
         ),
-        ...methods.flatMap(({ tail }) => (tail ? `function ${tail.head} {\n${tail.body}\n}` : [])),
       ],
       helpersOf: (owner) => helpers.codeFor(owner, around, context),
     },

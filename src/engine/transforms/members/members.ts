@@ -19,9 +19,12 @@ export function addStateAndMethods(
   const [first] = target.members;
   const last = target.members.at(-1);
   const isSpreadOut = first !== undefined && startsLine(file, first.getStart());
+  // A field with a comment starts a paragraph.
+  const isAmongFields =
+    isSpreadOut && ts.isPropertyDeclaration(first) && first.getFullText().trim() === first.getText();
   if (storage !== "field") insertBefore(draft, topStatementOf(target), state, { blankLine: true });
   // First of all, as the initialiser of another field may already need it.
-  else if (isSpreadOut) insertBefore(draft, first, state, { blankLine: !ts.isPropertyDeclaration(first) });
+  else if (isSpreadOut) insertBefore(draft, first, state, { blankLine: !isAmongFields });
   draft.highlights.length = 0;
   addMembers(draft, target, storage === "field" && !isSpreadOut ? `${state}\n\n${methods}` : methods, last);
 }
