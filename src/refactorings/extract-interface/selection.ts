@@ -74,7 +74,7 @@ export function implementedTwinOf(
   return supertypesOf(project, target).find((type) => {
     if (ts.isClassLike(type) || !classes.every((node) => supertypesOf(project, node).includes(type)))
       return false;
-    const own = membersOf(project, type).map(({ key }) => key);
-    return own.length === keys.length && keys.every((key) => own.includes(key));
+    const declared = membersOf(project, type).map(({ key }) => key);
+    return declared.length === keys.length && keys.every((key) => declared.includes(key));
   });
 }

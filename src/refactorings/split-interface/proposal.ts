@@ -24,8 +24,8 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
   return project.rememberFor("proposed groups", target, () => {
     const subject = target.name.text;
     const movable = movableKeysOf(project, body);
-    const own = movable.filter((key) => basesOverriddenBy(project, body, [key]).length === 0);
-    const keys = own.length > 1 ? own : movable;
+    const fresh = movable.filter((key) => basesOverriddenBy(project, body, [key]).length === 0);
+    const keys = fresh.length > 1 ? fresh : movable;
     const entries = entriesOf(body);
     const users = usersOf(project, target, body);
     const methods = splittableMethodsOf(target);
