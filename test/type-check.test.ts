@@ -156,7 +156,7 @@ function change(folder: TestProject, name: string, edit: (text: string) => strin
   const changes = [{ path, before: old, after: text, edits: [{ start: 0, end: old.length, text }] }];
   const after = before.withTexts(drafts);
   return {
-    start: () => startTypeCheck(before, after, changes),
+    start: () => startTypeCheck(before, changes).bind(undefined, after),
     broken: () => newErrors(before, after, changes).map(({ place }) => before.shown(place.path)),
     plainErrorsIn: (file: string) => plainErrorsIn(after, folder.path(file)),
     nativeErrorsIn(file: string, compiler = nativeCompiler) {

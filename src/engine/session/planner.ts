@@ -68,8 +68,8 @@ function verified(
 ): Plan | Refusal {
   const { constraints } = draft;
   const changes = plan.files.filter(({ path }) => !isLibraryPath(path));
+  const finishTypeCheck = startTypeCheck(before, changes);
   const after = before.withTexts(new Map(changes.map((file) => [file.path, file.after])));
-  const finishTypeCheck = startTypeCheck(before, after, changes);
   const captures = capturedNames(before, after, changes, copies);
   const files = mayRename && captures.length > 0 && withFreshNames(after, plan.files, captures);
   if (files) return verified(before, { ...plan, files }, draft, copies, meanwhile, false);
@@ -96,7 +96,7 @@ function verified(
   if (loadFault && blamesOrder) for (const path of draft.sortedImports) constraints.unsortedImports.add(path);
   if (loadFault) return loadFault;
   meanwhile(plan);
-  const errors = finishTypeCheck();
+  const errors = finishTypeCheck(after);
   const [first] = errors;
   if (!first) return plan;
   blameSites(

@@ -4,10 +4,10 @@ import type { FileChange, Place, TextEdit } from "../api";
 import type { Config } from "../project/configs";
 import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
+import { filesSeeing } from "../semantics/module-graph";
 import { lineEndAt, lineStartAt, offsetBefore } from "../syntax/code";
 import { specifiersOf } from "../syntax/compiler-internals";
 import { placeAt } from "../syntax/nodes";
-import { affectedFiles } from "./affected-files";
 import type { CompileError, FileErrors } from "./native/messages";
 import { nativeCompiler } from "./native/native-compiler";
 import { losesRules } from "./native/options";
@@ -27,33 +27,29 @@ const repeatableCodes = new Set([2304, 2305, 2307, 2503, 2580, 2591, 2694, 2724,
 
 const debug = debuglog("patternsmith");
 
-/** Lets the native compiler find the old errors of a file and its importers while a change to it is planned. */
+/** Lets the native compiler find the old errors around a file while a change to it is planned. */
 export function anticipateTypeCheck(project: Project, path: string): void {
   project.remember("anticipation", () =>
-    nativeCompiler.anticipate(
-      project.scope,
-      filesToCheck(project, [path], project.importersOf(path)).get(project.config) ?? [],
-    ),
+    nativeCompiler.anticipate(project.scope, filesToCheck(project, [path]).get(project.config) ?? []),
   );
 }
 
 /** The errors that a change brings to the changed files or, if it brings none there, to those that depend on them. */
 export function newErrors(before: Project, after: Project, changes: readonly FileChange[]): NewError[] {
-  return startTypeCheck(before, after, changes)();
+  return startTypeCheck(before, changes)(after);
 }
 
 /** As `newErrors`, in two steps, between which the native compiler works. */
 export function startTypeCheck(
   before: Project,
-  after: Project,
   changes: readonly FileChange[],
-): () => NewError[] {
+): (after: Project) => NewError[] {
   const edits = new Map(changes.map((change) => [change.path, change.edits]));
+  const files = filesToCheck(before, [...edits.keys()]);
   const drafts = new Map(changes.map((change) => [change.path, change.after]));
-  const files = filesToCheck(before, [...edits.keys()], affectedFiles(before, after, changes));
   const nativeErrorsIn = nativeCompiler.check(before.scope, drafts, files);
 
-  return () => {
+  return (after) => {
     let plainChecks = 0;
     const added = (path: string, errors: FileErrors): CompileError[] =>
       withoutOld(errors, before.textOf(path), edits.get(path) ?? []);
@@ -109,16 +105,12 @@ function mayOverlook(config: Config, path: string, { now }: FileErrors): boolean
   return hasUnexplainedErrors || losesRules(config) || isJavaScriptPath(path);
 }
 
-/** The changed files, and then the others, by the config that checks each. */
-function filesToCheck(
-  project: Project,
-  changed: readonly string[],
-  others: Iterable<string>,
-): Map<Config, string[]> {
+/** The changed files, and then all that depend on them, by the config that checks each. */
+function filesToCheck(project: Project, changed: readonly string[]): Map<Config, string[]> {
   const { sources } = project.workspace;
   const byConfig = new Map<Config, string[]>();
   // Neighbours share types, which a checker then works out once.
-  for (const path of new Set([...changed, ...[...others].sort()])) {
+  for (const path of new Set([...changed, ...[...filesSeeing(project, changed)].sort()])) {
     if (!sources.has(path) && project.paths.has(path)) continue;
     const config = configChecking(project, path);
     if (!byConfig.has(config)) byConfig.set(config, []);

@@ -13,7 +13,7 @@ export class Server {
     const child = spawn(executable, ["--api", "--async"], {
       cwd: dirname(executable),
       // How far, in percent, the heap may grow between two collections.
-      env: { ...process.env, GOGC: savesMemory ? "50" : "200" },
+      env: { ...process.env, GOGC: savesMemory ? "25" : "200" },
       stdio: ["pipe", "pipe", "ignore"],
       windowsHide: true,
     });
