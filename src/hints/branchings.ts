@@ -130,7 +130,8 @@ function isMainBusiness(branching: Branching): boolean {
   const isInCase = (choice: ts.Node): boolean =>
     ts.findAncestor(
       choice.parent,
-      (above) => above === owner || ts.isCaseOrDefaultClause(above) || isLaterArm(above),
+      (above) =>
+        above === owner || ts.isSourceFile(above) || ts.isCaseOrDefaultClause(above) || isLaterArm(above),
     ) !== owner;
   const width = choices.reduce((sum, choice) => sum + choice.getWidth(), 0);
   const lines = owner.getText().split("\n").length;
