@@ -87,17 +87,10 @@ async function check(order: Order & { kind: "check" }): Promise<void> {
     })),
   );
   const takeShares = async (): Promise<void> => {
-    for (let share = shares.shift(); share && order === latest; share = shares.shift()) {
-      const copy = await drafted.with({ [marker]: `// ${++markers}` }, [marked(share.after)]);
-      await checkShare(order, copy, share);
-      await copy.release();
-    }
+    for (let share = shares.shift(); share && order === latest; share = shares.shift())
+      await checkShare(order, drafted, share);
   };
-  const first = shares.shift();
-  await Promise.all([
-    first && checkShare(order, drafted, first).then(takeShares),
-    ...Array.from({ length: mostCheckers - 1 }, takeShares),
-  ]);
+  await Promise.all(Array.from({ length: mostCheckers }, takeShares));
   await drafted.release();
 }
 
@@ -106,9 +99,10 @@ async function checkShare(
   drafted: Snapshot,
   { before, after, files }: Assignment,
 ): Promise<void> {
+  const copy = await drafted.with({ [marker]: `// ${++markers}` }, [marked(after)]);
   for (const batch of inParts(files, filesPerBatch)) {
     if (order !== latest) break;
-    const now = await drafted.errorsIn(after, batch);
+    const now = await copy.errorsIn(after, batch);
     const old = await saved.errorsIn(
       before,
       [...now.keys()].filter((file) => before.roots.includes(file)),
@@ -119,6 +113,7 @@ async function checkShare(
       files: batch.map((file) => [file, { now: now.get(file) ?? [], old: old.get(file) ?? [] }]),
     });
   }
+  await copy.release();
 }
 
 /** Equal shares, as many as keep all checkers busy to the end. */
