@@ -11,7 +11,7 @@ export const shape: Shape = (top) => {
     modules: { ...modules, boot, users },
     calls,
     steps: [
-      `keyed-factory #Priced ${reuse} ${draw.option(0.3, "--lookup registry", "--keys enum", "--parse")}`,
+      `keyed-factory #Priced ${reuse} ${draw.option(0.3, "--lookup registry", reuse ? "" : "--lookup methods", "--keys enum", "--parse")}`,
     ],
     needsTypes: true,
   };

@@ -99,7 +99,10 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       title: "Lookup",
       description: "How a key leads to its class.",
       choices: [
-        { value: "auto", detail: "A switch, or methods where the constructors take unlike arguments" },
+        {
+          value: "auto",
+          detail: "A switch, or methods for five or more products that take unlike arguments",
+        },
         { value: "switch", detail: "An exhaustive switch; a wrong key is a compile error" },
         { value: "registry", detail: "A map that `register` extends at run time, so any string is a key" },
         { value: "methods", detail: "No keys, but a method or function for each product" },
