@@ -14,11 +14,14 @@ type Naming = (name: string) => string;
 /** `UserFactory` as `user.factory`. */
 const dotted: Naming = (name) => kebabCase(name).replace(/-(?=[^-]*$)/, ".");
 
+/** As a class is called, with any prefix such as `V1_`. */
+const capitalised = /^\p{Lu}[\p{L}\d_]*$/u;
+
 const namings: readonly [RegExp, Naming][] = [
   [/^[\p{Ll}\d-]+\.\p{Ll}+$/u, dotted],
   [/^[\p{Ll}\d]+(-[\p{Ll}\d]+)+$/u, kebabCase],
   [/^[\p{Ll}\d]+(_[\p{Ll}\d]+)+$/u, snakeCase],
-  [/^\p{Lu}[\p{L}\d]*$/u, (name) => (/^\p{Lu}[\p{L}\d]*$/u.test(name) ? name : pascalCase(name))],
+  [capitalised, (name) => (capitalised.test(name) ? name : pascalCase(name))],
   [/^\p{Ll}[\p{Ll}\d]*\p{Lu}[\p{L}\d]*$/u, camelCase],
 ];
 

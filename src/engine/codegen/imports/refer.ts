@@ -247,7 +247,13 @@ function imported(
   const scope = scopeAt(at);
   const isSameThing = (name: string): boolean => {
     const found = scope && lookUp(project, name, scope);
-    return !!found && (found.flags & ts.SymbolFlags.Alias) !== 0 && resolveAlias(project, found) === symbol;
+    if (!found || !(found.flags & ts.SymbolFlags.Alias)) return false;
+    // What a package that is not installed exports has no symbol to compare.
+    const isSameRoute = ({ local, imported, from }: Binding): boolean =>
+      local.parent === found.declarations?.[0] &&
+      imported === route.imported &&
+      from.specifier.text === route.specifier;
+    return resolveAlias(project, found) === symbol || bindingsOf(scope.getSourceFile()).some(isSameRoute);
   };
   const isFree = (name: string): boolean => isSameThing(name) || !isNameTaken(project, name, at);
   const earlier = draft.importRequests.find(

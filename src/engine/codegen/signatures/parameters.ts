@@ -1,3 +1,4 @@
+import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import { mayBeOmitted, parameterOf } from "../../semantics/signatures";
 import { freeName, isDeclarationName, lowerFirst } from "../../syntax/names";
@@ -84,13 +85,23 @@ export function parameterNames(
         ? patternNames(parameter)
         : [isNamedInType ? symbol.name : symbol.name.replace(/^_+/, ""), symbol.name];
     const name = freeName(
-      preferredNames.filter((preferred) => preferred === symbol.name || isDeclarationName(preferred)),
+      [...preferredNames, ...namesAfterType(parameter)].filter(
+        (preferred) => preferred === symbol.name || isDeclarationName(preferred),
+      ),
       (preferred) =>
         taken.has(preferred) || parameters.some((other) => other !== symbol && other.name === preferred),
     );
     taken.add(name);
     return name;
   });
+}
+
+/** `connectOptions` for a second `options`, of the type `ConnectOptions`. */
+function namesAfterType(parameter: ts.ParameterDeclaration | undefined): string[] {
+  const type = parameter?.type;
+  return type && ts.isTypeReferenceNode(type) && !type.typeArguments && type.getText().length > 2
+    ? [camelCase(type.getText())]
+    : [];
 }
 
 function patternNames({ type, name }: ts.ParameterDeclaration): string[] {

@@ -30,7 +30,8 @@ export function groupNamesFor({ family, noun }: Naming, { cases }: Group): strin
   return words.filter((word) => word.length > 2).map((word) => word + upperFirst(family.id));
 }
 
-export function namesFor({ family, name, noun }: Naming, owner: Case): string[] {
+/** With `hasDefault`, the base class is the default already. */
+export function namesFor({ family, name, noun }: Naming, owner: Case, hasDefault = false): string[] {
   const { id, isClosed, host } = family;
   const suffix = upperFirst(id);
   const present = owner.values.filter(
@@ -45,7 +46,7 @@ export function namesFor({ family, name, noun }: Naming, owner: Case): string[] 
       ? isClosed
         ? "Unknown"
         : "Default"
-      : isRest && !isRestTaken(family, owner)
+      : isRest && !hasDefault && !isRestTaken(family, owner)
         ? "Default"
         : words.join("Or");
   const owning = host && ts.isClassDeclaration(host) ? (host.name?.text ?? "") : "";

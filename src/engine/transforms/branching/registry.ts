@@ -56,7 +56,9 @@ export function classesOf(
   // A state has an identity of its own, but a strategy that only inherits is its base.
   const plain = hasBase && id !== "state" ? bare.find((owner) => owner === (fallback ?? owner)) : undefined;
   const declared = cases.filter((owner) => (hasBase ? owner !== plain : !bare.includes(owner)));
-  const classNames = new Map(declared.map((owner) => [owner, writing.declare(namesFor(writing, owner))]));
+  const classNames = new Map(
+    declared.map((owner) => [owner, writing.declare(namesFor(writing, owner, !!plain))]),
+  );
   const baseNames = plain
     ? [`Default${upperFirst(id)}`, `Default${name}`]
     : [`Base${name}`, `Abstract${name}`];
