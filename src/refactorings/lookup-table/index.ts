@@ -170,4 +170,6 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
   else addDeclarations(draft, at, code, side);
   lookup.write(comments.get(undefined)?.above ?? []);
   draft.rewrittenSites.push(key);
+  if (choice.otherValues && keys.kind === "record" && !keys.isChecked && keys.absent.length === 0)
+    draft.note(`A value that the type of \`${key.getText()}\` rules out no longer gets the default.`);
 }

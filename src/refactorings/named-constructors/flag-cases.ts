@@ -13,6 +13,7 @@ import { usesOf } from "../../engine/semantics/class-uses";
 import { symbolAt } from "../../engine/semantics/symbols";
 import { lowerFirst } from "../../engine/syntax/names";
 import { contains, isConst, isParameterProperty, isWritten } from "../../engine/syntax/nodes";
+import { oppositeOf } from "../../engine/syntax/opposites";
 import type { Constructor } from "../../engine/transforms/constructors/fields";
 import { usesOfLocal } from "../../engine/transforms/constructors/inputs";
 import type { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
@@ -21,21 +22,6 @@ import { isSameCode } from "../../engine/transforms/specialise/specialise";
 import { type Case, type Cases, type Dispatch, neededParameters, specialisedFor } from "./cases";
 import type { Flag } from "./flag";
 import { namesForValue } from "./names";
-
-const opposites = [
-  ["Polar", "Cartesian"],
-  ["Degrees", "Radians"],
-  ["Celsius", "Fahrenheit"],
-  ["Metric", "Imperial"],
-  ["Horizontal", "Vertical"],
-  ["Ascending", "Descending"],
-  ["Absolute", "Relative"],
-  ["Local", "Remote"],
-  ["Inclusive", "Exclusive"],
-  ["Enabled", "Disabled"],
-  ["Sync", "Async"],
-  ["Lazy", "Eager"],
-];
 
 export function flagCases(project: Project, owner: Constructor, flag: Flag): Cases {
   const { parameter } = flag;
@@ -170,7 +156,7 @@ function preferredNamesFor(constant: Constant, flag: string): string[] {
     /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];
   if (value === undefined || value === null) return [`without${noun}`];
   if (typeof value !== "boolean") return namesForValue(wordFor(constant, flag), flag);
-  const opposite = opposites.find((pair) => pair.includes(noun))?.find((word) => word !== noun);
+  const opposite = oppositeOf(noun);
   if (!opposite && /^(Has|Use|With)$/.test(verb)) return [`${value ? "with" : "without"}${noun}`];
   const word = value ? noun : (opposite ?? `Not${noun}`);
   return [lowerFirst(word), `create${word}`];

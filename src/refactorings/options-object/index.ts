@@ -3,7 +3,7 @@ import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { wordsOf } from "../../engine/codegen/signatures/names";
-import { isVisibleOutside } from "../../engine/semantics/access";
+import { accessibilityOf, isVisibleOutside } from "../../engine/semantics/access";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { subjectName } from "../../engine/semantics/symbols";
 import { nameOption } from "../../engine/session/declaration-options";
@@ -46,7 +46,8 @@ export const optionsObject = defineRefactoring<ts.SignatureDeclaration, Options>
     const { model } = family;
     const { sites, callbacks } = callersOf(project, family);
     const near = statementOf(model);
-    const destination = destinationAt(project, pathOf(model), near, isVisibleOutside(project, near));
+    const isExported = isVisibleOutside(project, near) && !isPrivate(model);
+    const destination = destinationAt(project, pathOf(model), near, isExported);
     const signature =
       project.checker.getSignatureFromDeclaration(model) ?? refuse(model, "Its signature is not known.");
     const parameters = namedParametersOf(draft, signature, sites, destination);
@@ -88,12 +89,15 @@ function preferredNames(target: ts.SignatureDeclaration): string[] {
   return suffixes.flatMap((suffix) => stems.map((start) => start + suffix));
 }
 
+function isPrivate(model: ts.SignatureDeclaration): boolean {
+  return accessibilityOf(holderOf(model) as ts.Declaration) === "private";
+}
+
 function notePublication(draft: Draft, model: ts.SignatureDeclaration, name: string): void {
   const { project } = draft;
   const holder = holderOf(model);
-  const isHidden = ts.getCombinedModifierFlags(holder as ts.Declaration) & ts.ModifierFlags.Private;
   const published = isMember(holder) || ts.isConstructorDeclaration(holder) ? holder.parent : holder;
-  const entry = isHidden ? undefined : publishingEntryOf(project, published);
+  const entry = isPrivate(model) ? undefined : publishingEntryOf(project, published);
   if (entry) {
     draft.note(
       `\`${nameOf(model)}\` is published through ${project.shown(entry)}, so this is a breaking change for the package's users. Export \`${name}\` to them too.`,

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import {
   indentAll,
   indentOf,
@@ -27,8 +27,11 @@ export function insertAfter(draft: Draft, node: ts.Node, code: string, { blankLi
   const lineEnd = lineEndAt(file.text, end);
   const isLastOnLine = file.text.slice(end, lineEnd).trim() === "";
   // Where neighbours stand without a blank line between them, so does the new code.
-  const isCompact = /^\r?\n[ \t]*[^\s}]/.test(file.text.slice(lineEnd, lineEnd + 200));
-  const text = `${blankLine && !isCompact ? "\n\n" : "\n"}${indentAll(code, indentOf(node))}${isLastOnLine ? "" : `\n${indentOf(node)}`}`;
+  const isFollowedAtOnce = /^\r?\n[ \t]*[^\s}]/.test(file.text.slice(lineEnd, lineEnd + 200));
+  const isSetApart = ts.isSourceFile(node.parent) && /^[ \t]*\r?\n\s*\n/.test(node.getFullText());
+  const gap = blankLine && (isSetApart || !isFollowedAtOnce) ? "\n" : "";
+  const behind = isLastOnLine ? (isFollowedAtOnce ? gap : "") : `\n${indentOf(node)}`;
+  const text = `${gap}\n${indentAll(code, indentOf(node))}${behind}`;
   const rest = isLastOnLine
     ? lineEnd
     : end + (/^[ \t]*/.exec(file.text.slice(end, lineEnd))?.[0].length ?? 0);

@@ -38,9 +38,14 @@ export function specifierFor(project: Project, from: InsertionPoint, to: string)
       : stem.startsWith("../")
         ? habits.aliasesUpwards
         : habits.aliasesAlways;
-  const candidates = prefersAlias
-    ? [...likeSiblings, ...aliased, ...relative]
-    : [...relative, ...likeSiblings, ...aliased];
+  // A second spelling of a module would give it a second import statement.
+  const inUse = siblings.filter((other) => project.moduleOf(other) === to).map(({ text }) => text);
+  const candidates = [
+    ...(modelFileOf(from).fileName === path ? inUse : []),
+    ...(prefersAlias
+      ? [...likeSiblings, ...aliased, ...relative]
+      : [...relative, ...likeSiblings, ...aliased]),
+  ];
 
   const resolver = project.fileAt(to)
     ? project.resolver

@@ -5,6 +5,7 @@ import { wordFor } from "../../codegen/printing/constants";
 import { nameOfFunction } from "../../patterns/branching/branchings";
 import type { Constant } from "../../patterns/branching/constants";
 import { holderOf } from "../../patterns/branching/tests";
+import { mayRunAtOnce } from "../../semantics/callees";
 import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
 import {
   descendants,
@@ -101,7 +102,7 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   if (value && !isAlone && value.length === 1) return [`${verb}Value`, verb];
   if (value && !(isAlone && (vague.test(value) || isIncidental))) return [value, verb + upperFirst(value)];
   if (region.run.every(isPieceOfText)) return ["label", `${verb}Label`];
-  if (isAlone && subject.owner !== named && !subject.isStable && !isCalledForEach(subject.owner))
+  if (isAlone && subject.owner !== named && !subject.isStable && !mayRunAtOnce(subject.owner, named))
     return [`after${title}`, `on${title}`];
   if (isAlone && isStepOfGetter(operation)) return [`update${title}`, `on${title}`];
   if (isAlone) return isHook(operation) ? [`on${title}`, verb] : [verb, `on${title}`];
@@ -141,12 +142,6 @@ export function isPieceOfText(node: ts.Node): boolean {
   return (
     ts.isTemplateSpan(parent) ||
     (hasText && ts.isBinaryExpression(parent) && parent.operatorToken.getText() === "+")
-  );
-}
-
-function isCalledForEach({ parent }: ts.Node): boolean {
-  return (
-    ts.isCallExpression(parent) && /\.(forEach|map|flatMap|reduce|filter)$/.test(parent.expression.getText())
   );
 }
 
