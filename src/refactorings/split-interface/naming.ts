@@ -48,7 +48,7 @@ export function namesFor(
   areMethods: boolean,
 ): string[] {
   const [, prefix = "", base = subject] =
-    (hasInterfacePrefix(subject) ? /^(I)(.*)/ : /^([_$]*)(.*)/).exec(subject) ?? [];
+    (hasInterfacePrefix(subject) ? /^(I)(.*)/ : /^([_$]*(?:[\p{Lu}\d]+_+)?)(.*)/u).exec(subject) ?? [];
   // `MethodRetryConfig` is a part of `MethodConfig`, as `UserRepository` is of `Repository`.
   const [, owner = "", noun = base] = containerNoun.exec(base) ?? [];
   const qualified = (words: readonly string[]): string[] =>
