@@ -44,7 +44,7 @@ function copySources(swept: SweptPackage, dir: string): void {
 /** The sources as a project would have them that uses this formatter and linter, and no other. */
 function styledPackage(swept: SweptPackage): string {
   const { formatter, isLinted } = swept;
-  const key = hash(swept.spec, swept.omit?.source, formatter?.config, isLinted && lintConfigFile.text);
+  const key = hash(swept.spec, swept.omit?.source, formatter, isLinted && lintConfigFile.text);
   return buildOnce(path.join(cacheDir, "formatted", `${swept.id}-${key}`), (draft) => {
     console.error(`Restyling ${swept.spec}`);
     const dir = temporaryFolder();
