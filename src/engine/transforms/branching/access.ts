@@ -10,7 +10,7 @@ import { subclassesOf } from "../../semantics/hierarchy";
 import { instanceObserversOf } from "../../semantics/observers";
 import { fieldsAndMethodsOf } from "../../patterns/branching/branchings";
 import { codeOf, indentOf, startsLine } from "../../syntax/code";
-import { withDocTags } from "../../syntax/comments";
+import { attachedComments, withDocTags } from "../../syntax/comments";
 import { listed } from "../../syntax/names";
 import {
   enclosingFunction,
@@ -124,7 +124,11 @@ function markInternal(draft: Draft, member: ts.Node): void {
   const range = ts
     .getLeadingCommentRanges(file.text, member.pos)
     ?.findLast(({ pos }) => file.text.startsWith("/**", pos));
-  const start = member.getStart();
+  // A directive has to stay right above the line that it is about.
+  const directive = attachedComments(member).find(({ pos, end }) =>
+    /next-line|@ts-|-ignore/.test(file.text.slice(pos, end)),
+  );
+  const start = directive?.pos ?? member.getStart();
   if (!range)
     return void draft.splice(
       file,
