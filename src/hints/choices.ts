@@ -25,7 +25,7 @@ const longestBranch = 12;
 /** Whether most branches construct, and do little else. A single `?:` is as short as the call would be. */
 export function isAboutConstruction({ ladder, sites }: ConstructionChoice): boolean {
   if (!ladder) return sites.length > 2;
-  const arms = (ladder?.arms ?? []).filter(({ isDefault }) => !isDefault).map(({ statements }) => statements);
+  const arms = ladder.arms.filter(({ isDefault }) => !isDefault).map(({ statements }) => statements);
   const constructing = arms.filter((statements) =>
     sites.some((site) => isWithin(statements, site) && !ts.isThrowStatement(wrapped(site).parent)),
   );

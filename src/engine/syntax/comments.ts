@@ -32,10 +32,14 @@ export function spanWithComments(first: ts.Node, last: ts.Node = first): Span {
 /** The node's doc comment as code, or an empty string. */
 export function docCommentOf(node: ts.Node): string {
   const file = node.getSourceFile();
-  const doc = ts
-    .getLeadingCommentRanges(file.text, node.pos)
-    ?.findLast(({ pos }) => file.text.startsWith("/**", pos));
+  const doc = docRangeOf(node);
   return doc ? codeOf({ file, start: doc.pos, end: doc.end }) : "";
+}
+
+/** The last doc comment above a node. */
+export function docRangeOf(node: ts.Node): ts.CommentRange | undefined {
+  const { text } = node.getSourceFile();
+  return ts.getLeadingCommentRanges(text, node.pos)?.findLast(({ pos }) => text.startsWith("/**", pos));
 }
 
 /** Adds lines such as `@returns {Shape}` to a doc comment, which may be empty. */

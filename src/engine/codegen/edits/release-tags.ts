@@ -1,6 +1,6 @@
 // API Extractor wants a release tag on each export, and `stripInternal` breaks one that names what it has stripped.
 import { ts } from "ts-morph";
-import { withDocTags } from "../../syntax/comments";
+import { docRangeOf, withDocTags } from "../../syntax/comments";
 import { hasModifier, statementOf } from "../../syntax/nodes";
 import { editFragment } from "../templates/fragment";
 import type { Destination } from "./destination";
@@ -22,8 +22,6 @@ export function withReleaseTags(code: string, { near, isNew }: Destination): str
 
 function docOf(node: ts.Node): { start: number; end: number; text: string } | undefined {
   const { text } = node.getSourceFile();
-  const range = ts
-    .getLeadingCommentRanges(text, node.pos)
-    ?.findLast(({ pos }) => text.startsWith("/**", pos));
+  const range = docRangeOf(node);
   return range && { start: range.pos, end: range.end, text: text.slice(range.pos, range.end) };
 }

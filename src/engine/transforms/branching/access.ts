@@ -10,7 +10,7 @@ import { subclassesOf } from "../../semantics/hierarchy";
 import { instanceObserversOf } from "../../semantics/observers";
 import { fieldsAndMethodsOf } from "../../patterns/branching/branchings";
 import { codeOf, indentOf, startsLine } from "../../syntax/code";
-import { attachedComments, withDocTags } from "../../syntax/comments";
+import { attachedComments, docRangeOf, withDocTags } from "../../syntax/comments";
 import { listed } from "../../syntax/names";
 import {
   enclosingFunction,
@@ -121,9 +121,7 @@ export function widenMembers(draft: Draft, uses: readonly MemberUse[], users: st
 
 function markInternal(draft: Draft, member: ts.Node): void {
   const file = member.getSourceFile();
-  const range = ts
-    .getLeadingCommentRanges(file.text, member.pos)
-    ?.findLast(({ pos }) => file.text.startsWith("/**", pos));
+  const range = docRangeOf(member);
   // A directive has to stay right above the line that it is about.
   const directive = attachedComments(member).find(({ pos, end }) =>
     /next-line|@ts-|-ignore/.test(file.text.slice(pos, end)),
