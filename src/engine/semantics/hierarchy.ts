@@ -121,3 +121,15 @@ export function isImplementationOf(project: Project, node: ClassNode, type: Type
     project.checker.isTypeAssignableTo(instanceTypeOf(project, node), instanceTypeOf(project, type))
   );
 }
+
+/** The nearest class or interface that all the types are, if there is one. */
+export function sharedSupertype(project: Project, types: readonly ts.Type[]): ts.Type | undefined {
+  const declaration = types[0]?.symbol?.declarations?.find(
+    (other) => ts.isClassLike(other) || ts.isInterfaceDeclaration(other),
+  );
+  return (declaration ? [declaration, ...supertypesOf(project, declaration)] : [])
+    .filter(({ typeParameters }) => !typeParameters)
+    .map((supertype) => instanceTypeOf(project, supertype))
+    .slice(1)
+    .find((supertype) => types.every((type) => project.checker.isTypeAssignableTo(type, supertype)));
+}

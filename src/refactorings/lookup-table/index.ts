@@ -3,6 +3,7 @@ import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edit
 import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addMembers } from "../../engine/codegen/edits/members";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { constantCode } from "../../engine/codegen/printing/constants";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { type KeyTests, keyTestsOf } from "../../engine/codegen/printing/key-tests";
@@ -25,15 +26,16 @@ import {
   unwrap,
 } from "../../engine/syntax/nodes";
 import { commentsOf } from "./comments";
+import { type Frame, frameOf } from "./frame";
 import { guardOf } from "./guard";
 import { type Entry, keysOf, keyTypesOf, withAbsentAsDefault } from "./keys";
 import { Lookup, objectOf } from "./lookup";
-import { functionTypeNameFor, tableNameFor } from "./names";
+import { tableNameFor, typeNameFor, valueNounsFor } from "./names";
 import { lastStaticField, placeOfTable } from "./placement";
-import { valueTypeOf } from "./value-type";
+import { constantsTypeOf, valueTypeOf } from "./value-type";
 import { entryCode, functionType, sharedFunctionsOf, valuesOf } from "./values";
 
-const longestInlineType = 70;
+const longestInlineType = 50;
 
 export const lookupTable = defineRefactoring<ValueChoice, { readonly name: string }>({
   id: "lookup-table",
@@ -52,12 +54,24 @@ export const lookupTable = defineRefactoring<ValueChoice, { readonly name: strin
       title: "Table name",
       description: "The name of the table.",
       default: "after the value and the key: colorByStatus",
-      suggest: ({ project, target }) => tableNameFor(project, target),
+      suggest: ({ project, target }) => tableNameFor(project, withAbsentAsDefault(project, target)),
       check: requireDeclarationName,
     },
   },
-  plan: (choice, { name }, draft) =>
-    replaceWithTable(draft, withAbsentAsDefault(draft.project, choice), name),
+  plan(target, { name }, draft) {
+    const choice = withAbsentAsDefault(draft.project, target);
+    const frame = frameOf(draft.project, choice);
+    const isDone =
+      frame &&
+      !frame.isUnresolved &&
+      mayTryBetterForm(draft, choice.code[0]) &&
+      !draft.tentatively(() => replaceWithTable(draft, choice, name, frame));
+    if (!isDone) replaceWithTable(draft, choice, name);
+    if (frame?.isUnresolved)
+      draft.note(
+        `The table could hold just \`${frame.constant.getText()}\` and its like, if their types could be resolved. Install the project's dependencies.`,
+      );
+  },
 });
 
 /** The branches at the cursor, or else the only ones of the function or file that it names. */
@@ -82,8 +96,10 @@ function choiceAtCursor(cursor: Cursor): ValueChoice {
   return only ?? refuseAt(cursor, "No switch, ladder or chain of `?:` here only picks values.");
 }
 
-function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void {
+function replaceWithTable(draft: Draft, written: ValueChoice, name: string, frame?: Frame): void {
   const { project } = draft;
+  const choice = frame?.choice ?? written;
+  const nouns = valueNounsFor(project, written, frame);
   const { key, uses } = choice;
   const keys = keysOf(project, choice);
   const values = valuesOf(project, choice, keys.entries);
@@ -112,11 +128,14 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
     columns,
     guard: guard?.name ?? "",
     testsOf,
+    nouns,
+    frame,
   };
   const lookup = new Lookup(draft, choice, table);
   const comments = commentsOf(choice, keys.entries, [...labels, ...values.all, ...lookup.copied]);
 
   const valueType = (): string => {
+    if (frame) return constantsTypeOf(draft, values.all, at);
     const types = (uses.length > 0 ? uses : [choice.code[0] as ts.Expression]).map((place, column) => {
       const cells =
         uses.length > 1 ? keys.entries.flatMap((entry) => entry.values[column] ?? []) : values.all;
@@ -134,8 +153,8 @@ function replaceWithTable(draft: Draft, choice: ValueChoice, name: string): void
   const type = isTyped ? valueType() : "unknown";
   const sharing = host ? [] : sharedFunctionsOf(draft, values, keys.entries, key, at);
   const needsAlias =
-    values.isLazy && isTyped && !host && (sharing.length > 0 || type.length > longestInlineType);
-  const aliasName = needsAlias ? declare(draft, at, functionTypeNameFor(project, choice), "type").name : "";
+    (values.isLazy || !!frame) && isTyped && !host && (sharing.length > 0 || type.length > longestInlineType);
+  const aliasName = needsAlias ? declare(draft, at, typeNameFor(project, nouns, key), "type").name : "";
   const entryData = (entry: Entry): object => {
     const { label, constant = { value: undefined } } = entry;
     const code = label ? copyCode(draft, label, at) : constantCode(draft, constant, at);

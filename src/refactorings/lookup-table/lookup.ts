@@ -17,10 +17,11 @@ import { freeName, isDeclarationName } from "../../engine/syntax/names";
 import { enclosingFunction, isFunctionNode, isWritten, statementOf, unwrap } from "../../engine/syntax/nodes";
 import { bindsTightly, substitution } from "../../engine/syntax/operands";
 import { placed } from "../../engine/transforms/extract-function/call";
-import { fragmentOf } from "../../engine/transforms/extract-function/fragment";
+import { fragmentOf, plainAssignmentIn } from "../../engine/transforms/extract-function/fragment";
 import { hasWord } from "../../engine/transforms/extract-function/types";
+import { type Frame, framed } from "./frame";
 import type { Keys } from "./keys";
-import { valueNamesFor } from "./names";
+import { localNamesFor } from "./names";
 import { absencesOf } from "./value-type";
 import type { Values } from "./values";
 
@@ -33,6 +34,9 @@ export interface Table {
   readonly columns: readonly string[];
   /** The type guard, or empty. */
   readonly guard: string;
+  /** What to call one value, the best first. */
+  readonly nouns: readonly string[];
+  readonly frame?: Frame;
   testsOf(key: string): KeyTests;
 }
 
@@ -75,7 +79,7 @@ export class Lookup {
     const endsFunction = uses[0]?.operator === "return" && !!ended && isFunctionNode(ended);
     if (otherValues && (uses.length < 2 || otherValues.every((value) => isInvariant(project, value))))
       this.fallback = otherValues;
-    else if (otherCode.length > 0) this.fallback = undefined;
+    else if (otherCode.length > 0 || table.frame) this.fallback = undefined;
     else if (isSetHere && initial.length === uses.length) this.fallback = initial;
     else if (endsFunction || (isSetHere && uses.length === 1)) this.fallback = "undefined";
     this.declared = isSetHere && (this.expression() ?? (exits(otherCode) || undefined)) ? variables : [];
@@ -95,10 +99,13 @@ export class Lookup {
     if (choice.uses.length === 0) {
       const { start } = spanOf(statementOf(first));
       if (comments.length > 0) draft.insert(file, start, `${comments.join("\n")}\n`);
-      const isTight =
-        this.test === undefined && this.table.keys.kind === "record" && !this.table.values.isAwaited;
-      const isBody = isFunctionNode(first.parent);
-      return draft.apply(file, [substitution(first, value ?? "", isTight || isBody)]);
+      const { frame } = this.table;
+      const isTight = frame
+        ? bindsTightly(frame.code)
+        : value === this.valueOf(this.entry) && !this.table.values.isAwaited;
+      const isBody = isFunctionNode(first.parent) && !(frame && codeOf(frame.code).startsWith("{"));
+      const code = this.framed(value ?? "");
+      return draft.apply(file, [substitution(first, code, isTight || isBody)]);
     }
     const isInDefault = !value && choice.otherCode.length > 0;
     const statements = value ? this.used(value) : this.statements(isInDefault ? comments : []);
@@ -184,11 +191,7 @@ export class Lookup {
     const isObject = values.isLazy || columns.length > 0;
     const isNamed = keys.kind !== "record" && (isObject || !this.absences.has("undefined"));
     const found =
-      isNamed &&
-      this.local(
-        isObject && !values.isLazy ? ["entry"] : valueNamesFor(draft.project, this.choice, values.isLazy),
-        entry,
-      );
+      isNamed && this.local(columns.length > 0 ? ["entry"] : localNamesFor(this.table.nouns), entry);
     const isTruthy =
       isObject || (this.absences.size === 0 && values.all.every((value) => isPlainObject(value)));
     const [present, missing] = found
@@ -213,7 +216,20 @@ export class Lookup {
   }
 
   /** The statements that do with a value what the branches did. */
-  private used(value: string): string {
+  private used(found: string): string {
+    const { frame, nouns } = this.table;
+    if (!frame || frame.readsKeyInPlace || isDeclarationName(found))
+      return this.delivered(this.framed(found));
+    const name = this.freeName(localNamesFor(nouns));
+    return `const ${name} = ${found};\n${this.used(name)}`;
+  }
+
+  private framed(found: string): string {
+    const { frame } = this.table;
+    return frame ? framed(frame, found, found === this.entry || isDeclarationName(found)) : found;
+  }
+
+  private delivered(value: string): string {
     const { uses } = this.choice;
     const { columns } = this.table;
     const { project } = this.draft;
@@ -241,8 +257,8 @@ export class Lookup {
   /** What every branch assigns to. */
   private targets(): ts.Node[] {
     const { rows, otherValues = [] } = this.choice;
-    return [...rows.flatMap(({ values }) => values), ...otherValues].flatMap(({ parent }) =>
-      ts.isBinaryExpression(parent) ? parent.left : [],
+    return [...rows.flatMap(({ values }) => values), ...otherValues].flatMap(
+      (value) => plainAssignmentIn(ts.findAncestor(value, ts.isExpressionStatement) ?? value)?.left ?? [],
     );
   }
 

@@ -2,7 +2,9 @@ import { camelCase, constantCase, pascalCase, split } from "change-case";
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { nameOfFunction, nounOf } from "../../engine/patterns/branching/branchings";
-import type { ValueChoice } from "../../engine/patterns/value-choices";
+import { constantAt } from "../../engine/patterns/branching/constants";
+import { commonEnding, layerPrefixOf } from "../../engine/patterns/products/names";
+import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
 import type { Project } from "../../engine/project/project";
 import { freeName } from "../../engine/syntax/names";
 import {
@@ -13,16 +15,48 @@ import {
   unwrap,
   wrapped,
 } from "../../engine/syntax/nodes";
+import { type Frame, frameOf } from "./frame";
+import { needsFunctions } from "./values";
 
 const vague = /^(.|result|value|out|output|ret|res|te?mp|acc|sum|total|str|val|v)$/i;
 
-const verbs =
-  "to|get|find|pick|resolve|compute|calculate|determine|create|make|prepare|lookup|lookUp|transform|convert|map|parse|(de)?serialize|translate";
+/** What a function is called that does what the verb says. */
+const agents = new Map(
+  Object.entries({
+    build: "builder",
+    calculate: "calculator",
+    convert: "converter",
+    create: "factory",
+    decode: "decoder",
+    describe: "describer",
+    deserialize: "deserializer",
+    encode: "encoder",
+    format: "formatter",
+    handle: "handler",
+    load: "loader",
+    make: "factory",
+    map: "mapper",
+    parse: "parser",
+    read: "reader",
+    render: "renderer",
+    resolve: "resolver",
+    revive: "reviver",
+    serialize: "serializer",
+    transform: "transformer",
+    translate: "translator",
+  }),
+);
+
+const verbs = [...agents.keys(), "to|get|find|pick|compute|determine|prepare|lookup|lookUp"].join("|");
 
 /** `colorByStatus`, in the case that the file's other constants have. */
 export function tableNameFor(project: Project, choice: ValueChoice): string {
   const { key, rows } = choice;
-  const nouns = [...nounsFor(project, choice), "value"];
+  const frame = frameOf(project, choice);
+  const nouns = [...valueNounsFor(project, choice, frame?.isUnresolved ? undefined : frame), "value"];
+  const isText = rows.every(({ labels }) =>
+    labels.every((label) => typeof constantAt(project, label)?.value === "string"),
+  );
   const by = [
     nounOf(unwrap(key).getText()),
     typeNameOf(project, key),
@@ -36,25 +70,74 @@ export function tableNameFor(project: Project, choice: ValueChoice): string {
     return spell(
       rest.some((word) => !said.includes(word.toLowerCase()))
         ? `${noun} by ${rest.join(" ")}`
-        : `${noun} table`,
+        : `${noun} ${isText ? "by name" : "table"}`,
     );
   });
   return freeName(names, (name) => isNameTaken(project, name, key));
 }
 
-/** `DiscountRule`, for the functions that work out a discount. */
-export function functionTypeNameFor(project: Project, choice: ValueChoice): string {
-  const [noun = ""] = nounsFor(project, choice);
-  const names = ["Rule", "Resolver", "Entry"].map((suffix) => pascalCase(`${noun} ${suffix}`));
-  return freeName(names, (name) => isNameTaken(project, name, choice.key));
+/** What to call one entry, the best first: `color`, `orderSchema` in a frame, or `orderParser` for a function. */
+export function valueNounsFor(project: Project, choice: ValueChoice, frame?: Frame): string[] {
+  const nouns = nounsFor(project, choice);
+  const role = frame
+    ? roleOfConstant(project, frame)
+    : needsFunctions(project, choice)
+      ? roleOfFunction(choice)
+      : "";
+  const isSaid = (noun: string): boolean => camelCase(noun).toLowerCase().endsWith(role.toLowerCase());
+  return [...nouns.map((noun) => (isSaid(noun) ? noun : `${noun} ${role}`)), ...(role ? [role] : [])];
 }
 
-/** What the code calls one value. */
-export function valueNamesFor(project: Project, choice: ValueChoice, isLazy: boolean): string[] {
-  const nouns = nounsFor(project, choice);
-  return isLazy
-    ? ["handler", ...nouns.map((noun) => `get${pascalCase(noun)}`)]
-    : [...nouns.map((noun) => camelCase(noun)), "found", "listed"];
+/** For the type of an entry. */
+export function typeNameFor(project: Project, nouns: readonly string[], at: ts.Node): string {
+  const names = ["", "Type"].flatMap((suffix) => nouns.map((noun) => pascalCase(`${noun} ${suffix}`)));
+  return freeName(names, (name) => isNameTaken(project, name, at));
+}
+
+/** For the entry that was found. Beside its table, a last word says enough. */
+export function localNamesFor(nouns: readonly string[]): string[] {
+  const roles = nouns.flatMap((noun) => noun.split(" ").slice(1));
+  return [...roles, ...nouns, "found", "listed"].map((noun) => camelCase(noun));
+}
+
+function roleOfFunction({ key, rows }: ValueChoice): string {
+  const owner = enclosingFunction(key);
+  const [, verb = ""] = /^(\p{Ll}+)/u.exec(withoutPrefix((owner && nameOfFunction(owner)) ?? "")) ?? [];
+  if (
+    /^((de)?serializ|pars|resolv|(de|en)cod|translat)e$|^(build|convert|transform|render|load|read)$/.test(
+      verb,
+    )
+  )
+    return verb.replace(/e?$/, "er").replace("translater", "translator");
+  const makesObjects = rows.every(({ values }) =>
+    values.every((value) => isThrown(value) || isFreshObject(unwrap(value))),
+  );
+  return agents.get(verb) ?? (makesObjects ? "factory" : "rule");
+}
+
+/** After the property or parameter that gets it, or else after what it is. */
+function roleOfConstant(project: Project, { constant, choice }: Frame): string {
+  const { checker } = project;
+  const { parent } = constant;
+  const constants = choice.rows.flatMap(({ values }) => values);
+  if (checker.getTypeAtLocation(constant).getConstructSignatures().length > 0) return "class";
+  const parameter =
+    ts.isCallOrNewExpression(parent) &&
+    checker.getResolvedSignature(parent)?.parameters[parent.arguments?.indexOf(constant) ?? -1];
+  const operators: Record<string, string> = { "*": "factor", "/": "divisor", "+": "offset", "-": "offset" };
+  const roles = [
+    ts.isPropertyAssignment(parent) && nameText(parent),
+    parameter && parameter.name,
+    constants.every(ts.isIdentifier) && commonEnding(constants.map(({ text }) => camelCase(text))),
+    ts.isBinaryExpression(parent) &&
+      checker.getTypeAtLocation(parent).flags & ts.TypeFlags.Number &&
+      operators[parent.operatorToken.getText()],
+  ];
+  return roles.find((role): role is string => !!role && !vague.test(role)) ?? "value";
+}
+
+function withoutPrefix(name: string): string {
+  return name.slice(layerPrefixOf(name).length).replace(/^[#_]+/, "");
 }
 
 /** What the values are: after their variable, their function or their type. */
@@ -65,16 +148,14 @@ function nounsFor(project: Project, choice: ValueChoice): string[] {
     receiverOf(choice),
     ofFunction && nounIn(ofFunction),
     typeNameOf(project, choice.rows[0]?.values[0]),
-  ].filter((noun): noun is string => !!noun && !vague.test(noun));
+  ].filter((noun): noun is string => !!noun && !vague.test(noun) && noun !== "Promise");
 }
 
 /** That of an enum for its member, and without a prefix such as `V1_`. */
 function typeNameOf({ checker }: Project, node: ts.Expression | undefined): string | undefined {
   const type = node && checker.getTypeAtLocation(node).getNonNullableType();
   const symbol = type && (type.aliasSymbol ?? checker.getBaseTypeOfLiteralType(type).getSymbol());
-  return symbol && /^\p{Lu}/u.test(symbol.name)
-    ? symbol.name.replace(/^\w*_(?=\p{Lu}\p{Ll})/u, "")
-    : undefined;
+  return symbol && /^\p{Lu}/u.test(symbol.name) ? withoutPrefix(symbol.name) : undefined;
 }
 
 function receiverOf({ code: [first], uses }: ValueChoice): string | undefined {
@@ -86,8 +167,7 @@ function receiverOf({ code: [first], uses }: ValueChoice): string | undefined {
 
 /** `label` for `getLabel`, `labelOf` and `statusToLabel`. */
 function nounIn(name: string): string {
-  return name
-    .replace(/^(\w*_(?=\p{Ll}+\p{Lu})|[#_]+)/u, "")
+  return withoutPrefix(name)
     .replace(new RegExp(`^(.*[a-z]To|${verbs})(?=\\p{Lu}|$)`, "u"), "")
     .replace(/(?<=\p{Ll})(Of|For|From|By)(\p{Lu}.*)?$/u, "");
 }

@@ -2,11 +2,14 @@ import { ts } from "ts-morph";
 import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
+import { refer } from "../../engine/codegen/imports/refer";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
+import type { Variation } from "../../engine/patterns/choices/differences";
 import type { Use } from "../../engine/patterns/value-choices";
 import type { Project } from "../../engine/project/project";
 import { alternativesOf } from "../../engine/semantics/constants";
+import { sharedSupertype } from "../../engine/semantics/hierarchy";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { enclosingFunction } from "../../engine/syntax/nodes";
@@ -48,9 +51,50 @@ export function valueTypeOf(
   const around = narrowed && fits(narrowed) ? narrowed : undefined;
   if (around && !isInferred) return typeCode(draft, around, at, declaration);
 
+  return unionOf(draft, around ? [around] : types, site, at);
+}
+
+/** The type of the constants in which values differ: what their place asks for, or else what they are. */
+export function constantsTypeOf(
+  draft: Draft,
+  constants: readonly ts.Expression[],
+  at: InsertionPoint,
+): string {
+  const { checker } = draft.project;
+  const types = constants.map((constant) => checker.getTypeAtLocation(constant));
+  const [expected, another] = new Set(constants.map((constant) => checker.getContextualType(constant)));
+  const [site] = constants as Variation;
+  const isOpen = !expected || another || expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown);
+  if (!isOpen)
+    return printType(
+      draft,
+      types.every((type) => type === type.getNonNullableType()) ? expected.getNonNullableType() : expected,
+      at,
+    );
+
+  // A function of `Schema<T>` takes a `Schema<A | B>`, and not a `Schema<A> | Schema<B>`.
+  const { target, typeArguments = [] } = types[0] as Partial<ts.TypeReference>;
+  const given = types.flatMap((type) => {
+    const reference = type as ts.TypeReference;
+    return (reference.target === target && reference.typeArguments) || [];
+  });
+  if (
+    !target ||
+    typeArguments.length !== 1 ||
+    given.length !== types.length ||
+    new Set(given).size === 1 ||
+    checker.isArrayLikeType(target)
+  )
+    return unionOf(draft, types, site, at);
+  const supertype = sharedSupertype(draft.project, given);
+  return `${refer(draft, target.symbol, at, "type")}<${unionOf(draft, supertype ? [supertype] : given, site, at)}>`;
+}
+
+/** Without literals, where that compiles. */
+function unionOf(draft: Draft, exact: readonly ts.Type[], site: ts.Node, at: InsertionPoint): string {
+  const { checker } = draft.project;
   const widened = (type: ts.Type): ts.Type =>
     type.aliasSymbol ? type : checker.getWidenedType(checker.getBaseTypeOfLiteralType(type));
-  const exact = around ? [around] : types;
   const chosen = exact.some((type) => widened(type) !== type) && mayTryBetterForm(draft, site);
   const parts = new Set((chosen ? exact.map(widened) : exact).map((type) => printType(draft, type, at)));
   return [...parts].map((part) => (parts.size > 1 && part.includes("=>") ? `(${part})` : part)).join(" | ");

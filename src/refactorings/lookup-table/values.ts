@@ -8,6 +8,7 @@ import { blockOf, styled } from "../../engine/codegen/edits/statements";
 import { constantCode } from "../../engine/codegen/printing/constants";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { requiredTypeParametersOf } from "../../engine/codegen/printing/print-type";
+import { attempt } from "../../engine/errors";
 import { nounOf } from "../../engine/patterns/branching/branchings";
 import { constantAt } from "../../engine/patterns/branching/constants";
 import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
@@ -62,7 +63,16 @@ export interface Values {
   readonly all: readonly ts.Expression[];
 }
 
-export function valuesOf(project: Project, choice: ValueChoice, entries: readonly Entry[]): Values {
+/** Whether the values cannot stand in a table as they are. */
+export function needsFunctions(project: Project, choice: ValueChoice): boolean {
+  return attempt(() => valuesOf(project, choice, choice.rows))?.isLazy ?? true;
+}
+
+export function valuesOf(
+  project: Project,
+  choice: ValueChoice,
+  entries: readonly Pick<Entry, "values">[],
+): Values {
   const { key } = choice;
   const written = [...new Set(entries.flatMap(({ values }) => values))];
   const isAwaited = written.every((value) => ts.isAwaitExpression(skipParentheses(value)));
@@ -182,7 +192,7 @@ function operandOf(value: ts.Expression, isAwaited: boolean): ts.Expression {
 }
 
 /** Whether one value, worked out when the module loads, serves every lookup. */
-function isFixed(project: Project, value: ts.Expression, keyReads: readonly ts.Node[]): boolean {
+export function isFixed(project: Project, value: ts.Expression, keyReads: readonly ts.Node[]): boolean {
   const node = unwrap(value);
   if (isFunctionNode(node))
     return !observersOf(project, [node]).some(({ kind }) => kind === "identity" || kind === "mutation");

@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
-import { instanceTypeOf, supertypesOf } from "../../engine/semantics/hierarchy";
 
 /** Whether types from different classes mean the same, where each class has its own `T` and `this`. */
 export function isSameType({ checker }: Project, a: ts.Type, b: ts.Type): boolean {
@@ -27,18 +26,6 @@ export function evenedOut(project: Project, types: readonly ts.Type[]): readonly
   const isInferred = types.every((type) => !type.aliasSymbol && !(type.flags & ts.TypeFlags.EnumLiteral));
   const isWider = isInferred && (!areSameTypes(project, types) || types.every((type) => !type.isUnion()));
   return isWider && areSameTypes(project, widened) ? widened : types;
-}
-
-/** The nearest class or interface that all the types are, if there is one. */
-export function sharedSupertype(project: Project, types: readonly ts.Type[]): ts.Type | undefined {
-  const declaration = types[0]?.symbol?.declarations?.find(
-    (other) => ts.isClassLike(other) || ts.isInterfaceDeclaration(other),
-  );
-  return (declaration ? [declaration, ...supertypesOf(project, declaration)] : [])
-    .filter(({ typeParameters }) => !typeParameters)
-    .map((supertype) => instanceTypeOf(project, supertype))
-    .slice(1)
-    .find((supertype) => types.every((type) => project.checker.isTypeAssignableTo(type, supertype)));
 }
 
 export function mentionsTypeParameter(checker: ts.TypeChecker, type: ts.Type, depth = 4): boolean {

@@ -4,10 +4,11 @@ import type { InsertionPoint } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { printType } from "../../engine/codegen/printing/print-type";
+import { sharedSupertype } from "../../engine/semantics/hierarchy";
 import { descendants, refuse } from "../../engine/syntax/nodes";
 import type { TypeSpeller } from "../../engine/transforms/extract-function/result";
 import { typeCode } from "../../engine/transforms/extract-function/types";
-import { areSameTypes, isSameType, sharedSupertype, widest } from "./shared-types";
+import { areSameTypes, isSameType, widest } from "./shared-types";
 import type { Methods } from "./siblings";
 
 /** Spells a type that each class has: as it is, or as a type parameter of the base class where they differ. */

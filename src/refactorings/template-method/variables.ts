@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
+import { sharedSupertype } from "../../engine/semantics/hierarchy";
 import { returnedTypeOf } from "../../engine/semantics/type-flow";
 import { isBinding, isScopeLookup } from "../../engine/syntax/identifiers";
 import { freeName, upperFirst } from "../../engine/syntax/names";
@@ -7,7 +8,7 @@ import { contains, isInJavaScript, isWithin, nameText } from "../../engine/synta
 import type { Variable } from "../../engine/transforms/extract-function/extraction";
 import { variableTypeOf } from "../../engine/transforms/extract-function/types";
 import { type Difference, partsOf, type Step, variableAt } from "./alignment";
-import { areSameTypes, sharedSupertype, widest } from "./shared-types";
+import { areSameTypes, widest } from "./shared-types";
 import type { Methods } from "./siblings";
 
 /** Works out which locals of the methods are one variable of the template. */

@@ -10,9 +10,9 @@ export function nounOf(type: ts.Node): string {
   return nounFor(subjectName(type));
 }
 
-/** `V1_` for `V1_Account`, which tells the layer or version that a type belongs to. Mostly empty. */
+/** `V1_` for `V1_Account` and `V1_save`, which tells the layer or version that a name belongs to. Mostly empty. */
 export function layerPrefixOf(typeName: string): string {
-  return /^\p{Lu}[\p{Lu}\d]*_+(?=\p{Lu}.*\p{Ll})/u.exec(typeName)?.[0] ?? "";
+  return /^\p{Lu}[\p{Lu}\d]*_+(?=\p{L}.*\p{Ll})/u.exec(typeName)?.[0] ?? "";
 }
 
 export function nounFor(typeName: string): string {
