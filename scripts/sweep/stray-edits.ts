@@ -22,15 +22,17 @@ export function strayFactoryEdits(changes: readonly Change[], target: Target): s
       ...siteSpans(source, target.name),
       ...(path === target.file ? classSpans(source, target.name) : []),
     ];
-    const movable = [
-      ...sitesOf(source, target.name).map(statementSpanOf),
-      ...(path === target.file ? constructorDocSpans(source) : []),
-    ];
+    const docs = path === target.file ? constructorDocSpans(source) : [];
+    const movable = [...sitesOf(source, target.name).map(statementSpanOf), ...docs];
     const bare = (text: string): string => text.replace(/[\s,]/g, "");
     const hasOnlyMoved = ({ offset, text }: Line): boolean =>
       movable.some(([start, end]) => start <= offset + text.length && offset <= end) &&
       bare(after).includes(bare(text));
-    return linesLost(source, spans, after)
+    // In the comparison by order, a comment that has moved could take the place of the code that it passed.
+    const docLines = linesLost(source, spans, "").filter(({ offset, text }) =>
+      docs.some(([start, end]) => start <= offset + text.length && offset <= end),
+    );
+    return [...docLines, ...linesLost(source, [...spans, ...docs], after)]
       .filter((line) => !hasOnlyMoved(line))
       .map(({ line, text }) => `Stray edit at ${path}:${line}: ${text.trim()}`);
   });
