@@ -62,8 +62,19 @@ export function replaceChoice(draft: Draft, { choice, extraction }: Occurrence, 
   if (isHandedOn) draft.apply(file, withoutAsync(draft, [placeOfChoice(project, choice)]).edits);
   const code = isAsync && !isHandedOn ? `await ${call.code}` : call.code;
   const product = choice.products.find(({ sites }) => sites.length > 0);
-  if (!ladder || !product) draft.apply(file, [valueEdit(start, code)]);
-  else replaceStatements(draft, ladder.statements, usageCode(draft, choice, product, { ...call, code }));
+  if (!ladder || !product) return draft.apply(file, [valueEdit(start, code)]);
+  const usage = usageCode(draft, choice, product, { ...call, code });
+  const isOnlyCall = !isAsync && usage.replace(/;$/, "") === `return ${code}`;
+  if (isOnlyCall && isWholeArrowBody(ladder.statements)) draft.replace(start.parent, code);
+  else replaceStatements(draft, ladder.statements, usage);
+}
+
+/** Whether the braces of an arrow function hold these statements and nothing else, not even a comment. */
+function isWholeArrowBody(statements: readonly ts.Statement[]): boolean {
+  const block = statements[0]?.parent;
+  if (!block || !ts.isArrowFunction(block.parent)) return false;
+  const { file, start, end } = spanOf(statements[0] ?? block, statements.at(-1));
+  return /^\{\s*\}$/.test(file.text.slice(block.getStart(), start) + file.text.slice(end, block.end));
 }
 
 function usageCode(draft: Draft, choice: ConstructionChoice, product: Product, call: Call): string {
@@ -146,6 +157,14 @@ function usageCode(draft: Draft, choice: ConstructionChoice, product: Product, c
   const head = `const ${result} = ${call.code}${end}`;
   const body = isReused ? behind.trimStart() : usage(result);
   if (isUnguarded) return lifted(`${head}\n${body}`);
+  // What stays is the longer part then, and keeps its place.
+  if (
+    leaves &&
+    isReturning(product) &&
+    staying.statements.length > 1 &&
+    !needsOwnBlock(staying.statements, statements)
+  )
+    return `${head}\nif (${result}) ${block(body)}\n${armCode(staying)}`;
   if (leaves) return `${head}\nif (!${result}) ${block(armCode(staying))}\n${body}`;
   return `${head}\nif (${result}) ${block(body)}${staying ? ` else ${block(armCode(staying))}` : ""}`;
 }

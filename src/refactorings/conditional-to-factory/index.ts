@@ -1,6 +1,5 @@
-import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
+import { declare, isNameTaken } from "../../engine/codegen/edits/declarations";
 import { scopeAt } from "../../engine/codegen/edits/destination";
-import { addMembers } from "../../engine/codegen/edits/members";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
@@ -18,6 +17,8 @@ import { requireEagerImport } from "../../engine/transforms/rewrite-sites";
 import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
 import { classesOf, inOwnFile, type Occurrences, occurrencesOf } from "./copies";
+import { addFunction, addMethod, isClassName } from "./declaration";
+import { crowdedFactory, extractCreators } from "./in-place";
 import type { Occurrence } from "./inputs";
 import { asMovable, awaitsOf } from "./movable";
 import { defaultPath, destinationOf, doubtAbout } from "./placement";
@@ -43,8 +44,8 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
       title: "Factory name",
       description:
         "The name of the function. One that starts with a capital gives a class with a static `create`.",
-      default: "createA",
-      suggest: ({ project, target }) => defaultName(project, target),
+      default: "createA, or that of a function that only holds the choice and has long branches",
+      suggest: ({ project, target }) => crowdedFactory(project, target)?.name ?? defaultName(project, target),
       check: requireDeclarationName,
     },
     file: {
@@ -55,15 +56,21 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
         "the choice's own; a new file beside the classes' interface if other files need it, or if it only picks among three or more of them",
       asked: ({ target }) => !target[0].methodOf,
       suggest({ project, target, options: { name } }) {
+        if (name === crowdedFactory(project, target)?.name) return pathOf(target[0].choice.nodes[0]);
         const stems = isClassName(name) ? [] : [`${productNoun(project, target[0].choice)}Factory`];
         return defaultPath(project, target, [...stems, name]);
       },
       check: (file, { project, target }) => void destinationOf(project, target, file),
     },
   },
-  plan(target, { name, file }, draft) {
+  plan(target, { name: given, file }, draft) {
     const { project } = draft;
-    const staysInFile = file === pathOf(target[0].choice.nodes[0]) && !isClassName(name);
+    const isInOwnFile = file === pathOf(target[0].choice.nodes[0]);
+    const existing = crowdedFactory(project, target);
+    const isKept = given === existing?.name && isInOwnFile && mayTryBetterForm(draft, existing.node);
+    if (isKept && !draft.tentatively(() => extractCreators(draft, target[0].choice, existing))) return;
+    const name = given === existing?.name ? defaultName(project, target) : given;
+    const staysInFile = isInOwnFile && !isClassName(name);
     const plainer = staysInFile ? inOwnFile(project, target) : target;
     // A private method may make the class unlike the objects that stand in for it.
     const host = target[0].methodOf ? undefined : plainer[0].methodOf;
@@ -104,19 +111,8 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
     };
     if (methodOf) {
       requireFreeMemberName(project, methodOf, name, isShared ? "static" : "instance");
-      addMembers(
-        draft,
-        methodOf,
-        draft.render("conditional-to-factory/method", { ...data, isStatic: isShared }, at),
-        methodOf.members.at(-1),
-      );
-    } else {
-      const part = isClassName(name) ? "class" : "function";
-      const code = draft
-        .render(`conditional-to-factory/${part}`, data, at)
-        .replace(`function *${name}`, `function* ${name}`);
-      addDeclarations(draft, destination, code, "before");
-    }
+      addMethod(draft, methodOf, { ...data, isStatic: isShared }, methodOf.members.at(-1));
+    } else addFunction(draft, destination, data, copies.length === 0);
 
     const replace = (occurrence: Occurrence): void => {
       const {
@@ -168,10 +164,6 @@ function defaultName(project: Project, occurrences: Occurrences): string {
       ? !!(memberClash(project, methodOf, name, "instance") ?? memberClash(project, methodOf, name, "static"))
       : occurrences.some((occurrence) => isNameTaken(project, name, occurrence.choice.nodes[0]));
   return freeName([`create${noun}`, `make${noun}`, `choose${noun}`], isTaken);
-}
-
-function isClassName(name: string): boolean {
-  return /^\p{Lu}/u.test(name);
 }
 
 function usesThis({

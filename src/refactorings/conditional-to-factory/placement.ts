@@ -8,23 +8,12 @@ import { loadEffectOf } from "../../engine/semantics/load-effects";
 import { moduleSyntaxOf } from "../../engine/semantics/module-syntax";
 import { declarationAt } from "../../engine/semantics/symbols";
 import { bindingsOf } from "../../engine/syntax/imports";
-import {
-  enclosingFunction,
-  isInJavaScript,
-  isWithin,
-  nameText,
-  pathOf,
-  refuse,
-  statementOf,
-  unwrap,
-} from "../../engine/syntax/nodes";
+import { isInJavaScript, isWithin, pathOf, refuse, statementOf } from "../../engine/syntax/nodes";
 import { needsOwnFile } from "../../engine/transforms/branching/helpers";
-import { plainAssignmentIn } from "../../engine/transforms/extract-function/fragment";
 import { filesLoadedFor } from "../../engine/transforms/products/sites";
-import { type ConstructionChoice, freshVariable, isReturning } from "./choice";
 import { classesOf, type Occurrences } from "./copies";
+import { factoryAround } from "./in-place";
 import { freeNamesOf, type Occurrence } from "./inputs";
-import type { Product } from "./products";
 import { commonSupertypes, resultTypes } from "./result";
 import { typeOfInput } from "./signature";
 
@@ -103,32 +92,13 @@ function belongsWithProducts(project: Project, occurrence: Occurrence): boolean 
 /** A note for a factory beside a function that now does nothing but call it. */
 export function doubtAbout(occurrences: Occurrences, path: string): string | undefined {
   const [{ choice }, copy] = occurrences;
-  const owner = copy || path !== pathOf(choice.nodes[0]) ? undefined : functionOfOnly(choice);
+  const keepsArm = [...choice.roles.values()].some(({ kind }) => kind === "stays");
+  const owner =
+    copy || keepsArm || path !== pathOf(choice.nodes[0]) ? undefined : factoryAround(choice)?.name;
   return (
     owner &&
     `\`${owner}\` already was the factory, and now only calls the new one. \`--file\` moves the choice to a module of its own.`
   );
-}
-
-/** The name of the function that only returns what the choice gives. */
-function functionOfOnly({ nodes, ladder, products }: ConstructionChoice): string | undefined {
-  const owner = enclosingFunction(nodes[0]);
-  const body = owner?.body;
-  if (!owner || !body) return undefined;
-  const statements = ts.isBlock(body) ? body.statements : [];
-  const last = statements.at(-1);
-  const result = ts.isBlock(body) ? last && ts.isReturnStatement(last) && last.expression : body;
-  const others = statements.filter((statement) => !nodes.includes(statement));
-  const variable = result && ts.isIdentifier(result) && freshVariable(ladder?.statements ?? [], result.text);
-  const setsResult = ({ usage: [statement, more] }: Product): boolean =>
-    !!statement && !more && !!result && plainAssignmentIn(statement)?.left.getText() === result.getText();
-  const isOnly = ladder
-    ? nodes[0].parent === body &&
-      (others.length === 0
-        ? products.every(isReturning)
-        : others.length === 2 && !!variable && products.every(setsResult))
-    : statements.length <= 1 && !!result && unwrap(result) === nodes[0];
-  return isOnly ? nameText(ts.isExpression(owner) ? owner.parent : owner) : undefined;
 }
 
 function modelOf(project: Project, { choice }: Occurrence): ts.Node {

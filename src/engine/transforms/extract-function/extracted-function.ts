@@ -344,7 +344,10 @@ export class ExtractedFunction {
       const [local, type] = [this.localIn(index, variable), variable.types[index]];
       const [first, ...others] = local?.uses.filter(ts.isExpression) ?? [];
       const isOpen =
-        type && (type.isUnion() || type.flags & ts.TypeFlags.Unknown || type.getSymbol()?.members);
+        type &&
+        (type.isUnion() ||
+          type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive) ||
+          type.getSymbol()?.members);
       const isFixed =
         !local?.isWritten && !outputs.includes(variable) && !untypedArrayName(local?.declaration);
       if (!first || !isOpen || !isFixed) return local && type;
