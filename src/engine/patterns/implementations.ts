@@ -82,6 +82,37 @@ export function requireImplementations(project: Project, type: TypeDeclaration):
   );
 }
 
+/** Those that their own file constructs and does not export, and that a factory elsewhere could not take over. */
+export function hiddenProducts(project: Project, type: TypeDeclaration): ClassNode[] {
+  const { products } = findImplementations(project, type);
+  const isHidden = (node: ClassNode): boolean =>
+    pathOf(node) !== pathOf(type) && !isImportable(project, node) && usesOf(project, node).sites.length > 0;
+  return new Set(products.map(pathOf)).size > 1 ? products.filter(isHidden) : [];
+}
+
+/** Without the hidden ones, where the others make a factory. */
+export function proposedProducts(project: Project, type: TypeDeclaration): readonly ClassNode[] {
+  const all = requireImplementations(project, type);
+  const hidden = hiddenProducts(project, type);
+  const open = all.filter((node) => !hidden.includes(node));
+  return open.length > 1 ? open : all;
+}
+
+/** The implementations that are not among the chosen ones for a reason other than the user's wish. */
+export function omittedProducts(
+  project: Project,
+  type: TypeDeclaration,
+  chosen: readonly ClassNode[],
+): Implementations["leftOut"] {
+  const hidden = hiddenProducts(project, type).map((node) => ({
+    node,
+    reason: "its file keeps it to itself",
+  }));
+  return [...findImplementations(project, type).leftOut, ...hidden].filter(
+    ({ node }) => !chosen.includes(node),
+  );
+}
+
 /** As `productTypeAtCursor`, but refuses a type that has no implementation to construct. */
 export function implementedTypeAtCursor(cursor: Cursor, project: Project): TypeDeclaration {
   const type = productTypeAtCursor(cursor, project);

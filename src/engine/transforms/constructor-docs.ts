@@ -4,7 +4,7 @@ import type { Draft } from "../codegen/edits/draft";
 import type { Construction, CreationSignature } from "../codegen/signatures/construction";
 import type { ClassNode } from "../semantics/hierarchy";
 import { ownConstructorsOf } from "../semantics/signatures";
-import { withDocTags } from "../syntax/comments";
+import { docRangeOf, withDocTags } from "../syntax/comments";
 import { descendants } from "../syntax/nodes";
 
 /** Tools act on these, so they hold for every way to construct the class. */
@@ -31,10 +31,8 @@ export function removeMovedDocs(draft: Draft, node: ClassNode, code: string): vo
   const file = node.getSourceFile();
   const words = (text: string): string =>
     text.replace(/@(constructor|constructs|class)\b.*/g, "").replace(/[\s*]+/g, "");
-  for (const { pos } of ownConstructorsOf(node)) {
-    const doc = ts
-      .getLeadingCommentRanges(file.text, pos)
-      ?.findLast((comment) => file.text.startsWith("/**", comment.pos));
+  for (const constructor of ownConstructorsOf(node)) {
+    const doc = docRangeOf(constructor);
     if (!doc || !words(code).includes(words(file.text.slice(doc.pos, doc.end)))) continue;
     const gap = /^\s*/.exec(file.text.slice(doc.end))?.[0] ?? "";
     draft.splice(file, doc.pos, doc.end + gap.length, "");

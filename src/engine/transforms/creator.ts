@@ -11,7 +11,7 @@ import { typeArgumentsTowards, withTypeArguments } from "../codegen/printing/sup
 import { forwardedParameters } from "../codegen/signatures/forwarding";
 import { type Forwarded, printParameter } from "../codegen/signatures/parameters";
 import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
-import { nounFor } from "../patterns/products/names";
+import { nounFor, nounOf } from "../patterns/products/names";
 import type { Project } from "../project/project";
 import {
   instanceTypeOf,
@@ -166,19 +166,34 @@ export function abstractionOf(
   const isAbstraction = (type: TypeDeclaration): boolean =>
     !project.isLibrary(type.getSourceFile()) &&
     (!ts.isClassLike(type) || hasModifier(type, ts.SyntaxKind.AbstractKeyword));
+  // `Hashable` tells what can be done with a thing, and not what it is.
+  const isCapability = (type: TypeDeclaration): boolean =>
+    /\p{Ll}{3}[ai]ble$/u.test(declaredName(type)) && !declaredName(product).endsWith(nounOf(type));
   const isUsable =
     expected && expected !== product && (supertypes.includes(expected) || !expected.typeParameters);
   const candidates = [
     ...(isUsable && !project.isLibrary(expected.getSourceFile()) ? [expected] : []),
-    ...supertypes.filter(isAbstraction).sort((a, b) => Number(ts.isClassLike(a)) - Number(ts.isClassLike(b))),
+    ...supertypes
+      .filter((type) => isAbstraction(type) && !isCapability(type))
+      .sort((a, b) => Number(ts.isClassLike(a)) - Number(ts.isClassLike(b))),
   ];
   return candidates.find((type) =>
     values.every((value) => !needForOwnType(project, value, instanceTypeOf(project, type))),
   );
 }
 
+/** As `abstractionOf`, for what a function returns. A base class of which the owner makes many kinds would let it return the wrong one. */
+export function resultAbstractionOf(
+  project: Project,
+  site: Creation,
+  values: readonly ts.Node[],
+): TypeDeclaration | undefined {
+  const found = abstractionOf(project, site, values);
+  return found && ts.isClassLike(found) && hasRivals(project, site, found) ? undefined : found;
+}
+
 /** Whether the class constructs other kinds of that abstraction too, so that it does not tell what this one is for. */
-export function hasRivals(project: Project, site: Creation, abstraction: TypeDeclaration): boolean {
+function hasRivals(project: Project, site: Creation, abstraction: TypeDeclaration): boolean {
   return descendants(ownerOf(site) ?? site, ts.isNewExpression).some(({ expression }) => {
     const other =
       expression.getText() === site.expression.getText() ? undefined : declarationAt(project, expression);

@@ -4,7 +4,6 @@ import { addMembers, lastOfHead, publicKeywordIn } from "../../engine/codegen/ed
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { type Construction, constructionOf } from "../../engine/codegen/signatures/construction";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
-import { instanceNameFor } from "../../engine/codegen/signatures/names";
 import type { Accessibility } from "../../engine/semantics/access";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { type ClassNode, instanceTypeOf } from "../../engine/semantics/hierarchy";
@@ -12,7 +11,7 @@ import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { declaredName, subjectName } from "../../engine/semantics/symbols";
 import { constructorAccessOption, staticMethodOption } from "../../engine/session/constructor-options";
 import { defineRefactoring } from "../../engine/session/refactoring";
-import { freeName, isDeclarationName } from "../../engine/syntax/names";
+import { freeName, instanceNamesFor, isDeclarationName } from "../../engine/syntax/names";
 import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import {
@@ -92,7 +91,7 @@ export const asyncFactory = defineRefactoring<Target, Options>({
 
     const words = `${signature.parameters} ${construction.construction}`.split(/[^\p{ID_Continue}$]+/u);
     const instance = freeName(
-      [instanceNameFor(subjectName(node)), "instance", "created"],
+      [...instanceNamesFor(subjectName(node)), "instance", "created"],
       (preferred) => words.includes(preferred) || !isDeclarationName(preferred),
     );
     const data = {

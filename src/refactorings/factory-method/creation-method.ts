@@ -12,7 +12,7 @@ import { memberClash, requireFreeMemberName } from "../../engine/semantics/membe
 import { declaredName } from "../../engine/semantics/symbols";
 import { freeName } from "../../engine/syntax/names";
 import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
-import { abstractionOf, Creator, hasRivals, productNames } from "../../engine/transforms/creator";
+import { Creator, productNames, resultAbstractionOf } from "../../engine/transforms/creator";
 import { bindUses, requireBindable } from "../../engine/transforms/members/bind-uses";
 
 export interface SiteTarget {
@@ -72,9 +72,7 @@ export function extractCreationMethod(draft: Draft, { site, owner }: SiteTarget,
   }
   bindUses(draft, draft.rewrittenSites.map(memberHolding));
   nested.applyTo(draft);
-  const found = abstractionOf(project, site, creator.sites);
-  // A base class that the owner makes many kinds of would let an override return the wrong one.
-  const abstraction = found && ts.isClassLike(found) && hasRivals(project, site, found) ? undefined : found;
+  const abstraction = resultAbstractionOf(project, site, creator.sites);
   const data = {
     name,
     isStatic: sideOf(site) === "static",

@@ -8,8 +8,10 @@ import { creationAtCursor, isOnCreation, requireFixedProduct } from "../../engin
 import {
   findImplementations,
   implementationNamed,
+  omittedProducts,
   optionTextOf,
   productTypeAtCursor,
+  proposedProducts,
   requireImplementations,
 } from "../../engine/patterns/implementations";
 import type { Project } from "../../engine/project/project";
@@ -79,10 +81,11 @@ export const factoryMethod = defineRefactoring<Target, Options>({
       kind: "list",
       title: "Products",
       description: "On an interface: the classes that get a creator.",
-      default: "all its concrete implementations",
+      default: "every concrete implementation outside tests that is not private to its file",
       asked: ({ target }) => "type" in target,
       candidates: ({ project, target }) => productTexts(project, target).map((value) => ({ value })),
-      suggest: ({ project, target }) => productTexts(project, target),
+      suggest: ({ project, target }) =>
+        "type" in target ? productTexts(project, target, proposedProducts(project, target.type)) : [],
       check: (products, { project, target }) =>
         void ("type" in target && productsNamed(project, target.type, products)),
     },
@@ -118,9 +121,7 @@ export const factoryMethod = defineRefactoring<Target, Options>({
     const chosen = named.filter((node) => mayExport || !hidden.includes(node));
     if (!mayExport)
       draft.note(`Left out, as exporting them would not compile: ${listed(hidden.map(declaredName))}.`);
-    for (const { node, reason } of findImplementations(project, type).leftOut.filter(
-      (omitted) => !chosen.includes(omitted.node),
-    ))
+    for (const { node, reason } of omittedProducts(project, type, named))
       draft.note(`\`${declaredName(node)}\` gets no creator: ${reason}.`);
     const destination = destinationAt(project, file, type);
     const neighbours = [type, ...chosen, ...implementationsOf(project, type)].filter(
@@ -171,9 +172,9 @@ function defaultFile(project: Project, type: TypeDeclaration, name: string): str
   return defaultPathFor(project, type, name, { named: [type, ...(shareItsFile ? products : [])] });
 }
 
-function productTexts(project: Project, target: Target): string[] {
+function productTexts(project: Project, target: Target, chosen?: readonly ClassNode[]): string[] {
   const products = "type" in target ? findImplementations(project, target.type).products : [];
-  return products.map((product) => optionTextOf(project, product, products));
+  return (chosen ?? products).map((product) => optionTextOf(project, product, products));
 }
 
 function productsNamed(project: Project, type: TypeDeclaration, texts: readonly string[]): ClassNode[] {

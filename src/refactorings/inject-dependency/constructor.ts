@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addToList } from "../../engine/codegen/edits/lists";
 import { addMembers, lastOfHead } from "../../engine/codegen/edits/members";
-import { remove } from "../../engine/codegen/edits/statements";
+import { insertAfter, remove, styled } from "../../engine/codegen/edits/statements";
 import { forwardedParameters } from "../../engine/codegen/signatures/forwarding";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
@@ -14,9 +14,16 @@ import {
   ownConstructorsOf,
 } from "../../engine/semantics/signatures";
 import { declaredName } from "../../engine/semantics/symbols";
+import { startsLine } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { refuse } from "../../engine/syntax/nodes";
-import { constructorOf } from "../../engine/transforms/constructors/fields";
+import {
+  type Constructor,
+  constructorOf,
+  fieldNamed,
+  storeAt,
+  superCallAt,
+} from "../../engine/transforms/constructors/fields";
 import { startBodyWith } from "../../engine/transforms/constructors/prologue";
 
 export interface Addition {
@@ -27,6 +34,8 @@ export interface Addition {
   readonly position: number;
   /** What the body starts with, behind `super`. */
   readonly statements: readonly string[];
+  /** Whether they may wait until the other parameters are stored. */
+  readonly mayFollowStores?: boolean;
   /** The field that the parameter replaces. */
   readonly replaced?: ts.PropertyDeclaration;
 }
@@ -52,7 +61,25 @@ export function addParameter(draft: Draft, node: ClassNode, addition: Addition):
   const overloads = ownConstructorsOf(node).filter((ownConstructor) => ownConstructor !== owner);
   extendOverloads(draft, owner, overloads, addition.typed);
   addToList(draft, owner, owner.parameters, [addition.declared], addition.position);
-  startBodyWith(draft, owner, addition.statements);
+  const store =
+    addition.mayFollowStores && addition.statements.length > 0 ? lastPlainStoreOf(owner) : undefined;
+  if (store) insertAfter(draft, store, styled(draft, addition.statements.join("\n"), store));
+  else startBodyWith(draft, owner, addition.statements);
+}
+
+/** The end of the run of `this.a = a` with which the body starts. */
+function lastPlainStoreOf({ body: { statements }, parent }: Constructor): ts.Statement | undefined {
+  const rest = statements.slice(statements.findIndex(superCallAt) + 1);
+  const end = rest.findIndex((statement) => {
+    const store = storeAt(statement);
+    return (
+      !store ||
+      !ts.isIdentifier(store.value) ||
+      !fieldNamed(parent, store.name) ||
+      !startsLine(statement.getSourceFile(), statement.getStart())
+    );
+  });
+  return (end < 0 ? rest : rest.slice(0, end)).at(-1);
 }
 
 /** Adds the parameter to the overloads that take all the others. */

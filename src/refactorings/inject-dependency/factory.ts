@@ -10,7 +10,7 @@ import { typeParametersUsedBy } from "../../engine/codegen/signatures/type-param
 import type { Creation } from "../../engine/patterns/creations";
 import { freeName, upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript, pathOf, statementOf } from "../../engine/syntax/nodes";
-import { abstractionOf, type Creator } from "../../engine/transforms/creator";
+import { type Creator, resultAbstractionOf } from "../../engine/transforms/creator";
 import type { Target } from "./target";
 
 export interface Factory {
@@ -33,7 +33,7 @@ export function factoryFor(
   { name, isRepeated }: { name: string; isRepeated: boolean },
 ): Factory {
   const { parameters } = creator;
-  const abstraction = abstractionOf(draft.project, site, rewritten);
+  const abstraction = resultAbstractionOf(draft.project, site, rewritten);
   const result = creator.returnType(abstraction && mayTryBetterForm(draft, owner) ? abstraction : undefined);
   const generics = pathOf(owner).endsWith(".tsx")
     ? creator.typeParameters.replace(/^<([\w$]+)>$/, "<$1,>")

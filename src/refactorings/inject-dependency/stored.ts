@@ -13,7 +13,8 @@ import { mayRunAtOnce } from "../../engine/semantics/callees";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lookUp } from "../../engine/semantics/symbols";
-import { contains, isInJavaScript, isWithin, nameText, refuse } from "../../engine/syntax/nodes";
+import { docCommentOf } from "../../engine/syntax/comments";
+import { contains, isInJavaScript, isStatic, isWithin, nameText, refuse } from "../../engine/syntax/nodes";
 import { substitution } from "../../engine/syntax/operands";
 import { definesFields, type Initialised } from "../../engine/transforms/constructors/fields";
 import { Creator } from "../../engine/transforms/creator";
@@ -127,15 +128,17 @@ function injectStored<Site extends ts.Expression>(
   const moved = isProperty && !definesFields(project, owner) ? [] : fieldsToMove(project, owner, isEarly);
   if (isAssigned && (usesHashes || !isInJavaScript(owner))) {
     const code = styled(draft, `${usesHashes ? "" : "private "}readonly ${field}${annotation};`, owner);
-    const last = owner.members.findLast((_, index) =>
+    const fields = owner.members.filter((_, index) =>
       owner.members.slice(0, index + 1).every(ts.isPropertyDeclaration),
     );
-    addMembers(draft, owner, code, last, { blankLine: !last });
+    const last = fields.findLast((member) => !isStatic(member)) ?? fields.at(-1);
+    addMembers(draft, owner, code, last, { blankLine: !last || isStatic(last) || docCommentOf(last) !== "" });
   }
   addParameter(draft, owner, {
     declared: `${isProperty ? "private readonly " : ""}${name}${isAtCallers ? annotation : declaration.withDefault()}`,
     typed: `${name}?${annotation}`,
     position,
+    mayFollowStores: moved.length === 0,
     statements: [
       ...(isAssigned ? [`this.${field} = ${name};`] : []),
       ...moveInitialValues(draft, owner, moved, nested),

@@ -4,10 +4,12 @@ import {
   isOnProductType,
   optionTextOf,
   productTypeAtCursor,
+  proposedProducts,
   requireImplementations,
 } from "../../engine/patterns/implementations";
-import { factoryNames, nounOf } from "../../engine/patterns/products/names";
+import { factoryNames, layerPrefixOf, nounOf } from "../../engine/patterns/products/names";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
+import { subjectName } from "../../engine/semantics/symbols";
 import { factoryFileOption, nameOption } from "../../engine/session/declaration-options";
 import type { OptionContext } from "../../engine/session/options";
 import { defineRefactoring } from "../../engine/session/refactoring";
@@ -20,7 +22,7 @@ import { isReusable } from "../../engine/transforms/products/sharing";
 import { dependenciesNamed } from "./instance";
 import type { Options } from "./options";
 import { planKeyedFactory } from "./plan";
-import { productsNamed, proposedProducts } from "./products";
+import { productsNamed } from "./products";
 
 type Context = OptionContext<TypeDeclaration, Options>;
 
@@ -83,7 +85,11 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
         description: "The name of the factory's class or function.",
         default: "AFactory, or createA for a function",
       },
-      ({ target, options }) => factoryNames(nounOf(target), options.style),
+      ({ target, options }) =>
+        factoryNames(
+          (options.style === "function" ? "" : layerPrefixOf(subjectName(target))) + nounOf(target),
+          options.style,
+        ),
     ),
     keys: {
       kind: "choice",
@@ -101,7 +107,7 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       choices: [
         {
           value: "auto",
-          detail: "A switch, or methods for five or more products that take unlike arguments",
+          detail: "A switch, or methods for products that take many unlike arguments",
         },
         { value: "switch", detail: "An exhaustive switch; a wrong key is a compile error" },
         { value: "registry", detail: "A map that `register` extends at run time, so any string is a key" },

@@ -14,8 +14,9 @@ import { sharePlainSignature } from "../../engine/transforms/products/keyed/sign
 import { forbidsStaticClass } from "../../engine/transforms/products/static-holder";
 import type { Options } from "./options";
 
-/** So few products still read well as overloads, and keep the keys that were asked for. */
+/** So few products, with so few arguments, still read well as overloads, and keep the keys that were asked for. */
 const mostOverloaded = 4;
+const mostOverloadedArguments = 2;
 /** Beyond this, a method for each would only be a second list of the constructors. */
 const mostMethods = 12;
 
@@ -50,7 +51,10 @@ export function needsMethods(
   // An object, which such a project gets in place of the class, can have no overloads.
   const differsInLength = new Set(overloads.map(({ parameters }) => parameters.length)).size > 1;
   const lacksOverloads = differsInLength && style === "static" && forbidsStaticClass(draft, at);
-  if (products.length <= mostOverloaded && style !== "instance" && !lacksOverloads) return false;
+  const isSmall =
+    products.length <= mostOverloaded &&
+    overloads.every(({ parameters }) => parameters.length <= mostOverloadedArguments);
+  if (isSmall && style !== "instance" && !lacksOverloads) return false;
   if (!isCounted && sharePlainSignature(overloads) && (!lacksOverloads || products.length > mostMethods))
     return false;
   if (products.length > mostMethods)

@@ -4,7 +4,7 @@ import type { Declared, Destination } from "../../engine/codegen/edits/destinati
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { quoted } from "../../engine/codegen/templates/restyle";
-import { findImplementations, implementationNamed } from "../../engine/patterns/implementations";
+import { implementationNamed, omittedProducts } from "../../engine/patterns/implementations";
 import { nounOf } from "../../engine/patterns/products/names";
 import { holdsWord } from "../../engine/project/words";
 import { usesOf } from "../../engine/semantics/class-uses";
@@ -35,7 +35,7 @@ import { decoratorCode, dependenciesNamed, dependencyCode, injectorFor } from ".
 import { LocalFactories } from "./local-factories";
 import { methodNamesOf, needsMethods, resultTypesOf } from "./methods";
 import type { Options } from "./options";
-import { hiddenProducts, productsNamed } from "./products";
+import { productsNamed } from "./products";
 
 /** What both forms of the factory are made from. */
 interface Setting {
@@ -236,15 +236,12 @@ function rewriteSites(draft: Draft, setting: Setting, form: Form): void {
 
 function addNotes(draft: Draft, { type, products, options }: Setting): void {
   const { project } = draft;
-  const { leftOut } = findImplementations(project, type);
-  const hidden = hiddenProducts(project, type).map((node) => ({
-    node,
-    reason: "its file keeps it to itself",
-  }));
-  for (const { node, reason } of [...leftOut, ...hidden]) {
-    if (!products.some((product) => product.node === node))
-      draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: ${reason}.`);
-  }
+  for (const { node, reason } of omittedProducts(
+    project,
+    type,
+    products.map((product) => product.node),
+  ))
+    draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: ${reason}.`);
   const fresh = products
     .filter(({ node }) => options.reuse && !isReusable(project, node))
     .map(({ node }) => subjectName(node));

@@ -1,35 +1,12 @@
 import { pascalCase } from "change-case";
 import { UsageError } from "../../engine/errors";
-import {
-  findImplementations,
-  implementationNamed,
-  requireImplementations,
-} from "../../engine/patterns/implementations";
+import { implementationNamed } from "../../engine/patterns/implementations";
 import { distinctNames, keyFor, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
-import { isImportable } from "../../engine/semantics/access";
-import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { freeName, isMemberName } from "../../engine/syntax/names";
-import { pathOf } from "../../engine/syntax/nodes";
 import type { Product } from "../../engine/transforms/products/keyed/model";
-
-/** Those that their own file constructs and does not export, and that a factory elsewhere could not take over. */
-export function hiddenProducts(project: Project, type: TypeDeclaration): ClassNode[] {
-  const { products } = findImplementations(project, type);
-  const isHidden = (node: ClassNode): boolean =>
-    pathOf(node) !== pathOf(type) && !isImportable(project, node) && usesOf(project, node).sites.length > 0;
-  return new Set(products.map(pathOf)).size > 1 ? products.filter(isHidden) : [];
-}
-
-/** Without the hidden ones, where the others make a factory. */
-export function proposedProducts(project: Project, type: TypeDeclaration): readonly ClassNode[] {
-  const all = requireImplementations(project, type);
-  const hidden = hiddenProducts(project, type);
-  const open = all.filter((node) => !hidden.includes(node));
-  return open.length > 1 ? open : all;
-}
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */
 export function productsNamed(

@@ -32,6 +32,8 @@ export interface Case {
   readonly constants: ReadonlyMap<number, Constant>;
   /** The positions of the arguments that its method takes. */
   readonly taken: readonly number[];
+  /** Whether it stands for no value that a caller would ask for by name: one that the type rules out, or none. */
+  readonly isLeftover?: boolean;
 }
 
 /** A constructor's cases, and what calls each. */

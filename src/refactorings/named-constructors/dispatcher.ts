@@ -17,12 +17,18 @@ import { Printer } from "../../engine/transforms/specialise/print";
 import { type Case, type Cases, type Dispatch, requiredPositions } from "./cases";
 import type { Naming } from "./names";
 
+/** How it reaches each case: by the name of its method, or by the code of one that has none. */
+interface Targets {
+  readonly namings: ReadonlyMap<Case, Naming>;
+  readonly inlined: ReadonlyMap<Case, string>;
+}
+
 export function dispatcherCode(
   draft: Draft,
   all: Cases,
   { flag, isBoolean, ways }: Dispatch,
   name: string,
-  namings: ReadonlyMap<Case, Naming>,
+  { namings, inlined }: Targets,
   nested: NestedEdits,
 ): string {
   const { project } = draft;
@@ -45,7 +51,9 @@ export function dispatcherCode(
     (way) => way.target ?? !way.specialised.constructs,
   )) {
     const label = value ? `case ${constantCode(draft, value, owner.body)}` : "default";
-    const body = target ? `return ${callOf(target)};` : failure(draft, specialised, nested);
+    const body = target
+      ? (inlined.get(target) ?? `return ${callOf(target)};`)
+      : failure(draft, specialised, nested);
     const twin = clauses.find((clause) => clause.body === body);
     if (twin) clauses.splice(clauses.indexOf(twin), 1);
     clauses.push({ labels: [...(twin?.labels ?? []), label], body });
@@ -54,7 +62,11 @@ export function dispatcherCode(
     clauses.find(({ labels }) => labels.includes(label)),
   );
   const isEitherOr =
-    isBoolean && clauses.length === 2 && whenTrue?.labels.length === 1 && ways.every(({ target }) => target);
+    isBoolean &&
+    clauses.length === 2 &&
+    whenTrue?.labels.length === 1 &&
+    inlined.size === 0 &&
+    ways.every(({ target }) => target);
   const [first, second] = [whenTrue, whenFalse].map((clause) => clause?.body.slice("return ".length, -1));
   const isUsed = (parameter: ts.ParameterDeclaration, position: number): boolean =>
     parameter === flag.parameter ||

@@ -31,6 +31,9 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
   const { values, isClosed, isBoolean } = valuesOf(project, flag, [...given.values()]);
   const run = (known: Knowledge): SpecialisedBody =>
     specialisedFor(project, owner, new Map([[parameter, known]]));
+  const isOnlyTestedForPresence = flag.tests.every(({ node }) =>
+    /[!=]==? (null|undefined)$/.test(node.getText()),
+  );
   const cases: Case[] = [];
   const wayFor = (value: Constant | undefined): Dispatch["ways"][number] => {
     const specialised = run(value ?? { excluded: values.map((constant) => constant.value) });
@@ -53,12 +56,13 @@ export function flagCases(project: Project, owner: Constructor, flag: Flag): Cas
     );
     const target: Case = {
       preferredNames: value
-        ? preferredNamesFor(value, flag.name)
+        ? preferredNamesFor(value, flag.name, isOnlyTestedForPresence)
         : [isClosed ? `fromUnknown${pascalCase(flag.name)}` : "custom", `from${pascalCase(flag.name)}`],
       signature: owner,
       specialised,
       constants: new Map(value ? [[position, value]] : []),
       taken: needed.map((taken) => owner.parameters.indexOf(taken)),
+      isLeftover: isMinor && isClosed,
     };
     cases.push(target);
     return { value, specialised, target };
@@ -150,14 +154,16 @@ function valuesOf(
   };
 }
 
-function preferredNamesFor(constant: Constant, flag: string): string[] {
+/** `isSetting` if the flag's truth picks no branch, and is just one more thing that the object has or lacks. */
+function preferredNamesFor(constant: Constant, flag: string, isSetting: boolean): string[] {
   const { value } = constant;
   const [, verb = "", noun = ""] =
     /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];
-  if (value === undefined || value === null) return [`without${noun}`];
+  if (value === undefined || value === null) return [isSetting ? `withDefault${noun}` : `without${noun}`];
   if (typeof value !== "boolean") return namesForValue(wordFor(constant, flag), flag);
   const opposite = oppositeOf(noun);
-  if (!opposite && /^(Has|Use|With)$/.test(verb)) return [`${value ? "with" : "without"}${noun}`];
+  if (!opposite && (/^(Has|Use|With)$/.test(verb) || (isSetting && !verb)))
+    return [`${value ? "with" : "without"}${noun}`];
   const word = value ? noun : (opposite ?? `Not${noun}`);
   return [lowerFirst(word), `create${word}`];
 }

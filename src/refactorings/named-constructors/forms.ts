@@ -31,10 +31,17 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   const { owner, cases, caseOf, dispatch } = all;
   const node = owner.parent;
   const nested = new NestedEdits();
-  const named = cases.map((current) => ({
-    current,
-    ...withNamedParameters(draft, current, all, namings.get(current)?.parameters ?? []),
-  }));
+  const hasComputedFlag = usesOf(project, node).sites.some((site) => !caseOf.has(site));
+  const named = cases.map((current) => {
+    const isInline = hasComputedFlag && !needsMethod(all, current, namings);
+    return isInline
+      ? { current, isInline, specialised: current.specialised, parameters: [] }
+      : {
+          current,
+          isInline,
+          ...withNamedParameters(draft, current, all, namings.get(current)?.parameters ?? []),
+        };
+  });
   for (const { specialised } of named) requireSeparable(specialised);
   const split = new Split(
     draft,
@@ -66,31 +73,52 @@ export function moveCasesOut(draft: Draft, all: Cases, namings: Namings): void {
   }
   split.adaptMembers();
   const head = factoryHead(draft, owner);
-  const methods = named.map(({ current, specialised, parameters }) => {
-    const doc =
-      current.signature === owner ? typesInDoc(current, specialised) : docCommentOf(current.signature);
-    const data = {
-      ...head,
-      name: namings.get(current)?.name,
-      doc,
-      parameters: parameterList(draft, parameters, owner),
-      body: split.bodyOf(specialised),
-    };
-    return draft.render("named-constructors/method", data, node);
-  });
+  const inlined = new Map(
+    named.flatMap(({ current, isInline, specialised }) =>
+      isInline ? [[current, split.bodyOf(specialised)] as const] : [],
+    ),
+  );
+  const methods = named
+    .filter(({ isInline }) => !isInline)
+    .map(({ current, specialised, parameters }) => {
+      const doc = current.signature === owner ? typesInDoc(current, specialised) : docOfOverload(current);
+      const data = {
+        ...head,
+        name: namings.get(current)?.name,
+        doc,
+        parameters: parameterList(draft, parameters, owner),
+        body: split.bodyOf(specialised),
+      };
+      return draft.render("named-constructors/method", data, node);
+    });
   const constructor = { doc: isDispatched ? "" : summaryOf(owner), ...split.constructorParts() };
   replaceConstructor(draft, owner, [
     draft.render("named-constructors/constructor", constructor, node),
     ...methods,
-    ...(dispatch && isDispatched ? [dispatcherCode(draft, all, dispatch, dispatcher, namings, nested)] : []),
+    ...(dispatch && isDispatched
+      ? [dispatcherCode(draft, all, dispatch, dispatcher, { namings, inlined }, nested)]
+      : []),
   ]);
   if (isDispatched) draft.note(`\`${dispatcher}\` takes the calls whose case is only known at run time.`);
   nested.applyTo(draft);
   removeOrphans(draft);
 }
 
-export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, namings: Namings): void {
+/** A leftover that only a computed flag reaches has no use for a name, unless the user gave it one. */
+function needsMethod({ caseOf, cases }: Cases, current: Case, namings: Namings): boolean {
+  const naming = namings.get(current);
+  return (
+    !current.isLeftover ||
+    cases.length === 1 ||
+    [...caseOf.values()].includes(current) ||
+    !current.preferredNames.includes(naming?.name ?? "") ||
+    !!naming?.parameters.length
+  );
+}
+
+export function forwardToCases(draft: Draft, all: Cases, namings: Namings): void {
   const { project } = draft;
+  const { owner, cases, caseOf } = all;
   const node = owner.parent;
   const className = refer(draft, node, node);
   const typeArguments = node.typeParameters
@@ -99,6 +127,7 @@ export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, na
   const forwarding = new Map(
     cases
       .filter(({ signature, constants }) => signature !== owner || constants.size > 0)
+      .filter((current) => needsMethod(all, current, namings))
       .map((current): [Case, Case] => [
         current,
         {
@@ -127,12 +156,12 @@ export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, na
   narrowConstructor(draft, node, "auto");
   const methods = [...forwarding.keys()].map((current) => {
     const signature = project.checker.getSignatureFromDeclaration(current.signature);
-    const all = signature ? forwardedParameters(draft, signature, node, [className]) : [];
+    const forwarded = signature ? forwardedParameters(draft, signature, node, [className]) : [];
     const chosen = namings.get(current)?.parameters ?? [];
-    const open = all.filter((_, position) => !current.constants.has(position));
+    const open = forwarded.filter((_, position) => !current.constants.has(position));
     const renamed = (text: string, index: number): string =>
       text.replace(open[index]?.name ?? "", (name) => chosen[index] ?? name);
-    const values = all.map((parameter, position) => {
+    const values = forwarded.map((parameter, position) => {
       const constant = current.constants.get(position);
       return constant
         ? constantCode(draft, constant, node)
@@ -141,7 +170,7 @@ export function forwardToCases(draft: Draft, { owner, cases, caseOf }: Cases, na
     const data = {
       ...factoryHead(draft, owner),
       name: namings.get(current)?.name,
-      doc: current.signature === owner ? "" : docCommentOf(current.signature),
+      doc: current.signature === owner ? "" : docOfOverload(current),
       parameters: open.map(({ declared }, index) => renamed(declared, index)).join(", "),
       body: `return new ${className}${typeArguments}(${values.join(", ")});`,
     };
@@ -175,6 +204,15 @@ function requireSeparable(specialised: SpecialisedBody): void {
     if (rival && !ts.isCaseOrDefaultClause(step.parent))
       refuse(name, `\`${name.text}\` means one thing in a branch and another outside it.`);
   }
+}
+
+/** Without the tags of the arguments that the case fixes. */
+function docOfOverload({ signature, constants }: Case): string {
+  const fixed = [...constants.keys()].map((position) => signature.parameters[position]?.name.getText());
+  return docCommentOf(signature).replace(
+    /^[ \t]*\* @param (?:\{.*?\} )?([\w$]+).*\n(?:[ \t]*\*(?!\/| *@).*\n)*/gm,
+    (tag, name: string) => (fixed.includes(name) ? "" : tag),
+  );
 }
 
 /** The doc comment without its tags, which describe parameters that are gone. */

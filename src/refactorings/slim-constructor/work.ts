@@ -1,7 +1,12 @@
 import { ts } from "ts-morph";
 import { someDescendant, unwrap } from "../../engine/syntax/nodes";
 import type { Division } from "../../engine/transforms/constructors/division";
-import { type Constructor, storeAt, superCallAt } from "../../engine/transforms/constructors/fields";
+import {
+  type Constructor,
+  defaultingAt,
+  storeAt,
+  superCallAt,
+} from "../../engine/transforms/constructors/fields";
 import { isCallback, isPrototypeSetUp } from "../../engine/transforms/constructors/instance-needs";
 
 /** Whether a constructor does more than store what it is given. Syntax only. */
@@ -28,7 +33,7 @@ export function movesComputation(division: Division): boolean {
 
 /** Whether a store such as `this.options = options ?? {}` stays in the constructor. */
 export function keepsDefault({ keptSteps }: Division): boolean {
-  return keptSteps.some((step) => /^[\w$]+ (\?\?|\|\|) /.test(storeAt(step)?.value.getText() ?? ""));
+  return keptSteps.flatMap((step) => storeAt(step) ?? []).some(({ value }) => defaultingAt(value));
 }
 
 function movedSteps({ works }: Division): ts.Node[] {

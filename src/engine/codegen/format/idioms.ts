@@ -58,7 +58,6 @@ export function idiomEdits(generated: Generated): TextEdit[] {
     const wanted = [
       ...arrayEdits(node, idioms),
       ...aliasEdits(node, idioms, generated),
-      ...inferrableTypeEdits(node),
       ...braceEdits(node, idioms, generated),
       ...publicEdits(node, idioms),
     ];
@@ -151,15 +150,6 @@ function aliasEdits(node: ts.Node, idioms: Partial<Idioms>, { semicolon }: Gener
     { start: brace, end: brace, text: "= " },
     { start: node.end, end: node.end, text: semicolon },
   ];
-}
-
-/** `let isOn: boolean = true` says its type twice. */
-function inferrableTypeEdits(node: ts.Node): TextEdit[] {
-  const isInferrable =
-    ts.isVariableDeclaration(node) &&
-    node.parent.flags & ts.NodeFlags.Let &&
-    /^\S+: (boolean = (true|false)|number = -?\d+|string = (["'])[^"']*\3)$/.test(node.getText());
-  return isInferrable && node.type ? [{ start: node.name.end, end: node.type.end, text: "" }] : [];
 }
 
 function bodiesOf(node: ts.Node): ts.Statement[] {

@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { lowerFirst } from "../../syntax/names";
 import { pathOf } from "../../syntax/nodes";
 import { nearestFiles } from "../templates/style";
 
@@ -22,10 +21,4 @@ export function hasInterfacePrefix(name: string): boolean {
 /** `HTTPClient` gives `HTTP` and `Client`. */
 export function wordsOf(text: string): string[] {
   return text.match(/\p{Lu}+\d*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+\d*/gu) ?? [];
-}
-
-/** A local for a new object of the class: `mailClient`, but `connector` for `Http2SubchannelConnector`. */
-export function instanceNameFor(className: string): string {
-  const words = wordsOf(className.replace(/(?<=.)Impl$/, ""));
-  return lowerFirst(words.length > 2 ? (words.at(-1) ?? className) : className);
 }

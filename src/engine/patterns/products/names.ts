@@ -66,7 +66,10 @@ export function qualifierOf(name: string, noun: string): string {
 
 /** What tells each class from the others, such as `Savings` and `Checking`. No two are the same in any letter case. */
 export function distinctNames(classes: readonly ts.Node[], noun: string): string[] {
-  const names = classes.map(subjectName);
+  const isOfOneLayer = new Set(classes.map((node) => layerPrefixOf(subjectName(node)))).size === 1;
+  const nameOf = (node: ts.Node): string =>
+    subjectName(node).slice(isOfOneLayer ? layerPrefixOf(subjectName(node)).length : 0);
+  const names = classes.map(nameOf);
   // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
   const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
   const qualifiers = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
@@ -80,12 +83,11 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
       all.indexOf(candidate) !== all.lastIndexOf(candidate);
     const places = [basename(dirname(pathOf(node))), withoutExtension(basename(pathOf(node)))];
     const isFolderShared = classes.some(
-      (other) =>
-        other !== node && subjectName(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
+      (other) => other !== node && nameOf(other) === name && dirname(pathOf(other)) === dirname(pathOf(node)),
     );
     // The folder that holds all the namesakes tells none of them apart.
     const isOutermost = classes.every(
-      (other) => subjectName(other) !== name || isInside(pathOf(other), dirname(pathOf(node))),
+      (other) => nameOf(other) !== name || isInside(pathOf(other), dirname(pathOf(node))),
     );
     const place = isFolderShared ? places[1] : isOutermost ? "" : places[0];
     const placed = pascalCase(place ?? "") + qualifierOf(name, noun) || preferred;

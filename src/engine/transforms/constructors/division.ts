@@ -9,6 +9,7 @@ import { extendsOf } from "../../semantics/hierarchy";
 import { contains, nameText, refuse } from "../../syntax/nodes";
 import {
   type Constructor,
+  defaultingAt,
   effectsOfDefaults,
   fieldsComeFirst,
   type Initialised,
@@ -144,7 +145,8 @@ function mayStay(project: Project, step: ts.Node, bodies: readonly SpecialisedBo
 
 /** `options ?? {}`, where the constructor needs `options` anyway, for `super`. */
 function isDefaultForBaseArgument(project: Project, value: ts.Expression, step: ts.Node): boolean {
-  const [, name] = /^([\w$]+) (?:\?\?|\|\|) (?:\{\}|\[\]|null|true|false|\d+)$/.exec(value.getText()) ?? [];
+  const { name, fallback } = defaultingAt(value) ?? {};
+  if (!/^(\{\}|\[\]|null|true|false|\d+)$/.test(fallback?.getText() ?? "")) return false;
   const { statements, parent } = step.parent as ts.Block;
   const parameter = (parent as Constructor).parameters.find((other) => nameText(other) === name);
   return (

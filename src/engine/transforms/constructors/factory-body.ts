@@ -25,12 +25,12 @@ export class FactoryBody {
   constructor(
     private readonly draft: Draft,
     private readonly values: InputValues,
-    instanceName: string,
+    instanceNames: readonly string[],
     edits: readonly TextEdit[],
   ) {
     const { specialised, after } = values.work;
     const { owner, rewrites, alive } = specialised;
-    this.instance = after.length > 0 ? values.freeLocal([instanceName, "instance"]) : "";
+    this.instance = after.length > 0 ? values.freeLocal([...instanceNames, "instance"]) : "";
     const uses = instanceUses(specialised.nodesIn(after), owner).filter(
       (use) => !edits.some(({ start }) => start === use.getStart()),
     );
@@ -53,6 +53,15 @@ export class FactoryBody {
   valueOf(input: ConstructorInput): string {
     const inline = this.values.inlined.get(input);
     return inline ? this.printer.expression(inline) : (this.values.variableFor(input) ?? "undefined");
+  }
+
+  /** The value as a property of the object of fields, under the comments of its store. */
+  propertyOf(input: ConstructorInput, name: string): string {
+    const { inlined, definitions } = this.values;
+    const step = definitions.find((definition) => definition.input === input)?.step;
+    const comments = step && storeAt(step) && inlined.has(input) ? commentsOn(step) : [];
+    const value = this.valueOf(input);
+    return [...comments, value === name ? name : `${name}: ${value}`].join("\n");
   }
 
   /** `creation` is the `new` in which it ends. */
@@ -95,7 +104,8 @@ export class FactoryBody {
       const annotation = /^(boolean|number|string|)$/.test(type) ? "" : `: ${type}`;
       return name ? `const ${name}${annotation} = ${printer.expression(value)};` : [];
     });
-    if (declared.length === 0 && !values.isOnlyHandedOn(step)) this.comments.push(...comments);
+    const isProperty = definitions.some(({ input }) => values.inlined.has(input) && values.isProperty(input));
+    if (declared.length === 0 && !values.isOnlyHandedOn(step) && !isProperty) this.comments.push(...comments);
     return declared.length > 0 ? [...comments, ...declared] : [];
   }
 
@@ -133,14 +143,10 @@ export class FactoryBody {
     if (input.declaration && (ts.isParameter(input.declaration) || input.declaration.initializer))
       return undefined;
     this.undeclared.delete(input);
-    const isEvident =
-      /^(true|false|\d+|["'].*)$/.test(store.value.getText()) &&
-      /^(boolean|number|string)$/.test(this.typeOf(input));
-    const type = isEvident ? "" : this.typeOf(input);
     return [
       ...this.declarationsDueAt(step),
       ...commentsOn(step),
-      `let ${values.locals.get(input)}${type && `: ${type}`} = ${this.printer.expression(store.value)};`,
+      variable("let", values.locals.get(input), this.typeOf(input), this.printer.expression(store.value)),
     ];
   }
 
@@ -164,10 +170,21 @@ export class FactoryBody {
         : origin?.initializer && this.printer.expression(origin.initializer);
     const type = value && !origin?.type ? "" : this.typeOf(input);
     const keyword = value && !values.accessesTo(input).some(isWritten) ? "const" : "let";
-    return `${keyword} ${values.locals.get(input)}${type && `: ${type}`}${value ? ` = ${value}` : ""};`;
+    return variable(keyword, values.locals.get(input), type, value);
   }
 
   private typeOf(input: ConstructorInput): string {
     return typeOfInput(this.draft, input, this.values.work.specialised.owner);
   }
+}
+
+/** A declaration, without the type that a literal tells. */
+function variable(
+  keyword: string,
+  name: string | undefined,
+  type: string,
+  value: string | undefined,
+): string {
+  const isEvident = /^(boolean (true|false)|number -?\d+|string (["'])[^"']*\3)$/.test(`${type} ${value}`);
+  return `${keyword} ${name}${type && !isEvident ? `: ${type}` : ""}${value ? ` = ${value}` : ""};`;
 }

@@ -142,3 +142,11 @@ export function effectsOfDefaults(project: Project, parameters: readonly ts.Para
     parameters.flatMap(({ initializer }) => initializer ?? []),
   );
 }
+
+/** The variable and its default in `options ?? {}`. */
+export function defaultingAt(value: ts.Expression): { name: string; fallback: ts.Expression } | undefined {
+  if (!ts.isBinaryExpression(value) || !ts.isIdentifier(value.left)) return undefined;
+  const { kind } = value.operatorToken;
+  const isDefault = kind === ts.SyntaxKind.QuestionQuestionToken || kind === ts.SyntaxKind.BarBarToken;
+  return isDefault ? { name: value.left.text, fallback: value.right } : undefined;
+}

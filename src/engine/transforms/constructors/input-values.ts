@@ -9,7 +9,14 @@ import { isWritten, someDescendant } from "../../syntax/nodes";
 import { standInFor } from "../specialise/rewrites";
 import type { Division, FactoryWork } from "./division";
 import { isOwnAccess, storeAt } from "./fields";
-import { changesAfter, type ConstructorInput, plainName, variableReadBy } from "./inputs";
+import {
+  changesAfter,
+  type ConstructorInput,
+  isPlainField,
+  plainName,
+  takesFieldsAsObject,
+  variableReadBy,
+} from "./inputs";
 import { accessesIn } from "./instance-needs";
 import type { SpecialisedBody } from "./specialised-body";
 
@@ -67,6 +74,11 @@ export class InputValues {
   variableFor(input: ConstructorInput): string | undefined {
     const source = this.sources.get(input);
     return source ? this.specialised.codeFor(source) : this.locals.get(input);
+  }
+
+  /** Whether the value is passed under its name, as a property of the object of fields. */
+  isProperty(input: ConstructorInput): boolean {
+    return isPlainField(input) && takesFieldsAsObject(this.inputs);
   }
 
   accessesTo(input: ConstructorInput, steps = this.steps): ts.PropertyAccessExpression[] {
@@ -171,8 +183,8 @@ export class InputValues {
         const hasNoName = this.taken.has(plainName(input)) && !shown.getText().includes("\n");
         const isCommented =
           !!storeAt(step) && (attachedComments(step).length > 0 || endWithComments(step) > step.end);
-        if (canWait && (shown.getWidth() <= longestArgument || hasNoName) && !isCommented)
-          this.inlined.set(input, value);
+        const readsWell = (shown.getWidth() <= longestArgument || hasNoName) && !isCommented;
+        if (canWait && (readsWell || this.isProperty(input))) this.inlined.set(input, value);
         else between |= effects;
       }
     }

@@ -48,6 +48,19 @@ export function plainName({ name }: ConstructorInput): string {
   return name.replace(/^[#_]+(?=\p{L})/u, "").replace(/^#/, "");
 }
 
+/** More parameters than this are easy to mix up. */
+const mostPositional = 6;
+
+/** Whether the constructor takes the values of its fields in one object. */
+export function takesFieldsAsObject(inputs: readonly ConstructorInput[]): boolean {
+  return inputs.filter(isPlainField).length > mostPositional;
+}
+
+/** Whether it is for a field that is no parameter property. */
+export function isPlainField(input: ConstructorInput): input is FieldInput {
+  return input.kind === "field" && !(input.declaration && ts.isParameter(input.declaration));
+}
+
 export function constructorInputsOf(project: Project, division: Division): ConstructorInput[] {
   const call = division.superStep && superCallAt(division.superStep);
   const parameters = (call && project.checker.getResolvedSignature(call)?.parameters) ?? [];

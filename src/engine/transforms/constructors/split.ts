@@ -5,10 +5,11 @@ import type { NestedEdits } from "../../codegen/edits/nested-edits";
 import { isEditedAway } from "../../codegen/edits/orphans";
 import { remove } from "../../codegen/edits/statements";
 import { refer } from "../../codegen/imports/refer";
-import { instanceNameFor } from "../../codegen/signatures/names";
 import { accessibilityOf } from "../../semantics/access";
 import { qualified, referencesToMember } from "../../semantics/references";
 import { declaredName } from "../../semantics/symbols";
+import { indentAll } from "../../syntax/code";
+import { instanceNamesFor } from "../../syntax/names";
 import { contains, isInJavaScript, isWritten, modifierOf, pathOf, refuse } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
 import { divide, type Division } from "./division";
@@ -100,9 +101,19 @@ export class Split {
     const values = this.values.find(({ work }) => work.specialised === specialised);
     if (!values) throw new Error("The body is not one of this split.");
     const className = refer(draft, owner.parent, owner.body);
-    const body = new FactoryBody(draft, values, instanceNameFor(className), this.nested.within(owner.parent));
+    const body = new FactoryBody(
+      draft,
+      values,
+      instanceNamesFor(className),
+      this.nested.within(owner.parent),
+    );
     const passed = storing.parameters.flatMap(({ inputs: [input] }) => (input ? body.valueOf(input) : []));
     while (passed.at(-1) === "undefined" && storing.isOptional(passed.length - 1)) passed.pop();
+    const properties = storing.properties.flatMap(({ name, inputs: [input] }) =>
+      input ? body.propertyOf(input, name) : [],
+    );
+    if (properties.length > 0)
+      passed.push(`{\n${indentAll(properties.join(",\n"), draft.styleAt(owner).indent)}\n}`);
     const typeArguments = owner.parent.typeParameters?.map(({ name }) => name.text).join(", ");
     return body.code(`new ${className}${typeArguments ? `<${typeArguments}>` : ""}(${passed.join(", ")})`);
   }

@@ -1,9 +1,13 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
+import { addDeclarations, declare, isNameTaken } from "../../codegen/edits/declarations";
+import { destinationAt } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
 import type { NestedEdits } from "../../codegen/edits/nested-edits";
+import { styled } from "../../codegen/edits/statements";
 import { isListBroken, parameterList } from "../../codegen/signatures/parameter-list";
-import { codeOf } from "../../syntax/code";
+import { declaredName } from "../../semantics/symbols";
+import { codeOf, indentAll } from "../../syntax/code";
 import { spanWithComments } from "../../syntax/comments";
 import { isBinding, isScopeLookup } from "../../syntax/identifiers";
 import { freeName, isDeclarationName, upperFirst } from "../../syntax/names";
@@ -14,7 +18,7 @@ import type { Division } from "./division";
 import { type Constructor, definesFields } from "./fields";
 import { typeOfInput } from "./input-types";
 import type { InputValues } from "./input-values";
-import { type ConstructorInput, type FieldInput, plainName, usesOfLocal } from "./inputs";
+import { type ConstructorInput, type FieldInput, isPlainField, plainName, usesOfLocal } from "./inputs";
 import { commentsOn, hasBlankLineAbove } from "./specialised-body";
 
 /** A parameter of the new constructor. It serves several inputs if they always get the same variable. */
@@ -26,7 +30,10 @@ interface Parameter {
 /** The constructor that is left: it stores what the factories hand it. */
 export class StoringConstructor {
   readonly parameters: Parameter[] = [];
+  /** The values that come last, as the properties of one object. Mostly none. */
+  readonly properties: Parameter[] = [];
   private readonly owner: Constructor;
+  private objectName = "";
 
   constructor(
     private readonly draft: Draft,
@@ -68,15 +75,15 @@ export class StoringConstructor {
           ),
       };
     });
-    const stores = this.parameters
+    const stores = [...this.parameters, ...this.properties]
       .flatMap(({ inputs }) => inputs)
-      .filter((input) => input.kind === "field")
-      .filter(({ declaration }) => !declaration || !ts.isParameter(declaration))
+      .filter(isPlainField)
       .map((input) => ({
         position: input.position,
         code: [...this.commentsFor(input), this.storeOf(input)].join("\n"),
       }));
     const declared = this.parameters.map((parameter, index) => this.declare(parameter, index));
+    if (this.objectName) declared.push(this.declareObject());
     const isBroken = owner.parameters.some(isParameterProperty) && isListBroken(owner) && declared.length > 1;
     return {
       parameters: parameterList(this.draft, declared, owner, isBroken),
@@ -131,8 +138,29 @@ export class StoringConstructor {
         ? fixedName
         : freeName([...preferredNames, role + upperFirst(preferredNames[0] ?? "")], isTaken);
       taken.add(name);
-      this.parameters.push({ name, inputs });
+      const isProperty = inputs.every((input) => values[0]?.isProperty(input));
+      (isProperty ? this.properties : this.parameters).push({ name, inputs });
     }
+    if (this.properties.length > 0)
+      this.objectName = freeName(["fields", "values"], (name) => taken.has(name) || fixed.includes(name));
+  }
+
+  /** Its type gets a name above the class, where it means the same out there. */
+  private declareObject(): string {
+    const { draft, owner, objectName } = this;
+    const node = owner.parent;
+    if (isInJavaScript(node)) return objectName;
+    const members = this.properties
+      .map((property) => `${property.name}: ${this.typeOf(property)};`)
+      .join("\n");
+    const name = `${declaredName(node)}Fields`;
+    const isBound = !!node.typeParameters || !ts.isClassDeclaration(node) || /\bthis\b/.test(members);
+    if (isBound || isNameTaken(draft.project, name, node)) return `${objectName}: {\n${members}\n}`;
+    const destination = destinationAt(draft.project, pathOf(node), node, false);
+    declare(draft, destination, name, "type");
+    const code = `interface ${name} {\n${indentAll(members, draft.styleAt(node).indent)}\n}`;
+    addDeclarations(draft, destination, styled(draft, code, node), "before");
+    return `${objectName}: ${name}`;
   }
 
   /** What is handed on as it came keeps its order. Reading a variable earlier or later changes nothing. */
@@ -176,13 +204,16 @@ export class StoringConstructor {
 
   /** Whether the parameter at that position may be left out. */
   isOptional(index: number): boolean {
-    return this.parameters
-      .slice(index)
-      .every(({ inputs }) =>
-        inputs.every(
-          (input) => input.kind === "field" && (input.mayBeAbsent || input.declaration?.questionToken),
-        ),
-      );
+    return (
+      !this.objectName &&
+      this.parameters
+        .slice(index)
+        .every(({ inputs }) =>
+          inputs.every(
+            (input) => input.kind === "field" && (input.mayBeAbsent || input.declaration?.questionToken),
+          ),
+        )
+    );
   }
 
   /** The comments of a store stay with it. */
@@ -214,6 +245,10 @@ export class StoringConstructor {
   }
 
   private nameOf(input: ConstructorInput): string {
-    return this.parameters.find(({ inputs }) => inputs.includes(input))?.name ?? input.name;
+    const serves = ({ inputs }: Parameter): boolean => inputs.includes(input);
+    const property = this.properties.find(serves);
+    return property
+      ? `${this.objectName}.${property.name}`
+      : (this.parameters.find(serves)?.name ?? input.name);
   }
 }
