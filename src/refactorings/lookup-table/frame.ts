@@ -17,9 +17,10 @@ import { isFixed, needsFunctions } from "./values";
 export interface Frame {
   /** The same branches, with just the constants for values. */
   readonly choice: ValueChoice;
-  /** The first value, and the constant in it. */
+  /** The first value. */
   readonly code: ts.Expression;
-  readonly constant: ts.Expression;
+  /** The constant in each value. */
+  readonly constants: Variation;
   /** Whether the key may be read in the constant's place, behind what the code evaluates first. */
   readonly readsKeyInPlace: boolean;
   /** Whether the constants or their function have types that cannot be resolved, so that no type can be chosen. */
@@ -60,14 +61,14 @@ export function frameOf(project: Project, choice: ValueChoice): Frame | undefine
       otherValues: others.length > 0 ? others : undefined,
     },
     code,
-    constant,
+    constants,
     readsKeyInPlace,
     isUnresolved: !isInJavaScript(key) && isUnresolved(project, constants, code),
   };
 }
 
 /** The code with another expression for its constant. */
-export function framed({ code, constant }: Frame, value: string, isTight: boolean): string {
+export function framed({ code, constants: [constant] }: Frame, value: string, isTight: boolean): string {
   return codeOf(code, [substitution(constant, value, isTight)]);
 }
 

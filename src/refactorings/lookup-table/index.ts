@@ -69,7 +69,7 @@ export const lookupTable = defineRefactoring<ValueChoice, { readonly name: strin
     if (!isDone) replaceWithTable(draft, choice, name);
     if (frame?.isUnresolved)
       draft.note(
-        `The table could hold just \`${frame.constant.getText()}\` and its like, if their types could be resolved. Install the project's dependencies.`,
+        `The table could hold just \`${frame.constants[0].getText()}\` and its like, if their types could be resolved. Install the project's dependencies.`,
       );
   },
 });
@@ -135,7 +135,7 @@ function replaceWithTable(draft: Draft, written: ValueChoice, name: string, fram
   const comments = commentsOf(choice, keys.entries, [...labels, ...values.all, ...lookup.copied]);
 
   const valueType = (): string => {
-    if (frame) return constantsTypeOf(draft, values.all, at);
+    if (frame) return constantsTypeOf(draft, frame.constants, at);
     const types = (uses.length > 0 ? uses : [choice.code[0] as ts.Expression]).map((place, column) => {
       const cells =
         uses.length > 1 ? keys.entries.flatMap((entry) => entry.values[column] ?? []) : values.all;

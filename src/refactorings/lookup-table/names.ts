@@ -3,7 +3,8 @@ import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { nameOfFunction, nounOf } from "../../engine/patterns/branching/branchings";
 import { constantAt } from "../../engine/patterns/branching/constants";
-import { commonEnding, layerPrefixOf } from "../../engine/patterns/products/names";
+import { roleOf } from "../../engine/patterns/choices/differences";
+import { layerPrefixOf } from "../../engine/patterns/products/names";
 import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
 import type { Project } from "../../engine/project/project";
 import { freeName } from "../../engine/syntax/names";
@@ -80,7 +81,7 @@ export function tableNameFor(project: Project, choice: ValueChoice): string {
 export function valueNounsFor(project: Project, choice: ValueChoice, frame?: Frame): string[] {
   const nouns = nounsFor(project, choice);
   const role = frame
-    ? roleOfConstant(project, frame)
+    ? (roleOf(project, frame.constants) ?? "value")
     : needsFunctions(project, choice)
       ? roleOfFunction(choice)
       : "";
@@ -113,27 +114,6 @@ function roleOfFunction({ key, rows }: ValueChoice): string {
     values.every((value) => isThrown(value) || isFreshObject(unwrap(value))),
   );
   return agents.get(verb) ?? (makesObjects ? "factory" : "rule");
-}
-
-/** After the property or parameter that gets it, or else after what it is. */
-function roleOfConstant(project: Project, { constant, choice }: Frame): string {
-  const { checker } = project;
-  const { parent } = constant;
-  const constants = choice.rows.flatMap(({ values }) => values);
-  if (checker.getTypeAtLocation(constant).getConstructSignatures().length > 0) return "class";
-  const parameter =
-    ts.isCallOrNewExpression(parent) &&
-    checker.getResolvedSignature(parent)?.parameters[parent.arguments?.indexOf(constant) ?? -1];
-  const operators: Record<string, string> = { "*": "factor", "/": "divisor", "+": "offset", "-": "offset" };
-  const roles = [
-    ts.isPropertyAssignment(parent) && nameText(parent),
-    parameter && parameter.name,
-    constants.every(ts.isIdentifier) && commonEnding(constants.map(({ text }) => camelCase(text))),
-    ts.isBinaryExpression(parent) &&
-      checker.getTypeAtLocation(parent).flags & ts.TypeFlags.Number &&
-      operators[parent.operatorToken.getText()],
-  ];
-  return roles.find((role): role is string => !!role && !vague.test(role)) ?? "value";
 }
 
 function withoutPrefix(name: string): string {

@@ -55,15 +55,11 @@ export function valueTypeOf(
 }
 
 /** The type of the constants in which values differ: what their place asks for, or else what they are. */
-export function constantsTypeOf(
-  draft: Draft,
-  constants: readonly ts.Expression[],
-  at: InsertionPoint,
-): string {
+export function constantsTypeOf(draft: Draft, constants: Variation, at: InsertionPoint): string {
   const { checker } = draft.project;
   const types = constants.map((constant) => checker.getTypeAtLocation(constant));
   const [expected, another] = new Set(constants.map((constant) => checker.getContextualType(constant)));
-  const [site] = constants as Variation;
+  const [site] = constants;
   const isOpen = !expected || another || expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown);
   if (!isOpen)
     return printType(

@@ -5,6 +5,7 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { addHeritage } from "../../engine/codegen/edits/members";
 import { wordsOf } from "../../engine/codegen/signatures/names";
+import { angled } from "../../engine/codegen/signatures/type-parameters";
 import { commonEnding } from "../../engine/patterns/products/names";
 import { dirname } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
@@ -70,19 +71,27 @@ export function reusableBase(project: Project, skeleton: Skeleton): ClassNode | 
   return fits ? base : undefined;
 }
 
-/** Where the classes share a file, or the common steps need values from it, the base goes there too. */
+/**
+ * The base goes into the file of a class if all share that, or if it declares what the base needs. A new file would
+ * have to import from it, and the two would load each other.
+ */
 export function defaultBasePath(project: Project, skeleton: Skeleton, name: string): string {
-  const [first, ...others] = skeleton.methods;
-  const staysInFile =
-    others.every((other) => pathOf(other) === pathOf(first)) || usesItsFile(project, skeleton);
+  const { methods } = skeleton;
+  const [first] = methods;
   const base = baseClassOf(project, first.parent);
-  const [outermost = first] = skeleton.methods.toSorted(
+  const home = methods.find(
+    (method, index) =>
+      methods.every((other) => pathOf(other) === pathOf(method)) ||
+      (base && pathOf(base) === pathOf(method)) ||
+      usesItsFile(project, skeleton, index),
+  );
+  const [outermost = first] = methods.toSorted(
     (a, b) => dirname(pathOf(a)).length - dirname(pathOf(b)).length,
   );
-  const isBound = staysInFile || (base && pathOf(base) === pathOf(first));
-  return defaultPathFor(project, (isBound ? first : outermost).parent, name, {
+  return defaultPathFor(project, (home ?? outermost).parent, name, {
+    named: [],
     moved: [first],
-    staysInFile: isBound,
+    staysInFile: !!home,
   });
 }
 
@@ -97,13 +106,13 @@ export function destinationOf(project: Project, methods: Methods, file: string):
   );
 }
 
-function usesItsFile(project: Project, { steps, members, methods }: Skeleton): boolean {
+function usesItsFile(project: Project, { steps, members, methods }: Skeleton, index = 0): boolean {
   const pulledUp = members
     .filter(({ isPulledUp }) => isPulledUp)
-    .flatMap(({ declarations }) => declarations.slice(0, 1));
+    .flatMap(({ declarations }) => declarations[index] ?? []);
   const nodes = [
-    ...steps.flatMap(({ parts }) => parts[0] ?? []),
-    ...[...pulledUp, ...methods[0].parameters].flatMap(nodesOf),
+    ...steps.flatMap(({ parts }) => parts[index] ?? []),
+    ...[...pulledUp, ...(methods[index]?.parameters ?? [])].flatMap(nodesOf),
   ];
   return needsOwnFile(project, nodes, []);
 }
@@ -148,10 +157,15 @@ function withSingulars(name: string, _: number, all: readonly string[]): string 
 }
 
 /** Puts the new base between a class and the one that it had, if any. */
-export function rebase(draft: Draft, host: ClassNode, base: string): void {
+export function rebase(draft: Draft, host: ClassNode, base: string, typeArguments: readonly string[]): void {
   const old = extendsOf(host);
-  if (old) return void draft.replace(old, base);
-  addHeritage(draft, host, "extends", base);
+  // Type arguments that stay as they are keep their comments.
+  const isSame = old?.typeArguments?.map((argument) => argument.getText()).join() === typeArguments.join();
+  if (old)
+    return void (isSame
+      ? draft.replace(old.expression, base)
+      : draft.replace(old, base + angled(typeArguments)));
+  addHeritage(draft, host, "extends", base + angled(typeArguments));
   const owner = constructorOf(host);
   if (owner) startBodyWith(draft, owner, ["super();"]);
 }

@@ -1,18 +1,21 @@
 import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import { wordsOf } from "../../engine/codegen/signatures/names";
+import { exits } from "../../engine/patterns/branching/ladders";
+import { roleOf, type Variation } from "../../engine/patterns/choices/differences";
 import type { Project } from "../../engine/project/project";
-import { calledName } from "../../engine/semantics/built-ins";
-import { callAt } from "../../engine/semantics/callees";
 import { memberClash } from "../../engine/semantics/member-names";
 import { attachedComments } from "../../engine/syntax/comments";
-import { isScopeLookup } from "../../engine/syntax/identifiers";
 import { isMemberName, lowerFirst, upperFirst } from "../../engine/syntax/names";
-import { descendants, isAssignment, nameText, unwrap } from "../../engine/syntax/nodes";
+import { nameText, unwrap } from "../../engine/syntax/nodes";
 import type { Extraction } from "../../engine/transforms/extract-function/extraction";
+import { expressionOf } from "../../engine/transforms/extract-function/fragment";
+import { Result } from "../../engine/transforms/extract-function/result";
+import { capitalised, changesIn, logs, type Run, summariesOf, testedIn, validates } from "./deeds";
 import type { Method, Methods } from "./siblings";
+import { isTest } from "./variations";
 
-type Run = readonly ts.Node[];
+const longestName = 40;
 
 /**
  * Names from a short comment above the steps, from what they produce or act on, or from their place in the method.
@@ -25,15 +28,18 @@ export function hookNamesFor(project: Project, methods: Methods, hooks: readonly
     !names.includes(name) &&
     !methods.some(({ parent }) => memberClash(project, parent, name, "instance"));
   for (const hook of hooks) {
-    const preferredNames = preferredNamesFor(hook, methods[0], hooks.length);
+    const preferredNames = preferredNamesFor(project, hook, methods[0], hooks.length);
     names.push(preferredNames.find(isFree) ?? preferredNames.at(-1) ?? "");
   }
   return names;
 }
 
-function preferredNamesFor(hook: Extraction, method: Method, count: number): string[] {
-  const { fragments, inputs, exits, isTailCall } = hook;
-  const subject = nounOf(nameText(method) ?? "run");
+function preferredNamesFor(project: Project, hook: Extraction, method: Method, count: number): string[] {
+  const { fragments, inputs, outputs, exits, isTailCall } = hook;
+  const subject = capitalised(nameText(method) ?? "run").replace(
+    /^Maybe(?=\p{Lu})|(?<=\p{Ll})If\p{Lu}.*$/gu,
+    "",
+  );
   const runs = fragments.map(({ code }) => code).filter((run) => run.length > 0);
   const [{ parent: block, start, end }] = fragments;
   const agreed = (read: (run: Run) => readonly string[]): string[] => {
@@ -47,25 +53,50 @@ function preferredNamesFor(hook: Extraction, method: Method, count: number): str
   const isInBody = count > 1 && block === method.body;
   const givesResult =
     isTailCall && fragments.some(({ captures }) => captures.returns.some(({ expression }) => expression));
-  return [
+  const changes = runs.some((run) => changesIn(run).length > 0);
+  const summaries = agreed(summariesOf);
+  const [tested, ...alsoTested] = agreed(testedIn);
+  const checked = tested && alsoTested.length === 0 ? tested : subject;
+  // The template goes on if the hook says so, or else hands on what the hook has come up with.
+  const guardVerb = new Result(project, hook).isFlag ? (changes ? "begin" : "should") : "try";
+  if (expressionOf(fragments[0])) return namesForExpression(project, runs.flat() as [ts.Expression], subject);
+  const preferred = [
     ...agreed(commentAbove),
-    ...namesByOutputs(hook, subject),
+    ...namesByOutputs(hook, subject, changes ? summaries : undefined),
     ...when(ts.isCatchClause(holder), `on${subject}Error`),
     ...when(ts.isTryStatement(holder) && holder.finallyBlock === block, `cleanUp${subject}`),
     ...when(givesResult, count > 1 ? `finish${subject}` : `do${subject}`),
-    ...when(exits.length > 0, ...agreed(checksIn), `check${subject}`),
-    ...agreed(actionsIn),
+    ...when(count === 1 && exits.join() === "return", guardVerb + subject),
+    ...when(exits.length > 0, `check${tested ?? subject}`, `check${subject}`),
+    ...when(runs.every(validates), ...(changes ? [`prepare${subject}`] : [`validate${checked}`])),
+    ...summaries,
+    ...when(!changes && outputs.length === 0 && fragments.length === 1 && runs.every(logs), `log${subject}`),
     ...when(isInBody && start === method.body.statements.pos, `before${subject}`),
     ...when(isInBody && end >= method.body.statements.end, `${isTailCall ? "finish" : "after"}${subject}`),
-    ...when(!!input && !another && input.name.length > 1, verb + nounOf(input?.name ?? "")),
+    ...when(!!input && !another && input.name.length > 1, verb + capitalised(input?.name ?? "")),
     // What one class does there would mislead about the others.
     ...when(count === 1 && runs.length > 1 && !subject.startsWith("Handle"), `handle${subject}`),
-    ...actionsIn(runs[0] ?? []),
-    `do${subject}`,
+    ...when(count === 1 && end < method.body.statements.end, `prepare${subject}`),
+    ...changesIn(runs[0] ?? [])
+      .toReversed()
+      .flatMap((deed) => deed.verb + deed.object || []),
   ];
+  return [...preferred.filter(({ length }) => length <= longestName), `do${subject}`];
 }
 
-function namesByOutputs({ fragments, outputs, isAsync, finalAwaits }: Extraction, subject: string): string[] {
+function namesForExpression(project: Project, variation: Variation, subject: string): string[] {
+  const [first] = variation;
+  const role = upperFirst(roleOf(project, variation) ?? "");
+  if (!isTest(first)) return [`get${role}`, `get${subject}${role}`];
+  const guarded = ts.isIfStatement(first.parent) ? [first.parent.thenStatement] : [];
+  const skips = guarded.some((node) => exits([node]));
+  const actions = validates(guarded) ? ["Reject"] : skips ? ["Skip"] : summariesOf(guarded).map(upperFirst);
+  return [...actions.map((action) => `should${action}`), `meets${subject}Condition`];
+}
+
+/** `summaries` is set if the steps change something too, which `get` would hide. */
+function namesByOutputs(hook: Extraction, subject: string, summaries?: readonly string[]): string[] {
+  const { fragments, outputs, exits, isAsync, finalAwaits } = hook;
   const [output] = outputs;
   if (!output) return [];
   const written = (output.declarations.find(Boolean) as ts.VariableDeclaration | undefined)?.initializer;
@@ -79,12 +110,24 @@ function namesByOutputs({ fragments, outputs, isAsync, finalAwaits }: Extraction
     ts.isObjectLiteralExpression,
     ts.isArrayLiteralExpression,
   ].some((test) => value && test(value));
-  const noun = outputs.map(({ name }) => nounOf(name)).join("And");
-  const named = (verb: string): string[] => [verb + noun, `prepare${noun}`, `resolve${noun}`];
-  if (outputs.length > 2) return [`prepare${subject}`, `prepare${nounOf(output.name)}`];
-  if (!isDeclaredHere) return named("compute");
-  if (value && ts.isNewExpression(value)) return named("create");
-  return named(isBuilt ? "build" : isAsync || finalAwaits ? "load" : "get");
+  const isMade = !!value && ts.isNewExpression(value);
+  const verb = !isDeclaredHere
+    ? "compute"
+    : isMade
+      ? "create"
+      : isBuilt
+        ? "build"
+        : isAsync || finalAwaits
+          ? "load"
+          : "get";
+  const noun = outputs.map(({ name }) => capitalised(name)).join("And");
+  const telling = summaries
+    ? summaries
+        .filter((summary) => !/And\p{Lu}/u.test(summary + noun))
+        .map((summary) => `${summary}And${upperFirst(verb)}${noun}`)
+    : [exits.length > 0 ? `try${upperFirst(verb)}${noun}` : verb + noun];
+  const ofOutputs = outputs.length > 2 ? [] : [...telling, `prepare${noun}`, `resolve${noun}`];
+  return [...ofOutputs, `prepare${subject}`, `prepare${capitalised(output.name)}`];
 }
 
 /** `// Open the connection` gives `openConnection`. */
@@ -94,71 +137,4 @@ function commentAbove([first]: Run): string[] {
     comment && !another ? first?.getSourceFile().text.slice(comment.pos + 2, comment.end) : undefined;
   const words = text?.replace(/^\s*(step\s*)?\d+[.:)]|\b(the|an?)\b|\.\s*$/gi, "").trim();
   return words && /^[a-z]+( +[a-z]+){0,2}$/i.test(words) ? [camelCase(words)] : [];
-}
-
-/** `checkSize` for steps that leave early after a look at `size`. */
-function checksIn(run: Run): string[] {
-  const [test] = run.flatMap((step) => descendants(step, ts.isIfStatement));
-  const looked =
-    test &&
-    descendants(test.expression, isReference).find(
-      (reference) => !callAt(reference) && !/^\p{Lu}/u.test(reference.getText()),
-    );
-  const noun = looked && wordFor(looked);
-  return noun ? [`check${noun}`] : [];
-}
-
-/** What the statements do, each as a verb and its object. The last is the likeliest to be their purpose. */
-function actionsIn(run: Run): string[] {
-  const statements = run.flatMap((step) => descendants(step, ts.isStatement)).toReversed();
-  const actions = statements.flatMap((statement) =>
-    ts.isExpressionStatement(statement) ? actionsOf(statement.expression) : [],
-  );
-  const [checked] = statements.some(ts.isThrowStatement) ? checksIn(run) : [];
-  return [...actions, ...(checked ? [checked.replace("check", "validate")] : [])];
-}
-
-function actionsOf(expression: ts.Expression): string[] {
-  const inner = unwrap(expression);
-  if (ts.isAwaitExpression(inner) || ts.isVoidExpression(inner)) return actionsOf(inner.expression);
-  const changed = isAssignment(inner)
-    ? inner.left
-    : ts.isPostfixUnaryExpression(inner)
-      ? inner.operand
-      : undefined;
-  if (changed) {
-    const owner =
-      ts.isPropertyAccessExpression(changed) || ts.isElementAccessExpression(changed)
-        ? wordFor(changed.expression)
-        : "";
-    return [wordFor(changed), owner].filter(Boolean).map((noun) => `update${noun}`);
-  }
-  if (!ts.isCallExpression(inner)) return [];
-  const verb = calledName(inner).replace(/^[#_]+/, "");
-  const object = ts.isPropertyAccessExpression(inner.expression) ? wordFor(inner.expression.expression) : "";
-  if (
-    /^(Console|Log|Logger|Promise|Object)$/.test(object) ||
-    /^(forEach|map|then|call|apply|assign|trace|log|debug|)$/.test(verb)
-  )
-    return [];
-  if (/^(push|unshift|add|append|set)$/.test(verb)) return object ? [`add${object}`] : [];
-  return wordsOf(verb).length > 1 || !object ? [verb] : [verb + object];
-}
-
-function isReference(node: ts.Node): node is ts.Expression {
-  return ts.isPropertyAccessExpression(node) || isScopeLookup(node);
-}
-
-/** The last name in `this.lines` or `order.items.length` that says something, or nothing. */
-function wordFor(node: ts.Expression): string {
-  const inner = unwrap(node);
-  if (ts.isPropertyAccessExpression(inner))
-    return /^(length|size)$/.test(inner.name.text)
-      ? wordFor(inner.expression) || nounOf(inner.name.text)
-      : nounOf(inner.name.text);
-  return ts.isIdentifier(inner) && inner.text.length > 1 ? nounOf(inner.text) : "";
-}
-
-function nounOf(name: string): string {
-  return upperFirst(name.replace(/^[#_]+/, ""));
 }

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
-import { UsageError } from "../../engine/errors";
+import { attempt, UsageError } from "../../engine/errors";
 import type { Project } from "../../engine/project/project";
 import { headAtCursor, nodeAtCursor } from "../../engine/semantics/cursor";
 import { memberClash } from "../../engine/semantics/member-names";
@@ -84,7 +84,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
             `\`${nameText(method)}\` shares too little with its like in other classes. Name the siblings with \`--with\` to go on all the same.`,
           );
         }
-        const finding = `No class with the same base or interface as \`${declaredName(method.parent)}\` has a matching \`${nameText(method)}\`.`;
+        const finding = `No class with the same base or interface as \`${declaredName(method.parent)}\` has a matching \`${method.name.getText()}\`.`;
         refuse(method, `${finding} Name the siblings, or select the statements that are to be a hook.`);
       },
     },
@@ -129,7 +129,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
           : [context.options.name];
       },
       check(names, context) {
-        const skeleton = skeletonIn(context);
+        const skeleton = skeletonIn(context, names);
         const needed = skeleton?.hooks.length ?? 1;
         if (names.length !== needed)
           throw new UsageError(
@@ -165,7 +165,7 @@ export const templateMethod = defineRefactoring<Target, Options>({
   plan(target, options, draft) {
     const { project } = draft;
     const { method, selected } = target;
-    const skeleton = skeletonIn({ project, target, options });
+    const skeleton = skeletonIn({ project, target, options }, options.hooks);
     if (!skeleton)
       return extractHook(
         draft,
@@ -178,9 +178,13 @@ export const templateMethod = defineRefactoring<Target, Options>({
   },
 });
 
-/** Absent when one hook is extracted within a class. */
-function skeletonIn({ project, target, options }: Context): Skeleton | undefined {
-  return options.with.length > 0 ? skeletonFor(project, target.method, options.with) : undefined;
+/** Absent when one hook is extracted within a class. Names for just the runs of whole statements ask for those. */
+function skeletonIn({ project, target, options }: Context, hooks?: readonly string[]): Skeleton | undefined {
+  if (options.with.length === 0) return undefined;
+  const skeleton = skeletonFor(project, target.method, options.with);
+  if (!hooks || hooks.length === skeleton.hooks.length) return skeleton;
+  const coarse = attempt(() => skeletonFor(project, target.method, options.with, false));
+  return coarse?.hooks.length === hooks.length ? coarse : skeleton;
 }
 
 function ownBaseIn(context: Context): ts.Node | undefined {

@@ -47,6 +47,9 @@ export function pullUp(
   const at = "kind" in base ? base : destinationOf(draft.project, methods, base.file);
   const types = new TypeParameters(draft, methods);
   const hooks = skeleton.hooks.map((hook, index) => new Hook(draft, hook, hookNames[index] ?? "", types));
+  const repeats = [...skeleton.repeats].map(
+    ([repeat, hook]) => new Hook(draft, repeat, hookNames[skeleton.hooks.indexOf(hook)] ?? "", types),
+  );
   const declared = members.filter(({ isPulledUp }) => !isPulledUp);
   const takenNames = new Set<string>();
   const implementations = methods.map(({ parent }, index) =>
@@ -65,7 +68,10 @@ export function pullUp(
         methods.filter((_, index) => !keepsComments(index)),
       ) +
       movedMember(draft, methods[0], at, [
-        ...hooks.reduce((edits, hook) => hook.callEdits(at, takenNames, edits), commentsOfOthers(skeleton)),
+        ...[...hooks, ...repeats].reduce(
+          (edits, hook) => hook.callEdits(at, takenNames, edits),
+          commentsOfOthers(skeleton),
+        ),
         ...signatureEdits(draft.project, methods, types, at),
       ]),
     helpers: members.flatMap(({ isPulledUp, declarations: [first, ...others] }) =>
@@ -261,7 +267,7 @@ function addBase(
       if (host.typeParameters?.some((parameter) => parameter.name.text === name.text)) return name.text;
       return constraint ? copyCode(draft, constraint, host) : "unknown";
     });
-    rebase(draft, host, refer(draft, declared, host) + angled([...types.passed(index, host), ...passed]));
+    rebase(draft, host, refer(draft, declared, host), [...types.passed(index, host), ...passed]);
   }
   const generics = [
     ...types.declared(at),

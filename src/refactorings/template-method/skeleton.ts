@@ -14,7 +14,9 @@ import {
   refuse,
 } from "../../engine/syntax/nodes";
 import type { Extraction } from "../../engine/transforms/extract-function/extraction";
+import { expressionOf } from "../../engine/transforms/extract-function/fragment";
 import { explain, type Obstacle, obstaclesTo } from "../../engine/transforms/extract-function/obstacles";
+import { expressionTypeOf } from "../../engine/transforms/extract-function/result";
 import { untypedArrayName } from "../../engine/transforms/extract-function/types";
 import { requireBindable } from "../../engine/transforms/members/bind-uses";
 import { align, type Difference, partsOf, shapeOf, type Step } from "./alignment";
@@ -29,11 +31,13 @@ export interface Skeleton {
   readonly methods: Methods;
   readonly steps: readonly Step[];
   readonly hooks: readonly Extraction[];
+  /** Further places for one of the hooks: the same expression again, in every class. */
+  readonly repeats: ReadonlyMap<Extraction, Extraction>;
   readonly members: readonly SharedMember[];
 }
 
 /** A step that turns out not to work in a base class counts as differing, and the methods are lined up anew. */
-export function skeletonOf(project: Project, given: Methods): Skeleton {
+export function skeletonOf(project: Project, given: Methods, allowsVariations = true): Skeleton {
   const leader = given.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
   const methods = [leader, ...given.filter((method) => method !== leader)] as const;
   const excluded = new Set<ts.Node>();
@@ -45,7 +49,7 @@ export function skeletonOf(project: Project, given: Methods): Skeleton {
     const { steps, differences } = align(
       project,
       methods.map(({ body }) => body),
-      excluded,
+      { excluded, allowsVariations },
     );
     const variables = new Variables(project, methods, differences);
     if (!variables.pairAlong(head)) refuse(methods[0], "The methods' parameters do not line up.");
@@ -59,7 +63,7 @@ export function skeletonOf(project: Project, given: Methods): Skeleton {
     if (unfit && excluded.add(unfit.nodes[0] ?? methods[0])) continue;
     if (steps.length === 0 && obstacle)
       refuse(obstacle.at, `${explain(obstacle)} That leaves the methods no step to share.`);
-    if (steps.every(onlyHandsOn)) return { methods, steps: [], hooks: [], members: [] };
+    if (steps.every(onlyHandsOn)) return { methods, steps: [], hooks: [], repeats: new Map(), members: [] };
 
     for (const difference of differences) variables.pairAcross(difference);
     const hooks = differences.flatMap((difference) => hooksFor(project, difference, variables));
@@ -76,8 +80,28 @@ export function skeletonOf(project: Project, given: Methods): Skeleton {
     for (const method of hooks.length > 0 ? methods : []) requireBindable(project, method);
     requireOneResultType(project, methods);
     const used = members.usedBy([head, ...steps].flatMap(({ parts }) => parts[0] ?? []));
-    return { methods, steps, hooks, members: used };
+    const repeats = repeatsAmong(project, hooks);
+    return { methods, steps, hooks: hooks.filter((hook) => !repeats.has(hook)), repeats, members: used };
   }
+}
+
+/** Each hook that another can stand for: the one whose place asks for the narrowest type. */
+function repeatsAmong(project: Project, hooks: readonly Extraction[]): Map<Extraction, Extraction> {
+  const { checker } = project;
+  const codeIn = ({ fragments }: Extraction): string =>
+    fragments.map(({ code }) => code[0]?.getText()).join("\n");
+  const typeOf = ({ fragments }: Extraction): ts.Type =>
+    expressionTypeOf(checker, fragments[0].code[0] as ts.Expression);
+  const plain = hooks.filter(({ fragments, inputs }) => expressionOf(fragments[0]) && inputs.length === 0);
+  return new Map(
+    plain.flatMap((hook) => {
+      const same = plain.filter((other) => codeIn(other) === codeIn(hook));
+      const kept = same.find((one) =>
+        same.every((other) => checker.isTypeAssignableTo(typeOf(one), typeOf(other))),
+      );
+      return kept && kept !== hook ? [[hook, kept]] : [];
+    }),
+  );
 }
 
 /** `return result;` is no work that a base class could take off anybody. */
@@ -220,6 +244,6 @@ function returnsBeside(hook: Extraction, hooks: readonly Extraction[]): Obstacle
 
 /** Sharing a last `return true` is not worth making the hook above it report its early returns. */
 function trivialReturnBehind({ exits, fragments: [{ parent, end }] }: Extraction): ts.Node[] {
-  const next = (parent as ts.Block).statements.find(({ pos }) => pos >= end);
-  return exits.includes("return") && next && /^return \w+;?$/.test(next.getText()) ? [next] : [];
+  const next = exits.includes("return") && (parent as ts.Block).statements.find(({ pos }) => pos >= end);
+  return next && /^return \w+;?$/.test(next.getText()) ? [next] : [];
 }

@@ -42,9 +42,11 @@ export function siblingsOf(project: Project, method: Method): Method[] {
     const stepsWith = (others: readonly Method[]): number => {
       const skeleton = skeletonIfAny(project, [method, ...others]);
       if (!skeleton?.steps.length || isTangled(project, skeleton)) return 0;
-      // A result that the template has to unpack costs about as much as a step saves.
+      // A result that the template has to unpack, or that a class gives for nothing, costs about as much as a step saves.
       const unpacked = skeleton.hooks.filter(
-        (hook) => hook.exits.length > 0 && !new Result(project, hook).isFlag,
+        (hook) =>
+          hook.exits.length > 0 &&
+          (!new Result(project, hook).isFlag || hook.fragments.some(({ code }) => code.length === 0)),
       );
       return Math.max(skeleton.steps.length - unpacked.length, leastWorth);
     };
@@ -96,8 +98,13 @@ export function targetOf(project: Project, { parent }: Method): string {
   return `${project.shown(pathOf(parent))}#${declaredName(parent)}`;
 }
 
-export function skeletonFor(project: Project, method: Method, names: readonly string[]): Skeleton {
-  return project.rememberFor(`skeleton with ${names.join()}`, method, () => {
+export function skeletonFor(
+  project: Project,
+  method: Method,
+  names: readonly string[],
+  allowsVariations = true,
+): Skeleton {
+  return project.rememberFor(`skeleton ${allowsVariations} with ${names.join()}`, method, () => {
     const obstacle = obstacleOf(method);
     if (obstacle) refuse(method, obstacle);
     const others = [...new Set(names.map((name) => siblingNamed(project, method, name)))].filter(
@@ -105,7 +112,7 @@ export function skeletonFor(project: Project, method: Method, names: readonly st
     );
     if (others.length === 0)
       refuse(method, "A template needs a second class. Name one other than the method's own.");
-    const skeleton = skeletonOf(project, [method, ...others]);
+    const skeleton = skeletonOf(project, [method, ...others], allowsVariations);
     const classes = listed(skeleton.methods.map(({ parent }) => subjectName(parent)));
     if (skeleton.steps.length === 0)
       refuse(

@@ -1,6 +1,9 @@
+import { camelCase, split } from "change-case";
 import { ts } from "ts-morph";
+import { Project } from "../../project/project";
 import { isScopeLookup } from "../../syntax/identifiers";
-import { isWritten } from "../../syntax/nodes";
+import { isWritten, nameText } from "../../syntax/nodes";
+import { commonEnding } from "../products/names";
 
 /** One place in several versions of some code, with the expression that each has there. */
 export type Variation = readonly [ts.Expression, ...ts.Expression[]];
@@ -67,4 +70,42 @@ function isValue(node: ts.Node): node is ts.Expression {
       (above) => ts.isTypeNode(above) || ts.isJsxElement(above) || ts.isJsxSelfClosingElement(above),
     )
   );
+}
+
+const operandRoles: Readonly<Record<string, string | undefined>> = {
+  "*": "factor",
+  "/": "divisor",
+  "+": "offset",
+  "-": "offset",
+  "<": "limit",
+  "<=": "limit",
+  ">": "limit",
+  ">=": "limit",
+};
+
+/** What the expressions are for, as a noun: after the property or parameter that gets them, or else what they are. */
+export function roleOf({ checker }: Project, variation: Variation): string | undefined {
+  const [first] = variation;
+  const { parent } = first;
+  const type = checker.getTypeAtLocation(first);
+  if (type.getConstructSignatures().length > 0) return "class";
+  const operator = ts.isBinaryExpression(parent) ? parent.operatorToken.getText() : "";
+  const other = ts.isBinaryExpression(parent) && (parent.left === first ? parent.right : parent.left);
+  const lastNameOf = (node: ts.Node): string => /[\w$]*$/.exec(node.getText())?.[0] ?? "";
+  const roles = [
+    ts.isPropertyAssignment(parent) && nameText(parent),
+    ts.isCallOrNewExpression(parent) &&
+      checker.getResolvedSignature(parent)?.parameters[parent.arguments?.indexOf(first) ?? -1]?.name,
+    variation.every(ts.isIdentifier) && commonEnding(variation.map((node) => camelCase(node.getText()))),
+    other && /^[=!]=/.test(operator) && lastNameOf(other) && `expected ${lastNameOf(other)}`,
+    type.flags & ts.TypeFlags.NumberLike && operandRoles[operator],
+    type.flags & ts.TypeFlags.StringLike && (operator === "+" || ts.isTemplateSpan(parent)) && "text",
+  ];
+  const role = roles.find(
+    (name): name is string => !!name && !/^(.|value|data|args|items|rest)$/i.test(name),
+  );
+  // `expected` needs a noun.
+  const noun =
+    role?.endsWith("ed") && split(checker.getContextualType(first)?.aliasSymbol?.name ?? "").at(-1);
+  return role && camelCase(`${role} ${noun || ""}`);
 }

@@ -56,7 +56,8 @@ export function callStatements(
     );
     return bodyEndedBy(fragment) === owner && !hasResult ? `${value};` : `${value};\nreturn;`;
   }
-  if (result.isFlag) return `if (!${/^(await|yield\*) /.test(value) ? `(${value})` : value}) ${exits[0]};`;
+  if (result.isFlag)
+    return `if (!${/^(await|yield\*) /.test(value) ? `(${value})` : value}) ${result.exitCode(exits[0] ?? "")};`;
 
   const patternOf = (variables: readonly Variable[]): string =>
     result.soleOutput?.name ?? `{ ${variables.map(({ name }) => name).join(", ")} }`;
@@ -99,7 +100,7 @@ export function callStatements(
   const leave = (exit: string): string => {
     const tag = `${outcome}${result.isOptional ? "?." : "."}${result.tag}`;
     const test = !result.isTagged ? outcome : exits.length > 1 ? `${tag} === ${result.done(exit)}` : tag;
-    return `if (${test}) ${exit}${exit === "return" && result.returnsValue ? ` ${outcome}.${result.valueKey}` : ""};`;
+    return `if (${test}) ${result.exitCode(exit)}${exit === "return" && result.returnsValue ? ` ${outcome}.${result.valueKey}` : ""};`;
   };
   const outliving = result.outputsAt("return");
   return [

@@ -172,6 +172,7 @@ export class ExtractedFunction {
       const keywordEnd = node.getStart() + "return".length;
       if (!expression)
         replace(keywordEnd, keywordEnd, ` ${opening}${result.returnsValue ? "undefined }" : ""}`);
+      else if (result.returnedLiteral) replace(expression.getStart(), expression.end, opening);
       else {
         replace(expression.getStart(), expression.getStart(), opening);
         replace(expression.end, expression.end, " }");

@@ -22,6 +22,8 @@ export class Result {
   readonly soleOutput?: Variable;
   /** Whether a `return` of the caller's has a value. */
   readonly returnsValue: boolean;
+  /** What every early `return` gives, if that is one literal. The caller then says it itself. */
+  readonly returnedLiteral?: string;
   readonly isFlag: boolean;
   /** Whether there is a result only on a way out. */
   readonly isOptional: boolean;
@@ -38,8 +40,13 @@ export class Result {
       another || exits.length > 0 || isAwaited || expressionOf(fragments[0]) ? undefined : only;
     const promisesValue = ({ owner }: Fragment): boolean =>
       !!owner?.type && !(this.returnedBy(owner).flags & ts.TypeFlags.Void);
+    const returned = fragments.flatMap(({ captures }) =>
+      captures.returns.map(({ expression }) => expression?.getText()),
+    );
+    const [literal = ""] = isTailCall || new Set(returned).size > 1 ? [] : returned;
+    this.returnedLiteral = /^(true|false|null|undefined|-?\d+|""|'')$/.test(literal) ? literal : undefined;
     this.returnsValue =
-      fragments.some((fragment) => returnedValuesOf(fragment).length > 0) ||
+      (!this.returnedLiteral && fragments.some((fragment) => returnedValuesOf(fragment).length > 0)) ||
       (isTailCall &&
         fragments.some((fragment) => fragment.captures.returns.length === 0 && promisesValue(fragment)));
     this.isFlag = exits.length === 1 && !this.returnsValue && outputs.length === 0;
@@ -74,6 +81,11 @@ export class Result {
   /** The property that holds what the caller is to return. */
   get valueKey(): string {
     return this.outputsAt("return").length > 0 ? this.unlikeOutputs(["value", "returned"]) : "value";
+  }
+
+  /** The statement with which the caller takes a way out, without a value that the function gives it. */
+  exitCode(exit: string): string {
+    return exit === "return" && this.returnedLiteral ? `return ${this.returnedLiteral}` : exit;
   }
 
   done(exit?: string): string {
@@ -165,7 +177,7 @@ export class Result {
     const values = fragments.flatMap(returnedValuesOf).map((value) => checker.getTypeAtLocation(value));
     if (!isTailCall && expressionOf(fragments[0]))
       return spell(
-        values.map((type) => checker.getBaseTypeOfLiteralType(type)),
+        fragments.flatMap(returnedValuesOf).map((value) => expressionTypeOf(checker, value)),
         "result",
       );
     const type = spell(
@@ -214,4 +226,12 @@ function typeArgumentsOf(checker: ts.TypeChecker, generator: FunctionNode): read
   return type && "target" in type
     ? checker.getTypeArguments(type as ts.TypeReference)
     : [checker.getAnyType()];
+}
+
+/** Without its literal value, unless its place asks for more than that leaves. */
+export function expressionTypeOf(checker: ts.TypeChecker, expression: ts.Expression): ts.Type {
+  const type = checker.getTypeAtLocation(expression);
+  const widened = checker.getBaseTypeOfLiteralType(type);
+  const expected = widened !== type && checker.getContextualType(expression);
+  return expected && !checker.isTypeAssignableTo(widened, expected) ? expected : widened;
 }
