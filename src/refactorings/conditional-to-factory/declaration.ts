@@ -42,14 +42,20 @@ export function addFunction(
   const code = draft
     .render(`conditional-to-factory/${part}`, data, destination)
     .replace("function *", "function* ");
-  // A constant is not hoisted, which only a caller that is such a constant itself cannot notice.
   const isArrow =
     hasOneCaller &&
     !destination.isNew &&
-    isArrowConstant(statementOf(destination.near)) &&
+    takesArrowAbove(statementOf(destination.near)) &&
     draft.templates.ownInUse.length === 0;
   const end = draft.styleAt(destination).semicolons ? ";" : "";
   addDeclarations(draft, destination, isArrow ? asArrowConstant(code, end) : code, "before");
+}
+
+/** A constant is not hoisted, which only a caller that is not hoisted either cannot notice. */
+function takesArrowAbove(caller: ts.Statement): boolean {
+  const { statements } = caller.getSourceFile();
+  const hasOnlyArrows = statements.some(isArrowConstant) && !statements.some(ts.isFunctionDeclaration);
+  return isArrowConstant(caller) || (hasOnlyArrows && ts.isClassDeclaration(caller));
 }
 
 function isArrowConstant(statement: ts.Statement): boolean {

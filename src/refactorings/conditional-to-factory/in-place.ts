@@ -1,4 +1,4 @@
-// A function that holds nothing but the choice is the factory already. It keeps its name and its callers.
+// A function that holds nothing but the choice is the factory already. A second one would leave it a mere wrapper.
 import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { destinationAt } from "../../engine/codegen/edits/destination";
@@ -6,12 +6,18 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import { printType, typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
 import { exits } from "../../engine/patterns/branching/ladders";
-import { nounFor } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
+import { isComponentPath } from "../../engine/project/paths";
+import { isVisibleOutside } from "../../engine/semantics/access";
+import { callAt } from "../../engine/semantics/callees";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { memberClash } from "../../engine/semantics/member-names";
-import { isDeclarationName } from "../../engine/syntax/names";
+import { referencesTo } from "../../engine/semantics/references";
+import { symbolOf } from "../../engine/semantics/symbols";
+import { commentsBefore, endWithComments } from "../../engine/syntax/comments";
+import { isDeclarationName, upperFirst } from "../../engine/syntax/names";
 import {
+  contains,
   enclosingFunction,
   type FunctionNode,
   isInJavaScript,
@@ -28,9 +34,12 @@ import { type Extraction, extractionOf } from "../../engine/transforms/extract-f
 import { fragmentOf, plainAssignmentIn } from "../../engine/transforms/extract-function/fragment";
 import { obstaclesTo } from "../../engine/transforms/extract-function/obstacles";
 import { typeArgumentsFor } from "../../engine/transforms/extract-function/types";
+import { bodyOf } from "./body";
 import { type ConstructionChoice, freshVariable, isReturning } from "./choice";
 import type { Occurrences } from "./copies";
 import { addFunction, addMethod } from "./declaration";
+import type { Occurrence } from "./inputs";
+import { endingOf, leadingAwaitOf } from "./movable";
 import type { Product } from "./products";
 
 export interface ExistingFactory {
@@ -91,6 +100,49 @@ export function extractCreators(draft: Draft, choice: ConstructionChoice, factor
   );
 }
 
+/** Gives the name to the function around the choice, if only calls in its own file know the old one. Tells whether it did. */
+export function renameFactory(draft: Draft, occurrence: Occurrence, name: string): boolean {
+  const { project } = draft;
+  const { choice, inputs } = occurrence;
+  const node = factoryAround(choice)?.node;
+  const declaration = node && ts.isExpression(node) ? node.parent : node;
+  if (!declaration || !(ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration)))
+    return false;
+  const uses = referencesTo(project, declaration);
+  const isKnownElsewhere =
+    isVisibleOutside(project, declaration) ||
+    isComponentPath(pathOf(declaration)) ||
+    symbolOf(project, declaration).declarations?.length !== 1 ||
+    !uses.every((use) => callAt(use)?.expression === use && pathOf(use) === pathOf(declaration));
+  if (isKnownElsewhere || !declaration.name || isNameTaken(project, name, declaration)) return false;
+  const file = declaration.getSourceFile();
+  const isRecursive = uses.some((use) => contains(declaration, use));
+  const [start] = choice.nodes;
+  const [first, ...others] = node?.body && ts.isBlock(node.body) ? node.body.statements : [];
+  const hasAwait = leadingAwaitOf(project, choice) !== undefined;
+  const isPlain =
+    first &&
+    choice.ladder &&
+    !choice.isWhole &&
+    !isRecursive &&
+    !hasAwait &&
+    endingOf(project, choice) === "closed";
+  // A variable that the branches set is only worth its removal where no comment goes with it.
+  const isCommented = [start, ...others.slice(-1)].some((part) => commentsBefore(part).length > 0);
+  if (isPlain && (first === start || (node?.type && !isCommented))) {
+    const names = inputs.map(([use]) => use.getText());
+    const end = endWithComments(others.at(-1) ?? first);
+    draft.replace({ file, start: first.getStart(), end }, bodyOf(draft, occurrence, names, start));
+  }
+  draft.highlights.push(draft.replace(declaration.name, name));
+  for (const use of uses) draft.replace(use, name);
+  draft.rewrittenSites.push(start);
+  draft.note(
+    `\`${declaration.name.getText()}\` already was the factory, and is now \`${name}\`. \`--file\` moves the choice to a module of its own.`,
+  );
+  return true;
+}
+
 function creatorsOf(project: Project, choice: ConstructionChoice, factory: ExistingFactory): Creator[] {
   const { node } = factory;
   if (!ts.isSourceFile(statementOf(node).parent) || !choice.products.every(isReturning)) return [];
@@ -117,7 +169,7 @@ function creatorsOf(project: Project, choice: ConstructionChoice, factory: Exist
       (host
         ? !memberClash(project, host, name, isStatic(node) ? "static" : "instance")
         : !isNameTaken(project, name, node));
-    const noun = nounFor(site.expression.getText().replace(/.*\./s, ""));
+    const noun = upperFirst(site.expression.getText().replace(/.*[._]/s, ""));
     const name = [verb ?? "create", "create", "make"].map((word) => word + noun).find(isFree);
     if (name !== undefined) creators.push({ name, extraction, host });
   }

@@ -18,7 +18,7 @@ import { bodyOf } from "./body";
 import { replaceChoice } from "./call";
 import { classesOf, inOwnFile, type Occurrences, occurrencesOf } from "./copies";
 import { addFunction, addMethod, isClassName } from "./declaration";
-import { crowdedFactory, extractCreators } from "./in-place";
+import { crowdedFactory, extractCreators, renameFactory } from "./in-place";
 import type { Occurrence } from "./inputs";
 import { asMovable, awaitsOf } from "./movable";
 import { defaultPath, destinationOf, doubtAbout } from "./placement";
@@ -71,6 +71,7 @@ export const conditionalToFactory = defineRefactoring<Occurrences, Options>({
     if (isKept && !draft.tentatively(() => extractCreators(draft, target[0].choice, existing))) return;
     const name = given === existing?.name ? defaultName(project, target) : given;
     const staysInFile = isInOwnFile && !isClassName(name);
+    if (staysInFile && target.length === 1 && renameFactory(draft, target[0], name)) return;
     const plainer = staysInFile ? inOwnFile(project, target) : target;
     // A private method may make the class unlike the objects that stand in for it.
     const host = target[0].methodOf ? undefined : plainer[0].methodOf;
