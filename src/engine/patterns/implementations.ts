@@ -82,11 +82,13 @@ export function requireImplementations(project: Project, type: TypeDeclaration):
   );
 }
 
-/** Those that their own file constructs and does not export, and that a factory elsewhere could not take over. */
+/** Those that their own file uses and does not export, and that a factory elsewhere could not take over. */
 export function hiddenProducts(project: Project, type: TypeDeclaration): ClassNode[] {
   const { products } = findImplementations(project, type);
+  const isUsed = ({ sites, asValue }: ReturnType<typeof usesOf>): boolean =>
+    sites.length + asValue.length > 0;
   const isHidden = (node: ClassNode): boolean =>
-    pathOf(node) !== pathOf(type) && !isImportable(project, node) && usesOf(project, node).sites.length > 0;
+    pathOf(node) !== pathOf(type) && !isImportable(project, node) && isUsed(usesOf(project, node));
   return new Set(products.map(pathOf)).size > 1 ? products.filter(isHidden) : [];
 }
 
@@ -158,7 +160,9 @@ function reasonToLeaveOut(project: Project, node: ClassNode, near: ts.Node): str
   const [path, other] = [pathOf(node), pathOf(near)];
   if (path === other) return undefined;
   if (!project.isEditable(node) && !project.isGenerated(node)) return "its file is ignored or build output";
-  if (isTestPath(project.shown(path)) && !isTestPath(project.shown(other))) return "it is test code";
+  const isForTests = (file: string): boolean =>
+    isTestPath(project.shown(file)) || /(^|\/)test(ing|-utils)\//.test(project.shown(file));
+  if (isForTests(path) && !isForTests(other)) return "it is test code";
   if (project.workspace.packageOf(path) !== project.workspace.packageOf(other))
     return "it is in another package";
   const isInProgram = !isImportable(project, node) && loadEffectOf(project, node.getSourceFile());

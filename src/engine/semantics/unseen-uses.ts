@@ -168,12 +168,18 @@ function unseenUseIn(
     );
   };
   const open = names.filter((name) => !isBoundElsewhere(name));
+  // `NodeJS.Timeout` is reached through no import.
+  const isOfGlobal = (use: ts.Node): boolean =>
+    ts.isQualifiedName(use.parent) &&
+    use.parent.right === use &&
+    !bindingsOf(file).some(({ local }) => use.parent.getText().startsWith(`${local.text}.`));
   const inScript = open
     .flatMap((name) => occurrences(file, name))
     .filter(
       (use) =>
         use.end <= text.length &&
         ts.isIdentifier(use) &&
+        !isOfGlobal(use) &&
         (unresolved.length > 0 || (ts.isNewExpression(use.parent) && use.parent.expression === use)),
     )
     .map((use) => use.getStart());

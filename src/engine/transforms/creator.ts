@@ -13,6 +13,7 @@ import { type Forwarded, printParameter } from "../codegen/signatures/parameters
 import { type Creation, likeCreations, ownerOf } from "../patterns/creations";
 import { nounFor, nounOf } from "../patterns/products/names";
 import type { Project } from "../project/project";
+import { holdsWord } from "../project/words";
 import {
   instanceTypeOf,
   isTypeDeclaration,
@@ -83,10 +84,13 @@ export class Creator {
     const isSelf = ({ arguments: values }: Creation, position: number): boolean =>
       !!values?.[position] && isThis(values[position]) && !values.some(ts.isSpreadElement);
     // A default may name the parameter, and a type parameter may be inferred from it.
-    const mayDrop =
-      isMethod && !generic && taken.every(({ isRest, defaultValue }) => !isRest && !defaultValue);
+    const isNeeded = ({ name, type }: Forwarded): boolean =>
+      taken.some(({ defaultValue = "" }) => holdsWord(defaultValue, name)) ||
+      !!generic?.typeParameters?.some(({ symbol }) => holdsWord(type, symbol.name));
+    const mayDrop = isMethod && !taken.some(({ isRest }) => isRest);
     this.selfAt = taken.findIndex(
-      (_, position) => mayDrop && this.sites.every((other) => isSelf(other, position)),
+      (parameter, position) =>
+        mayDrop && !isNeeded(parameter) && this.sites.every((other) => isSelf(other, position)),
     );
     this.parameters = taken.filter((_, position) => position !== this.selfAt);
   }
@@ -211,7 +215,16 @@ export function productNames(project: Project, site: Creation): string[] {
   // A class that makes another of its kind, as `clone` does, needs that very class.
   const isOwnKind = declarationAt(project, site.expression) === ownerOf(site);
   const isTelling = abstraction && !isOwnKind && !hasRivals(project, site, abstraction);
-  return [...(isTelling ? [productName(project, site, abstraction)] : []), productName(project, site)];
+  const name = productName(project, site);
+  // A container is known by what it holds.
+  const [element, another] = /^(List|Queue|Stack|Set|Array|Heap)$/.test(name)
+    ? (site.typeArguments ?? [])
+    : [];
+  const held =
+    element && !another && /^\p{Lu}\w{2,}$/u.test(element.getText())
+      ? [nounFor(element.getText()) + name]
+      : [];
+  return [...(isTelling ? [productName(project, site, abstraction)] : held), name];
 }
 
 /** A word for what is created, such as `Mailer`. */

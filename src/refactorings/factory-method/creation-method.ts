@@ -10,7 +10,7 @@ import type { Project } from "../../engine/project/project";
 import { baseClassOf, type ClassNode, directSubtypesOf } from "../../engine/semantics/hierarchy";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
 import { declaredName } from "../../engine/semantics/symbols";
-import { freeName } from "../../engine/syntax/names";
+import { freeName, upperFirst } from "../../engine/syntax/names";
 import { contains, isStatic, refuse } from "../../engine/syntax/nodes";
 import { Creator, productNames, resultAbstractionOf } from "../../engine/transforms/creator";
 import { bindUses, requireBindable } from "../../engine/transforms/members/bind-uses";
@@ -37,7 +37,9 @@ export function requireExtractable(project: Project, { site, owner }: SiteTarget
 export function suggestedMethodName(project: Project, { site, owner }: SiteTarget): string {
   const words = productNames(project, site).map(withoutImpl);
   return freeName(
-    ["create", "make"].flatMap((verb) => words.map((word) => verb + word)),
+    ["create", "make"].flatMap((verb) =>
+      words.filter((word) => !word.startsWith(upperFirst(verb))).map((word) => verb + word),
+    ),
     (name) => !!memberClash(project, owner, name, sideOf(site)),
   );
 }

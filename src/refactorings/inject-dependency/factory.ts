@@ -71,7 +71,7 @@ function declareAlias(
   const destination = destinationAt(project, pathOf(owner), statement);
   const stem = upperFirst(parameter);
   const name = freeName(
-    [stem, `${stem.replace(/^(Create|Make)(?=\p{Lu})|Factory$/u, "")}Factory`, `${stem}Function`],
+    [`${stem.replace(/^(Create|Make)(?=\p{Lu})|Factory$/u, "")}Factory`, stem, `${stem}Function`],
     (candidate) => isNameTaken(project, candidate, owner) || project.filesMentioning(candidate).length > 0,
   );
   const inScope = [...(owner.typeParameters ?? [])];

@@ -99,7 +99,8 @@ export function substitutedArguments(
           );
         const isSettled = hasFallback(use, "??") && !mayBeUndefined(project, argument, ts.TypeFlags.Null);
         made.push(
-          substitution(isSettled ? use.parent : use, nested.codeOf(argument), bindsTightly(argument)),
+          intoTemplate(use, argument) ??
+            substitution(isSettled ? use.parent : use, nested.codeOf(argument), bindsTightly(argument)),
         );
       } else if (initializer) {
         if (someDescendant(initializer, (name) => isParameterUse(project, parameters, name)))
@@ -113,6 +114,17 @@ export function substitutedArguments(
   while (!countsArguments && codes.at(-1) === "undefined" && needsNoArgument(theirs[codes.length - 1]))
     codes.pop();
   return codes;
+}
+
+/** A plain literal takes the place of the whole `${…}`. */
+function intoTemplate(use: ts.Node, argument: ts.Expression): TextEdit | undefined {
+  const { parent } = use;
+  if (!ts.isTemplateSpan(parent) || ts.isTaggedTemplateExpression(parent.parent.parent)) return undefined;
+  const [start, end] = [use.getStart() - "${".length, use.end + "}".length];
+  const isBare = /^[^\\$\d]\$\{[\w$]+\}$/.test(use.getSourceFile().text.slice(start - 1, end));
+  const [, number, words] = /^(?:(0|[1-9]\d{0,14})|["']([\w .:/-]+)["'])$/.exec(argument.getText()) ?? [];
+  const text = number ?? words;
+  return isBare && text !== undefined ? { start, end, text } : undefined;
 }
 
 /** What becomes of an optional parameter's use when nothing is passed for it. */

@@ -1,4 +1,5 @@
 // Whether the products get a key or a method each, and what those methods are called.
+import type { ts } from "ts-morph";
 import { type Destination, isJavaScriptAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { UsageError } from "../../engine/errors";
@@ -88,18 +89,20 @@ export function methodNamesOf(
 
 /**
  * What each product's method returns: the interface, unless that would leave most methods without a caller.
- * Then a product whose sites need its own type is returned as that.
+ * Then each product is returned as itself.
  */
 export function resultTypesOf(
   project: Project,
   type: TypeDeclaration,
   products: readonly Product[],
 ): TypeDeclaration[] {
-  const needs = products.map(({ node }) =>
-    usesOf(project, node).sites.map((site) => !!needForOwnType(project, site, instanceTypeOf(project, type))),
-  );
-  const constructed = needs.filter(({ length }) => length > 0);
+  const needsOwnType = (site: ts.NewExpression, node: ts.Node): boolean =>
+    !!needForOwnType(project, site, instanceTypeOf(project, type)) ||
+    (node !== type && project.checker.getContextualType(site)?.getSymbol()?.valueDeclaration === node);
+  const constructed = products
+    .map(({ node }) => usesOf(project, node).sites.map((site) => needsOwnType(site, node)))
+    .filter(({ length }) => length > 0);
   const isUseless =
-    constructed.filter((sites) => sites.every(Boolean)).length > Math.max(1, constructed.length / 2);
-  return products.map(({ node }, index) => (isUseless && needs[index]?.includes(true) ? node : type));
+    constructed.filter((needs) => needs.every(Boolean)).length > Math.max(1, constructed.length / 2);
+  return products.map(({ node }) => (isUseless ? node : type));
 }

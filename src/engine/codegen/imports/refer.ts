@@ -44,6 +44,7 @@ export function refer(
   const scope = scopeAt(at);
   const known = scope && nameInScope(project, symbol, scope, use, via);
   if (known) return known;
+  if (via && scope && hasSameImport(project, scope, via)) return via.local.text;
   const route = via && routeLike(project, via, at);
   if (route) return imported(draft, route, via.local.text, at, use, symbol);
 
@@ -63,6 +64,23 @@ export function refer(
     at,
     use,
     symbol,
+  );
+}
+
+/** The names of a package that is not installed have no symbol by which to know them again. */
+function hasSameImport(
+  project: Project,
+  scope: ts.Node,
+  { local, imported, from, isTypeOnly }: Binding,
+): boolean {
+  const found = lookUp(project, local.text, scope)?.declarations?.[0];
+  const twin = bindingsOf(scope.getSourceFile()).find((other) => other.local.parent === found);
+  return (
+    twin?.imported === imported &&
+    twin.isTypeOnly === isTypeOnly &&
+    twin.from.specifier.text === from.specifier.text &&
+    !from.specifier.text.startsWith(".") &&
+    project.moduleOf(from.specifier) === undefined
   );
 }
 

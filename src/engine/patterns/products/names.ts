@@ -72,7 +72,9 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
   const names = classes.map(nameOf);
   // Classes may share a last word that their interface lacks, as `FileAppender` and `ConsoleAppender` do.
   const ending = classes.length > 1 ? (split(commonEnding(names)).at(-1) ?? "") : "";
-  const qualifiers = names.map((name) => qualifierOf(qualifierOf(name, ending) || name, noun) || noun);
+  const qualifiers = names.map(
+    (name) => qualifierOf(qualifierOf(name, ending) || name, noun) || nounFor(withoutImpl(name)),
+  );
   const beginning = commonBeginning(qualifiers);
   const rests = qualifiers.map((name) => name.slice(beginning.length));
   const preferredNames = rests.every((rest) => /^\p{Lu}/u.test(rest)) ? rests : qualifiers;

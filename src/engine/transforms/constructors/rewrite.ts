@@ -99,7 +99,9 @@ export function replaceConstructor(draft: Draft, owner: Constructor, members: re
   const file = owner.getSourceFile();
   const doc = ts.getLeadingCommentRanges(file.text, first.pos)?.at(-1);
   const start = doc && file.text.startsWith("/**", doc.pos) ? doc.pos : first.getStart();
-  const isCompact = /^\r?\n[ \t]*[^\s}]/.test(file.text.slice(owner.end, owner.end + 200));
+  const isTight = ({ end }: ts.Node): boolean => /^\r?\n[ \t]*[^\s}]/.test(file.text.slice(end, end + 200));
+  const isCompact =
+    isTight(owner) && owner.parent.members.slice(0, -1).filter(ts.isMethodDeclaration).every(isTight);
   draft.highlights.push(
     draft.replace({ file, start, end: owner.end }, members.join(isCompact ? "\n" : "\n\n")),
   );

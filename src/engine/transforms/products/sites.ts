@@ -37,7 +37,7 @@ export function rewriteProductSites(
     if (isClosed || handled.some((code) => contains(code, site))) continue;
     const change = (): void => {
       requireLoaded(draft, factory, site);
-      requireEnough(draft, site, product.type);
+      if (product.type !== product.node) requireEnough(draft, site, product.type);
       rewrite(site);
     };
     draft.rewrite(site, change, { changesType: true });
