@@ -67,3 +67,20 @@ export function isNeverMinusZero(operand: ts.Expression): boolean {
     return node.arguments.some(ts.isNumericLiteral);
   return ts.isNumericLiteral(node) || (ts.isPropertyAccessExpression(node) && node.name.text === "length");
 }
+
+/** By its syntax alone, as a type may hide an `undefined`: that of an array's element does. */
+export function isNeverUndefined(value: ts.Expression): boolean {
+  const node = unwrap(value);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].every(isNeverUndefined);
+  if (ts.isBinaryExpression(node))
+    return /^([=!]==?|[<>]=?|[-+*/%]|in|instanceof)$/.test(node.operatorToken.getText());
+  return (
+    ts.isLiteralExpression(node) ||
+    ts.isTemplateExpression(node) ||
+    ts.isPrefixUnaryExpression(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    ts.isNewExpression(node) ||
+    /^(true|false|null)$/.test(node.getText())
+  );
+}

@@ -19,10 +19,22 @@ const opposites = [
   ["Visible", "Hidden"],
   ["Muted", "Unmuted"],
   ["Valid", "Invalid"],
+  ["Ordered", "Unordered"],
+  ["Initialized", "Uninitialized"],
+  ["Dirty", "Clean"],
+  ["Expanded", "Collapsed"],
   ["On", "Off"],
 ];
 
 /** What a flag with this capitalised name says when it is false, if there is a word for that. */
 export function oppositeOf(word: string): string | undefined {
   return opposites.find((pair) => pair.includes(word))?.find((other) => other !== word);
+}
+
+/** `NoGaps` for `HasGaps`, `MetadataNotSent` for `MetadataSent`, and `NotReady` for `Ready`. */
+export function negationOf(word: string): string {
+  if (/^Has\p{Lu}|(Mode|State|Status|Kind|Type)$/u.test(word))
+    return `No${word.replace(/^Has(?=\p{Lu})/u, "")}`;
+  const [, noun = "", participle = word] = /^(.+)(\p{Lu}\p{Ll}{2,}ed|Sent|Done|Seen|Set)$/u.exec(word) ?? [];
+  return `${noun}Not${participle}`;
 }

@@ -16,6 +16,7 @@ function dispatchesOf(owner: FunctionNode): Branching[] {
   const isField = ({ key }: Branching): number => Number(key.startsWith("this."));
   const all = branchingsOf(owner)
     .flatMap((branching) => comparisonsOf(branching) ?? [])
+    .map(upToSwitch)
     .filter(({ key, tests }) => constantsOf(tests).length >= 2 && !/^typeof |\.length$/.test(key));
   const isNested = (inner: Branching): number => {
     const holders = all.flatMap((other) => (other === inner ? [] : other.tests.map(({ node }) => node)));
@@ -24,6 +25,14 @@ function dispatchesOf(owner: FunctionNode): Branching[] {
     return Number(holding.size > 1 && !holding.has(undefined));
   };
   return all.toSorted((a, b) => isNested(a) - isNested(b) || isField(a) - isField(b));
+}
+
+/** The cases of a switch on a field may set it, so a test below asks a new question. */
+function upToSwitch(branching: Branching): Branching {
+  const [first, ...others] = branching.tests;
+  const last = branching.tests.findLast(({ node }) => ts.isSwitchStatement(node))?.node;
+  if (!last || !branching.key.startsWith("this.")) return branching;
+  return { ...branching, tests: [first, ...others.filter(({ node }) => node.pos < last.end)] };
 }
 
 /** The dispatch of the function at the cursor, or of one around it. */

@@ -121,7 +121,9 @@ export function fieldNamed({ host, fields, cursor }: StateTarget, text: string):
 function takesFewValues(project: Project, field: StatusField): boolean {
   const read = field.branchings[0]?.tests[0].read;
   if (!read) return false;
-  const type = project.checker.getTypeAtLocation(read);
+  const atRead = project.checker.getTypeAtLocation(read);
+  // An assignment above the first test narrows the field to that one value.
+  const type = atRead.isUnion() ? atRead : project.checker.getTypeAtLocation(field.declaration ?? read);
   const { listed: values, isClosed } = constantsOfType(project, type);
   const isCompared = field.branchings.some(({ tests }) =>
     tests.some(({ constants }) => constants.length > 0),

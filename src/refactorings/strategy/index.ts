@@ -123,7 +123,7 @@ function topicsOf({ checker }: Project, { key, owner, tests: [{ read }] }: Branc
     return symbol &&
       /^\p{Lu}/u.test(symbol.name) &&
       (type.isUnion() || !(type.flags & ts.TypeFlags.EnumLiteral))
-      ? symbol.name
+      ? symbol.name.replace(/^I(?=\p{Lu}\p{Ll})/u, "")
       : undefined;
   };
   const noun = nounOf(ts.isIdentifier(read) ? read.text : key);

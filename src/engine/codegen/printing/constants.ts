@@ -2,7 +2,7 @@ import { pascalCase } from "change-case";
 import { ts } from "ts-morph";
 import { type Constant, enumObjectOf } from "../../patterns/branching/constants";
 import { stringLiteral } from "../../syntax/names";
-import { oppositeOf } from "../../syntax/opposites";
+import { negationOf, oppositeOf } from "../../syntax/opposites";
 import type { InsertionPoint } from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import { refer } from "../imports/refer";
@@ -23,10 +23,9 @@ export function constantType(draft: Draft, { value, spelling }: Constant, at: In
 
 /** A word for the value that can start a class's name. `noun` is what it is a value of. */
 export function wordFor({ value, spelling }: Constant, noun: string): string {
-  const subject = pascalCase(noun).replace(/^Is(?=\p{Lu})/u, "");
+  const subject = pascalCase(noun).replace(/^Is(?=\p{Lu})|^Has(?=\p{Lu}\p{Ll}+ed$)/u, "");
   if (value === true) return subject;
-  if (value === false)
-    return oppositeOf(subject) ?? `${/(mode|state|status|kind|type)$/i.test(noun) ? "No" : "Not"}${subject}`;
+  if (value === false) return oppositeOf(subject) ?? negationOf(subject);
   if (value === undefined || value === null || value === "") return `No${subject}`;
   const name = !spelling ? String(value) : "kind" in spelling ? spelling.getText() : spelling.name;
   const last = spelling ? name.slice(name.lastIndexOf(".") + 1) : name;

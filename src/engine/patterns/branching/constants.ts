@@ -3,8 +3,10 @@ import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { isLocalDeclaration } from "../../semantics/captures";
 import { isConstant } from "../../semantics/constants";
+import { isImportOrAlias, qualified, referencesTo } from "../../semantics/references";
 import { symbolAt } from "../../semantics/symbols";
-import { isConst, unwrap, wrapped } from "../../syntax/nodes";
+import type { NameNode } from "../../syntax/identifiers";
+import { isConst, isWritten, unwrap, wrapped } from "../../syntax/nodes";
 
 /** A literal, or a name that is spelled as constants are: `MAX`, `Kind.Circle`. Syntax only. */
 export function looksConstant(expression: ts.Expression): boolean {
@@ -52,7 +54,7 @@ export function constantAt(project: Project, expression: ts.Expression): Constan
     return undefined;
   if (symbol.flags & ts.SymbolFlags.EnumMember)
     return constantOfType(project, checker.getTypeOfSymbol(symbol));
-  if (!isConstant(project, node) && !isFrozen(declaration)) return undefined;
+  if (!isConstant(project, node) && !isFrozen(declaration) && !isOnlyRead(project, symbol)) return undefined;
   const { initializer } = declaration as ts.VariableDeclaration;
   const constant =
     constantOfType(project, checker.getTypeOfSymbol(symbol)) ??
@@ -97,6 +99,28 @@ function isLet(declaration: ts.Node): boolean {
 function isFrozen(declaration: ts.Node): boolean {
   const call = ts.isPropertyAssignment(declaration) ? wrapped(declaration.parent).parent : declaration;
   return ts.isCallExpression(call) && call.expression.getText() === "Object.freeze";
+}
+
+/** A property of a plain object that serves as an enum: no code writes to that object, or hands it on. */
+function isOnlyRead(project: Project, member: ts.Symbol): boolean {
+  const object = enumObjectOf(member);
+  const isHarmless = (name: NameNode): boolean => {
+    const { parent } = qualified(name);
+    const isAccess = ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent);
+    if (isAccess)
+      return (
+        !isWritten(parent) && !(ts.isCallExpression(parent.parent) && parent.parent.expression === parent)
+      );
+    return (
+      isImportOrAlias(project, name) ||
+      ts.isTypeQueryNode(parent) ||
+      (ts.isCallExpression(parent) && /^Object\.(keys|values|entries)$/.test(parent.expression.getText()))
+    );
+  };
+  return (
+    !!object &&
+    project.rememberFor("is only read", object, () => referencesTo(project, object).every(isHarmless))
+  );
 }
 
 /** The enum, or the constant that holds an object in place of one, of which this is a member. */

@@ -40,6 +40,11 @@ export interface CaseBody {
   readonly ending?: "outputs" | "undefined";
 }
 
+/** Whether it serves the values that no test names. */
+export function isDefault({ knowns }: CaseBody): boolean {
+  return knowns.some((known) => "excluded" in known);
+}
+
 /** Whether the function returns `this` on every way, which its class can then do for all values. */
 export function isFluent({ fragment, extraction }: Region): boolean {
   const { returns, awaits, yields } = fragment.captures;

@@ -2,6 +2,8 @@
 import { split } from "change-case";
 import { ts } from "ts-morph";
 import { upperFirst } from "../../syntax/names";
+import { calleeWordOf } from "./actions";
+import { isDefault } from "./case-body";
 import type { Case, Family } from "./family";
 import type { Group } from "./inheritance";
 import { caseWordFor } from "./names";
@@ -18,48 +20,63 @@ interface Naming {
 const longestList = 30;
 
 /** After what its values have in common, as `InAttribute` for `InAttributeName` and `InAttributeValue`. */
-export function groupNamesFor({ family, noun }: Naming, { cases }: Group): string[] {
-  const [first = "Default", ...others] = cases.flatMap(({ values }) =>
-    values.map((value) => caseWordFor(value, noun)),
-  );
-  const common = split(first)
-    .filter((word) => others.every((other) => split(other).includes(word)))
-    .join("");
-  const list = [first, ...others].join("Or");
-  const words = [common, ...(list.length <= longestList ? [list] : []), `Base${first}`];
-  return words.filter((word) => word.length > 2).map((word) => word + upperFirst(family.id));
+export function groupNamesFor(naming: Naming, { cases }: Group): string[] {
+  const words = wordsOf(naming, cases);
+  const list = words.join("Or");
+  return [commonPartOf(words), ...(list.length <= longestList ? [list] : []), `Base${words[0] ?? "Default"}`]
+    .filter((word) => word.length > 2)
+    .map((word) => word + upperFirst(naming.family.id));
 }
 
 /** With `hasDefault`, the base class is the default already. */
-export function namesFor({ family, name, noun }: Naming, owner: Case, hasDefault = false): string[] {
-  const { id, isClosed, host } = family;
+export function namesFor(naming: Naming, owner: Case, hasDefault = false): string[] {
+  const { id, host } = naming.family;
   const suffix = upperFirst(id);
-  const present = owner.values.filter(
-    ({ value }, index) => index === 0 || (value ?? undefined) !== undefined,
-  );
-  const all = present.map((value) => caseWordFor(value, noun));
-  const isRest =
-    id !== "command" && all.length > 1 && (all.length > 3 || all.join("Or").length > longestList);
-  const words = id === "command" || isRest ? all.slice(0, 1) : all;
-  const word =
-    words.length === 0
-      ? isClosed
-        ? "Unknown"
-        : "Default"
-      : isRest && !hasDefault && !isRestTaken(family, owner)
-        ? "Default"
-        : words.join("Or");
+  const word = wordOf(naming, owner, hasDefault);
   const owning = host && ts.isClassDeclaration(host) ? (host.name?.text ?? "") : "";
   return [
     word.endsWith(suffix) && word !== suffix ? word : word + suffix,
-    word + name,
+    word + naming.name,
     owning + word + suffix,
   ];
 }
 
-/** Whether another case has a better claim to be called the default. */
-function isRestTaken({ cases, fallback }: Family, owner: Case): boolean {
-  return fallback
-    ? fallback !== owner
-    : cases.some((other) => other !== owner && other.values.length >= owner.values.length);
+/** A case of many values is the default, or is called after what they have in common or what it does for them. */
+function wordOf(naming: Naming, owner: Case, hasDefault: boolean): string {
+  const { id, isClosed, cases, fallback } = naming.family;
+  const words = wordsOf(naming, [owner]);
+  const [first] = words;
+  if (first === undefined) return isClosed ? "Unknown" : "Default";
+  const list = words.join("Or");
+  const isListable =
+    words.length === 1 || (id !== "command" && words.length <= 3 && list.length <= longestList);
+  const isRest = id !== "command" && !hasDefault && owner.bodies.every(isDefault);
+  if (isRest && (!isListable || (owner === fallback && words.length > 1))) return "Default";
+  if (isListable) return list;
+  const common = commonPartOf(words);
+  const others = cases.filter((other) => other !== owner);
+  const isPhrase = words.every((word) =>
+    split(common).length > 1 ? word.includes(common) : word.startsWith(common),
+  );
+  const isTelling =
+    common.length > 2 && isPhrase && !wordsOf(naming, others).some((word) => word.startsWith(common));
+  if (isTelling) return common;
+  // The labels of one command are mostly other words for the first.
+  if (id === "command") return first;
+  return calleeWordOf(owner.bodies.filter((body) => !isDefault(body))) ?? (words.length === 2 ? list : first);
+}
+
+/** `null` and `undefined` add nothing to the name of a case that has other values. */
+function wordsOf({ noun }: Naming, cases: readonly Case[]): string[] {
+  return cases
+    .flatMap(({ values }) => values)
+    .filter(({ value }, index) => index === 0 || (value ?? undefined) !== undefined)
+    .map((value) => caseWordFor(value, noun));
+}
+
+function commonPartOf(words: readonly string[]): string {
+  const partsOf = (word = ""): string[] => split(word.replace(/(?<=\p{L})(?=\d)/gu, " "));
+  return partsOf(words[0])
+    .filter((part) => words.every((word) => partsOf(word).includes(part)))
+    .join("");
 }

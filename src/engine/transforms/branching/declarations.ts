@@ -34,15 +34,17 @@ export function declarationsOf(
   const { draft, family, destination, lookup, name } = given;
   const { id, cases, fallback } = family;
   const { methods, writesOwnLookup, inside, narrowing, table, finder, found, context, companions } = contents;
+  const ordered = methods.toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty));
   const inheritance = inheritanceOf(
     new Map(
       cases.map((owner) => [
         owner,
-        methods.flatMap((method, index) => method.codeFor(owner.bodies[index]) ?? []),
+        ordered.flatMap((method) => method.codeFor(owner.bodies[methods.indexOf(method)]) ?? []),
       ]),
     ),
     methods.filter(({ isOptional }) => !isOptional).length,
     !writesOwnLookup,
+    family.isClosed ? undefined : fallback,
   );
   const writing = { ...given, inheritance };
   const classes =
@@ -84,9 +86,7 @@ export function declarationsOf(
     ...classes,
     fallback: fallbackClass ? `new ${fallbackClass}()` : "",
     typeParameters: narrowing?.typeParameters ?? "",
-    signatures: methods
-      .toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty))
-      .map((method) => method.signature(narrowing?.parameter)),
+    signatures: ordered.map((method) => method.signature(narrowing?.parameter)),
     context,
     companions: inside ? companions : [...companions, ...functions],
     isClosed: family.isClosed,

@@ -16,8 +16,9 @@ import {
 } from "../../syntax/nodes";
 import type { Knowledge } from "../specialise/knowledge";
 import type { CaseBody, Operation } from "./case-body";
+import { drawbackOf } from "./drawbacks";
 import { localsToGather } from "./loop-locals";
-import { isTestInPassing, operationsOf, wholeOperationOf } from "./operations";
+import { operationsOf, wholeOperationOf } from "./operations";
 import { type Rejection, treatmentOfOthers } from "./other-values";
 import type { Setting } from "./region";
 import { valuesOf } from "./values";
@@ -138,13 +139,13 @@ function cutUp(
       left.push({ node: holderOf(subject.owner), reason });
     }
   }
-  const passing = operations.filter((operation) => isTestInPassing(project, operation));
+  const passing = operations.filter((operation) => drawbackOf(project, operation));
   for (const operation of passing.length < operations.length ? passing : []) {
     const { key, tests } = operation.subject;
     operations.splice(operations.indexOf(operation), 1);
     left.push({
       node: tests[0].node,
-      reason: `This test of \`${key}\` stays, as it is plainer than a call whose result has to be unpacked.`,
+      reason: `This test of \`${key}\` stays, as ${drawbackOf(project, operation)}.`,
     });
   }
   operations.sort((a, b) => a.region.fragment.end - b.region.fragment.end);

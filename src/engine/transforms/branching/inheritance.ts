@@ -26,13 +26,21 @@ export interface Inheritance {
   readonly distinct: ReadonlyMap<Case, readonly MemberCode[]>;
 }
 
-/** `required` is the number of members that every case has. */
+/** `required` is the number of members that every case has. The default of an open type completes a base. */
 export function inheritanceOf(
   codes: ReadonlyMap<Case, readonly MemberCode[]>,
   required: number,
   allowsGroups: boolean,
+  openFallback?: Case,
 ): Inheritance {
-  const base = baseOf([...codes.values()].flat(), allowsGroups ? 2 : leastSaving);
+  const shared = baseOf([...codes.values()].flat(), allowsGroups);
+  const lacking = (shared.length > 0 && allowsGroups && openFallback && codes.get(openFallback)) || [];
+  const base = [
+    ...shared,
+    ...lacking.filter(
+      (code) => code.baseHead && !code.isOptional && !shared.some(({ name }) => name === code.name),
+    ),
+  ];
   const distinct = new Map([...codes].map(([owner, members]) => [owner, without(members, base)]));
   const groups: Group[] = [];
   const groupOf = new Map<Case, Group>();
@@ -50,8 +58,9 @@ export function inheritanceOf(
   return { base, isBaseComplete: base.length > 0 && base.length === required, groups, groupOf, distinct };
 }
 
-/** The commonest version of each member. One that is not trivial counts `weight` times. */
-function baseOf(all: readonly MemberCode[], weight: number): MemberCode[] {
+/** Of each member, the default, or else the version that a third of the cases have. Groups take the rarer ones. */
+function baseOf(all: readonly MemberCode[], allowsGroups: boolean): MemberCode[] {
+  const weight = allowsGroups ? 2 : leastSaving;
   const commonest = [...new Set(all.map(({ name }) => name))].flatMap((member) => {
     const versions = all.filter(({ name, isOptional }) => name === member && !isOptional);
     const tallies = versions.map((code) => {
@@ -59,7 +68,13 @@ function baseOf(all: readonly MemberCode[], weight: number): MemberCode[] {
       return { code, repeats, saving: repeats * (code.isTrivial ? 1 : weight) };
     });
     const best = tallies.toSorted((a, b) => b.saving - a.saving || b.code.body.length - a.code.body.length);
-    return best.find(({ repeats }) => repeats > 0) ?? [];
+    const shared = best.filter(({ repeats }) => repeats > 0);
+    if (!allowsGroups) return shared[0] ?? [];
+    return (
+      shared.find(({ code }) => code.isDefault) ??
+      shared.find(({ repeats }) => (repeats + 1) * 3 >= versions.length) ??
+      []
+    );
   });
   const isWorthIt =
     commonest.some(({ code }) => !code.isTrivial) ||

@@ -25,8 +25,7 @@ import { Printer } from "../specialise/print";
 import { remaining, standInFor } from "../specialise/rewrites";
 import { asIncrement, isLiteralText, resultOf, tidyBody } from "../specialise/tidy";
 import { ignoresSignOfZero, zeroOf } from "./accumulator";
-import { type CaseBody, isFluent, leavesEarly, onlyHasEffects, type Operation } from "./case-body";
-import type { Case } from "./family";
+import { type CaseBody, isDefault, isFluent, leavesEarly, onlyHasEffects, type Operation } from "./case-body";
 import { holderCasts, holderReads, narrowedHolder, passedHolderReads, presentHolder } from "./holder";
 import { isCalledUnbound } from "./key";
 import {
@@ -52,8 +51,8 @@ export interface Surroundings {
   readonly selfType: () => string;
   /** Whether a member that only gives a literal may be a property. */
   readonly allowsConstants: boolean;
-  /** Set where a case that does nothing may leave the member out. */
-  readonly cases?: readonly Case[];
+  /** Whether a case that does nothing may leave the member out. */
+  readonly allowsOptional?: boolean;
   /** Reserves a name for a function that several cases call. */
   declareFunction(preferredNames: string[]): string;
   /** Set where the methods are members of the functions' own class and its subclasses. */
@@ -76,6 +75,8 @@ export interface MemberCode {
   readonly constant?: string;
   /** Whether it reads better repeated than inherited. */
   readonly isTrivial: boolean;
+  /** Whether it is what the `else` or the `default` did. */
+  readonly isDefault: boolean;
   /** Whether other cases leave the member out. */
   readonly isOptional: boolean;
 }
@@ -172,8 +173,8 @@ export class Method {
 
   /** Whether the cases that do nothing leave it out, as no code is more common than none. */
   get isOptional(): boolean {
-    const codes = (this.around.cases ?? []).flatMap(({ bodies }) =>
-      bodies.flatMap((body) => this.versions.get(body)?.code ?? []),
+    const codes = (this.around.allowsOptional ? this.operation.bodies : []).flatMap(
+      (body) => this.versions.get(body)?.code ?? [],
     );
     const busy = codes.filter(Boolean);
     const idle = codes.length - busy.length;
@@ -287,6 +288,7 @@ export class Method {
       objectHead,
       result,
       isTrivial: isTrivial(code),
+      isDefault: isDefault(body),
       isOptional: this.isOptional,
       body: code || "// Nothing to do.",
     };
@@ -367,7 +369,7 @@ export class Method {
   private statementsOf(body: CaseBody): string {
     const { draft } = this;
     const { destination: at, movingAlong, selfType } = this.around;
-    const { code, run, extraction } = this.operation.region;
+    const { code, fragment, extraction } = this.operation.region;
     const parts = this.extracted.bodyParts(0, spellerOf(draft, this.operation, this.extracted, at, selfType));
     const variables = [
       ...extraction.locals.flatMap(({ declarations }) => declarations[0] ?? []),
@@ -398,7 +400,7 @@ export class Method {
       edits: [...this.edits, ...parts.edits, ...edits],
       outerNames: this.parameters.map(({ name }) => name),
       movingAlong,
-      uncommented: run[0],
+      uncommented: code.find(({ end }) => end > replacedSpanOf(fragment).start),
     });
     const ending =
       body.ending === "outputs"

@@ -38,6 +38,9 @@ export interface BranchingOptions extends LayoutOptions {
   readonly file: string;
 }
 
+/** In characters: a longer name of the interface is left out of that of a function beside it. */
+const longestRepeatedName = 20;
+
 const plurals: Record<PatternId, string> = { state: "states", strategy: "strategies", command: "commands" };
 
 /** Moves each value's branches into a case of its own, and has the functions delegate. `noun` names the value. */
@@ -66,11 +69,8 @@ export function moveBranches(
   const companions = destination.isNew ? companionsOf(project, family, moved) : [];
   const movingAlong: ts.Node[] = [...moved, ...companions];
   const nodes = [...layout.nodes, ...companions.flatMap(nodesOf)];
-  const spelled = new Set(
-    nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node)).map((node) => node.getText()),
-  );
+  const isSpelled = spellingTestOf(nodes);
   const inside = layout.access === "inside" ? family.host : undefined;
-  const isSpelled = (preferred: string): boolean => spelled.has(preferred);
   const declareFree = (preferredNames: readonly string[], meaning?: "type"): Declared => {
     const isTaken = (name: string): boolean =>
       isSpelled(name) ||
@@ -112,7 +112,7 @@ export function moveBranches(
       ? viewOf(host, family.host, declareFree([`${name}Context`], "type"), destination, id, isSpelled)
       : undefined;
   const context = {
-    ...(view ?? directContext(host, destination, isSpelled)),
+    ...(view ?? directContext(host, destination, spellingTestOf(layout.nodes))),
     uses: helpers.needing(host.uses),
   };
   const contexts = layout.access === "values" ? valuesContext(host, destination, isSpelled) : [context];
@@ -135,7 +135,7 @@ export function moveBranches(
     selfType,
     allowsConstants: !writesOwnLookup,
     declareFunction: (names: string[]): string => declareFree(names).name,
-    cases: writesOwnLookup || id === "command" ? undefined : family.cases,
+    allowsOptional: !writesOwnLookup && id !== "command",
   };
   const methods = operations.map(
     (operation, index) => new Method(draft, methodNames[index] ?? "", operation, around),
@@ -145,10 +145,11 @@ export function moveBranches(
     layout.style === "object" && lookup.kind === "record"
       ? narrowingTableOf(draft, methods, destination, isSpelled)
       : undefined;
+  const isBrief = !!inside || (!destination.isExported && name.length > longestRepeatedName);
   // Only the function's return type makes one type of the narrow entries.
   const finder =
     lookup.needsFinder || narrowing || writesOwnLookup
-      ? declareFree([`${lowerFirst(name)}For`, `find${name}`])
+      ? declareFree([...(isBrief ? [`${id}For`] : []), `${lowerFirst(name)}For`, `find${name}`])
       : undefined;
   delegate(draft, methods, [id, lowerFirst(name)], (operation) => {
     const entry = finder ?? table;
@@ -218,6 +219,12 @@ function withOwnTemplates(
       unknown: writesOwnLookup ? "keep" : options.unknown,
     },
   };
+}
+
+function spellingTestOf(nodes: readonly ts.Node[]): (name: string) => boolean {
+  const names = nodes.filter((node) => ts.isIdentifier(node) && !isPropertyName(node));
+  const spelled = new Set(names.map((node) => node.getText()));
+  return (name) => spelled.has(name);
 }
 
 function isPropertyName(node: ts.Node): boolean {

@@ -18,6 +18,7 @@ import {
 } from "../../syntax/nodes";
 import type { Variable } from "../extract-function/extraction";
 import { remaining } from "../specialise/rewrites";
+import { actionOf } from "./actions";
 import type { CaseBody, Operation } from "./case-body";
 import { isInLoop, type Region } from "./region";
 
@@ -86,7 +87,7 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   const verb = verbOf(named);
   const title = upperFirst(verb);
   const isPerElement = subject.owner !== named || isInLoop(region);
-  if (region.isGuard)
+  if (region.isGuard || onlyDecidesExit(operation))
     return isPerElement && !subject.key.startsWith("this.")
       ? ["isIncluded", `isIncludedIn${title}`]
       : [`can${title}`, `allows${title}`];
@@ -102,6 +103,8 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   if (value && !isAlone && value.length === 1) return [`${verb}Value`, verb];
   if (value && !(isAlone && (vague.test(value) || isIncidental))) return [value, verb + upperFirst(value)];
   if (region.run.every(isPieceOfText)) return ["label", `${verb}Label`];
+  const action = isAside(operation) ? actionOf(operation.bodies) : undefined;
+  if (action && action !== verb) return [action, `${action}On${title}`];
   if (isAlone && subject.owner !== named && !subject.isStable && !mayRunAtOnce(subject.owner, named))
     return [`after${title}`, `on${title}`];
   if (isAlone && isStepOfGetter(operation)) return [`update${title}`, `on${title}`];
@@ -121,16 +124,37 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   return [`${operation === siblings[0] ? "before" : operation === siblings.at(-1) ? "after" : "on"}${title}`];
 }
 
+/** Whether the branches do nothing but tell their function to leave, or to go on. */
+function onlyDecidesExit({ region: { code, extraction, fragment } }: Operation): boolean {
+  return (
+    extraction.exits.length === 1 &&
+    extraction.outputs.length === 0 &&
+    !fragment.captures.returns.some(({ expression }) => expression) &&
+    !code.some((part) => someDescendant(part, ts.isExpressionStatement))
+  );
+}
+
+/** Whether it is one step among others, and no change of state, which goes by the name of its event. */
+function isAside(operation: Operation): boolean {
+  const { region, subject } = operation;
+  const changesKey = (part: ts.Node): boolean =>
+    someDescendant(part, (node) => subject.isReadBy(node) && isWritten(node));
+  return isStep(operation) && hasOtherWork(operation) && !region.code.some(changesKey);
+}
+
+function hasOtherWork({ region, subject }: Operation): boolean {
+  return descendants(subject.owner, ts.isExpressionStatement).some(
+    (statement) => !isWithin(region.code, statement),
+  );
+}
+
 /** Whether some values do a little more in a function that does its work for all of them. */
 function isHook(operation: Operation): boolean {
-  const { region, bodies, subject } = operation;
+  const { region, bodies } = operation;
   const [first, ...others] = region.run;
   const isBusy = ({ rewrites }: CaseBody): boolean => remaining(region.code, rewrites).length > 0;
   const isOneSided = !!first && others.length === 0 && ts.isIfStatement(first) && !first.elseStatement;
-  const hasOtherWork = descendants(subject.owner, ts.isExpressionStatement).some(
-    (statement) => !isWithin(region.code, statement),
-  );
-  return isOneSided && isStep(operation) && !bodies.every(isBusy) && hasOtherWork;
+  return isOneSided && isStep(operation) && !bodies.every(isBusy) && hasOtherWork(operation);
 }
 
 export function isPieceOfText(node: ts.Node): boolean {

@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
 import { whyImmovable } from "../../patterns/branching/branchings";
+import { constantAt } from "../../patterns/branching/constants";
 import { exits, siblingsOf } from "../../patterns/branching/ladders";
 import { Subject } from "../../patterns/branching/subject";
 import type { Test } from "../../patterns/branching/tests";
-import type { Project } from "../../project/project";
 import {
   contains,
   descendants,
@@ -18,6 +18,7 @@ import {
 } from "../../syntax/nodes";
 import { standInFor } from "../specialise/rewrites";
 import { caseBodiesOf, needsUnpacking, type Operation } from "./case-body";
+import { drawbackOf } from "./drawbacks";
 import { requireReadableKey } from "./key";
 import { isPieceOfText, memberNamesOf } from "./names";
 import { memberUsesOf } from "./member-uses";
@@ -70,7 +71,7 @@ export function operationsOf(setting: Setting): (Operation | Refusal)[] {
   }
   const outcomes = parts.map(({ outcome }) => outcome);
   const movable = outcomes.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
-  const worthMoving = movable.filter((operation) => !isTestInPassing(setting.project, operation));
+  const worthMoving = movable.filter((operation) => !drawbackOf(setting.project, operation));
   const operations = worthMoving.length > 0 ? worthMoving : movable;
   const names = operations.map((operation) => memberNamesOf(operation, operations)[0]);
   // A function that hands on a promise is edited as a whole.
@@ -78,20 +79,11 @@ export function operationsOf(setting: Setting): (Operation | Refusal)[] {
     operations.length > 0 &&
     new Set(names).size === names.length &&
     (operations.length === 1 || !operations.some(({ region }) => region.extraction.isAsync));
-  const isWholeWorse = whole instanceof Refusal || needsUnpacking(setting.project, whole.region);
+  const isWholeWorse =
+    whole instanceof Refusal ||
+    needsUnpacking(setting.project, whole.region) ||
+    !!drawbackOf(setting.project, whole);
   return canCoexist && (isWholeWorse || movable.length === outcomes.length) ? outcomes : [whole];
-}
-
-/** A lone `if` amid other code, whose move would only trade it for another, on the result of the call. */
-export function isTestInPassing(project: Project, { subject, region }: Operation): boolean {
-  const [first, another] = region.run;
-  const isLone = !!first && !another && ts.isIfStatement(first) && !first.elseStatement;
-  return (
-    isLone &&
-    subject.tests.every(({ node }) => contains(first.expression, node)) &&
-    region.extraction.outputs.length === 0 &&
-    needsUnpacking(project, region)
-  );
 }
 
 /** All tests, with the code between them. */
@@ -109,11 +101,7 @@ function operationOf(setting: Setting, findRegion: () => Region): Operation | Re
       );
     const region = findRegion();
     const bodies = caseBodiesOf(setting, region);
-    const { on, reason } = region.widenedFor ?? {
-      on: subject.tests[0].node,
-      reason: `\`${subject.key}\` may change before it is tested, or is compared with a variable.`,
-    };
-    if (!bodies.some(({ isSpecial }) => isSpecial)) refuse(on, reason);
+    if (!bodies.some(({ isSpecial }) => isSpecial)) refuseAsUndecided(setting, region);
     const operation = { subject, region, bodies };
     const alive = new Set(bodies.flatMap((body) => [...body.alive]));
     for (const node of alive) {
@@ -129,10 +117,18 @@ function operationOf(setting: Setting, findRegion: () => Region): Operation | Re
   }
 }
 
+function refuseAsUndecided({ project, subject: { key, tests } }: Setting, { widenedFor }: Region): never {
+  if (widenedFor) refuse(widenedFor.on, widenedFor.reason);
+  const variable = tests.flatMap(({ constants }) => constants).find((node) => !constantAt(project, node));
+  if (variable)
+    refuse(variable, `\`${key}\` is compared with \`${variable.getText()}\`, which is not a known constant.`);
+  return refuse(tests[0].node, `The code ahead of the test may change \`${key}\`.`);
+}
+
 function clustersOf({ project, subject }: Setting): Cluster[] {
   const clusters: Cluster[] = [];
   for (const test of subject.tests) {
-    const choices = outcomeUsesOf(project, test).map(choiceOf);
+    const choices = outcomeUsesOf(project, subject, test).map(choiceOf);
     // The condition of a loop asks again in each round, and picks no behaviour.
     if (choices.some((choice) => ts.isIterationStatement(choice, false))) continue;
     const last = clusters.at(-1);

@@ -6,7 +6,7 @@ import type { Project } from "../../project/project";
 import { hiddenMemberUses } from "../../semantics/access";
 import { isWithin } from "../../syntax/nodes";
 import { remaining } from "../specialise/rewrites";
-import type { CaseBody, Operation } from "./case-body";
+import { type CaseBody, isDefault, type Operation } from "./case-body";
 import { holderReads } from "./holder";
 import { isKeyGuarded, keyTypeAtStart } from "./key";
 import { groupedByLookup } from "./shared-lookup";
@@ -54,7 +54,7 @@ export function treatmentOfOthers(
 }
 
 function otherBodyOf({ bodies }: Operation): CaseBody | undefined {
-  return bodies.findLast(({ knowns }) => knowns.some((known) => "excluded" in known));
+  return bodies.findLast(isDefault);
 }
 
 /** As the `default` of a complete switch has. */

@@ -147,7 +147,7 @@ function regionAt({ project, subject, anchor, gathered = [] }: Setting, run: rea
   const span = replacedSpanOf(
     fragmentOf(project, attachedComments(first).length > 0 ? run : [...declarations, ...run]),
   );
-  const start = span.start < first.pos ? span.start : first.getStart();
+  const start = ([...declarations, first].find(({ end }) => end > span.start) ?? first).getStart();
   // A function that stops being `async` has the rest of its body edited, so nothing can be taken out of there.
   const adopted = declarations.filter(({ end }) => end > start || captures.awaits.length === 0);
   const code = [...adopted, ...run];
@@ -251,18 +251,24 @@ function isFirstUsedAt(project: Project, variable: ts.VariableDeclaration, first
 }
 
 /** The tests, and the uses of constants that hold their outcomes. */
-function testedNodes(project: Project, { tests, owner, isStable }: Subject): ts.Node[] {
+function testedNodes(project: Project, subject: Subject): ts.Node[] {
+  const { tests, owner, isStable } = subject;
   return tests.flatMap((test) =>
     !isStable && enclosingFunction(test.origin) !== owner
       ? []
-      : [test.origin, ...outcomeUsesOf(project, test)],
+      : [test.origin, ...outcomeUsesOf(project, subject, test)],
   );
 }
 
-/** A test, and the uses of a constant that holds its outcome. */
-export function outcomeUsesOf(project: Project, { node }: Test): ts.Node[] {
+/** A test, and the uses of a constant that the tests alone decide. */
+export function outcomeUsesOf(project: Project, { tests }: Subject, { node }: Test): ts.Node[] {
+  const isDecided = (part: ts.Node): boolean =>
+    tests.some((test) => test.node === part) ||
+    (ts.isParenthesizedExpression(part) && isDecided(part.expression)) ||
+    (isLogical(part) && isDecided(part.left) && isDecided(part.right));
   const holder = ts.findAncestor(node.parent, (up) => !isLogical(up) && !ts.isParenthesizedExpression(up));
-  const isOutcome = holder && ts.isVariableDeclaration(holder) && isConst(holder);
+  const isOutcome =
+    holder && ts.isVariableDeclaration(holder) && isConst(holder) && isDecided(holder.initializer ?? holder);
   return [node, ...(isOutcome ? referencesTo(project, holder) : [])];
 }
 

@@ -112,7 +112,9 @@ export function objectsOf(writing: Writing, isNarrowed: boolean): Registry {
   const isBase = (owner: Case): boolean =>
     base.length > 0 && ownMembers(owner).length === 0 && !groupOf.has(owner);
   const baseNames =
-    fallback && isBase(fallback) ? namesFor(writing, fallback) : [`Base${name}`, `Shared${name}`];
+    fallback && isBase(fallback)
+      ? namesFor(writing, fallback)
+      : [`Base${upperFirst(family.id)}`, `Base${name}`];
   const isComplete = (members: readonly MemberCode[]): boolean =>
     members === base ? inheritance.isBaseComplete : members.length === family.operations.length;
   const constantOf = (members: readonly MemberCode[], names: string[]): Registry["constants"][number] => ({
@@ -159,7 +161,10 @@ function registryOf(
       .map((owner) => [owner, writing.declare(namesFor(writing, owner).map(lowerFirst))]),
   );
   return {
-    constants: [...names].map(([owner, name]) => ({ name, type, value: codeOf(owner) })),
+    constants: [...names].map(([owner, name]) => {
+      const value = codeOf(owner);
+      return { name, type: value === "{}" ? writing.name : type, value };
+    }),
     values: new Map(cases.map((owner) => [owner, names.get(owner) ?? codeOf(owner)])),
   };
 }

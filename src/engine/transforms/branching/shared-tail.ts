@@ -20,11 +20,13 @@ export function sharedTailOf(
   const tails = new Map<string, Map<string, string>>();
   for (const body of new Set(bodies)) {
     const { statements } = ts.createSourceFile("body.ts", body, ts.ScriptTarget.Latest, true);
-    for (let start = 0; start < statements.length - 1; start++) {
+    for (let start = 0; start < statements.length; start++) {
       const [head, tail] = [statements.slice(0, start), statements.slice(start)];
       const cut = tail[0]?.pos ?? 0;
       const code = body.slice(cut).trim();
-      if (code.length < shortestTail || /^[ \t]*\/[/*]/.test(start > 0 ? body.slice(cut) : "")) continue;
+      const isOneLine = tail.length === 1 && (start === 0 || !/\}$/.test(code));
+      if (isOneLine || code.length < shortestTail || /^[ \t]*\/[/*]/.test(start > 0 ? body.slice(cut) : ""))
+        continue;
       if (standsAlone(head, tail, parameters))
         tails.set(code, (tails.get(code) ?? new Map<string, string>()).set(body, body.slice(0, cut)));
     }

@@ -58,6 +58,10 @@ export function callStatements(
   }
   if (result.isFlag)
     return `if (!${/^(await|yield\*) /.test(value) ? `(${value})` : value}) ${result.exitCode(exits[0] ?? "")};`;
+  if (result.isBare) {
+    const local = newLocal("result", "earlyResult");
+    return `const ${local} = ${value};\nif (${local} !== undefined) return ${local};`;
+  }
 
   const patternOf = (variables: readonly Variable[]): string =>
     result.soleOutput?.name ?? `{ ${variables.map(({ name }) => name).join(", ")} }`;

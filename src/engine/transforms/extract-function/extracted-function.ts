@@ -164,7 +164,7 @@ export class ExtractedFunction {
       const value = result.value(valueOf, endsRound(fragment, jump) ? undefined : exitOf(jump));
       replace(jump.getStart(), (jump.label ?? jump.getFirstToken() ?? jump).end, returned(value));
     }
-    for (const node of exits.includes("return") ? captures.returns : []) {
+    for (const node of exits.includes("return") && !result.isBare ? captures.returns : []) {
       const { expression } = node;
       const opening = result.returnsValue
         ? result.value(valueOf, "return", "").slice(0, -" }".length)

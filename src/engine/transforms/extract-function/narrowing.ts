@@ -24,7 +24,9 @@ export function narrowingAcross(project: Project, fragment: Fragment): Narrowing
   const { code, owner, parent, start, end } = fragment;
   if (code.length === 0) return [];
   const isPath = (node: ts.Node): node is ts.Expression =>
-    (isScopeLookup(node) || ts.isPropertyAccessExpression(node)) && /^[\w$#?.]+$/.test(node.getText());
+    (isScopeLookup(node) || ts.isPropertyAccessExpression(node)) &&
+    !ts.isPartOfTypeNode(node) &&
+    /^[\w$#?.]+$/.test(node.getText());
   const reliesOnCheck = (uses: readonly ts.Expression[]): boolean =>
     !!uses[0] && isNarrowed(project, uses[0]) && uses.some((use) => needsNarrowing(project, use));
   const losses: NarrowingLoss[] = [];

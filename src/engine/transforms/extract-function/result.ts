@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
 import { isThenable } from "../../semantics/concurrency";
-import { alternativesOf } from "../../semantics/constants";
+import { alternativesOf, isNeverUndefined } from "../../semantics/constants";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
 import { enclosingFunction, type FunctionNode, hasModifier, isWithin } from "../../syntax/nodes";
@@ -27,6 +27,8 @@ export class Result {
   readonly isFlag: boolean;
   /** Whether there is a result only on a way out. */
   readonly isOptional: boolean;
+  /** Whether that result is the caller's own, as it cannot be `undefined`. */
+  readonly isBare: boolean;
 
   constructor(
     private readonly project: Project,
@@ -51,6 +53,12 @@ export class Result {
         fragments.some((fragment) => fragment.captures.returns.length === 0 && promisesValue(fragment)));
     this.isFlag = exits.length === 1 && !this.returnsValue && outputs.length === 0;
     this.isOptional = exits.length > 0 && outputs.length === 0 && !this.isFlag;
+    const returns = fragments.flatMap(({ captures }) => captures.returns);
+    this.isBare =
+      this.isOptional &&
+      !isAsync &&
+      exits.join() === "return" &&
+      returns.every(({ expression }) => expression && isNeverUndefined(expression));
   }
 
   /** Whether the result has to say which way the function took. */
@@ -141,6 +149,10 @@ export class Result {
     };
     let type = "void";
     if (this.isFlag) type = "boolean";
+    else if (this.isBare)
+      type = `${this.returnedType(spell)
+        .replace(/^.*=>.*$/s, "($&)")
+        .replace(/ \| undefined$/, "")} | undefined`;
     else if (this.soleOutput) type = typeOf(this.soleOutput);
     else if (exits.length + outputs.length > 0)
       type = [...new Set([...exits, undefined].map(objectAt))].join(" | ");

@@ -34,6 +34,8 @@ export abstract class ExpressionFolder {
   readonly settled = new Set<ts.Node>();
   /** The reads of the subject, or of a copy, whose value is known. */
   readonly reads = new Map<ts.Node, Knowledge>();
+  /** Such as `check() || true`, whose first operand still has to run. */
+  protected readonly outcomesAfterEffects = new Map<ts.Node, boolean>();
   private readonly copies = new Map<ts.Node, Knowledge>();
   private readonly verdicts = new Map<ts.Node, boolean>();
   protected readonly key: Subject | undefined;
@@ -253,12 +255,15 @@ export abstract class ExpressionFolder {
     if (left === decisive) return this.settle(node, left);
     const right = this.fold(node.right, isCondition);
     if (left !== undefined) {
-      this.rewrites.set(node, kept(node.right));
+      const operand =
+        isCondition && /^!![\w$]/.test(node.right.getText()) && negatedBy(negatedBy(node.right));
+      this.rewrites.set(node, kept(operand && right === undefined ? operand : node.right));
       return right;
     }
     if (right === undefined || !isBoolean) return undefined;
     if (right !== decisive) this.rewrites.set(node, kept(node.left));
     else if (this.isDroppable(node.left)) return this.settle(node, right);
+    else this.outcomesAfterEffects.set(node, right);
     return undefined;
   }
 
@@ -292,4 +297,17 @@ export abstract class ExpressionFolder {
     const known = isCertain && this.key?.isPlain ? constantAt(this.project, value) : undefined;
     this.flow = { known, isAssigned: this.project.checker.getTypeAtLocation(value) !== this.key?.type };
   }
+}
+
+/** The operand of a `!`. */
+function negatedBy(node: ts.Node | undefined): ts.Expression | undefined {
+  return node && ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken
+    ? node.operand
+    : undefined;
+}
+
+/** The call in `check()` or `!check()`, which can stand as a statement. */
+export function callIn(node: ts.Expression): ts.CallExpression | undefined {
+  const operand = negatedBy(node) ?? node;
+  return ts.isCallExpression(operand) && /^[\w$]/.test(operand.getText()) ? operand : undefined;
 }

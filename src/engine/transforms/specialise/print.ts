@@ -247,7 +247,8 @@ function commentsAt(node: ts.Node, ranges: readonly ts.CommentRange[] = []): str
 /** The comments around the `else` that leads to a branch, and before its brace. */
 function commentsOnBranch(branch: ts.Node): string[] {
   const { parent } = branch;
-  if (!ts.isIfStatement(parent) || (parent.elseStatement === branch && ts.isIfStatement(branch))) return [];
+  if (!ts.isIfStatement(parent) || parent.expression === branch) return [];
+  if (parent.elseStatement === branch && ts.isIfStatement(branch)) return [];
   const entered = parent.elseStatement === branch ? branch : parent;
   const outer = entered.parent;
   const aboveElse =

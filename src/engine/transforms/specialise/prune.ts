@@ -3,6 +3,7 @@ import type { Project } from "../../project/project";
 import { hasNoEffects } from "../../semantics/effects";
 import { referencesTo } from "../../semantics/references";
 import { descendants, isAssignment, isWritten } from "../../syntax/nodes";
+import { callIn } from "./expressions";
 import { dropped, kept, type Rewrite, type Rewrites, standInFor, survivorsOf } from "./rewrites";
 
 /**
@@ -67,7 +68,7 @@ function isOnlyWritten(use: ts.Node): boolean {
 
 function remainderOf(project: Project, value: ts.Expression | undefined, rewrites: Rewrites): Rewrite {
   const isDroppable = !value || hasNoEffects(project, standInFor(value, rewrites));
-  return isDroppable ? dropped : { kind: "evaluated", nodes: [value] };
+  return isDroppable ? dropped : { kind: "evaluated", nodes: [callIn(value) ?? value] };
 }
 
 function removeDeclaration(

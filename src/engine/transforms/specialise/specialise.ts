@@ -46,7 +46,7 @@ export function specialise(
 /** Whether two specialisations of the same code do the very same. */
 export function isSameCode(code: readonly ts.Node[], a: Rewrites, b: Rewrites): boolean {
   const partsOf = (rewrites: Rewrites): unknown[] => [
-    ...[...survivorsOf(code, rewrites)].filter((node) => !ts.isBlock(node)),
+    ...[...survivorsOf(code, rewrites)].filter((node) => !ts.isBlock(node) || isOnlyComment(node)),
     ...[...rewrites].flatMap(([node, rewrite]): unknown[] => {
       if (!isShown(node, rewrites)) return [];
       return rewrite.kind === "value"
@@ -58,6 +58,10 @@ export function isSameCode(code: readonly ts.Node[], a: Rewrites, b: Rewrites): 
   ];
   const [parts, others] = [partsOf(a), partsOf(b)];
   return parts.length === others.length && parts.every((part, at) => part === others[at]);
+}
+
+function isOnlyComment(block: ts.Block): boolean {
+  return block.statements.length === 0 && !/^\{\s*\}$/.test(block.getText());
 }
 
 function rewriteOfArgument(known: Knowledge): Rewrite | undefined {

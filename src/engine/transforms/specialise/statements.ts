@@ -5,7 +5,7 @@ import { referencesTo } from "../../semantics/references";
 import { returnedTypeOf } from "../../semantics/type-flow";
 import { freeName } from "../../syntax/names";
 import { contains, enclosingFunction, isInJavaScript, someDescendant, unwrap } from "../../syntax/nodes";
-import { ExpressionFolder, type Flow, join } from "./expressions";
+import { callIn, ExpressionFolder, type Flow, join } from "./expressions";
 import { dropped, kept, remaining, standInFor } from "./rewrites";
 
 /** Each `visit` tells whether the end of the statement can be reached. */
@@ -79,10 +79,13 @@ export class StatementFolder extends ExpressionFolder {
 
   private visitIf(node: ts.IfStatement, exit?: string): boolean {
     const { expression, thenStatement, elseStatement } = node;
-    const truth = this.fold(expression, true);
+    const settled = this.fold(expression, true);
+    const call = settled === undefined && ts.isBinaryExpression(expression) && callIn(expression.left);
+    const truth = call ? this.outcomesAfterEffects.get(expression) : settled;
     if (truth !== undefined) {
       const branch = truth ? thenStatement : elseStatement;
-      this.rewrites.set(node, branch ? kept(branch) : dropped);
+      if (call) this.rewrites.set(expression, { kind: "evaluated", nodes: [call] });
+      this.rewrites.set(node, kept(...(call ? [expression] : []), ...(branch ? [branch] : [])));
       return !branch || this.visit(branch, exit);
     }
     const start = this.flow;

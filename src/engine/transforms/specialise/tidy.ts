@@ -26,6 +26,7 @@ export function tidyBody(body: string, output?: Output): string {
   const rules: readonly Rule[] = [
     splitSettledOperand,
     dropUnreachableReturn,
+    dropFinalReturn,
     dropEmptyBranch,
     returnInsteadOfAssigning,
     (holder) => initialiseAtOnce(holder, output),
@@ -124,7 +125,7 @@ function chooseBetweenLiterals(holder: Holder): TextEdit[] | undefined {
   if (isLoose) return undefined;
   const value =
     outcomes === "false true"
-      ? negation(expression)
+      ? negation(expression, true)
       : outcomes === "true false" && isComparison
         ? expression.getText()
         : outcomes !== "true false" && `${expression.getText()} ? ${taken} : ${otherwise}`;
@@ -135,6 +136,16 @@ function dropUnreachableReturn({ statements }: Holder): TextEdit[] | undefined {
   const [above, last] = statements.slice(-2);
   const isDead = above && last && ts.isThrowStatement(above) && ts.isReturnStatement(last);
   return isDead ? [{ start: above.end, end: last.end, text: "" }] : undefined;
+}
+
+/** A `return;` behind which the body ends anyway. */
+function dropFinalReturn(holder: Holder): TextEdit[] | undefined {
+  const isFinal = (end: ts.Statement | undefined): boolean =>
+    !!end &&
+    /^\s*return;?\s*\}$/.test(holder.getSourceFile().text.slice(end.pos, end.parent.end)) &&
+    (end.parent as ts.Block).statements.length > 1;
+  const end = ts.isSourceFile(holder) ? endsOf(holder.statements.at(-1)).find(isFinal) : undefined;
+  return end && [{ start: end.pos, end: end.end, text: "" }];
 }
 
 function dropEmptyBranch(holder: Holder): TextEdit[] | undefined {
@@ -365,9 +376,10 @@ function removal(statement: ts.Node): TextEdit {
   };
 }
 
-function negation(condition: ts.Expression): string {
+/** With `isValue` it has to be a boolean, and not just truthy. */
+function negation(condition: ts.Expression, isValue = false): string {
   if (ts.isPrefixUnaryExpression(condition) && condition.operator === ts.SyntaxKind.ExclamationToken)
-    return condition.operand.getText();
+    return isValue ? `!${condition.getText()}` : condition.operand.getText();
   const operator = ts.isBinaryExpression(condition) ? condition.operatorToken.getText() : "";
   if (ts.isBinaryExpression(condition) && /^[=!]==?$/.test(operator))
     return `${condition.left.getText()} ${operator.startsWith("!") ? "=" : "!"}${operator.slice(1)} ${condition.right.getText()}`;

@@ -1,0 +1,44 @@
+// The two-way tests that could move, but read better where they are.
+import { ts } from "ts-morph";
+import type { Project } from "../../project/project";
+import { contains } from "../../syntax/nodes";
+import { needsUnpacking, type Operation } from "./case-body";
+
+/** In characters. */
+const mostRepeated = 200;
+const mostArguments = 6;
+
+/** Why a test is plainer than the call that would take its place, if it is. */
+export function drawbackOf(project: Project, operation: Operation): string | undefined {
+  if (new Set(operation.bodies).size > 2 && !isLoneIf(operation)) return undefined;
+  const { region } = operation;
+  const { inputs, outputs, exits } = region.extraction;
+  if ((exits.length > 0 || (isLoneIf(operation) && outputs.length === 0)) && needsUnpacking(project, region))
+    return "it is plainer than a call whose result has to be unpacked";
+  if (region.fragment.captures.functionBound.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword))
+    return "only a view that is built at each call could serve its `super`";
+  const { repeated, distinct } = lengthsOf(operation);
+  if (repeated > Math.max(mostRepeated, distinct)) return "both ways would get a copy of the code around it";
+  return inputs.length > mostArguments
+    ? `a call in its place would take ${inputs.length} arguments`
+    : undefined;
+}
+
+/** An `if` without an `else`, whose condition holds all the tests. */
+function isLoneIf({ subject, region }: Operation): boolean {
+  const [first, another] = region.run;
+  const isLone = !!first && !another && ts.isIfStatement(first) && !first.elseStatement;
+  return isLone && subject.tests.every(({ node }) => contains(first.expression, node));
+}
+
+/** How much of the code several bodies have, and how much only one has. */
+function lengthsOf({ bodies }: Operation): { repeated: number; distinct: number } {
+  const lengths = { repeated: 0, distinct: 0 };
+  const versions = [...new Set(bodies)].map(({ alive }) => alive);
+  for (const node of new Set(versions.flatMap((alive) => [...alive]))) {
+    if (ts.isToken(node))
+      lengths[versions.filter((alive) => alive.has(node)).length > 1 ? "repeated" : "distinct"] +=
+        node.getWidth();
+  }
+  return lengths;
+}
