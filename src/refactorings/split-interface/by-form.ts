@@ -1,5 +1,5 @@
 import type { Cluster } from "./headings";
-import { isReading, isWriting, topicsOf } from "./naming";
+import { isReading, isWriting, tellingTopicsOf, topicsOf } from "./naming";
 
 type Keys = readonly string[];
 
@@ -37,4 +37,15 @@ export function clustersByForm(keys: Keys, subject: string, areMethods: boolean)
       isMost(clusters.flatMap((cluster) => cluster.keys)),
   );
   return complete ?? byTopic(keys, 3);
+}
+
+/** Any members that have a word in common, the most first. They may have it by chance. */
+export function clustersByWord(keys: Keys, subject: string, areMethods: boolean): Cluster[] {
+  const wordsIn = (key: string): string[] => tellingTopicsOf(key, subject, areMethods);
+  const [largest] = [...new Set(keys.flatMap(wordsIn))]
+    .map((label) => ({ label, keys: keys.filter((key) => wordsIn(key).includes(label)) }))
+    .filter((cluster) => cluster.keys.length > 1 && cluster.keys.length < keys.length)
+    .sort((a, b) => b.keys.length - a.keys.length);
+  const rest = keys.filter((key) => !largest?.keys.includes(key));
+  return largest ? [{ keys: largest.keys }, ...clustersByWord(rest, subject, areMethods)] : [];
 }

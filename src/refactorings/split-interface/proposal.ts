@@ -4,11 +4,11 @@ import type { Project } from "../../engine/project/project";
 import type { Group } from "../../engine/session/options";
 import { isDeclarationName } from "../../engine/syntax/names";
 import { type Body, entriesOf, type Splittable, splittableMethodsOf } from "./body";
-import { clustersByForm } from "./by-form";
+import { clustersByForm, clustersByWord } from "./by-form";
 import { clustersByUse } from "./by-use";
 import { type Cluster, sectionsOf } from "./headings";
 import { basesOverriddenBy, movableKeysOf } from "./movable";
-import { draftNamesFor, namesFor } from "./naming";
+import { namesAfterClient, namesBySort, namesFor } from "./naming";
 import { usersOf, usersServedBy } from "./users";
 
 export interface Proposal {
@@ -37,13 +37,16 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
       isNameTaken(project, name, target) ||
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined ||
       isDeclaredElsewhere(project, name);
-    const named = (clusters: readonly Cluster[], isDraft = false): Group[] => {
+    const named = (
+      clusters: readonly Cluster[],
+      otherNames: (cluster: Cluster) => string[] = () => [],
+    ): Group[] => {
       const groups: Group[] = [];
       const positionOf = (cluster: Cluster): number => keys.indexOf(cluster.keys[0] ?? "");
       for (const cluster of clusters.toSorted((a, b) => positionOf(a) - positionOf(b))) {
         const names = [
           ...namesFor(cluster, subject, users, areMethods(cluster.keys)),
-          ...(isDraft ? draftNamesFor(cluster, subject) : []),
+          ...otherNames(cluster),
         ];
         const name = names.find(
           (candidate) => !isTaken(candidate) && !groups.some((group) => group.name === candidate),
@@ -66,27 +69,40 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
     if (founded.length > 0) return { groups: founded, basis: "headings or clients" };
     const byForm = named(clustersByForm(keys, subject, areMethods(keys)));
     if (byForm.length > 0) return { groups: byForm, basis: "names" };
+    const byClient = named(used, (cluster) => namesAfterClient(cluster, subject, users));
+    if (byClient.length > 0) return { groups: byClient, basis: "headings or clients" };
+    const byWord = named(clustersByWord(keys, subject, areMethods(keys)));
+    if (byWord.length > 0) return { groups: byWord, basis: "names" };
 
-    const inTwo = (test: (key: string) => boolean, yes?: string, no?: string): Cluster[] => [
-      { keys: keys.filter(test), label: yes },
-      { keys: keys.filter((key) => !test(key)), label: no },
-    ];
+    // One part is the smallest change, and its name claims no more than is so.
+    const names = namesBySort(subject);
     const isOptional = (key: string): boolean =>
       entries.some((entry) => entry.key === key && entry.node.questionToken);
-    const isSubstantial = (clusters: readonly Cluster[]): boolean =>
-      clusters.every(({ keys }) => keys.length > 1);
+    const part = (some: readonly string[], partNames: string[], fewest = 2): Group[] =>
+      some.length >= fewest ? named([{ keys: some }], () => partNames) : [];
     const mayHalve = entries.length >= fewestToHalve || users.length > 0 || headed.length > 0;
-    const drafts = [
-      headed,
-      areMethods(keys) ? byUse : [],
-      ...[
-        inTwo((key) => methods.includes(key), "operations", "data"),
-        inTwo(isOptional, "optional", "required"),
-      ].filter(isSubstantial),
-      byUse.filter((cluster) => cluster.keys.length > 1),
-      mayHalve && keys.length > 1 ? inTwo((key) => keys.indexOf(key) * 2 < keys.length) : [],
-    ];
-    const groups = drafts.map((clusters) => named(clusters, true)).find(({ length }) => length > 0);
+    const groups = [
+      named(headed),
+      areMethods(keys)
+        ? named(
+            byUse.filter(
+              (cluster) =>
+                cluster.keys.length * 2 <= keys.length && usersServedBy(cluster.keys, users).length > 0,
+            ),
+          )
+        : [],
+      part(
+        keys.filter((key) => methods.includes(key)),
+        areMethods(keys) ? [] : names.functions,
+      ),
+      part(keys.filter(isOptional), names.optional),
+      part(
+        keys.filter((key) => !isOptional(key)),
+        mayHalve ? names.required : [],
+      ),
+      ...byUse.map((cluster) => part(cluster.keys, names.any)),
+      mayHalve ? part(keys.slice(0, Math.ceil(keys.length / 2)), names.any, 1) : [],
+    ].find(({ length }) => length > 0);
     return { groups: groups ?? [], basis: "nothing" };
   });
 }
