@@ -56,7 +56,7 @@ function memberOf(symbol: ts.Symbol): Member {
   };
 }
 
-function isReadonly(symbol: ts.Symbol): boolean {
+export function isReadonly(symbol: ts.Symbol): boolean {
   const derived = isDerivedReadonly(symbol);
   if (derived !== undefined) return derived;
   const declarations = symbol.declarations ?? [];

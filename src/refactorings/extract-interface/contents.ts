@@ -12,6 +12,7 @@ import type { Classes } from "./classes";
 import { type ClassMember, commonMember } from "./common";
 import { publicMember } from "./selection";
 import { type Line, linesOf } from "./signatures";
+import { type Supertype, supertypeCode } from "./supertypes";
 
 export interface Contents {
   /** The members that made it in. */
@@ -19,6 +20,7 @@ export interface Contents {
   /** Which of the classes' type parameters the interface takes. */
   readonly positions: readonly number[];
   readonly typeParameters: string;
+  readonly supertypes: string;
   readonly members: readonly (Line & { readonly isSetOff: boolean })[];
 }
 
@@ -27,15 +29,17 @@ export function interfaceOf(
   draft: Draft,
   classes: Classes,
   wanted: readonly string[],
+  extended: readonly Supertype[],
   destination: Destination,
 ): Contents {
   const { project } = draft;
   const [target] = classes;
-  const keys: string[] = [];
+  const keys = wanted.filter((key) => extended.some((supertype) => supertype.keys.includes(key)));
+  const supertypes = extended.map((supertype) => supertypeCode(draft, supertype, destination)).join(", ");
   const lines: Line[] = [];
   const reasons: string[] = [];
   const chosen = membersOf(project, target).filter(
-    (member) => member.isPublic && wanted.includes(member.key),
+    (member) => member.isPublic && wanted.includes(member.key) && !keys.includes(member.key),
   );
   for (const { key, declarations } of inReadingOrder(target, chosen)) {
     const refusal = draft.tentatively(() => {
@@ -54,10 +58,14 @@ export function interfaceOf(
     draft.skip(declarations.find((declaration) => project.isEditable(declaration)) ?? target, reason);
   }
   if (keys.length === 0) refuse(target, `The interface would be empty: ${reasons[0]}`);
-  const positions = typeParametersUsedBy(codeOf(lines), target.typeParameters);
+  const positions = typeParametersUsedBy(
+    `${codeOf(lines)}\nsupertypes: [${supertypes}]`,
+    target.typeParameters,
+  );
   return {
     keys,
     positions,
+    supertypes,
     typeParameters: angled(
       positions.map((position) => typeParameterAt(draft, classes, position, destination)),
     ),

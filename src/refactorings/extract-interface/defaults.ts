@@ -12,6 +12,7 @@ import { isDeclarationName, upperFirst } from "../../engine/syntax/names";
 import { contains, someDescendant, walk } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";
 import { publicMember } from "./selection";
+import { supertypesFor } from "./supertypes";
 
 export function defaultName(project: Project, classes: Classes): string {
   const names = classes.map((node) => upperFirst(subjectName(node)));
@@ -49,6 +50,7 @@ export function defaultFile(
   const namesThatFile = keys
     .flatMap((key) => publicMember(project, target, key)?.declarations ?? [])
     .flatMap(writtenTypesOf)
+    .concat(supertypesFor(project, classes, keys).map(({ node }) => node))
     .some((type) => someDescendant(type, isOfThatFile));
   const isShared = others.some((other) => other.getSourceFile() !== file);
 

@@ -3,6 +3,7 @@ import { addDeclarations, declare } from "../../engine/codegen/edits/declaration
 import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { addHeritage } from "../../engine/codegen/edits/members";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { refer } from "../../engine/codegen/imports/refer";
 import { angled } from "../../engine/codegen/signatures/type-parameters";
 import { type Client, clientsOf } from "../../engine/patterns/clients/clients";
@@ -12,6 +13,7 @@ import { type ClassNode, supertypesOf } from "../../engine/semantics/hierarchy";
 import { declaredName } from "../../engine/semantics/symbols";
 import { classAtCursor } from "../../engine/semantics/targets";
 import { defineRefactoring } from "../../engine/session/refactoring";
+import { spanOf } from "../../engine/syntax/code";
 import { requireDeclarationName } from "../../engine/syntax/names";
 import { contains, isAmbient, isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { releaseCommentLike } from "../../engine/transforms/members/docs";
@@ -20,6 +22,7 @@ import { classesNamed, lookalikesOf } from "./classes";
 import { interfaceOf } from "./contents";
 import { defaultFile, defaultName } from "./defaults";
 import { defaultMembers, offeredMembers, requireMembers, implementedTwinOf } from "./selection";
+import { type Supertype, supertypesFor } from "./supertypes";
 
 interface Options {
   readonly also: readonly string[];
@@ -28,6 +31,8 @@ interface Options {
   readonly file: string;
   readonly use: boolean;
 }
+
+const template = "extract-interface/interface";
 
 export const extractInterface = defineRefactoring<ClassNode, Options>({
   id: "extract-interface",
@@ -99,22 +104,33 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
     const isShared = classes.some((other) => other.getSourceFile() !== target.getSourceFile());
     const destination = destinationAt(project, options.file, target, isShared || undefined);
     const declared = declare(draft, destination, options.name, "type");
-    const { keys, positions, typeParameters, members } = interfaceOf(
+    // A project's own template may know nothing of supertypes, and then needs every member.
+    const mayExtend = draft.templates.get(template).text.includes("supertypes");
+    const found = mayExtend ? supertypesFor(project, classes, options.members) : [];
+    const extended = found.length > 0 && mayTryBetterForm(draft, target.name ?? target) ? found : [];
+    const { keys, positions, ...contents } = interfaceOf(
       draft,
       classes,
       options.members,
+      extended,
       destination,
     );
-    const data = { name: options.name, className: declaredName(target), typeParameters, members };
+    const isAlias = contents.members.length === 0 && extended.length === 1;
+    const data = { name: options.name, className: declaredName(target), isAlias, ...contents };
     addDeclarations(
       draft,
       destination,
-      releaseCommentLike(target) + draft.render("extract-interface/interface", data, destination),
+      releaseCommentLike(target) + draft.render(template, data, destination),
       "before",
     );
     for (const node of classes) {
       const typeArguments = positions.flatMap((position) => node.typeParameters?.[position]?.name.text ?? []);
-      addHeritage(draft, node, "implements", refer(draft, declared, node, "type") + angled(typeArguments));
+      implement(
+        draft,
+        node,
+        refer(draft, declared, node, "type") + angled(typeArguments),
+        isAlias ? [] : extended,
+      );
     }
     const twin = implementedTwinOf(project, classes, keys);
     if (twin)
@@ -125,6 +141,17 @@ export const extractInterface = defineRefactoring<ClassNode, Options>({
       useInterface(draft, classes, { declared, members: new Set(keys), typeParameters: positions });
   },
 });
+
+/** The new interface takes the place of those that it extends. */
+function implement(draft: Draft, node: ClassNode, type: string, extended: readonly Supertype[]): void {
+  const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
+  const written = clause?.types.map((other) => other.getText()) ?? [];
+  const kept = written.filter((text) => !extended.some((supertype) => supertype.node.getText() === text));
+  const [first] = clause?.types ?? [];
+  if (!clause || !first || kept.length === written.length || /\/[/*]/.test(clause.getText()))
+    return addHeritage(draft, node, "implements", type);
+  draft.replace(spanOf(first, clause.types.at(-1)), [...kept, type].join(", "));
+}
 
 function useInterface(draft: Draft, classes: readonly ClassNode[], narrower: Narrower): void {
   const proposals = new Map<Client, Narrower>();

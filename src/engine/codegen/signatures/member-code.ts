@@ -140,7 +140,8 @@ export class MemberCode {
       this.written(declaration?.constraint) ?? printConstraint(this.draft, parameter, this.at, this.renames);
     const fallback = parameter.getDefault();
     const initial = fallback ? ` = ${this.typeCode(declaration?.default, fallback)}` : "";
-    return `${modifier}${name}${constraint && ` extends ${constraint}`}${initial}`;
+    // A type argument of the subtype may have left a constraint that allows everything.
+    return `${modifier}${name}${/^(unknown|any|)$/.test(constraint) ? "" : ` extends ${constraint}`}${initial}`;
   }
 
   private returnType(signature: ts.Signature, node: ts.TypeNode | undefined): string {

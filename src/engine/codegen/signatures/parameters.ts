@@ -77,7 +77,7 @@ export function parameterNames(
   const taken = new Set(takenNames);
   const isNamedInType = (declaration?.parameters as readonly ts.Node[] | undefined)
     ?.concat(declaration?.type ?? [])
-    .some((part) => /\b(typeof|asserts|is) /.test(part.getText()));
+    .some((part) => /\b(typeof|asserts) _|\b_\w* is /.test(part.getText()));
   return parameters.map((symbol) => {
     const parameter = parameterOf(symbol);
     const preferredNames =

@@ -1,7 +1,7 @@
 // A doc comment stands once. Only the tags that tools act on are repeated.
 import { ts } from "ts-morph";
 import type { Draft } from "../../codegen/edits/draft";
-import { docCommentOf, withDocTags } from "../../syntax/comments";
+import { docCommentOf, docRangeOf, withDocTags } from "../../syntax/comments";
 
 const releaseTag = /^(public|beta|alpha|internal)$/;
 
@@ -23,9 +23,7 @@ export function toolTagsOf(node: ts.Node): string {
 /** Takes the doc comment off a node and gives it. The tags that tools act on stay behind as well. */
 export function takeDocComment(draft: Draft, node: ts.Node): string {
   const file = node.getSourceFile();
-  const range = ts
-    .getLeadingCommentRanges(file.text, node.pos)
-    ?.findLast(({ pos }) => file.text.startsWith("/**", pos));
+  const range = docRangeOf(node);
   if (!range) return "";
   const [doc, kept] = [docCommentOf(node), toolTagsOf(node)];
   const gap = /^\s*/.exec(file.text.slice(range.end, node.end))?.[0] ?? "";
