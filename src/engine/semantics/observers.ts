@@ -114,7 +114,7 @@ export function probeFor(project: Project, node: ClassNode, name: string, side: 
 }
 
 /** Where a class's instances go, or the class itself. */
-function flowOfSide(project: Project, node: ClassNode, side: Side): readonly Occurrence[] {
+export function flowOfSide(project: Project, node: ClassNode, side: Side): readonly Occurrence[] {
   return project.rememberFor(`${side} flow`, node, () =>
     flowOf(project, side === "static" ? usesOf(project, node).asValue : instanceSourcesOf(project, node)),
   );

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { withItsLines } from "../../engine/codegen/edits/statements";
 import { codeOf, type Span } from "../../engine/syntax/code";
+import { docRangeOf } from "../../engine/syntax/comments";
 import { nameText, statementOf } from "../../engine/syntax/nodes";
 import { holderOf, parametersOf } from "./target";
 
@@ -33,9 +34,7 @@ export function documentedNode(signature: ts.SignatureDeclaration): ts.Node {
 
 export function docOf(signature: ts.SignatureDeclaration): Doc {
   const file = signature.getSourceFile();
-  const range = ts
-    .getLeadingCommentRanges(file.text, documentedNode(signature).pos)
-    ?.findLast(({ pos }) => file.text.startsWith("/**", pos));
+  const range = docRangeOf(documentedNode(signature));
   if (!range) return { span: undefined, blocks: [] };
   const span = { file, start: range.pos, end: range.end };
   const parameters = parametersOf(signature);

@@ -5,6 +5,7 @@ import { overriddenMembersOf, overridesOf } from "../../engine/semantics/callees
 import { capturesOf } from "../../engine/semantics/captures";
 import { instanceTypeOf, isTypeDeclaration, supertypesOf } from "../../engine/semantics/hierarchy";
 import { mocksOf } from "../../engine/semantics/mocks";
+import { flowOfSide } from "../../engine/semantics/observers";
 import { referencesToMember } from "../../engine/semantics/references";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { declaredName, symbolOf } from "../../engine/semantics/symbols";
@@ -73,7 +74,24 @@ function relativesOf(project: Project, holder: ts.Node): ts.Node[] {
   const inLiterals = referencesToMember(project, holder)
     .map(({ parent }) => parent)
     .filter(ts.isObjectLiteralElement);
-  return [...overriddenMembersOf(project, holder), ...overridesOf(project, holder), ...inLiterals];
+  return [
+    ...overriddenMembersOf(project, holder),
+    ...overridesOf(project, holder),
+    ...inLiterals,
+    ...unspokenContractsOf(project, holder),
+  ];
+}
+
+/** The method in the types for which its class's instances pass, although the class does not say so. */
+function unspokenContractsOf(project: Project, method: ts.Node): ts.Node[] {
+  const { parent } = method;
+  if (!ts.isClassLike(parent) || isStatic(method)) return [];
+  return flowOfSide(project, parent, "instance").flatMap(({ node, path }) => {
+    const expected = path.length === 0 && ts.isExpression(node) && project.checker.getContextualType(node);
+    const member =
+      expected && expected.getNonNullableType().getProperty(nameText(method) ?? "")?.valueDeclaration;
+    return member && ts.isTypeElement(member) && project.isEditable(member) ? member : [];
+  });
 }
 
 function requireChangeable(

@@ -3,6 +3,7 @@ import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { wordsOf } from "../../engine/codegen/signatures/names";
+import { layerPrefixOf } from "../../engine/patterns/products/names";
 import { accessibilityOf, isVisibleOutside } from "../../engine/semantics/access";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import { subjectName } from "../../engine/semantics/symbols";
@@ -76,7 +77,12 @@ export const optionsObject = defineRefactoring<ts.SignatureDeclaration, Options>
 
 function preferredNames(target: ts.SignatureDeclaration): string[] {
   const holder = holderOf(target);
-  const stem = upperFirst(nameOf(target).replace(/^[#_]+/, ""));
+  const prefix = layerPrefixOf(nameOf(target));
+  const stem = upperFirst(
+    nameOf(target)
+      .slice(prefix.length)
+      .replace(/^[#_]+/, ""),
+  );
   // In a long name, a verb such as `get` adds nothing.
   const isLong = wordsOf(stem).length > 3 && !ts.isConstructorDeclaration(holder);
   const stems = [
@@ -86,7 +92,9 @@ function preferredNames(target: ts.SignatureDeclaration): string[] {
   ];
   const hasOptions = target.parameters.some((parameter) => /opt(ion)?s$/i.test(nameText(parameter) ?? ""));
   const suffixes = hasOptions ? ["Params", "Arguments"] : ["Options", "Params"];
-  return suffixes.flatMap((suffix) => stems.map((start) => start + suffix));
+  return suffixes.flatMap((suffix) =>
+    stems.map((start) => (start.startsWith(prefix) ? "" : prefix) + start + suffix),
+  );
 }
 
 function isPrivate(model: ts.SignatureDeclaration): boolean {
