@@ -1,3 +1,4 @@
+import { ts } from "ts-morph";
 import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
@@ -93,6 +94,8 @@ export const publisher = defineRefactoring<ClassNode, Options>({
     const events = parseEvents(options.events).map((event) => addEvent(draft, target, event, storage));
     const data = {
       storage,
+      sourceType:
+        target.name && !target.typeParameters && ts.isClassDeclaration(target) ? target.name.text : "object",
       emitter,
       events,
       delivery,
