@@ -9,7 +9,7 @@ import { lineWidthOf } from "../codegen/format/layouts";
 import { keptRules, suppressionEdits } from "../codegen/format/suppressions";
 import { modelFilesOf } from "../codegen/templates/style";
 import type { Range } from "../project/components";
-import { lintRuleIsOn } from "../project/formatters/eslint-config";
+import { type LintRule, lintRuleIsOn } from "../project/formatters/eslint-config";
 import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
 import { rangesAfter, withFurtherEdits } from "../syntax/changes";
@@ -32,7 +32,7 @@ export function idiomaticPlan(plan: Plan, draft: Draft, copies: readonly Copy[])
     const wanted = idiomEdits({
       file: project.syntaxOf(path, after),
       written: writtenRanges(change),
-      prefersInterfaces: lintRuleIsOn(project, path, "consistent-type-definitions") === true,
+      keeps: (rule: LintRule) => lintRuleIsOn(project, path, rule) === true,
       isMoved,
       models: modelFilesOf(project, model),
       indent,

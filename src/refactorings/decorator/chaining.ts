@@ -16,10 +16,11 @@ export function isChainable(
   wrapsResults: boolean,
 ): boolean {
   const required = membersOf(project, target).filter(({ isOptional }) => !isOptional);
+  const isOfLibrary = member.declarations.every((node) => project.isLibrary(node.getSourceFile()));
   const mayImplement = (holder: ts.Node): boolean => {
     const isClass = ts.isClassLike(holder);
     const type = isClass ? instanceTypeOf(project, holder) : project.checker.getTypeAtLocation(holder);
-    const isBase = isClass && subclassesOf(project, holder).length > 0;
+    const isBase = isClass && !isOfLibrary && subclassesOf(project, holder).length > 0;
     return isBase || required.every(({ key }) => key.startsWith("[") || type.getProperty(key));
   };
   const namesakes = project

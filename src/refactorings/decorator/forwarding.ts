@@ -56,6 +56,8 @@ export interface Forwarded {
   readonly defined?: Property & { readonly key: string; readonly declaration: string };
   /** `.save`, for a method that is used without its object. */
   readonly bound?: string;
+  /** Set for an optional method that no code adds or replaces later, so that it can be taken over once. */
+  readonly settled?: { readonly key: string; readonly access: string; readonly declaration: string };
 }
 
 export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwarded {
@@ -104,18 +106,24 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
   const takesAccessors = (node: ts.Node): boolean =>
     ts.isAccessor(node) ||
     (ts.isPropertyDeclaration(node) && hasModifier(node, ts.SyntaxKind.AbstractKeyword));
-  if (overridden ? !overridden.declarations.some(takesAccessors) : mustOmitUndefined) {
-    const isAsInherited = overridden?.declarations[0] === member.declarations[0];
-    const declaration = `${property.slot ? "" : "readonly "}${name}${member.isOptional ? "?" : ""}: ${type}`;
-    return {
-      modifier,
-      defined: { ...property, key, declaration: isAsInherited && overridden ? "" : declaration },
-    };
-  }
+  const declaration =
+    overridden && overridden.declarations[0] === member.declarations[0]
+      ? ""
+      : `${property.slot ? "" : "readonly "}${name}${member.isOptional ? "?" : ""}: ${type}`;
+  const isSettled =
+    needsReceiver &&
+    member.isOptional &&
+    !name.startsWith("[") &&
+    !source.startsWith("(") &&
+    !mentionsOf(project, member).some((use) => isWritten(qualified(use)));
+  const settled = isSettled ? { key, access, declaration } : undefined;
+  if (overridden ? !overridden.declarations.some(takesAccessors) : mustOmitUndefined)
+    return { modifier, defined: { ...property, key, declaration }, settled };
   if (!member.isOptional || unnameable) return { modifier, property };
   return {
     modifier,
     property: { ...property, type: orUndefined(type), writeType: orUndefined(property.writeType) },
+    settled,
   };
 }
 
@@ -128,8 +136,14 @@ function methodOf(
 ): Method {
   const headOf = ({ typeParameters, ownParameters, returnType }: SignatureCode): string =>
     `${name}${typeParameters}(${ownParameters}): ${returnType}`;
-  const overloads = signatures.length > 1 ? signatures.map(headOf) : [];
   const widest = signatures[widestOverloadOf(project, member)];
+  // A library's overloads, such as one for each event, only refine the last one for those who use the library's type.
+  const isRefinement = ({ declaration, returnType }: SignatureCode): boolean =>
+    !!declaration && project.isLibrary(declaration.getSourceFile()) && returnType === widest?.returnType;
+  const overloads =
+    signatures.length > 1 && !signatures.every(isRefinement)
+      ? signatures.map((signature) => lintDirectiveOf(wrapper, signature) + headOf(signature))
+      : [];
   const returnsOnly = (type: string): boolean => signatures.every(({ returnType }) => returnType === type);
   const inner = `this.${wrapper.inner}`;
 
@@ -190,16 +204,32 @@ function methodOf(
   };
 }
 
+/** What excuses an overload in the interface has to excuse its copy. */
+function lintDirectiveOf({ inherited }: Wrapper, { declaration }: SignatureCode): string {
+  const above = declaration?.getFullText().slice(0, declaration.getLeadingTriviaWidth()) ?? "";
+  const isExcused = inherited.length === 0 && /eslint-disable-next-line .*unified-signatures/.test(above);
+  return isExcused ? "// eslint-disable-next-line @typescript-eslint/unified-signatures\n" : "";
+}
+
 /** The position of the overload that can stand for all the others, or -1. */
 function widestOverloadOf(project: Project, { symbol }: Member): number {
   const { checker } = project;
   const overloads = checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures();
+  const takesAnyRest = ({ parameters }: ts.Signature, other: ts.Signature): boolean =>
+    /^\.\.\.\w+: any\[\]$/.test(parameters.at(-1)?.valueDeclaration?.getText() ?? "") &&
+    parameters.slice(0, -1).every((parameter, index) => {
+      const given = other.parameters[index];
+      return (
+        given &&
+        checker.isTypeAssignableTo(checker.getTypeOfSymbol(given), checker.getTypeOfSymbol(parameter))
+      );
+    });
   const covers = (wide: ts.Signature, other: ts.Signature): boolean =>
     !wide.typeParameters &&
     !other.typeParameters &&
     // An implementation may count its arguments.
-    wide.parameters.length === other.parameters.length &&
-    accepts(project, wide, other) &&
+    (takesAnyRest(wide, other) ||
+      (wide.parameters.length === other.parameters.length && accepts(project, wide, other))) &&
     checker.isTypeAssignableTo(other.getReturnType(), wide.getReturnType());
   return overloads.findIndex((wide) => overloads.every((other) => other === wide || covers(wide, other)));
 }

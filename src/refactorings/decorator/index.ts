@@ -26,6 +26,11 @@ interface Options {
   readonly file: string;
 }
 
+const template = "decorator/class";
+
+/** More optional methods than this are taken over in one loop. */
+const mostOptionalGetters = 3;
+
 export const decorator = defineRefactoring<Decorated, Options>({
   id: "decorator",
   title: "Generate Decorator",
@@ -79,7 +84,7 @@ export const decorator = defineRefactoring<Decorated, Options>({
       name: options.name,
       sharedWrap: isShared ? sharedWrap : "",
     };
-    const code = draft.render("decorator/class", data, destination);
+    const code = draft.render(template, data, destination);
     const earlyCaller = destination.isNew ? undefined : firstUseAbove(project, target, values);
     if (earlyCaller) addDeclarations(draft, { ...destination, near: earlyCaller }, code, "before");
     else addDeclarations(draft, destination, code);
@@ -129,7 +134,16 @@ function classData(draft: Draft, target: Decorated, destination: Destination, wr
     wrapsResults,
     inherited: base ? membersOf(project, base) : [],
   };
-  const all = declared.filter(({ isPublic }) => isPublic).map((member) => forwarded(draft, wrapper, member));
+  const members = declared
+    .filter(({ isPublic }) => isPublic)
+    .map((member) => forwarded(draft, wrapper, member));
+  // A project's own template may know only getters.
+  const settled = draft.templates.get(template).text.includes("optionalMethods")
+    ? members.filter((member) => member.settled)
+    : [];
+  const loops = settled.length > mostOptionalGetters;
+  const takenOver = settled.filter((member) => loops || member.defined);
+  const all = members.filter((member) => !takenOver.includes(member));
   const bound = all.flatMap((member) => member.bound ?? []);
   const defined = all.flatMap((member) => member.defined ?? []);
   const usesParameterProperty = prefersParameterProperties(project, target);
@@ -145,7 +159,9 @@ function classData(draft: Draft, target: Decorated, destination: Destination, wr
           typeArgumentsTowards(draft, target, base, destination),
         )
       : "",
-    hasSetUp: !!base || !usesParameterProperty || bound.length + defined.length > 0,
+    hasSetUp: !!base || !usesParameterProperty || bound.length + defined.length + takenOver.length > 0,
+    optionalMethods: takenOver.map((member) => member.settled),
+    loops,
     bound,
     defined,
     members: all

@@ -3,7 +3,8 @@ import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import { memoized } from "../../memoized";
 import type { Range } from "../../project/components";
-import { indentOf, startsLine } from "../../syntax/code";
+import type { LintRule } from "../../project/formatters/eslint-config";
+import { indentOf, lineEndAt, lineStartAt, startsLine } from "../../syntax/code";
 import { hasModifier, isInJavaScript, someDescendant, walk } from "../../syntax/nodes";
 import { type Votes, winners } from "../templates/votes";
 import { widthOf } from "./line-width";
@@ -31,8 +32,8 @@ export interface Generated {
   isMoved(code: string): boolean;
   /** The files to learn from, the nearest first. */
   readonly models: readonly ts.SourceFile[];
-  /** Whether the linter is told to. */
-  readonly prefersInterfaces: boolean;
+  /** Whether the linter is told to keep a rule. */
+  keeps(rule: LintRule): boolean;
   readonly indent: string;
   readonly semicolon: string;
   lineWidth(): number;
@@ -48,15 +49,18 @@ export function idiomEdits(generated: Generated): TextEdit[] {
   const braces = votes[0]?.bracesOnShortBodies ?? examplesOf("bracesOnShortBodies");
   const idioms = {
     ...winners(votes),
-    objectTypeAliases: !generated.prefersInterfaces && aliases.length > 1 && aliases.every(Boolean),
+    objectTypeAliases:
+      !generated.keeps("consistent-type-definitions") && aliases.length > 1 && aliases.every(Boolean),
     bracesOnShortBodies: braces.length > 0 && braces.every(Boolean),
   };
+  const isArrayFormFixed = generated.keeps("array-type");
   const edits: TextEdit[] = [];
   walk(file, (node) => {
     if (!written.some(({ start, end }) => start < node.end && node.pos < end)) return false;
     if (!written.some(({ start, end }) => start <= node.getStart() && node.end <= end)) return true;
+    edits.push(...requiredSpellingOf(node, generated));
     const wanted = [
-      ...arrayEdits(node, idioms),
+      ...(isArrayFormFixed ? [] : arrayEdits(node, idioms)),
       ...aliasEdits(node, idioms, generated),
       ...braceEdits(node, idioms, generated),
       ...publicEdits(node, idioms),
@@ -66,6 +70,26 @@ export function idiomEdits(generated: Generated): TextEdit[] {
   });
   // Of two insertions at the end of nested nodes, the inner one goes first.
   return [...edits.filter((edit) => !closes(edit)), ...edits.filter(closes).reverse()];
+}
+
+/** A copied type has left behind the comment that excused it, and so is respelled too. */
+function requiredSpellingOf(node: ts.Node, generated: Generated): TextEdit[] {
+  if (!ts.isTypeNode(node)) return [];
+  const { text } = generated.file;
+  const line = lineStartAt(text, node.getStart());
+  if (text.slice(lineStartAt(text, Math.max(line - 1, 0)), lineEndAt(text, line)).includes("eslint-disable"))
+    return [];
+  if (asArrayType(node)) return generated.keeps("array-type") ? arrayEdits(node, {}) : [];
+  const [only, another] = ts.isTypeLiteralNode(node) && !/\/[/*]/.test(node.getText()) ? node.members : [];
+  const key = only && !another && ts.isIndexSignatureDeclaration(only) && only.parameters[0]?.type;
+  if (!key || !generated.keeps("consistent-indexed-object-style") || ts.isTypeAliasDeclaration(node.parent))
+    return [];
+  const [open, close] = only.modifiers ? ["Readonly<Record<", ">>"] : ["Record<", ">"];
+  return [
+    { start: node.getStart(), end: key.getStart(), text: open },
+    { start: key.end, end: only.type.getStart(), text: ", " },
+    { start: only.type.end, end: node.end, text: close },
+  ];
 }
 
 function closes({ text }: TextEdit): boolean {

@@ -16,6 +16,8 @@ const presetsByRule = {
   "no-non-null-assertion": "strict",
   "no-extraneous-class": "strict",
   "no-empty-function": "stylistic",
+  "array-type": "stylistic",
+  "consistent-indexed-object-style": "stylistic",
   "consistent-type-definitions": "stylistic",
   "explicit-function-return-type": "all",
   "explicit-module-boundary-types": "all",
