@@ -19,7 +19,14 @@ import { type Binding, bindingsOf } from "../../syntax/imports";
 import { freeName } from "../../syntax/names";
 import { contains, hasModifier, isInJavaScript, pathOf, placeOf, statementOf } from "../../syntax/nodes";
 import { canExport, isNameTaken } from "../edits/declarations";
-import { type Declared, type InsertionPoint, isJavaScriptAt, pathAt, scopeAt } from "../edits/destination";
+import {
+  type Declared,
+  type InsertionPoint,
+  isJavaScriptAt,
+  modelFileOf,
+  pathAt,
+  scopeAt,
+} from "../edits/destination";
 import type { Draft } from "../edits/draft";
 import type { ExportToAdd, Route } from "../edits/import-requests";
 import { moduleSyntaxAt } from "../edits/module-syntax";
@@ -47,6 +54,8 @@ export function refer(
   if (via && scope && hasSameImport(project, scope, via)) return via.local.text;
   const route = via && routeLike(project, via, at);
   if (route) return imported(draft, route, via.local.text, at, use, symbol);
+  const modelled = !scope && !via && nameAsInModel(draft, symbol, at, use);
+  if (modelled) return modelled;
 
   const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
   if (!declaration) return symbol.name;
@@ -119,6 +128,15 @@ function referToNew(
     at,
     use,
   );
+}
+
+/** `schema.Node` in a new file, if the file that it is modelled on has that name from `import * as schema`. */
+function nameAsInModel(draft: Draft, symbol: ts.Symbol, at: InsertionPoint, use: Use): string | undefined {
+  const model = modelFileOf(at);
+  const [namespace, member] = nameInScope(draft.project, symbol, model, use)?.split(".") ?? [];
+  const binding = bindingsOf(model).find(({ local }) => local.text === namespace);
+  const module = member && binding && symbolOfImport(draft.project, binding.local);
+  return module ? `${refer(draft, module, at, use, binding)}.${member}` : undefined;
 }
 
 function nameInScope(
