@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { codeOf, type Span } from "./code";
 
 const fileHeader =
-  /^\/\/\/\s*<|@license|@preserve|@file|@module|@ts-(no)?check|@jsx|copyright|SPDX-|eslint-disable\s/i;
+  /^\/\/\/\s*<|@license|@preserve|@file|@module|@ts-(no)?check|@jsx|copyright|licensed (to|under)|SPDX-|eslint-disable\s/i;
 
 /** The comments directly above a node. A blank line or a file header ends them. */
 export function attachedComments(node: ts.Node): ts.CommentRange[] {

@@ -4,6 +4,7 @@ import { isNameTaken } from "../../engine/codegen/edits/declarations";
 import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { printType, typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { privateNameIn } from "../../engine/codegen/signatures/names";
 import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
 import { exits } from "../../engine/patterns/branching/ladders";
 import type { Project } from "../../engine/project/project";
@@ -55,9 +56,7 @@ interface Creator {
   readonly host?: ClassNode;
 }
 
-/** A branch of fewer statements reads as well as its call would. */
-const shortestCreator = 3;
-const verbIn = /(?<=^|_)(build|make|transform|parse|read|load)(?=\p{Lu})|^\p{Ll}\w*(ify|i[sz]e)$/u;
+const verbIn = /(?<=^|_)(build|make|construct|transform|parse|read|load)(?=\p{Lu})|^\p{Ll}\w*(ify|i[sz]e)$/u;
 
 /** The function that only returns what the choice gives. */
 export function factoryAround({ nodes, ladder, products }: ConstructionChoice): ExistingFactory | undefined {
@@ -170,16 +169,20 @@ function creatorsOf(project: Project, choice: ConstructionChoice, factory: Exist
         ? !memberClash(project, host, name, isStatic(node) ? "static" : "instance")
         : !isNameTaken(project, name, node));
     const noun = upperFirst(site.expression.getText().replace(/.*[._]/s, ""));
-    const name = [verb ?? "create", "create", "make"].map((word) => word + noun).find(isFree);
+    const name = [verb ?? "create", "create", "make"]
+      .map((word) => (host ? privateNameIn(host, word + noun) : word + noun))
+      .find(isFree);
     if (name !== undefined) creators.push({ name, extraction, host });
   }
   return creators;
 }
 
+/** Whether the branch does more than construct and return. */
 function isLong(statements: readonly ts.Statement[]): boolean {
-  const lines = statements.flatMap((statement) => statement.getText().split("\n"));
+  const [first, second, third] = statements;
   return (
-    statements.length >= shortestCreator || (statements.length > 1 && lines.length > 2 * shortestCreator)
+    !!third ||
+    (!!first && !!second && (!ts.isVariableStatement(first) || first.getText().split("\n").length > 5))
   );
 }
 

@@ -3,6 +3,7 @@ import { scopeAt } from "../../engine/codegen/edits/destination";
 import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { refer } from "../../engine/codegen/imports/refer";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
+import { privateNameIn } from "../../engine/codegen/signatures/names";
 import { printParameter, printParameters } from "../../engine/codegen/signatures/parameters";
 import type { Project } from "../../engine/project/project";
 import { memberClash, requireFreeMemberName } from "../../engine/semantics/member-names";
@@ -164,7 +165,8 @@ function defaultName(project: Project, occurrences: Occurrences): string {
     methodOf
       ? !!(memberClash(project, methodOf, name, "instance") ?? memberClash(project, methodOf, name, "static"))
       : occurrences.some((occurrence) => isNameTaken(project, name, occurrence.choice.nodes[0]));
-  return freeName([`create${noun}`, `make${noun}`, `choose${noun}`], isTaken);
+  const names = [`create${noun}`, `make${noun}`, `choose${noun}`];
+  return freeName(methodOf ? names.map((name) => privateNameIn(methodOf, name)) : names, isTaken);
 }
 
 function usesThis({

@@ -9,7 +9,8 @@ import { printParameters } from "../../engine/codegen/signatures/parameters";
 import { typeParametersUsedBy } from "../../engine/codegen/signatures/type-parameters";
 import type { Creation } from "../../engine/patterns/creations";
 import { freeName, upperFirst } from "../../engine/syntax/names";
-import { isInJavaScript, pathOf, statementOf } from "../../engine/syntax/nodes";
+import { isInJavaScript, nameText, pathOf, statementOf } from "../../engine/syntax/nodes";
+import { constructorOf } from "../../engine/transforms/constructors/fields";
 import { type Creator, resultAbstractionOf } from "../../engine/transforms/creator";
 import type { Target } from "./target";
 
@@ -42,9 +43,15 @@ export function factoryFor(
   const type = result && `${head} => ${result}`;
   const wantsName = parameters.length > 0 && (isRepeated || type.length > longestInlineType);
   const alias = type && wantsName ? declareAlias(draft, owner, name, type) : undefined;
+  const outer = (ts.isClassLike(owner) ? constructorOf(owner) : owner)?.parameters ?? [];
+  const hidesParameter = outer.some((other) =>
+    parameters.some((parameter) => parameter.name === nameText(other)),
+  );
   const valueAt = (place: ts.Node): string => {
     const isSpread =
-      !!type && parameters.length > mostParametersNamed && !/^args\b/.test(site.expression.getText());
+      !!type &&
+      (parameters.length > mostParametersNamed || (hidesParameter && place === owner)) &&
+      !/^args\b/.test(site.expression.getText());
     const passed = isSpread ? "...args" : printParameters(parameters, "passed");
     return `(${passed}) => ${creator.untypedConstruction(place, passed)}`;
   };

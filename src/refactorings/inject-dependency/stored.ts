@@ -6,11 +6,13 @@ import { addMembers } from "../../engine/codegen/edits/members";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
 import { styled } from "../../engine/codegen/edits/statements";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
+import { privateNameIn } from "../../engine/codegen/signatures/names";
 import { prefersParameterProperties } from "../../engine/codegen/signatures/parameter-properties";
 import { type Creation, likeCreations, memberHolding, obstacleToThis } from "../../engine/patterns/creations";
 import type { Project } from "../../engine/project/project";
 import { mayRunAtOnce } from "../../engine/semantics/callees";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
+import { memberClash } from "../../engine/semantics/member-names";
 import { ownConstructorsOf } from "../../engine/semantics/signatures";
 import { lookUp } from "../../engine/semantics/symbols";
 import { docCommentOf } from "../../engine/syntax/comments";
@@ -95,7 +97,8 @@ function injectStored<Site extends ts.Expression>(
   const isInConstructor = (use: Site): boolean => ts.isConstructorDeclaration(memberHolding(use));
   const usesHashes =
     !stored.sites.every(isInConstructor) && needsPrivateName(project, owner, stored.isFunction);
-  const field = usesHashes ? `#${name}` : name;
+  const marked = privateNameIn(owner, name);
+  const field = usesHashes ? `#${name}` : memberClash(project, owner, marked, "instance") ? name : marked;
   const nested = new NestedEdits();
   const rewritten = innermostFirst(stored.sites).filter((use) =>
     draft.rewrite(
@@ -112,7 +115,7 @@ function injectStored<Site extends ts.Expression>(
   if (!rewritten.includes(site)) refuse(site, draft.reasonFor(site));
   bindUses(draft, rewritten.map(memberHolding));
   const isKept = !rewritten.every(isInConstructor);
-  const isProperty = isKept && !usesHashes && prefersParameterProperties(project, owner);
+  const isProperty = isKept && field === name && prefersParameterProperties(project, owner);
   const isAssigned = isKept && !isProperty;
   const declaration = stored.declare(rewritten, isAssigned || ownConstructorsOf(owner).length > 1);
   const { annotation } = declaration;

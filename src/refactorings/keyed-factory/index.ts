@@ -4,7 +4,6 @@ import {
   isOnProductType,
   optionTextOf,
   productTypeAtCursor,
-  proposedProducts,
   requireImplementations,
 } from "../../engine/patterns/implementations";
 import { factoryNames, layerPrefixOf, nounOf } from "../../engine/patterns/products/names";
@@ -22,7 +21,7 @@ import { isReusable } from "../../engine/transforms/products/sharing";
 import { dependenciesNamed } from "./instance";
 import type { Options } from "./options";
 import { planKeyedFactory } from "./plan";
-import { productsNamed } from "./products";
+import { productsNamed, suggestedProducts } from "./products";
 
 type Context = OptionContext<TypeDeclaration, Options>;
 
@@ -45,7 +44,7 @@ export const keyedFactory = defineRefactoring<TypeDeclaration, Options>({
       hint: "The classes that the factory constructs. To give one another key, add it as `key=Class`.",
       default: "every concrete implementation outside tests that is not private to its file",
       candidates: (context) => implementationTexts(context).map((value) => ({ value })),
-      suggest: (context) => implementationTexts(context, proposedProducts(context.project, context.target)),
+      suggest: (context) => implementationTexts(context, suggestedProducts(context.project, context.target)),
       check: (products, { project, target }) => void productsNamed(project, target, products),
     },
     style: {

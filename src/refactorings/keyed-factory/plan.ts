@@ -4,7 +4,11 @@ import type { Declared, Destination } from "../../engine/codegen/edits/destinati
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { quoted } from "../../engine/codegen/templates/restyle";
-import { implementationNamed, omittedProducts } from "../../engine/patterns/implementations";
+import {
+  implementationNamed,
+  omittedProducts,
+  proposedProducts,
+} from "../../engine/patterns/implementations";
 import { nounOf } from "../../engine/patterns/products/names";
 import { holdsWord } from "../../engine/project/words";
 import { usesOf } from "../../engine/semantics/class-uses";
@@ -35,7 +39,7 @@ import { decoratorCode, dependenciesNamed, dependencyCode, injectorFor } from ".
 import { LocalFactories } from "./local-factories";
 import { methodNamesOf, needsMethods, resultTypesOf } from "./methods";
 import type { Options } from "./options";
-import { productsNamed } from "./products";
+import { productsNamed, suggestedProducts } from "./products";
 
 /** What both forms of the factory are made from. */
 interface Setting {
@@ -242,6 +246,11 @@ function addNotes(draft: Draft, { type, products, options }: Setting): void {
     products.map((product) => product.node),
   ))
     draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: ${reason}.`);
+  const suggested = suggestedProducts(project, type);
+  for (const node of proposedProducts(project, type)) {
+    if (!suggested.includes(node) && !products.some((product) => product.node === node))
+      draft.note(`\`${subjectName(node)}\` (${project.where(node)}) is left out: it wraps another product.`);
+  }
   const fresh = products
     .filter(({ node }) => options.reuse && !isReusable(project, node))
     .map(({ node }) => subjectName(node));

@@ -1,12 +1,20 @@
 import { pascalCase } from "change-case";
 import { UsageError } from "../../engine/errors";
-import { implementationNamed } from "../../engine/patterns/implementations";
+import { implementationNamed, proposedProducts } from "../../engine/patterns/implementations";
+import { takeSameArguments, wrapsItsOwnKind } from "../../engine/patterns/products/families";
 import { distinctNames, keyFor, nounOf } from "../../engine/patterns/products/names";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { freeName, isMemberName } from "../../engine/syntax/names";
 import type { Product } from "../../engine/transforms/products/keyed/model";
+
+/** Without those that wrap another product, where the rest take the same arguments and so share one signature. */
+export function suggestedProducts(project: Project, type: TypeDeclaration): readonly ClassNode[] {
+  const all = proposedProducts(project, type);
+  const plain = all.filter((node) => !wrapsItsOwnKind(project, node, type));
+  return plain.length > 1 && takeSameArguments(project, plain) ? plain : all;
+}
 
 /** The products that the options name, each as `Class` or `key=Class`. The fallback is one of them. */
 export function productsNamed(

@@ -158,11 +158,13 @@ function valuesOf(
 function preferredNamesFor(constant: Constant, flag: string, isSetting: boolean): string[] {
   const { value } = constant;
   const [, verb = "", noun = ""] =
-    /^(?:(Is|Has|Use|With|Should|As|In)(?=\p{Lu}))?(.*)$/u.exec(pascalCase(flag)) ?? [];
+    /^(?:(Is|Has|Use|With|Should|As|In|Emit|Enable|Include|Notify|Show)(?=\p{Lu}))?(.*)$/u.exec(
+      pascalCase(flag),
+    ) ?? [];
   if (value === undefined || value === null) return [isSetting ? `withDefault${noun}` : `without${noun}`];
   if (typeof value !== "boolean") return namesForValue(wordFor(constant, flag), flag);
   const opposite = oppositeOf(noun);
-  if (!opposite && (/^(Has|Use|With)$/.test(verb) || (isSetting && !verb)))
+  if (!opposite && (verb ? !/^(Is|Should|As|In)$/.test(verb) : isSetting))
     return [`${value ? "with" : "without"}${noun}`];
   const word = value ? noun : (opposite ?? `Not${noun}`);
   return [lowerFirst(word), `create${word}`];

@@ -17,6 +17,7 @@ import { narrowConstructor } from "../../engine/transforms/constructors/narrow-c
 import { factoryHead, replaceConstructor } from "../../engine/transforms/constructors/rewrite";
 import type { SpecialisedBody } from "../../engine/transforms/constructors/specialised-body";
 import { Split } from "../../engine/transforms/constructors/split";
+import { takeDocComment, toolTagsOf } from "../../engine/transforms/members/docs";
 import { calleeOf, callInPlaceOf, listOddSites } from "../../engine/transforms/rewrite-sites";
 import type { Case, Cases } from "./cases";
 import { dispatcherCode } from "./dispatcher";
@@ -153,7 +154,13 @@ export function forwardToCases(draft: Draft, all: Cases, namings: Namings): void
   }
   nested.applyTo(draft);
   listOddSites(draft, node);
-  narrowConstructor(draft, node, "auto");
+  const isOpen = narrowConstructor(draft, node, "auto") === "public";
+  // The comment stands once, where callers will look.
+  const docFor = (current: Case): string => {
+    if (isOpen) return toolTagsOf(current.signature);
+    takeDocComment(draft, current.signature);
+    return docOfOverload(current);
+  };
   const methods = [...forwarding.keys()].map((current) => {
     const signature = project.checker.getSignatureFromDeclaration(current.signature);
     const forwarded = signature ? forwardedParameters(draft, signature, node, [className]) : [];
@@ -170,7 +177,7 @@ export function forwardToCases(draft: Draft, all: Cases, namings: Namings): void
     const data = {
       ...factoryHead(draft, owner),
       name: namings.get(current)?.name,
-      doc: current.signature === owner ? "" : docOfOverload(current),
+      doc: current.signature === owner ? "" : docFor(current),
       parameters: open.map(({ declared }, index) => renamed(declared, index)).join(", "),
       body: `return new ${className}${typeArguments}(${values.join(", ")});`,
     };

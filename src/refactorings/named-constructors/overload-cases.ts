@@ -119,12 +119,13 @@ function preferredNamesFor(
   const named = (required.length > 0 ? required : telling.length > 0 ? telling : parameters).slice(0, 4);
   const words = named.map(({ name }) => pascalCase(name.getText()));
   const byNames = words.every(({ length }) => length === 1) ? words.join("") : words.slice(0, 2).join("And");
-  const byTypes = [...new Set(named.slice(0, 2).map(({ type }) => typeWord(type)))].join("And");
-  const isNamesake = others.some(
-    (other) =>
-      other.parameters.map(({ name }) => name.getText()).join() ===
-      parameters.map(({ name }) => name.getText()).join(),
-  );
+  const namesOf = (list: readonly ts.ParameterDeclaration[]): string =>
+    list.map(({ name }) => name.getText()).join();
+  const namesakes = others.filter((other) => namesOf(other.parameters) === namesOf(parameters));
+  const isNamesake = namesakes.length > 0;
+  const unlike = named.filter((parameter) => !namesakes.every((other) => isShared(parameter, other)));
+  const typed = (unlike.length > 0 ? unlike : named).slice(0, 2);
+  const byTypes = [...new Set(typed.map(({ type }) => typeWord(type)))].join("And");
   const isVague = isNamesake || /^(Value|Arg\d*|Input|Source|Other|Data|[A-Z])$/.test(byNames);
   return (isVague ? [byTypes, byNames] : [byNames, byTypes]).map((word) => `from${word}`);
 }

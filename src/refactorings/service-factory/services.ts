@@ -1,11 +1,10 @@
 // Tells services, which a program builds once, from the objects that it makes for each use.
 import { ts } from "ts-morph";
-import type { Family } from "../../engine/patterns/products/families";
+import { type Family, takeSameArguments } from "../../engine/patterns/products/families";
 import { isTestPath } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { ClassNode, TypeDeclaration } from "../../engine/semantics/hierarchy";
-import { constructSignaturesOf } from "../../engine/semantics/signatures";
 import { subjectName } from "../../engine/semantics/symbols";
 import { isAssignment, isThis, pathOf, wrapped } from "../../engine/syntax/nodes";
 
@@ -35,17 +34,11 @@ function perUseSiteOf(project: Project, classes: readonly ClassNode[]): ts.NewEx
     .map((node) => usesOf(project, node).sites.filter((site) => !isTestPath(project.shown(pathOf(site)))))
     .filter(({ length }) => length > 0);
   // Services that take the same settings may well be built wherever they are needed.
-  const areAlike = new Set(classes.map((node) => parameterTypesOf(project, node))).size === 1;
+  const areAlike = takeSameArguments(project, classes);
   const found = constructed.flatMap(
     (sites) => sites.find((site) => isThrown(site) || (!areAlike && takesPassingData(site))) ?? [],
   );
   return found.length * 2 > constructed.length ? found[0] : undefined;
-}
-
-function parameterTypesOf(project: Project, node: ClassNode): string {
-  const { checker } = project;
-  const parameters = constructSignaturesOf(project, node)[0]?.parameters ?? [];
-  return parameters.map((parameter) => checker.typeToString(checker.getTypeOfSymbol(parameter))).join();
 }
 
 function isThrown(site: ts.Node): boolean {

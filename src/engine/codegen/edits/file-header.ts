@@ -42,7 +42,8 @@ function licenceOf(file: ts.SourceFile): string {
       end = next;
   }
   const header = codeOf({ file, start: first.pos, end });
-  return /copyright\s+(\(c\)|©|\d{4})|@license|SPDX-License/i.test(header) && !/@(file|module)/.test(header)
+  return /copyright\s+(\(c\)|©|\d{4})|@license|SPDX-License|\blicensed (to|under)\b/i.test(header) &&
+    !/@(file|module)/.test(header)
     ? header
     : "";
 }

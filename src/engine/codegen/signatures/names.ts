@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../project/project";
-import { pathOf } from "../../syntax/nodes";
+import { hasModifier, nameText, pathOf } from "../../syntax/nodes";
 import { nearestFiles } from "../templates/style";
 
 const filesAsked = 30;
@@ -21,4 +21,14 @@ export function hasInterfacePrefix(name: string): boolean {
 /** `HTTPClient` gives `HTTP` and `Client`. */
 export function wordsOf(text: string): string[] {
   return text.match(/\p{Lu}+\d*(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+\d*/gu) ?? [];
+}
+
+/** The name for a new `private` member: `_name` or `name_` in a class that marks nearly all of its own so. */
+export function privateNameIn({ members }: ts.ClassLikeDeclaration, name: string): string {
+  const names = members
+    .filter((member) => hasModifier(member, ts.SyntaxKind.PrivateKeyword))
+    .flatMap((member) => nameText(member) ?? []);
+  const isUsual = (mark: RegExp): boolean =>
+    names.length > 1 && names.filter((other) => mark.test(other)).length * 4 > names.length * 3;
+  return isUsual(/^_/) ? `_${name}` : isUsual(/_$/) ? `${name}_` : name;
 }

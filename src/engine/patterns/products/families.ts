@@ -149,6 +149,15 @@ export function wrapsItsOwnKind(project: Project, node: ClassNode, type: TypeDec
   );
 }
 
+export function takeSameArguments(project: Project, classes: readonly ClassNode[]): boolean {
+  const { checker } = project;
+  const typesOf = (node: ClassNode): string =>
+    (constructSignaturesOf(project, node)[0]?.parameters ?? [])
+      .map((parameter) => checker.typeToString(checker.getTypeOfSymbol(parameter)))
+      .join();
+  return new Set(classes.map(typesOf)).size === 1;
+}
+
 /** Without wrappers, which fit any family. */
 function membersOf(project: Project, type: TypeDeclaration): Member[] {
   return findImplementations(project, type)
