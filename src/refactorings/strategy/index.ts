@@ -167,7 +167,9 @@ function switchesAt(cursor: Cursor): ParallelSwitches[] {
       member &&
       branchings.some(({ key }) => key.split(".")[1] === nameText(member) && key.startsWith("this.")),
   );
-  if (ofField.length > 0) return ofField;
+  const isOnTest = ({ branchings }: ParallelSwitches): boolean =>
+    branchings.some(({ tests }) => tests.some(({ read }) => contains(read, cursor.node)));
+  if (ofField.length > 0 && !all.some(isOnTest)) return ofField;
   const owner = cursor.node === cursor.file ? undefined : functionAtCursor(cursor);
   if (!owner) return all;
   const inOwner = all

@@ -24,8 +24,8 @@ export function constantType(draft: Draft, { value, spelling }: Constant, at: In
 /** A word for the value that can start a class's name. `noun` is what it is a value of. */
 export function wordFor({ value, spelling }: Constant, noun: string): string {
   const subject = pascalCase(noun).replace(/^Is(?=\p{Lu})|^Has(?=\p{Lu}\p{Ll}+ed$)/u, "");
-  if (value === true) return subject;
-  if (value === false) return oppositeOf(subject) ?? negationOf(subject);
+  if (typeof value === "boolean" && !spelling)
+    return value ? subject : (oppositeOf(subject) ?? negationOf(subject));
   if (value === undefined || value === null || value === "") return `No${subject}`;
   const name = !spelling ? String(value) : "kind" in spelling ? spelling.getText() : spelling.name;
   const last = spelling ? name.slice(name.lastIndexOf(".") + 1) : name;

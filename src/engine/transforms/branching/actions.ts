@@ -45,5 +45,6 @@ function actionOfStep(step: ts.Expression): string | undefined {
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
   const receiver = unwrap(callee.expression);
   if (mutators.test(name)) return updateOf(receiver);
-  return /^\p{Lu}\w+$/u.test(receiver.getText()) ? name + receiver.getText() : undefined;
+  const object = ts.isIdentifier(receiver) ? receiver.text : nameText(receiver);
+  return object && name + pascalCase(object);
 }

@@ -34,7 +34,9 @@ export function declarationsOf(
   const { draft, family, destination, lookup, name } = given;
   const { id, cases, fallback } = family;
   const { methods, writesOwnLookup, inside, narrowing, table, finder, found, context, companions } = contents;
-  const ordered = methods.toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty));
+  const ordered = methods
+    .filter((method) => methods.find((other) => other.name === method.name) === method)
+    .toSorted((a, b) => Number(b.isProperty) - Number(a.isProperty));
   const inheritance = inheritanceOf(
     new Map(
       cases.map((owner) => [
@@ -75,7 +77,7 @@ export function declarationsOf(
   };
   const registry = writesOwnLookup ? "" : draft.render(`${id}/registry`, finding, destination);
   const fallbackClass = fallback && classes?.classNames.get(fallback);
-  const tails = methods.flatMap(({ tail }) => tail ?? []);
+  const tails = ordered.flatMap(({ tail }) => tail ?? []);
   const functions = tails.map(({ head, body }) => `function ${head} {\n${body}\n}`);
   const data = {
     base: "",

@@ -17,8 +17,7 @@ export function drawbackOf(project: Project, operation: Operation): string | und
     return "it is plainer than a call whose result has to be unpacked";
   if (region.fragment.captures.functionBound.some(({ kind }) => kind === ts.SyntaxKind.SuperKeyword))
     return "only a view that is built at each call could serve its `super`";
-  const { repeated, distinct } = lengthsOf(operation);
-  if (repeated > Math.max(mostRepeated, distinct)) return "both ways would get a copy of the code around it";
+  if (repeatsMuch(operation)) return "both ways would get a copy of the code around it";
   return inputs.length > mostArguments
     ? `a call in its place would take ${inputs.length} arguments`
     : undefined;
@@ -31,14 +30,13 @@ function isLoneIf({ subject, region }: Operation): boolean {
   return isLone && subject.tests.every(({ node }) => contains(first.expression, node));
 }
 
-/** How much of the code several bodies have, and how much only one has. */
-function lengthsOf({ bodies }: Operation): { repeated: number; distinct: number } {
-  const lengths = { repeated: 0, distinct: 0 };
+/** Whether more of its code is in several bodies than in just one. */
+export function repeatsMuch({ bodies }: Operation): boolean {
   const versions = [...new Set(bodies)].map(({ alive }) => alive);
-  for (const node of new Set(versions.flatMap((alive) => [...alive]))) {
-    if (ts.isToken(node))
-      lengths[versions.filter((alive) => alive.has(node)).length > 1 ? "repeated" : "distinct"] +=
-        node.getWidth();
+  let [repeated, distinct] = [0, 0];
+  for (const token of new Set(versions.flatMap((alive) => [...alive].filter(ts.isToken)))) {
+    if (versions.filter((alive) => alive.has(token)).length > 1) repeated += token.getWidth();
+    else distinct += token.getWidth();
   }
-  return lengths;
+  return repeated > Math.max(mostRepeated, distinct);
 }

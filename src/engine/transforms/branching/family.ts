@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { Refusal } from "../../errors";
 import { type Branching, byCallback, nameOfFunction } from "../../patterns/branching/branchings";
-import type { Constant } from "../../patterns/branching/constants";
+import { type Constant, constantAt } from "../../patterns/branching/constants";
 import { Subject } from "../../patterns/branching/subject";
 import { holderOf } from "../../patterns/branching/tests";
 import type { Project } from "../../project/project";
@@ -15,10 +15,10 @@ import {
   thisOwnerOf,
 } from "../../syntax/nodes";
 import type { Knowledge } from "../specialise/knowledge";
-import type { CaseBody, Operation } from "./case-body";
+import { type CaseBody, isDefault, type Operation } from "./case-body";
 import { drawbackOf } from "./drawbacks";
 import { localsToGather } from "./loop-locals";
-import { operationsOf, wholeOperationOf } from "./operations";
+import { dispatchOperationsOf, operationsOf } from "./operations";
 import { type Rejection, treatmentOfOthers } from "./other-values";
 import type { Setting } from "./region";
 import { valuesOf } from "./values";
@@ -76,9 +76,15 @@ export function familyOf(
   }));
   const cases: Case[] = [];
   let fallback: Case | undefined;
+  const tested = operations
+    .flatMap(({ subject }) => subject.tests.flatMap(({ constants }) => constants))
+    .map((node) => constantAt(project, node)?.value);
   for (const [index, known] of served.entries()) {
     const values = "value" in known ? [known] : [];
     const bodies = operations.flatMap((operation) => operation.bodies[index] ?? []);
+    // Of an open type's values, one that only the tests that stay name needs no entry.
+    const isNeedless = "value" in known && !tested.includes(known.value) && bodies.every(isDefault);
+    if (isNeedless && hasFallback && !family.isClosed && id !== "state") continue;
     // Each state has an identity of its own, even if it does what another does.
     const twin =
       id === "state" && values.length > 0
@@ -171,7 +177,7 @@ function outcomesOf(
   mayGather: boolean,
 ): { outcomes: (Operation | Refusal)[]; locals: ts.VariableDeclaration[] } {
   const cut = (gathered: readonly ts.Node[]): (Operation | Refusal)[] =>
-    id === "command" ? [wholeOperationOf({ ...setting, gathered })] : operationsOf({ ...setting, gathered });
+    (id === "command" ? dispatchOperationsOf : operationsOf)({ ...setting, gathered });
   const operationsAmong = (all: readonly (Operation | Refusal)[]): Operation[] =>
     all.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
   const outcomes = cut([]);

@@ -36,14 +36,14 @@ export function callsOf(project: Project, helper: Helper): ts.Node[] {
 }
 
 /** The private methods and unexported functions that one case alone calls, which become its own methods. */
-export function helpersOf(project: Project, family: Family): Map<Helper, Case> {
+export function helpersOf(project: Project, family: Family, takesMethods: boolean): Map<Helper, Case> {
   const { host, anchor, cases, operations, id } = family;
   // A machine's private methods are its actions, which the next state to be added may well need too.
   if (id === "state") return new Map();
   const candidates = [
     ...(host?.members
       .filter(ts.isMethodDeclaration)
-      .filter((member) => accessibilityOf(member) === "private") ?? []),
+      .filter((member) => takesMethods && accessibilityOf(member) === "private") ?? []),
     ...anchor.getSourceFile().statements.filter(ts.isFunctionDeclaration).filter(isUnexported),
   ].filter((helper) => !operations.some(({ subject }) => contains(helper, subject.owner)));
   const regions = operations.flatMap(({ region }) => region.code);

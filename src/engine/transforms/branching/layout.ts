@@ -25,6 +25,8 @@ export interface Layout {
   readonly nodes: readonly ts.Node[];
 }
 
+const mostOpenedForHelpers = 3;
+
 /** `mayBeInside` is false where the code has to go to another file. */
 export function layoutOf(
   project: Project,
@@ -37,17 +39,9 @@ export function layoutOf(
   const hasNames = !cases.some(({ values: [first] }) => first && isNameless(first));
   const style =
     options.style !== "auto" ? options.style : (id === "state" || host) && hasNames ? "class" : "object";
-  const helpers = style === "class" ? helpersOf(project, family) : new Map<Helper, Case>();
+  const helpers = style === "class" ? helpersWorthMoving(project, family) : new Map<Helper, Case>();
   const moved = [...helpers.keys()];
-  const aliveIn = ({ bodies }: Operation): ts.Node[] => [
-    ...new Set(bodies.flatMap(({ alive }) => [...alive])),
-  ];
-  const calls = moved.flatMap((helper) => callsOf(project, helper));
-  const passed = operations.flatMap((operation) => passedHolderReads(project, operation));
-  const memberUses = [
-    ...operations.flatMap((operation) => memberUsesOf(project, operation.subject.owner, aliveIn(operation))),
-    ...moved.flatMap((helper) => memberUsesOf(project, helper, nodesOf(helper))),
-  ].filter(({ node }) => !calls.includes(node) && !isWithin(passed, node));
+  const memberUses = memberUsesWith(project, family, moved);
   const access = accessOf(project, family, memberUses, {
     asksForView: options.access === "view",
     mayBeInside: mayBeInside && options.style !== "class",
@@ -61,4 +55,27 @@ export function layoutOf(
     memberUses,
     nodes: [...operations.flatMap(aliveIn), ...[...moved, ...(rejection?.statements ?? [])].flatMap(nodesOf)],
   };
+}
+
+/** A private method stays if the class would have to open much more for it than the method itself. */
+function helpersWorthMoving(project: Project, family: Family): Map<Helper, Case> {
+  const [all, functions] = [helpersOf(project, family, true), helpersOf(project, family, false)];
+  const opened = (helpers: Map<Helper, Case>): number => {
+    const hidden = memberUsesWith(project, family, [...helpers.keys()]).filter(({ isHidden }) => isHidden);
+    return new Set(hidden.map(({ member }) => member?.name)).size;
+  };
+  return opened(all) > opened(functions) + mostOpenedForHelpers ? functions : all;
+}
+
+function memberUsesWith(project: Project, { operations }: Family, helpers: readonly Helper[]): MemberUse[] {
+  const calls = helpers.flatMap((helper) => callsOf(project, helper));
+  const passed = operations.flatMap((operation) => passedHolderReads(project, operation));
+  return [
+    ...operations.flatMap((operation) => memberUsesOf(project, operation.subject.owner, aliveIn(operation))),
+    ...helpers.flatMap((helper) => memberUsesOf(project, helper, nodesOf(helper))),
+  ].filter(({ node }) => !calls.includes(node) && !isWithin(passed, node));
+}
+
+function aliveIn({ bodies }: Operation): ts.Node[] {
+  return [...new Set(bodies.flatMap(({ alive }) => [...alive]))];
 }

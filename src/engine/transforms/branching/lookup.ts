@@ -1,3 +1,4 @@
+import { camelCase } from "change-case";
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Destination } from "../../codegen/edits/destination";
@@ -68,7 +69,8 @@ export function lookupOf(
   const keyType = keyTypeOf(draft, family, destination);
   const kind = kindOf(project, family, keyType, destination);
   const [read] = rejection?.reads ?? [];
-  const parameter = read && ts.isIdentifier(read) ? read.text : isDeclarationName(noun) ? noun : "key";
+  const word = camelCase(noun);
+  const parameter = read && ts.isIdentifier(read) ? read.text : isDeclarationName(word) ? word : "key";
   const [holder] = rejection?.readsHolder ? holderReads(rejection.operation) : [];
   const key =
     holder && rejection ? rejection.operation.subject.key.replace(/^.*(?=\.)/, parameter) : parameter;

@@ -126,9 +126,12 @@ export class Method {
     });
     const isNeeded = (parameter: Parameter): boolean =>
       bodies.some((body) => this.isUsed(parameter, body)) || this.isOnlyInDeadCode(parameter);
+    const isKeyForDefault = (parameter: Parameter): boolean =>
+      parameter.name === operation.subject.key &&
+      bodies.every((body) => isDefault(body) || !this.isUsed(parameter, body));
     // The function's own parameters keep their order. Of the others, a case can leave out those that come last.
     const usersOf = (parameter: Parameter): number =>
-      parameter.variable?.declarations[0]?.parent === operation.subject.owner
+      parameter.variable?.declarations[0]?.parent === operation.subject.owner && !isKeyForDefault(parameter)
         ? bodies.length + 1
         : bodies.filter((body) => this.isUsed(parameter, body)).length;
     inputs.sort((a, b) => usersOf(b) - usersOf(a));
@@ -400,6 +403,7 @@ export class Method {
       edits: [...this.edits, ...parts.edits, ...edits],
       outerNames: this.parameters.map(({ name }) => name),
       movingAlong,
+      printsEveryBranch: true,
       uncommented: code.find(({ end }) => end > replacedSpanOf(fragment).start),
     });
     const ending =

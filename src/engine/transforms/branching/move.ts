@@ -25,7 +25,7 @@ import { LoopLocals } from "./loop-locals";
 import { isOfObject } from "./member-uses";
 import { Method } from "./methods";
 import { MovedHelpers } from "./moved-helpers";
-import { memberNamesOf } from "./names";
+import { isSameStep, memberNamesOf } from "./names";
 import { addNotes } from "./notes";
 import { placeOfFamily } from "./placement";
 import { staticNameOf } from "./static-members";
@@ -97,9 +97,13 @@ export function moveBranches(
     memberNames.add(free);
     return free;
   };
-  const methodNames = operations.map((operation) =>
-    claim(id === "command" ? "execute" : memberNamesOf(operation, operations)),
-  );
+  const methodNames: string[] = [];
+  for (const operation of operations) {
+    const twin = operations.findIndex((other) => isSameStep(project, other, operation));
+    methodNames.push(
+      methodNames[twin] ?? claim(id === "command" ? "execute" : memberNamesOf(operation, operations)),
+    );
+  }
   const helpers = new MovedHelpers(draft, layout.helpers, claim);
   const isView = layout.access === "view";
   const host = new Host(

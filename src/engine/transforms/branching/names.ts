@@ -5,6 +5,7 @@ import { wordFor } from "../../codegen/printing/constants";
 import { nameOfFunction } from "../../patterns/branching/branchings";
 import type { Constant } from "../../patterns/branching/constants";
 import { holderOf } from "../../patterns/branching/tests";
+import type { Project } from "../../project/project";
 import { mayRunAtOnce } from "../../semantics/callees";
 import { isMemberName, lowerFirst, upperFirst } from "../../syntax/names";
 import {
@@ -122,6 +123,22 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   if (others.length === 0) return isStep(operation) ? [`on${title}`, verb] : [verb, `on${title}`];
   if (field && !another) return [`update${pascalCase(field)}`, `update${pascalCase(field)}On${title}`];
   return [`${operation === siblings[0] ? "before" : operation === siblings.at(-1) ? "after" : "on"}${title}`];
+}
+
+/** Whether two functions take the very same step, for which one member will do. */
+export function isSameStep({ checker }: Project, a: Operation, b: Operation): boolean {
+  const codeOf = ({ region: { code, extraction, outerLocals }, subject }: Operation): string =>
+    [
+      ...code.map((part) => part.getText().replace(/^\s+/gm, "")),
+      ...extraction.inputs.map(({ name, types }) => [
+        name,
+        ...types.map((type) => checker.typeToString(type)),
+      ]),
+      ...outerLocals.map(({ declaration }) => declaration.pos),
+      checker.typeToString(subject.type),
+      (subject.owner.typeParameters ?? []).map((parameter) => parameter.getText()),
+    ].join();
+  return isAside(a) && isAside(b) && !!actionOf(a.bodies) && codeOf(a) === codeOf(b);
 }
 
 /** Whether the branches do nothing but tell their function to leave, or to go on. */

@@ -12,15 +12,16 @@ import {
   enclosingFunction,
   isFunctionNode,
   isWithin,
+  placeOf,
   refuse,
   skipParentheses,
   unwrap,
 } from "../../syntax/nodes";
 import { standInFor } from "../specialise/rewrites";
 import { caseBodiesOf, needsUnpacking, type Operation } from "./case-body";
-import { drawbackOf } from "./drawbacks";
+import { drawbackOf, repeatsMuch } from "./drawbacks";
 import { requireReadableKey } from "./key";
-import { isPieceOfText, memberNamesOf } from "./names";
+import { isPieceOfText, isSameStep, memberNamesOf } from "./names";
 import { memberUsesOf } from "./member-uses";
 import {
   expressionRegionOf,
@@ -73,7 +74,12 @@ export function operationsOf(setting: Setting): (Operation | Refusal)[] {
   const movable = outcomes.filter((outcome): outcome is Operation => !(outcome instanceof Refusal));
   const worthMoving = movable.filter((operation) => !drawbackOf(setting.project, operation));
   const operations = worthMoving.length > 0 ? worthMoving : movable;
-  const names = operations.map((operation) => memberNamesOf(operation, operations)[0]);
+  const names = operations
+    .filter(
+      (operation, index) =>
+        !operations.slice(0, index).some((other) => isSameStep(setting.project, other, operation)),
+    )
+    .map((operation) => memberNamesOf(operation, operations)[0]);
   // A function that hands on a promise is edited as a whole.
   const canCoexist =
     operations.length > 0 &&
@@ -86,8 +92,25 @@ export function operationsOf(setting: Setting): (Operation | Refusal)[] {
   return canCoexist && (isWholeWorse || movable.length === outcomes.length) ? outcomes : [whole];
 }
 
+/** The one operation of a command. Where it would repeat much between two choices, it is only the wider of them. */
+export function dispatchOperationsOf(setting: Setting): (Operation | Refusal)[] {
+  const whole = wholeOperationOf(setting);
+  const parts = whole instanceof Refusal || !repeatsMuch(whole) ? [] : operationsOf(setting);
+  const ways = (part: Operation | Refusal): number =>
+    part instanceof Refusal ? 0 : new Set(part.bodies).size;
+  const [widest] = parts.toSorted((a, b) => ways(b) - ways(a));
+  if (!widest || ways(widest) < Math.min(3, ways(whole))) return [whole];
+  const reason =
+    "A command has one method, which would repeat the code between the choices. strategy gathers them all.";
+  return parts.map((part) =>
+    part === widest || part instanceof Refusal
+      ? part
+      : new Refusal(reason, placeOf(part.subject.tests[0].node)),
+  );
+}
+
 /** All tests, with the code between them. */
-export function wholeOperationOf(setting: Setting): Operation | Refusal {
+function wholeOperationOf(setting: Setting): Operation | Refusal {
   return operationOf(setting, () => regionOf(setting));
 }
 

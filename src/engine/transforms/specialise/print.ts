@@ -23,6 +23,8 @@ export interface Printing {
   readonly outerNames: readonly string[];
   /** The statement whose comments stay where they are. */
   readonly uncommented?: ts.Node;
+  /** Whether each branch is printed for some value, so that a comment above an `if` goes with its first alone. */
+  readonly printsEveryBranch?: boolean;
   /** Declarations that end up at the same insertion point. */
   readonly movingAlong?: readonly ts.Node[];
 }
@@ -138,7 +140,8 @@ export class Printer {
       // A comment on a `break` or a `return` that was reached tells why nothing happens.
       const isReached = ts.isBreakStatement(node) || (ts.isReturnStatement(node) && !node.expression);
       if (lines.length === 0) return isReached ? [...above, ...behind] : [];
-      return [...gap, ...above, ...lines];
+      const isElse = ts.isIfStatement(node) && rewrite.nodes.some((part) => part === node.elseStatement);
+      return [...gap, ...(isElse && this.printing.printsEveryBranch ? [] : above), ...lines];
     }
     let code: string;
     if (rewrite?.kind === "returned") code = this.returned(rewrite.nodes[0]);
