@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { manualCase, manualPages } from "../scripts/manual";
 import { root } from "../scripts/paths";
 import { templateHeader, templateParts } from "../src/engine/codegen/templates/eject";
+import { builtInPath } from "../src/engine/codegen/templates/folders";
 import { helperNames } from "../src/engine/codegen/templates/render";
 import { refactorings } from "../src/refactorings";
 
@@ -20,9 +21,7 @@ describe.each(refactorings.map(({ id }) => id))("%s", (id) => {
       const { purpose, variables } = templateHeader(id, part);
       expect(purpose).not.toBe("");
       const described = variables.flatMap(({ name, meaning }) => `${name} ${meaning}`.split(/\W+/));
-      const code = fs
-        .readFileSync(`${root}/templates/${id}/${part}.hbs`, "utf8")
-        .replace(/{{~?!--.*?--~?}}/gs, "");
+      const code = fs.readFileSync(builtInPath(id, part), "utf8").replace(/{{~?!--.*?--~?}}/gs, "");
       const tags = (code.match(/{{.*?}}/gs) ?? []).join(" ");
       const aliases = (tags.match(/as \|.*?\|/g) ?? []).flatMap((list) => list.split(/\W+/));
       const used = tags.replace(/"[^"]*"|'[^']*'|@\w+/g, "").match(/[a-z]\w*/gi) ?? [];

@@ -2,6 +2,8 @@ import { camelCase } from "change-case";
 import { flagSyntax } from "../../src/cli/flag-syntax";
 import type { Refactoring } from "../../src/engine/session/refactoring";
 import { templateHeader, templateParts } from "../../src/engine/codegen/templates/eject";
+import { builtInPath } from "../../src/engine/codegen/templates/folders";
+import { refactorings } from "../../src/refactorings";
 import type { Case } from "../../test/support/case-file";
 import { example } from "./example";
 import { paragraphs, table } from "./markdown";
@@ -43,6 +45,15 @@ function sentence(text: string): string {
 function templates(id: string): string | undefined {
   const sections = templateParts(id).map((part) => {
     const { purpose, variables } = templateHeader(id, part);
+    const first = refactorings.find(
+      (other) =>
+        templateParts(other.id).includes(part) && builtInPath(other.id, part) === builtInPath(id, part),
+    )?.id;
+    if (first !== id)
+      return paragraphs(
+        `### ${id}/${part}.hbs`,
+        `${purpose} It has the variables of [${first}'s](${first}.md#${first}${part}hbs).`,
+      );
     const rows = variables.map(({ name, meaning }) => [`\`${name}\``, meaning]);
     return paragraphs(
       `### ${id}/${part}.hbs`,

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { Refusal } from "../../errors";
 import { ancestors, basename, dirname, join } from "../../project/paths";
-import { builtInTemplatesFolder, ownTemplatesFolder } from "./folders";
+import { builtInFoldersOf, builtInPath, ownTemplatesFolder } from "./folders";
 
 export interface EjectedTemplate {
   readonly path: string;
@@ -17,9 +17,8 @@ export interface TemplateHeader {
 
 /** The names of a refactoring's built-in templates. */
 export function templateParts(refactoring: string): string[] {
-  const folder = join(builtInTemplatesFolder(), refactoring);
-  const files = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  return files
+  return builtInFoldersOf(refactoring)
+    .flatMap((folder) => fs.readdirSync(folder))
     .filter((file) => file.endsWith(".hbs"))
     .map((file) => basename(file, ".hbs"))
     .sort();
@@ -61,8 +60,4 @@ export function ejectTemplate(destination: string, refactoring: string, part: st
     });
   }
   return { path, created: true };
-}
-
-function builtInPath(refactoring: string, part: string): string {
-  return join(builtInTemplatesFolder(), refactoring, `${part}.hbs`);
 }

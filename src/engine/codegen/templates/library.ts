@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { Refusal } from "../../errors";
 import { decode } from "../../project/encoding";
-import { ancestors, dirname, isInside, join } from "../../project/paths";
-import { builtInTemplatesFolder, ownTemplatesFolder } from "./folders";
+import { ancestors, basename, dirname, isInside, join } from "../../project/paths";
+import { builtInPath, ownTemplatesFolder } from "./folders";
 
 export interface TemplateSource {
   readonly path: string;
@@ -34,7 +34,7 @@ export class TemplateLibrary {
       const custom = this.ownFolders
         .map((folder) => join(folder, `${name}.hbs`))
         .find((file) => fs.existsSync(file));
-      const path = custom ?? join(builtInTemplatesFolder(), `${name}.hbs`);
+      const path = custom ?? builtInPath(dirname(name), basename(name));
       source = { path, text: readTemplate(path, custom === undefined), isBuiltIn: custom === undefined };
       if (custom && source.text.replace(/{{~?!--[^]*?--~?}}|{{![^]*?}}/g, "").trim() === "")
         throw new Refusal("The template is empty. Delete it to get the built-in one.", {
