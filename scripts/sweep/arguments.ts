@@ -17,6 +17,7 @@ export interface Settings {
   readonly zodTestsOnly: boolean;
   readonly lint: boolean;
   readonly diffFolder?: string;
+  readonly resumes: boolean;
 }
 
 interface Flags {
@@ -32,6 +33,7 @@ interface Flags {
   formatter?: string;
   lint?: boolean;
   diffs?: string;
+  resume?: boolean;
 }
 
 export function readSettings(): Settings {
@@ -45,6 +47,7 @@ export function readSettings(): Settings {
     .option("--target <text>", "only targets whose path:line#Name contains this")
     .option("--option <name=value>", "an option for every target; may be repeated", addOption)
     .option("--jobs <count>", "worker processes", positiveInteger, 1)
+    .option("--resume", "take over the results of earlier runs of the same code")
     .option("--hints", "try the fix of every hint, in place of every target")
     .option("--zod-tests", "only run Zod's tests on its refactored sources")
     .addOption(
@@ -76,6 +79,7 @@ export function readSettings(): Settings {
     zodTestsOnly: flags.zodTests ?? false,
     lint: flags.lint ?? false,
     diffFolder: flags.diffs,
+    resumes: flags.resume ?? false,
   };
 }
 

@@ -3,11 +3,12 @@ import path from "node:path";
 import { readSettings, type Settings } from "./arguments";
 import { cacheDir, remove } from "./cache";
 import { temporaryFolder } from "./install";
+import { Journal } from "./journal";
 import { zod } from "./packages";
 import { runTasks } from "./pool";
 import { report } from "./report";
 import { saveDrawnDiffs, saveResult } from "./saved-results";
-import { isFailure, type Result } from "./result";
+import { isFailure } from "./result";
 import { selfCheck, selfCheckOfStyle } from "./self-check";
 import { labelOf } from "./target";
 import { chooseTasks } from "./tasks";
@@ -30,9 +31,14 @@ async function sweepTargets(settings: Settings, runDir: string): Promise<Step> {
   }));
   if (tasks.length === 0) return { passed: false, report: "No target ran.\n" };
 
-  const results: Result[] = [];
-  await runTasks(tasks, settings.jobs, workDir, (result) => {
+  const journal = new Journal();
+  const earlier = tasks.map((task) => (settings.resumes ? journal.resultOf(task) : undefined));
+  const results = earlier.filter((result) => result !== undefined);
+  for (const result of results) saveResult(runDir, result);
+  const open = tasks.filter((_, index) => !earlier[index]);
+  await runTasks(open, settings.jobs, workDir, (result) => {
     results.push(result);
+    journal.record(result);
     saveResult(runDir, result);
     const { refactoring, packageId, target } = result.task;
     console.error(
