@@ -170,7 +170,7 @@ function mustBeSet({ checker }: Project, field: ts.PropertyDeclaration | ts.Para
   );
 }
 
-function surelySets(specialised: SpecialisedBody, code: readonly ts.Node[], name: string): boolean {
+export function surelySets(specialised: SpecialisedBody, code: readonly ts.Node[], name: string): boolean {
   const sets = (...parts: (ts.Node | undefined)[]): boolean =>
     parts.every((part) => part && surelySets(specialised, [part], name));
   return remaining(code, specialised.rewrites).some((step) => {

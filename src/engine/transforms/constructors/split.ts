@@ -10,7 +10,7 @@ import { qualified, referencesToMember } from "../../semantics/references";
 import { declaredName } from "../../semantics/symbols";
 import { indentAll } from "../../syntax/code";
 import { instanceNamesFor } from "../../syntax/names";
-import { contains, isInJavaScript, isWritten, modifierOf, pathOf, refuse } from "../../syntax/nodes";
+import { contains, isInJavaScript, isWritten, modifierOf, pathOf } from "../../syntax/nodes";
 import { substitution } from "../../syntax/operands";
 import { divide, type Division } from "./division";
 import { FactoryBody } from "./factory-body";
@@ -20,6 +20,7 @@ import { typeOfInput } from "./input-types";
 import { InputValues } from "./input-values";
 import { type ConstructorInput, constructorInputsOf, type FieldInput } from "./inputs";
 import { accessesIn, isCallback } from "./instance-needs";
+import { requireOneKeyOrder } from "./key-order";
 import type { SpecialisedBody } from "./specialised-body";
 import { StoringConstructor } from "./storing-constructor";
 
@@ -41,7 +42,7 @@ export class Split {
     const { project } = draft;
     this.division = divide(project, owner, bodies);
     this.inputs = constructorInputsOf(project, this.division);
-    this.requireOneKeyOrder();
+    requireOneKeyOrder(project, this.division, this.inputs);
     this.unread = this.unreadFields();
     this.values = this.division.works.map(
       (work) => new InputValues(project, this.division, work, this.inputs),
@@ -159,33 +160,5 @@ export class Split {
         );
         return reads.length > 0 && reads.every(isGone);
       });
-  }
-
-  /** Where fields come to exist by assignment, its order shows in `Object.keys` and in JSON. */
-  private requireOneKeyOrder(): void {
-    const isDefined = definesFields(this.draft.project, this.owner.parent);
-    const order = this.inputs
-      .filter(
-        (input) =>
-          input.kind === "field" &&
-          !(isDefined && input.declaration) &&
-          !input.declaration?.initializer &&
-          !(input.declaration && ts.isParameter(input.declaration)),
-      )
-      .map(({ name }) => name);
-    for (const { specialised, before } of this.division.works) {
-      const assigned = [
-        ...new Set(
-          accessesIn(specialised, before)
-            .filter(isWritten)
-            .map(({ name }) => name.text),
-        ),
-      ].filter((name) => order.includes(name));
-      if (assigned.join() !== order.filter((name) => assigned.includes(name)).join())
-        refuse(
-          this.owner,
-          "Its cases set the fields in different orders, which shows in the keys of the object.",
-        );
-    }
   }
 }
