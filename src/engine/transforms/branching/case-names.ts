@@ -1,5 +1,5 @@
 // What the classes or objects of the cases are called.
-import { split } from "change-case";
+import { pascalCase, split } from "change-case";
 import { ts } from "ts-morph";
 import { upperFirst } from "../../syntax/names";
 import { calleeWordOf } from "./actions";
@@ -66,12 +66,18 @@ function wordOf(naming: Naming, owner: Case, hasDefault: boolean): string {
   return calleeWordOf(owner.bodies.filter((body) => !isDefault(body))) ?? (words.length === 2 ? list : first);
 }
 
-/** `null` and `undefined` add nothing to the name of a case that has other values. */
+/** `null` and `undefined` add nothing to the name of a case that has other values, nor does `MODE_` to a mode's. */
 function wordsOf({ noun }: Naming, cases: readonly Case[]): string[] {
+  const prefix = pascalCase(noun);
   return cases
     .flatMap(({ values }) => values)
     .filter(({ value }, index) => index === 0 || (value ?? undefined) !== undefined)
-    .map((value) => caseWordFor(value, noun));
+    .map((constant) => {
+      const word = caseWordFor(constant, noun);
+      const rest =
+        word.startsWith(prefix) && typeof constant.value !== "boolean" ? word.slice(prefix.length) : "";
+      return /^\p{Lu}\p{Ll}{2}/u.test(rest) ? rest : word;
+    });
 }
 
 function commonPartOf(words: readonly string[]): string {

@@ -99,7 +99,7 @@ export function memberNamesOf(operation: Operation, all: readonly Operation[]): 
   // A variable that only passes through the branches does not tell what they are for.
   const isIncidental =
     outputs.length > 1 || outputs.some((output) => inputs.includes(output) && !isAddedTo(region, output));
-  if (value && !isAlone && outputs.length === 1 && isIncidental)
+  if (value && (!isAlone || hasOtherWork(operation)) && outputs.length === 1 && isIncidental)
     return [`adjust${upperFirst(value)}`, verb + upperFirst(value)];
   if (value && !isAlone && value.length === 1) return [`${verb}Value`, verb];
   if (value && !(isAlone && (vague.test(value) || isIncidental))) return [value, verb + upperFirst(value)];

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { isCondition } from "../../patterns/branching/comparisons";
 import type { Project } from "../../project/project";
 import { isLocalDeclaration, type Local } from "../../semantics/captures";
+import { referencesTo } from "../../semantics/references";
 import { declarationAt, symbolAt } from "../../semantics/symbols";
 import { typeWithFlowOf } from "../../syntax/compiler-internals";
 import { isScopeLookup } from "../../syntax/identifiers";
@@ -133,8 +134,9 @@ function isNarrowed(project: Project, node: ts.Expression): boolean {
 function needsNarrowing(project: Project, use: ts.Expression): boolean {
   const { checker } = project;
   const { parent } = use;
-  if (!isNarrowed(project, use) || isCondition(use) || ts.isTemplateSpan(parent)) return false;
-  if (ts.isBinaryExpression(parent) && /^[=!]=/.test(parent.operatorToken.getText())) return false;
+  if (!isNarrowed(project, use) || takesAnyType(use)) return false;
+  const isCopied = ts.isVariableDeclaration(parent) && !parent.type && ts.isIdentifier(parent.name);
+  if (isCopied && referencesTo(project, parent).every(takesAnyType)) return false;
   const declared = declaredTypeAt(project, use);
   if (ts.isPropertyAccessExpression(parent) || ts.isNonNullExpression(parent)) {
     const allowsAbsence = ts.isNonNullExpression(parent) || parent.questionDotToken !== undefined;
@@ -145,4 +147,10 @@ function needsNarrowing(project: Project, use: ts.Expression): boolean {
   }
   const expected = checker.getContextualType(use);
   return !expected || !checker.isTypeAssignableTo(declared, expected);
+}
+
+function takesAnyType(use: ts.Node): boolean {
+  const { parent } = use;
+  const isCompared = ts.isBinaryExpression(parent) && /^[=!]=/.test(parent.operatorToken.getText());
+  return isCompared || ts.isTemplateSpan(parent) || (ts.isExpression(use) && isCondition(use));
 }
