@@ -259,7 +259,7 @@ function actsAsMethod(project: Project, member: Member): boolean {
   const declared = project.checker.getTypeOfSymbol(member.symbol);
   const type = member.isOptional ? declared.getNonNullableType() : declared;
   const isPlainFunction =
-    !type.isUnion() &&
+    (type.flags & (ts.TypeFlags.Union | ts.TypeFlags.Instantiable)) === 0 &&
     type.getCallSignatures().length > 0 &&
     type.getProperties().length + type.getConstructSignatures().length === 0;
   if (!isPlainFunction || !member.canWrite) return isPlainFunction;

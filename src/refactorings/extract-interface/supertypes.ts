@@ -9,6 +9,7 @@ import { quoted } from "../../engine/codegen/templates/restyle";
 import { Project } from "../../engine/project/project";
 import { type ClassNode, extendsOf, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { isReadonly, keyOf, type Member, membersOf } from "../../engine/semantics/members";
+import { isErrorType } from "../../engine/syntax/compiler-internals";
 import { stringLiteral } from "../../engine/syntax/names";
 import { contains } from "../../engine/syntax/nodes";
 import type { Classes } from "./classes";
@@ -47,7 +48,9 @@ export function supertypesFor(project: Project, classes: Classes, wanted: readon
     const keys = pairs.flatMap(({ symbol, member }) =>
       member && isPromised(project, member, symbol) ? member.key : [],
     );
-    return isWanted && keys.length > 0 ? [{ node, keys, extent: "whole" }] : [];
+    // What an interface that cannot be resolved promises is among the members, whichever they are.
+    const isUnresolved = node !== extendsOf(target) && isErrorType(checker.getTypeAtLocation(node));
+    return (isUnresolved ? isComplete : isWanted && keys.length > 0) ? [{ node, keys, extent: "whole" }] : [];
   });
 
   const base = shared.find((node) => node === extendsOf(target));

@@ -101,8 +101,9 @@ export function localNamesFor(nouns: readonly string[]): string[] {
   return [...roles, ...nouns, "found", "listed"].map((noun) => camelCase(noun));
 }
 
-function roleOfFunction({ key, rows }: ValueChoice): string {
-  const owner = enclosingFunction(key);
+function roleOfFunction(choice: ValueChoice): string {
+  const { key, rows } = choice;
+  const owner = receiverOf(choice) ? undefined : enclosingFunction(key);
   const [, verb = ""] = /^(\p{Ll}+)/u.exec(withoutPrefix((owner && nameOfFunction(owner)) ?? "")) ?? [];
   if (
     /^((de)?serializ|pars|resolv|(de|en)cod|translat)e$|^(build|convert|transform|render|load|read)$/.test(

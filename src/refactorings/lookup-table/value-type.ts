@@ -44,10 +44,15 @@ export function valueTypeOf(
   const isPresent = types.every((type) => type === type.getNonNullableType());
   const { type: expected, declaration, isInferred } = expectationAt(project, place, values);
   const written = (declaration as ts.VariableDeclaration | undefined)?.type;
-  // It names what cannot be resolved, so it can only be copied.
-  if (written && checker.getTypeFromTypeNode(written) === expected && expected.flags & ts.TypeFlags.Any)
+  // It, or a value, names what cannot be resolved, so it can only be copied.
+  const isOpen =
+    ts.TypeFlags.Any | (types.some(({ flags }) => flags & ts.TypeFlags.Any) ? ts.TypeFlags.Unknown : 0);
+  if (written && checker.getTypeFromTypeNode(written) === expected && expected.flags & isOpen)
     return copyCode(draft, written, at);
-  const narrowed = isPresent ? expected?.getNonNullableType() : expected;
+  const narrowed =
+    isPresent && !(expected && expected.flags & ts.TypeFlags.Unknown)
+      ? expected?.getNonNullableType()
+      : expected;
   const around = narrowed && fits(narrowed) ? narrowed : undefined;
   if (around && !isInferred) return typeCode(draft, around, at, declaration);
 

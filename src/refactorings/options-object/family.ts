@@ -42,7 +42,8 @@ export function familyOf(project: Project, target: ts.SignatureDeclaration): Fam
   ];
   const isTopmost = (signature: ts.SignatureDeclaration): boolean =>
     !isMember(holderOf(signature)) || overriddenMembersOf(project, holderOf(signature)).length === 0;
-  const model = signatures.find(isTopmost) ?? target;
+  const topmost = signatures.filter(isTopmost);
+  const model = topmost.find((signature) => ts.isTypeElement(holderOf(signature))) ?? topmost[0] ?? target;
   if (parametersOf(model).length < 2)
     refuse(model, `\`${nameOf(model)}\` has fewer than two parameters, so there is nothing to tell apart.`);
   for (const signature of signatures) requireChangeable(project, signature, model);

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { destinationAt } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
 import { innermostFirst, NestedEdits } from "../../engine/codegen/edits/nested-edits";
-import { wordsOf } from "../../engine/codegen/signatures/names";
+import { prefixesInterfaces, wordsOf } from "../../engine/codegen/signatures/names";
 import { layerPrefixOf } from "../../engine/patterns/products/names";
 import { accessibilityOf, isVisibleOutside } from "../../engine/semantics/access";
 import { publishingEntryOf } from "../../engine/semantics/publication";
@@ -38,7 +38,10 @@ export const optionsObject = defineRefactoring<ts.SignatureDeclaration, Options>
         default:
           "the class's or function's name with `Options`; with `Params` where options are among the parameters",
       },
-      ({ target }) => preferredNames(target),
+      ({ project, target }) =>
+        preferredNames(target).map((name) =>
+          prefixesInterfaces(project, target) && !isInJavaScript(target) ? `I${name}` : name,
+        ),
     ),
   },
   plan(target, { name }, draft) {

@@ -3,11 +3,13 @@ import type { Draft } from "../../engine/codegen/edits/draft";
 import type { NestedEdits } from "../../engine/codegen/edits/nested-edits";
 
 import { isListBroken } from "../../engine/codegen/signatures/parameter-list";
+import { quoted } from "../../engine/codegen/templates/restyle";
 import { referencesTo } from "../../engine/semantics/references";
 import { mayBeOmitted } from "../../engine/semantics/signatures";
 import { codeOf, spanOf } from "../../engine/syntax/code";
 import { spanWithComments } from "../../engine/syntax/comments";
 import { isInDocComment, isScopeLookup } from "../../engine/syntax/identifiers";
+import { stringLiteral } from "../../engine/syntax/names";
 import {
   isFunctionNode,
   isInJavaScript,
@@ -42,7 +44,7 @@ export function takeOptions(change: Change, signature: ts.SignatureDeclaration):
   const isJavaScript = isInJavaScript(signature);
   const isContextual =
     signature !== change.family.model && declaredParameters.every((parameter) => !parameter.type);
-  const typeName = isContextual && !isJavaScript ? undefined : type?.nameAt(signature);
+  const typeName = isContextual && !isJavaScript ? undefined : type && narrowedType(change, type, signature);
   const annotation = typeName && !isJavaScript ? `: ${typeName}` : "";
   const tag =
     typeName && isJavaScript ? `@param {${typeName}} ${isOptional ? "[options]" : "options"}` : undefined;
@@ -59,6 +61,34 @@ export function takeOptions(change: Change, signature: ts.SignatureDeclaration):
     const local = ({ declaration, key }: NamedParameter): string => localOf(change, declaration, key);
     expandParameterProperties(draft, signature as Constructor, parameters, local, nested);
   }
+}
+
+/** An override may take less than the method that it overrides, as methods are compared both ways. */
+function narrowedType(
+  { draft, family, parameters }: Change,
+  type: OptionsType,
+  signature: ts.SignatureDeclaration,
+): string {
+  const { checker } = draft.project;
+  const narrowed = parametersOf(signature).flatMap((parameter, index) => {
+    const { key, declaration = parameter } = parameters[index] ?? {};
+    const [own, inherited] = [parameter, declaration].map((node) => checker.getTypeAtLocation(node)) as [
+      ts.Type,
+      ts.Type,
+    ];
+    const isNarrower =
+      signature !== family.model &&
+      !checker.isTypeAssignableTo(inherited, own) &&
+      checker.isTypeAssignableTo(own, inherited);
+    return isNarrower && parameter.type
+      ? `${key}${mayBeOmitted(parameter) ? "?" : ""}: ${codeOf(parameter.type)}`
+      : [];
+  });
+  return withMembers(type.nameAt(signature), narrowed);
+}
+
+function withMembers(type: string, members: readonly string[]): string {
+  return members.length > 0 ? `${type} & { ${members.join("; ")} }` : type;
 }
 
 /** Default values stay in their order, in which a pattern evaluates them too. */
@@ -97,7 +127,7 @@ function isRead({ draft }: Change, parameter: ts.ParameterDeclaration): boolean 
 }
 
 /** Overloads that only say how many arguments there may be go. The others each keep their own types. */
-function changeOverloads({ draft, parameters }: Change, implementation: ts.SignatureDeclaration): void {
+function changeOverloads({ draft, parameters, type }: Change, implementation: ts.SignatureDeclaration): void {
   const { project } = draft;
   const overloads = overloadsOf(project, implementation);
   const typesOf = (signature: ts.SignatureDeclaration): (string | undefined)[] =>
@@ -116,16 +146,33 @@ function changeOverloads({ draft, parameters }: Change, implementation: ts.Signa
     if (signature?.parameters.length) {
       const members = namedParametersOf(draft, signature, [], overload).map(
         ({ declaration, memberType }, index) => {
-          const { key, isOptional } = parameters[index] ?? {};
+          const { key, isOptional, memberType: common } = parameters[index] ?? {};
+          const mark = isOptional && mayBeOmitted(declaration) ? "?" : "";
           return {
-            text: `${key}${isOptional && mayBeOmitted(declaration) ? "?" : ""}: ${memberType}`,
-            declaration,
+            text: `${key}${mark}: ${memberType}`,
+            isCommon: memberType === common && !!mark === isOptional,
           };
         },
       );
-      const mark = members.every(({ declaration }) => mayBeOmitted(declaration)) ? "?" : "";
+      const own = members.filter(({ isCommon }) => !isCommon).map(({ text }) => text);
+      const lacking = parameters
+        .slice(members.length)
+        .map(({ key }) => quoted(stringLiteral(key), draft.styleAt(overload).quote));
+      // The named type is worth it if it stands for most of the members.
+      const named =
+        own.length * 2 < members.length &&
+        !overload.typeParameters &&
+        !implementation.typeParameters &&
+        type?.nameAt(implementation);
+      const code = named
+        ? withMembers(lacking.length > 0 ? `Omit<${named}, ${lacking.join(" | ")}>` : named, own)
+        : `{ ${members.map(({ text }) => text).join("; ")} }`;
       replaceParameterTags(draft, overload);
-      replaceList(draft, overload, `options${mark}: { ${members.map(({ text }) => text).join("; ")} }`);
+      replaceList(
+        draft,
+        overload,
+        `options${parametersOf(overload).every(mayBeOmitted) ? "?" : ""}: ${code}`,
+      );
     }
   }
 }

@@ -14,7 +14,7 @@ const vague =
   "method function operation op ops api member related stuff section helper side facing thing run do make handle job task";
 /** They qualify a topic, and are none themselves. */
 const modifiers =
-  "max min last current default initial total no allow enable disable count size ms id name type value option base wrapper impl";
+  "max min last current default initial total no allow enable disable is has can should count size ms id name type value option base wrapper impl";
 
 const [readingWords, writingWords] = [reading, writing].map((words) => new Set(words.split(" "))) as [
   Set<string>,
@@ -25,7 +25,7 @@ const emptyWords = new Set(`${filler} ${vague}`.split(" "));
 const modifierWords = new Set(modifiers.split(" "));
 
 const containerNoun =
-  /^(.+)(Options|Config|Configuration|Settings|Context|Props|Properties|Params|Parameters|Info|State|Result|Definition|Descriptor|Interface|Internals|Private)$/;
+  /^(.+)(Options|Config|Configuration|Settings|Context|Props|Properties|Params|Parameters|Info|State|Result|Definition|Descriptor|Model|Interface|Internals|Private)$/;
 
 export function isReading(key: string): boolean {
   return readingWords.has(wordsOf(key)[0]?.toLowerCase() ?? "");
@@ -97,21 +97,24 @@ export function namesAfterClient({ keys }: Cluster, subject: string, users: read
     .filter(({ isIncidental }) => !isIncidental)
     .sort((a, b) => b.keys.size - a.keys.size);
   if (!client || client.keys.size * 2 <= keys.length) return [];
-  const name = prefix + upperFirst(partsOf(client.name).rest) + (owner ? noun : "Input");
+  const purpose = upperFirst(partsOf(client.name).rest);
+  const name =
+    prefix + (wordsOf(purpose).length > 1 ? "" : owner || noun) + purpose + (owner ? noun : "Input");
   return ts.isClassLike(client.node) && !owner ? [] : [name];
 }
 
 /** Names that say only what sort of members a part has. */
 export function namesBySort(
   subject: string,
-): Record<"optional" | "required" | "functions" | "any", string[]> {
+): Record<"optional" | "required" | "functions" | "flags" | "any", string[]> {
   const { prefix, rest, owner } = partsOf(subject);
   const isInput = /(Options|Config|Configuration|Settings|Props|Params|Parameters)$/.test(subject);
-  const isReport = /(Error|Result|Response|Event|Info|File|Document|State)$/.test(subject);
+  const isReport = /Error|Issue|(Result|Response|Event|Info|File|Document|State)$/.test(subject);
   return {
     optional: isInput ? [] : [`${subject}${isReport ? "Details" : "Options"}`, `${prefix}Optional${rest}`],
     required: [`${prefix}Required${rest}`],
     functions: [`${prefix}${owner || rest}${isInput ? "Callbacks" : "Methods"}`],
+    flags: [`${subject}Flags`],
     any: [`${prefix}Base${rest}`, `${prefix}Core${rest}`, `${subject}Part`],
   };
 }

@@ -72,7 +72,8 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
     const byClient = named(used, (cluster) => namesAfterClient(cluster, subject, users));
     if (byClient.length > 0) return { groups: byClient, basis: "headings or clients" };
     const byWord = named(clustersByWord(keys, subject, areMethods(keys)));
-    if (byWord.length > 0) return { groups: byWord, basis: "names" };
+    if (byWord.flatMap(({ items }) => items).length * 3 >= keys.length)
+      return { groups: byWord, basis: "names" };
 
     // One part is the smallest change, and its name claims no more than is so.
     const names = namesBySort(subject);
@@ -95,7 +96,13 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
         keys.filter((key) => methods.includes(key)),
         areMethods(keys) ? [] : names.functions,
       ),
+      part(
+        keys.filter((key) => /^(is|has|can)\p{Lu}/u.test(key) && !methods.includes(key)),
+        names.flags,
+        3,
+      ),
       part(keys.filter(isOptional), names.optional),
+      byWord,
       part(
         keys.filter((key) => !isOptional(key)),
         mayHalve ? names.required : [],

@@ -37,7 +37,7 @@ export function changesIn(run: Run): Deed[] {
   const declared = namesDeclaredIn(run);
   return statementsOf(run)
     .filter(ts.isExpressionStatement)
-    .filter((statement) => !isOnWayOut(statement, run) && !isLogging(statement))
+    .filter((statement) => !isOnWayOut(statement, run) && !isLogging(statement) && !isCheck(statement))
     .flatMap(({ expression }) => deedOf(expression, declared) ?? []);
 }
 
@@ -53,7 +53,7 @@ export function testedIn(run: Run): string[] {
 }
 
 export function validates(run: Run): boolean {
-  return statementsOf(run).some((node) => ts.isThrowStatement(node) || /^assert/.test(node.getText()));
+  return statementsOf(run).some((node) => ts.isThrowStatement(node) || isCheck(node));
 }
 
 export function logs(run: Run): boolean {
@@ -69,6 +69,16 @@ function statementsOf(run: Run): ts.Statement[] {
 
 function isOnWayOut({ parent }: ts.Statement, run: Run): boolean {
   return ts.isBlock(parent) && isWithin(run, parent) && exits(parent.statements);
+}
+
+/** A call that is there to throw. */
+function isCheck(statement: ts.Statement): boolean {
+  const call = ts.isExpressionStatement(statement) && unwrap(statement.expression);
+  return (
+    !!call &&
+    ts.isCallExpression(call) &&
+    /^_?(assert|guarantee|invariant|is|throwIf|validate)(?!\p{Ll})/u.test(calledName(call))
+  );
 }
 
 function isLogging(statement: ts.Statement): boolean {
@@ -101,7 +111,6 @@ function deedOf(expression: ts.Expression, declared: readonly string[]): Deed | 
   if (changed) return { verb: "update", object: wordFor(changed) || owner, owner };
 
   const [verb = "", ...words] = wordsOf(calledName(inner as ts.CallExpression));
-  if (verb === "assert") return undefined;
   if (/^(nextTick|setTimeout|setImmediate|queueMicrotask)$/.test(verb + words.join("")))
     return { verb: "schedule", object: "Next" };
   if (/^(for|map|then|call|apply|)$/.test(verb) || /^(Object|Promise)$/.test(owner))

@@ -36,10 +36,9 @@ export function hookNamesFor(project: Project, methods: Methods, hooks: readonly
 
 function preferredNamesFor(project: Project, hook: Extraction, method: Method, count: number): string[] {
   const { fragments, inputs, outputs, exits, isTailCall } = hook;
-  const subject = capitalised(nameText(method) ?? "run").replace(
-    /^Maybe(?=\p{Lu})|(?<=\p{Ll})If\p{Lu}.*$/gu,
-    "",
-  );
+  const subject = capitalised(nameText(method) ?? "run")
+    .replace(/_+(.)/gu, (_, letter: string) => letter.toUpperCase())
+    .replace(/^(Maybe|Visit)(?=\p{Lu})|(?<=\p{Ll})If\p{Lu}.*$/gu, "");
   const runs = fragments.map(({ code }) => code).filter((run) => run.length > 0);
   const [{ parent: block, start, end }] = fragments;
   const agreed = (read: (run: Run) => readonly string[]): string[] => {
@@ -56,7 +55,9 @@ function preferredNamesFor(project: Project, hook: Extraction, method: Method, c
   const changes = runs.some((run) => changesIn(run).length > 0);
   const summaries = agreed(summariesOf);
   const [tested, ...alsoTested] = agreed(testedIn);
-  const checked = tested && alsoTested.length === 0 ? tested : subject;
+  const isSoleInput = !!input && !another && input.name.length > 2;
+  const checked =
+    tested && alsoTested.length === 0 ? tested : isSoleInput ? capitalised(input.name) : subject;
   // The template goes on if the hook says so, or else hands on what the hook has come up with.
   const guardVerb = new Result(project, hook).isFlag ? (changes ? "begin" : "should") : "try";
   if (expressionOf(fragments[0])) return namesForExpression(project, runs.flat() as [ts.Expression], subject);
@@ -68,7 +69,10 @@ function preferredNamesFor(project: Project, hook: Extraction, method: Method, c
     ...when(givesResult, count > 1 ? `finish${subject}` : `do${subject}`),
     ...when(count === 1 && exits.join() === "return", guardVerb + subject),
     ...when(exits.length > 0, `check${tested ?? subject}`, `check${subject}`),
-    ...when(runs.every(validates), ...(changes ? [`prepare${subject}`] : [`validate${checked}`])),
+    ...when(
+      runs.every(validates),
+      ...(changes ? [`prepare${subject}`] : [`validate${checked}`, `validate${subject}`]),
+    ),
     ...summaries,
     ...when(!changes && outputs.length === 0 && fragments.length === 1 && runs.every(logs), `log${subject}`),
     ...when(isInBody && start === method.body.statements.pos, `before${subject}`),

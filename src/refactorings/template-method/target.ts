@@ -33,13 +33,14 @@ export function methodAt(cursor: Cursor, project: Project): Method {
   refuse(host, `No method of \`${declaredName(host)}\` has steps in common with that of a sibling class.`);
 }
 
-/** In steps: a poor relative is still taken where there is no better one. */
-const leastWorth = 0.25;
+/** In nodes of shared code: a poor relative is still taken where there is no better one. */
+const leastWorth = 1;
+const usualStep = 10;
 
-/** The relatives that share steps with the method, without those that would cost it most of them. */
+/** The relatives that share steps with the method, without those that would cost it most of the shared code. */
 export function siblingsOf(project: Project, method: Method): Method[] {
   return project.rememberFor("template siblings", method, () => {
-    const stepsWith = (others: readonly Method[]): number => {
+    const worthWith = (others: readonly Method[]): number => {
       const skeleton = skeletonIfAny(project, [method, ...others]);
       if (!skeleton?.steps.length || isTangled(project, skeleton)) return 0;
       // A result that the template has to unpack, or that a class gives for nothing, costs about as much as a step saves.
@@ -48,15 +49,16 @@ export function siblingsOf(project: Project, method: Method): Method[] {
           hook.exits.length > 0 &&
           (!new Result(project, hook).isFlag || hook.fragments.some(({ code }) => code.length === 0)),
       );
-      return Math.max(skeleton.steps.length - unpacked.length, leastWorth);
+      const shared = skeleton.steps.flatMap(({ parts }) => parts[0] ?? []);
+      return Math.max(shared.length - unpacked.length * usualStep, leastWorth);
     };
     const relatives = obstacleOf(method) ? [] : relativesOf(project, method);
     const ranked = relatives
-      .map((relative) => ({ relative, steps: stepsWith([relative]) }))
-      .sort((a, b) => b.steps - a.steps);
+      .map((relative) => ({ relative, worth: worthWith([relative]) }))
+      .sort((a, b) => b.worth - a.worth);
     const chosen: Method[] = [];
-    for (const { relative: candidate } of ranked.filter(({ steps }) => steps > 0)) {
-      if (stepsWith([...chosen, candidate]) * 2 >= (ranked[0]?.steps ?? 0)) chosen.push(candidate);
+    for (const { relative: candidate } of ranked.filter(({ worth }) => worth > 0)) {
+      if (worthWith([...chosen, candidate]) * 2 >= (ranked[0]?.worth ?? 0)) chosen.push(candidate);
     }
     return relatives.filter((relative) => chosen.includes(relative));
   });

@@ -106,6 +106,9 @@ export function roleOf({ checker }: Project, variation: Variation): string | und
   );
   // `expected` needs a noun.
   const noun =
-    role?.endsWith("ed") && split(checker.getContextualType(first)?.aliasSymbol?.name ?? "").at(-1);
+    role?.endsWith("ed") &&
+    split(
+      checker.getContextualType(first)?.aliasSymbol?.name ?? /^(\w+)\./.exec(first.getText())?.[1] ?? "value",
+    ).at(-1);
   return role && camelCase(`${role} ${noun || ""}`);
 }

@@ -1,8 +1,10 @@
 // The types in an extracted function's signature.
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
-import type { InsertionPoint } from "../../codegen/edits/destination";
+import { type InsertionPoint, modelFileOf } from "../../codegen/edits/destination";
 import type { Draft } from "../../codegen/edits/draft";
+import { refer } from "../../codegen/imports/refer";
+import { symbolOfImport } from "../../codegen/imports/routes";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { printType } from "../../codegen/printing/print-type";
 import { angled } from "../../codegen/signatures/type-parameters";
@@ -10,6 +12,7 @@ import type { Project } from "../../project/project";
 import { referencesTo } from "../../semantics/references";
 import { declarationAt } from "../../semantics/symbols";
 import { spanOf } from "../../syntax/code";
+import { bindingsOf } from "../../syntax/imports";
 import {
   enclosingFunction,
   type FunctionNode,
@@ -105,6 +108,8 @@ export function typeCode(
     if (project.checker.getNullableType(spelled, ts.TypeFlags.Undefined) === type)
       return orUndefined(copyCode(draft, written, at));
   }
+  const alias = type.isUnion() && !type.aliasSymbol && type.types.length > 4 && aliasAt(project, type, at);
+  if (alias) return refer(draft, alias, at, "type");
   const code = printType(draft, type, at);
   const expected = code.length > longestInlineType ? typesExpectedOf(project, uses) : [];
   const parts = withoutImplied(project, expected).map((part) => printType(draft, part, at));
@@ -214,4 +219,23 @@ function writtenTypeOf(project: Project, declaration: ts.Node | undefined): ts.T
   const { type, initializer } = (isTyped ? declaration : {}) as Partial<ts.VariableDeclaration>;
   const isCast = initializer && ts.isAsExpression(initializer) && !ts.isConstTypeReference(initializer.type);
   return type ?? (isCast ? initializer.type : undefined);
+}
+
+/** The compiler forgets the name of a union that `keyof` or an index has made. The file may know it. */
+function aliasAt(project: Project, type: ts.UnionType, at: InsertionPoint): ts.Symbol | undefined {
+  const file = modelFileOf(at);
+  const names = [
+    ...bindingsOf(file).map(({ local }) => local),
+    ...file.statements.filter(ts.isTypeAliasDeclaration).map(({ name }) => name),
+  ];
+  const isSame = (other: ts.Type): boolean =>
+    other.isUnion() &&
+    other.types.length === type.types.length &&
+    other.types.every((part) => type.types.includes(part));
+  return names
+    .flatMap((name) => symbolOfImport(project, name) ?? [])
+    .find(
+      (symbol) =>
+        symbol.flags & ts.SymbolFlags.TypeAlias && isSame(project.checker.getDeclaredTypeOfSymbol(symbol)),
+    );
 }
