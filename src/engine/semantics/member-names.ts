@@ -4,11 +4,18 @@ import { freeName, requireMemberName, upperFirst } from "../syntax/names";
 import { refuse } from "../syntax/nodes";
 import { type ClassNode, instanceTypeOf, type Side, staticTypeOf, subclassesOf } from "./hierarchy";
 import { probeFor } from "./observers";
+import { constructSignaturesOf } from "./signatures";
 import { declaredName } from "./symbols";
 
 export function freeStaticName(project: Project, node: ClassNode, others: readonly string[] = []): string {
+  // Beside the base's own `create`, a subclass names what it is made from.
+  const [only, another] = constructSignaturesOf(project, node)[0]?.parameters ?? [];
+  const holder = staticTypeOf(project, node).getProperty("create")?.valueDeclaration?.parent;
+  const isInherited = !!holder && holder !== node;
+  const from =
+    only && !another && isInherited && /^\p{Ll}{3}/u.test(only.name) ? [`from${upperFirst(only.name)}`] : [];
   return freeName(
-    ["create", `create${upperFirst(declaredName(node))}`, "of"],
+    ["create", ...from, `create${upperFirst(declaredName(node))}`, "of"],
     (name) => others.includes(name) || !!memberClash(project, node, name, "static"),
   );
 }

@@ -88,7 +88,7 @@ export function methodNamesOf(
 }
 
 /**
- * What each product's method returns: the interface, unless that would leave most methods without a caller.
+ * What the factory returns for each product: the interface, unless most products' sites could not then call it.
  * Then each product is returned as itself.
  */
 export function resultTypesOf(

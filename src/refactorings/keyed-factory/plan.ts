@@ -9,13 +9,13 @@ import {
   omittedProducts,
   proposedProducts,
 } from "../../engine/patterns/implementations";
-import { nounOf } from "../../engine/patterns/products/names";
+import { layerPrefixOf, nounOf } from "../../engine/patterns/products/names";
 import { holdsWord } from "../../engine/project/words";
 import { usesOf } from "../../engine/semantics/class-uses";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { listed, lowerFirst, upperFirst } from "../../engine/syntax/names";
-import { refuse } from "../../engine/syntax/nodes";
+import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
 import { type Dependency, suppliedTo } from "../../engine/transforms/products/keyed/dependencies";
 import {
   type Companions,
@@ -33,7 +33,7 @@ import {
 } from "../../engine/transforms/products/placement";
 import { isReusable, requireSharable } from "../../engine/transforms/products/sharing";
 import { rewriteProductSites } from "../../engine/transforms/products/sites";
-import { withoutStaticClass } from "../../engine/transforms/products/static-holder";
+import { forbidsStaticClass, withoutStaticClass } from "../../engine/transforms/products/static-holder";
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { decoratorCode, dependenciesNamed, dependencyCode, injectorFor } from "./instance";
 import { LocalFactories } from "./local-factories";
@@ -143,8 +143,16 @@ function withKeys(draft: Draft, setting: Setting): Form {
   const { name, style } = options;
   const lookup = options.lookup === "registry" ? "registry" : "switch";
   const noun = nounOf(type);
+  const layer = layerPrefixOf(subjectName(type));
+  const isPlainSwitch = options.lookup === "auto" && !options.reuse && !options.fallback && options.rewrite;
+  const resultTypes = isPlainSwitch ? resultTypesOf(project, type, products) : [];
+  const hasOwnResults =
+    resultTypes.some((result) => result !== type) &&
+    draft.templates.ownInUse.length === 0 &&
+    !forbidsStaticClass(draft, destination) &&
+    [type, ...resultTypes].every((result) => !result.typeParameters && !isInJavaScript(result));
   const kindType = companion(
-    [`${noun}Kind`, `${noun}Key`, `${upperFirst(name)}Kind`],
+    [`${layer}${noun}Kind`, `${layer}${noun}Key`, `${upperFirst(name)}Kind`],
     options.keys === "union" ? "type" : undefined,
   );
   const model: FactoryModel = {
@@ -153,12 +161,16 @@ function withKeys(draft: Draft, setting: Setting): Form {
     style,
     name,
     kindType: kindType.name,
-    kindList: companion([`${lowerFirst(kindType.name)}s`, `all${kindType.name}s`, `${lowerFirst(name)}Kinds`])
-      .name,
+    kindList: companion([
+      `${layer}${lowerFirst(kindType.name.replace(layer, ""))}s`,
+      `all${kindType.name}s`,
+      `${lowerFirst(name)}Kinds`,
+    ]).name,
     keys: options.keys === "enum" && !allowsUnerasableSyntax(project, destination) ? "object" : options.keys,
     lookup,
     fallback: options.fallback ? implementationNamed(project, type, options.fallback) : undefined,
     reuse: options.reuse,
+    hasOwnResults,
     dependencies,
     companions:
       style === "function" ? companionsOf(noun, options, (names) => companion(names).name) : undefined,
@@ -185,7 +197,7 @@ function withKeys(draft: Draft, setting: Setting): Form {
     );
   return {
     code: [keys, ...parts].filter(Boolean).join("\n\n"),
-    resultTypeOf: () => type,
+    resultTypeOf: ({ node }) => (hasOwnResults ? node : type),
     callFor: (product, site) => ({
       method: "create",
       key:

@@ -3,9 +3,17 @@ import { Refusal } from "../../errors";
 import { hasFixedExports } from "../../project/file-rules";
 import type { Project } from "../../project/project";
 import { declaredName, isCommonJsExport, localSymbolAt, lookUp } from "../../semantics/symbols";
-import { isScopeLookup, occurrences } from "../../syntax/identifiers";
+import { isInDocComment, isScopeLookup, occurrences } from "../../syntax/identifiers";
 import { requireDeclarationName } from "../../syntax/names";
-import { hasModifier, isAssignment, modifierOf, nameText, placeOf, statementOf } from "../../syntax/nodes";
+import {
+  hasModifier,
+  isAssignment,
+  isInJavaScript,
+  modifierOf,
+  nameText,
+  placeOf,
+  statementOf,
+} from "../../syntax/nodes";
 import { editFragment } from "../templates/fragment";
 import { type Declared, type Destination, type InsertionPoint, scopeAt } from "./destination";
 import type { Draft } from "./draft";
@@ -23,7 +31,10 @@ export function isNameTaken(project: Project, name: string, at: InsertionPoint):
   const found = lookUp(project, name, scope);
   if (found && (found !== global || moduleSyntaxAt(project, at) === "script")) return true;
   return occurrences(file, name).some(
-    (use) => isScopeLookup(use) && [undefined, global].includes(localSymbolAt(project, use)),
+    (use) =>
+      isScopeLookup(use) &&
+      (isInJavaScript(use) || !isInDocComment(use)) &&
+      [undefined, global].includes(localSymbolAt(project, use)),
   );
 }
 

@@ -51,7 +51,6 @@ export function refer(
   const scope = scopeAt(at);
   const known = scope && nameInScope(project, symbol, scope, use, via);
   if (known) return known;
-  if (via && scope && hasSameImport(project, scope, via)) return via.local.text;
   const route = via && routeLike(project, via, at);
   if (route) return imported(draft, route, via.local.text, at, use, symbol);
   const modelled = !scope && !via && nameAsInModel(draft, symbol, at, use);
@@ -73,23 +72,6 @@ export function refer(
     at,
     use,
     symbol,
-  );
-}
-
-/** The names of a package that is not installed have no symbol by which to know them again. */
-function hasSameImport(
-  project: Project,
-  scope: ts.Node,
-  { local, imported, from, isTypeOnly }: Binding,
-): boolean {
-  const found = lookUp(project, local.text, scope)?.declarations?.[0];
-  const twin = bindingsOf(scope.getSourceFile()).find((other) => other.local.parent === found);
-  return (
-    twin?.imported === imported &&
-    twin.isTypeOnly === isTypeOnly &&
-    twin.from.specifier.text === from.specifier.text &&
-    !from.specifier.text.startsWith(".") &&
-    project.moduleOf(from.specifier) === undefined
   );
 }
 
@@ -281,15 +263,21 @@ function imported(
   }
 
   const scope = scopeAt(at);
+  // What a package that is not installed exports has no symbol to compare.
+  const bindingOnRoute = (name: string): Binding | undefined =>
+    scope &&
+    bindingsOf(scope.getSourceFile()).find(
+      ({ local, imported, from }) =>
+        imported === route.imported &&
+        from.specifier.text === route.specifier &&
+        local.parent === lookUp(project, name, scope)?.declarations?.[0],
+    );
+  const existing = bindingOnRoute(preferred);
+  if (existing && (use === "type" || !existing.isTypeOnly)) return preferred;
   const isSameThing = (name: string): boolean => {
     const found = scope && lookUp(project, name, scope);
     if (!found || !(found.flags & ts.SymbolFlags.Alias)) return false;
-    // What a package that is not installed exports has no symbol to compare.
-    const isSameRoute = ({ local, imported, from }: Binding): boolean =>
-      local.parent === found.declarations?.[0] &&
-      imported === route.imported &&
-      from.specifier.text === route.specifier;
-    return resolveAlias(project, found) === symbol || bindingsOf(scope.getSourceFile()).some(isSameRoute);
+    return resolveAlias(project, found) === symbol || !!bindingOnRoute(name);
   };
   const isFree = (name: string): boolean => isSameThing(name) || !isNameTaken(project, name, at);
   const earlier = draft.importRequests.find(

@@ -58,9 +58,14 @@ export function qualifierOf(name: string, noun: string): string {
   const words = split(withoutImpl(name));
   const nounWords = split(noun).map((word) => word.toLowerCase());
   const isOfNoun = (word = ""): boolean => nounWords.includes(word.toLowerCase());
+  const count = words.length;
   while (isOfNoun(words.at(-1))) words.pop();
-  const startsWithNoun = nounWords.every((word, index) => words[index]?.toLowerCase() === word);
-  if (startsWithNoun) words.splice(0, nounWords.length);
+  // The noun may stand around the qualifier, as `UserStore` does in `UserFileStore`.
+  const opening = nounWords.slice(0, Math.max(0, nounWords.length - (count - words.length)));
+  const isAtStart = (part: string[]): boolean =>
+    part.every((word, index) => words[index]?.toLowerCase() === word);
+  if (isAtStart(nounWords)) words.splice(0, nounWords.length);
+  else if (isAtStart(opening) && words.length > opening.length) words.splice(0, opening.length);
   return upperFirst(words.join(""));
 }
 

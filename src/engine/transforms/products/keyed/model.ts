@@ -32,6 +32,8 @@ export interface FactoryModel {
   readonly lookup: "switch" | "registry";
   readonly fallback?: ClassNode;
   readonly reuse: boolean;
+  /** Whether a constant key gives its product's own type. */
+  readonly hasOwnResults?: boolean;
   /** What an instance takes in its constructor. */
   readonly dependencies: readonly Dependency[];
   readonly companions?: Companions;

@@ -10,7 +10,7 @@ import { suppliedTo } from "./dependencies";
 import { type FactoryModel, keyCode, keyType } from "./model";
 import { constructionFrom, creatorCode, type ProductCall, productCallOf } from "./product-call";
 import { releasedVariables } from "./released-variables";
-import { type KeyedSignatures, keyedSignatures, type Overload } from "./signatures";
+import { type KeyedSignatures, keyedSignatures, type Overload, printOverload } from "./signatures";
 
 /** The variables that all templates of a keyed factory get. */
 export function templateData(draft: Draft, model: FactoryModel, at: InsertionPoint): object {
@@ -66,7 +66,9 @@ export function templateData(draft: Draft, model: FactoryModel, at: InsertionPoi
     lookup,
     reuse: cases.some(({ isReused }) => isReused),
     productType,
-    overloads: signatures.overloads,
+    overloads: model.hasOwnResults
+      ? narrowOverloads(calls, kind, kindType, signatures)
+      : signatures.overloads,
     signature: `${typeParameters}(${parameters}): ${resultType}`,
     registeredType: `(${passed ? printParameters(overloads[0]?.parameters ?? [], "typed") : "...args: never[]"}) => ${productType}`,
     takesArguments: cases.some(({ takesArguments }) => takesArguments),
@@ -111,6 +113,21 @@ function signaturesFor(
     overloads: [...listed.overloads, open],
     parameters: `${kind}: string, ...args: unknown[]`,
   };
+}
+
+/** One for each key, with its product's class, and one for a computed key where all take the same. */
+function narrowOverloads(
+  calls: readonly ProductCall[],
+  kind: string,
+  kindType: string,
+  shared: KeyedSignatures,
+): string[] {
+  const narrow = calls.flatMap(({ className, overloads }) =>
+    overloads.map((overload) => printOverload({ ...overload, resultType: className }, kind)),
+  );
+  const [first] = calls.flatMap(({ overloads }) => overloads);
+  const isShared = first && shared.overloads.length === 0;
+  return isShared ? [...narrow, printOverload({ ...first, keyTypes: [kindType] }, kind)] : narrow;
 }
 
 /** What all the products are, as far as that can be said outside a generic function. */
