@@ -58,7 +58,7 @@ export function constantAt(project: Project, expression: ts.Expression): Constan
   const { initializer } = declaration as ts.VariableDeclaration;
   const constant =
     constantOfType(project, checker.getTypeOfSymbol(symbol)) ??
-    (initializer && ts.isLiteralExpression(initializer) && !isLet(declaration)
+    (initializer && ts.isLiteralExpression(initializer) && !mayBeReplaced(declaration)
       ? constantAt(project, initializer)
       : undefined);
   return constant && { value: constant.value, spelling: node };
@@ -91,7 +91,12 @@ function constantOfType({ checker }: Project, type: ts.Type): Constant | undefin
   return { value: type.value, spelling: member };
 }
 
-function isLet(declaration: ts.Node): boolean {
+/** Whether another value may take the initializer's place: by an assignment, or by a spread below it. */
+function mayBeReplaced(declaration: ts.Node): boolean {
+  if (ts.isPropertyAssignment(declaration))
+    return declaration.parent.properties.some(
+      (other) => ts.isSpreadAssignment(other) && other.pos > declaration.pos,
+    );
   return ts.isVariableDeclaration(declaration) && !isConst(declaration);
 }
 

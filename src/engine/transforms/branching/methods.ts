@@ -101,6 +101,8 @@ export class Method {
   private readonly versions = new Map<CaseBody, Version>();
   /** The variable to which the caller adds the result. */
   private readonly total?: Parameter;
+  /** Whether the cases that do nothing leave it out. */
+  readonly isOptional: boolean;
   /** The function that several versions end with. */
   readonly tail?: { readonly name: string; readonly head: string; readonly body: string };
 
@@ -159,6 +161,7 @@ export class Method {
       );
     }
     this.tail = this.extractTail();
+    this.isOptional = this.mostlyDoesNothing();
   }
 
   get holderType(): string | undefined {
@@ -174,8 +177,8 @@ export class Method {
     return this.parameters.length === 0 && [...this.versions.values()].every(({ code }) => resultOf(code));
   }
 
-  /** Whether the cases that do nothing leave it out, as no code is more common than none. */
-  get isOptional(): boolean {
+  /** No code is more common than none. */
+  private mostlyDoesNothing(): boolean {
     const codes = (this.around.allowsOptional ? this.operation.bodies : []).flatMap(
       (body) => this.versions.get(body)?.code ?? [],
     );

@@ -77,9 +77,9 @@ export function regionOf(setting: Setting): Region {
     statementOf(origin).getStart() - (region.run[0] ?? origin).getStart() > longestRepeat * 4;
   if ("run" in plain && !repeats(plain)) return plain;
   const narrow = findRegion(setting, false);
-  const found =
-    "run" in narrow && (!("run" in plain) || !repeats(narrow)) ? narrow : "run" in plain ? plain : narrow;
-  return "run" in found ? found : refuse(found.on, found.reason);
+  if ("run" in narrow && !repeats(narrow)) return narrow;
+  if ("run" in plain) return plain;
+  return "run" in narrow ? narrow : refuse(narrow.on, narrow.reason);
 }
 
 /** An expression by itself, if it can run as a function of its own. */

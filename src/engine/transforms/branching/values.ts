@@ -36,17 +36,17 @@ export function valuesOf(
   const spelled = [...mentioned, ...listed, ...constantsQueriedBy(project, written)].filter(
     ({ spelling }) => spelling,
   );
-  const siblings = mentioned.flatMap((constant) => siblingsOf(project, constant));
+  const members = mentioned.flatMap((constant) => membersOfEnumObject(project, constant));
   const values = distinct([...mentioned, ...(takesAll ? unnamed : [])]).map((constant) => {
     const isSame = ({ value }: Constant): boolean => value === constant.value;
     const named = typeof constant.value === "number" ? spelled.find(isSame) : undefined;
-    return named ?? (constant.spelling ? undefined : siblings.find(isSame)) ?? constant;
+    return named ?? (constant.spelling ? undefined : members.find(isSame)) ?? constant;
   });
   return { values: isListed ? inDeclaredOrder(values, written, listed) : values, isClosed: takesAll };
 }
 
-/** The other members of a constant object that serves as an enum. */
-function siblingsOf(project: Project, { spelling }: Constant): Constant[] {
+/** All members of the object from which a constant comes, if that serves as an enum. */
+function membersOfEnumObject(project: Project, { spelling }: Constant): Constant[] {
   const { checker } = project;
   const isMember = spelling && "kind" in spelling && ts.isPropertyAccessExpression(spelling);
   const members = isMember ? checker.getTypeAtLocation(spelling.expression).getProperties() : [];
