@@ -20,6 +20,9 @@ export function mayEscapeItsType(project: Project, subject: Subject): boolean {
   const decorators = declaration && ts.canHaveDecorators(declaration) ? ts.getDecorators(declaration) : [];
   if (decorators?.some((decorator) => outsideWriters.test(calledName(decorator)))) return true;
 
+  // A library's types describe the values that it had when they were written.
+  if (declaration && project.isLibrary(declaration.getSourceFile())) return true;
+
   const member = subject.key.replace(/.*\./, "");
   const holder = ts.isPropertyAccessExpression(source)
     ? checker.getTypeAtLocation(source.expression)

@@ -50,7 +50,7 @@ function wordOf(naming: Naming, owner: Case, hasDefault: boolean): string {
   const list = words.join("Or");
   const isListable =
     words.length === 1 || (id !== "command" && words.length <= 3 && list.length <= longestList);
-  const isRest = id !== "command" && !hasDefault && owner.bodies.every(isDefault);
+  const isRest = !hasDefault && owner.bodies.every(isDefault);
   if (isRest && (!isListable || (owner === fallback && owner.values.length > 1))) return "Default";
   if (isListable) return list;
   const common = commonPartOf(words);
