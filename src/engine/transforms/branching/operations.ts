@@ -24,6 +24,7 @@ import { requireReadableKey } from "./key";
 import { isPieceOfText, isSameStep, memberNamesOf } from "./names";
 import { memberUsesOf } from "./member-uses";
 import {
+  constantHolding,
   expressionRegionOf,
   longestRepeat,
   outcomeUsesOf,
@@ -181,11 +182,23 @@ function partOf(whole: Setting, cluster: Cluster): Operation | Refusal {
   const [first = setting.anchor] = cluster.choices;
   const isOperand =
     ts.isConditionalExpression(first) && cluster.choices.every((other) => contains(first, other));
-  return operationOf(
+  const outcome = operationOf(
     setting,
     () =>
       (isOperand && takesWideType(setting, first) && expressionRegionOf(setting, first)) || regionOf(setting),
   );
+  const isGood = !(outcome instanceof Refusal) && !drawbackOf(setting.project, outcome);
+  return (!isGood && namedTestOf(setting)) || outcome;
+}
+
+/** Where the branches cannot move well, a constant that names the test's outcome can still ask the case for it. */
+function namedTestOf(setting: Setting): Operation | undefined {
+  const { tests } = setting.subject;
+  const value = constantHolding(tests[0])?.initializer;
+  const region =
+    value && tests.every(({ node }) => contains(value, node)) && expressionRegionOf(setting, value);
+  const operation = region && operationOf(setting, () => region);
+  return operation && !(operation instanceof Refusal) ? operation : undefined;
 }
 
 /** A method gives `string` where the `?:` gave a union of literals. */

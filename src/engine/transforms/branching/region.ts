@@ -261,15 +261,22 @@ function testedNodes(project: Project, subject: Subject): ts.Node[] {
 }
 
 /** A test, and the uses of a constant that the tests alone decide. */
-export function outcomeUsesOf(project: Project, { tests }: Subject, { node }: Test): ts.Node[] {
+export function outcomeUsesOf(project: Project, { tests }: Subject, test: Test): ts.Node[] {
   const isDecided = (part: ts.Node): boolean =>
-    tests.some((test) => test.node === part) ||
+    tests.some(({ node }) => node === part) ||
     (ts.isParenthesizedExpression(part) && isDecided(part.expression)) ||
     (isLogical(part) && isDecided(part.left) && isDecided(part.right));
+  const constant = constantHolding(test);
+  return [
+    test.node,
+    ...(constant?.initializer && isDecided(constant.initializer) ? referencesTo(project, constant) : []),
+  ];
+}
+
+/** The constant whose value is the test, or a condition with it. */
+export function constantHolding({ node }: Test): ts.VariableDeclaration | undefined {
   const holder = ts.findAncestor(node.parent, (up) => !isLogical(up) && !ts.isParenthesizedExpression(up));
-  const isOutcome =
-    holder && ts.isVariableDeclaration(holder) && isConst(holder) && isDecided(holder.initializer ?? holder);
-  return [node, ...(isOutcome ? referencesTo(project, holder) : [])];
+  return holder && ts.isVariableDeclaration(holder) && isConst(holder) ? holder : undefined;
 }
 
 /** The lists of statements that hold all the nodes, innermost first. */
