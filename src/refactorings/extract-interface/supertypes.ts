@@ -86,11 +86,12 @@ function heritageOf({
 function isPromised({ checker }: Project, member: Member, promised: ts.Symbol): boolean {
   const isAsRequired = member.isOptional || !(promised.flags & ts.SymbolFlags.Optional);
   const isAsWritable = !member.canWrite || !isReadonly(promised);
-  const [own, other] = [member.symbol, promised].map((symbol) => checker.getTypeOfSymbol(symbol)) as [
+  const [declared, other] = [member.symbol, promised].map((symbol) => checker.getTypeOfSymbol(symbol)) as [
     ts.Type,
     ts.Type,
   ];
   const isAlike =
-    checker.isTypeAssignableTo(other, own) || checker.typeToString(other) === checker.typeToString(own);
+    checker.isTypeAssignableTo(other, declared) ||
+    checker.typeToString(other) === checker.typeToString(declared);
   return isAsRequired && isAsWritable && isAlike;
 }

@@ -72,14 +72,14 @@ function narrowedType(
   const { checker } = draft.project;
   const narrowed = parametersOf(signature).flatMap((parameter, index) => {
     const { key, declaration = parameter } = parameters[index] ?? {};
-    const [own, inherited] = [parameter, declaration].map((node) => checker.getTypeAtLocation(node)) as [
+    const [taken, inherited] = [parameter, declaration].map((node) => checker.getTypeAtLocation(node)) as [
       ts.Type,
       ts.Type,
     ];
     const isNarrower =
       signature !== family.model &&
-      !checker.isTypeAssignableTo(inherited, own) &&
-      checker.isTypeAssignableTo(own, inherited);
+      !checker.isTypeAssignableTo(inherited, taken) &&
+      checker.isTypeAssignableTo(taken, inherited);
     return isNarrower && parameter.type
       ? `${key}${mayBeOmitted(parameter) ? "?" : ""}: ${codeOf(parameter.type)}`
       : [];
@@ -154,18 +154,18 @@ function changeOverloads({ draft, parameters, type }: Change, implementation: ts
           };
         },
       );
-      const own = members.filter(({ isCommon }) => !isCommon).map(({ text }) => text);
+      const differing = members.filter(({ isCommon }) => !isCommon).map(({ text }) => text);
       const lacking = parameters
         .slice(members.length)
         .map(({ key }) => quoted(stringLiteral(key), draft.styleAt(overload).quote));
       // The named type is worth it if it stands for most of the members.
       const named =
-        own.length * 2 < members.length &&
+        differing.length * 2 < members.length &&
         !overload.typeParameters &&
         !implementation.typeParameters &&
         type?.nameAt(implementation);
       const code = named
-        ? withMembers(lacking.length > 0 ? `Omit<${named}, ${lacking.join(" | ")}>` : named, own)
+        ? withMembers(lacking.length > 0 ? `Omit<${named}, ${lacking.join(" | ")}>` : named, differing)
         : `{ ${members.map(({ text }) => text).join("; ")} }`;
       replaceParameterTags(draft, overload);
       replaceList(

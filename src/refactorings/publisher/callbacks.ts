@@ -1,11 +1,14 @@
 import { ts } from "ts-morph";
 import type { Project } from "../../engine/project/project";
+import { accessibilityOf } from "../../engine/semantics/access";
+import { valuesAssignedTo } from "../../engine/semantics/constants";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { membersOf } from "../../engine/semantics/members";
 import { qualified, referencesToMember } from "../../engine/semantics/references";
+import { declarationAt } from "../../engine/semantics/symbols";
 import { occurrences } from "../../engine/syntax/identifiers";
 import { freeName, isDeclarationName, isMemberName, lowerFirst } from "../../engine/syntax/names";
-import { contains, isFunctionNode, nameText, unwrap } from "../../engine/syntax/nodes";
+import { contains, descendants, isFunctionNode, nameText, unwrap } from "../../engine/syntax/nodes";
 import { withoutUndefined } from "../../engine/syntax/type-text";
 
 /** A field that holds a function, or a collection of them, through which the class tells others of something. */
@@ -22,6 +25,35 @@ export interface Callback {
 const callbackName =
   /^on(?=\p{Lu})|(Callback|Handler|Listener|Subscriber|Observer|Hook|Cb|Fn)s?$|^(callback|handler|listener|subscriber|observer|cb)s?$/gu;
 
+/** As in `onclose`. */
+const lowerCasePrefix = /^on(?!line|board|going|ce$|ly)(?=[a-z]{3,}$)/;
+
+/** Those that others can set, or failing that all. A class also keeps functions for itself, such as one that cleans up. */
+export function suggestedCallbacksOf(project: Project, target: ClassNode): Callback[] {
+  const comesFromOutside = (value: ts.Node): boolean =>
+    !ts.isCallExpression(value) &&
+    descendants(value, ts.isIdentifier).some((name) => {
+      const parameter = ts.findAncestor(declarationAt(project, name), ts.isParameter);
+      return parameter?.parent.parent === target;
+    });
+  const isSetByOthers = ({ field }: Callback): boolean =>
+    !ts.isPropertyDeclaration(field) ||
+    accessibilityOf(field) !== "private" ||
+    project.checker.getTypeAtLocation(field).getNonNullableType().getCallSignatures().length === 0 ||
+    valuesAssignedTo(project, field).some(comesFromOutside);
+  const all = callbacksOf(project, target);
+  return all.some(isSetByOthers) ? all.filter(isSetByOthers) : all;
+}
+
+/** The callback that an event stands for, by the event's name or the field's. */
+export function callbackFor(project: Project, target: ClassNode, event: string): Callback | undefined {
+  const all = callbacksOf(project, target);
+  return (
+    all.find((callback) => callback.event === event) ??
+    all.find(({ field }) => lowerCasePrefix.test(event) && nameText(field)?.replace(/^[#_]+/, "") === event)
+  );
+}
+
 export function callbacksOf(project: Project, target: ClassNode): Callback[] {
   const events = new Set<string>();
   return membersOf(project, target).flatMap(({ key, symbol, isMethod, declarations: [first] }) => {
@@ -36,7 +68,11 @@ export function callbacksOf(project: Project, target: ClassNode): Callback[] {
       : untypedParametersOf(project, field, type, name);
     if (parameters === undefined) return [];
     const event = freeName(
-      [lowerFirst(name.replace(callbackName, "")) || "change", name, `${name}Called`],
+      [
+        lowerFirst(name.replace(callbackName, "").replace(lowerCasePrefix, "")) || "change",
+        name,
+        `${name}Called`,
+      ],
       (preferred) => events.has(preferred),
     );
     events.add(event);

@@ -19,7 +19,7 @@ import {
   requireSupportPath,
   supportPathFor,
 } from "../../engine/transforms/members/support-class";
-import { callbacksOf } from "./callbacks";
+import { callbackFor, suggestedCallbacksOf } from "./callbacks";
 import { anyEmitter, type Delivery, emitterFor, provideEmitter } from "./emitter";
 import { codeOfEvent, type Event, parseEvents, requireKnownTypes } from "./events";
 import { publishAtCalls } from "./notifications";
@@ -50,7 +50,7 @@ export const publisher = defineRefactoring<ClassNode, Options>({
       description: "An event with its parameters, such as `payrollArrived(day: Date)`.",
       default: "one for each callback field",
       suggest: ({ project, target }) =>
-        callbacksOf(project, target).flatMap(({ event, text }) =>
+        suggestedCallbacksOf(project, target).flatMap(({ event, text }) =>
           hasEvent(project, target, event) ? [] : text,
         ),
       check(texts, { project, target }) {
@@ -130,14 +130,15 @@ function addEvent(draft: Draft, target: ClassNode, event: Event, storage: Storag
       `\`${event.name}\` uses a type parameter, and \`${declaredName(target)}\` cannot get the private field that this takes.`,
     );
   }
-  const callback = callbacksOf(project, target).find((other) => other.event === event.name);
-  if (callback) {
+  const callback = callbackFor(project, target, event.name);
+  const isCalled =
+    callback &&
     publishAtCalls(draft, target, callback, (passed) =>
       storage === "static"
         ? `${refer(draft, target, target)}.${names.emit}(${["this", ...passed].join(", ")})`
         : `this.${names.emit}(${passed.join(", ")})`,
     );
-  } else draft.note(`Call \`${names.emit}\` wherever \`${event.name}\` happens.`);
+  if (!isCalled) draft.note(`Call \`${names.emit}\` wherever \`${event.name}\` happens.`);
   const source = freeName(["source", "publisher"], (preferred) =>
     event.parameters.some(({ name }) => name.getText() === preferred),
   );

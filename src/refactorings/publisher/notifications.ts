@@ -28,26 +28,28 @@ interface Notification {
   readonly whole: ts.Node;
 }
 
-/** `emit` gives the call that publishes, from its arguments. */
+/** `emit` gives the call that publishes, from its arguments. False if the class never calls the callback. */
 export function publishAtCalls(
   draft: Draft,
   target: ClassNode,
   { field }: Callback,
   emit: (passed: readonly string[]) => string,
-): void {
+): boolean {
   const { project } = draft;
   const reads = readsOf(project, field).filter((use) => thisOwnerOf(use)?.parent === target);
   const aliases = reads.flatMap(({ parent }) =>
     ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? referencesTo(project, parent) : [],
   );
   const mentions = [...reads, ...aliases];
-  for (const { call, whole } of mentions.flatMap((read) => notificationsAt(project, read))) {
+  const notifications = mentions.flatMap((read) => notificationsAt(project, read));
+  for (const { call, whole } of notifications) {
     draft.rewrite(call, () => {
       const anchor = anchorOf(whole, mentions);
       requireRepeatable(project, call, anchor);
       publishBefore(draft, anchor, emit(call.arguments.map((argument) => codeOf(argument))));
     });
   }
+  return notifications.length > 0;
 }
 
 function notificationsAt(project: Project, read: ts.Node): Notification[] {

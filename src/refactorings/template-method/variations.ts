@@ -10,6 +10,7 @@ import {
   isInJavaScript,
   isThis,
   someDescendant,
+  walk,
 } from "../../engine/syntax/nodes";
 import { takesTypeFromContext } from "../../engine/syntax/operands";
 import { expressionTypeOf } from "../../engine/transforms/extract-function/result";
@@ -29,7 +30,6 @@ export function hookableVariationsIn(
   areSame: (nodes: readonly ts.Node[]) => boolean,
 ): Variation[] | undefined {
   const variations = variationsIn(statements, areSame, (variation) => isHookable(project, variation));
-  const sizeOf = (node: ts.Node): number => descendants(node, (_): _ is ts.Node => true).length;
   const varying = variations?.reduce((sum, [first]) => sum + sizeOf(first), 0) ?? 0;
   const shared = sizeOf(statements[0] as ts.Node) - varying;
   const isWorthIt =
@@ -79,4 +79,10 @@ function narrowsLaterCode({ checker }: Project, node: ts.Expression): boolean {
         !checker.isTypeAssignableTo(checker.getTypeAtLocation(reference), checker.getTypeAtLocation(use)),
     ),
   );
+}
+
+function sizeOf(root: ts.Node): number {
+  let size = 0;
+  walk(root, () => void size++);
+  return size;
 }
