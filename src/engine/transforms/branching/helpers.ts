@@ -7,6 +7,8 @@ import { accessibilityOf } from "../../semantics/access";
 import { isInvariant } from "../../semantics/effects";
 import { qualified, referencesTo, referencesToMember } from "../../semantics/references";
 import { localSymbolAt } from "../../semantics/symbols";
+import type { Span } from "../../syntax/code";
+import { spanWithComments } from "../../syntax/comments";
 import { isErased, isScopeLookup } from "../../syntax/identifiers";
 import {
   contains,
@@ -103,6 +105,14 @@ export function companionsOf(project: Project, family: Family, helpers: readonly
     }
   }
   return found.sort((a, b) => a.pos - b.pos);
+}
+
+/** The statements with their comments, where neighbours stay together as they were. */
+export function runsOf(statements: readonly ts.Statement[]): Span[] {
+  const lasts = statements.filter(({ end }, index) => statements[index + 1]?.pos !== end);
+  return statements
+    .filter(({ pos }, index) => statements[index - 1]?.end !== pos)
+    .map((first, index) => spanWithComments(first, lasts[index]));
 }
 
 /** Whether code reads, at run time, something that its file declares and that stays there. */

@@ -63,13 +63,14 @@ export function directContext(host: Host, at: InsertionPoint, isTaken: (name: st
 export function valuesContext(
   { draft, uses }: Host,
   at: InsertionPoint,
-  isTaken: (name: string) => boolean,
+  isTakenAround: (uses: readonly ts.Node[]) => (name: string) => boolean,
 ): (Context & { uses: ts.Node[] })[] {
   const symbols = new Set(uses.flatMap(({ member }) => member?.symbol ?? []));
   const names = new Set<string>();
   return [...symbols].map((symbol) => {
     const nodes = uses.filter(({ member }) => member?.symbol === symbol).map(({ node }) => node);
     const field = symbol.name.replace(/^[#_]+/, "");
+    const isTaken = isTakenAround(nodes);
     const name = freeName(
       [field, `current${upperFirst(field)}`],
       (preferred) => isTaken(preferred) || names.has(preferred) || !isDeclarationName(preferred),

@@ -9,14 +9,13 @@ import { copyCode } from "../../codegen/printing/copy-code";
 import { Refusal } from "../../errors";
 import type { Branching } from "../../patterns/branching/branchings";
 import { spanOf } from "../../syntax/code";
-import { spanWithComments } from "../../syntax/comments";
 import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
-import { nameText, pathOf } from "../../syntax/nodes";
+import { isWithin, nameText, pathOf } from "../../syntax/nodes";
 import { widenMembers } from "./access";
 import { declarationsOf } from "./declarations";
 import { delegate } from "./delegation";
 import { familyOf, type PatternId } from "./family";
-import { companionsOf, nodesOf } from "./helpers";
+import { companionsOf, nodesOf, runsOf } from "./helpers";
 import { narrowingTableOf } from "./holder";
 import { directContext, Host, valuesContext } from "./host";
 import { type LayoutOptions, layoutOf } from "./layout";
@@ -119,7 +118,15 @@ export function moveBranches(
     ...(view ?? directContext(host, destination, spellingTestOf(layout.nodes))),
     uses: helpers.needing(host.uses),
   };
-  const contexts = layout.access === "values" ? valuesContext(host, destination, isSpelled) : [context];
+  // A value is passed only to the methods that read it, so only their names count.
+  const spellingTestAround = (uses: readonly ts.Node[]): ((name: string) => boolean) =>
+    spellingTestOf(
+      operations.flatMap(({ region: { code } }) =>
+        uses.some((use) => isWithin(code, use)) ? code.flatMap(nodesOf) : [],
+      ),
+    );
+  const contexts =
+    layout.access === "values" ? valuesContext(host, destination, spellingTestAround) : [context];
   const loopLocals = family.gathered.map(
     (locals) => new LoopLocals(draft, locals, (names) => declareFree(names, "type")),
   );
@@ -186,9 +193,7 @@ export function moveBranches(
       context: view?.declaration ?? false,
       companions: [
         ...loopLocals.flatMap((locals) => locals.declaration(destination)),
-        ...companions.map((statement) =>
-          copyCode(draft, spanWithComments(statement), destination, [], movingAlong),
-        ),
+        ...runsOf(companions).map((span) => copyCode(draft, span, destination, [], movingAlong)),
       ],
       helpersOf: (owner) => helpers.codeFor(owner, around, context),
     },

@@ -88,10 +88,8 @@ export function classesOf(
     })),
   ];
   const { fields, methods } = classBodyOf(draft, destination, inheritance.base);
-  const codeOf = (owner: Case): string => {
-    const className = classNames.get(owner) ?? base;
-    return className ? `new ${className}()` : "{}";
-  };
+  const classNameOf = (owner: Case): string => classNames.get(owner) ?? base;
+  const codeOf = (owner: Case): string => (classNameOf(owner) ? `new ${classNameOf(owner)}()` : "{}");
   return {
     base,
     isBaseAbstract: !plain,
@@ -99,7 +97,7 @@ export function classesOf(
     inheritedFields: fields,
     classes,
     classNames,
-    ...registryOf(writing, "", codeOf, (owner) => isLookedUpByCode(writing, owner)),
+    ...registryOf(writing, "", codeOf, (owner) => isLookedUpByCode(writing, owner), classNameOf),
   };
 }
 
@@ -153,12 +151,16 @@ function registryOf(
   type: string,
   codeOf: (owner: Case) => string,
   needsName: (owner: Case) => boolean,
+  classNameOf: (owner: Case) => string = () => "",
 ): Registry {
   const { cases } = writing.family;
   const names = new Map(
     cases
       .filter(needsName)
-      .map((owner) => [owner, writing.declare(namesFor(writing, owner).map(lowerFirst))]),
+      .map((owner) => [
+        owner,
+        writing.declare([classNameOf(owner), ...namesFor(writing, owner)].filter(Boolean).map(lowerFirst)),
+      ]),
   );
   return {
     constants: [...names].map(([owner, name]) => {
