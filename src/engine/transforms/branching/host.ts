@@ -64,7 +64,7 @@ export function valuesContext(
   { draft, uses }: Host,
   at: InsertionPoint,
   isTakenAround: (uses: readonly ts.Node[]) => (name: string) => boolean,
-): (Context & { uses: ts.Node[] })[] {
+): (Context & { uses: ts.Node[]; isField: true })[] {
   const symbols = new Set(uses.flatMap(({ member }) => member?.symbol ?? []));
   const names = new Set<string>();
   return [...symbols].map((symbol) => {
@@ -84,6 +84,7 @@ export function valuesContext(
       argument: `this.${symbol.name}`,
       edits: nodes.map((node) => substitution(node, name)),
       uses: nodes,
+      isField: true,
     };
   });
 }

@@ -20,6 +20,8 @@ export interface Parameter {
   readonly argument: string;
   readonly uses: readonly ts.Node[];
   readonly variable?: Variable;
+  /** Whether it stands for one field of the object. */
+  readonly isField?: boolean;
 }
 
 /** Spells types as the function does, and `this` as the class. */

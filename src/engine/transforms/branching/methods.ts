@@ -136,8 +136,14 @@ export class Method {
       parameter.variable?.declarations[0]?.parent === operation.subject.owner && !isKeyForDefault(parameter)
         ? bodies.length + 1
         : bodies.filter((body) => this.isUsed(parameter, body)).length;
-    inputs.sort((a, b) => usersOf(b) - usersOf(a));
-    this.parameters = [...contexts, ...inputs, ...this.holderParameter(passed)].filter(isNeeded);
+    const values = [...contexts.filter(({ isField }) => isField), ...inputs].sort(
+      (a, b) => usersOf(b) - usersOf(a),
+    );
+    this.parameters = [
+      ...contexts.filter(({ isField }) => !isField),
+      ...values,
+      ...this.holderParameter(passed),
+    ].filter(isNeeded);
     const reads: readonly ts.Node[] = holderReads(operation);
     this.holder = this.parameters.find(
       (parameter) => !contexts.includes(parameter) && parameter.uses.some((use) => reads.includes(use)),

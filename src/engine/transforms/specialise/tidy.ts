@@ -188,7 +188,11 @@ function initialiseAtOnce(holder: Holder, output?: Output): TextEdit[] | undefin
       (output?.name === name.getText() &&
         output.ignoresSignOfZero &&
         mentionsOf(holder, output.name).every((use) => isWritten(use) || ts.isReturnStatement(use.parent)));
-    const isFirstTerm = operatorToken.getText() === "+=" && initializer?.getText() === "0" && isSignless;
+    const isNeutral =
+      initializer?.getText() === "0"
+        ? isSignless
+        : /^(""|'')$/.test(initializer?.getText() ?? "") && isText(right);
+    const isFirstTerm = operatorToken.getText() === "+=" && isNeutral;
     if (operatorToken.getText() !== "=" && !isFirstTerm) continue;
     const isOpenToOthers = type
       ? ts.isUnionTypeNode(type) || ts.isTypeReferenceNode(type)
@@ -199,6 +203,13 @@ function initialiseAtOnce(holder: Holder, output?: Output): TextEdit[] | undefin
     return [removal(variable.parent.parent), { start: first.getStart(), end: operatorToken.end, text }];
   }
   return undefined;
+}
+
+function isText(value: ts.Expression): boolean {
+  const isSum = ts.isBinaryExpression(value) && value.operatorToken.kind === ts.SyntaxKind.PlusToken;
+  return isSum
+    ? isText(value.left) || isText(value.right)
+    : ts.isStringLiteralLike(value) || ts.isTemplateExpression(value);
 }
 
 /** `const fee = rate * days; return fee;` */
