@@ -8,6 +8,7 @@ import type { Project } from "../../engine/project/project";
 import { usesOf } from "../../engine/semantics/class-uses";
 import { instanceTypeOf, type TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { needForOwnType } from "../../engine/semantics/type-flow";
+import { isInJavaScript } from "../../engine/syntax/nodes";
 import { type Dependency, suppliedTo } from "../../engine/transforms/products/keyed/dependencies";
 import type { Product } from "../../engine/transforms/products/keyed/model";
 import { productCallOf } from "../../engine/transforms/products/keyed/product-call";
@@ -55,7 +56,9 @@ export function needsMethods(
   const isSmall =
     products.length <= mostOverloaded &&
     overloads.every(({ parameters }) => parameters.length <= mostOverloadedArguments);
-  if (isSmall && style !== "instance" && !lacksOverloads) return false;
+  // With its own arguments and its own result, a key would be no more than a method's name.
+  const mayPair = isSmall && !givesOwnResults(draft.project, type, products);
+  if (mayPair && style !== "instance" && !lacksOverloads) return false;
   if (!isCounted && sharePlainSignature(overloads) && (!lacksOverloads || products.length > mostMethods))
     return false;
   if (products.length > mostMethods)
@@ -105,4 +108,18 @@ export function resultTypesOf(
   const isUseless =
     constructed.filter((needs) => needs.every(Boolean)).length > Math.max(1, constructed.length / 2);
   return products.map(({ node }) => (isUseless ? node : type));
+}
+
+/** Whether a constant key should give its product's class. Each takes an overload, so there must be few. */
+export function givesOwnResults(
+  project: Project,
+  type: TypeDeclaration,
+  products: readonly Product[],
+): boolean {
+  const isPlain = (node: TypeDeclaration): boolean => !node.typeParameters && !isInJavaScript(node);
+  return (
+    products.length <= mostMethods &&
+    [type, ...products.map(({ node }) => node)].every(isPlain) &&
+    resultTypesOf(project, type, products).some((result) => result !== type)
+  );
 }

@@ -15,7 +15,7 @@ import { usesOf } from "../../engine/semantics/class-uses";
 import type { TypeDeclaration } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
 import { listed, lowerFirst, upperFirst } from "../../engine/syntax/names";
-import { isInJavaScript, refuse } from "../../engine/syntax/nodes";
+import { refuse } from "../../engine/syntax/nodes";
 import { type Dependency, suppliedTo } from "../../engine/transforms/products/keyed/dependencies";
 import {
   type Companions,
@@ -37,7 +37,7 @@ import { forbidsStaticClass, withoutStaticClass } from "../../engine/transforms/
 import { callInPlaceOf } from "../../engine/transforms/rewrite-sites";
 import { decoratorCode, dependenciesNamed, dependencyCode, injectorFor } from "./instance";
 import { LocalFactories } from "./local-factories";
-import { methodNamesOf, needsMethods, resultTypesOf } from "./methods";
+import { givesOwnResults, methodNamesOf, needsMethods, resultTypesOf } from "./methods";
 import type { Options } from "./options";
 import { productsNamed, suggestedProducts } from "./products";
 
@@ -145,12 +145,11 @@ function withKeys(draft: Draft, setting: Setting): Form {
   const noun = nounOf(type);
   const layer = layerPrefixOf(subjectName(type));
   const isPlainSwitch = options.lookup === "auto" && !options.reuse && !options.fallback && options.rewrite;
-  const resultTypes = isPlainSwitch ? resultTypesOf(project, type, products) : [];
   const hasOwnResults =
-    resultTypes.some((result) => result !== type) &&
+    isPlainSwitch &&
     draft.templates.ownInUse.length === 0 &&
     !forbidsStaticClass(draft, destination) &&
-    [type, ...resultTypes].every((result) => !result.typeParameters && !isInJavaScript(result));
+    givesOwnResults(project, type, products);
   const kindType = companion(
     [`${layer}${noun}Kind`, `${layer}${noun}Key`, `${upperFirst(name)}Kind`],
     options.keys === "union" ? "type" : undefined,

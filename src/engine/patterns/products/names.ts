@@ -98,7 +98,11 @@ export function distinctNames(classes: readonly ts.Node[], noun: string): string
     );
     const place = isFolderShared ? places[1] : isOutermost ? "" : places[0];
     const placed = pascalCase(place ?? "") + qualifierOf(name, noun) || preferred;
-    const best = !isShared(preferredNames, preferred) ? preferred : isShared(names, name) ? placed : name;
+    const best = !isShared(preferredNames, preferred)
+      ? preferred
+      : isShared(names, name)
+        ? placed
+        : name.replace(/^\p{Lu}+_+/u, (layer) => pascalCase(layer));
     const free = freeName(/^\p{L}/u.test(best) ? best : name, (candidate) =>
       taken.has(candidate.toLowerCase()),
     );
