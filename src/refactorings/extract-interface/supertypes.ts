@@ -50,7 +50,9 @@ export function supertypesFor(project: Project, classes: Classes, wanted: readon
     );
     // What an interface that cannot be resolved promises is among the members, whichever they are.
     const isUnresolved = node !== extendsOf(target) && isErrorType(checker.getTypeAtLocation(node));
-    return (isUnresolved ? isComplete : isWanted && keys.length > 0) ? [{ node, keys, extent: "whole" }] : [];
+    return (isUnresolved ? isComplete : isWanted && promised.length > 0)
+      ? [{ node, keys, extent: "whole" }]
+      : [];
   });
 
   const base = shared.find((node) => node === extendsOf(target));

@@ -83,7 +83,6 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
       some.length >= fewest ? named([{ keys: some }], () => partNames) : [];
     const mayHalve = entries.length >= fewestToHalve || users.length > 0 || headed.length > 0;
     const groups = [
-      named(headed),
       areMethods(keys)
         ? named(
             byUse.filter(
@@ -108,6 +107,7 @@ export function proposalFor(project: Project, target: Splittable, body: Body): P
         mayHalve ? names.required : [],
       ),
       ...byUse.map((cluster) => part(cluster.keys, names.any)),
+      named(headed.slice(0, 1)),
       mayHalve ? part(keys.slice(0, Math.ceil(keys.length / 2)), names.any, 1) : [],
     ].find(({ length }) => length > 0);
     return { groups: groups ?? [], basis: "nothing" };

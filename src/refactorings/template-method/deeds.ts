@@ -116,6 +116,8 @@ function deedOf(expression: ts.Expression, declared: readonly string[]): Deed | 
   if (/^(for|map|then|call|apply|)$/.test(verb) || /^(Object|Promise)$/.test(owner))
     return { verb: "", object: "" };
   if (words.length > 0) return { verb: lowerFirst(verb), object: words.join("") };
+  if (/^(on|once|off)$/.test(verb)) return { verb: verb === "off" ? "remove" : "add", object: "Listeners" };
+  if (/^(emit|trigger|dispatch|fire)$/.test(verb)) return { verb, object: "Event" };
   return { verb: /^(push|unshift|add|append|set)$/.test(verb) ? "add" : lowerFirst(verb), object: owner };
 }
 

@@ -38,7 +38,7 @@ function preferredNamesFor(project: Project, hook: Extraction, method: Method, c
   const { fragments, inputs, outputs, exits, isTailCall } = hook;
   const subject = capitalised(nameText(method) ?? "run")
     .replace(/_+(.)/gu, (_, letter: string) => letter.toUpperCase())
-    .replace(/^(Maybe|Visit)(?=\p{Lu})|(?<=\p{Ll})If\p{Lu}.*$/gu, "");
+    .replace(/^(Maybe|Visit|On)(?=\p{Lu})|(?<=\p{Ll})If\p{Lu}.*$/gu, "");
   const runs = fragments.map(({ code }) => code).filter((run) => run.length > 0);
   const [{ parent: block, start, end }] = fragments;
   const agreed = (read: (run: Run) => readonly string[]): string[] => {
@@ -49,7 +49,7 @@ function preferredNamesFor(project: Project, hook: Extraction, method: Method, c
   const [input, another] = inputs;
   const verb = wordsOf(subject).length === 1 ? lowerFirst(subject) : "process";
   const holder = block.parent;
-  const isInBody = count > 1 && block === method.body;
+  const isInBody = (count > 1 || runs.length < fragments.length) && block === method.body;
   const givesResult =
     isTailCall && fragments.some(({ captures }) => captures.returns.some(({ expression }) => expression));
   const changes = runs.some((run) => changesIn(run).length > 0);

@@ -124,7 +124,7 @@ export class Result {
     const typeOf = (output: Variable): string => {
       const types = output.types.map((type, index) => {
         const [fragment, declaration] = [fragments[index], output.declarations[index]];
-        return fragment && declaration && exits.length === 0
+        return fragment && declaration && (exits.length === 0 || this.isDeclared(output))
           ? outputTypeOf(project, fragment, declaration, type)
           : type;
       });

@@ -8,12 +8,14 @@ import { symbolOfImport } from "../../codegen/imports/routes";
 import { copyCode } from "../../codegen/printing/copy-code";
 import { printType } from "../../codegen/printing/print-type";
 import { angled } from "../../codegen/signatures/type-parameters";
+import { exits } from "../../patterns/branching/ladders";
 import type { Project } from "../../project/project";
 import { referencesTo } from "../../semantics/references";
 import { declarationAt } from "../../semantics/symbols";
 import { spanOf } from "../../syntax/code";
 import { bindingsOf } from "../../syntax/imports";
 import {
+  contains,
   enclosingFunction,
   type FunctionNode,
   isInJavaScript,
@@ -89,7 +91,13 @@ export function outputTypeOf(
   const read = project.checker.getTypeAtLocation(next);
   const isUnchecked =
     ts.findAncestor(next, ts.isStatement)?.pos === end && !isConditionalIn(next, statementOf(next));
-  return isUnchecked && read.getNonNullableType() === read ? type.getNonNullableType() : type;
+  const isGuard = (node: ts.Node): boolean =>
+    ts.isIfStatement(node) &&
+    exits([node.thenStatement]) &&
+    referencesTo(project, declaration).some((use) => contains(node.expression, use));
+  return (isUnchecked || code.some(isGuard)) && read.getNonNullableType() === read
+    ? type.getNonNullableType()
+    : type;
 }
 
 /** A type as a declaration spells it, if that is the same. A long one gives way to what `uses` need of it. */
