@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Destination } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
+import { mayTryBetterForm } from "../../engine/codegen/edits/preference";
 import { MemberCode, type SignatureCode } from "../../engine/codegen/signatures/member-code";
 import type { Project } from "../../engine/project/project";
 import type { Member } from "../../engine/semantics/members";
@@ -9,7 +10,7 @@ import { qualified, referencesToMember } from "../../engine/semantics/references
 import { accepts } from "../../engine/semantics/signatures";
 import { isErased } from "../../engine/syntax/identifiers";
 import { freeName, isMemberName, stringLiteral } from "../../engine/syntax/names";
-import { hasModifier, isWritten } from "../../engine/syntax/nodes";
+import { descendants, hasModifier, isWritten } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
 import type { Decorated } from "./base";
 import { isChainable } from "./chaining";
@@ -71,10 +72,15 @@ export function forwarded(draft: Draft, wrapper: Wrapper, member: Member): Forwa
   const modifier = overridden ? "override " : "";
   let signatures: SignatureCode[] = [];
   let type = "";
-  const unnameable = draft.tentatively(() => {
+  const refusal = draft.tentatively(() => {
     signatures = isMethod ? code.signatures() : [];
     type = isMethod ? functionTypeOf(signatures) : code.type();
   });
+  // The compiler may not take the copy of a mapped constraint for the same type.
+  const mapped = member.declarations
+    .flatMap((node) => descendants(node, ts.isMappedTypeNode))
+    .find((node) => ts.findAncestor(node, ts.isTypeParameterDeclaration));
+  const unnameable = !!refusal || (!!mapped && !mayTryBetterForm(draft, mapped));
   if (unnameable) type = `${wrapper.type}[${name.startsWith("[") ? `typeof ${key}` : key}]`;
   else if (isMethod && !member.isOptional && (overridden?.isMethod ?? true)) {
     const isDetached =

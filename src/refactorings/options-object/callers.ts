@@ -128,7 +128,7 @@ function constructionsOf(project: Project, node: ClassNode): Site[] {
         open.site,
         `This may construct \`${declaredName(node)}\`, or a class that keeps its parameters.`,
       );
-    const [indirect] = indirectConstructionsOf(project, heir);
+    const indirect = indirectConstructionsOf(project, heir)[0] ?? useAsConstructorType(project, heir);
     if (indirect)
       refuse(
         indirect,
@@ -136,6 +136,21 @@ function constructionsOf(project: Project, node: ClassNode): Site[] {
       );
   }
   return sites;
+}
+
+/** Where the class passes for a type that spells out a constructor's parameters. */
+function useAsConstructorType(project: Project, node: ClassNode): ts.Node | undefined {
+  const isPositional = ({ declaration, parameters }: ts.Signature): boolean =>
+    !!declaration && !ts.isConstructorDeclaration(declaration) && parameters.length > 1;
+  return usesOf(project, node).asValue.find(
+    (use) =>
+      ts.isExpression(use) &&
+      project.checker
+        .getContextualType(use)
+        ?.getNonNullableType()
+        .getConstructSignatures()
+        .some(isPositional),
+  );
 }
 
 function superCallsIn(subclass: ClassNode): ts.CallExpression[] {

@@ -6,7 +6,7 @@ import { defaultPathFor } from "../../engine/codegen/edits/file-names";
 import { addHeritage } from "../../engine/codegen/edits/members";
 import { wordsOf } from "../../engine/codegen/signatures/names";
 import { angled } from "../../engine/codegen/signatures/type-parameters";
-import { commonEnding } from "../../engine/patterns/products/names";
+import { commonEnding, layerPrefixOf } from "../../engine/patterns/products/names";
 import { dirname } from "../../engine/project/paths";
 import type { Project } from "../../engine/project/project";
 import { baseClassOf, type ClassNode, directSubtypesOf, extendsOf } from "../../engine/semantics/hierarchy";
@@ -145,7 +145,11 @@ export function baseNamesFor({ methods }: Skeleton): string[] {
   // A subclass of `UpdateOperation` is no `BaseOperation`.
   if (base !== stem && base.endsWith(stem))
     return [`${base}Template`, `${upperFirst(camelCase(nameText(methods[0]) ?? ""))}${base}`];
-  return [`Base${stem}`, `Abstract${stem}`, `${stem}Template`];
+  const [prefix = "", other] = new Set(names.map(layerPrefixOf));
+  const noun = stem.slice(layerPrefixOf(stem).length);
+  return [`Base${noun}`, `Abstract${noun}`, `${noun}Template`].map(
+    (name) => (other === undefined ? prefix : "") + name,
+  );
 }
 
 /** `CreateIndexesOperation` ends as `DropIndexOperation` does. */
