@@ -33,6 +33,7 @@ export function oppositeOf(word: string): string | undefined {
 
 /** `NoGaps` for `HasGaps`, `MetadataNotSent` for `MetadataSent`, and `NotReady` for `Ready`. */
 export function negationOf(word: string): string {
+  if (/^(Ended|Finished|Cancell?ed|Disposed|Destroyed)$/.test(word)) return "Active";
   if (/^Has\p{Lu}|(Mode|State|Status|Kind|Type)$/u.test(word))
     return `No${word.replace(/^Has(?=\p{Lu})/u, "")}`;
   const [, noun = "", participle = word] = /^(.+)(\p{Lu}\p{Ll}{2,}ed|Sent|Done|Seen|Set)$/u.exec(word) ?? [];

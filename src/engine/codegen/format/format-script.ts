@@ -128,7 +128,19 @@ function withBrokenImplements(text: string, { printWidth = 80, tabWidth = 2, use
   const indent = useTabs ? "\t" : " ".repeat(tabWidth);
   const fits = (line: string): boolean => widthOf(line, tabWidth) <= printWidth;
   const heads = /^((?:export |default |abstract )*class [\w$]+(?:<[\w$, ]+>)?) implements (.+) \{$/gm;
-  return text.replace(heads, (line, head: string, type: string) => {
+  // Prettier would rather break the type parameters, or the interface's type arguments.
+  const rejoined = text.replace(
+    /^(?:export |default |abstract )*class [\w$]+(?:<\n(?:\s+[\w$]+,?\n)+>|<[\w$, ]+>)? implements [\w$.]+(?:<\n(?:[ \t]+.+\n)+>|<.+>)? \{$/gm,
+    (broken) => {
+      const line = broken
+        .replace(/<\n\s*/g, "<")
+        .replace(/,?\n>/g, ">")
+        .replace(/\n\s*/g, " ");
+      const [head = "", type = ""] = line.slice(0, -" {".length).split(" implements ");
+      return fits(head) && fits(`${indent}implements ${type}`) ? line : broken;
+    },
+  );
+  return rejoined.replace(heads, (line, head: string, type: string) => {
     const clause = `${indent}implements ${type}`;
     return fits(line)
       ? line

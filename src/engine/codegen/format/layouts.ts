@@ -41,7 +41,7 @@ export function observedLayout(project: Project, path: string, model: ts.SourceF
       quoteProps: "preserve",
     };
     const printWidth = observedPrintWidth(project, path, model);
-    return { options: { ...options, printWidth }, spacing: spacingOf(files) };
+    return { options: { ...options, printWidth }, spacing: spacingOf(files), breaksImplements: true };
   });
 }
 
