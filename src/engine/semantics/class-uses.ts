@@ -4,7 +4,7 @@ import { isErased, occurrences } from "../syntax/identifiers";
 import { descendants, isStatic, parenthesized, thisOwnerOf, wrapped } from "../syntax/nodes";
 import type { ClassNode } from "./hierarchy";
 import { isImportOrAlias, qualified, referencesTo } from "./references";
-import { declarationAt } from "./symbols";
+import { declarationAt, resolveAlias } from "./symbols";
 
 export interface OddSite {
   readonly site: ts.NewExpression;
@@ -53,14 +53,18 @@ export function usesOf(project: Project, node: ClassNode): ClassUses {
   });
 }
 
-/** Where a module or namespace that holds the class is handed on whole, or indexed by a computed key. */
-export function namespaceEscapeOf(project: Project, node: ClassNode): ts.Node | undefined {
+/** Where a module or namespace that holds the class or function is handed on whole, or indexed by a computed key. */
+export function namespaceEscapeOf(project: Project, node: ts.Node): ts.Node | undefined {
   const { checker } = project;
-  const holdsClass = (name: ts.Node): boolean =>
+  const holdsIt = (name: ts.Node): boolean =>
     checker
       .getTypeAtLocation(name)
       .getProperties()
-      .some((member) => checker.getTypeOfSymbol(member).symbol?.valueDeclaration === node);
+      .some((member) =>
+        [resolveAlias(project, member), checker.getTypeOfSymbol(member).getSymbol()].some((symbol) =>
+          symbol?.declarations?.includes(node as ts.Declaration),
+        ),
+      );
   const namespaces = project
     .filesWhere((_, path) => project.workspace.graph.importsOf(path).takesWhole)
     .flatMap((file) =>
@@ -73,7 +77,7 @@ export function namespaceEscapeOf(project: Project, node: ClassNode): ts.Node | 
     );
   const enclosing = ts.isModuleBlock(node.parent) ? referencesTo(project, node.parent.parent) : [];
   return [...namespaces, ...enclosing].find(
-    (name) => ts.isIdentifier(name) && escapes(project, name) && holdsClass(name),
+    (name) => ts.isIdentifier(name) && escapes(project, name) && holdsIt(name),
   );
 }
 

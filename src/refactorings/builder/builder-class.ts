@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { addDeclarations, declare, isNameTaken } from "../../engine/codegen/edits/declarations";
 import type { Declared } from "../../engine/codegen/edits/destination";
 import type { Draft } from "../../engine/codegen/edits/draft";
+import { withReleaseTag } from "../../engine/codegen/edits/release-tags";
 import { publicKeywordIn } from "../../engine/codegen/edits/members";
 import { typeParametersOf } from "../../engine/codegen/printing/print-type";
 import { constructionOf } from "../../engine/codegen/signatures/construction";
@@ -12,6 +13,7 @@ import { lintRuleIsOn } from "../../engine/project/formatters/eslint-config";
 import type { Project } from "../../engine/project/project";
 import type { ClassNode } from "../../engine/semantics/hierarchy";
 import { subjectName } from "../../engine/semantics/symbols";
+import { docCommentOf } from "../../engine/syntax/comments";
 import { freeName, stringLiteral, upperFirst } from "../../engine/syntax/names";
 import { isInJavaScript, pathOf } from "../../engine/syntax/nodes";
 import { orUndefined } from "../../engine/syntax/type-text";
@@ -102,7 +104,12 @@ export function addBuilder(
     pattern: `{ ${elements.join(", ")} }`,
     construction: `new ${className}${ofClass.passed}(${passed.join(", ")})`,
   };
-  addDeclarations(draft, destination, renderTyped(draft, "builder/builder", data, destination));
+  const code = renderTyped(draft, "builder/builder", data, destination);
+  // The builder is no more public than the constructor that it calls.
+  const isInternal = target.members.some(
+    (member) => ts.isConstructorDeclaration(member) && docCommentOf(member).includes("@internal"),
+  );
+  addDeclarations(draft, destination, isInternal ? withReleaseTag(code, "@internal") : code);
   if (hasRequired && !isChecked)
     draft.note("No compiler checks this JavaScript, so nothing tells of a value that `build` lacks.");
 }

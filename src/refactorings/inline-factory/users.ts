@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Forwarder } from "../../engine/patterns/factories/forwarder";
 import type { Project } from "../../engine/project/project";
 import { accessibilityOf } from "../../engine/semantics/access";
-import { usesOf } from "../../engine/semantics/class-uses";
+import { namespaceEscapeOf, usesOf } from "../../engine/semantics/class-uses";
 import { instanceTypeOf, staticTypeOf, subclassesOf, supertypesOf } from "../../engine/semantics/hierarchy";
 import { publishingEntryOf } from "../../engine/semantics/publication";
 import {
@@ -72,6 +72,8 @@ export function hiddenNeedFor(project: Project, { holder }: Forwarder): string |
     ? (templateUseOf(project, holder) ?? (owner && unseenUsesOf(project, owner)[0]))
     : unseenUsesOf(project, holder)[0];
   if (unseen) return `it may be used where the compiler does not see it (${whereUsed(project, unseen)})`;
+  const namespace = isMember(holder) ? undefined : namespaceEscapeOf(project, holder);
+  if (namespace) return `its module is handed on whole (${project.where(namespace)})`;
   if (ts.isObjectLiteralExpression(holder.parent)) {
     const variable = wrapped(holder.parent).parent;
     const isOnlyDotted =

@@ -11,7 +11,11 @@ const releaseTag = /@(internal|alpha|beta|public)\b/;
 export function withReleaseTags(code: string, { near, isNew }: Destination): string {
   const neighbour = ts.isSourceFile(near) ? undefined : docOf(statementOf(near));
   const [tag] = (neighbour && releaseTag.exec(neighbour.text)) ?? [];
-  if (!tag || (isNew && tag !== "@internal")) return code;
+  return !tag || (isNew && tag !== "@internal") ? code : withReleaseTag(code, tag);
+}
+
+/** Tags the exports that have no release tag yet. */
+export function withReleaseTag(code: string, tag: string): string {
   return editFragment(code, (node, file) => {
     if (node.parent !== file || !hasModifier(node, ts.SyntaxKind.ExportKeyword)) return [];
     const doc = docOf(node);

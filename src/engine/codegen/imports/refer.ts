@@ -16,7 +16,7 @@ import {
 } from "../../semantics/symbols";
 import { boundSymbolOf } from "../../syntax/compiler-internals";
 import { type Binding, bindingsOf } from "../../syntax/imports";
-import { freeName } from "../../syntax/names";
+import { freeName, lowerFirst, upperFirst } from "../../syntax/names";
 import { contains, hasModifier, isInJavaScript, pathOf, placeOf, statementOf } from "../../syntax/nodes";
 import { canExport, isNameTaken } from "../edits/declarations";
 import {
@@ -297,8 +297,9 @@ function imported(
   return local;
 }
 
-/** `UsLamp` for a second `Lamp`, from `./us/lamp`. */
+/** `UsLamp` for a second `Lamp`, from `./us/lamp`, and `usLamps` for a second `lamps`. */
 function namesAfterPlace(name: string, specifier: string): string[] {
+  const word = upperFirst(name);
   const places = withoutExtension(specifier)
     .split("/")
     .reverse()
@@ -307,8 +308,8 @@ function namesAfterPlace(name: string, specifier: string): string[] {
     (other) =>
       /^\p{L}/u.test(other) &&
       !/^(Index|Src|Lib)$/.test(other) &&
-      !other.includes(name) &&
-      !name.includes(other),
+      !other.includes(word) &&
+      !word.includes(other),
   );
-  return place && /^\p{Lu}/u.test(name) ? [place + name] : [];
+  return place ? [(word === name ? place : lowerFirst(place)) + word] : [];
 }
