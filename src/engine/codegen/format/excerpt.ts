@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { TextEdit } from "../../api";
 import type { Range } from "../../project/components";
 import { rangesAfter } from "../../syntax/changes";
-import { applyEdits, lineEndAt, offsetBefore, shiftOffset, sortEdits } from "../../syntax/code";
+import { applyEdits, lineEndAt, lineStartAt, offsetBefore, shiftOffset, sortEdits } from "../../syntax/code";
 import { walk } from "../../syntax/nodes";
 import { linesOfBody } from "./script";
 
@@ -56,11 +56,11 @@ export class Excerpt {
     return !!was && !!is && !isAtCut && was.split(/["']/).length === is.split(/["']/).length;
   }
 
-  /** The same edits for the whole script, but for those at a cut. */
+  /** The same edits for the whole script, but for those on the line above a cut: what was cut may need them too. */
   editsForWhole(edits: readonly TextEdit[]): TextEdit[] {
     const seams = rangesAfter(this.cuts).map(({ start }) => start);
     return edits
-      .filter(({ start, end }) => !seams.some((seam) => start <= seam && seam <= end))
+      .filter(({ start, end }) => !seams.some((seam) => start <= seam && lineStartAt(this.text, seam) <= end))
       .map(({ start, end, text }) => ({
         start: offsetBefore(start, this.cuts),
         end: offsetBefore(end, this.cuts),

@@ -7,6 +7,7 @@ import { applyEdits, lineEndAt, lineStartAt, startsLine } from "../../syntax/cod
 import { parsesCleanly } from "../../syntax/compiler-internals";
 import { gapsBetween, smallestEdits } from "./align";
 import { Excerpt } from "./excerpt";
+import { withBrokenHeritage } from "./heritage";
 import type { Layout } from "./layouts";
 import { widthOf } from "./line-width";
 import { prettier } from "./prettier";
@@ -113,7 +114,7 @@ function laidOut(
       kind === ts.ScriptKind.TS ? "script.ts" : kind === ts.ScriptKind.TSX ? "script.tsx" : "script.jsx",
   });
   if (result === undefined) return undefined;
-  if (breaksImplements) result = withBrokenImplements(result, options);
+  if (breaksImplements) result = withBrokenHeritage(result, options);
   if (spacing) result = respaced(parseScript(result, kind), spacing, useTabs ? "\t" : " ".repeat(tabWidth));
   if (margin === undefined) return result;
   const literals = multiLineLiterals(parseScript(result, kind));
@@ -122,30 +123,6 @@ function laidOut(
   );
   // The white space next to a script's tags is the component's.
   return text.replaceAll("\r\n", "\n").replace(/\S[^]*\S/, () => indented.trim());
-}
-
-function withBrokenImplements(text: string, { printWidth = 80, tabWidth = 2, useTabs }: Options): string {
-  const indent = useTabs ? "\t" : " ".repeat(tabWidth);
-  const fits = (line: string): boolean => widthOf(line, tabWidth) <= printWidth;
-  const heads = /^((?:export |default |abstract )*class [\w$]+(?:<[\w$, ]+>)?) implements (.+) \{$/gm;
-  // Prettier would rather break the type parameters, or the interface's type arguments.
-  const rejoined = text.replace(
-    /^(?:export |default |abstract )*class [\w$]+(?:<\n(?:\s+[\w$]+,?\n)+>|<[\w$, ]+>)? implements [\w$.]+(?:<\n(?:[ \t]+.+\n)+>|<.+>)? \{$/gm,
-    (broken) => {
-      const line = broken
-        .replace(/<\n\s*/g, "<")
-        .replace(/,?\n>/g, ">")
-        .replace(/\n\s*/g, " ");
-      const [head = "", type = ""] = line.slice(0, -" {".length).split(" implements ");
-      return fits(head) && fits(`${indent}implements ${type}`) ? line : broken;
-    },
-  );
-  return rejoined.replace(heads, (line, head: string, type: string) => {
-    const clause = `${indent}implements ${type}`;
-    return fits(line)
-      ? line
-      : `${head}\n${fits(clause) ? clause : `${indent}implements\n${indent}${indent}${type}`}\n{`;
-  });
 }
 
 /** Runs of whole lines. A line that only stands next to new lines, or to removed ones, is not among them. */

@@ -10,7 +10,7 @@ export interface Formatter {
   readonly isFullyRead: boolean;
   /** Whether it is told to leave the file alone. */
   readonly ignoresFile: boolean;
-  /** Whether it gives a lone `implements` that does not fit a line of its own, which Prettier does not. */
+  /** Whether it gives a lone `implements` or `extends` that does not fit a line of its own, which Prettier does not. */
   readonly breaksImplements?: boolean;
 }
 
