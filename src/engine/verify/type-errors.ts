@@ -1,6 +1,7 @@
 import { debuglog } from "node:util";
 import type { ts } from "ts-morph";
 import type { FileChange, Place, TextEdit } from "../api";
+import { VerificationFailure } from "../errors";
 import type { Config } from "../project/configs";
 import { isJavaScriptPath } from "../project/paths";
 import type { Project } from "../project/project";
@@ -62,7 +63,7 @@ export function startTypeCheck(
       );
     const checkPlainly = (path: string): CompileError[] => {
       plainChecks++;
-      const now = plainErrorsIn(after, path);
+      const now = errorsOfResult(after, path);
       return now.length
         ? added(path, { now, old: oldErrorsIn(path) }).filter((error) => !isRepeated(path, error))
         : [];
@@ -137,6 +138,18 @@ function withoutOld({ now, old }: FileErrors, oldText: string, edits: readonly T
       return !excuse((other) => other.code === code && lineStartAt(oldText, other.start) === line);
     })
     .filter(({ message }) => !excuse((other) => other.message === message));
+}
+
+/** Some valid code trips an assertion of the compiler, and would stop the project's own `tsc` too. */
+function errorsOfResult(after: Project, path: string): CompileError[] {
+  try {
+    return plainErrorsIn(after, path);
+  } catch (error) {
+    if (!(error instanceof Error) || !error.message.startsWith("Debug Failure")) throw error;
+    throw new VerificationFailure(
+      `TypeScript itself fails on the result in ${after.shown(path)}: ${error.message}`,
+    );
+  }
 }
 
 /** By ts-morph's compiler, in the program in which the file's own config compiles it. */

@@ -152,18 +152,18 @@ export function sharedUseOf(
   if (!ts.isFunctionDeclaration(declaration) && declaration.pos >= end) return declaration;
   if (isChanged && scope !== owner && (suspends || !runsAtOnce(parent, scope ?? parent.getSourceFile())))
     return declaration;
-  // A callback from one round of a loop would not see what the next round assigns.
-  const lingering = isChanged && loopCarrying(fragment, declaration) ? uses.find(isDeferred) : undefined;
+  // A callback from one round of a loop, or of a `forEach`, would not see what the next round assigns.
+  const runsAgain = scope !== owner || !!loopCarrying(fragment, declaration);
+  const lingering = isChanged && runsAgain ? uses.find(isDeferred) : undefined;
   if (lingering) return lingering;
-  const mayFollow = (use: ts.Node): boolean =>
-    use.pos >= start || scope !== owner || !!loopCarrying(fragment, declaration);
+  const mayFollow = (use: ts.Node): boolean => use.pos >= start || runsAgain;
   const mayInterrupt = (use: ts.Node): boolean => {
     if (enclosingFunction(use) === scope || runsAtOnce(use, scope ?? use.getSourceFile()))
       return suspends && scope !== owner;
     const isHoisted = ts.findAncestor(use, (above) =>
       above === scope ? "quit" : ts.isFunctionDeclaration(above),
     );
-    return use.pos < start || !!isHoisted || scope !== owner || !!loopCarrying(fragment, declaration);
+    return use.pos < start || !!isHoisted || runsAgain;
   };
   return referencesTo(project, declaration).find((use) => {
     if (isWithin(code, use) || !(isChanged || isWritten(use))) return false;
