@@ -25,13 +25,12 @@ export function strayFactoryEdits(changes: readonly Change[], target: Target): s
     const docs = path === target.file ? constructorDocSpans(source) : [];
     const movable = [...sitesOf(source, target.name).map(statementSpanOf), ...docs];
     const bare = (text: string): string => text.replace(/[\s,]/g, "");
-    const hasOnlyMoved = ({ offset, text }: Line): boolean =>
-      movable.some(([start, end]) => start <= offset + text.length && offset <= end) &&
-      bare(after).includes(bare(text));
+    const touches = ({ offset, text }: Line, parts: typeof movable): boolean =>
+      parts.some(([start, end]) => start <= offset + text.length && offset <= end);
+    const hasOnlyMoved = (line: Line): boolean =>
+      touches(line, movable) && bare(after).includes(bare(line.text));
     // In the comparison by order, a comment that has moved could take the place of the code that it passed.
-    const docLines = linesLost(source, spans, "").filter(({ offset, text }) =>
-      docs.some(([start, end]) => start <= offset + text.length && offset <= end),
-    );
+    const docLines = linesLost(source, spans, "").filter((line) => touches(line, docs));
     return [...docLines, ...linesLost(source, [...spans, ...docs], after)]
       .filter((line) => !hasOnlyMoved(line))
       .map(({ line, text }) => `Stray edit at ${path}:${line}: ${text.trim()}`);

@@ -1,12 +1,12 @@
 // What the interface extends, so that it need not repeat members that have a type already.
 import { ts } from "ts-morph";
 import type { Destination } from "../../engine/codegen/edits/destination";
-import { Draft } from "../../engine/codegen/edits/draft";
+import type { Draft } from "../../engine/codegen/edits/draft";
 import { refer } from "../../engine/codegen/imports/refer";
 import { copyCode } from "../../engine/codegen/printing/copy-code";
 import { angled } from "../../engine/codegen/signatures/type-parameters";
 import { quoted } from "../../engine/codegen/templates/restyle";
-import { Project } from "../../engine/project/project";
+import type { Project } from "../../engine/project/project";
 import { type ClassNode, extendsOf, typeDeclarationAt } from "../../engine/semantics/hierarchy";
 import { isReadonly, keyOf, type Member, membersOf } from "../../engine/semantics/members";
 import { isErrorType } from "../../engine/syntax/compiler-internals";

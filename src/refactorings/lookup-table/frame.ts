@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { type Variation, variationsIn } from "../../engine/patterns/choices/differences";
 import { Fingerprinter } from "../../engine/patterns/choices/fingerprint";
 import { isThrown, type ValueChoice } from "../../engine/patterns/value-choices";
-import { Project } from "../../engine/project/project";
+import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import { commute, effectsOf, isRepeatable } from "../../engine/semantics/effects";
 import { codeOf } from "../../engine/syntax/code";

@@ -105,12 +105,6 @@ function roleOfFunction(choice: ValueChoice): string {
   const { key, rows } = choice;
   const owner = receiverOf(choice) ? undefined : enclosingFunction(key);
   const [, verb = ""] = /^(\p{Ll}+)/u.exec(withoutPrefix((owner && nameOfFunction(owner)) ?? "")) ?? [];
-  if (
-    /^((de)?serializ|pars|resolv|(de|en)cod|translat)e$|^(build|convert|transform|render|load|read)$/.test(
-      verb,
-    )
-  )
-    return verb.replace(/e?$/, "er").replace("translater", "translator");
   const makesObjects = rows.every(({ values }) =>
     values.every((value) => isThrown(value) || isFreshObject(unwrap(value))),
   );

@@ -40,6 +40,7 @@ function preferredNamesFor(project: Project, hook: Extraction, method: Method, c
     .replace(/_+(.)/gu, (_, letter: string) => letter.toUpperCase())
     .replace(/^(Maybe|Visit|On)(?=\p{Lu})|(?<=\p{Ll})If\p{Lu}.*$/gu, "");
   const runs = fragments.map(({ code }) => code).filter((run) => run.length > 0);
+  if (expressionOf(fragments[0])) return namesForExpression(project, runs.flat() as [ts.Expression], subject);
   const [{ parent: block, start, end }] = fragments;
   const agreed = (read: (run: Run) => readonly string[]): string[] => {
     const [first = [], ...others] = runs.map(read);
@@ -60,7 +61,6 @@ function preferredNamesFor(project: Project, hook: Extraction, method: Method, c
     tested && alsoTested.length === 0 ? tested : isSoleInput ? capitalised(input.name) : subject;
   // The template goes on if the hook says so, or else hands on what the hook has come up with.
   const guardVerb = new Result(project, hook).isFlag ? (changes ? "begin" : "should") : "try";
-  if (expressionOf(fragments[0])) return namesForExpression(project, runs.flat() as [ts.Expression], subject);
   const preferred = [
     ...agreed(commentAbove),
     ...namesByOutputs(hook, subject, changes ? summaries : undefined),

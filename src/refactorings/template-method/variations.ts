@@ -1,7 +1,7 @@
 // A statement that the classes share but for an expression or two stays in the template, with a hook for each of those.
 import { ts } from "ts-morph";
 import { roleOf, type Variation, variationsIn } from "../../engine/patterns/choices/differences";
-import { Project } from "../../engine/project/project";
+import type { Project } from "../../engine/project/project";
 import { capturesOf } from "../../engine/semantics/captures";
 import { isScopeLookup } from "../../engine/syntax/identifiers";
 import {

@@ -1,6 +1,6 @@
 import { camelCase, split } from "change-case";
 import { ts } from "ts-morph";
-import { Project } from "../../project/project";
+import type { Project } from "../../project/project";
 import { isScopeLookup } from "../../syntax/identifiers";
 import { isWritten, nameText } from "../../syntax/nodes";
 import { commonEnding } from "../products/names";

@@ -59,10 +59,10 @@ function statementsAbove(node: ts.Node, body: ts.Node): ts.Node[] {
 }
 
 function mayLeadTo(first: ts.Node, second: ts.Node): boolean {
+  const isInSwitch = !!ts.findAncestor(first, (above) => ts.isCaseBlock(above) && contains(above, second));
   let part = first;
   for (; !contains(part.parent, second); part = part.parent) {
     const last = (part.parent as Partial<ts.Block>).statements?.at(-1);
-    const isInSwitch = !!ts.findAncestor(first, (above) => ts.isCaseBlock(above) && contains(above, second));
     if (last && (ts.isReturnStatement(last) || (ts.isBreakStatement(last) && isInSwitch))) return false;
   }
   return !ts.isIfStatement(part.parent) || part === part.parent.expression;

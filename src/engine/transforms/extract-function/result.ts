@@ -42,9 +42,8 @@ export class Result {
       another || exits.length > 0 || isAwaited || expressionOf(fragments[0]) ? undefined : only;
     const promisesValue = ({ owner }: Fragment): boolean =>
       !!owner?.type && !(this.returnedBy(owner).flags & ts.TypeFlags.Void);
-    const returned = fragments.flatMap(({ captures }) =>
-      captures.returns.map(({ expression }) => expression?.getText()),
-    );
+    const returns = fragments.flatMap(({ captures }) => captures.returns);
+    const returned = returns.map(({ expression }) => expression?.getText());
     const [literal = ""] = isTailCall || new Set(returned).size > 1 ? [] : returned;
     this.returnedLiteral = /^(true|false|null|undefined|-?\d+|""|'')$/.test(literal) ? literal : undefined;
     this.returnsValue =
@@ -53,7 +52,6 @@ export class Result {
         fragments.some((fragment) => fragment.captures.returns.length === 0 && promisesValue(fragment)));
     this.isFlag = exits.length === 1 && !this.returnsValue && outputs.length === 0;
     this.isOptional = exits.length > 0 && outputs.length === 0 && !this.isFlag;
-    const returns = fragments.flatMap(({ captures }) => captures.returns);
     this.isBare =
       this.isOptional &&
       !isAsync &&
